@@ -1,0 +1,3 @@
+"""Flood-frequency analysis: design floods with confidence limits."""
+
+__version__ = "1.0.0"
