@@ -1,0 +1,48 @@
+"""The options that override what the reader infers, shared by every command that reads a file."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from hydrofreq.readers.options import ReadOptions
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "value_column": {"metavar": "COLUMN", "help": "Column of values, by header or position."},
+    "year_column": {"metavar": "COLUMN", "help": "Column of years or dates."},
+    "station_column": {"metavar": "COLUMN", "help": "Column of station names."},
+    "sheet": {"metavar": "NAME", "help": "Sheet of a workbook, by name or position."},
+    "decimal": {"metavar": ".|,", "help": "Decimal mark."},
+    "unit": {"metavar": "TEXT", "help": "Label for the values' unit. Converts nothing."},
+    "encoding": {"metavar": "NAME", "help": "Text encoding, such as cp1250."},
+    "date_order": {"metavar": "dmy|mdy", "help": "How to read 01/02/2003."},
+    "year_start": {
+        "metavar": "MONTH",
+        "type": int,
+        "help": "First month of the year, 1 to 12.  [default: the agency's own, else 1]",
+    },
+    "min_coverage": {
+        "metavar": "SHARE",
+        "type": float,
+        "default": ReadOptions.min_coverage,
+        "show_default": True,
+        "help": "Share of a year that a daily or monthly series must cover.",
+    },
+    "keep_larger": {"is_flag": True, "help": "Where a year is repeated, keep its larger value."},
+}
+
+
+def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the reader's options to a command, which receives them as `reading: ReadOptions`."""
+
+    @functools.wraps(command)
+    def gather(*arguments: Any, **options: Any) -> Any:
+        reading = ReadOptions(**{name: options.pop(name) for name in _OPTIONS})
+        return command(*arguments, reading=reading, **options)
+
+    for name, settings in reversed(_OPTIONS.items()):
+        click.option("--" + name.replace("_", "-"), **settings)(gather)
+    return gather

@@ -1,0 +1,54 @@
+"""Choosing stations by name."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Sequence
+
+from hydrofreq.errors import InputError
+from hydrofreq.readers.words import fold, list_some, quote
+from hydrofreq.record import FailedStation, Record
+
+Station = Record | FailedStation
+
+
+def pick_stations(stations: Sequence[Station], names: Sequence[str], path: str) -> list[Record]:
+    """The named stations, or the file's only station where none is named."""
+    if not names and len(stations) != 1:
+        raise InputError(
+            f"{path} holds {len(stations):,} stations: {_list_names(stations)}. "
+            "Choose with --station NAME."
+        )
+    records = []
+    for station in [find_station(stations, name, path) for name in names] or stations:
+        if isinstance(station, FailedStation):
+            raise InputError(station.reason)
+        records.append(station)
+    return records
+
+
+def find_station(stations: Sequence[Station], name: str, path: str) -> Station:
+    """The station of this name, ignoring case and accents unless that leaves a choice."""
+    matches = [station for station in stations if station.station == name]
+    matches = matches or [station for station in stations if fold(station.station) == fold(name)]
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        raise InputError(
+            f"{path}: {quote(name)} could be {_list_names(matches)}. "
+            "Give --station the exact spelling."
+        )
+    raise InputError(f"{path} has no station {quote(name)}. {_suggest(stations, name)}")
+
+
+def _suggest(stations: Sequence[Station], name: str) -> str:
+    by_key = {fold(station.station): station for station in stations}
+    near = [key for key in by_key if fold(name) in key]
+    near = near or difflib.get_close_matches(fold(name), by_key)
+    if near:
+        return f"Did you mean {_list_names([by_key[key] for key in near])}?"
+    return f"It holds {_list_names(stations)}."
+
+
+def _list_names(stations: Sequence[Station]) -> str:
+    return list_some([station.station for station in stations])
