@@ -1,52 +1,76 @@
-"""Bytes to records. Knows no statistics."""
+"""Bytes to records. Knows no statistics.
+
+A file becomes a Document (text, or a workbook's sheet). An agency's reader takes it if it knows
+the layout; otherwise the table in it is located, its columns are given roles, and each station's
+rows become a Record.
+"""
 
 from __future__ import annotations
 
-import csv
-import hashlib
-import sys
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os import PathLike
-from pathlib import Path
-
-import numpy as np
 
 from hydrofreq.errors import InputError
+from hydrofreq.readers.agencies import READERS
+from hydrofreq.readers.agencies.refused import refuse_unread_layouts
+from hydrofreq.readers.document import Document, open_document
+from hydrofreq.readers.general import read_general
+from hydrofreq.readers.locate import locate_table
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.origin import Origin
 from hydrofreq.readers.pick import pick_stations
-from hydrofreq.record import FailedStation, Record, Source
+from hydrofreq.readers.table import Table
+from hydrofreq.record import FailedStation, Record
 
-__all__ = ["ReadOptions", "pick_stations", "read_stations", "read_text"]
+__all__ = ["ReadOptions", "Table", "pick_stations", "read_stations", "read_table", "read_text"]
 
 _DEFAULTS = ReadOptions()
-
-
-def read_text(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> str:
-    try:
-        data = sys.stdin.buffer.read() if source == "-" else Path(source).read_bytes()
-        return data.decode(options.encoding or "utf-8-sig")
-    except (OSError, UnicodeError) as error:
-        raise InputError(f"{source}: {error}") from None
 
 
 def read_stations(
     source: str | PathLike[str], options: ReadOptions = _DEFAULTS
 ) -> list[Record | FailedStation]:
-    """Every station of a CSV file: value; year, value; or station, year, value."""
-    text = read_text(source, options)
-    rows = [row for row in csv.reader(text.splitlines()) if row]
-    if len(rows) < 2:
-        raise InputError(f"{source} holds no values.")
-    unit = options.unit or {"peak_m3s": "m3/s", "peak_kcfs": "1000 ft3/s"}.get(rows[0][-1])
-    origin = Source(str(source), "table", hashlib.sha256(text.encode()).hexdigest())
-    groups: dict[str, list[list[str]]] = {}
-    for row in rows[1:]:
-        groups.setdefault(row[0] if len(row) > 2 else Path(source).stem, []).append(row)
-    stations: list[Record | FailedStation] = []
-    for name, group in groups.items():
-        try:
-            values = np.array([float(row[-1]) for row in group])
-            years = np.array([int(row[-2]) for row in group]) if len(group[0]) > 1 else None
-        except ValueError as error:
-            raise InputError(f"{source}: {error}") from None
-        stations.append(Record(name, values, years, unit, origin))
+    """Every station in a file, or in standard input for "-".
+
+    A fault in one of several stations makes it a FailedStation; any other raises InputError.
+    """
+    with _collector_paused():
+        stations = _read(open_document(source, options))
+    if len(stations) == 1 and isinstance(stations[0], FailedStation):
+        raise InputError(stations[0].reason)
     return stations
+
+
+def read_table(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> Table:
+    """A file's table as text cells, for input that is not a flood record."""
+    return locate_table(open_document(source, options), any_rows=True)
+
+
+def read_text(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> str:
+    """A text file, decoded, with plain newlines."""
+    document = open_document(source, options)
+    if document.sheet is not None:
+        raise InputError(f"{document.path} is a workbook, where a text file is needed.")
+    return document.text
+
+
+def _read(document: Document) -> list[Record | FailedStation]:
+    for read in READERS:
+        if (stations := read(document)) is not None:
+            return stations
+    refuse_unread_layouts(document)
+    return read_general(Origin(document), locate_table(document))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, and searching millions of them for one doubles the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()

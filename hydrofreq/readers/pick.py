@@ -6,10 +6,9 @@ import difflib
 from collections.abc import Sequence
 
 from hydrofreq.errors import InputError
+from hydrofreq.readers.origin import Station
 from hydrofreq.readers.words import fold, list_some, quote
 from hydrofreq.record import FailedStation, Record
-
-Station = Record | FailedStation
 
 
 def pick_stations(stations: Sequence[Station], names: Sequence[str], path: str) -> list[Record]:
@@ -31,6 +30,7 @@ def find_station(stations: Sequence[Station], name: str, path: str) -> Station:
     """The station of this name, ignoring case and accents unless that leaves a choice."""
     matches = [station for station in stations if station.station == name]
     matches = matches or [station for station in stations if fold(station.station) == fold(name)]
+    matches = matches or [station for station in stations if f"USGS-{station.station}" == name]
     if len(matches) == 1:
         return matches[0]
     if matches:

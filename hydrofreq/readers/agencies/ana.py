@@ -1,0 +1,52 @@
+"""Hidroweb files of Brazil's Agência Nacional de Águas: a row for each month, a column a day."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from hydrofreq.readers.agencies.facts import mentions
+from hydrofreq.readers.document import Document
+from hydrofreq.readers.general import read_general
+from hydrofreq.readers.locate import locate_table
+from hydrofreq.readers.origin import Origin, Station
+from hydrofreq.readers.table import Table
+from hydrofreq.readers.words import fold
+from hydrofreq.record import Omission
+
+_UNITS = {"vazao01": "m3/s", "chuva01": "mm", "cota01": "cm"}
+
+
+def read(document: Document) -> list[Station] | None:
+    if not mentions(document, r"^/*estacaocodigo[;, ].*(?:vazao|chuva|cota)01"):
+        return None
+    grid = document.grid()
+    start = next(i for i, row in enumerate(grid.rows) if row and "estacaocodigo" in fold(row[0]))
+    rows = [["EstacaoCodigo", *grid.rows[start][1:]], *grid.rows[start + 1 :]]
+    table = locate_table(document, replace(grid, rows=rows, lines=grid.lines[start:]))
+    kind = next((name for name in _UNITS if table.find(name) is not None), None)
+    date = table.find("data")
+    if kind is None or date is None:
+        return None
+    if table.delimiter == ";" and any("," in "".join(row) for row in table.rows[:2000]):
+        table = replace(table, stated_decimal=table.stated_decimal or ",")
+    origin = Origin(document, "ANA Hidroweb", unit=_UNITS[kind], date_order="dmy")
+    if kind == "cota01":
+        origin = origin.warning("stage-values", "The values are water levels, not discharges.")
+    elif kind == "chuva01":
+        origin = origin.noting({"statistic": "rainfall totals"})
+    kept = _best_of_each_month(table, date)
+    if others := sorted(set(range(len(table.rows))) - set(kept)):
+        reason = f"raw rows for months that also have checked ones ({len(others):,} from here on)"
+        origin = origin.omitting([Omission(table.place(others[0]), reason)])
+    return read_general(origin, table.select(kept), station=0)
+
+
+def _best_of_each_month(table: Table, date: int) -> list[int]:
+    """Checked data (level 2) before raw, and daily means before readings at an hour."""
+    ranks = [i for name in ("NivelConsistencia", "MediaDiaria") if (i := table.find(name))]
+    keys = [(row[0], row[date]) for row in table.rows]
+    quality = [[row[i] for i in ranks] for row in table.rows]
+    best: dict[tuple[str, str], list[str]] = {}
+    for key, rank in zip(keys, quality, strict=True):
+        best[key] = max(best.get(key, rank), rank)
+    return [i for i, key in enumerate(keys) if quality[i] == best[key]]

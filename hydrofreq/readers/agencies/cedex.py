@@ -1,0 +1,57 @@
+"""Annual and daily tables of the CEDEX Anuario de Aforos, Spain."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+
+from hydrofreq.readers.agencies.facts import mentions
+from hydrofreq.readers.dated import DAILY_MEANS
+from hydrofreq.readers.document import Document
+from hydrofreq.readers.general import read_general
+from hydrofreq.readers.locate import locate_table
+from hydrofreq.readers.origin import Origin, Station
+from hydrofreq.readers.table import Table
+from hydrofreq.record import Notice, Record
+
+_OCTOBER = 10
+
+
+def read(document: Document) -> list[Station] | None:
+    if not mentions(document, r"^(?:indroea|ref_ceh)[;, ]"):
+        return None
+    table = locate_table(document)
+    if table.delimiter == ";" and not any("," in "".join(row) for row in table.rows[:2000]):
+        table = replace(table, stated_decimal=table.stated_decimal or ".")
+    value = table.find("qci", "qc", "caudal")
+    if document.options.value_column is not None:
+        value = table.require(document.options.value_column, "--value-column")
+    name = "" if value is None else table.header[value].lower()
+    unit = {"q": "m3/s", "c": "m3/s", "h": "m"}.get(name[:1])
+    origin = Origin(document, "CEDEX", unit=unit, year_start=_OCTOBER, date_order="dmy")
+    if name == "qc":
+        origin = replace(origin, warnings=(DAILY_MEANS,))
+    if (year := table.find("ano_hidr")) is not None and document.options.year_column is None:
+        options = replace(document.options, year_column=table.header[year])
+        origin = replace(origin, document=replace(document, options=options))
+    stations = read_general(origin, table, value, station=0)
+    if name != "qci" or value is None:
+        return stations
+    counts = _years_with_only_a_daily_maximum(table, value)
+    return [_advise(station, counts[station.station]) for station in stations]
+
+
+def _years_with_only_a_daily_maximum(table: Table, peak: int) -> Counter[str]:
+    daily = table.find("qc")
+    return Counter(row[0] for row in table.rows if daily and row[daily] and not row[peak])
+
+
+def _advise(station: Station, count: int) -> Station:
+    if not count or not isinstance(station, Record):
+        return station
+    notice = Notice(
+        "missing-peaks",
+        f"Years left out that have a largest daily mean (qc) but no instantaneous peak (qci): "
+        f"{count}. --value-column qc reads the daily means.",
+    )
+    return replace(station, warnings=(*station.warnings, notice))

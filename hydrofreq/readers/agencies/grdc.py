@@ -1,0 +1,40 @@
+"""Station files of the Global Runoff Data Centre, in the older and the current layout."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from hydrofreq.readers.agencies.facts import mentions, named, stated
+from hydrofreq.readers.document import Document
+from hydrofreq.readers.general import read_general
+from hydrofreq.readers.locate import locate_table
+from hydrofreq.readers.origin import Origin, Station
+from hydrofreq.readers.table import Table
+
+_NOT_RECOMMENDED = "99"
+
+
+def read(document: Document) -> list[Station] | None:
+    if not mentions(document, r"^#.*(?:grdc station data file|grdc-no)"):
+        return None
+    name = " at ".join(filter(None, (stated(document, "River"), stated(document, "Station"))))
+    station = stated(document, r"GRDC-No\.?")
+    origin = Origin(document, "GRDC", station=station, unit="m3/s", inferred=named(name))
+    table = locate_table(document)
+    table = replace(table, stated_decimal=table.stated_decimal or ".")
+    original, calculated = table.find("original"), table.find("calculated")
+    if original is None or calculated is None or document.options.value_column is not None:
+        return read_general(origin, table, table.find("value"))
+    origin = origin.noting({"corrections": "'Calculated' replaces 'Original'; flag 99 is missing"})
+    return read_general(origin, _corrected(table, original, calculated), original)
+
+
+def _corrected(table: Table, original: int, calculated: int) -> Table:
+    flag = table.find("flag")
+    rows = [list(row) for row in table.rows]
+    for row in rows:
+        if row[calculated] and not row[calculated].startswith("-999"):
+            row[original] = row[calculated]
+        elif flag is not None and row[flag] == _NOT_RECOMMENDED:
+            row[original] = ""
+    return replace(table, rows=list(rows))

@@ -1,0 +1,60 @@
+"""Daily and monthly climate files of CONAGUA's Servicio Meteorológico Nacional, Mexico."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from hydrofreq.readers.agencies.facts import mentions, named, stated
+from hydrofreq.readers.document import Document
+from hydrofreq.readers.general import read_general
+from hydrofreq.readers.grid import Grid, Row
+from hydrofreq.readers.locate import locate_table
+from hydrofreq.readers.origin import Origin, Station
+from hydrofreq.readers.table import Table
+from hydrofreq.readers.words import fold
+
+_MAXIMA = re.compile(r"lluvia m.{1,2}x")
+
+
+def read(document: Document) -> list[Station] | None:
+    if not mentions(document, r"servicio meteorol.gico nacional|base de datos climatol|cna-smn"):
+        return None
+    origin = Origin(
+        document,
+        "CONAGUA/SMN",
+        station=stated(document, r"ESTACI.N"),
+        date_order="dmy",
+        inferred=named(stated(document, "NOMBRE")),
+    )
+    grid = document.grid()
+    openings = [fold(next((cell for cell in row if cell.strip()), "")) for row in grid.rows]
+    if "fecha" in openings[:100]:
+        table = _daily_table(document, grid, openings.index("fecha"))
+        if document.options.value_column is None:
+            return read_general(replace(origin, unit="mm"), table, table.find("precip"))
+        return read_general(origin, table)
+    if not any(re.fullmatch("a.o", opening) for opening in openings):
+        return None
+    title = next((i for i, opening in enumerate(openings) if _MAXIMA.match(opening)), None)
+    if title is None:
+        raise origin.error(
+            " has no table of LLUVIA MÁXIMA 24 H., and its other tables do not hold maxima. "
+            "Give the station's daily file."
+        )
+    end = next((i for i in range(title + 3, len(openings)) if not openings[i]), len(openings))
+    part = replace(grid, rows=grid.rows[title:end], lines=grid.lines[title:end])
+    origin = replace(origin, unit="mm").noting({"table": " ".join(grid.rows[title]).strip()})
+    return read_general(origin, locate_table(document, part))
+
+
+def _daily_table(document: Document, grid: Grid, start: int) -> Table:
+    """The header and the units have an extra tab, which would shift every column by one."""
+
+    def closed_up(row: Row) -> list[str]:
+        return [cell.strip() for cell in row if cell.strip()]
+
+    header, below = closed_up(grid.rows[start]), grid.rows[start + 1 :]
+    if below and (units := closed_up(below[0])) and units[0].startswith("("):
+        below = [["", *units], *below[1:]]
+    return locate_table(document, replace(grid, rows=[header, *below], lines=grid.lines[start:]))

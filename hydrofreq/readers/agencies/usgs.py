@@ -1,0 +1,72 @@
+"""What the USGS layouts share: water years, cubic feet and coded peaks."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from hydrofreq.readers.document import Document
+from hydrofreq.readers.numbers import parse_number
+from hydrofreq.readers.origin import Origin, Station, StationFault
+from hydrofreq.readers.peaks import coded_peak, peak_record
+from hydrofreq.readers.plan import given_years
+from hydrofreq.readers.words import quote
+from hydrofreq.record import Record
+
+DISCHARGE = "00060"
+_OCTOBER = 10
+
+
+@dataclass(frozen=True)
+class PeakRow:
+    """A peak as written. Where `month` is blank or zero, `year` is already the water year."""
+
+    place: str
+    year: str
+    month: str
+    flow: str
+    codes: tuple[str, ...]
+    highest_since: str
+
+
+def usgs_origin(document: Document, layout: str) -> Origin:
+    return Origin(
+        document, layout, unit="ft3/s", year_start=_OCTOBER, named_by_end=True, words_missing=True
+    )
+
+
+def peak_stations(
+    origin: Origin, rows: dict[str, list[PeakRow]], facts: dict[str, dict[str, str]]
+) -> list[Station]:
+    if not rows:
+        raise origin.error(f" is a {origin.layout} file with no peak discharges in it.")
+    origin = given_years(origin)
+    return [
+        origin.noting(facts.get(site, {})).attempt(site, _build, peaks)
+        for site, peaks in rows.items()
+    ]
+
+
+def _build(origin: Origin, station: str, rows: Sequence[PeakRow]) -> Record:
+    peaks = []
+    for row in rows:
+        month = row.month or "0"
+        if not (_is_integer(row.year, 9999) and _is_integer(month, 12)):
+            when = quote(f"{row.year} {row.month}".strip())
+            raise StationFault(f"{row.place}: {when} is not a year and month. Correct the date.")
+        flow = parse_number(row.flow, origin.options.decimal or ".")
+        if flow is None:
+            raise StationFault(
+                f"{row.place}: the peak {quote(row.flow)} is not a number. Correct it, or leave "
+                "it blank if it is missing."
+            )
+        year = int(row.year) + (int(month) >= _OCTOBER)
+        since = row.highest_since.removesuffix(".0")
+        since = since if since.isdecimal() else ""
+        peaks.append(coded_peak(row.place, year, flow if flow >= 0 else math.nan, row.codes, since))
+    return peak_record(origin, station, peaks)
+
+
+def _is_integer(text: str, largest: int) -> bool:
+    return text.isdecimal() and len(text) < 5 and int(text) <= largest

@@ -1,0 +1,132 @@
+"""USGS NWIS peak, daily and instantaneous files (RDB), also when saved again as CSV."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from hydrofreq.readers.agencies.facts import named
+from hydrofreq.readers.agencies.usgs import DISCHARGE, PeakRow, peak_stations, usgs_origin
+from hydrofreq.readers.dates import DAY, parse_dates
+from hydrofreq.readers.document import Document
+from hydrofreq.readers.general import read_general
+from hydrofreq.readers.grid import Row, split_text
+from hydrofreq.readers.numbers import is_missing
+from hydrofreq.readers.origin import Origin, Station
+from hydrofreq.readers.peaks import split_codes
+from hydrofreq.readers.roles import ambiguous_values
+from hydrofreq.readers.table import Table
+
+_HEADER = re.compile(
+    r"^(?!#)(?=.*\bpeak_dt\b.*\bpeak_va\b|.*\bagency_cd\b.*\bsite_no\b).*?([\t,;])",
+    re.MULTILINE | re.IGNORECASE,
+)
+_SITE = re.compile(r"^#\s+[A-Z]{3,5}\d{0,2} (\d{8,15}) +(\S.*?)\s*$", re.MULTILINE)
+_SERIES = re.compile(r"(?:.*_)?(?!0000\d)(\d{5})(?:_(0000\d|mean|maximum|inst))?")
+_WIDTH = re.compile(r"\d+[sdn]")
+_MAXIMA = ("00001", "maximum")
+_PARAMETERS = {DISCHARGE: "ft3/s", "00065": "ft", "00045": "in"}
+
+
+def read(document: Document) -> list[Station] | None:
+    head = document.head.lower()
+    header = ("peak_va" in head or "agency_cd" in head) and _HEADER.search(document.head)
+    if not header:
+        return None
+    names = {site: named(name) for site, name in _SITE.findall(document.head)}
+    tables = list(_tables(document, header[1]))
+    if tables and tables[0].find("peak_va") is not None:
+        return _read_peaks(usgs_origin(document, "USGS peak RDB"), tables, names)
+    origin = usgs_origin(document, "USGS time-series RDB")
+    stations = [s for table in tables if table.rows for s in _read_series(origin, table, names)]
+    if not stations:
+        raise origin.error(" is a USGS file with no values in it. Check the site and the dates.")
+    return stations
+
+
+def _tables(document: Document, delimiter: str) -> Iterator[Table]:
+    """A table for each header: a file of several sites repeats it, with other columns."""
+    grid = document.sheet or split_text(document.text, document.path, None, delimiter)
+    header: Row = ()
+    rows: list[Row] = []
+    lines: list[int] = []
+
+    def table() -> Table:
+        names = tuple(cell.strip().lower() for cell in header)
+        decimal = document.options.decimal or "."
+        return Table(document.path, names, rows, lines, delimiter, decimal)
+
+    for row, line in zip(grid.rows, grid.lines, strict=True):
+        if not any(row) or row[0].startswith("#") or _WIDTH.fullmatch(row[0]):
+            continue
+        if (not header or row[:2] == header[:2]) and _HEADER.match("\t".join(row)):
+            if header:
+                yield table()
+            header, rows, lines = row, [], []
+        elif header and (cells := tuple(map(str.strip, row))) and any(cells):
+            rows.append(cells + ("",) * (len(header) - len(cells)))
+            lines.append(line)
+    if header:
+        yield table()
+
+
+def _read_peaks(
+    origin: Origin, tables: list[Table], names: dict[str, dict[str, str]]
+) -> list[Station]:
+    value = origin.options.value_column or "peak_va"
+    if value.lower() != "peak_va":
+        origin = replace(origin, unit="ft" if "gage_ht" in value.lower() else None)
+    sites: dict[str, list[PeakRow]] = {}
+    for table in tables:
+        flows = table.column(table.require(value, "--value-column"))
+        sited, written, codes, since = (
+            [""] * len(flows) if (i := table.find(name)) is None else table.column(i)
+            for name in ("site_no", "peak_dt", "peak_cd", "year_last_pk")
+        )
+        for i, (year, month) in enumerate(_years_and_months(written, origin)):
+            marks = () if is_missing(codes[i]) else split_codes(codes[i])
+            row = PeakRow(table.place(i), year, month, flows[i], marks, since[i])
+            sites.setdefault(sited[i] or origin.default_station, []).append(row)
+    return peak_stations(origin.noting({"value column": repr(value)}), sites, names)
+
+
+def _years_and_months(cells: list[str], origin: Origin) -> Iterator[tuple[str, str]]:
+    """Dates such as 1858-00-00 are read as text; a spreadsheet rewrites the rest month first."""
+    times = parse_dates(cells, origin.options.date_order or "mdy").times
+    for cell, time in zip(cells, times, strict=True):
+        if match := re.fullmatch(r"(\d{4})(?:-(\d\d)(?:-\d\d.*)?)?", cell):
+            yield match[1], match[2] or ""
+        elif np.isnat(time) or not re.search(r"\d{4}", cell):
+            yield cell, ""
+        else:
+            yield str(time)[:4], str(time)[5:7]
+
+
+def _read_series(origin: Origin, table: Table, names: dict[str, dict[str, str]]) -> list[Station]:
+    series = {i: match for i, name in enumerate(table.header) if (match := _SERIES.fullmatch(name))}
+    if origin.options.value_column is not None:
+        chosen = [table.require(origin.options.value_column, "--value-column")]
+    else:
+        chosen = [i for i, match in series.items() if match[1] == DISCHARGE] or list(series)
+        # The daily maximum, else the daily mean.
+        for statistic in (
+            ("00003", "mean") if origin.options.minima else (*_MAXIMA, "00003", "mean")
+        ):
+            chosen = [i for i in chosen if series[i][2] == statistic] or chosen
+    if len(chosen) > 1:
+        raise ambiguous_values(table, chosen)
+    value = chosen[0] if chosen else None
+    parameter, statistic = series[value].groups() if value in series else (None, None)
+    origin = replace(origin, unit=_PARAMETERS.get(parameter or ""), step=DAY)
+    if parameter not in (DISCHARGE, None):
+        message = f"The values are of USGS parameter {parameter}, not discharge ({DISCHARGE})."
+        origin = origin.warning("stage-values", message)
+    if statistic in _MAXIMA:
+        origin = origin.noting({"statistic": "daily maxima"})
+    site = table.find("site_no")
+    if site is not None and len(sites := set(table.column(site))) == 1:
+        origin = origin.noting(names.get(sites.pop(), {}))
+    return read_general(origin, table, value, site)

@@ -1,0 +1,119 @@
+"""Peaks and time series from the USGS Water Data API, as GeoJSON or CSV."""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import replace
+
+from hydrofreq.errors import InputError
+from hydrofreq.readers.agencies.usgs import DISCHARGE, PeakRow, peak_stations, usgs_origin
+from hydrofreq.readers.dates import DAY
+from hydrofreq.readers.document import Document
+from hydrofreq.readers.general import read_general
+from hydrofreq.readers.limits import check_limit
+from hydrofreq.readers.locate import locate_table
+from hydrofreq.readers.origin import Origin, Station
+from hydrofreq.readers.table import Table
+from hydrofreq.readers.words import list_some
+from hydrofreq.record import Omission
+
+_SITE = "monitoring_location_id"
+_FIELDS = (
+    _SITE, "time", "value", "parameter_code", "statistic_id", "water_year", "qualifier",
+    "peak_since", "unit_of_measure",
+)  # fmt: skip
+_CODES = {
+    "MAXDAILYMEAN": "1",
+    "ESTIMATED": "2",
+    "DAMFAILURE": "3",
+    "LESSTHAN": "4",
+    "UNKNOWNREGULATION": "5",
+    "REGULATED": "6",
+    "HISTORIC": "7",
+    "GREATERTHAN": "8",
+    "EVENT": "9",
+    "URBAN": "C",
+    "OPPORTUNISTIC": "O",
+}
+
+
+def read(document: Document) -> list[Station] | None:
+    if _SITE not in document.head or "parameter_code" not in document.head:
+        return None
+    origin = usgs_origin(document, "USGS Water Data API")
+    if document.head.lstrip().startswith(("{", "[")):
+        table, origin = _from_json(origin)
+    else:
+        table = _from_csv(document)
+    table, origin = _discharge_only(table, origin)
+    if any(_cells(table, "water_year")):
+        return _read_peaks(replace(origin, layout=origin.layout + " peaks"), table)
+    series = replace(table, header=table.header[:3], rows=[row[:3] for row in table.rows])
+    return read_general(replace(origin, step=DAY), series, value=2, station=0)
+
+
+def _cells(table: Table, field: str) -> list[str]:
+    return table.column(_FIELDS.index(field))
+
+
+def _row(fields: dict[str, object]) -> tuple[str, ...]:
+    site, *rest = ("" if fields.get(name) is None else str(fields[name]) for name in _FIELDS)
+    return (site.removeprefix("USGS-"), *rest)
+
+
+def _from_json(origin: Origin) -> tuple[Table, Origin]:
+    try:
+        content = json.loads(origin.document.text)
+        page = content if isinstance(content, dict) else {"features": content}
+        rows = [_row(item.get("properties", item)) for item in page.get("features", [page])]
+        more = any(link.get("rel") == "next" for link in page.get("links", ()))
+    except (ValueError, AttributeError, TypeError, RecursionError) as error:
+        raise origin.error(
+            f" is not a complete Water Data API response ({error}). Download it again."
+        ) from None
+    path = origin.document.path
+    check_limit(path, "rows", len(rows))
+    if more:
+        message = "This is one page of a longer response. Download it again with a higher limit."
+        origin = origin.warning("partial-download", message)
+    return Table(
+        path, _FIELDS, list(rows), range(1, len(rows) + 1), None, ".", noun="feature"
+    ), origin
+
+
+def _from_csv(document: Document) -> Table:
+    table = locate_table(document)
+    if table.find(_SITE) is None:
+        raise InputError(f"{document.path} has no {_SITE} column. Download it again.")
+    rows = [_row(dict(zip(table.header, row, strict=True))) for row in table.rows]
+    return replace(table, header=_FIELDS, rows=list(rows), stated_decimal=".")
+
+
+def _discharge_only(table: Table, origin: Origin) -> tuple[Table, Origin]:
+    parameters = [code.zfill(5) for code in _cells(table, "parameter_code")]
+    rows = [i for i, code in enumerate(parameters) if code == DISCHARGE]
+    if not rows:
+        raise origin.error(
+            f" has no discharges (parameter {DISCHARGE}), only "
+            f"{list_some(sorted(set(parameters))) or 'an empty list'}. Download that parameter."
+        )
+    statistics = [code.zfill(5) for code in _cells(table, "statistic_id")]
+    rows = [i for i in rows if statistics[i] == "00003"] or rows
+    if others := len(parameters) - len(rows):
+        place = table.place(min(set(range(len(parameters))) - set(rows)))
+        reason = f"stage, or another parameter or statistic ({others:,} from here on)"
+        origin = origin.omitting([Omission(place, reason)])
+    return table.select(rows), origin
+
+
+def _read_peaks(origin: Origin, table: Table) -> list[Station]:
+    sites: dict[str, list[PeakRow]] = {}
+    for i, row in enumerate(table.rows):
+        fields = dict(zip(_FIELDS, row, strict=True))
+        words = re.findall(r"[A-Z]+", fields["qualifier"].upper())
+        codes = tuple(_CODES[word] for word in words if word in _CODES)
+        year = fields["water_year"].removesuffix(".0")
+        peak = PeakRow(table.place(i), year, "", fields["value"], codes, fields["peak_since"])
+        sites.setdefault(fields[_SITE], []).append(peak)
+    return peak_stations(origin, sites, {})

@@ -1,0 +1,238 @@
+"""Any table to stations: one value a row, a column for each station, or a matrix of dates."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hydrofreq.arrays import Array, Integers, Mask
+from hydrofreq.readers.annual import Place, annual_record, dated_annual_record
+from hydrofreq.readers.censored import censored_record
+from hydrofreq.readers.dated import reduced_record
+from hydrofreq.readers.matrix import cell_times
+from hydrofreq.readers.numbers import is_missing, is_number, parse_numbers, unit_in
+from hydrofreq.readers.origin import Origin, Station, StationFault
+from hydrofreq.readers.plan import Plan, describe_plan, make_plan
+from hydrofreq.readers.table import Table
+from hydrofreq.readers.vocabulary import find_flow_unit, heading, is_summary, without_unit
+from hydrofreq.readers.words import quote
+from hydrofreq.record import Omission, Record
+
+
+@dataclass(frozen=True, eq=False)
+class _Cells:
+    """The value columns, parsed: `values` and `wrong` are (rows, columns). `times` is too, for a
+    matrix of dates."""
+
+    table: Table
+    plan: Plan
+    mark: str
+    values: Array
+    wrong: Mask
+    times: Array | None
+    step: int | None
+
+
+def read_general(
+    origin: Origin, table: Table, value: int | None = None, station: int | None = None
+) -> list[Station]:
+    """An agency's reader passes the columns that its layout fixes. Options overrule them."""
+    if not table.rows:
+        raise origin.error(" has a header but no values under it.")
+    plan = make_plan(origin, table, value, station)
+    origin = describe_plan(origin.omitting(table.omitted), table, plan)
+    cells, origin = _parse(origin, table, plan)
+    rows, origin = _rows_with_a_time(origin, table, plan)
+    stations = []
+    for name, chosen, columns in _split_stations(origin, table, plan, rows):
+        unit = origin.unit or _unit(table, plan, chosen, columns)
+        own = origin if unit == origin.unit else replace(origin, unit=unit)
+        stations.append(own.attempt(name, _build, cells, chosen, columns))
+    return stations
+
+
+def _parse(origin: Origin, table: Table, plan: Plan) -> tuple[_Cells, Origin]:
+    decimal = table.decimal_of(plan.numeric)
+    mark = decimal.mark or "."
+    if mark == ",":
+        origin = origin.noting({"decimal mark": "comma"})
+    texts = [row[i] for i in plan.values for row in table.rows]
+    values, wrong = (a.reshape(-1, len(table.rows)).T for a in parse_numbers(texts, mark))
+    if decimal.doubt:
+        number = parse_numbers([decimal.doubt], mark)[0][0]
+        message = f"{quote(decimal.doubt)} was read as {number:g}. If wrongly, give --decimal."
+        origin = origin.warning("number-format", message)
+    if origin.words_missing:
+        wrong &= np.array([any(map(str.isdecimal, t)) for t in texts]).reshape(wrong.T.shape).T
+    times, step = plan.timing.times, plan.step
+    if plan.matrix and plan.matrix.across != "years":
+        times, step = cell_times(plan.matrix, table, plan.timing)
+    if origin.unit is None and plan.unit is None and len(plan.values) == 1:
+        origin = replace(origin, unit=_column_unit(table, plan.values[0]))
+    return _Cells(table, plan, mark, values, wrong, times, step), origin
+
+
+def _rows_with_a_time(origin: Origin, table: Table, plan: Plan) -> tuple[Integers, Origin]:
+    """Set aside subtitles and totals. Any other row without a time will fail its station."""
+    keep = np.ones(len(table.rows), dtype=bool)
+    unreadable = plan.timing.unreadable
+    if unreadable is None:
+        return np.flatnonzero(keep), origin
+    if unreadable.all():
+        raise origin.error(f", {_no_time(table, plan, 0)}")
+    first, last = np.flatnonzero(~unreadable)[[0, -1]]
+    omitted, doubtful = [], []
+    for i in np.flatnonzero(unreadable).tolist():
+        row = table.rows[i]
+        text = quote(" ".join(cell for cell in row if cell))
+        if not any(is_number(row[j]) for j in plan.numeric):
+            keep[i] = False
+            omitted += [Omission(table.place(i), f"no year or date and no value: {text}")]
+        elif any(map(is_summary, row)):
+            keep[i] = False
+            omitted += [Omission(table.place(i), f"a summary row: {text}")]
+        elif not first < i < last and not any(map(str.isdecimal, row[plan.time_column])):
+            keep[i] = False
+            omitted += [Omission(table.place(i), f"no year or date: {text}")]
+            doubtful.append(f"{table.place(i)} ({text})")
+    if doubtful:
+        message = f"Left out for want of a year or date: {', '.join(doubtful[:3])}."
+        origin = origin.warning("rows-left-out", message)
+    return np.flatnonzero(keep), origin.omitting(omitted)
+
+
+def _no_time(table: Table, plan: Plan, row: int) -> str:
+    columns = plan.timing.columns
+    if plan.timing.times is None:
+        cell, kind = table.rows[row][plan.time_column], "a year such as 1962 or 1961-62"
+    else:
+        roles = ["date"] if plan.timing.spelling else ["year", "month", "day"]
+        cell = " ".join(table.rows[row][columns[role]] for role in roles if role in columns)
+        kind = "a date such as 1962-09-30, or is not written like the others"
+    return (
+        f"{table.place(row)}: {quote(cell)} in {table.describe(plan.time_column)} is not {kind}. "
+        "Correct it, or name another column with --year-column."
+    )
+
+
+def _split_stations(
+    origin: Origin, table: Table, plan: Plan, rows: Integers
+) -> Iterator[tuple[str, Integers, slice]]:
+    """Each station's name, its rows, and its share of the value columns."""
+    if plan.wide:
+        for position, column in enumerate(plan.values):
+            name = _unguard(without_unit(table.header[column]))
+            yield name, rows, slice(position, position + 1)
+    elif plan.station is None:
+        yield _lone_name(origin, table, plan), rows, slice(None)
+    else:
+        groups: dict[str, list[int]] = {}
+        names = _station_names(origin, table, plan.station, rows.tolist())
+        for name, row in zip(names, rows.tolist(), strict=True):
+            groups.setdefault(name, []).append(row)
+        for name, members in groups.items():
+            yield _unguard(name), np.array(members), slice(None)
+
+
+def _lone_name(origin: Origin, table: Table, plan: Plan) -> str:
+    """A lone column headed by a number is named after its station."""
+    header = table.header[plan.values[0]] if len(plan.values) == 1 else ""
+    return header if header.isdecimal() and not origin.station else origin.default_station
+
+
+def _station_names(origin: Origin, table: Table, column: int, rows: list[int]) -> Sequence[str]:
+    names = [table.rows[i][column] for i in rows]
+    if all(names):
+        return names
+    given = [name for name in names if name]
+    # A name written once, or in a merged cell, heads the rows below it.
+    if names[0] and len(set(given)) == len(given):
+        return list(itertools.accumulate(names, lambda above, name: name or above))
+    if not given:
+        return [origin.default_station] * len(names)
+    raise origin.error(
+        f", {table.place(rows[names.index('')])}: {table.describe(column)} is empty. "
+        "Name the station on every row."
+    )
+
+
+def _unguard(name: str) -> str:
+    """A name less the apostrophe that kept a spreadsheet from running it as a formula."""
+    return name[1:] if name[:1] == "'" and name.lstrip("'")[:1] in ("=", "+", "-", "@") else name
+
+
+def _unit(table: Table, plan: Plan, rows: Integers, columns: slice) -> str | None:
+    if plan.unit is not None:
+        return _unguard(table.rows[rows[0]][plan.unit]) or None
+    return _column_unit(table, plan.numeric[columns][0]) if len(plan.numeric) > 1 else None
+
+
+def _column_unit(table: Table, column: int) -> str | None:
+    meaning = heading(table.header[column])
+    unit = meaning.unit or next(filter(None, map(unit_in, table.sample(column, 3))), None)
+    if unit or meaning.means("stage", "rain") or not table.title:
+        return unit
+    return find_flow_unit(table.title[:2000])
+
+
+def _build(origin: Origin, station: str, cells: _Cells, rows: Integers, columns: slice) -> Record:
+    table, plan = cells.table, cells.plan
+    _check_rows(cells, rows, columns)
+    years = None if plan.timing.years is None else plan.timing.years[rows]
+    if plan.censoring:
+        assert years is not None
+        return censored_record(origin, station, table, rows, years, plan.censoring, cells.mark)
+    values = cells.values[rows, columns].ravel()
+    width = len(values) // len(rows)
+
+    def place(index: int) -> str:
+        return table.place(rows[index // width])
+
+    if plan.matrix and plan.matrix.across == "years":
+        return annual_record(origin, station, values, np.tile(plan.matrix.labels, len(rows)), place)
+    if cells.times is None:
+        if years is None and plan.wide:
+            values = values[: 1 + np.flatnonzero(~np.isnan(values)).max(initial=-1)]
+        return annual_record(origin, station, values, years, place)
+    times = cells.times[rows].ravel()
+    if cells.step is None:
+        return dated_annual_record(origin, station, values, times, place)
+    return _reduce(origin, station, values, times, place, cells.step)
+
+
+def _reduce(
+    origin: Origin, station: str, values: Array, times: Array, place: Place, step: int
+) -> Record:
+    """Reduce a series, less the cells of a matrix that fall on no day of the calendar."""
+    unreal = np.isnat(times)
+    stray = [
+        Omission(place(i), "a value on a day that the month does not have", None, float(values[i]))
+        for i in np.flatnonzero(unreal & (values > 0)).tolist()
+    ]
+    real = np.flatnonzero(~unreal)
+    return reduced_record(
+        origin.omitting(stray), station, values[real], times[real], lambda i: place(real[i]), step
+    )
+
+
+def _check_rows(cells: _Cells, rows: Integers, columns: slice) -> None:
+    table, plan = cells.table, cells.plan
+    if plan.unreadable is not None and (bad := plan.unreadable[rows]).any():
+        raise StationFault(_no_time(table, plan, rows[bad.argmax()]))
+    if not plan.censoring and (wrong := cells.wrong[rows, columns]).any():
+        row, column = np.argwhere(wrong)[0]
+        raise StationFault(table.not_a_number(rows[row], plan.values[columns][column]))
+    if plan.unit is not None:
+        units = {table.rows[i][plan.unit]: i for i in rows.tolist()[::-1]}
+        named = sorted(
+            (i, unit) for unit, i in units.items() if unit == "m" or not is_missing(unit)
+        )
+        if len(named) > 1:
+            (one, first), (other, second) = named[:2]
+            raise StationFault(
+                f"{table.place(one)} and {table.place(other)}: the units differ, {quote(first)} "
+                f"and {quote(second)}. Convert the values to one unit."
+            )
