@@ -57,7 +57,8 @@ def censored_record(
     mark: str,
 ) -> Record:
     """`columns` is from `censoring_columns`, with "value" where the table has one."""
-    peaks, seen = [], {}
+    peaks = []
+    seen: dict[int, tuple[float, float]] = {}
     for row, year in zip(rows.tolist(), years.tolist(), strict=True):
         place = table.place(row)
         bounds = {

@@ -35,7 +35,7 @@ def time_step(times: Array, groups: Integers | None = None) -> int | None:
     gaps = gaps[(gaps > 0) & (gaps < 10**11)]
     if not len(gaps):
         return None
-    usual = int(np.quantile(gaps, 0.5, method="lower"))
+    usual = int(np.sort(gaps)[(len(gaps) - 1) // 2])
     if usual <= DAY:
         return usual
     return MONTH if np.mean((gaps >= 28 * DAY) & (gaps <= MONTH)) > 0.6 else None

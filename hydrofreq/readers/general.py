@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -12,6 +11,7 @@ from hydrofreq.arrays import Array, Integers, Mask
 from hydrofreq.readers.annual import Place, annual_record, dated_annual_record
 from hydrofreq.readers.censored import censored_record
 from hydrofreq.readers.dated import reduced_record
+from hydrofreq.readers.grid import carry_forward
 from hydrofreq.readers.matrix import cell_times
 from hydrofreq.readers.numbers import is_missing, is_number, parse_numbers, unit_in
 from hydrofreq.readers.origin import Origin, Station, StationFault
@@ -94,7 +94,7 @@ def _rows_with_a_time(origin: Origin, table: Table, plan: Plan) -> tuple[Integer
         elif any(map(is_summary, row)):
             keep[i] = False
             omitted += [Omission(table.place(i), f"a summary row: {text}")]
-        elif not first < i < last and not any(map(str.isdecimal, row[plan.time_column])):
+        elif not first < i < last and not row[plan.time_column][:1].isdecimal():
             keep[i] = False
             omitted += [Omission(table.place(i), f"no year or date: {text}")]
             doubtful.append(f"{table.place(i)} ({text})")
@@ -150,7 +150,7 @@ def _station_names(origin: Origin, table: Table, column: int, rows: list[int]) -
     given = [name for name in names if name]
     # A name written once, or in a merged cell, heads the rows below it.
     if names[0] and len(set(given)) == len(given):
-        return list(itertools.accumulate(names, lambda above, name: name or above))
+        return carry_forward(names)
     if not given:
         return [origin.default_station] * len(names)
     raise origin.error(

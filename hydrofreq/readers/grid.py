@@ -43,6 +43,14 @@ def spread(items: Sequence[Item], count: int) -> Sequence[Item]:
     return items[:: max(1, len(items) // count)]
 
 
+def carry_forward(cells: Row) -> list[str]:
+    """Blank cells filled from the last one before them, as a merged cell reads."""
+    filled = list(cells)
+    for i in range(1, len(filled)):
+        filled[i] = filled[i] or filled[i - 1]
+    return filled
+
+
 def split_text(text: str, path: str, decimal: str | None, delimiter: str | None = None) -> Grid:
     check_limit(path, "rows", text.count("\n"))
     lines = text.split("\n")
@@ -142,7 +150,7 @@ def _sniff(lines: list[str], decimal: str | None) -> str | None:
     """The delimiter that makes the most data of a sample of lines; None for a single column."""
     sample = [line[:_SNIFFED_LENGTH] for line in spread(lines, 60) if line.strip()]
     if len(sample) < 20:
-        sample = spread([line[:_SNIFFED_LENGTH] for line in lines if line.strip()], 60)[:]
+        sample = list(spread([line[:_SNIFFED_LENGTH] for line in lines if line.strip()], 60))
     sample = [line for line in sample if not line.lstrip().startswith("#")] or sample
     shares = {
         mark: [_data_share(line, mark) for line in sample]

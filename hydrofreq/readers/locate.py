@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from hydrofreq.errors import InputError
 from hydrofreq.readers.dates import parse_year
 from hydrofreq.readers.document import Document
-from hydrofreq.readers.grid import SPACES, WIDE_SPACES, Grid, Row, is_data, spread
+from hydrofreq.readers.grid import SPACES, WIDE_SPACES, Grid, Row, carry_forward, is_data, spread
 from hydrofreq.readers.numbers import is_missing, is_number, parse_number
 from hydrofreq.readers.table import Table
 from hydrofreq.readers.vocabulary import heading, is_summary, is_unit
@@ -18,6 +18,7 @@ from hydrofreq.readers.words import fold, quote
 from hydrofreq.record import Omission
 
 _LONGEST_PREAMBLE = 500
+_MISTYPED = re.compile(r"[-+<>~]? ?\d\S*(?: \S+)?|-?inf(?:inity)?|#\w\S*", re.IGNORECASE)
 _RULE = "-=_+*|: `"
 
 
@@ -26,18 +27,20 @@ def locate_table(document: Document, grid: Grid | None = None, any_rows: bool = 
     grid = grid or document.grid()
     rows, lines = _filled_rows(grid)
     columns = _data_columns(rows)
-    if not rows or not (columns or any_rows):
+    if any_rows and rows and (not columns or _is_table_of_names(rows)):
+        return _table_of_names(document, grid, rows, lines)
+    if not columns:
         raise InputError(
             f"{document.path} holds no numbers. It needs a column of values, with or without years."
         )
-    start = _first_data_row(rows, columns) if columns else 1
+    start = _first_data_row(rows, columns)
     width = _width(rows[start:] or rows, grid.delimiter)
     header, above = _header(rows[:start], columns, width, grid.delimiter)
     if not header and _is_numeric_header(rows[start:], columns):
         header, start = list(rows[start]), start + 1
     names = dict(enumerate(header))
     columns = [i for i in columns if not heading(names.get(i, "")).means("station")] or columns
-    end = _end_of_data(rows, start, columns, header) if columns else len(rows)
+    end = _end_of_data(rows, start, columns, header)
     width = max(width, len(header)) if header else max(map(len, rows[start:end]), default=width)
     noun = "row" if grid.from_workbook else "line"
     body, numbers, omitted = _body(rows[start:end], lines[start:end], header, columns, noun)
@@ -58,6 +61,20 @@ def locate_table(document: Document, grid: Grid | None = None, any_rows: bool = 
         noun,
     )
     _square(table, columns)
+    return table
+
+
+def _is_table_of_names(rows: list[Row]) -> bool:
+    titles = sum(bool(re.search("station|estaci|site|neighbo", fold(cell))) for cell in rows[0])
+    return titles > 1 or 3 * sum(any(map(is_data, row)) for row in rows[:200]) < len(rows[:200])
+
+
+def _table_of_names(document: Document, grid: Grid, rows: list[Row], lines: list[int]) -> Table:
+    """With no numbers to go by, the first row is the header."""
+    kept = [i for i, row in enumerate(rows) if row[0][:2] not in ("#", "# ")] or [0]
+    body, numbers = [rows[i] for i in kept[1:]], [lines[i] for i in kept[1:]]
+    table = Table(document.path, tuple(rows[kept[0]]), body, numbers, grid.delimiter)
+    _square(table, [])
     return table
 
 
@@ -104,7 +121,9 @@ def _names_time(row: Row) -> bool:
 
 def _is_plain_header(row: Row, columns: Sequence[int]) -> bool:
     known = ("year", "date", "flow", "peak", "value")
-    if sum(map(bool, row)) < 2 or _is_comment(row, columns) or _count_data(row, columns):
+    if sum(map(bool, row)) < min(2, columns[-1] + 1):
+        return False
+    if _is_comment(row, columns) or _count_data(row, columns):
         return False
     return any(heading(cell).only(*known) for cell in row[:10])
 
@@ -124,16 +143,26 @@ def _first_data_row(rows: list[Row], columns: list[int]) -> int:
         for i in range(start + 1, min(start + 40, len(rows) - 1)):
             if _is_plain_header(rows[i], columns) and not any(is_data(r[0]) for r in rows[:i]):
                 return i + 1 + _first_data_row(rows[i + 1 :], columns)
+    headers = [i for i, row in enumerate(head[:start]) if _is_plain_header(row, columns)]
+    if headers:
+        below = range(headers[-1] + 1, start)
+        start = next((i for i in below if holds(rows[i], 1) or _is_spoilt(rows[i])), start)
     while start and _is_incomplete_row(rows[start - 1], columns):
         start -= 1
     return start
+
+
+def _is_spoilt(row: Row) -> bool:
+    """Whether a lone cell under a header is a bad value, and not a unit or a second title."""
+    meaning = heading(row[0])
+    return len(row) == 1 and row[0].islower() and not (meaning.meanings or meaning.unit)
 
 
 def _is_incomplete_row(row: Row, columns: list[int]) -> bool:
     if _is_comment(row, columns) or _names_time(row):
         return False
     cells = [row[i] for i in columns if i < len(row)]
-    if cells and is_data(cells[0]):
+    if cells and (is_data(cells[0]) or (len(cells[0]) < 7 and _MISTYPED.fullmatch(cells[0]))):
         return True
     return any(cells) and all(is_missing(cell) and not is_unit(cell) for cell in cells)
 
@@ -175,7 +204,7 @@ def _header(
 def _heads_columns(row: Row, columns: list[int]) -> bool:
     named = [i for i in columns if i < len(row) and row[i]]
     if len(columns) < 2:
-        return bool(named) or (bool(row) and not columns)
+        return bool(named)
     return any(i != columns[0] for i in named) or _is_plain_header(row, columns)
 
 
@@ -201,10 +230,9 @@ def _is_upper_header(upper: Row, lower: Row, columns: list[int]) -> bool:
 
 def _stack(upper: Row, lower: Row) -> list[str]:
     """Two header rows as one. A merged cell of the upper row spans the blanks to its right."""
-    spanning = itertools.accumulate(upper, lambda left, cell: cell or left)
     return [
         f"{span if below else top} {below}".strip()
-        for top, span, below in zip(upper, spanning, lower, strict=True)
+        for top, span, below in zip(upper, carry_forward(upper), lower, strict=True)
     ]
 
 
@@ -280,8 +308,8 @@ def _is_note(row: Row, columns: list[int], labelled: bool) -> bool:
         return footnote and not others
     if is_missing(key):
         return not (others or key or (labelled and all(row[:2]) and len(row) > 1))
-    # A mistyped last value is not a note.
-    mistyped = re.match(r"[-+<>~]?\s?\d|-?inf|#\w", key, re.IGNORECASE) and len(key.split()) < 3
+    # A mistyped last value is not a note, nor is a named station's row among numbered ones.
+    mistyped = _MISTYPED.fullmatch(key) or sum(map(is_data, cells[1:])) > 1
     return not (mistyped or (labelled and columns[0] > 0 and bool(row[0]) and len(key) < 20))
 
 

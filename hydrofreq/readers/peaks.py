@@ -94,7 +94,7 @@ def _warnings(
     sample: list[Peak], intervals: Sequence[FloodInterval], omitted: list[Omission]
 ) -> list[Notice]:
     excluded = [omission.year for omission in omitted if omission.value is not None]
-    groups = [
+    groups: list[tuple[str, str, Sequence[int | None]]] = [
         (
             "historic-peaks",
             "Historic peaks, which are not part of the systematic sample",

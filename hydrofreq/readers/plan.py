@@ -71,12 +71,14 @@ def make_plan(origin: Origin, table: Table, value: int | None, station: int | No
 
     matrix = find_matrix(table) if value is None else None
     timing = find_timing(origin, table, taken | set(matrix.columns if matrix else ()))
+    if matrix and matrix.across == "years" and np.all(timing.unreadable):
+        timing = Timing()
     if matrix and not suits(matrix, timing):
         matrix = None
     taken |= {*timing.columns.values(), *(matrix.columns if matrix else ())}
     if station is None:
         station = _find_station(table, timing, matrix, taken)
-    taken |= {station} - {None}
+    taken |= set() if station is None else {station}
 
     if matrix:
         values = matrix.columns
@@ -87,7 +89,7 @@ def make_plan(origin: Origin, table: Table, value: int | None, station: int | No
     timing, step = _settle_timing(origin, table, timing, station, matrix)
     if censoring:
         timing = _years_only(origin, table, timing, step)
-        censoring |= {"value": column for column in values}
+        censoring |= {"value": values[0]} if values else {}
     elif timing.years is not None and timing.times is None:
         plausible = (timing.years >= _PLAUSIBLE_YEARS[0]) & (timing.years <= _PLAUSIBLE_YEARS[1])
         timing = replace(timing, years=np.where(plausible, timing.years, NO_YEAR))
@@ -133,7 +135,7 @@ def _settle_timing(
             return Timing(timing.columns, timing.years), None
     if other is not None:
         years = [year_of(times[known], origin.first_month) for times in (timing.times, other)]
-        if step is not None or not np.array_equal(*years):
+        if step is not None or not np.array_equal(years[0], years[1]):
             raise _ambiguous_dates(table, timing, other)
     return timing, step
 
@@ -175,7 +177,7 @@ def _time_columns(plan: Plan) -> list[int]:
     columns = plan.timing.columns
     roles = ["year", "end", "day"] if plan.matrix else ["year", "end"]
     if plan.timing.times is not None:
-        parts = ["date"] if plan.timing.spelling else ["year", "month", "day"]
+        parts = ["date"] if plan.timing.spelling else ["year", "month", "day", "ordinal"]
         roles = [*parts, "clock", "hour", "minute"]
     return [columns[role] for role in roles if role in columns]
 

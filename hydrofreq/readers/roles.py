@@ -94,7 +94,11 @@ def value_columns(table: Table, taken: set[int], may_be_wide: bool) -> list[int]
             "If one of them holds the values, give --value-column."
         )
     best = _best(numeric, meanings)
-    if len(best) == 1:
+    if may_be_wide and all(meanings[i].named and not meanings[i].meanings for i in best):
+        # A unit under one station's name does not make its neighbours something else.
+        bare = Heading(frozenset(), None, named=True)
+        best = sorted({*best, *(i for i in numeric if meanings[i] == bare)})
+    if len(best) == 1 and not (may_be_wide and _has_numbered_neighbour(table, best[0], free)):
         return best
     names = [table.header[i] for i in best]
     stations = all(meanings[i].named or not meanings[i].meanings for i in best) and all(names)
@@ -118,6 +122,12 @@ def ambiguous_values(table: Table, columns: Sequence[int]) -> InputError:
     return InputError(
         f"{table.path}: the values could be in {list_some(shown)}. Choose with --value-column."
     )
+
+
+def _has_numbered_neighbour(table: Table, column: int, free: list[int]) -> bool:
+    """Whether this column and another, though it be empty, are headed by station numbers."""
+    numbered = [i for i in free if table.header[i].isdecimal()]
+    return column in numbered and len(numbered) > 1
 
 
 def _is_candidate(table: Table, column: int, meaning: Heading) -> bool:

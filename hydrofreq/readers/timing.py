@@ -17,13 +17,17 @@ from hydrofreq.readers.words import fold
 
 # Time columns lead a table. Beyond this, a wide table's columns are all stations.
 SEARCHED_COLUMNS = 40
+_DAY_OF_YEAR = ("doy", "yday", "jday", "julian", "julian day", "day of year", "day_of_year")
 _MEASURES = ("flow", "value", "stage", "rain", "other", "lesser")
 
 
 @dataclass(frozen=True, eq=False)
 class Timing:
-    """The time columns by role: year, end (a second year), date, month, day, clock, hour, minute
-    or count (a year column that merely numbers the rows). `times` is NaT for an unreadable row."""
+    """The time columns by role: year, end (a second year), date, month, day, ordinal (day of the
+    year), clock, hour, minute or count (a year column that merely numbers the rows).
+
+    `times` is NaT for an unreadable row. `spelling` is set where it comes from a date column.
+    """
 
     columns: dict[str, int] = field(default_factory=dict)
     years: Integers | None = None
@@ -109,6 +113,8 @@ def _role(table: Table, i: int) -> str | None:
     if (meaning.only("month", "peak") and meaning.means("month")) or name in ("mm", "m"):
         named = _mostly([month_number(cell) is not None for cell in _filled(table, i)])
         return "month" if named or _holds_integers(table, i, 1, 12) else None
+    if name in _DAY_OF_YEAR or (meaning.only("day") and _holds_integers(table, i, 32, 366, 0.5)):
+        return "ordinal" if _holds_integers(table, i, 1, 366) else None
     if (meaning.only("day", "peak") and meaning.means("day")) or name == "d":
         return "day" if _holds_integers(table, i, 1, 31) else None
     if meaning.only("time") and _holds_integers(table, i, 0, 59):
@@ -191,6 +197,10 @@ def _with_times(origin: Origin, table: Table, timing: Timing) -> Timing:
         days = parse_years(table.column(columns["day"])) if "day" in columns else np.array(1)
         months = _month_numbers(table.column(columns["month"]))
         timing = Timing(columns, timing.years, dates.from_parts(timing.years, months, days))
+    elif timing.years is not None and "ordinal" in columns and _lacks_times(timing):
+        days = parse_years(table.column(columns["ordinal"]))
+        new_year = dates.from_parts(timing.years, np.where(days > 0, 1, 0), np.array(1))
+        timing = Timing(columns, timing.years, new_year + (days - 1).astype("timedelta64[D]"))
     if timing.times is None:
         return timing
     seconds = _time_of_day(table, columns).astype("timedelta64[s]")

@@ -119,9 +119,9 @@ def _read_series(origin: Origin, table: Table, names: dict[str, dict[str, str]])
     if len(chosen) > 1:
         raise ambiguous_values(table, chosen)
     value = chosen[0] if chosen else None
-    parameter, statistic = series[value].groups() if value in series else (None, None)
-    origin = replace(origin, unit=_PARAMETERS.get(parameter or ""), step=DAY)
-    if parameter not in (DISCHARGE, None):
+    parameter, statistic = series[value].groups("") if value in series else ("", "")
+    origin = replace(origin, unit=_PARAMETERS.get(parameter), step=DAY)
+    if parameter not in (DISCHARGE, ""):
         message = f"The values are of USGS parameter {parameter}, not discharge ({DISCHARGE})."
         origin = origin.warning("stage-values", message)
     if statistic in _MAXIMA:
