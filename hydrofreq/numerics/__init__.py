@@ -1,0 +1,1 @@
+"""Batched solvers and sample statistics. Every routine treats its rows independently."""
