@@ -1,0 +1,42 @@
+"""The parametric bootstrap, for fits that have neither a pivot nor a regular likelihood."""
+
+import numpy as np
+
+from hydrofreq.arrays import Array
+from hydrofreq.distributions.base import Distribution
+from hydrofreq.intervals.limits import Fitted, Limits, Request, percentile
+from hydrofreq.numerics.sampling import ordered_exceedances
+
+_RESAMPLES = 1000
+_LEAST_SHARE_FITTED = 0.25
+
+
+def _tail_spread(curve: Distribution, aep: Array) -> Array:
+    """The rise from an ordinary flood to the design flood, which its error is proportional to."""
+    tail = np.minimum(aep, 1 - aep)
+    ends = np.minimum(tail, 0.1), np.clip(4 * tail, 0.2, 0.9)
+    far, near = (curve.isf(np.where(aep <= 0.5, end, 1 - end)) for end in ends)
+    return np.abs(far - near)
+
+
+def limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
+    """Studentised limits (Efron and Tibshirani, 1993, chapter 12).
+
+    Plain percentiles of the resampled floods put the upper limit too low, since a record with a
+    light tail also shows little spread. Resamples that cannot be fitted are counted.
+    """
+    draws = request.draws(_RESAMPLES)
+    exceedances = ordered_exceedances(request.seed, draws, fitted.n)
+    estimates, spreads = fitted.curve.isf(aep), _tail_spread(fitted.curve, aep)
+    lower, upper = np.full((2, *estimates.shape), np.nan)
+    failed = np.zeros(len(estimates), np.int64)
+    for row, (estimate, spread) in enumerate(zip(estimates, spreads, strict=True)):
+        refit = fitted.family.fit(fitted.method, fitted.curve.take(row).isf(exceedances))
+        good = refit.converged
+        failed[row] = draws - good.sum()
+        if good.mean() >= _LEAST_SHARE_FITTED:
+            curves = refit.curve.take(good)
+            errors = np.sort(((curves.isf(aep) - estimate) / _tail_spread(curves, aep)).T)
+            lower[row] = estimate - spread * percentile(errors, 1 - request.tail)
+            upper[row] = estimate - spread * percentile(errors, request.tail)
+    return Limits("bootstrap", lower, upper, draws, failed)

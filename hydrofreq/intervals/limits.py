@@ -1,0 +1,69 @@
+"""What goes into a calculation of confidence limits, and what comes out."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hydrofreq import defaults
+from hydrofreq.arrays import Array, Integers
+from hydrofreq.distributions.base import Distribution
+from hydrofreq.distributions.family import Family
+from hydrofreq.distributions.likelihood import Observations
+
+
+@dataclass(frozen=True)
+class Request:
+    kind: str = "auto"
+    level: float = defaults.LEVEL
+    seed: int = defaults.SEED
+
+    @property
+    def tail(self) -> float:
+        """The chance of missing on each side."""
+        return (1 - self.level) / 2
+
+    def draws(self, usual: int) -> int:
+        """`usual` draws, or more where the level is so high that few would fall in each tail."""
+        return max(usual, math.ceil(round(25 / self.tail, 6)))
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """A batch of converged fits by one method, with the sorted samples that they came from."""
+
+    family: Family
+    method: str
+    curve: Distribution
+    observations: Observations
+
+    @property
+    def n(self) -> int:
+        return self.observations.exact.shape[1]
+
+
+@dataclass(frozen=True)
+class Limits:
+    """(rows, periods) limits. One that could not be found, or is unbounded, is not finite."""
+
+    method: str
+    lower: Array
+    upper: Array
+    resamples: int | None = None
+    failed_resamples: Integers | None = None
+
+    def holding(self, estimate: Array) -> Limits:
+        return replace(
+            self, lower=np.minimum(self.lower, estimate), upper=np.maximum(self.upper, estimate)
+        )
+
+
+def percentile(ordered: Array, probability: Array | float) -> Array:
+    """Percentiles of draws sorted along the last axis, any NaN being last and not counted."""
+    count = (~np.isnan(ordered)).sum(axis=-1, keepdims=True)
+    position = np.clip(probability * (count + 1) - 1, 0, np.maximum(count - 1, 0))
+    below = np.take_along_axis(ordered, np.floor(position).astype(int), axis=-1)
+    above = np.take_along_axis(ordered, np.ceil(position).astype(int), axis=-1)
+    return (below + (position % 1) * (above - below))[..., 0]
