@@ -1,0 +1,150 @@
+"""The warnings that go with a frequency analysis."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from hydrofreq import defaults
+from hydrofreq.analysis import order_tests
+from hydrofreq.analysis.results import Fit
+from hydrofreq.analysis.settings import FitSettings
+from hydrofreq.digits import number
+from hydrofreq.record import Notice, Record
+
+_SHORT_RECORD = 30
+_REACH_OF_A_RECORD = 5
+_WIDE_DISAGREEMENT = 1.5
+_FAR_ABOVE_RECORD = 5
+_WIDE_LIMITS = 2.5
+_CLEAR_EVIDENCE = 0.01
+
+
+def about_record(
+    record: Record, periods: Sequence[float], years: int | None = None, zeros: int = 0
+) -> Iterator[Notice]:
+    """`years` is the span of the information used, where history makes it more than the record."""
+    years = years or record.n
+    if years < _SHORT_RECORD:
+        yield Notice(
+            "short-record",
+            f"{years} years is a short record: one more large flood could change these figures "
+            "greatly. A neighbouring station or a regional analysis can help.",
+        )
+    beyond = [period for period in periods if period > _REACH_OF_A_RECORD * years]
+    if beyond:
+        yield Notice(
+            "extrapolation",
+            f"Return periods of {number(beyond[0])} years and more are over {_REACH_OF_A_RECORD} "
+            f"times the {years} years observed: they rest on the distribution, not on the data.",
+        )
+    if zeros:
+        yield Notice(
+            "zero-flows",
+            f"{zeros} of the {record.n} values are zero. The others were fitted, and their "
+            "probabilities scaled by their share; the limits take that share as known.",
+        )
+
+
+def about_order(records: Sequence[Record]) -> list[list[Notice]]:
+    """A clear trend or break in each of some records of one length; nothing without years."""
+    values = np.array([record.values for record in records])
+    (z, trend_p), (split, _, break_p) = (
+        order_tests.mann_kendall(values),
+        order_tests.pettitt(values),
+    )
+    found: list[list[Notice]] = [[] for _ in records]
+    for row, record in enumerate(records):
+        if record.years is None:
+            continue
+        advice = "The fits assume that the past is like the future; see `hydrofreq check`."
+        if trend_p[row] < _CLEAR_EVIDENCE:
+            way = "rise" if z[row] > 0 else "fall"
+            message = f"The values {way} with time (Mann-Kendall p = {trend_p[row]:.1g})."
+            found[row].append(Notice("trend", f"{message} {advice}"))
+        if break_p[row] < _CLEAR_EVIDENCE:
+            year = record.years[split[row]]
+            message = f"The values change level after {year} (Pettitt p = {break_p[row]:.1g})."
+            found[row].append(Notice("break", f"{message} {advice}"))
+    return found
+
+
+def about_fits(
+    record: Record, fits: Sequence[Fit], selected: Fit | None, settings: FitSettings
+) -> Iterator[Notice]:
+    yield from _disagreement(fits, "low flow" if settings.minima else "flood")
+    if selected is None:
+        for fit in [fit for fit in fits if fit.reason is None][:1]:
+            why = fit.objection or f"it has no {settings.select} score"
+            yield Notice(
+                "no-selection",
+                f"No fit can be selected ({fit.name}: {why}). Try another --dist or --method.",
+            )
+        return
+    if selected.objective is not None:
+        yield Notice(
+            "tail-fit-selected",
+            f"The selected fit, {selected.name}, follows the most extreme few values and tends to "
+            "overstate rare events. Weigh it against the others, or name another with --dist.",
+        )
+    largest = np.abs(record.values).max()
+    if selected.q100 is not None and selected.q100 > _FAR_ABOVE_RECORD * largest:
+        yield Notice(
+            "far-above-record",
+            f"The 100-year flood, {number(selected.q100)}, is {selected.q100 / largest:.0f} times "
+            f"the largest observed ({number(largest)}). Do not use it without other evidence.",
+        )
+    lowest = min(min(flood.estimate, flood.lower or 0) for flood in selected.design_floods)
+    if lowest < 0 <= record.values.min():
+        yield Notice(
+            "negative-flow",
+            f"Some figures of {selected.name} are negative, as it is not bounded at zero. Read "
+            "them as zero, or choose a family that is bounded (--dist ln2, gamma or lp3).",
+        )
+    yield from about_limits(selected, settings.interval)
+
+
+def _disagreement(fits: Sequence[Fit], event: str) -> Iterator[Notice]:
+    floods = sorted((fit.q100, fit.name) for fit in fits if fit.selectable and fit.q100 is not None)
+    if not floods:
+        return
+    (least, low_name), (most, high_name) = floods[0], floods[-1]
+    if most - least > (1 - 1 / _WIDE_DISAGREEMENT) * max(abs(least), abs(most)):
+        yield Notice(
+            "fits-disagree",
+            f"The fits disagree: the 100-year {event} runs from {number(least)} ({low_name}) to "
+            f"{number(most)} ({high_name}). The limits do not cover the choice of distribution.",
+        )
+
+
+def about_limits(fit: Fit, asked: str = "auto") -> Iterator[Notice]:
+    interval = fit.interval
+    if interval is None:
+        return
+    if asked not in ("auto", interval.method):
+        yield Notice(
+            "interval-replaced",
+            f"{fit.name} has no {asked} limits here, so {interval.method} limits are given.",
+        )
+    if interval.failed_resamples:
+        yield Notice(
+            "resamples-failed",
+            f"{interval.failed_resamples} of {interval.resamples} resamples could not be fitted "
+            "and are not in the limits.",
+        )
+    missing = [f.return_period for f in fit.design_floods if f.lower is None or f.upper is None]
+    if missing:
+        yield Notice(
+            "limits-missing",
+            f"A limit is unbounded or could not be found at T = {', '.join(map(number, missing))}: "
+            "the record says too little about this distribution's tail.",
+        )
+    flood = min(
+        fit.design_floods, key=lambda f: abs(np.log(f.return_period / defaults.HEADLINE_PERIOD))
+    )
+    if flood.upper is not None and flood.upper > _WIDE_LIMITS * flood.estimate > 0:
+        yield Notice(
+            "wide-limits",
+            f"The upper limit at {number(flood.return_period)} years is "
+            f"{flood.upper / flood.estimate:.1f} times the estimate, because the record cannot "
+            "rule out a much heavier tail. Narrower limits would fail more often than they claim.",
+        )

@@ -1,0 +1,282 @@
+"""The results of a frequency analysis, and their forms as JSON objects and tidy rows."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from hydrofreq.arrays import Array
+from hydrofreq.distributions.base import Distribution
+from hydrofreq.record import FailedStation, Notice, Record
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Row = dict[str, Any]
+
+FIT_COLUMNS = (
+    "station",
+    "status",
+    "n",
+    "unit",
+    "distribution",
+    "method",
+    "selected",
+    "standard_error",
+    "log_likelihood",
+    "aicc",
+    "anderson_darling",
+    "return_period",
+    "aep",
+    "estimate",
+    "lower",
+    "upper",
+    "interval",
+    "level",
+    "reason",
+)
+
+
+def finite(value: Any) -> float | None:
+    """A plain float, or None in place of NaN and infinity."""
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+def frame(rows: Iterable[Row]) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(list(rows))
+
+
+def risk(aep: float, years: int) -> float:
+    """The chance of at least one exceedance in so many years."""
+    return 1.0 if aep >= 1 else -math.expm1(years * math.log1p(-aep))
+
+
+class DesignFlood(NamedTuple):
+    """A flood and its confidence limits, which are None where they were not found or asked for."""
+
+    return_period: float
+    estimate: float
+    lower: float | None = None
+    upper: float | None = None
+
+    @property
+    def aep(self) -> float:
+        return 1 / self.return_period
+
+    def to_dict(self) -> Row:
+        period, estimate, lower, upper = self
+        return {
+            "return_period": int(period) if period % 1 == 0 else period,
+            "aep": 1 / period,
+            "estimate": estimate,
+            "lower": lower,
+            "upper": upper,
+        }
+
+
+def design_floods(
+    periods: Iterable[float],
+    estimate: Array,
+    lower: Array | None = None,
+    upper: Array | None = None,
+) -> tuple[DesignFlood, ...]:
+    """One station's floods, from arrays that run along `periods`."""
+    limits = [] if lower is None or upper is None else [map(finite, lower), map(finite, upper)]
+    return tuple(map(DesignFlood, periods, estimate.tolist(), *limits))
+
+
+@dataclass(frozen=True)
+class Interval:
+    """How a fit's limits were found."""
+
+    method: str
+    level: float
+    resamples: int | None = None
+    failed_resamples: int | None = None
+
+    def to_dict(self) -> Row:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Fit:
+    """One distribution fitted by one method.
+
+    A fit that failed has a `reason` and no numbers. One that converged but may not be selected
+    has an `objection`.
+    """
+
+    distribution: str
+    method: str
+    reason: str | None = None
+    curve: Distribution | None = field(default=None, repr=False)
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    standard_error: float | None = None
+    log_likelihood: float | None = None
+    aicc: float | None = None
+    anderson_darling: float | None = None
+    objective: float | None = None
+    q100: float | None = None
+    objection: str | None = None
+    notes: tuple[str, ...] = ()
+    interval: Interval | None = None
+    design_floods: tuple[DesignFlood, ...] = ()
+
+    @property
+    def status(self) -> str:
+        return "ok" if self.reason is None else "failed"
+
+    @property
+    def name(self) -> str:
+        return f"{self.distribution} {self.method}"
+
+    @property
+    def selectable(self) -> bool:
+        return self.reason is None and self.objection is None
+
+    def to_dict(self) -> Row:
+        entry: Row = {
+            "distribution": self.distribution,
+            "method": self.method,
+            "status": self.status,
+        }
+        if self.reason is not None:
+            return entry | {"reason": self.reason}
+        entry |= {
+            "parameters": dict(self.parameters),
+            "standard_error": self.standard_error,
+            "log_likelihood": self.log_likelihood,
+            "aicc": self.aicc,
+            "anderson_darling": self.anderson_darling,
+        }
+        if self.objective is not None:
+            entry["objective"] = self.objective
+        return entry | {
+            "selectable": self.selectable,
+            "objection": self.objection,
+            "notes": list(self.notes),
+            "interval": self.interval and self.interval.to_dict(),
+            "design_floods": [flood.to_dict() for flood in self.design_floods],
+        }
+
+    def to_rows(self, station: Row) -> list[Row]:
+        """A row for each return period, opening with the columns in `station`."""
+        row = dict.fromkeys(FIT_COLUMNS) | station
+        row |= {
+            "status": self.status,
+            "distribution": self.distribution,
+            "method": self.method,
+            "standard_error": self.standard_error,
+            "log_likelihood": self.log_likelihood,
+            "aicc": self.aicc,
+            "anderson_darling": self.anderson_darling,
+            "interval": self.interval and self.interval.method,
+            "level": self.interval and self.interval.level,
+            "reason": self.reason or self.objection,
+        }
+        return [row | flood.to_dict() for flood in self.design_floods] or [row]
+
+    def to_frame(self) -> pd.DataFrame:
+        """The design floods."""
+        return frame(flood.to_dict() for flood in self.design_floods)
+
+
+@dataclass(frozen=True)
+class FlowFrequency:
+    """How rare a given flow is under the selected fit. None means never, or out of reach."""
+
+    flow: float
+    aep: float
+    return_period: float | None
+    lower: float | None
+    upper: float | None
+
+
+@dataclass(frozen=True)
+class Points:
+    """Observed values with the exceedance probabilities at which they plot."""
+
+    values: Array
+    aep: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """One station's fits, best first, and the one selected."""
+
+    record: Record
+    fits: tuple[Fit, ...]
+    selected: Fit | None
+    warnings: tuple[Notice, ...]
+    points: Points = field(repr=False)
+    band: tuple[DesignFlood, ...] = field(default=(), repr=False)
+    flows: tuple[FlowFrequency, ...] = ()
+    life: int | None = None
+    tail_types: Mapping[str, float | None] | None = None
+    history: Mapping[str, int] | None = None
+
+    @property
+    def station(self) -> str:
+        return self.record.station
+
+    @property
+    def reason(self) -> str | None:
+        """Why the station has no result, when every one of its fits failed."""
+        if any(fit.reason is None for fit in self.fits):
+            return None
+        causes = "; ".join(f"{fit.name}: {fit.reason}" for fit in self.fits[:3])
+        return f"{self.record.label}: every fit failed ({causes}); try another --dist or --method"
+
+    def _with_risk(self, entry: Row) -> Row:
+        if self.life is not None:
+            entry["risk"] = None if entry["aep"] is None else risk(entry["aep"], self.life)
+        return entry
+
+    def to_dict(self) -> Row:
+        """The station's entry in JSON output."""
+        entry = self.record.summary()
+        if self.reason:
+            entry |= {"status": "failed", "reason": self.reason}
+        chosen = self.selected
+        entry["warnings"] = [notice.to_dict() for notice in self.warnings]
+        entry["selected"] = chosen and {
+            "distribution": chosen.distribution,
+            "method": chosen.method,
+        }
+        entry["fits"] = [fit.to_dict() for fit in self.fits]
+        if self.life is not None:
+            for fit in entry["fits"]:
+                for flood in fit.get("design_floods", ()):
+                    self._with_risk(flood)
+        if self.flows:
+            entry["flows"] = [self._with_risk(dict(vars(flow))) for flow in self.flows]
+        if self.tail_types is not None:
+            entry["tail_types"] = [
+                {"type": name, "objective": value} for name, value in self.tail_types.items()
+            ]
+        if self.history is not None:
+            entry["history"] = dict(self.history)
+        return entry
+
+    def to_rows(self) -> list[Row]:
+        station = {"station": self.station, "n": self.record.n, "unit": self.record.unit}
+        return [
+            self._with_risk(row)
+            for fit in self.fits
+            for row in fit.to_rows(station | {"selected": fit is self.selected})
+        ]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each fit and return period, as in CSV output."""
+        return frame(self.to_rows())
+
+
+def station_rows(result: Analysis | FailedStation) -> list[Row]:
+    """Tidy rows for a station of a batch; one that failed keeps a row, with its reason."""
+    if isinstance(result, FailedStation):
+        return [dict.fromkeys(FIT_COLUMNS) | result.to_dict()]
+    return result.to_rows()

@@ -1,0 +1,89 @@
+"""The command line. Each command is a module, imported only when it is run."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from importlib import import_module
+from typing import Any, NoReturn
+
+import click
+
+from hydrofreq import __version__
+from hydrofreq.errors import HydrofreqError, OptionError
+
+# Listed here, and not read from the modules, so that `--help` imports no numerical library.
+COMMANDS = {
+    "fit": "Design floods with confidence limits for one station.",
+    "series": "Show the annual maxima as read, and what was left out.",
+    "check": "Test a record for trend, breaks, dependence and outliers.",
+    "pair": "Analyse two stations together with a bivariate model.",
+    "region": "Fit every station in files or folders.",
+    "pool": "Pool stations by the index-flood method.",
+    "b17c": "Fit log-Pearson III by USGS Bulletin 17C.",
+    "pot": "Design floods from peaks over a threshold.",
+    "counts": "Fit distributions to the number of floods a year.",
+    "simulate": "Study estimators and limits by Monte Carlo.",
+    "report": "Write a self-contained HTML or Markdown report.",
+}
+
+_INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 130, 141, 143
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
+        return import_module(f"hydrofreq.cli.{name}").command if name in COMMANDS else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except HydrofreqError as error:
+            _fail(ctx, str(error), 2 if isinstance(error, OptionError) else 1)
+        except MemoryError:
+            _fail(ctx, "out of memory; split the input, or ask for fewer samples", 1)
+        except KeyboardInterrupt:
+            _fail(ctx, "interrupted", _INTERRUPTED)
+        except BrokenPipeError:
+            # Python would complain again as it flushed the closed stream on its way out.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(_PIPE_CLOSED)
+
+
+def _fail(ctx: click.Context, message: str, status: int) -> NoReturn:
+    from hydrofreq.cli.messages import tell
+
+    tell("error", message)
+    ctx.exit(status)
+
+
+@click.group("hydrofreq", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="hydrofreq")
+def cli() -> None:
+    """Flood-frequency analysis: design floods with confidence limits that hold.
+
+    \b
+    Example:
+      hydrofreq fit data/mezcala.csv
+
+    Exit status: 0 done; 1 input that cannot be analysed; 2 wrong usage; 3 done, but a station
+    of a batch failed or --strict met a warning.
+    """
+
+
+def main() -> None:
+    # The matrices are small: a pool of threads costs more to start than it saves.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Leaving by an exception lets half-written files be cleared away.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    cli(prog_name="hydrofreq")

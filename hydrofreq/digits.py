@@ -1,0 +1,30 @@
+"""Numbers as people should read them, in tables and messages alike."""
+
+import math
+
+ABSENT = "-"
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    """`digits` significant digits, but every digit before the point, and no trailing zeros."""
+    if value is None or math.isnan(value):
+        return ABSENT
+    text = figure(value, digits)
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
+def figure(value: float | None, digits: int = 4) -> str:
+    """Like `number`, with trailing zeros kept, as a column of estimates needs."""
+    if value is None or math.isnan(value):
+        return ABSENT
+    if value == 0 or math.isinf(value):
+        return f"{value + 0:g}".replace("-0", "0")
+    scientific = f"{value:.{digits - 1}e}"
+    exponent = int(scientific.partition("e")[2])
+    if not -5 < exponent < 8:
+        return f"{value:.2e}"
+    return f"{value:.{max(0, digits - 1 - exponent)}f}"
+
+
+def percent(share: float | None, digits: int = 3) -> str:
+    return ABSENT if share is None else f"{number(100 * share, digits)}%"

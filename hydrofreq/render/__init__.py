@@ -1,0 +1,1 @@
+"""Results as tables, JSON, CSV, plots and reports. Nothing is computed here."""

@@ -1,0 +1,103 @@
+"""A result's presentation as a list of blocks, which the terminal, Markdown and HTML all write.
+
+Text in a block is always plain: each writer escapes it for its own medium.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from hydrofreq.record import Notice
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Draw = Callable[["Figure"], None]
+
+# Control characters, and those that reorder or break a line.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """Text with anything that a terminal would act on written out as its escape code."""
+    return _UNPRINTABLE.sub(lambda match: ascii(match.group())[1:-1], text)
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Level 1 opens a station or a result, level 2 a part of it. `anchor` is for reports."""
+
+    text: str
+    level: int = 2
+    anchor: str | None = None
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+
+
+@dataclass(frozen=True)
+class Notes:
+    """Small print under a table, a line each."""
+
+    lines: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Labelled values, a line each."""
+
+    pairs: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`align` has a letter for each column: l for text, which may wrap, or r for numbers.
+
+    `marked` is the row to stand out. In a report, `links` gives each row's first cell an anchor.
+    """
+
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    align: str
+    marked: int | None = None
+    links: Sequence[str | None] = ()
+
+
+@dataclass(frozen=True)
+class Warnings:
+    """Warnings in their place in a document. On a terminal they go to stderr instead."""
+
+    notices: Sequence[Notice]
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A figure, which only reports show."""
+
+    draw: Draw
+    caption: str
+
+
+Block = Heading | Paragraph | Notes | Facts | Table | Warnings | Plot
+
+
+@dataclass(frozen=True)
+class View:
+    """A command's result in each of its forms; only the one asked for is ever built.
+
+    `failures` are the reasons of the stations that have no result.
+    """
+
+    command: str
+    settings: dict[str, Any]
+    payload: Callable[[], dict[str, Any]]
+    rows: Callable[[], Iterable[dict[str, Any]]]
+    blocks: Callable[[], Sequence[Block]]
+    warnings: Sequence[Notice] = ()
+    failures: Sequence[str] = ()
+    draw: Draw | None = None

@@ -1,0 +1,110 @@
+"""The look of every figure, its probability paper, and its bytes. Matplotlib loads on first use."""
+
+from __future__ import annotations
+
+import io
+import textwrap
+import warnings
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from hydrofreq.analysis.results import DesignFlood
+from hydrofreq.arrays import Array
+from hydrofreq.digits import number
+from hydrofreq.distributions.gumbel import reduced_variate
+from hydrofreq.render.document import Draw, printable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+IMAGE_FORMATS = ("png", "svg", "pdf")
+
+INK = "#1a1a1a"
+MAIN = "#0b5cad"
+# Okabe and Ito's colours, which stay distinct to colour-blind readers.
+OTHERS = ("#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777")
+
+_STYLE: dict[Any, Any] = {
+    "figure.figsize": (7.5, 4.8),
+    "figure.constrained_layout.use": True,
+    "font.size": 9.5,
+    "axes.titlesize": 11,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.limits": (-5, 8),
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e3e3e3",
+    "legend.fontsize": 8.5,
+    "legend.edgecolor": "#e3e3e3",
+    "savefig.dpi": 180,
+    "svg.hashsalt": "hydrofreq",
+    "pdf.fonttype": 42,
+    "text.parse_math": False,  # a station's name is text, whatever dollar signs it holds
+}
+# Dates and version numbers would make the same figure differ from run to run.
+_METADATA: dict[str, dict[str, Any]] = {
+    "png": {"Software": None},
+    "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
+    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+}
+_PERIOD_TICKS = (1.01, 1.25, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9)
+
+
+def to_image(draw: Draw, image_format: str) -> bytes:
+    """The same drawing always gives the same bytes, whatever the user's Matplotlib settings."""
+    from matplotlib import style
+    from matplotlib.figure import Figure
+
+    image = io.BytesIO()
+    with style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message="Glyph .* missing")
+        figure = Figure()
+        draw(figure)
+        figure.savefig(image, format=image_format, metadata=_METADATA[image_format])
+    return image.getvalue()
+
+
+def set_title(axes: Axes, title: str) -> None:
+    axes.set_title(textwrap.fill(printable(title), 75, max_lines=2))
+
+
+def with_unit(quantity: str, unit: str | None) -> str:
+    """An axis label."""
+    return f"{quantity} ({printable(unit).replace('3/', '³/')})" if unit else quantity
+
+
+def on_paper(periods: Any) -> Array:
+    """Where return periods lie on Gumbel probability paper."""
+    return reduced_variate(1 / np.asarray(periods, float))
+
+
+def probability_paper(axes: Axes, longest: float, shortest: float = 1.01) -> None:
+    """Gumbel paper, with return period below and annual probability above."""
+    left, right = on_paper([shortest, longest])
+    ticks: list[float] = []
+    for period in _PERIOD_TICKS:
+        crowded = ticks and on_paper(period) - on_paper(ticks[-1]) < (right - left) / 19
+        if shortest <= period <= longest * 1.001 and not crowded:
+            ticks.append(period)
+    axes.set_xlim(left - 0.1, right + 0.1)
+    axes.set_xticks(on_paper(ticks), [number(period) for period in ticks])
+    axes.set_xlabel("Return period (years)")
+    above = axes.secondary_xaxis("top")
+    above.set_xticks(on_paper(ticks), [number(100 / period, 2) for period in ticks])
+    above.set_xlabel("Annual probability (%)", fontsize=8.5, color="#555555")
+    above.tick_params(labelsize=8.5, colors="#555555")
+
+
+def draw_band(axes: Axes, floods: Sequence[DesignFlood], label: str, colour: str = MAIN) -> None:
+    """Shade between the limits, leaving a gap where one is missing."""
+    periods, _, lower, upper = np.array(floods, float).T
+    axes.fill_between(on_paper(periods), lower, upper, color=colour, alpha=0.14, lw=0, label=label)
+
+
+def draw_observed(axes: Axes, x: Array, values: Array, label: str = "Observed") -> None:
+    axes.plot(x, values, "o", ms=4.5, mfc="white", mec=INK, mew=1, zorder=5, label=label)
