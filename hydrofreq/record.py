@@ -110,6 +110,10 @@ class Record:
         return None if self.years is None or not self.n else int(self.years[-1])
 
     @property
+    def path(self) -> str | None:
+        return self.source.path if self.source else None
+
+    @property
     def label(self) -> str:
         """How an error message names this record."""
         if self.source is None:

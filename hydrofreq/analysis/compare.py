@@ -83,8 +83,7 @@ def analyse_many(
             require_fittable(record)
             alike[record.n, count_zeros(record), record.values.min() < 0].append(index)
         except InputError as error:
-            path = record.source.path if record.source else None
-            results[index] = FailedStation(record.station, str(error), path)
+            results[index] = FailedStation(record.station, str(error), record.path)
 
     for (n, zeros, _), indices in alike.items():
         group = [records[index] for index in indices]

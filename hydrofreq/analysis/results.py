@@ -36,6 +36,7 @@ FIT_COLUMNS = (
     "interval",
     "level",
     "reason",
+    "warnings",
 )
 
 
@@ -264,6 +265,7 @@ class Analysis:
 
     def to_rows(self) -> list[Row]:
         station = {"station": self.station, "n": self.record.n, "unit": self.record.unit}
+        station["warnings"] = " ".join(dict.fromkeys(notice.code for notice in self.warnings))
         return [
             self._with_risk(row)
             for fit in self.fits

@@ -11,7 +11,7 @@ import click
 from hydrofreq.render.document import printable
 from hydrofreq.render.terminal import wrap
 
-_COLOURS = {"error": "red", "warning": "yellow"}
+_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 _WIDEST = 110
 
 
@@ -37,6 +37,6 @@ def colour_choice() -> bool | None:
 @contextmanager
 def progress(label: str, length: int) -> Iterator[Callable[[int], None]]:
     """A function to report work done, which draws a bar only on a terminal."""
-    hidden = not sys.stderr.isatty()
+    hidden = length < 2 or not sys.stderr.isatty()
     with click.progressbar(length=length, label=label, file=sys.stderr, hidden=hidden) as bar:
         yield bar.update

@@ -1,10 +1,20 @@
 """From the files and names on the command line to records."""
 
+import os
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
 
-from hydrofreq.errors import OptionError
+from hydrofreq.cli.messages import progress, tell
+from hydrofreq.errors import InputError, OptionError
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
-from hydrofreq.record import Record
+from hydrofreq.readers.pick import find_station
+from hydrofreq.readers.words import list_some
+from hydrofreq.record import FailedStation, Record
+
+# What lies beside station files in a folder without being one.
+_NOT_DATA = {".md", ".html", ".pdf", ".png", ".svg", ".jpg", ".py", ".sh", ".yml", ".docx", ".psf"}
 
 
 def read_one(file: str, names: Sequence[str], reading: ReadOptions) -> Record:
@@ -15,3 +25,72 @@ def read_one(file: str, names: Sequence[str], reading: ReadOptions) -> Record:
         )
     (record,) = pick_stations(read_stations(file, reading), names, file)
     return record
+
+
+def find_files(paths: Sequence[str]) -> list[str]:
+    """The files named, and those under the folders named, each once and in a fixed order."""
+    files, passed_over = [], []
+    for path in paths:
+        if not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on absurd names)
+            files.append(path)
+            continue
+        found = _visible_files(path)
+        passed_over += [file for file in found if Path(file).suffix.lower() in _NOT_DATA]
+        found = [file for file in found if Path(file).suffix.lower() not in _NOT_DATA]
+        if not found:
+            raise InputError(f"the folder {path} holds no station files; check its name")
+        files += found
+    if passed_over:
+        tell("note", f"Not read, as not station files: {list_some(passed_over)}.")
+    unique: dict[str, str] = {}
+    for file in files:
+        unique.setdefault(os.path.realpath(file), file)
+    return list(unique.values())
+
+
+def _visible_files(folder: str) -> list[str]:
+    """A folder that cannot be listed stands for its files, so that it fails in the open."""
+    found: list[str] = []
+    for parent, folders, names in os.walk(folder, onerror=lambda e: found.append(e.filename)):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        found += [Path(parent, name).as_posix() for name in names if not name.startswith(".")]
+    return sorted(found)
+
+
+def read_all(
+    files: Sequence[str], names: Sequence[str], reading: ReadOptions, keep_dated: bool = False
+) -> list[Record | FailedStation]:
+    """Every station, or those named. Among several files, an unreadable one is a failed station.
+
+    Daily values are let go as each file is read, unless `keep_dated`.
+    """
+    stations: list[Record | FailedStation] = []
+    with progress("Reading", len(files)) as advance:
+        for file in files:
+            try:
+                found = read_stations(file, reading)
+            except InputError as error:
+                if len(files) == 1:
+                    raise
+                found = [FailedStation(Path(file).stem, str(error), file)]
+            stations += [
+                station
+                if keep_dated or isinstance(station, FailedStation)
+                else replace(station, dated=None)
+                for station in found
+            ]
+            advance(1)
+    stations = _told_apart(stations)
+    where = files[0] if len(files) == 1 else "the input"
+    return list(dict.fromkeys(find_station(stations, name, where) for name in names)) or stations
+
+
+def _told_apart(stations: list[Record | FailedStation]) -> list[Record | FailedStation]:
+    """Stations of one name in different files get the file added to the name."""
+    uses = Counter(station.station for station in stations)
+    return [
+        replace(station, station=f"{station.station} ({station.path})")
+        if uses[station.station] > 1
+        else station
+        for station in stations
+    ]
