@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import functools
-from collections.abc import Callable
 from typing import Any
 
 import click
 
+from hydrofreq.cli.options import gathered
 from hydrofreq.readers.options import ReadOptions
 
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -35,14 +34,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the reader's options to a command, which receives them as `reading: ReadOptions`."""
-
-    @functools.wraps(command)
-    def gather(*arguments: Any, **options: Any) -> Any:
-        reading = ReadOptions(**{name: options.pop(name) for name in _OPTIONS})
-        return command(*arguments, reading=reading, **options)
-
-    for name, settings in reversed(_OPTIONS.items()):
-        click.option("--" + name.replace("_", "-"), **settings)(gather)
-    return gather
+reading_options = gathered(
+    "reading",
+    ReadOptions,
+    [click.option("--" + name.replace("_", "-"), **how) for name, how in _OPTIONS.items()],
+    section="Reading the file (all inferred unless given)",
+)
+"""Adds the reader's options to a command, which receives them as `reading: ReadOptions`."""

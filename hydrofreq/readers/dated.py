@@ -127,7 +127,7 @@ def _describe(origin: Origin, step: int, count: int, missing: int) -> dict[str, 
     return {
         "series": f"annual {extreme} of {count:,} {kind} values"
         + (f" ({missing:,} missing)" if missing else ""),
-        "years": describe_year(origin.first_month, origin.named_by_end),
+        "year": describe_year(origin.first_month, origin.named_by_end),
         "coverage": "all 12 months of a year" if step == MONTH and share == 1 else coverage,
     }
 

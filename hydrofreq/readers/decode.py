@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import contextlib
 import re
 import sys
 from pathlib import Path
@@ -19,6 +20,7 @@ _MARKS = (
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE = 4096
+ASSUMED_ENCODING = "cp1252 (assumed; --encoding names another)"
 STDIN = "standard input"
 
 
@@ -80,9 +82,12 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _decode_unmarked(data: bytes) -> tuple[str, str]:
-    text = data.decode("utf-8", "replace")
-    broken = text.count("\ufffd")
-    # Sound multi-byte letters are rare by accident: where they prevail, this is damaged UTF-8.
-    if not broken or len(text) - len(text.encode("ascii", "ignore")) > 2 * broken:
-        return text, "utf-8"
-    return data.decode("cp1252", "replace"), "cp1252 (assumed; --encoding names another)"
+    with contextlib.suppress(UnicodeError):
+        return data.decode("utf-8"), "utf-8"
+    text = data.decode("utf-8", "surrogateescape")
+    broken = len(text) - len(data.decode("utf-8", "ignore"))
+    # Sound multi-byte letters are rare by accident: where they prevail, two files were joined.
+    if len(text) - len(text.encode("ascii", "ignore")) > 2 * broken:
+        strays = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+        return text.translate(strays), "utf-8, with some cp1252"
+    return data.decode("cp1252", "replace"), ASSUMED_ENCODING

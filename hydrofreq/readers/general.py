@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,8 +11,8 @@ from hydrofreq.arrays import Array, Integers, Mask
 from hydrofreq.readers.annual import Place, annual_record, dated_annual_record
 from hydrofreq.readers.censored import censored_record
 from hydrofreq.readers.dated import reduced_record
-from hydrofreq.readers.grid import carry_forward
 from hydrofreq.readers.matrix import cell_times
+from hydrofreq.readers.names import Group, group_rows, unguard, with_name_warnings
 from hydrofreq.readers.numbers import is_missing, is_number, parse_numbers, unit_in
 from hydrofreq.readers.origin import Origin, Station, StationFault
 from hydrofreq.readers.plan import Plan, describe_plan, make_plan
@@ -47,9 +47,10 @@ def read_general(
     cells, origin = _parse(origin, table, plan)
     rows, origin = _rows_with_a_time(origin, table, plan)
     stations = []
-    for name, chosen, columns in _split_stations(origin, table, plan, rows):
+    for (name, chosen, spellings), columns in _split_stations(origin, table, plan, rows):
         unit = origin.unit or _unit(table, plan, chosen, columns)
         own = origin if unit == origin.unit else replace(origin, unit=unit)
+        own = with_name_warnings(own, name, spellings)
         stations.append(own.attempt(name, _build, cells, chosen, columns))
     return stations
 
@@ -120,21 +121,17 @@ def _no_time(table: Table, plan: Plan, row: int) -> str:
 
 def _split_stations(
     origin: Origin, table: Table, plan: Plan, rows: Integers
-) -> Iterator[tuple[str, Integers, slice]]:
-    """Each station's name, its rows, and its share of the value columns."""
+) -> Iterator[tuple[Group, slice]]:
+    """Each station's name and rows, and its share of the value columns."""
     if plan.wide:
         for position, column in enumerate(plan.values):
-            name = _unguard(without_unit(table.header[column]))
-            yield name, rows, slice(position, position + 1)
+            name = unguard(without_unit(table.header[column]))
+            yield (name, rows, []), slice(position, position + 1)
     elif plan.station is None:
-        yield _lone_name(origin, table, plan), rows, slice(None)
+        yield (_lone_name(origin, table, plan), rows, []), slice(None)
     else:
-        groups: dict[str, list[int]] = {}
-        names = _station_names(origin, table, plan.station, rows.tolist())
-        for name, row in zip(names, rows.tolist(), strict=True):
-            groups.setdefault(name, []).append(row)
-        for name, members in groups.items():
-            yield _unguard(name), np.array(members), slice(None)
+        for group in group_rows(origin, table, plan.station, rows, plan.timing.when):
+            yield group, slice(None)
 
 
 def _lone_name(origin: Origin, table: Table, plan: Plan) -> str:
@@ -143,30 +140,9 @@ def _lone_name(origin: Origin, table: Table, plan: Plan) -> str:
     return header if header.isdecimal() and not origin.station else origin.default_station
 
 
-def _station_names(origin: Origin, table: Table, column: int, rows: list[int]) -> Sequence[str]:
-    names = [table.rows[i][column] for i in rows]
-    if all(names):
-        return names
-    given = [name for name in names if name]
-    # A name written once, or in a merged cell, heads the rows below it.
-    if names[0] and len(set(given)) == len(given):
-        return carry_forward(names)
-    if not given:
-        return [origin.default_station] * len(names)
-    raise origin.error(
-        f", {table.place(rows[names.index('')])}: {table.describe(column)} is empty. "
-        "Name the station on every row."
-    )
-
-
-def _unguard(name: str) -> str:
-    """A name less the apostrophe that kept a spreadsheet from running it as a formula."""
-    return name[1:] if name[:1] == "'" and name.lstrip("'")[:1] in ("=", "+", "-", "@") else name
-
-
 def _unit(table: Table, plan: Plan, rows: Integers, columns: slice) -> str | None:
     if plan.unit is not None:
-        return _unguard(table.rows[rows[0]][plan.unit]) or None
+        return unguard(table.rows[rows[0]][plan.unit]) or None
     return _column_unit(table, plan.numeric[columns][0]) if len(plan.numeric) > 1 else None
 
 

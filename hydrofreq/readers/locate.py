@@ -162,7 +162,7 @@ def _is_incomplete_row(row: Row, columns: list[int]) -> bool:
     if _is_comment(row, columns) or _names_time(row):
         return False
     cells = [row[i] for i in columns if i < len(row)]
-    if cells and (is_data(cells[0]) or (len(cells[0]) < 7 and _MISTYPED.fullmatch(cells[0]))):
+    if cells and (is_data(cells[0]) or (len(cells[0]) < 9 and _MISTYPED.fullmatch(cells[0]))):
         return True
     return any(cells) and all(is_missing(cell) and not is_unit(cell) for cell in cells)
 

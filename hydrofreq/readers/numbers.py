@@ -162,7 +162,7 @@ def _settle(doubtful: list[str], plain: list[str], delimiter: str | None) -> Dec
 
 def _bare(cell: str) -> str:
     """A cell less a typographic minus, a spreadsheet's text apostrophe and a trailing unit."""
-    cell = cell.replace("−", "-").removeprefix("'")
+    cell = cell.replace("−", "-").replace("．", ".").removeprefix("'")
     if cell[-1:].isdecimal():
         return cell
     match = _WITH_UNIT.fullmatch(cell)

@@ -222,7 +222,7 @@ def _describe_timing(origin: Origin, table: Table, plan: Plan) -> Origin:
     if timing.years is None and matrix is None:
         counted = timing.columns.get("count")
         why = "" if counted is None else f" ({table.describe(counted)} only numbers the rows)"
-        return origin.noting({"years": "none" + why})
+        return origin.noting({"year": "none" + why})
     spans = "end" in timing.columns or any(
         map(is_span, table.sample(columns[0], 3) if columns else ())
     )
@@ -236,4 +236,4 @@ def given_years(origin: Origin, description: str = "") -> Origin:
     if origin.options.year_start not in (None, origin.year_start):
         message = "--year-start has no effect: the file already gives one value for each year."
         origin = origin.warning("option-ignored", message)
-    return origin.noting({"years": description})
+    return origin.noting({"year": description})

@@ -37,7 +37,7 @@ def named_station_column(table: Table) -> int | None:
 def unnamed_station_column(table: Table, timing: Timing, taken: set[int]) -> int | None:
     """A column of labels that explains why years or dates repeat, or that names the one station."""
     free = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in taken]
-    when = timing.times if timing.times is not None else timing.years
+    when = timing.when
     repeats = when is not None and len(np.unique(when)) < 0.9 * len(when)
     found = []
     for i in free:

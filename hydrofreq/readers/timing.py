@@ -35,6 +35,10 @@ class Timing:
     spelling: dates.Dates | None = None
 
     @property
+    def when(self) -> Array | None:
+        return self.years if self.times is None else self.times
+
+    @property
     def unreadable(self) -> Mask | None:
         if self.times is not None:
             return np.isnat(self.times)

@@ -185,6 +185,7 @@ def test_an_ambiguity_stops_and_its_option_settles_it(read, refusal, text, words
         ("year,q\n1961,3\n1962,1e999\n1963,5", "'1e999'"),
         ("year,q\n1961,3\n19x2,4\n1963,5", "line 3: '19x2'"),
         ("year,q\n19x1,3\n1962,4\n1963,5", "line 2: '19x1'"),
+        ("q\n#DIV/0!\n3\n4", "line 2: '#DIV/0!'"),
         ("1O5\n3\n4\n5", "line 1: '1O5'"),
         ("year,q\n1961,3\n1962,4\n196,5", "line 4: '196'"),
         ("year,q\n1961,3\n,4\n1963,5", "line 3"),
@@ -236,6 +237,18 @@ def test_one_bad_station_does_not_stop_the_rest(read_all):
     assert pick_stations(stations, ["b"], "f")[0].n == 2
     with pytest.raises(InputError, match="station A, line 2 and line 3"):
         pick_stations(stations, ["A"], "f")
+
+
+def test_spellings_of_one_name_are_joined_unless_they_share_a_year(read, read_all):
+    record = read("station,year,q\nPEÑA.,1961,1\nPeña,1962,2\nPeña,1963,3")
+    assert (record.station, record.n, codes(record)) == ("Peña", 3, ["station-spellings"])
+    assert len(read_all("station,year,q\nPena,1961,1\nPeña,1961,2")) == 2
+
+
+def test_a_name_in_another_code_page_is_warned_of(read):
+    content = "station,year,q\nВолга,1961,1".encode("cp1251")
+    assert codes(read(content)) == ["encoding-assumed"]
+    assert read(content, encoding="cp1251").station == "Волга"
 
 
 def test_picking_stations(data):

@@ -1,0 +1,89 @@
+"""How the reader's time and memory grow with a file, and how it compares with pandas.
+
+    python benchmarks/reading.py [--century]
+
+Each case runs in a fresh process, best of three. --century adds 100 years of 15-minute values.
+Needs a Unix, for the peak memory.
+"""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+MEASURE = """
+import resource, sys, time
+def megabytes():
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (1e6 if sys.platform == "darwin" else 1e3)
+start = time.process_time()
+{imports}
+imported, before = time.process_time(), megabytes()
+{work}
+end = time.process_time()
+print(end - start, end - imported, megabytes() - before)
+"""
+HYDROFREQ = MEASURE.format(
+    imports="from hydrofreq.readers import read_stations", work="read_stations(sys.argv[1])"
+)
+PANDAS = MEASURE.format(
+    imports="import pandas",
+    work="frame = pandas.read_csv(sys.argv[1], parse_dates=['date'])\n"
+    "frame.groupby(frame['date'].dt.year)['flow'].max()",
+)
+random = np.random.default_rng(1)
+
+
+def write_series(path, years, minutes):
+    unit = "D" if minutes == 1440 else "m"
+    with path.open("w") as file:
+        file.write("date,flow\n")
+        for year in range(1920, 1920 + years):
+            times = np.arange(f"{year}", f"{year + 1}", minutes, dtype="datetime64[m]")
+            rows = zip(
+                np.datetime_as_string(times, unit), random.gamma(2, 50, len(times)), strict=True
+            )
+            file.writelines(f"{time},{flow:.2f}\n" for time, flow in rows)
+
+
+def write_stations(path, count):
+    with path.open("w") as file:
+        file.write("station,year,value\n")
+        for station in range(count):
+            floods = enumerate(random.gumbel(300, 40, 25), 1970)
+            file.writelines(f"G{station},{year},{flood:.3f}\n" for year, flood in floods)
+
+
+def measure(script, path, repeats=3):
+    """Seconds with imports, seconds without, and megabytes beyond the imports."""
+    command = [sys.executable, "-c", script, path]
+    runs = [subprocess.check_output(command, text=True).split() for _ in range(repeats)]
+    return np.array(runs, float).min(axis=0)
+
+
+def show_growth(title, path, write, sizes):
+    results = []
+    for size in sizes:
+        write(path, size)
+        results.append(measure(HYDROFREQ, path))
+        print(f"{title.format(size):36} {results[-1][1]:6.2f} s {results[-1][2]:6.0f} MB")
+    _, time, memory = results[1] / results[0]
+    print(f"  ten times the rows: {time:.1f} times the time, {memory:.1f} times the memory")
+
+
+def main(path):
+    write_series(path, 100, 1440)
+    ours, theirs = measure(HYDROFREQ, path)[0], measure(PANDAS, path)[0]
+    print(f"100 years of days, with imports: {ours:.2f} s, {ours / theirs:.2f} of pandas's time")
+    write_stations(path, 1000)
+    print(f"1,000 stations of 25 years: {measure(HYDROFREQ, path)[1]:.2f} s")
+    show_growth("{:,} stations of 25 years", path, write_stations, (5000, 50_000))
+    years = (10, 100) if "--century" in sys.argv else (1, 10)
+    show_growth("{} years of 15-minute values", path, lambda p, n: write_series(p, n, 15), years)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder) / "record.csv")
