@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -24,12 +24,20 @@ class LowOutliers:
     """`count` peaks lie below `threshold`, which is 0 where there are none.
 
     `p_values` belong to the lower half of the peaks, smallest first. They are empty where the
-    record is too short, or too often zero, for the multiple test.
+    record is too short, or too often zero, for the multiple test. `test` names the one that was
+    applied, and `critical` is the flow at which the single test draws its line.
     """
 
     count: int
     threshold: float
     p_values: Array
+    test: str = "mgbt"
+    critical: float | None = None
+
+    @property
+    def cut(self) -> float:
+        """Flows below this would have been flagged."""
+        return self.threshold if self.critical is None else self.critical
 
 
 def multiple_grubbs_beck(peaks: Array) -> LowOutliers:
@@ -41,23 +49,32 @@ def multiple_grubbs_beck(peaks: Array) -> LowOutliers:
     ordered = np.sort(np.asarray(peaks, float))
     logs = np.log10(ordered[ordered > 0])
     zeros = len(ordered) - len(logs)
-    p_values = np.empty(0)
     if len(ordered) < FEWEST_PEAKS or len(logs) < _FEWEST_POSITIVE:
-        flagged = zeros
-    elif zeros >= len(ordered) // 2:
-        flagged = zeros + _single_count(logs)
-    else:
-        p_values = _p_values(np.r_[np.full(zeros, _LOG_OF_ZERO), logs])
-        flagged = max(zeros, _swept_count(p_values))
-    threshold = float(ordered[flagged]) if 0 < flagged < len(ordered) else 0.0
-    return LowOutliers(max(zeros, int((ordered < threshold).sum())), threshold, p_values)
+        return _lowest(ordered, zeros, np.empty(0))
+    if zeros >= len(ordered) // 2:
+        return single_grubbs_beck(ordered)
+    p_values = _p_values(np.r_[np.full(zeros, _LOG_OF_ZERO), logs])
+    return _lowest(ordered, max(zeros, _swept_count(p_values)), p_values)
 
 
-def _single_count(logs: Array) -> int:
-    """The 10% Grubbs-Beck test, by the critical values of Pilon and Harvey (1993)."""
+def single_grubbs_beck(peaks: Array) -> LowOutliers:
+    """Bulletin 17B's 10% test on the positive peaks, by a formula for its table of factors."""
+    ordered = np.sort(np.asarray(peaks, float))
+    logs = np.log10(ordered[ordered > 0])
+    if len(logs) < _FEWEST_POSITIVE or logs[0] == logs[-1]:
+        return replace(_lowest(ordered, len(ordered) - len(logs), np.empty(0)), test="gbt")
     size = math.log10(len(logs))
-    critical = -0.9043 + 3.345 * math.sqrt(size) - 0.4046 * size
-    return int((logs < logs.mean() - critical * logs.std(ddof=1)).sum())
+    factor = -0.9043 + 3.345 * math.sqrt(size) - 0.4046 * size
+    critical = float(10 ** (logs.mean() - factor * logs.std(ddof=1)))
+    found = _lowest(ordered, int((ordered < critical).sum()), np.empty(0))
+    return replace(found, test="gbt", critical=critical)
+
+
+def _lowest(ordered: Array, flagged: int, p_values: Array) -> LowOutliers:
+    """A flagged peak that ties with the first one kept is kept too."""
+    threshold = float(ordered[flagged]) if 0 < flagged < len(ordered) else 0.0
+    count = np.count_nonzero((ordered < threshold) | (ordered <= 0))
+    return LowOutliers(int(count), threshold, p_values)
 
 
 def _swept_count(p_values: Array) -> int:
