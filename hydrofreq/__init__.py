@@ -1,3 +1,54 @@
-"""Flood-frequency analysis: design floods with confidence limits."""
+"""Flood-frequency analysis: design floods with confidence limits.
+
+The names in `__all__` are the public API. They load on first use, so the command line starts fast.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 __version__ = "1.0.0"
+
+__all__ = [
+    "Analysis",
+    "DesignFlood",
+    "FailedStation",
+    "Fit",
+    "HydrofreqError",
+    "InputError",
+    "OptionError",
+    "Record",
+    "check",
+    "distribution",
+    "fit",
+    "fit_region",
+    "read",
+    "read_all",
+]
+
+if TYPE_CHECKING:
+    from hydrofreq.api import (
+        Analysis,
+        DesignFlood,
+        FailedStation,
+        Fit,
+        HydrofreqError,
+        InputError,
+        OptionError,
+        Record,
+        check,
+        distribution,
+        fit,
+        fit_region,
+        read,
+        read_all,
+    )
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'hydrofreq' has no attribute {name!r}")
+    return getattr(import_module("hydrofreq.api"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from hydrofreq import defaults
 from hydrofreq.analysis import order_tests
-from hydrofreq.analysis.results import Fit
+from hydrofreq.analysis.results import Fit, headline
 from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.digits import number
 from hydrofreq.record import Notice, Record
@@ -138,9 +137,7 @@ def about_limits(fit: Fit, asked: str = "auto") -> Iterator[Notice]:
             f"A limit is unbounded or could not be found at T = {', '.join(map(number, missing))}: "
             "the record says too little about this distribution's tail.",
         )
-    flood = min(
-        fit.design_floods, key=lambda f: abs(np.log(f.return_period / defaults.HEADLINE_PERIOD))
-    )
+    flood = fit.design_floods[headline([flood.return_period for flood in fit.design_floods])]
     if flood.upper is not None and flood.upper > _WIDE_LIMITS * flood.estimate > 0:
         yield Notice(
             "wide-limits",

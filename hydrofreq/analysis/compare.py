@@ -8,8 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq import defaults
 from hydrofreq.analysis import cautions, scores
+from hydrofreq.analysis.batches import (
+    Batch,
+    count_zeros,
+    gauged_batch,
+    has_history,
+    historical_batch,
+    require_fittable,
+)
 from hydrofreq.analysis.results import (
     Analysis,
     DesignFlood,
@@ -21,41 +28,12 @@ from hydrofreq.analysis.results import (
     finite,
 )
 from hydrofreq.analysis.settings import FitSettings
-from hydrofreq.analysis.trial import Batch, Trial
+from hydrofreq.analysis.trial import Trial
 from hydrofreq.arrays import Array
 from hydrofreq.distributions.castillo.iterated import tail_types
 from hydrofreq.distributions.gumbel import reduced_sf
-from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.errors import InputError
-from hydrofreq.numerics.moments import exceedance_positions
 from hydrofreq.record import FailedStation, Record
-
-
-def require_fittable(record: Record) -> None:
-    """Refuse a record that no frequency curve could honestly be fitted to."""
-    least = defaults.MIN_VALUES
-    if record.n < least:
-        dropped = "; `hydrofreq series` shows what was left out" if record.omitted else ""
-        raise InputError(
-            f"{record.label}: only {record.n} annual value{'s' * (record.n != 1)}, and at least "
-            f"{least} are needed; supply a longer record{dropped}"
-        )
-    if record.values.min() == record.values.max():
-        raise InputError(
-            f"{record.label}: all {record.n} values are {record.values[0]:g}, so there is no "
-            "spread to fit; check that the right column was read (--value-column)"
-        )
-    wet = record.values[record.values != 0] if count_zeros(record) else record.values
-    if len(wet) < least or wet.min() == wet.max():
-        raise InputError(
-            f"{record.label}: {record.n - len(wet)} of the {record.n} values are zero, and at "
-            f"least {least} other, unequal values are needed; supply a longer record"
-        )
-
-
-def count_zeros(record: Record) -> int:
-    """Dry years. In a record with negative values, zero is a value like any other."""
-    return int(np.count_nonzero(record.values == 0)) if record.values.min() == 0 else 0
 
 
 def band_periods(settings: FitSettings) -> Array:
@@ -81,24 +59,27 @@ def analyse_many(
     for index, record in enumerate(records):
         try:
             require_fittable(record)
-            alike[record.n, count_zeros(record), record.values.min() < 0].append(index)
+            if has_history(record, settings):
+                batch = historical_batch(record, settings)
+                (results[index],) = _compare([record], batch, settings, with_band)
+            else:
+                alike[record.n, count_zeros(record), record.values.min() < 0].append(index)
         except InputError as error:
             results[index] = FailedStation(record.station, str(error), record.path)
 
-    for (n, zeros, _), indices in alike.items():
+    for indices in alike.values():
         group = [records[index] for index in indices]
-        ordered = np.sort([record.values for record in group])
-        points = Points(ordered, exceedance_positions(n, settings.position_constant))
-        observations = Observations(np.ascontiguousarray(ordered[:, zeros:]))
-        batch = Batch(observations, points, n, zeros, settings.minima)
-        results.update(zip(indices, _compare(group, batch, settings, with_band), strict=True))
+        analyses = _compare(group, gauged_batch(group, settings), settings, with_band)
+        results.update(zip(indices, analyses, strict=True))
     return [results[index] for index in range(len(records))]
 
 
 def _compare(
     records: list[Record], batch: Batch, settings: FitSettings, with_band: bool
 ) -> list[Analysis]:
-    trials = [Trial(family, method, batch) for family, method in settings.candidates()]
+    trials = [
+        Trial(family, method, batch) for family, method in settings.candidates(batch.censored)
+    ]
     by_trial = [trial.fits(settings.return_periods) for trial in trials]
     by_station = [list(fits) for fits in zip(*by_trial, strict=True)]
     chosen = [scores.best_selectable(fits, settings.select) for fits in by_station]
@@ -126,6 +107,7 @@ def _compare(
         selected, band = None if choice is None else fits[choice], bands.get(row, ())
         warnings = (
             *record.warnings,
+            *batch.warnings,
             *cautions.about_record(record, settings.return_periods, batch.years, batch.zeros),
             *order_warnings[row],
             *cautions.about_fits(record, fits, selected, settings),
@@ -144,9 +126,10 @@ def _compare(
                     if selected
                 ),
                 settings.life,
-                _rank_tail_types(record, batch.observations.exact[row], settings)
+                _rank_tail_types(batch.observations.exact[row], settings.upper_bound)
                 if settings.tail_types
                 else None,
+                batch.history,
             )
         )
     return analyses
@@ -201,16 +184,8 @@ def _frequency_of(
     return FlowFrequency(flow, aep, finite(1 / aep) if aep else None, sooner, later)
 
 
-def _rank_tail_types(
-    record: Record, ordered: Array, settings: FitSettings
-) -> dict[str, float | None]:
-    if ordered[0] <= 0 or ordered[-1] >= (settings.upper_bound or np.inf):
-        raise InputError(
-            f"{record.label}: the values run from {ordered[0]:g} to {ordered[-1]:g}; --tail-types "
-            "needs them positive, and below any --upper-bound"
-        )
-    minima = {
-        name: finite(value.item())
-        for name, value in tail_types(ordered[None], settings.upper_bound).items()
-    }
-    return dict(sorted(minima.items(), key=lambda item: (item[1] is None, item[1])))
+def _rank_tail_types(ordered: Array, upper_bound: float | None) -> dict[str, float | None]:
+    """None marks a type that cannot be fitted, as none can to values that are not positive."""
+    minima = tail_types(ordered[None], upper_bound)
+    found = [(finite(value.item()), name) for name, value in minima.items()]
+    return {name: value for value, name in sorted(found, key=lambda pair: (pair[0] is None, pair))}

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from hydrofreq import defaults
 from hydrofreq.arrays import Array
 from hydrofreq.distributions.base import Distribution
+from hydrofreq.history import FloodYears
 from hydrofreq.record import FailedStation, Notice, Record
 
 if TYPE_CHECKING:
@@ -54,6 +56,12 @@ def frame(rows: Iterable[Row]) -> pd.DataFrame:
 def risk(aep: float, years: int) -> float:
     """The chance of at least one exceedance in so many years."""
     return 1.0 if aep >= 1 else -math.expm1(years * math.log1p(-aep))
+
+
+def headline(periods: Sequence[float]) -> int:
+    """Which return period to quote when there is room for one: 100, or the nearest to it."""
+    distances = [abs(math.log(period / defaults.HEADLINE_PERIOD)) for period in periods]
+    return distances.index(min(distances))
 
 
 class DesignFlood(NamedTuple):
@@ -218,7 +226,7 @@ class Analysis:
     flows: tuple[FlowFrequency, ...] = ()
     life: int | None = None
     tail_types: Mapping[str, float | None] | None = None
-    history: Mapping[str, int] | None = None
+    history: FloodYears | None = field(default=None, repr=False)
 
     @property
     def station(self) -> str:
@@ -260,7 +268,11 @@ class Analysis:
                 {"type": name, "objective": value} for name, value in self.tail_types.items()
             ]
         if self.history is not None:
-            entry["history"] = dict(self.history)
+            entry["history"] = {
+                "years": self.history.n,
+                "historic_peaks": int(self.history.historic.sum()),
+                "censored_years": int((~self.history.exact).sum()),
+            }
         return entry
 
     def to_rows(self) -> list[Row]:

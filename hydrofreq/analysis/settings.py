@@ -65,6 +65,7 @@ class FitSettings:
     life: int | None = None
     tail_types: bool = False
     thresholds: tuple[PerceptionPeriod, ...] = ()
+    systematic_only: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "return_periods", check_periods(self.return_periods))
@@ -88,6 +89,8 @@ class FitSettings:
             )
         if self.minima and (self.thresholds or self.tail_types):
             raise OptionError("--threshold and --tail-types are about floods; leave out --minima")
+        if self.systematic_only and self.thresholds:
+            raise OptionError("--systematic-only would ignore --threshold; leave out one of them")
         self.candidates()
 
     @property
@@ -98,8 +101,8 @@ class FitSettings:
     def position_constant(self) -> float:
         return defaults.PLOTTING_POSITIONS[self.plotting_position]
 
-    def candidates(self) -> list[tuple[Family, str]]:
-        """Each family with each of its methods to be tried."""
+    def candidates(self, censored: bool = False) -> list[tuple[Family, str]]:
+        """Each family with each of its methods to be tried. Censored years need a likelihood."""
         pairs = []
         for family in self._families():
             methods: Iterable[str] = family.estimators
@@ -107,6 +110,8 @@ class FitSettings:
                 methods = [method for method in methods if method in self.methods]
             elif not self.distributions:
                 methods = family.default_methods or list(methods)[:1]
+                if censored and family.takes_censoring:
+                    methods = dict.fromkeys([*methods, "ml"])
             if not methods and family.name in self.distributions:
                 raise OptionError(
                     f"{family.name} cannot be fitted by {' or '.join(self.methods)}; "

@@ -13,38 +13,14 @@ import numpy as np
 
 from hydrofreq import defaults
 from hydrofreq.analysis import scores
-from hydrofreq.analysis.results import Fit, Points, design_floods, finite
+from hydrofreq.analysis.batches import Batch
+from hydrofreq.analysis.results import Fit, design_floods, finite
 from hydrofreq.arrays import Array, Integers, Mask
 from hydrofreq.distributions.base import Distribution, LocationScale
 from hydrofreq.distributions.derived import Reflected, WithZeros
 from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.distributions.likelihood import Observations, maximise_likelihood
 from hydrofreq.intervals import Fitted, Limits, Request, confidence_limits
-
-
-@dataclass(frozen=True)
-class Batch:
-    """Records of one length, with the same number of zero flows.
-
-    `observations` leaves the zeros out, and `points` has them in.
-    """
-
-    observations: Observations
-    points: Points
-    years: int
-    zeros: int = 0
-    minima: bool = False
-
-    def __len__(self) -> int:
-        return len(self.observations.exact)
-
-    @property
-    def censored(self) -> bool:
-        return self.observations.years is not None
-
-    def exceedance(self, periods: Array) -> Array:
-        """The chance that a year's value is above the design value."""
-        return 1 - 1 / periods if self.minima else 1 / periods
 
 
 @dataclass(frozen=True)
@@ -121,7 +97,7 @@ class Trial:
 
     def _refusal_of_history(self) -> str | None:
         if self.batch.censored and not (self.method == "ml" and self.family.takes_censoring):
-            return "this estimator cannot use historical or censored floods"
+            return "it cannot use historical or censored floods (--systematic-only leaves them out)"
         return None
 
     def fits(self, periods: tuple[float, ...]) -> list[Fit]:
@@ -140,7 +116,7 @@ class Trial:
             objections = _by_row(self.objections(), rows)
         notes = _by_row(self.estimate.curve.special_cases(), rows)
         converged = self.estimate.converged
-        in_range = np.isfinite(floods).all(axis=1).tolist()
+        in_range: Array = np.asarray(np.isfinite(floods).all(axis=1))
         batch_curve = self.estimate.curve
         table = np.hstack(list(batch_curve.parameters().values()))
 

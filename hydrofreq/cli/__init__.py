@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import sys
@@ -81,6 +82,8 @@ def cli() -> None:
 def main() -> None:
     # The matrices are small: a pool of threads costs more to start than it saves.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Results are many small objects without cycles; looking for cycles often is a tenth of a run.
+    gc.set_threshold(200_000)
     # Leaving by an exception lets half-written files be cleared away.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
     for stream in (sys.stdout, sys.stderr):

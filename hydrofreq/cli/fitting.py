@@ -4,6 +4,7 @@ import click
 
 from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.cli import options
+from hydrofreq.cli.thresholds import threshold_option
 from hydrofreq.distributions.registry import FAMILIES, METHOD_TITLES
 
 dist_option = click.option(
@@ -49,6 +50,12 @@ _OPTIONS = [
     ),
     click.option(
         "--tail-types", is_flag=True, help="Rank Castillo's types of tail on this record."
+    ),
+    threshold_option,
+    click.option(
+        "--systematic-only",
+        is_flag=True,
+        help="Ignore historical floods, and take each gauged peak as exact.",
     ),
     options.plotting_position_option,
     options.seed_option,

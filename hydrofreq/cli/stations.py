@@ -51,7 +51,8 @@ def find_files(paths: Sequence[str]) -> list[str]:
 def _visible_files(folder: str) -> list[str]:
     """A folder that cannot be listed stands for its files, so that it fails in the open."""
     found: list[str] = []
-    for parent, folders, names in os.walk(folder, onerror=lambda e: found.append(e.filename)):
+    walk = os.walk(folder, onerror=lambda error: found.append(error.filename))
+    for parent, folders, names in walk:
         folders[:] = [name for name in folders if not name.startswith(".")]
         found += [Path(parent, name).as_posix() for name in names if not name.startswith(".")]
     return sorted(found)

@@ -38,7 +38,7 @@ class Estimate:
         good = self.curve.is_valid()
         for value in self.curve.parameters().values():
             good = good & np.isfinite(value)
-        return np.asarray(good)[..., 0]
+        return good[..., 0]
 
 
 Estimator = Callable[..., Estimate]

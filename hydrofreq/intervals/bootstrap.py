@@ -4,7 +4,7 @@ import numpy as np
 
 from hydrofreq.arrays import Array
 from hydrofreq.distributions.base import Distribution
-from hydrofreq.intervals.limits import Fitted, Limits, Request, percentile
+from hydrofreq.intervals.limits import Fitted, Limits, Request, percentiles
 from hydrofreq.numerics.sampling import ordered_exceedances
 
 _RESAMPLES = 1000
@@ -37,6 +37,5 @@ def limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
         if good.mean() >= _LEAST_SHARE_FITTED:
             curves = refit.curve.take(good)
             errors = np.sort(((curves.isf(aep) - estimate) / _tail_spread(curves, aep)).T)
-            lower[row] = estimate - spread * percentile(errors, 1 - request.tail)
-            upper[row] = estimate - spread * percentile(errors, request.tail)
+            upper[row], lower[row] = estimate - spread * percentiles(errors, request)
     return Limits("bootstrap", lower, upper, draws, failed)

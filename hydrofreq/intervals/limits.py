@@ -67,3 +67,13 @@ def percentile(ordered: Array, probability: Array | float) -> Array:
     below = np.take_along_axis(ordered, np.floor(position).astype(int), axis=-1)
     above = np.take_along_axis(ordered, np.ceil(position).astype(int), axis=-1)
     return (below + (position % 1) * (above - below))[..., 0]
+
+
+def percentiles(ordered: Array, request: Request) -> Array:
+    """The two tail percentiles of draws sorted along the last axis, stacked on a new first axis."""
+    count = ordered.shape[-1]
+    if np.isnan(ordered[..., -1]).any():
+        return np.stack([percentile(ordered, p) for p in (request.tail, 1 - request.tail)])
+    rank, share = divmod(request.tail * (count + 1) - 1, 1)
+    outer, inner = (ordered[..., [i, count - 1 - i]] for i in (int(rank), int(rank) + 1))
+    return np.moveaxis(outer + share * (inner - outer), -1, 0)

@@ -13,14 +13,15 @@ from scipy.special import ndtr, ndtri
 from hydrofreq.arrays import Array
 from hydrofreq.distributions.family import ShapePivot
 from hydrofreq.distributions.gumbel import GUMBEL, reduced_variate
-from hydrofreq.intervals.limits import Fitted, Limits, Request, percentile
+from hydrofreq.intervals.limits import Fitted, Limits, Request, percentiles
 from hydrofreq.numerics.sampling import ordered_exceedances
 
-_GUMBEL_DRAWS = 8000
+_GUMBEL_DRAWS = 6000
 _SHAPE_DRAWS = 2500
-_SHAPE_NODES = 65
-_SCORES = np.linspace(-5.4, 5.4, 109)
-_ROWS_AT_ONCE = 16
+_SHAPE_NODES = 33
+_FINE_STEPS = 16
+_SCORES = np.linspace(-5.1, 5.1, 69)
+_ROWS_AT_ONCE = 2
 
 
 def limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
@@ -46,7 +47,7 @@ def _gumbel_limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
     drawn_loc, drawn_scale = _standard_gumbel_fits(fitted.method, request.seed, draws, fitted.n)
     pivots = np.sort((reduced_variate(aep)[:, None] - drawn_loc) / drawn_scale)
     loc, scale = fitted.curve.parameters().values()
-    lower, upper = (loc + scale * percentile(pivots, p) for p in (request.tail, 1 - request.tail))
+    lower, upper = loc + scale * percentiles(pivots, request)[:, None]
     return Limits("pivotal", lower, upper, draws)
 
 
@@ -66,31 +67,42 @@ def _moment_weights(n: int, trim: int) -> Array:
     )
 
 
-@lru_cache(maxsize=4)
-def _moment_loadings(seed: int, draws: int, n: int, trim: int) -> Array:
-    """(3·draws, scores) weights that give each draw's moments from a curve tabulated at `_SCORES`.
-
-    Moments are linear in the sample, and a sample is linear in the table that it is interpolated
-    from. So one product gives every draw's moments at every shape, with no quantile evaluated.
-    """
+@lru_cache(maxsize=1)
+def _drawn_cells(seed: int, draws: int, n: int) -> tuple[Array, Array]:
+    """For each value of each draw, the two `_SCORES` either side of it and their shares in it."""
     score = -ndtri(ordered_exceedances(seed, draws, n))
     position = np.clip((score - _SCORES[0]) / (_SCORES[1] - _SCORES[0]), 0, len(_SCORES) - 1.001)
     node = position.astype(np.intp)
     beyond = position - node
-    cell = (node + len(_SCORES) * np.arange(draws)[:, None]).ravel()
-    cells = np.concatenate([cell, cell + 1])
-    shares = np.stack([1 - beyond, beyond])
-    loadings = [
-        np.bincount(cells, (shares * weights).ravel(), draws * len(_SCORES))
+    cell = node + len(_SCORES) * np.arange(draws)[:, None]
+    return np.stack([cell, cell + 1]).ravel(), np.stack([1 - beyond, beyond])
+
+
+@lru_cache(maxsize=2)
+def _moment_loadings(seed: int, draws: int, n: int, trim: int) -> list[Array]:
+    """For each moment, (draws, scores) weights that give it from a curve tabulated at `_SCORES`.
+
+    Moments are linear in the sample, and a sample is linear in the table that it is interpolated
+    from. So one product gives every draw's moment at every shape, with no quantile evaluated.
+    """
+    cells, shares = _drawn_cells(seed, draws, n)
+    return [
+        np.bincount(cells, (shares * weights).ravel(), draws * len(_SCORES)).reshape(draws, -1)
         for weights in _moment_weights(n, trim)
     ]
-    return np.concatenate(loadings).reshape(-1, len(_SCORES))
 
 
 @lru_cache(maxsize=16)
-def _tabulated_curves(pivot: ShapePivot) -> tuple[Array, Array]:
-    shapes = np.linspace(*pivot.shapes, _SHAPE_NODES)
-    return shapes, pivot.standard_isf(shapes, ndtr(-_SCORES)[:, None])
+def _tabulated_curves(pivot: ShapePivot) -> Array:
+    return pivot.standard_isf(np.linspace(*pivot.shapes, _SHAPE_NODES), ndtr(-_SCORES)[:, None])
+
+
+@lru_cache(maxsize=16)
+def _frequency_factors(pivot: ShapePivot, aep: tuple[float, ...]) -> tuple[Array, Array]:
+    """(periods, shapes) quantiles and their rises, on a finer grid: they bend more than moments."""
+    shapes = np.linspace(*pivot.shapes, (_SHAPE_NODES - 1) * _FINE_STEPS + 1)
+    factors = pivot.standard_isf(shapes, np.array(aep)[:, None])
+    return factors, np.diff(factors, append=factors[:, -1:])
 
 
 @dataclass(frozen=True)
@@ -104,9 +116,11 @@ class _DrawnMoments:
 
 @lru_cache(maxsize=8)
 def _drawn_moments(pivot: ShapePivot, seed: int, draws: int, n: int) -> _DrawnMoments:
-    product = _moment_loadings(seed, draws, n, pivot.trim) @ _tabulated_curves(pivot)[1]
     # Single precision hides the last digits, which vary with the number of threads.
-    mean, spread, third = product.astype(np.float32).reshape(3, -1)
+    mean, spread, third = (
+        (loading @ _tabulated_curves(pivot)).astype(np.float32).ravel()
+        for loading in _moment_loadings(seed, draws, n, pivot.trim)
+    )
     return _DrawnMoments(mean, spread, third / spread)
 
 
@@ -118,7 +132,7 @@ def _generalised_limits(pivot: ShapePivot, ordered: Array, aep: Array, request: 
     """
     draws, n = request.draws(_SHAPE_DRAWS), ordered.shape[1]
     drawn = _drawn_moments(pivot, request.seed, draws, n)
-    factors = pivot.standard_isf(_tabulated_curves(pivot)[0], aep[:, None])
+    factors = _frequency_factors(pivot, tuple(aep))
 
     sample = np.log(ordered) if pivot.on_logs else ordered
     mean, spread, third = (
@@ -136,7 +150,7 @@ def _generalised_limits(pivot: ShapePivot, ordered: Array, aep: Array, request: 
 
 
 def _growth_limits(
-    drawn: _DrawnMoments, factors: Array, skewness: Array, request: Request
+    drawn: _DrawnMoments, factors: tuple[Array, Array], skewness: Array, request: Request
 ) -> Array:
     """(2, rows, periods) limits on (Q − l₁)/l₂ for a column of observed L-skewness."""
     first_cell = np.arange(0, len(drawn.skewness), _SHAPE_NODES)
@@ -147,11 +161,18 @@ def _growth_limits(
         stride //= 2
     below, above = drawn.skewness.take(cell), drawn.skewness.take(cell + 1)
     # A draw that cannot reach the record's skewness stays at the end of the range of shapes.
-    share = np.clip(np.nan_to_num((skewness - below) / (above - below)), 0, 1)
+    share = np.fmin(np.fmax((skewness - below) / (above - below), 0), 1)
 
-    node = cell - first_cell
-    near, far = (1 - share) / drawn.spread.take(cell), share / drawn.spread.take(cell + 1)
-    growth = factors.take(node, axis=1) * near + factors.take(node + 1, axis=1) * far
-    growth -= drawn.mean.take(cell) * near + drawn.mean.take(cell + 1) * far
+    mean, spread = (
+        (1 - share) * moment.take(cell) + share * moment.take(cell + 1)
+        for moment in (drawn.mean, drawn.spread)
+    )
+    fine = (cell - first_cell + share) * _FINE_STEPS
+    node = fine.astype(np.intp)
+    growth = factors[1].take(node, axis=1)
+    growth *= fine - node
+    growth += factors[0].take(node, axis=1)
+    growth -= mean
+    growth /= spread
     growth.sort()
-    return np.stack([percentile(growth, p).T for p in (request.tail, 1 - request.tail)])
+    return percentiles(growth, request).transpose(0, 2, 1)

@@ -72,7 +72,7 @@ def minimise(
                 break
             here, low, high = point[rows], floor[rows], ceiling[rows]
             gradient, hessian = derivatives(here, rows)
-            held = ((here <= low) & (gradient > 0)) | ((here >= high) & (gradient < 0))
+            held = ((here <= low) & (gradient >= 0)) | ((here >= high) & (gradient <= 0))
             step, promise, definite = _newton_step(gradient, hessian, held)
             done = definite & (promise < tolerance)
             converged[rows[done]] = True

@@ -190,11 +190,23 @@ def extra_blocks(analysis: Analysis, settings: FitSettings) -> list[Block]:
     return blocks
 
 
+def history_blocks(analysis: Analysis) -> list[Block]:
+    if (known := analysis.history) is None:
+        return []
+    used = (
+        f"With history, {known.n} years ({known.years[0]}-{known.years[-1]}): "
+        f"{known.historic.sum()} historic peaks, and {(~known.exact).sum()} years known only "
+        "within bounds."
+    )
+    return [Notes([used])]
+
+
 def fit_blocks(analysis: Analysis, settings: FitSettings) -> list[Block]:
     selected = analysis.selected
     return [
         Heading(analysis.station, level=1),
         Paragraph(describe_record(analysis.record)),
+        *history_blocks(analysis),
         *comparison_blocks(analysis, settings),
         *(design_blocks(analysis, selected, settings.minima) if selected else []),
         *extra_blocks(analysis, settings),

@@ -1,0 +1,46 @@
+"""What the commands that take whole regions share: paths, workers and progress."""
+
+from collections.abc import Sequence
+
+import click
+
+from hydrofreq.analysis.region import RegionAnalysis, analyse_region
+from hydrofreq.analysis.settings import FitSettings
+from hydrofreq.analysis.workers import Workers
+from hydrofreq.cli.messages import progress
+from hydrofreq.cli.options import gathered
+from hydrofreq.record import FailedStation, Record
+
+paths_argument = click.argument(
+    "paths",
+    metavar="PATH...",
+    nargs=-1,
+    required=True,
+    type=click.Path(allow_dash=True, readable=False),
+)
+
+worker_options = gathered(
+    "workers",
+    Workers,
+    [
+        click.option(
+            "--jobs",
+            type=int,
+            metavar="N",
+            help="Processes to use.  [default: all cores, in a large run]",
+        ),
+        click.option(
+            "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address."
+        ),
+    ],
+)
+
+
+def fit_with_progress(
+    stations: Sequence[Record | FailedStation],
+    settings: FitSettings,
+    workers: Workers,
+    with_band: bool = False,
+) -> RegionAnalysis:
+    with progress("Fitting", sum(isinstance(station, Record) for station in stations)) as advance:
+        return analyse_region(stations, settings, workers, advance, with_band)

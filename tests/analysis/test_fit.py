@@ -1,0 +1,183 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+from thesis import STATIONS
+
+import hydrofreq
+from hydrofreq import InputError, OptionError
+
+MEZCALA = STATIONS["Mezcala"]
+
+
+def codes(result):
+    return {notice.code for notice in result.warnings}
+
+
+def floods(fit):
+    return np.array([flood[1:] for flood in fit.design_floods], float)
+
+
+def test_the_usual_comparison():
+    names = {fit.name for fit in hydrofreq.fit(MEZCALA).fits}
+    gumbel = {f"gumbel {method}" for method in ("mom", "ml", "pome", "lmom")}
+    others = {"castillo tail-ls", "gev lmom", "glo lmom", "ln3 lmom", "pe3 lmom", "lp3 mom"}
+    assert names == gumbel | others
+
+
+@pytest.mark.parametrize(
+    ("rule", "score"), [("se", "standard_error"), ("aicc", "aicc"), ("ad", "anderson_darling")]
+)
+def test_fits_are_ranked_and_selected_by_the_rule(rule, score):
+    result = hydrofreq.fit(STATIONS["Tennessee"], select=rule)
+    scores = [getattr(fit, score) for fit in result.fits]
+    assert scores == sorted(scores)
+    assert result.selected is result.fits[0]
+    assert [fit for fit in result.fits if fit.interval] == [result.selected]
+
+
+def test_scores_match_scipy():
+    fit = hydrofreq.fit(MEZCALA, dist="gumbel", method="ml").selected
+    log_likelihood = stats.gumbel_r.logpdf(MEZCALA, *stats.gumbel_r.fit(MEZCALA)).sum()
+    assert fit.aicc == pytest.approx(-2 * log_likelihood + 4 + 12 / 12)
+    theirs = stats.goodness_of_fit(stats.gumbel_r, MEZCALA, statistic="ad", n_mc_samples=1)
+    assert fit.anderson_darling == pytest.approx(theirs.statistic)
+
+
+def test_plotting_position_changes_the_standard_error():
+    fit = hydrofreq.fit(
+        MEZCALA, dist="gumbel", method="mom", plotting_position="gringorten"
+    ).selected
+    fitted = stats.gumbel_r.ppf((np.arange(1, 16) - 0.44) / 15.12, *fit.parameters.values())
+    assert fit.standard_error == pytest.approx(
+        np.sqrt(((np.sort(MEZCALA) - fitted) ** 2).sum() / 13)
+    )
+
+
+def test_a_curve_that_ends_below_the_record_is_not_selected():
+    values = [*np.linspace(90, 100, 18), 20, 40, 60, 112]
+    result = hydrofreq.fit(values, dist=["gpa", "gumbel"], method="lmom")
+    assert result.fits[0].distribution == "gpa"
+    assert "upper bound" in result.fits[0].objection
+    assert result.selected.distribution == "gumbel"
+
+
+def test_castillo_is_never_selected_silently():
+    result = hydrofreq.fit(STATIONS["Apaola"])
+    assert result.selected.distribution == "castillo"
+    assert {"tail-fit-selected", "fits-disagree", "far-above-record", "wide-limits"} <= codes(
+        result
+    )
+
+
+def test_a_long_quiet_record_has_no_warnings():
+    assert not hydrofreq.fit(STATIONS["Tennessee"], return_periods=[10, 100]).warnings
+
+
+@pytest.mark.parametrize("dist", ["gumbel", "lp3"])
+def test_zero_flows_go_through_conditional_probability(dist):
+    options = {"dist": dist, "method": "mom"}
+    dry = hydrofreq.fit([*MEZCALA, 0, 0, 0, 0, 0], return_periods=[1.2, 10, 100], **options)
+    wet = hydrofreq.fit(MEZCALA, return_periods=[7.5, 75], **options)
+    assert_allclose(floods(dry.selected), [[0, 0, 0], *floods(wet.selected)])
+    assert dry.selected.parameters["p_zero"] == 0.25
+    assert "zero-flows" in codes(dry)
+
+
+def test_log_families_refuse_negative_values():
+    result = hydrofreq.fit(MEZCALA - 1000)
+    assert {fit.name for fit in result.fits if fit.reason} == {"lp3 mom"}
+
+
+@pytest.mark.parametrize("dist", ["gumbel", "gev", "castillo"])
+def test_low_flows_are_floods_reflected(dist):
+    low = hydrofreq.fit(MEZCALA, dist=dist, minima=True).selected
+    high = hydrofreq.fit(-MEZCALA, dist=dist).selected
+    assert_allclose(floods(low), -floods(high)[:, [0, 2, 1]], rtol=1e-6)
+    assert low.standard_error == pytest.approx(high.standard_error)
+
+
+def test_weibull_low_flows_come_from_its_lower_tail():
+    result = hydrofreq.fit(
+        STATIONS["Tennessee"], dist="weibull", method="ml", minima=True, return_periods=10
+    )
+    loc, scale, shape = result.selected.parameters.values()
+    (flood,) = result.selected.design_floods
+    assert flood.estimate == pytest.approx(stats.weibull_min.ppf(0.1, shape, loc, scale))
+    assert flood.lower < flood.estimate < flood.upper < np.median(STATIONS["Tennessee"])
+
+
+def test_the_return_period_of_a_flow_inverts_the_design_flood():
+    options = {"dist": "gumbel", "method": "ml", "return_periods": 50}
+    (flood,) = hydrofreq.fit(MEZCALA, **options).selected.design_floods
+    result = hydrofreq.fit(MEZCALA, flows=flood[1:], life=25, **options)
+    at_estimate, at_lower, at_upper = result.flows
+    assert at_estimate.return_period == pytest.approx(50)
+    assert (at_lower.upper, at_upper.lower) == pytest.approx((50, 50), rel=2e-3)
+    assert result.to_dict()["flows"][0]["risk"] == pytest.approx(1 - 0.98**25)
+
+
+def test_trends_and_breaks_are_warned_of_only_where_years_are_known():
+    values = STATIONS["Tennessee"]  # printed in order of size
+    assert not {"trend", "break"} & codes(hydrofreq.fit(values))
+    assert {"trend", "break"} <= codes(hydrofreq.fit(values, years=range(1875, 1932)))
+
+
+def test_a_series_brings_its_name_years_and_gaps():
+    series = pd.Series([*MEZCALA, np.nan], index=range(1977, 1961, -1), name="Balsas")
+    result = hydrofreq.fit(series)
+    assert (result.station, result.record.n, result.record.first_year) == ("Balsas", 15, 1963)
+    assert "missing-values" in codes(result)
+    assert len(result.to_frame()) == 10 * 10
+    assert hydrofreq.fit(pd.Series(MEZCALA)).record.years is None
+
+
+@pytest.mark.parametrize(
+    ("data", "years", "words"),
+    [
+        ([1, 2, 3, 4], None, "only 4"),
+        ([7] * 9, None, "all 9 values are 7"),
+        ([0] * 9 + [1, 2], None, "9 of the 11 values are zero"),
+        ([1, 2, 3, 4, np.inf], None, "position 4"),
+        (["a"] * 6, None, "not all numbers"),
+        (np.ones((3, 9)), None, "shape"),
+        (range(6), [2000] * 6, "2000 is repeated"),
+        (range(6), [2000], "1 years for 6"),
+    ],
+)
+def test_bad_data_is_refused(data, years, words):
+    with pytest.raises(InputError, match=words):
+        hydrofreq.fit(data, years)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"return_periods": [1]}, "more than 1"),
+        ({"return_periods": [np.nan]}, "out of range"),
+        ({"level": 90}, "0.9"),
+        ({"dist": "normal"}, "choose from"),
+        ({"dist": "glo", "method": "pome"}, "lmom, ml"),
+        ({"method": "letter-values"}, "tukey-gh"),
+        ({"dist": "castillo-upper"}, "--upper-bound"),
+        ({"lower_bound": 5, "upper_bound": 4}, "below"),
+    ],
+)
+def test_bad_options_are_refused(options, words):
+    with pytest.raises(OptionError, match=words):
+        hydrofreq.fit(MEZCALA, **options)
+
+
+@pytest.mark.parametrize(
+    "parameters", [{"loc": 1}, {"loc": 1, "scale": -1}, {"loc": np.nan, "scale": 1}]
+)
+def test_bad_parameters_are_refused(parameters):
+    with pytest.raises(OptionError):
+        hydrofreq.distribution("gumbel", **parameters)
+
+
+@pytest.mark.parametrize("size", [1e-200, 1e200])
+def test_absurd_magnitudes_give_a_result_or_a_failure(size):
+    for fit in hydrofreq.fit(MEZCALA * size).fits:
+        assert fit.reason or np.isfinite(floods(fit)[:, 0]).all()
