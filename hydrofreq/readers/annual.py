@@ -30,15 +30,17 @@ def annual_record(
     missing = np.isnan(values)
     omitted = [
         Omission(place(i), "no value", None if years is None else int(years[i]))
-        for i in np.flatnonzero(missing).tolist()
+        for i in missing.nonzero()[0].tolist()
     ]
-    kept = np.flatnonzero(~missing)
+    kept = (~missing).nonzero()[0]
     warnings: list[Notice] = []
     if years is not None:
         kept, repeats, warnings = one_per_year(origin, years, values, kept, place, advice)
         omitted += repeats
         years = years[kept]
     values = values[kept]
+    if years is None:
+        warnings = _undated_doubts(values)
     return origin.record(station, values, omitted, warnings + doubts(values), years=years)
 
 
@@ -99,8 +101,24 @@ def doubts(values: Array) -> list[Notice]:
     return warnings
 
 
+def _undated_doubts(values: Array) -> list[Notice]:
+    """Without years, nothing else shows that a column is not one of annual values."""
+    if len(values) >= 365:
+        message = (
+            f"All {len(values):,} values were taken as annual ones. If they are daily, add a "
+            "column of dates."
+        )
+    elif len(values) >= 5 and values[-1] > 0 and abs(values[:-1].sum() / values[-1] - 1) < 1e-6:
+        message = f"The last value, {values[-1]:g}, is the sum of the others. Remove a total."
+    elif len(values) >= 5 and values[0] > 1500 and (np.diff(values) == 1).all():
+        message = "The values are consecutive years, not floods. Is a column missing?"
+    else:
+        return []
+    return [Notice("suspect-value", message)]
+
+
 def _repeats(years: Integers) -> bool:
-    return len(np.unique(years)) < len(years)
+    return len(set(years.tolist())) < len(years)
 
 
 def _year_start_advice(times: Array) -> str:

@@ -22,6 +22,7 @@ _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30).toordinal() - _EPOCH
 
 _YEAR = re.compile(r"(?:wy ?)?(-?\d{1,5})(?:[.,]0+)?|([12])[., ](\d{3})", re.IGNORECASE)
 _SPAN = re.compile(r"(\d{4}) ?[-/–—_] ?(\d{4}|\d{1,2})")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?")
 _YEAR_FIRST = re.compile(r"(\d{4})[-/. ](\d{1,2})(?:[-/. ](\d{1,2}))?|(\d{4})(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d{1,2})[-/. ](\d{1,2})[-/. ](\d{4}|\d\d)")
 _MONTH_YEAR = re.compile(r"(\d{1,2})[-/](\d{4})")
@@ -72,6 +73,8 @@ def is_clock(cell: str) -> bool:
 
 def parse_dates(cells: Sequence[str], order: str | None) -> Dates:
     """Each distinct day and clock time is parsed once, however many rows share it."""
+    if (times := _parse_iso(cells)) is not None:
+        return Dates(times)
     seconds: Integers | int = 0
     if any(":" in cell for cell in cells):
         clocks = [_split_clock(cell)[1] for cell in cells]
@@ -87,6 +90,24 @@ def parse_dates(cells: Sequence[str], order: str | None) -> Dates:
         orders[0] if spelled and len(orders) == 1 else None,
         any(_has_short_year(cell) for cell in cells[:50]),
     )
+
+
+def _parse_iso(cells: Sequence[str]) -> Array | None:
+    """The quick way, for a column in which every cell has the same ISO 8601 form."""
+    match = _ISO.match(cells[0]) if cells else None
+    if not match or not re.fullmatch(r"(?:[-+Z.][\d:.Z+-]*)?", cells[0][match.end() :]):
+        return None
+    if len(set(map(len, cells))) > 1:
+        return None
+    try:
+        # The cut drops any offset, which numpy would convert to UTC.
+        cut = np.array(cells, dtype=f"S{match.end()}")
+        marks = cut.view("S1").reshape(len(cut), -1)[:, 4::3]
+        if (marks != marks[0]).any():
+            return None
+        return cut.astype("datetime64[s]")
+    except ValueError:
+        return None
 
 
 def parse_clocks(cells: Sequence[str]) -> Integers:

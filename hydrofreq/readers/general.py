@@ -9,6 +9,7 @@ import numpy as np
 
 from hydrofreq.arrays import Array, Integers, Mask
 from hydrofreq.readers.annual import Place, annual_record, dated_annual_record
+from hydrofreq.readers.blocks import stack_blocks
 from hydrofreq.readers.censored import censored_record
 from hydrofreq.readers.dated import reduced_record
 from hydrofreq.readers.matrix import cell_times
@@ -42,6 +43,7 @@ def read_general(
     """An agency's reader passes the columns that its layout fixes. Options overrule them."""
     if not table.rows:
         raise origin.error(" has a header but no values under it.")
+    table = stack_blocks(table, origin.options.value_column)
     plan = make_plan(origin, table, value, station)
     origin = describe_plan(origin.omitting(table.omitted), table, plan)
     cells, origin = _parse(origin, table, plan)
@@ -69,7 +71,7 @@ def _parse(origin: Origin, table: Table, plan: Plan) -> tuple[_Cells, Origin]:
     if origin.words_missing:
         wrong &= np.array([any(map(str.isdecimal, t)) for t in texts]).reshape(wrong.T.shape).T
     times, step = plan.timing.times, plan.step
-    if plan.matrix and plan.matrix.across != "years":
+    if plan.matrix and plan.dated_matrix:
         times, step = cell_times(plan.matrix, table, plan.timing)
     if origin.unit is None and plan.unit is None and len(plan.values) == 1:
         origin = replace(origin, unit=_column_unit(table, plan.values[0]))
@@ -92,6 +94,12 @@ def _rows_with_a_time(origin: Origin, table: Table, plan: Plan) -> tuple[Integer
         if not any(is_number(row[j]) for j in plan.numeric):
             keep[i] = False
             omitted += [Omission(table.place(i), f"no year or date and no value: {text}")]
+            if first < i < last and heading(" ".join(row)).means("station"):
+                message = (
+                    f"{table.place(i).capitalize()} ({text}) seems to start another station, but "
+                    "the rows below it were read as the same one. Add a column of stations."
+                )
+                origin = origin.warning("stacked-tables", message)
         elif any(map(is_summary, row)):
             keep[i] = False
             omitted += [Omission(table.place(i), f"a summary row: {text}")]
@@ -167,7 +175,7 @@ def _build(origin: Origin, station: str, cells: _Cells, rows: Integers, columns:
     def place(index: int) -> str:
         return table.place(rows[index // width])
 
-    if plan.matrix and plan.matrix.across == "years":
+    if plan.matrix and not plan.dated_matrix:
         return annual_record(origin, station, values, np.tile(plan.matrix.labels, len(rows)), place)
     if cells.times is None:
         if years is None and plan.wide:

@@ -25,7 +25,7 @@ _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+)')
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Rows of cells with the line on which each starts. A workbook's has no delimiter."""
+    """Rows of trimmed cells, with the line on which each starts. A workbook's has no delimiter."""
 
     rows: list[Row]
     lines: Sequence[int]
@@ -64,8 +64,9 @@ def split_text(text: str, path: str, decimal: str | None, delimiter: str | None 
     numbers: Sequence[int] = range(1, len(lines) + 1)
     if delimiter in (None, SPACES, WIDE_SPACES) or '"' in text:
         rows, numbers = _split_carefully(lines, delimiter)
+        rows = [tuple(map(str.strip, row)) for row in rows]
     else:
-        rows = [line.split(delimiter) for line in lines]
+        rows = [tuple(map(str.strip, line.split(delimiter))) for line in lines]
     check_limit(path, "columns", max(map(len, rows)))
     return Grid(rows, numbers, delimiter)
 

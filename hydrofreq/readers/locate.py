@@ -79,12 +79,9 @@ def _table_of_names(document: Document, grid: Grid, rows: list[Row], lines: list
 
 
 def _filled_rows(grid: Grid) -> tuple[list[Row], list[int]]:
-    """The rows that hold more than a ruled line, with their cells trimmed."""
-    keep = [bool("".join(row).strip().strip(_RULE)) for row in grid.rows]
-    rows = list(itertools.compress(grid.rows, keep))
-    if not grid.from_workbook:
-        rows = [tuple(map(str.strip, row)) for row in rows]
-    return rows, list(itertools.compress(grid.lines, keep))
+    """The rows that hold more than a ruled line."""
+    keep = [bool("".join(row).strip(_RULE)) for row in grid.rows]
+    return list(itertools.compress(grid.rows, keep)), list(itertools.compress(grid.lines, keep))
 
 
 def _is_comment(row: Row, columns: Sequence[int]) -> bool:
@@ -292,6 +289,9 @@ def _end_of_data(rows: list[Row], start: int, columns: list[int], header: Row) -
     labelled = bool(header) and heading(header[0]).means("station", "label")
     end = len(rows)
     while end > start and _is_note(rows[end - 1], columns, labelled):
+        # A station may be called Media; a row of means comes only once.
+        if labelled and end > 1 and rows[end - 1][0] == rows[end - 2][0] != "":
+            break
         end -= 1
     return end
 
@@ -341,6 +341,8 @@ def _square(table: Table, columns: list[int]) -> None:
     # In a comma-separated file, cells beyond the last name are the mark of a split number.
     limit = named if table.delimiter in (",", SPACES) and named > 1 else width
     for i, row in enumerate(table.rows):
+        if len(row) == limit == width:
+            continue
         if len(row) > limit and any(row[limit:]) and is_number(row[limit]):
             raise InputError(
                 f"{table.path}, {table.place(i)}: {_show(row)} has more cells than the header's "

@@ -12,7 +12,7 @@ from hydrofreq.arrays import Array, Integers
 from hydrofreq.readers.dated import MONTH
 from hydrofreq.readers.dates import DAY, from_parts, parse_year, parse_years
 from hydrofreq.readers.table import Table
-from hydrofreq.readers.timing import Timing
+from hydrofreq.readers.timing import Timing, month_numbers
 from hydrofreq.readers.vocabulary import month_number
 from hydrofreq.readers.words import fold
 
@@ -74,6 +74,9 @@ def suits(matrix: Matrix, timing: Timing) -> bool:
 def cell_times(matrix: Matrix, table: Table, timing: Timing) -> tuple[Array, int]:
     """The time of every cell, (rows, columns), NaT for 31 April and the like; and the step."""
     labels = np.array(matrix.labels)
+    if matrix.across == "years":
+        months = month_numbers(table.column(timing.columns["month"]))[:, None]
+        return from_parts(labels, months, np.array(1)), MONTH
     if matrix.across == "days":
         assert timing.times is not None
         months = timing.times.astype("datetime64[M]").astype(np.int64)[:, None]

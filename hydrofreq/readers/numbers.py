@@ -111,6 +111,8 @@ def parse_number(cell: str, mark: str) -> float | None:
 
 def parse_numbers(cells: Sequence[str], mark: str) -> tuple[Array, Mask]:
     """A column's values, NaN where there is none, and which cells are not numbers."""
+    if mark == "." and (plain := _parse_plain(cells)) is not None:
+        return plain, np.zeros(len(cells), dtype=bool)
     parsed = {cell: parse_number(cell, mark) for cell in set(cells)}
     lookup = {cell: math.inf if value is None else value for cell, value in parsed.items()}
     values = np.fromiter(map(lookup.__getitem__, cells), float, len(cells))
@@ -119,24 +121,38 @@ def parse_numbers(cells: Sequence[str], mark: str) -> tuple[Array, Mask]:
     return values, wrong
 
 
+def _parse_plain(cells: Sequence[str]) -> Array | None:
+    """The quick way, for a column of nothing but digits, points and minus signs."""
+    if "".join(cells).encode("ascii", "replace").translate(None, b"0123456789.-"):
+        return None
+    try:
+        values = np.array([cell or "nan" for cell in cells], dtype=float)
+    except ValueError:
+        return None
+    for sentinel in _SENTINELS.intersection(values[values < 0].tolist()):
+        values[values == sentinel] = np.nan
+    return None if np.isinf(values).any() else values
+
+
 def infer_decimal(cells: Iterable[str], delimiter: str | None) -> DecimalMark:
     """The decimal mark of some cells, from those that can be read in only one way."""
     votes = {".": 0, ",": 0}
-    doubtful, plain = [], []
-    for cell in dict.fromkeys(cells):
+    doubtful: list[str] = []
+    plain = []
+    for cell in cells:
         if isinstance(cell, Exact) or cell.isdecimal():
             plain.append(cell)
             continue
-        bare = _bare(cell)
-        if "." not in bare and "," not in bare:
+        if "." not in cell and "," not in cell:
             continue
+        bare = _bare(cell)
         marks = [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(bare)]
         if len(marks) == 2:
             doubtful.append(bare)
         elif marks:
             votes[marks[0]] += 1
-            if votes[marks[0]] > 200:
-                break
+        if max(*votes.values(), len(doubtful) / 10) > 200:
+            break
     if any(votes.values()):
         return DecimalMark("," if votes[","] > votes["."] else ".")
     doubtful = [cell for cell in doubtful if abs(float(cell.replace(",", "."))) != 999]
@@ -154,7 +170,9 @@ def _settle(doubtful: list[str], plain: list[str], delimiter: str | None) -> Dec
         as_decimal = statistics.median(abs(float(cell.replace(",", "."))) for cell in doubtful)
         if statistics.median(sizes) < as_decimal * math.sqrt(1000):
             return DecimalMark(seen)
-        return DecimalMark(other if len(sizes) > 1 or delimiter == seen else None, example)
+        if delimiter == seen:
+            return DecimalMark(other)
+        return DecimalMark(other if len(sizes) > 1 else None, example)
     if seen == ".":
         return DecimalMark(None, example) if delimiter == ";" else DecimalMark(".")
     return DecimalMark({";": ",", ",": "."}.get(delimiter or ""), example)

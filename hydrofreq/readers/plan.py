@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -21,7 +22,7 @@ from hydrofreq.readers.vocabulary import heading
 from hydrofreq.readers.words import list_some, quote
 from hydrofreq.years import describe_year, year_of
 
-_PLAUSIBLE_YEARS = (1000, 9999)
+_FIRST_YEAR, _LAST_YEAR = 1000, 2300
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +40,13 @@ class Plan:
     @property
     def wide(self) -> bool:
         return len(self.values) > 1 and self.matrix is None
+
+    @property
+    def dated_matrix(self) -> bool:
+        """Whether a matrix's cells are months or days, and not whole years."""
+        if self.matrix is None:
+            return False
+        return self.matrix.across != "years" or "month" in self.timing.columns
 
     @functools.cached_property
     def numeric(self) -> list[int]:
@@ -91,7 +99,8 @@ def make_plan(origin: Origin, table: Table, value: int | None, station: int | No
         timing = _years_only(origin, table, timing, step)
         censoring |= {"value": values[0]} if values else {}
     elif timing.years is not None and timing.times is None:
-        plausible = (timing.years >= _PLAUSIBLE_YEARS[0]) & (timing.years <= _PLAUSIBLE_YEARS[1])
+        # A simulated record may run far into the future, a year for each row.
+        plausible = (timing.years >= _FIRST_YEAR) & (timing.years <= _LAST_YEAR + len(table.rows))
         timing = replace(timing, years=np.where(plausible, timing.years, NO_YEAR))
     return Plan(timing, values, station, unit, matrix, censoring, step)
 
@@ -170,7 +179,24 @@ def describe_plan(origin: Origin, table: Table, plan: Plan) -> Origin:
     origin = _describe_timing(origin, table, plan)
     used = {*plan.numeric, *plan.censoring.values(), *_time_columns(plan), plan.station, plan.unit}
     unused = [table.describe(i) for i, name in enumerate(table.header) if name and i not in used]
+    if not plan.censoring and plan.step is None:
+        origin = _warn_of_historic_remarks(origin, table, used)
     return origin.noting({"columns not used": list_some(unused, 6)}) if unused else origin
+
+
+def _warn_of_historic_remarks(origin: Origin, table: Table, used: set[int | None]) -> Origin:
+    for column in (i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in used):
+        coded = re.search(r"code|_cd|qualif", table.header[column], re.IGNORECASE)
+        mark = re.compile(r"(?i)\bhist[oó]ri" + r"|(?<![\d.])7(?![\d.])" * bool(coded))
+        if marked := {cell for cell in set(table.column(column)) if mark.search(cell)}:
+            row = next(i for i, cells in enumerate(table.rows) if cells[column] in marked)
+            message = (
+                f"{quote(table.rows[row][column])} at {table.place(row)} may mark a historic "
+                "flood, but it was read as a gauged one. If it is historic, put yes in a column "
+                "named historic."
+            )
+            return origin.warning("historic-remark", message)
+    return origin
 
 
 def _time_columns(plan: Plan) -> list[int]:
@@ -217,7 +243,7 @@ def _describe_timing(origin: Origin, table: Table, plan: Plan) -> Origin:
         origin = origin.warning("two-digit-years", message)
     if matrix and matrix.across == "months" and matrix.labels[0] != 1:
         return replace(origin, year_start=matrix.labels[0])
-    if timing.times is not None or (matrix and matrix.across != "years"):
+    if timing.times is not None or plan.dated_matrix:
         return origin
     if timing.years is None and matrix is None:
         counted = timing.columns.get("count")

@@ -14,7 +14,7 @@ from hydrofreq.readers.grid import is_data
 from hydrofreq.readers.numbers import is_missing, is_number
 from hydrofreq.readers.table import Table
 from hydrofreq.readers.timing import SEARCHED_COLUMNS, Timing
-from hydrofreq.readers.vocabulary import Heading, heading
+from hydrofreq.readers.vocabulary import Heading, heading, month_number
 from hydrofreq.readers.words import list_some, quote
 
 _NEVER_VALUES = ("year", "date", "month", "day", "time", "station", "label", "index", "unit")
@@ -38,7 +38,7 @@ def unnamed_station_column(table: Table, timing: Timing, taken: set[int]) -> int
     """A column of labels that explains why years or dates repeat, or that names the one station."""
     free = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in taken]
     when = timing.when
-    repeats = when is not None and len(np.unique(when)) < 0.9 * len(when)
+    repeats = when is not None and len(set(when.tolist())) < 0.9 * len(when)
     found = []
     for i in free:
         meaning = heading(table.header[i])
@@ -47,15 +47,11 @@ def unnamed_station_column(table: Table, timing: Timing, taken: set[int]) -> int
         if not (labelled or coded or _may_be_labels(table, i, meaning, timing, repeats)):
             continue
         cells = table.column(i)
-        count = len(set(cells))
-        if when is None:
-            runs = sum(1 for _ in itertools.groupby(cells))
-            fits = 2 * count <= len(cells) and (labelled or (i == 0 and runs == count))
-        elif repeats:
+        count, runs = len(set(cells)), sum(1 for _ in itertools.groupby(cells))
+        if when is not None and repeats:
             fits = count < len(cells) and _distinct_pairs(cells, when.tolist()) > 0.9 * len(cells)
         else:
-            constant = count == 1 and len(cells) > 1 and (labelled or i == 0)
-            fits = constant or (labelled and 2 * count <= len(cells))
+            fits = 2 * count <= len(cells) and (labelled or (i == 0 and runs == count))
         if fits and any(cells):
             found.append(i)
     return _most_varied(table, found)
@@ -93,11 +89,16 @@ def value_columns(table: Table, taken: set[int], may_be_wide: bool) -> list[int]
             f"{list_some([table.describe(i) for i in range(len(table.header))])}. "
             "If one of them holds the values, give --value-column."
         )
+    if sum(month_number(table.header[i]) is not None for i in numeric[:80]) > 5:
+        raise InputError(
+            f"{table.path} has columns of months, but not all twelve beside a column of years. "
+            "Complete it, or choose one column with --value-column."
+        )
     best = _best(numeric, meanings)
-    if may_be_wide and all(meanings[i].named and not meanings[i].meanings for i in best):
+    if may_be_wide and all(_is_a_name(meanings[i]) for i in best):
         # A unit under one station's name does not make its neighbours something else.
-        bare = Heading(frozenset(), None, named=True)
-        best = sorted({*best, *(i for i in numeric if meanings[i] == bare)})
+        bare = (i for i in numeric if _is_a_name(meanings[i]) and meanings[i].unit is None)
+        best = sorted({*best, *bare})
     if len(best) == 1 and not (may_be_wide and _has_numbered_neighbour(table, best[0], free)):
         return best
     names = [table.header[i] for i in best]
@@ -124,6 +125,10 @@ def ambiguous_values(table: Table, columns: Sequence[int]) -> InputError:
     )
 
 
+def _is_a_name(meaning: Heading) -> bool:
+    return meaning.named and meaning.meanings <= {"label", "station"}
+
+
 def _has_numbered_neighbour(table: Table, column: int, free: list[int]) -> bool:
     """Whether this column and another, though it be empty, are headed by station numbers."""
     numbered = [i for i in free if table.header[i].isdecimal()]
@@ -144,7 +149,7 @@ def _is_candidate(table: Table, column: int, meaning: Heading) -> bool:
 
 def _is_like_a_station(table: Table, column: int, meaning: Heading) -> bool:
     """A station with no values, or mostly spoilt ones, must not vanish from a wide table."""
-    if not meaning.named or meaning.meanings - {"label"}:
+    if not _is_a_name(meaning):
         return False
     cells = [cell for cell in table.column(column) if not is_missing(cell)]
     return not cells or any(map(is_number, cells))
@@ -154,7 +159,11 @@ def _numbers_the_rows(table: Table, column: int, meaning: Heading) -> bool:
     if meaning.means(*_MEASURES) or table.rows[0][column] not in ("0", "1"):
         return False
     numbers = parse_years(table.column(column))
-    return len(numbers) > 2 and bool(((np.diff(numbers) == 1) | (numbers[1:] == numbers[0])).all())
+    return (
+        len(numbers) > 2
+        and numbers.max() > 1
+        and bool(((np.diff(numbers) == 1) | (numbers[1:] == numbers[0])).all())
+    )
 
 
 def _best(columns: list[int], meanings: dict[int, Heading]) -> list[int]:
@@ -179,6 +188,8 @@ def _best(columns: list[int], meanings: dict[int, Heading]) -> list[int]:
         return [i for i in columns if meanings[i].named or i in best]
     if all(meanings[i].named for i in best):
         return best
-    for meaning, wanted in (("lesser", False), ("instant", True), ("peak", True), ("daily", False)):
+    for meaning, wanted in (("lesser", False), ("instant", True), ("daily", False)):
         best = [i for i in best if meanings[i].means(meaning) == wanted] or best
-    return best
+    # A bare "peak" beside a "flow" may be a level.
+    flows = any(meanings[i].is_flow for i in best)
+    return [i for i in best if meanings[i].means("peak") and meanings[i].is_flow == flows] or best

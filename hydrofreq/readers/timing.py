@@ -58,7 +58,7 @@ def find_timing(origin: Origin, table: Table, taken: set[int]) -> Timing:
     elif not columns.keys() & {"year", "date"}:
         columns |= _unnamed_columns(table, [i for i in free if i not in columns.values()])
     if "year" not in columns and "date" not in columns:
-        return Timing()
+        return Timing({role: i for role, i in columns.items() if role == "month"})
     timing = Timing(columns)
     if "year" in columns:
         timing = _with_years(table, timing, free)
@@ -94,6 +94,10 @@ def _holds_integers(table: Table, column: int, low: int, high: int, share: float
     return _mostly([low <= parse_year(cell) <= high for cell in _filled(table, column)], share)
 
 
+def _names_months(table: Table, column: int) -> bool:
+    return _mostly([month_number(cell) is not None for cell in _filled(table, column)])
+
+
 def _named_columns(table: Table, free: list[int]) -> dict[str, int]:
     found: dict[str, int] = {}
     for i in free:
@@ -115,28 +119,33 @@ def _role(table: Table, i: int) -> str | None:
     if meaning.means("time") and _mostly([is_clock(cell) for cell in _filled(table, i)]):
         return "clock"
     if (meaning.only("month", "peak") and meaning.means("month")) or name in ("mm", "m"):
-        named = _mostly([month_number(cell) is not None for cell in _filled(table, i)])
-        return "month" if named or _holds_integers(table, i, 1, 12) else None
+        return "month" if _names_months(table, i) or _holds_integers(table, i, 1, 12) else None
     if name in _DAY_OF_YEAR or (meaning.only("day") and _holds_integers(table, i, 32, 366, 0.5)):
         return "ordinal" if _holds_integers(table, i, 1, 366) else None
     if (meaning.only("day", "peak") and meaning.means("day")) or name == "d":
         return "day" if _holds_integers(table, i, 1, 31) else None
     if meaning.only("time") and _holds_integers(table, i, 0, 59):
         return "minute" if name == "minute" else "hour"
-    return "date" if meaning.only("date") and name != "data" and _filled(table, i) else None
+    # Dates that cannot be read must stop the file, or a daily series would pass for an annual one.
+    dated = meaning.only("date") or (meaning.only("time") and i == 0)
+    cells = _filled(table, i) if dated and name != "data" else []
+    return "date" if _mostly([len(cell) > 4 for cell in cells]) else None
 
 
 def _unnamed_columns(table: Table, free: list[int]) -> dict[str, int]:
     """Time columns known only by what they hold."""
     for i in free:
+        if _mostly([is_span(cell) for cell in _filled(table, i)]):
+            return {"year": i}
         if _holds_dates(table, i):
             clock = i + 1 in free and _mostly([is_clock(cell) for cell in _filled(table, i + 1)])
             return {"date": i, "clock": i + 1} if clock else {"date": i}
     plain = [i for i in free if not heading(table.header[i]).means("peak", "station", *_MEASURES)]
     filled = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if _filled(table, i)]
     years = [i for i in plain if i < filled[-1] and _holds_years(table, i)] if filled else []
-    # Stations may be numbered like years, but their numbers change less often.
-    years.sort(key=lambda i: len(set(table.column(i))) == 1)
+    # A first column of station numbers may look like years, but it repeats itself.
+    if years[:1] == [0] and len(years) > 1 and len(set(table.column(0))) < len(table.rows) / 2:
+        years.append(years.pop(0))
     if not table.has_header:
         for i in years:
             if parts := _date_parts_beside(table, i, filled[-1]):
@@ -165,7 +174,7 @@ def _date_parts_beside(table: Table, year: int, last: int) -> dict[str, int] | N
         return 0 <= column < last and _holds_integers(table, column, 1, high, 1.0)
 
     for month, day in ((year + 1, year + 2), (year - 1, year - 2), (year - 2, year - 1)):
-        if within(month, 12) and within(day, 31):
+        if within(day, 31) and (within(month, 12) or (month >= 0 and _names_months(table, month))):
             return {"year": year, "month": month, "day": day}
     if last - year == 2 and within(year + 1, 12) and len(set(table.column(year + 1))) == 12:
         return {"year": year, "month": year + 1}
@@ -183,8 +192,8 @@ def _with_years(table: Table, timing: Timing, free: list[int]) -> Timing:
         columns["count"] = columns.pop("year")
         return Timing(columns)
     if (after := columns["year"] + 1) in free and after not in columns.values():
-        ends = parse_years(table.column(after))
-        if np.mean((ends == years + 1) | (ends == (years + 1) % 100)) > 0.8:
+        starts, ends = (parse_years(table.sample(i)) for i in (columns["year"], after))
+        if np.mean((ends == starts + 1) | (ends == (starts + 1) % 100)) > 0.8:
             columns["end"] = after
     return Timing(columns, years)
 
@@ -199,7 +208,7 @@ def _with_times(origin: Origin, table: Table, timing: Timing) -> Timing:
         timing = replace(timing, times=spelling.times, spelling=spelling)
     if timing.years is not None and "month" in columns and _lacks_times(timing):
         days = parse_years(table.column(columns["day"])) if "day" in columns else np.array(1)
-        months = _month_numbers(table.column(columns["month"]))
+        months = month_numbers(table.column(columns["month"]))
         timing = Timing(columns, timing.years, dates.from_parts(timing.years, months, days))
     elif timing.years is not None and "ordinal" in columns and _lacks_times(timing):
         days = parse_years(table.column(columns["ordinal"]))
@@ -216,7 +225,7 @@ def _lacks_times(timing: Timing) -> bool:
     return timing.times is None or bool(np.isnat(timing.times).all())
 
 
-def _month_numbers(cells: list[str]) -> Integers:
+def month_numbers(cells: list[str]) -> Integers:
     lookup = {cell: month_number(cell) or parse_year(cell) for cell in set(cells)}
     return np.array([lookup[cell] for cell in cells], dtype=np.int64)
 

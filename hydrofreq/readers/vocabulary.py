@@ -36,6 +36,9 @@ _UNITS = {
 }
 _ANY_UNIT = re.compile("|".join(pattern.pattern for pattern in _UNITS.values()))
 
+# Folding turns 10³ into 103.
+_THOUSANDS = re.compile(r"(?:[(\[x×]|in )\s*(?:10\^?3|1,?000)(?!\d)|thousand|miles de")
+
 _WORDS = {
     "year": "year years yr yyyy wy wateryear hydroyear hyear ano anos anio anho agno annee annees "
     "an ciclo jahr anno",
@@ -63,13 +66,13 @@ _WORDS = {
     "niveau depth elevation",
     "rain": "rain rainfall precip precipitation prcp precipitacion precipitacao lluvia chuva pluie",
     "lesser": "min minimum minimo minima qmin mean average avg medio media moyen moyenne qmean "
-    "qmed median",
+    "qmed median spec",
     "other": "area lat latitude latitud lon long longitude longitud elev temp temperature tmax "
     "tmin evap volume volumen duration probability prob return period periodo retorno tr aep log "
     "ln sd error count days total sum coverage",
     "filler": "annual anual anuales anuais annuel annuelle water hydrological hydrologic hydro "
     "hidrologico hidrologica hydrologique hidr calendar of the in at per de del do da du en em la "
-    "le observed recorded start end from to inicio fin tu utc local",
+    "le observed recorded start end from to inicio fin tu utc local vol",
 }
 _MEANING = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 
@@ -113,7 +116,7 @@ class Heading:
 
     @property
     def is_flow(self) -> bool:
-        return self.means("flow") or self.unit in _FLOW_UNITS
+        return self.means("flow") or (self.unit or "").removeprefix("1000 ") in _FLOW_UNITS
 
 
 @functools.lru_cache(maxsize=4096)
@@ -133,7 +136,8 @@ def find_unit(text: str) -> str | None:
     folded = fold(text)
     if not _ANY_UNIT.search(folded):
         return None
-    return next(unit for unit, pattern in _UNITS.items() if pattern.search(folded))
+    unit = next(unit for unit, pattern in _UNITS.items() if pattern.search(folded))
+    return f"1000 {unit}" if unit in ("m3/s", "ft3/s") and _THOUSANDS.search(folded) else unit
 
 
 def find_flow_unit(text: str) -> str | None:

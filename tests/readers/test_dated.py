@@ -60,6 +60,7 @@ def test_annual_extremes_agree_with_pandas(read, month, coverage, seed, minima):
         ("%Y,%m,%d", "year,month,day,flow"),
         ("%Y,%b,%d", "Año,Mes,Día,Gasto"),
         ("%Y,%m,%d", "YYYY,MM,DD,qobs"),
+        ("%d,%b,%Y", ""),
         ("%Y,%j", "year,doy,flow"),
         ("2001,%d,%m,%Y", ""),
         ("%Y,%Y-%m-%d", "year,date,flow"),
@@ -154,6 +155,12 @@ def test_daily_values_in_a_matrix(read, across, down):
     frame = pd.DataFrame({"year": DAYS.year, "month": DAYS.month, "day": DAYS.day, "q": FLOWS})
     matrix = frame.pivot(index=["year", down], columns=across, values="q")
     assert by_year(read(matrix.to_csv())) == {1999: 30, 2000: 20, 2001: 40}
+
+
+def test_months_down_and_years_across(read):
+    rows = [f"{name},1,2,3,4,{month}" for month, name in enumerate(MONTHS, 1)]
+    record = read("\n".join(["Month,1961,1962,1963,1964,1965", *rows]))
+    assert by_year(record) == {1961: 1, 1962: 2, 1963: 3, 1964: 4, 1965: 12}
 
 
 def test_water_years():

@@ -53,6 +53,8 @@ SAME_RECORD = {
     "stray quote": 'year,peak,note\n1961,1453.5,"\n1962,914,\n1963,87.25,"',
     "note on two lines": 'year,peak,note\n1961,1453.5,"a\nb"\n1962,914,\n1963,87.25,',
     "missing": "year,q\n1959,NA\n1960,\n1961,1453.5\n1962,914\n1963,87.25\n1964,-999\n1965,NULO",
+    "blocks": "Year,Peak,,Year,Peak\n1961,1453.5,,1963,87.25\n1962,914,,,",
+    "periods": "Periodo,Q\n1961-1962,1453.5\n1962-1963,914\n1963-1964,87.25",
     "across the page": "Year,1961,1962,1963,1964,1965\nPeak,1453.5,914,87.25,,",
 }
 
@@ -92,6 +94,11 @@ def test_floods_that_look_like_years_stay_floods(read, read_all):
     assert len(read_all("Alta,Baja\n1950,3\n2010,4\n1870,5")) == 2
 
 
+@pytest.mark.parametrize("values", [[5, 9, 2, 4, 20], range(1961, 1970), [3, 4] * 200])
+def test_a_column_that_is_hardly_annual_floods_is_warned_of(read, values):
+    assert codes(read("\n".join(map(str, values)))) == ["suspect-value"]
+
+
 def test_a_zero_is_kept_and_a_gap_is_listed(read):
     record = read("year,q\n1961,0\n1962,-9999\n1963,4")
     assert record.values.tolist() == [0, 4]
@@ -104,6 +111,8 @@ def test_a_zero_is_kept_and_a_gap_is_listed(read):
         ("year,q\n1961,-3\n1962,4", "negative-values"),
         ("year,q\n1961,9999\n1962,4", "suspect-value"),
         ("year,stage (m)\n1961,3\n1962,4", "stage-values"),
+        ("year,q,remark\n1861,30,Historic\n1962,4,", "historic-remark"),
+        ("year,q\n1961,3\nStation B\nyear,q\n1962,4", "stacked-tables"),
         ("year,q\n1961,3\n1962,4\n,7", "rows-left-out"),
         ("year,q\n1961,3\n1961,3\n1962,4", "repeated-year"),
         ("date,q\n19-Mar-61,3\n20-Mar-62,4", "two-digit-years"),
@@ -123,6 +132,7 @@ def test_doubts_are_warned_of(read, text, code):
         ("Discharge* (cumecs)", "m3/s"),
         ("Valeur (en l/s)", "l/s"),
         ("flow_cfs", "ft3/s"),
+        ("Flow (10³ m³/s)", "1000 m3/s"),
         ("peak", None),
     ],
 )
@@ -153,6 +163,8 @@ def test_three_digits_after_a_mark(read, cells, values):
         ("year\tq\n1961\t1,453\n1962\t2,914", "1453 or 1.453", {"decimal": ","}, 1.453),
         ("year;q\n1961;1.453\n1962;2.914", "--decimal", {"decimal": ","}, 1453),
         ("year,q_cfs,q_m3s\n1961,35,1\n1962,70,2", "'q_m3s'", {"value_column": "Q_M3S"}, 1),
+        ("year,q,year,q\n1961,1,1962,8\n1962,2,1961,9", "(column 4)", {"value_column": "4"}, 9),
+        ("year,peak,flow\n1961,3,70\n1962,4,80", "'flow'", {"value_column": "flow"}, 70),
         ("1961,35,7\n1962,70,2", "--value-column", {"value_column": "3"}, 7),
         ("year,q\n1961,3\n1962,4\n1961,5", "line 2 and line 4", {"keep_larger": True}, 5),
         (
@@ -186,6 +198,9 @@ def test_an_ambiguity_stops_and_its_option_settles_it(read, refusal, text, words
         ("year,q\n1961,3\n19x2,4\n1963,5", "line 3: '19x2'"),
         ("year,q\n19x1,3\n1962,4\n1963,5", "line 2: '19x1'"),
         ("q\n#DIV/0!\n3\n4", "line 2: '#DIV/0!'"),
+        ("year,q\n1961,3\n1962,4\n2963,5", "line 4: '2963'"),
+        ("time,q\n946684800,3\n946771200,4", "is not a date"),
+        ("day,Jan,Feb,Mar,Apr,May,Jun\n1,5,5,5,5,5,5\n2,6,6,6,6,6,6", "columns of months"),
         ("1O5\n3\n4\n5", "line 1: '1O5'"),
         ("year,q\n1961,3\n1962,4\n196,5", "line 4: '196'"),
         ("year,q\n1961,3\n,4\n1963,5", "line 3"),
@@ -210,6 +225,7 @@ def test_bad_input_is_named(refusal, text, words):
         "station,year,q\n007,1961,1.5\n,1962,2\nLa Peña,1961,3\n,1962,4",
         "station year q\n007 1961 1.5\n007 1962 2\nLa Peña 1961 3\nLa Peña 1962 4",
         "year,007 (m3/s),La Peña (m3/s)\n1961,1.5,3\n1962,2,4",
+        "embalse,año,gasto\n007,1961,1.5\n007,1962,2\nLa Peña,1971,3\nLa Peña,1972,4",
         "site,index,speed\n007,1,1.5\n007,2,2\nLa Peña,1,3\nLa Peña,2,4",
         "station,1961,1962,1963,1964,1965\n007,1.5,2,,,\nLa Peña,3,4,,,",
     ],

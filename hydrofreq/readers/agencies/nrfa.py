@@ -115,8 +115,8 @@ def read_csv(document: Document) -> list[Station] | None:
         date_order="dmy",
         inferred=named(stated(document, r'station"?[,;\t]"?name')),
     )
-    data = [i for i, row in enumerate(grid.rows) if row and row[0].strip()[:1].isdecimal()]
-    rows = [tuple(cell.strip() for cell in (*grid.rows[i], "")[:2]) for i in data]
+    data = [i for i, row in enumerate(grid.rows) if row and row[0][:1].isdecimal()]
+    rows = [(*grid.rows[i], "")[:2] for i in data]
     parameter = stated(document, r'dataType"?[,;\t]"?parameter') or "flow"
     lines = [grid.lines[i] for i in data]
     table = Table(document.path, ("date", parameter), list(rows), lines, grid.delimiter)

@@ -28,7 +28,7 @@ def read(document: Document) -> list[Station] | None:
         inferred=named(stated(document, "NOMBRE")),
     )
     grid = document.grid()
-    openings = [fold(next((cell for cell in row if cell.strip()), "")) for row in grid.rows]
+    openings = [fold(next((cell for cell in row if cell), "")) for row in grid.rows]
     if "fecha" in openings[:100]:
         table = _daily_table(document, grid, openings.index("fecha"))
         if document.options.value_column is None:
@@ -52,7 +52,7 @@ def _daily_table(document: Document, grid: Grid, start: int) -> Table:
     """The header and the units have an extra tab, which would shift every column by one."""
 
     def closed_up(row: Row) -> list[str]:
-        return [cell.strip() for cell in row if cell.strip()]
+        return [cell for cell in row if cell]
 
     header, below = closed_up(grid.rows[start]), grid.rows[start + 1 :]
     if below and (units := closed_up(below[0])) and units[0].startswith("("):

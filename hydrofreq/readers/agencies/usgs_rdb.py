@@ -55,7 +55,7 @@ def _tables(document: Document, delimiter: str) -> Iterator[Table]:
     lines: list[int] = []
 
     def table() -> Table:
-        names = tuple(cell.strip().lower() for cell in header)
+        names = tuple(cell.lower() for cell in header)
         decimal = document.options.decimal or "."
         return Table(document.path, names, rows, lines, delimiter, decimal)
 
@@ -66,8 +66,9 @@ def _tables(document: Document, delimiter: str) -> Iterator[Table]:
             if header:
                 yield table()
             header, rows, lines = row, [], []
-        elif header and (cells := tuple(map(str.strip, row))) and any(cells):
-            rows.append(cells + ("",) * (len(header) - len(cells)))
+        elif header:
+            short = len(header) - len(row)
+            rows.append((*row, *[""] * short) if short > 0 else row)
             lines.append(line)
     if header:
         yield table()
