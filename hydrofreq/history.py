@@ -86,10 +86,12 @@ def flood_years(record: Record, thresholds: Sequence[PerceptionPeriod] = ()) -> 
     floods = _floods(record)
     stated, added = _by_year(record, record.perception), _by_year(record, thresholds)
     unmarked = _unmarked_history(record, floods, stated, added)
-    floods |= {year: replace(floods[year], historic=True) for year in unmarked}
+    remembered = (*unmarked, *_ranges_beyond_gauge(record, stated))
+    floods |= {year: replace(floods[year], historic=True) for year in remembered}
     _require_periods(record, floods, stated.keys() | added.keys())
 
     left_out = {gone.year for gone in record.omitted if gone.value is not None} - floods.keys()
+    unseen = _listed_as_unseen(record, stated)
     rows, dropped = [], []
     for year in sorted(floods.keys() | stated.keys() | added.keys()):
         flood = floods.get(year)
@@ -98,7 +100,7 @@ def flood_years(record: Record, thresholds: Sequence[PerceptionPeriod] = ()) -> 
         else:
             seen = stated.get(year) or _gauged_perception(flood)
         if flood and math.isfinite(seen[0]):
-            rows.append((year, flood.lower, flood.upper, *seen, flood.historic, True))
+            rows.append((year, flood.lower, flood.upper, *seen, flood.historic, year not in unseen))
         elif flood or (year in left_out and 0 < seen[0] < math.inf):
             dropped.append(year)
         elif 0 < seen[0] < math.inf:
@@ -164,6 +166,32 @@ def _unmarked_history(
     runs = _runs(year for year, flood in floods.items() if not flood.historic)
     apart = [run for run in runs if all(map(remembered, run))]
     return [year for run in apart for year in run] if len(apart) < len(runs) else []
+
+
+def _ranges_beyond_gauge(record: Record, stated: dict[int, Range]) -> list[int]:
+    """Floods given as a range, with a threshold, before or after the gauged years."""
+    first, last = record.first_year or 0, record.last_year or 0
+    return [
+        flood.year
+        for flood in record.intervals
+        if flood.lower > 0 and stated.get(flood.year, (0,))[0] > 0 and not first < flood.year < last
+    ]
+
+
+def _listed_as_unseen(record: Record, stated: dict[int, Range]) -> set[int]:
+    """Years without a peak that a table spells out as 0 to the threshold.
+
+    A threshold under every gauged peak is instead the base of the gauge.
+    """
+    base = record.values.min() if record.n else math.inf
+    return {
+        flood.year
+        for flood in record.intervals
+        if flood.lower == 0
+        and not flood.codes
+        and not flood.historic
+        and base < flood.upper == stated.get(flood.year, (0,))[0]
+    }
 
 
 def _require_periods(record: Record, floods: dict[int, FloodInterval], covered: set[int]) -> None:

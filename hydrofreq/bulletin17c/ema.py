@@ -19,6 +19,8 @@ _TOLERANCE = 1e-10
 _MAX_PASSES = 3000
 _NUDGE = 1e-6
 _NEWTON_REACH = 0.25
+# PeakFQ takes censored years as normal below the first skew; its effect is gone by the second.
+_TAKEN_AS_NORMAL, _CLEAR_OF_NORMAL = 1e-3, 1e-2
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +56,8 @@ def expected_moments(
     standard = Ranges(*ranges.standardised(centre, spread), ranges.count)
     powers = np.array([0.0, np.mean(z**2), np.mean(z**3)])
 
-    def next_pass(moments: Array) -> Array:
+    def next_pass(moments: Array, normal_below: float = 0.0) -> Array:
+        moments = np.c_[moments[:, :2], moments[:, 2] * (np.abs(moments[:, 2]) >= normal_below)]
         result = _one_pass(moments, powers, len(z), standard)
         skew = result[:, 2] + regional_share * (regional_skew - result[:, 2])
         result[:, 2] = np.maximum(skew, LEAST_SKEW)
@@ -63,8 +66,12 @@ def expected_moments(
     start = np.array([0.0, 1.0, 0.0])
     with np.errstate(all="ignore"):
         found = _fixed_point(next_pass, start) if ranges.years else next_pass(start[None])[0]
-    if found is None:
-        return None
+        if found is None:
+            return None
+        if ranges.years and abs(found[2]) < _CLEAR_OF_NORMAL:
+            # That rule is a step in the passes, which Newton's method cannot follow.
+            stepped = _plain_passes(lambda moments: next_pass(moments, _TAKEN_AS_NORMAL), start)
+            found = found if stepped is None else stepped
     return np.array([centre + spread * found[0], spread**2 * found[1], found[2]])
 
 
@@ -81,6 +88,14 @@ def _one_pass(moments: Array, powers: Array, m: int, ranges: Ranges) -> Array:
     variance = (m / (m - 1) * observed[:, 1] + censored[:, 1]) / n
     third = (m * m / ((m - 1) * (m - 2)) * observed[:, 2] + censored[:, 2]) / n
     return np.stack([new_mean, variance, third / variance**1.5], axis=-1)
+
+
+def _plain_passes(next_pass: Callable[[Array], Array], point: Array) -> Array | None:
+    for _ in range(_MAX_PASSES):
+        previous, point = point, next_pass(point[None])[0]
+        if np.abs(point - previous).max() < _TOLERANCE:
+            return point
+    return None
 
 
 def _fixed_point(next_pass: Callable[[Array], Array], point: Array) -> Array | None:

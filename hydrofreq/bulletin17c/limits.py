@@ -63,6 +63,13 @@ def _average(values: Array, weights: Array) -> Array:
     return np.einsum("rg,rgp->rp", weights, values)
 
 
+def _student_quantile(freedom: Array, probability: float) -> Array:
+    """Exact up to 20 degrees of freedom; then, like PeakFQ, Abramowitz and Stegun's 26.7.8."""
+    z = special.ndtri(probability)
+    nearly_normal = z / np.sqrt((1 - 1 / (4 * freedom)) ** 2 - z * z / (2 * freedom))
+    return np.where(freedom > 20, nearly_normal, special.stdtrit(freedom, probability))
+
+
 def _adjusted_limits(
     centres: Array, covariance: Covariance, aep: Array, level: float
 ) -> tuple[Array, bool]:
@@ -84,6 +91,6 @@ def _adjusted_limits(
     unexplained = _average((error - slope[:, None] * flood) ** 2, weights)
     freedom = np.clip(variance / (2 * unexplained), _LEAST_FREEDOM, 1e9)
 
-    t = special.stdtrit(freedom, (1 + level) / 2) * np.array([-1, 1])[:, None, None]
+    t = _student_quantile(freedom, (1 + level) / 2) * np.array([-1, 1])[:, None, None]
     reach = t * np.sqrt(variance) / np.maximum(_LEAST_DIVISOR, 1 - slope * t)
     return _quantiles(centres, aep) + reach, bool(solved.all() and inner_solved.all())
