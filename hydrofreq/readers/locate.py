@@ -18,7 +18,9 @@ from hydrofreq.readers.words import fold, quote
 from hydrofreq.record import Omission
 
 _LONGEST_PREAMBLE = 500
-_MISTYPED = re.compile(r"[-+<>~]? ?\d\S*(?: \S+)?|-?inf(?:inity)?|#\w\S*", re.IGNORECASE)
+_MISTYPED = re.compile(
+    r"[-+<>~≤≥]?=? ?\d\S*(?: \S+| o[ru]? m\w+| ou plus)?|-?inf(?:inity)?|#\w\S*", re.IGNORECASE
+)
 _RULE = "-=_+*|: `"
 
 

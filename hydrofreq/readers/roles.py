@@ -43,7 +43,7 @@ def unnamed_station_column(table: Table, timing: Timing, taken: set[int]) -> int
     for i in free:
         meaning = heading(table.header[i])
         labelled = meaning.means("label") and meaning.only("label", "index", "flag")
-        coded = i == 0 and meaning.only("flag") and repeats
+        coded = i == 0 and table.header[i].lower() == "code" and repeats
         if not (labelled or coded or _may_be_labels(table, i, meaning, timing, repeats)):
             continue
         cells = table.column(i)

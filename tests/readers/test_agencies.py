@@ -223,6 +223,13 @@ def test_canadian_annual_peaks(read):
     assert by_year(record) == {1961: 50, 1962: 60}
 
 
+def test_canadian_columns_in_another_order(read):
+    text = (
+        "Value,Date,PARAM,ID\n" + daily("{q},{d:%Y/%m/%d},1.0,Z7") + daily("99,{d:%Y/%m/%d},2.0,Z7")
+    )
+    assert by_year(read(text)) == CALENDAR
+
+
 def test_cedex_prefers_the_instantaneous_peak_and_says_what_that_costs(read):
     text = "indroea;ano_hidr;qc;ano_c;mes_c;dia_c;qci;qcn\n"
     text += "7;1961;4;1962;1;9;5.125;1\n7;1962;6;1963;2;3;;1"

@@ -1,5 +1,8 @@
 """Annual tables as people save them. Every record here is invented."""
 
+import subprocess
+import sys
+
 import pytest
 
 from hydrofreq.errors import InputError, OptionError
@@ -295,6 +298,19 @@ def test_a_table_that_is_not_a_record(write):
 def test_a_table_of_names(write, last):
     table = read_table(write(f"station,neighbour\nLa Alta,Baja\n{','.join(last)}\n"))
     assert (table.header, table.rows) == (("station", "neighbour"), [("La Alta", "Baja"), last])
+
+
+@pytest.mark.parametrize("last", ["2+", ">=2", "≥2", "2 or more"])
+def test_an_open_last_class_is_a_row_and_not_a_note(write, last):
+    assert read_table(write(f"k,n\n0,5\n1,7\n{last},3\n")).rows[-1] == (last, "3")
+
+
+def test_reading_imports_nothing_heavy(data):
+    script = (
+        "import sys, hydrofreq.readers as readers; readers.read_stations(sys.argv[1]); "
+        "sys.exit(bool({'pandas', 'scipy', 'python_calamine'} & set(sys.modules)))"
+    )
+    assert subprocess.run([sys.executable, "-c", script, data / "sinaloa.csv"]).returncode == 0
 
 
 def test_text_is_decoded(write):

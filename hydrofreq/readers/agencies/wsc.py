@@ -14,13 +14,14 @@ from hydrofreq.readers.table import Table
 from hydrofreq.readers.words import fold
 from hydrofreq.record import Omission
 
+_HEADER = r"^(?=.*\bid\b).*\bparam\b|^(?=.*\bstation_number\b).*\bparameter\b"
 # The historical service, the real-time service and HYDAT.
 _DISCHARGE = {"1", "47", "6", "flow", "discharge", "q", "debit"}
 _LEVEL = {"2", "46", "3", "level", "water level", "h", "niveau"}
 
 
 def read(document: Document) -> list[Station] | None:
-    if not mentions(document, r"^id[,; ]+param[,; ]|station_number[,; ].*[,; ]parameter[,; ]"):
+    if not mentions(document, _HEADER):
         return None
     table = locate_table(document)
     site, parameter = table.find("id", "station_number"), table.find("param", "parameter")
@@ -30,7 +31,10 @@ def read(document: Document) -> list[Station] | None:
     origin = Origin(document, "Water Survey of Canada", unit="m3/s")
     if mentions(document, r"annual.* daily|extremes") and not mentions(document, "instantaneous"):
         origin = replace(origin, warnings=(DAILY_MEANS,))
-    kinds, sites = [fold(cell) for cell in table.column(parameter)], table.column(site)
+    kinds, sites = (
+        [fold(cell).removesuffix(".0") for cell in table.column(parameter)],
+        table.column(site),
+    )
     flows = [i for i, kind in enumerate(kinds) if kind in _DISCHARGE]
     gauged = {sites[i] for i in flows}
     levels = [i for i, kind in enumerate(kinds) if kind in _LEVEL and sites[i] not in gauged]
