@@ -22,7 +22,7 @@ class Command(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {"Options": []}
         for parameter in self.get_params(ctx):
-            if entry := parameter.get_help_record(ctx):
+            if isinstance(parameter, click.Option) and (entry := parameter.get_help_record(ctx)):
                 sections.setdefault(_SECTIONS.get(parameter.name or "", "Options"), []).append(
                     entry
                 )
