@@ -20,6 +20,7 @@ from hydrofreq.record import FloodInterval, Notice, PerceptionPeriod, Record
 
 LONGEST_PERIOD = 100_000
 _SPANS_SHOWN = 12
+_GAUGED_RUN = 10
 
 Range = tuple[float, float]
 
@@ -88,6 +89,7 @@ def flood_years(record: Record, thresholds: Sequence[PerceptionPeriod] = ()) -> 
     unmarked = _unmarked_history(record, floods, stated, added)
     remembered = (*unmarked, *_ranges_beyond_gauge(record, stated))
     floods |= {year: replace(floods[year], historic=True) for year in remembered}
+    floods |= {year: replace(floods[year], historic=False) for year in _above_base(record, stated)}
     _require_periods(record, floods, stated.keys() | added.keys())
 
     left_out = {gone.year for gone in record.omitted if gone.value is not None} - floods.keys()
@@ -176,6 +178,14 @@ def _ranges_beyond_gauge(record: Record, stated: dict[int, Range]) -> list[int]:
         for flood in record.intervals
         if flood.lower > 0 and stated.get(flood.year, (0,))[0] > 0 and not first < flood.year < last
     ]
+
+
+def _above_base(record: Record, stated: dict[int, Range]) -> list[int]:
+    """A threshold that every year passes for a decade is a gauge's base, and not history."""
+    years = (
+        f.year for f in record.intervals if "7" not in f.codes and f.year in stated and f.lower
+    )
+    return [year for run in _runs(years) if len(run) >= _GAUGED_RUN for year in run]
 
 
 def _listed_as_unseen(record: Record, stated: dict[int, Range]) -> set[int]:

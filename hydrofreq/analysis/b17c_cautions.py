@@ -29,7 +29,7 @@ def about_b17c(
     yield from known.warnings
     periods = [flood.return_period for flood in fit.design_floods]
     yield from cautions.about_record(record, periods, known.n)
-    if record.n >= defaults.MIN_VALUES:
+    if record.n >= defaults.MIN_VALUES and np.ptp(record.values):
         yield from cautions.about_order([record])[0]
     yield from _about_low_floods(known, estimate, fit)
     yield from _about_skew(known, estimate, fit)
