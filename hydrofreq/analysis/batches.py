@@ -18,6 +18,9 @@ from hydrofreq.history import FloodYears, flood_years, plotting_positions
 from hydrofreq.numerics.moments import exceedance_positions
 from hydrofreq.record import Notice, Record
 
+# Simulated limits take memory in proportion to the length of the record.
+_MOST_VALUES = 100_000
+
 
 @dataclass(frozen=True)
 class Batch:
@@ -54,6 +57,11 @@ def require_fittable(record: Record) -> None:
         raise InputError(
             f"{record.label}: only {record.n} annual value{'s' * (record.n != 1)}, and at least "
             f"{least} are needed; supply a longer record{dropped}"
+        )
+    if record.n > _MOST_VALUES:
+        raise InputError(
+            f"{record.label}: {record.n:,} annual values, and the most that can be analysed is "
+            f"{_MOST_VALUES:,}; if they are daily values, give them with their dates"
         )
     if record.values.min() == record.values.max():
         raise InputError(

@@ -46,6 +46,8 @@ def about_record(
 
 def about_order(records: Sequence[Record]) -> list[list[Notice]]:
     """A clear trend or break in each of some records of one length; nothing without years."""
+    if all(record.years is None for record in records):
+        return [[] for _ in records]
     values = np.array([record.values for record in records])
     (z, trend_p), (split, _, break_p) = (
         order_tests.mann_kendall(values),

@@ -25,7 +25,7 @@ def limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
     Plain percentiles of the resampled floods put the upper limit too low, since a record with a
     light tail also shows little spread. Resamples that cannot be fitted are counted.
     """
-    draws = request.draws(_RESAMPLES)
+    draws = request.draws(_RESAMPLES, fitted.n)
     exceedances = ordered_exceedances(request.seed, draws, fitted.n)
     estimates, spreads = fitted.curve.isf(aep), _tail_spread(fitted.curve, aep)
     lower, upper = np.full((2, *estimates.shape), np.nan)

@@ -13,6 +13,8 @@ from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.likelihood import Observations
 
+_MOST_DRAWN_VALUES = 10_000_000
+
 
 @dataclass(frozen=True)
 class Request:
@@ -25,9 +27,9 @@ class Request:
         """The chance of missing on each side."""
         return (1 - self.level) / 2
 
-    def draws(self, usual: int) -> int:
-        """`usual` draws, or more where the level is so high that few would fall in each tail."""
-        return max(usual, math.ceil(round(25 / self.tail, 6)))
+    def draws(self, usual: int, n: int = 1) -> int:
+        """`usual` draws, or fewer of a huge sample, but always enough to put 25 in each tail."""
+        return max(min(usual, _MOST_DRAWN_VALUES // n), math.ceil(round(25 / self.tail, 6)))
 
 
 @dataclass(frozen=True)

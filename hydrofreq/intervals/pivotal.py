@@ -43,7 +43,7 @@ def _standard_gumbel_fits(method: str, seed: int, draws: int, n: int) -> tuple[A
 
 def _gumbel_limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
     """(Q − loc)/scale, both as estimated, has one distribution for each n (Lawless, 1974)."""
-    draws = request.draws(_GUMBEL_DRAWS)
+    draws = request.draws(_GUMBEL_DRAWS, fitted.n)
     drawn_loc, drawn_scale = _standard_gumbel_fits(fitted.method, request.seed, draws, fitted.n)
     pivots = np.sort((reduced_variate(aep)[:, None] - drawn_loc) / drawn_scale)
     loc, scale = fitted.curve.parameters().values()
@@ -130,7 +130,8 @@ def _generalised_limits(pivot: ShapePivot, ordered: Array, aep: Array, request: 
     For each uniform draw, find the curve under which that draw would have had the record's
     L-moments. The percentiles of those curves' floods are the limits.
     """
-    draws, n = request.draws(_SHAPE_DRAWS), ordered.shape[1]
+    n = ordered.shape[1]
+    draws = request.draws(_SHAPE_DRAWS, n)
     drawn = _drawn_moments(pivot, request.seed, draws, n)
     factors = _frequency_factors(pivot, tuple(aep))
 

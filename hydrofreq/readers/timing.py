@@ -185,9 +185,7 @@ def _with_years(table: Table, timing: Timing, free: list[int]) -> Timing:
     columns = dict(timing.columns)
     years = parse_years(table.column(columns["year"]))
     known = years[years != NO_YEAR]
-    counts = 2 * len(known) > len(years) and (
-        known.max() < 1000 or np.array_equal(known, np.arange(len(known)) + 1)
-    )
+    counts = 2 * len(known) > len(years) and known.max() < 1000
     if counts and "month" not in columns:
         columns["count"] = columns.pop("year")
         return Timing(columns)

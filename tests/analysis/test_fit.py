@@ -137,6 +137,7 @@ def test_a_series_brings_its_name_years_and_gaps():
     ("data", "years", "words"),
     [
         ([1, 2, 3, 4], None, "only 4"),
+        (range(300000), None, "300,000 annual values"),
         ([7] * 9, None, "all 9 values are 7"),
         ([0] * 9 + [1, 2], None, "9 of the 11 values are zero"),
         ([1, 2, 3, 4, np.inf], None, "position 4"),

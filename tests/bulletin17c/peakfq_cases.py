@@ -32,8 +32,7 @@ def case_record(case, folder):
     """A case as a user would give it: a table of ranges and perception thresholds."""
     path = folder / f"{case['id']}.csv"
     lines = ["year,lower,upper,perception_lower,perception_upper,historic"]
-    # Latest first: years that run 1, 2, 3, … would be read as row numbers.
-    for *numbers, kind in reversed(case["rows"]):
+    for *numbers, kind in case["rows"]:
         cells = ["inf" if number is None else str(number) for number in numbers]
         lines.append(",".join([*cells, "yes" if kind == "historic" else "no"]))
     path.write_text("\n".join(lines))
