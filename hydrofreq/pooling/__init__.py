@@ -1,0 +1,1 @@
+"""Hosking and Wallis's (1997) index-flood method."""
