@@ -39,23 +39,37 @@ def joint_limits(
 
     They are of the kind asked for or, where the fit has no such kind, of its best.
     """
+    first, second = (
+        margin_limits(model, method, sample, estimate, side, np.atleast_1d(aep), request)
+        for side in (0, 1)
+    )
+    return first, second
+
+
+def margin_limits(
+    model: str,
+    method: str,
+    sample: PairSample,
+    estimate: JointEstimate,
+    side: int,
+    aep: Array,
+    request: Request,
+) -> Limits:
+    """The limits of one station: `side` is 0 for the first, and 1 for the second."""
     kinds = available_kinds(model, method)
     kind = request.kind if request.kind in kinds else kinds[0]
-    aep, (common, *alone) = np.atleast_1d(aep), sample.layout
-    found = []
-    for side, margin in enumerate(estimate.margins):
-        floods = margin.isf(aep)
-        with np.errstate(all="ignore"):
-            if kind == "pivotal":
-                layout = common, alone[side], alone[1 - side]
-                limits = _pivotal_limits(method, layout, estimate, side, aep, request)
-            elif kind == "profile":
-                limits = profile_limits(model, sample, estimate, side, aep, request)
-            else:
-                half = gumbel_half_width(method, margin.in_order()[1], common, aep, request.tail)
-                limits = Limits(kind, floods - half, floods + half)
-        found.append(limits.holding(floods))
-    return found[0], found[1]
+    margin, (common, *alone) = estimate.margins[side], sample.layout
+    floods = margin.isf(aep)
+    with np.errstate(all="ignore"):
+        if kind == "pivotal":
+            layout = common, alone[side], alone[1 - side]
+            limits = _pivotal_limits(method, layout, estimate, side, aep, request)
+        elif kind == "profile":
+            limits = profile_limits(model, sample, estimate, side, aep, request)
+        else:
+            half = gumbel_half_width(method, margin.in_order()[1], common, aep, request.tail)
+            limits = Limits(kind, floods - half, floods + half)
+    return limits.holding(floods)
 
 
 @lru_cache(maxsize=2)

@@ -24,9 +24,12 @@ _MAX_STEPS = 40
 _SEARCHES_AT_ONCE = 1000
 # At the very end of a shape's range the best curve touches the record, and has no derivatives.
 _SHAPE_CLEARANCE = 0.05
+# Where two shapes add up to less than −1, the likelihood can rise without bound.
+_LEAST_OF_TWO_SHAPES = -0.475
+_MAX_STALLS = 5
 
 
-def _flood(parameters: Array, variate: Array) -> tuple[Array, Array, Array]:
+def flood_slopes(parameters: Array, variate: Array) -> tuple[Array, Array, Array]:
     """The flood, with its gradient and Hessian by (loc, ln scale, and shape if there is one)."""
     size, scale = parameters.shape[1], np.exp(parameters[:, 1])
     shape = nonzero(parameters[:, 2], 1e-6) if size == 3 else np.full_like(scale, 1e-6)
@@ -51,10 +54,11 @@ class _Searches:
     estimate: Array
     unit: Array
     stiffness: float
+    bounds: tuple[Array, Array]
 
     def reach(self, points: Array, rows: Integers) -> tuple[Array, Array, Array]:
         """The reach, with its gradient and Hessian by the station's parameters."""
-        flood, gradient, hessian = _flood(points[:, self.place], self.variate[rows])
+        flood, gradient, hessian = flood_slopes(points[:, self.place], self.variate[rows])
         distance = (flood - self.estimate[rows]) / self.unit[rows]
         root = np.hypot(1, distance)
         slope = 1 / (self.unit[rows] * root)
@@ -78,14 +82,14 @@ class _Searches:
             hessian[:, own, own] += self.stiffness * (outer + stretch[:, :, None] * bend)
             return gradient, hessian
 
-        bounds = self.likelihood.bounds(_SHAPE_CLEARANCE)
-        return minimise(objective, start, derivatives, *bounds, max_steps=60)
+        lower, upper = self.bounds
+        return minimise(objective, start, derivatives, lower[self.record[rows]], upper)
 
     def limit_reach(self, best: Array, rows: Integers, wanted: float) -> Array:
         """The reach at which the root of the deviance is `wanted`; inf or NaN if there is none."""
         peak, point = self.likelihood.value(best, self.record[rows]), best.copy()
         found, outer = np.full(len(rows), np.nan), np.full(len(rows), np.inf)
-        inner, last, last_root = np.zeros((3, len(rows)))
+        inner, last, last_root, stalls = np.zeros((4, len(rows)))
         target = np.full(len(rows), 2 * wanted / np.sqrt(self.stiffness))
         at = np.flatnonzero(np.isfinite(peak))
         for _ in range(_MAX_STEPS):
@@ -95,21 +99,32 @@ class _Searches:
             rest = self.pulled_to(here, point[at], rows[at])
             drop = self.likelihood.value(rest.point, self.record[rows[at]]) - peak[at]
             root, reach = np.sqrt(2 * np.maximum(drop, 0)), self.reach(rest.point, rows[at])[0]
-            # A search that stalled has only bounded the deviance: it can vouch for inside alone.
-            inside, outside = root < wanted, (root >= wanted) & rest.converged
+            inside, outside = rest.converged & (root < wanted), rest.converged & (root >= wanted)
             done = rest.converged & (np.abs(root - wanted) < 1e-6)
             unbounded = inside & (reach > _FARTHEST)
             found[at[done]], found[at[unbounded]] = reach[done], np.inf
             inner[at[inside]], outer[at[outside]] = here[inside], here[outside]
-            point[at[inside | outside]] = rest.point[inside | outside]
+            point[at[rest.converged]] = rest.point[rest.converged]
+            stalls[at] += ~rest.converged
 
             secant = here + (wanted - root) * (here - last[at]) / (root - last_root[at])
             ceiling = np.where(inside, np.minimum(outer[at], here + 1), here)
-            usable = (secant > inner[at]) & (secant < ceiling) & (inside | outside)
+            usable = (secant > inner[at]) & (secant < ceiling) & rest.converged
             target[at] = np.where(usable, secant, (inner[at] + ceiling) / 2)
-            last[at], last_root[at] = here, root
-            at = at[~done & ~unbounded]
+            last[at], last_root[at] = np.where(rest.converged, [here, root], 0)
+            at = at[~done & ~unbounded & (stalls[at] < _MAX_STALLS)]
         return found
+
+
+def _bounds(likelihood: Likelihood, best: Array) -> tuple[Array, Array]:
+    """Each row's lower bounds, and the upper bounds that all share."""
+    lower, upper = likelihood.bounds(_SHAPE_CLEARANCE)
+    lower = np.tile(lower, (len(best), 1))
+    shapes = [one.place.stop - 1 for one in likelihood.margins if one.family.likelihood_shapes]
+    if len(shapes) == 2:
+        least = np.minimum(_LEAST_OF_TWO_SHAPES, best[:, shapes] - _SHAPE_CLEARANCE)
+        lower[:, shapes] = np.maximum(lower[:, shapes], least)
+    return lower, upper
 
 
 def profile_limits(
@@ -119,10 +134,10 @@ def profile_limits(
     margin, best = likelihood.margins[side], likelihood.point(estimate.margins, estimate.m)
     record, period, upward = (index.ravel() for index in np.indices((len(best), len(aep), 2)))
     own, variate = best[record, margin.place], reduced_variate(aep)[period]
-    flood = _flood(own, variate)[0]
+    flood = flood_slopes(own, variate)[0]
     unit = (2.0 * upward - 1) * np.hypot(np.exp(own[:, 1]), flood - own[:, 0])
-    stiffness = 2.0 * margin.values.shape[1]
-    searches = _Searches(likelihood, margin.place, record, variate, flood, unit, stiffness)
+    stiffness, bounds = 2.0 * margin.values.shape[1], _bounds(likelihood, best)
+    searches = _Searches(likelihood, margin.place, record, variate, flood, unit, stiffness, bounds)
 
     lots = np.array_split(np.arange(len(record)), len(record) // _SEARCHES_AT_ONCE + 1)
     wanted = -ndtri(request.tail)
