@@ -15,6 +15,7 @@ from scipy.special import ndtr
 from hydrofreq.arrays import Array, Integers
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.numerics.sampling import generator
+from hydrofreq.numerics.special import nonzero
 from hydrofreq.pooling.growth import exists, growth_curve, kappa_or_logistic
 from hydrofreq.pooling.measures import Scatter, blocks
 from hydrofreq.pooling.sites import Region, simulated_ratios
@@ -25,6 +26,9 @@ _SCORE_STEP, _SCORE_REACH = 0.02, 6.0
 _LARGEST_LCV = 0.9
 # About the spread among all of a country's rivers: L-CV by 40% of itself, L-skewness by 0.12.
 _WIDEST_LIKELY = (0.4, 0.12)
+# Variable rivers are skewed too: large sets of British, US and Mexican ones give 0.3 to 0.6. This
+# stands in for the measured correlation of the two ratios as far as sampling hides that.
+_USUAL_LINK = 0.5
 _UNGAUGED_SITES = 10
 
 
@@ -60,9 +64,12 @@ def likeness(region: Region, observed: Scatter, simulated: Scatter, correlation:
     spread = real_part(seen)
     # A few sites cannot rule out any spread at all, however absurd.
     widest = np.maximum(1.5 * spread, np.multiply(_WIDEST_LIKELY, [region.average[0], 1])[:, None])
-    spreads = np.minimum(real_part(seen * sampling / simulated.variances), widest)
+    pivots = sampling / nonzero(simulated.variances)
+    spreads = np.minimum(real_part(seen * pivots), widest)
     shared = (observed.covariance - independent * simulated.covariance.mean()) / freedom
-    link = np.clip(shared / spread.prod(), -1, 1) if spread.all() else 0.0
+    measured = np.clip(shared / nonzero(spread.prod()), -1, 1)
+    trust = np.prod(spread * np.sqrt(freedom / nonzero(seen)))
+    link = trust * measured + (1 - trust) * _USUAL_LINK
     return Likeness(spread[:, 0], spreads, float(link), correlation)
 
 

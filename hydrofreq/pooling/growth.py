@@ -7,7 +7,7 @@ from scipy.special import expit
 
 from hydrofreq.arrays import Array, Mask
 from hydrofreq.distributions.base import Distribution
-from hydrofreq.distributions.gumbel import EULER
+from hydrofreq.distributions.gumbel import EULER, Gumbel
 from hydrofreq.distributions.kappa import Kappa
 from hydrofreq.distributions.registry import FAMILIES
 
@@ -25,7 +25,7 @@ def growth_curve(name: str, ratios: Array) -> Distribution:
     curve: Any = family.curve
     t, *higher = (np.asarray(ratio) for ratio in ratios[: family.free_parameters - 1])
     if name == "gumbel":
-        return family.curve(*(1 - EULER * t / np.log(2), t / np.log(2)))
+        return Gumbel(1 - EULER * t / np.log(2), t / np.log(2))
     with np.errstate(all="ignore"):
         fitted: Distribution = curve.from_lmoments(np.ones_like(t), t, *higher)
     return fitted

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -40,12 +39,12 @@ def draw_ratio_diagram(axes: Axes, result: PoolAnalysis) -> None:
     axes.plot(t_3[~odd], t_4[~odd], "o", ms=size, mfc="white", mec=INK, mew=size / 5, label="Site")
     if odd.any():
         axes.plot(t_3[odd], t_4[odd], "x", ms=size + 1.5, color=OTHERS[0], label="Discordant")
-    middle = (t_3.min() + t_3.max()) / 2
+    near_edge = t_3.max() - 0.25 * np.ptp(t_3)
     for index in np.flatnonzero(odd) if odd.sum() <= _MOST_NAMED else ():
-        name = textwrap.wrap(printable(sites[index].station), 25, max_lines=1, placeholder="...")
-        side = -1 if t_3[index] > middle else 1
+        station = printable(sites[index].station)
+        side = -1 if t_3[index] > near_edge else 1
         axes.annotate(
-            "".join(name),
+            station if len(station) <= 25 else station[:22] + "...",
             (t_3[index], t_4[index]),
             (5 * side, 3),
             textcoords="offset points",
@@ -72,8 +71,8 @@ def draw_growth_curve(axes: Axes, result: PoolAnalysis) -> None:
         # Gringorten's positions, which suit this paper.
         aep = np.concatenate([exceedance_positions(record.n, 0.44) for record in records])
         crowded = len(records) > _CROWD
-        style = {"ms": 1.5 if crowded else 3, "mew": 0, "alpha": 0.35, "rasterized": crowded}
-        axes.plot(on_paper(1 / aep), flows, "o", color=INK, label="Observed", **style)
+        (dots,) = axes.plot(on_paper(1 / aep), flows, "o", color=INK, mew=0, label="Observed")
+        dots.set(markersize=1.5 if crowded else 3, alpha=0.35, rasterized=crowded)
         top = max(top, min(flows.max(), 2 * top))
     for fit in result.fits:
         if fit.curve and (fit.accepted or fit is result.selected):
