@@ -95,7 +95,7 @@ def extension(rng):
     """The RMSE of the joint fit's flood, over that of the station's own fit by the same method."""
     heading("m", "pome, 15 and 15", "ml, 15 and 15", "ml, 15 and 60", "Worth", "As printed")
     for m in (1, 1.3, 2, 3, 6):
-        whole = draw(rng, "bev11", m, 20_000, 15, 45)
+        whole = draw(rng, "bev11", m, 100_000, 15, 45)
         common = PairSample.common(whole.common_x, whole.common_y)
         ratios = [
             rmse(fit_joint("bev11", method, sample).margins[0])

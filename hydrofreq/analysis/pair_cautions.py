@@ -2,18 +2,25 @@
 
 from collections.abc import Iterator
 
+from scipy.special import ndtr
+
 from hydrofreq.analysis.batches import count_zeros, has_history
 from hydrofreq.analysis.pair_results import JointFit
 from hydrofreq.analysis.pair_settings import PairSettings
 from hydrofreq.analysis.results import Fit
 from hydrofreq.analysis.settings import FitSettings
-from hydrofreq.bivariate.diagnostics import negative_dependence_p
+from hydrofreq.bivariate.diagnostics import tau_error
 from hydrofreq.digits import number
 from hydrofreq.record import Notice, Record
 
 FEW_COMMON_YEARS = 10
 _SOME_EVIDENCE = 0.05
 _CLEAR_EVIDENCE = 0.01
+_WHY_CAPPED = {
+    "logistic": "the records are almost copies of each other. Check that they are two gauges, and "
+    "that neither was filled in from the other.",
+    "mixed": "the mixed model allows no stronger dependence. Use --dependence logistic.",
+}
 
 
 def about_station(record: Record, joint: Fit) -> Iterator[Notice]:
@@ -77,36 +84,42 @@ def about_records(
 
 
 def about_dependence(joint: JointFit) -> Iterator[Notice]:
-    tau = number(joint.kendall_tau, 2)
-    if negative_dependence_p(joint.kendall_tau, joint.n_common) < _SOME_EVIDENCE:
+    tau, error = joint.kendall_tau, tau_error(joint.n_common)
+    if ndtr(tau / error) < _SOME_EVIDENCE:
         yield Notice(
             "negative-dependence",
-            f"One station's floods are high when the other's are low (Kendall's tau = {tau}), "
+            f"One station's floods are high when the other's are low (Kendall's tau = {tau:.2f}), "
             "which the model cannot describe. Use `hydrofreq fit` on each station.",
         )
         return
-    if joint.m == joint.distribution.dependence.nodes[0] or (
-        joint.independence_p is not None and joint.independence_p > _SOME_EVIDENCE
-    ):
+    if joint.fitted_tau < 1e-9 or (joint.independence_p or 0) > _SOME_EVIDENCE:
         yield Notice(
             "weak-dependence",
-            f"The common years do not show that the stations flood together (Kendall's tau = "
-            f"{tau}), so neither can be counted on to tell much about the other.",
+            "The fit finds no clear dependence between the stations, so neither can be counted on "
+            "to tell much about the other.",
         )
     if joint.capped:
-        why = {
-            "logistic": "the records are almost copies of each other. Check that they are two "
-            "gauges, and that neither was filled in from the other.",
-            "mixed": "the mixed model allows no stronger dependence. Use --dependence logistic.",
-        }
         symbol = joint.distribution.dependence.symbol
         yield Notice(
             "dependence-capped",
-            f"{symbol} is held at its greatest value, {number(joint.m)}: {why[joint.dependence]}",
+            f"{symbol} is held at its greatest value, {number(joint.m)}: "
+            + _WHY_CAPPED[joint.dependence],
         )
+    misfit = None
     if joint.dependence_fit_p < _CLEAR_EVIDENCE:
+        misfit = f"do not follow the {joint.dependence} model (p = {joint.dependence_fit_p:.3f})"
+    elif 2 * ndtr(-abs(tau - joint.fitted_tau) / error) < _SOME_EVIDENCE:
+        misfit = f"have Kendall's tau {tau:.2f}, but the fit implies {joint.fitted_tau:.2f}"
+    if misfit:
         yield Notice(
             "poor-dependence-fit",
-            f"The ranks of the common years do not follow the {joint.dependence} model (p = "
-            f"{number(joint.dependence_fit_p, 1)}). Distrust the joint figures; see --plot.",
+            f"The ranks of the common years {misfit}. Distrust the joint figures; see --plot.",
         )
+
+
+def without_fit_options(notice: Notice) -> Notice:
+    """A warning of `fit`, less any advice to use options that a pair does not have."""
+    if "--dist" not in notice.message:
+        return notice
+    finding = notice.message.partition(". ")[0]
+    return Notice(notice.code, f"{finding}. `hydrofreq fit` offers other distributions.")

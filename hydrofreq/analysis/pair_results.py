@@ -38,6 +38,10 @@ class JointFit:
         return bool(self.m >= self.distribution.dependence.nodes[-1])
 
     @property
+    def fitted_tau(self) -> float:
+        return float(self.distribution.dependence.kendall_tau(self.distribution.m))
+
+    @property
     def parameter(self) -> Row:
         """The dependence parameter by its name; `m` is always there, if only as None."""
         return {"m": None, self.distribution.dependence.symbol: self.m}

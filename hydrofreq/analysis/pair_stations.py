@@ -9,7 +9,7 @@ import numpy as np
 from hydrofreq.analysis import cautions, scores
 from hydrofreq.analysis.batches import Batch
 from hydrofreq.analysis.compare import band_periods
-from hydrofreq.analysis.pair_cautions import about_station
+from hydrofreq.analysis.pair_cautions import about_station, without_fit_options
 from hydrofreq.analysis.pair_settings import PairSettings
 from hydrofreq.analysis.results import Analysis, DesignFlood, Fit, Interval, Points, design_floods
 from hydrofreq.analysis.trial import Trial
@@ -85,7 +85,7 @@ class PairedStation:
             *about_station(record, fits[_JOINT]),
             *cautions.about_record(record, settings.return_periods),
             *cautions.about_order([record])[0],
-            *cautions.about_fits(record, fits, selected, shared),
+            *map(without_fit_options, cautions.about_fits(record, fits, selected, shared)),
             *cautions.about_limits(fits[_JOINT], settings.interval),
         )
         return Analysis(

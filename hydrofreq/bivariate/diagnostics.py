@@ -36,9 +36,9 @@ def kendall_tau(x: Array, y: Array) -> Array:
     return (agree - differ) / np.sqrt(untied_x * untied_y)
 
 
-def negative_dependence_p(tau: float, n: int) -> float:
-    """The chance of so low a τ between independent records, by its normal approximation."""
-    return float(ndtr(tau / np.sqrt(2 * (2 * n + 5) / (9 * n * (n - 1)))))
+def tau_error(n: int) -> float:
+    """The standard error of τ between independent records; dependence only lessens it."""
+    return float(np.sqrt(2 * (2 * n + 5) / (9 * n * (n - 1))))
 
 
 def independence_p(model: str, sample: PairSample, dependence: str = "logistic") -> Array:

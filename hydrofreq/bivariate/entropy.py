@@ -16,7 +16,7 @@ from hydrofreq.bivariate.dependence import DEPENDENCES, LARGEST_M, logistic_term
 from hydrofreq.distributions.family import only_where
 from hydrofreq.distributions.gumbel import EULER, GUMBEL, Gumbel
 from hydrofreq.numerics.moments import row_mean
-from hydrofreq.numerics.newton import columns, from_gradient, minimise
+from hydrofreq.numerics.newton import Minimum, columns, from_gradient, minimise
 
 _START_M = 2.0
 
@@ -74,23 +74,29 @@ class _Constraints:
         normal = (jacobian[:, :, None] * jacobian[:, None]).sum(axis=3)
         return (jacobian * residuals[:, None]).sum(axis=2), normal
 
+    def solve(self, m: Array) -> Minimum:
+        """Search from the stations' own scales and this column of m, skipping rows of NaN."""
+        upper = np.array([np.inf, np.log(LARGEST_M)])
+        # Records closer than even the largest m allows leave ZMIN all but flat in m: hold it there.
+        centred = logistic_terms(self.first, self.second, np.array(LARGEST_M))[0]
+        lower = np.where(LARGEST_M * row_mean(centred) < 1, [-np.inf, upper[1]], [-np.inf, 0.0])
+        start = np.hstack([0 * m, np.log(m)])
+        found = minimise(self.value, start, self.gauss_newton, lower, upper, 1e-13, max_steps=12)
+        # Gauss-Newton crawls where the constraints are far from being met; Newton does not.
+        slow, newton = only_where(~found.converged, found.point), from_gradient(self.gradient)
+        return found.or_better(minimise(self.value, slow, newton, lower, upper, 1e-13))
+
 
 def by_entropy(x: Array, y: Array) -> tuple[tuple[Gumbel, Gumbel], Array, Array]:
     """The margins, m and ZMIN of (rows, n) records of the same years."""
     means = [row_mean(values) for values in (x, y)]
     scales = [GUMBEL.fit("pome", values).curve.parameters()["scale"] for values in (x, y)]
     constraints = _Constraints((x - means[0]) / scales[0], (y - means[1]) / scales[1])
-    lower, upper = [-np.inf, 0.0], [np.inf, np.log(LARGEST_M)]
-
-    start = np.tile([0.0, np.log(_START_M)], (len(x), 1))
-    found = minimise(constraints.value, start, constraints.gauss_newton, lower, upper, 1e-13, 12)
-    if not found.converged.all():
-        # Gauss-Newton crawls where the constraints are far from being met; Newton does not.
-        slow, newton = (
-            only_where(~found.converged, found.point),
-            from_gradient(constraints.gradient),
-        )
-        found = found.or_better(minimise(constraints.value, slow, newton, lower, upper, 1e-13))
+    found = constraints.solve(np.full((len(x), 1), _START_M))
+    # From so far off, very close records can stop at a false minimum. E|y₁ − y₂| is (ln 4)/m.
+    rough_m = np.log(4) / row_mean(np.abs(constraints.first - constraints.second))
+    if (far := ~(rough_m < 2 * np.exp(found.point[:, 1:]))).any():
+        found = found.or_better(constraints.solve(only_where(far, np.fmin(rough_m, LARGEST_M))))
 
     log_factor, log_m = columns(only_where(found.converged, found.point))
     first, second = (

@@ -13,6 +13,18 @@ from hydrofreq.readers.words import list_some
 from hydrofreq.record import Record
 from hydrofreq.render.pair import pair_view
 
+all_years_option = click.option(
+    "--all-years",
+    is_flag=True,
+    help="Use both whole records, so that the longer helps the shorter.",
+)
+
+joint_option = click.option(
+    "--joint",
+    is_flag=True,
+    help="Give the most likely pairs of flows, and the flood below a confluence.",
+)
+
 _OPTIONS = [
     click.option(
         "--model",
@@ -35,11 +47,7 @@ _OPTIONS = [
         default="logistic",
         help="Model of the dependence: logistic or mixed.  [default: logistic]",
     ),
-    click.option(
-        "--all-years",
-        is_flag=True,
-        help="Use both whole records, so that the longer helps the shorter.",
-    ),
+    all_years_option,
     click.option(
         "--flows",
         type=options.Numbers(),
@@ -47,11 +55,7 @@ _OPTIONS = [
         multiple=True,
         help="Give the joint return periods of a flow at each station; repeatable.",
     ),
-    click.option(
-        "--joint",
-        is_flag=True,
-        help="Give the most likely pairs of flows, and the flood below a confluence.",
-    ),
+    joint_option,
     options.select_option,
     options.periods_option(),
     options.level_option,
@@ -119,8 +123,8 @@ def command(
     \b
     Examples:
       hydrofreq pair data/papaloapan.csv --station Canton --station "La Estrella"
-      hydrofreq pair data/papaloapan.csv --station Tuxtepec --station Azueta --all-years
-      hydrofreq pair data/sinaloa.csv --station Chinipas --station Urique --joint
+      hydrofreq pair data/sinaloa.csv --station Urique --station Chinipas --all-years
+      hydrofreq pair data/sinaloa.csv --station Urique --station Chinipas --joint
     """
     output.check(files)
     first, second = read_pair(files, stations, reading)

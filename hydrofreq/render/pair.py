@@ -21,6 +21,7 @@ _EVENTS_LEGEND = (
     "OR: either flow is exceeded. AND: both are, in one year. Kendall: the year's pair lies on a "
     "rarer OR contour."
 )
+_PROFILE_NOTE = "The joint fit's limits are by profile likelihood: the upper runs a little low."
 
 
 def pair_title(result: PairAnalysis) -> str:
@@ -63,10 +64,11 @@ def answer_blocks(result: PairAnalysis) -> list[Block]:
             rows.append([*row, _role(result, fit) if result.gains else role])
     numbers = ["Flood", "Lower", "Upper"] if limited else ["Flood"]
     limits = f", with {percent(settings.level)} limits" * limited
+    by_profile = any(fit.interval and fit.interval.method == "profile" for fit in result.margins)
     return [
         Heading(f"The {number(settings.return_periods[shown])}-year flood{limits}"),
         Table(["Station", "Fit", *numbers, "Unit", "Role"], rows, f"ll{'r' * len(numbers)}ll"),
-        Notes(_worth(result)),
+        Notes(_worth(result) + [_PROFILE_NOTE] * by_profile),
     ]
 
 
@@ -98,12 +100,11 @@ def _dependence_facts(joint: JointFit) -> Facts:
     independence = "not tested, as a fit by likelihood failed"
     if joint.independence_p is not None:
         independence = f"{_p_value(joint.independence_p)} (likelihood ratio)"
-    tau = f"Kendall's tau {joint.kendall_tau:.2f}"
-    fitted_tau = dependence.kendall_tau(joint.distribution.m)
+    tau = f"Kendall's tau {joint.kendall_tau:.2f}, and {joint.fitted_tau:.2f} in the model"
     return Facts(
         [
             ("Dependence", f"{joint.dependence}, {dependence.symbol} = {figure(joint.m)} ({ends})"),
-            ("Correlation", f"{joint.correlation:.3f}; {tau}, and {fitted_tau:.2f} in the model"),
+            ("Correlation", f"{joint.correlation:.3f}; {tau}"),
             ("Iteration", outcome),
             ("Independence", independence),
             ("Fit of ranks", f"{_p_value(joint.dependence_fit_p)} (Cramer-von Mises)"),

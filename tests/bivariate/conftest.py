@@ -1,0 +1,11 @@
+import pytest
+import thesis
+
+from hydrofreq.readers import ReadOptions, read_stations
+
+
+@pytest.fixture(scope="session")
+def gauges():
+    """The thesis's 25 paired stations, by name."""
+    files = (str(thesis.DATA / f"{name}.csv") for name in ("sinaloa", "papaloapan"))
+    return {one.station: one for file in files for one in read_stations(file, ReadOptions())}
