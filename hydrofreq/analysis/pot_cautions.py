@@ -19,6 +19,7 @@ _MANY_GAPS = 0.05
 _THIN_MONTH = 0.75
 _TIES_AT_THE_TOP = 3
 _HEAVY_SHAPE = 0.5
+_CHI_SQUARE_95 = 3.841
 _FAR_ABOVE_RECORD = 5
 _WIDE_DISAGREEMENT = 1.5
 
@@ -120,6 +121,12 @@ def _about_misfit(result: PotAnalysis) -> Iterator[Notice]:
             f"The {repeats.sum()} peaks have only {len(sizes)} different sizes, with {repeats[-1]} "
             "at the largest. Coarse rounding, or a gauge that cannot read higher, spoils the fit.",
         )
+    if result.settings.candidates == ["exponential"] and _clearly_heavier(result):
+        yield Notice(
+            "poor-fit",
+            "The peaks have a heavier tail than the exponential (likelihood ratio, p < 0.05), so "
+            "rare floods and their limits are too low. Leave out --dist.",
+        )
     outside = [
         flood.return_period
         for flood in result.selected.design_floods
@@ -132,6 +139,13 @@ def _about_misfit(result: PotAnalysis) -> Iterator[Notice]:
             "outside the limits, which were widened to hold it. The curve does not suit these "
             "peaks: try another threshold or --dist, and see --plot.",
         )
+
+
+def _clearly_heavier(result: PotAnalysis) -> bool:
+    pareto, exponential = result.sample.pareto, result.selected.log_likelihood
+    if pareto is None or exponential is None or pareto.shape <= 0:
+        return False
+    return 2 * (pareto.logpdf(result.sample.ordered).sum() - exponential) > _CHI_SQUARE_95
 
 
 def _about_fits(result: PotAnalysis) -> Iterator[Notice]:

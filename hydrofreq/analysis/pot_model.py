@@ -11,13 +11,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtr
 
-from hydrofreq import defaults
 from hydrofreq.arrays import Array, Integers
 from hydrofreq.counts import CountDistribution, count_distribution
 from hydrofreq.distributions.pareto import GPA, above_threshold
 from hydrofreq.numerics.special import expm1_over, log1p_over
 
 DISPERSION_LEVEL = 0.05
+_YEARS_TO_TEST = 5
 
 
 @dataclass(frozen=True)
@@ -31,12 +31,20 @@ class Dispersion:
 
 def dispersion_test(counts: Integers, shares: Array) -> Dispersion | None:
     """Each year expects floods in proportion to the share of it that was observed."""
-    if len(counts) < defaults.MIN_VALUES or not counts.any():
+    if len(counts) < 2 or not counts.any():
         return None
     expected = shares * counts.sum() / shares.sum()
     statistic, freedom = float(((counts - expected) ** 2 / expected).sum()), len(counts) - 1
     below = float(chdtr(freedom, statistic))
     return Dispersion(statistic / freedom, 2 * min(below, 1 - below), len(counts))
+
+
+def peak_frequency(contagion: Array, periods: Array) -> Array:
+    """The mean number of peaks a year above the flood of each annual return period.
+
+    `contagion` is 0, 1/r or −1/m, and is the same for the peaks above any level.
+    """
+    return expm1_over(contagion, -np.log1p(-1 / periods))
 
 
 @dataclass(frozen=True)
@@ -46,7 +54,12 @@ class Arrivals:
     counts: CountDistribution
     peaks: int
     duration: float
-    test: Dispersion | None = None
+    scatter: Dispersion | None = None
+
+    @property
+    def test(self) -> Dispersion | None:
+        """The scatter of the yearly counts, where there are enough of them to choose a model."""
+        return self.scatter if self.scatter and self.scatter.years >= _YEARS_TO_TEST else None
 
     @property
     def rate(self) -> float:
@@ -58,12 +71,10 @@ class Arrivals:
 
     @property
     def _contagion(self) -> Array:
-        """0, 1/r or −1/m. It is the same for the peaks above any higher level."""
         return np.asarray((self.dispersion - 1) / self.rate)
 
     def frequency(self, periods: Array) -> Array:
-        """The mean number of peaks a year above the flood of each annual return period."""
-        return expm1_over(self._contagion, -np.log1p(-1 / periods))
+        return peak_frequency(self._contagion, periods)
 
     def annual_chance(self, frequency: Array | float) -> Array:
         """The chance of one or more peaks in a year above a level passed so often."""
@@ -73,7 +84,7 @@ class Arrivals:
 def fit_arrivals(peaks: int, duration: float, counts: Integers, shares: Array) -> Arrivals:
     """Poisson, unless the test on the well-observed years' `counts` rejects it; then by moments."""
     rate, test = peaks / duration, dispersion_test(counts, shares)
-    if test is None or test.p_value >= DISPERSION_LEVEL:
+    if test is None or test.years < _YEARS_TO_TEST or test.p_value >= DISPERSION_LEVEL:
         model = count_distribution("poisson", lam=rate)
     elif test.index > 1:
         beta = test.index - 1

@@ -117,11 +117,11 @@ def _cells(flood: DesignFlood | None, no_lower: str) -> list[str]:
 def _flood_notes(result: PotAnalysis) -> list[str]:
     settings, fit = result.settings, result.selected
     if "gpa" not in settings.candidates:
-        scope = "the rate and the scale; they assume an exponential tail"
+        scope = "the counts and the scale; they assume an exponential tail"
     elif fit.distribution == "gpa":
-        scope = "the rate, scale and shape; they assume a Pareto tail"
+        scope = "the counts, scale and shape; they assume a Pareto tail"
     else:
-        scope = "the rate, scale and shape: the data cannot prove the tail exponential"
+        scope = "the counts, scale and shape: the data cannot prove the tail exponential"
     notes = [
         "Return period: 1/(annual chance). Recurrence interval: mean years between peaks above "
         "the flood.",

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hydrofreq.analysis.pot import analyse_pot
+from hydrofreq.analysis.pot import PotSettings, analyse_pot
 from hydrofreq.readers import read_stations
 
 
@@ -60,6 +60,14 @@ def test_a_gauge_that_stops_reading_is_not_fitted_in_silence(daily):
     capped = replace(record.dated, values=np.minimum(record.dated.values, 150))
     result = analyse_pot(replace(record, dated=capped))
     assert {"tied-peaks", "poor-fit"} <= {notice.code for notice in result.warnings}
+
+
+@pytest.mark.parametrize(("power", "warned"), [(1, False), (3, True)])
+def test_an_exponential_forced_on_a_heavy_tail_is_warned_of(daily, power, warned):
+    (record,) = read_stations(daily)
+    record = replace(record, dated=replace(record.dated, values=record.dated.values**power))
+    result = analyse_pot(record, PotSettings(distributions=("exponential",)))
+    assert ("poor-fit" in {notice.code for notice in result.warnings}) == warned
 
 
 def test_missing_years_are_not_taken_as_years_without_floods(run_json, daily):

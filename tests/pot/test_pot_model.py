@@ -89,6 +89,20 @@ def test_limits_carry_the_uncertainty_of_the_rate():
     assert flood.upper - flood.lower == pytest.approx(2 * 1.645 * spread, rel=0.03)
 
 
+def test_uneven_years_widen_the_limits_even_where_the_poisson_is_kept():
+    peaks = 100 + stats.expon.ppf((np.arange(18) + 0.5) / 18)
+
+    def width(counts):
+        arrivals = fit_arrivals(18, 6, np.array(counts), np.ones(6))
+        assert arrivals.counts.name == "poisson"
+        sample = Exceedances(peaks, 100.0, arrivals, PotSettings(return_periods=(3,)))
+        (flood,) = sample.compare()[0].design_floods
+        return flood.upper - flood.lower
+
+    # If the scatter were ignored, the two would be the same.
+    assert width([0, 6, 1, 5, 1, 5]) > 1.05 * width([3, 4, 2, 3, 5, 1])
+
+
 @pytest.mark.parametrize(("years", "shape"), [(3, 0.1), (20, 0.2)])
 def test_limits_cover_after_the_choice_of_distribution(years, shape):
     random, settings = np.random.default_rng(8), PotSettings(return_periods=(100,))
