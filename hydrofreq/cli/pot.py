@@ -9,6 +9,13 @@ from hydrofreq.cli.stations import read_one
 from hydrofreq.readers import ReadOptions
 from hydrofreq.render.pot import pot_view
 
+rate_option = click.option(
+    "--rate",
+    type=float,
+    metavar="N",
+    help=f"Set the threshold to give N peaks a year.  [default: {USUAL_RATE:g}]",
+)
+
 _OPTIONS = [
     click.option(
         "--above",
@@ -16,14 +23,9 @@ _OPTIONS = [
         "threshold",
         type=float,
         metavar="Q",
-        help="The threshold: use the peaks above this flow.",
+        help="The threshold: use the peaks above this flow, in place of --rate.",
     ),
-    click.option(
-        "--rate",
-        type=float,
-        metavar="N",
-        help=f"Or set the threshold to give N peaks a year.  [default: {USUAL_RATE:g}]",
-    ),
+    rate_option,
     click.option(
         "--separation",
         type=float,
