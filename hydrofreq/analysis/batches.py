@@ -81,13 +81,21 @@ def count_zeros(record: Record) -> int:
     return int(np.count_nonzero(record.values == 0)) if record.values.min() == 0 else 0
 
 
+def exact_batch(
+    samples: Array, zeros: int = 0, position_constant: float = 0.0, minima: bool = False
+) -> Batch:
+    """(rows, n) samples, each with so many zero flows."""
+    ordered, n = np.sort(samples), samples.shape[1]
+    points = Points(ordered, exceedance_positions(n, position_constant))
+    return Batch(Observations(np.ascontiguousarray(ordered[:, zeros:])), points, n, zeros, minima)
+
+
 def gauged_batch(records: Sequence[Record], settings: FitSettings) -> Batch:
     """The systematic values of records that are alike in length and in zeros."""
-    n, zeros = records[0].n, count_zeros(records[0])
-    ordered = np.sort([record.values for record in records])
-    points = Points(ordered, exceedance_positions(n, settings.position_constant))
-    observations = Observations(np.ascontiguousarray(ordered[:, zeros:]))
-    return Batch(observations, points, n, zeros, settings.minima)
+    samples = np.array([record.values for record in records])
+    return exact_batch(
+        samples, count_zeros(records[0]), settings.position_constant, settings.minima
+    )
 
 
 def has_history(record: Record, settings: FitSettings) -> bool:

@@ -1,5 +1,10 @@
 """Every family, by name. Options, help and the contract tests all read this."""
 
+from collections.abc import Mapping
+from dataclasses import fields
+
+import numpy as np
+
 from hydrofreq.distributions import (
     gamma,
     gev,
@@ -15,6 +20,7 @@ from hydrofreq.distributions import (
     wakeby,
     weibull,
 )
+from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.castillo import bounded, iterated, power
 from hydrofreq.distributions.family import Family
 from hydrofreq.errors import OptionError
@@ -77,3 +83,17 @@ def family_named(name: str) -> Family:
         raise OptionError(
             f"there is no distribution {name!r}; choose from {', '.join(FAMILIES)}"
         ) from None
+
+
+def curve_named(name: str, parameters: Mapping[str, float]) -> Distribution:
+    """One curve of a family, from parameters that a user gave."""
+    curve_type = family_named(name).curve
+    given = ", ".join(f"{key}={value}" for key, value in parameters.items()) or "none"
+    try:
+        curve = curve_type(**{key: np.float64(value) for key, value in parameters.items()})
+    except (TypeError, ValueError):
+        wanted = ", ".join(field.name for field in fields(curve_type))
+        raise OptionError(f"{name} takes the parameters {wanted}; given: {given}") from None
+    if not (np.isfinite(list(curve.parameters().values())).all() and curve.is_valid()):
+        raise OptionError(f"{given} is outside the range of {name}'s parameters")
+    return curve
