@@ -8,6 +8,7 @@ from hydrofreq.analysis import order_tests
 from hydrofreq.analysis.results import Fit, headline
 from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.digits import number
+from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.record import Notice, Record
 
 _SHORT_RECORD = 30
@@ -85,7 +86,7 @@ def about_fits(
         yield Notice(
             "tail-fit-selected",
             f"The selected fit, {selected.name}, follows the most extreme few values and tends to "
-            "overstate rare events. Weigh it against the others, or name another with --dist.",
+            "overstate rare events. Weigh it against the others, or try --select ad.",
         )
     largest = np.abs(record.values).max()
     if selected.q100 is not None and selected.q100 > _FAR_ABOVE_RECORD * largest:
@@ -125,6 +126,13 @@ def about_limits(fit: Fit, asked: str = "auto") -> Iterator[Notice]:
         yield Notice(
             "interval-replaced",
             f"{fit.name} has no {asked} limits here, so {interval.method} limits are given.",
+        )
+    family = FAMILIES.get(fit.distribution)
+    if interval.method == "bootstrap" and family and family.parameter_count(fit.method) > 3:
+        yield Notice(
+            "limits-too-narrow",
+            f"The limits of {fit.name} are too narrow. With so many parameters, the true flood "
+            "lies above a bootstrap's upper limit up to several times as often as it should.",
         )
     if interval.failed_resamples:
         yield Notice(

@@ -15,7 +15,7 @@ from hydrofreq.readers import ReadOptions
 from hydrofreq.record import FailedStation
 from hydrofreq.render.b17c import b17c_view
 
-_OWN_OPTIONS = [
+OWN_OPTIONS = [
     click.option("--regional-skew", type=float, metavar="G", help="Regional skew of log10 flow."),
     click.option(
         "--regional-skew-mse",
@@ -65,7 +65,7 @@ def b17c_settings(**values: Any) -> B17CSettings:
 
 
 _OPTIONS = [
-    *_OWN_OPTIONS,
+    *OWN_OPTIONS,
     threshold_option,
     options.periods_option(),
     options.level_option,

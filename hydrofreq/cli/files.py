@@ -43,6 +43,7 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
                 path.write_bytes(content)  # a device or a pipe, which cannot be replaced
                 continue
             target = Path(os.path.realpath(path))
+            target.parent.mkdir(exist_ok=True)
             staged[target] = target.with_name(f".hydrofreq-{secrets.token_hex(6)}.part")
             with staged[target].open("xb") as file:
                 file.write(content)

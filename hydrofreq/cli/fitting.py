@@ -13,7 +13,7 @@ dist_option = click.option(
     type=click.Choice([*FAMILIES, "all"], case_sensitive=False),
     metavar="NAME",
     multiple=True,
-    help=f"Distribution, by all its methods; repeatable. One of {', '.join(FAMILIES)}, or all.",
+    help=options.listing("Distribution, by all its methods; repeatable:", [*FAMILIES, "all"]),
 )
 
 method_option = click.option(
@@ -22,7 +22,7 @@ method_option = click.option(
     type=click.Choice(list(METHOD_TITLES), case_sensitive=False),
     metavar="NAME",
     multiple=True,
-    help=f"Estimator; repeatable. One of {', '.join(METHOD_TITLES)}.",
+    help=options.listing("Estimator; repeatable:", METHOD_TITLES),
 )
 
 _OPTIONS = [

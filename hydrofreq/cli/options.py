@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Sequence
+import textwrap
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import click
@@ -13,22 +14,34 @@ from hydrofreq import defaults
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
 
-_SECTIONS: dict[str, str] = {}
+_SECTIONS: dict[click.Parameter, str] = {}
 
 
 class Command(click.Command):
     """A command whose help lists its own options first, then the shared ones by section."""
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta[__name__] = list(args)
+        return super().parse_args(ctx, args)
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {"Options": []}
         for parameter in self.get_params(ctx):
             if isinstance(parameter, click.Option) and (entry := parameter.get_help_record(ctx)):
-                sections.setdefault(_SECTIONS.get(parameter.name or "", "Options"), []).append(
-                    entry
-                )
+                sections.setdefault(_SECTIONS.get(parameter, "Options"), []).append(entry)
         for title, entries in sections.items():
             with formatter.section(title):
                 formatter.write_dl(entries, col_max=26)
+
+
+def typed_words() -> list[str]:
+    """The running command's arguments and options, as they were typed."""
+    return click.get_current_context().meta[__name__]
+
+
+def listing(opening: str, names: Iterable[str]) -> str:
+    """Help that lists names. It is wrapped here, since Click would break them at their hyphens."""
+    return "\b\n" + textwrap.fill(f"{opening} {', '.join(names)}.", 48, break_on_hyphens=False)
 
 
 def gathered(
@@ -44,9 +57,10 @@ def gathered(
 
         for option in reversed(options):
             option(gather)
-        keys = [parameter.name for parameter in vars(gather)["__click_params__"][-len(options) :]]
+        added = vars(gather)["__click_params__"][-len(options) :]
+        keys = [parameter.name for parameter in added]
         if section:
-            _SECTIONS.update(dict.fromkeys(keys, section))
+            _SECTIONS.update(dict.fromkeys(added, section))
         return gather
 
     return decorate

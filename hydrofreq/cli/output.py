@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from hydrofreq.cli.files import check_targets, write_files
 from hydrofreq.cli.messages import colour_choice, tell, terminal_width
 from hydrofreq.cli.options import Decorator, gathered
 from hydrofreq.errors import InputError, OptionError
+from hydrofreq.record import Notice
 from hydrofreq.render.data import to_csv, to_json
 from hydrofreq.render.document import View, Warnings
 from hydrofreq.render.figures import IMAGE_FORMATS, to_image
@@ -77,7 +78,7 @@ class Output:
         write_files(files)
         if not self.output:
             _print(text)
-        conclude(view, self.strict)
+        conclude(view.warnings, view.failures, self.strict)
 
 
 def _print(text: str) -> None:
@@ -89,12 +90,12 @@ def _print(text: str) -> None:
         raise InputError(f"cannot write the output: {error.strerror}") from error
 
 
-def conclude(view: View, strict: bool) -> None:
-    for notice in view.warnings:
+def conclude(warnings: Sequence[Notice], failures: Sequence[str], strict: bool) -> None:
+    for notice in warnings:
         tell("warning", notice.message)
-    for reason in view.failures:
+    for reason in failures:
         tell("error", reason)
-    if view.failures or (strict and view.warnings):
+    if failures or (strict and warnings):
         raise click.exceptions.Exit(DONE_WITH_FAULTS)
 
 

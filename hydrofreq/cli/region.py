@@ -1,7 +1,10 @@
+import os
+from collections.abc import Sequence
 from dataclasses import replace
 
 import click
 
+from hydrofreq.analysis.neighbours import analyse_neighbours
 from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.analysis.workers import Workers
 from hydrofreq.cli.batch import fit_with_progress, paths_argument, worker_options
@@ -10,14 +13,34 @@ from hydrofreq.cli.options import Command, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import find_files, read_all
+from hydrofreq.errors import OptionError
 from hydrofreq.readers import ReadOptions
-from hydrofreq.render.region import region_view
+from hydrofreq.readers.origin import Station
+from hydrofreq.readers.pairs import read_pairs
+from hydrofreq.record import Record
+from hydrofreq.render.region import region_view, with_neighbours
+
+
+def _positions(
+    pairs: Sequence[tuple[Station, Station]], records: Sequence[Station]
+) -> list[tuple[int, int]]:
+    """A pair with an unreadable station drops out; that station is listed as failed."""
+    place = {record: index for index, record in enumerate(records)}
+    return [(place[one], place[other]) for one, other in pairs if one in place and other in place]
 
 
 @click.command("region", cls=Command)
 @paths_argument
 @station_option
 @fitting_options
+@click.option(
+    "--neighbours",
+    is_flag=True,
+    help="Also pair each station with its best neighbour, and compare BEV11 with Gumbel.",
+)
+@click.option(
+    "--pairs", metavar="FILE", help="Do that for the pairs in a file, two names to a row."
+)
 @worker_options
 @output_options(plot="every station's growth curve")
 @reading_options
@@ -25,6 +48,8 @@ def command(
     paths: tuple[str, ...],
     stations: tuple[str, ...],
     settings: FitSettings,
+    neighbours: bool,
+    pairs: str | None,
     workers: Workers,
     output: Output,
     reading: ReadOptions,
@@ -39,7 +64,17 @@ def command(
       hydrofreq region data/sinaloa.csv data/papaloapan.csv -o floods.csv
       hydrofreq region data/sinaloa.csv --neighbours
     """
+    if (neighbours or pairs) and settings.minima:
+        raise OptionError("--neighbours and --pairs are about floods; leave out --minima")
     files = find_files(paths)
-    output.check(files)
-    records = read_all(files, stations, replace(reading, minima=settings.minima))
-    output.deliver(region_view(fit_with_progress(records, settings, workers), settings))
+    output.check([*files, pairs] if pairs else files)
+    if pairs:
+        # The list of pairs may well lie in the folder of stations.
+        files = [file for file in files if os.path.realpath(file) != os.path.realpath(pairs)]
+    found = read_all(files, stations, replace(reading, minima=settings.minima))
+    records = [station for station in found if isinstance(station, Record)]
+    listed = _positions(read_pairs(pairs, found, reading), records) if pairs else None
+    view = region_view(fit_with_progress(found, settings, workers), settings)
+    if neighbours or pairs:
+        view = with_neighbours(view, analyse_neighbours(records, listed))
+    output.deliver(view)

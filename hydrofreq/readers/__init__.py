@@ -37,7 +37,7 @@ def read_stations(
     A fault in one of several stations makes it a FailedStation; any other raises InputError.
     """
     with _collector_paused():
-        stations = _read(open_document(source, options))
+        stations = stations_of(open_document(source, options))
     if len(stations) == 1 and isinstance(stations[0], FailedStation):
         raise InputError(stations[0].reason)
     return stations
@@ -56,7 +56,7 @@ def read_text(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> 
     return document.text
 
 
-def _read(document: Document) -> list[Record | FailedStation]:
+def stations_of(document: Document) -> list[Record | FailedStation]:
     for read in READERS:
         if (stations := read(document)) is not None:
             return stations

@@ -11,7 +11,7 @@ from typing import Any
 
 from hydrofreq.errors import InputError
 from hydrofreq.pooling.sites import SiteSummary
-from hydrofreq.readers import _read
+from hydrofreq.readers import stations_of
 from hydrofreq.readers.document import Document, open_document
 from hydrofreq.readers.locate import locate_table
 from hydrofreq.readers.options import ReadOptions
@@ -146,7 +146,7 @@ def read_sites(file: str, options: ReadOptions) -> Sequence[Record | SiteSummary
     """A file's sites, as L-moments or as records. It is opened once, so it may be a pipe."""
     document = open_document(file, options)
     table = _lmoment_table(document)
-    return _read(document) if table is None else _read_summaries(table, options)
+    return stations_of(document) if table is None else _read_summaries(table, options)
 
 
 def _number(name: str, role: str, value: Any) -> float | None:

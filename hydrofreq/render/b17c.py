@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -11,10 +10,11 @@ import numpy as np
 from hydrofreq.analysis.b17c_results import B17CAnalysis, b17c_rows, named_moments
 from hydrofreq.analysis.b17c_settings import B17CSettings
 from hydrofreq.analysis.results import headline
-from hydrofreq.digits import ABSENT, figure, number, percent
+from hydrofreq.digits import ABSENT, counted, figure, number, percent
 from hydrofreq.history import FloodYears, plotted_rows, year_spans
-from hydrofreq.record import FailedStation, Notice
+from hydrofreq.record import FailedStation
 from hydrofreq.render.b17c_plots import draw_b17c
+from hydrofreq.render.batch_warnings import warnings_by_kind
 from hydrofreq.render.document import Block, Facts, Heading, Notes, Paragraph, Table, View, Warnings
 from hydrofreq.render.fit import flood_table
 
@@ -34,10 +34,6 @@ _WEIGHTING_TITLES = {
     "erl": "ERL, as in HEC-SSP 2.3",
 }
 _FLOODS_LISTED = 30
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def describe_years(result: B17CAnalysis) -> str:
@@ -64,7 +60,7 @@ def _describe_low_outliers(result: B17CAnalysis) -> str:
         return "not tested" if untested else f"none{below}, {_TEST_TITLES[low.test]}"
     zeros = int((known.upper == 0).sum())
     text = f"{low.count} below {number(low.threshold, 6)}"
-    text += f" ({_counted(zeros, 'zero')})" if zeros else ""
+    text += f" ({counted(zeros, 'zero')})" if zeros else ""
     tested = low.test != "none" and (low.test != "mgbt" or len(low.p_values))
     text += f", {_TEST_TITLES[low.test]}" if tested else ", others not tested"
     if result.record.years is None:
@@ -200,21 +196,9 @@ def summary_blocks(results: Sequence[Result], settings: B17CSettings) -> list[Bl
     columns = ["Station", "Years", "Low outliers", "Skew", period, "Lower", "Upper"]
     reasons = [f"{r.station} failed: {r.reason}" for r in results if isinstance(r, FailedStation)]
     return [
-        Heading(f"Summary of {_counted(len(results), 'station')}", level=1),
+        Heading(f"Summary of {counted(len(results), 'station')}", level=1),
         Table(columns, list(map(row, results)), "lrrrrrr"),
         Notes(reasons),
-    ]
-
-
-def _batch_warnings(analyses: Sequence[B17CAnalysis]) -> list[Notice]:
-    """Each warning once, after the stations that share it."""
-    sharing: dict[Notice, list[str]] = defaultdict(list)
-    for analysis in analyses:
-        for notice in analysis.warnings:
-            sharing[notice].append(analysis.station)
-    return [
-        Notice(notice.code, f"{', '.join(stations)}: {notice.message}")
-        for notice, stations in sharing.items()
     ]
 
 
@@ -236,7 +220,7 @@ def b17c_view(results: Sequence[Result], settings: B17CSettings) -> View:
             *(block for analysis in analyses for block in b17c_blocks(analysis)),
             *(summary_blocks(results, settings) if several else []),
         ],
-        warnings=_batch_warnings(analyses)
+        warnings=warnings_by_kind(analyses)
         if several
         else [n for a in analyses for n in a.warnings],
         failures=[result.reason for result in results if isinstance(result, FailedStation)],

@@ -36,7 +36,7 @@ def verdict_blocks(screening: Screening) -> list[Block]:
     ]
     made = [test for test in screening.tests if test.passed is not None]
     failed = sum(not test.passed for test in made)
-    summary = f"{failed} of {len(made)} tests object." if failed else "No test objects."
+    summary = f"Failed: {failed} of {len(made)}."
     note = (
         f"{summary} Tests are at {percent(SIGNIFICANCE)} (outliers at 10%), so a sound record "
         "often fails one; several failing together call for a look at the gauge's history."

@@ -73,7 +73,7 @@ def _cell(value: Any) -> Any:
         guard = "'" if value.lstrip().startswith(_FORMULA_STARTS) else ""
         return guard + printable(value)
     if isinstance(value, float):
-        return float(value) if math.isfinite(value) else None
+        return repr(float(value)) if math.isfinite(value) else None
     return str(value).lower() if isinstance(value, bool) else value
 
 
@@ -82,9 +82,19 @@ def to_csv(rows: Iterable[dict[str, Any]]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     columns: list[str] = []
+    above: list[Any] = []
+    cells: list[Any] = []
     for row in rows:
         if not columns:
             columns = list(row)
+            above = cells = [None] * len(columns)
             writer.writerow(map(_cell, columns))
-        writer.writerow([_cell(row.get(column)) for column in columns])
+        # Most cells of a tidy table repeat the one above, and need not be written out again.
+        values = list(map(row.get, columns))
+        cells = [
+            cell if value is old else _cell(value)
+            for value, old, cell in zip(values, above, cells, strict=True)
+        ]
+        above = values
+        writer.writerow(cells)
     return text.getvalue()

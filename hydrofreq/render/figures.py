@@ -88,7 +88,11 @@ def probability_paper(axes: Axes, longest: float, shortest: float = 1.01) -> Non
     left, right = on_paper([shortest, longest])
     ticks: list[float] = []
     for period in _PERIOD_TICKS:
-        crowded = ticks and on_paper(period) - on_paper(ticks[-1]) < (right - left) / 19
+        crowded = (
+            ticks
+            and on_paper(period) - on_paper(ticks[-1])
+            < (right - left) * (len(number(period)) + 1) / 85
+        )
         if shortest <= period <= longest * 1.001 and not crowded:
             ticks.append(period)
     axes.set_xlim(left - 0.1, right + 0.1)

@@ -69,10 +69,14 @@ def flood_table(
     return Table(list(columns), list(zip(*columns.values(), strict=True)), "r" * len(columns))
 
 
+def _at_own_maximum(fit: Fit) -> bool:
+    return fit.method == "ml" and fit.distribution in FAMILIES
+
+
 def _aicc(fit: Fit) -> str:
     if fit.aicc is None:
         return ABSENT
-    return f"{'' if fit.method == 'ml' else '~'}{fit.aicc:.1f}"
+    return f"{'' if _at_own_maximum(fit) else '~'}{fit.aicc:.1f}"
 
 
 def comparison_blocks(analysis: Analysis, settings: FitSettings) -> list[Block]:
@@ -93,11 +97,11 @@ def comparison_blocks(analysis: Analysis, settings: FitSettings) -> list[Block]:
     return [
         Heading(f"Fits, ranked by {RULE_TITLES[settings.select]}"),
         *([table] if rows else []),
-        Notes(_remarks(analysis.fits) + (_legend(fits, settings) if fits else [])),
+        Notes(fit_remarks(analysis.fits) + (_legend(fits, settings) if fits else [])),
     ]
 
 
-def _remarks(fits: Sequence[Fit]) -> list[str]:
+def fit_remarks(fits: Sequence[Fit]) -> list[str]:
     """What must be said of single fits; those with the same thing to say share a line."""
     sharing: dict[str, list[str]] = {}
     for fit in fits:
@@ -113,7 +117,7 @@ def _remarks(fits: Sequence[Fit]) -> list[str]:
 
 def _legend(fits: Sequence[Fit], settings: FitSettings) -> list[str]:
     parts = ["SE: standard error of fit.", "A2: Anderson-Darling."]
-    if any(fit.method != "ml" and fit.aicc is not None for fit in fits):
+    if any(not _at_own_maximum(fit) and fit.aicc is not None for fit in fits):
         parts.append("~: a guide only, as AICc holds for ml fits.")
     if any(fit.aicc is None or fit.anderson_darling is None for fit in fits):
         parts.append(

@@ -15,7 +15,7 @@ from hydrofreq.render.document import (
     View,
     Warnings,
 )
-from hydrofreq.render.fit import _remarks, describe_fit, parameter_list
+from hydrofreq.render.fit import describe_fit, fit_remarks, parameter_list
 from hydrofreq.render.pot_plots import draw_pot
 
 __all__ = ["draw_pot", "pot_blocks", "pot_view"]
@@ -86,7 +86,7 @@ def _fit_blocks(result: PotAnalysis) -> list[Block]:
     return [
         Heading("Fits to the peaks" + ", ranked by AICc" * (len(result.fits) > 1)),
         Table(["Fit", "SE", "AICc", "100-year", "Parameters"], rows, "lrrrl", marked=0),
-        Notes([*_remarks(result.fits), legend]),
+        Notes([*fit_remarks(result.fits), legend]),
     ]
 
 

@@ -2,53 +2,33 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from hydrofreq.analysis.neighbours import NeighbourStudy
 from hydrofreq.analysis.region import RegionAnalysis
 from hydrofreq.analysis.results import Analysis, headline
 from hydrofreq.analysis.settings import FitSettings
-from hydrofreq.digits import ABSENT, figure, number, percent
-from hydrofreq.record import FailedStation, Notice
+from hydrofreq.digits import ABSENT, counted, figure, number, percent
+from hydrofreq.record import FailedStation
+from hydrofreq.render.batch_warnings import stations_by_code, warnings_by_kind
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View
 from hydrofreq.render.figures import INK, MAIN, on_paper, probability_paper
 from hydrofreq.render.fit import RULE_TITLES
+from hydrofreq.render.neighbours import neighbour_blocks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def _plural(count: int, noun: str = "station") -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
-
-
-def _warned(region: RegionAnalysis) -> dict[str, list[Analysis]]:
-    """The stations with each kind of warning, the commonest kind first."""
-    by_code = defaultdict(list)
-    for analysis in region.analysed:
-        for code in {notice.code for notice in analysis.warnings}:
-            by_code[code].append(analysis)
-    return dict(sorted(by_code.items(), key=lambda item: (-len(item[1]), item[0])))
-
-
-def region_warnings(region: RegionAnalysis) -> list[Notice]:
-    """One warning for each kind, with an example: a thousand would not be read."""
-    notices = []
-    for code, analyses in _warned(region).items():
-        first = analyses[0]
-        example = next(notice.message for notice in first.warnings if notice.code == code)
-        opening = f"{code} at {_plural(len(analyses))}"
-        notices.append(Notice(code, f"{opening}. At {first.station}: {example}"))
-    return notices
-
-
 def summary_blocks(
     region: RegionAnalysis, settings: FitSettings, links: Sequence[str | None] = ()
 ) -> list[Block]:
-    warned = _warned(region)
+    warned = stations_by_code(region.analysed)
     key = {code: index + 1 for index, code in enumerate(warned)}
     shown = headline(settings.return_periods)
     units = {analysis.record.unit for analysis in region.analysed}
@@ -95,7 +75,7 @@ def failure_blocks(failed: Sequence[FailedStation]) -> list[Block]:
 
 def describe_region(region: RegionAnalysis) -> str:
     outcome = f"{len(region.analysed)} analysed, {len(region.failed)} failed"
-    return f"{_plural(len(region.stations))}: {outcome}."
+    return f"{counted(len(region.stations), 'station')}: {outcome}."
 
 
 def region_blocks(region: RegionAnalysis, settings: FitSettings) -> list[Block]:
@@ -133,7 +113,7 @@ def draw_growth_curves(axes: Axes, region: RegionAnalysis, settings: FitSettings
         axes.legend(loc="upper left").legend_handles[0].set_alpha(1)  # type: ignore[union-attr]
     probability_paper(axes, periods[-1], periods[0])
     axes.set_ylabel("Flow / mean of the record")
-    axes.set_title(f"Growth curves of {_plural(len(curves))}")
+    axes.set_title(f"Growth curves of {counted(len(curves), 'station')}")
 
 
 def region_view(region: RegionAnalysis, settings: FitSettings) -> View:
@@ -143,7 +123,19 @@ def region_view(region: RegionAnalysis, settings: FitSettings) -> View:
         payload=lambda: {"stations": (station.to_dict() for station in region.stations)},
         rows=region.to_rows,
         blocks=lambda: region_blocks(region, settings),
-        warnings=region_warnings(region),
+        warnings=warnings_by_kind(region.analysed),
         failures=[station.reason for station in region.failed],
         draw=lambda figure: draw_growth_curves(figure.subplots(), region, settings),
+    )
+
+
+def with_neighbours(view: View, study: NeighbourStudy) -> View:
+    """A region's view, with the study of its pairs added. In CSV the study stands alone."""
+    return replace(
+        view,
+        payload=lambda: view.payload() | {"neighbours": study.to_dict()},
+        rows=study.to_rows,
+        blocks=lambda: [*view.blocks(), *neighbour_blocks(study)],
+        warnings=[*view.warnings, *study.warnings],
+        failures=[*view.failures, *(pair.reason for pair in study.failed_pairs)],
     )

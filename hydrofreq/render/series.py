@@ -7,12 +7,11 @@ from typing import Any
 
 from hydrofreq.digits import ABSENT, number
 from hydrofreq.readers import ReadOptions
-from hydrofreq.readers.words import list_some
-from hydrofreq.record import FailedStation, Notice, Omission, Record
+from hydrofreq.record import FailedStation, Omission, Record
+from hydrofreq.render.batch_warnings import warnings_by_kind
 from hydrofreq.render.document import Block, Facts, Heading, Notes, Table, View, Warnings
 
 _MOST_IN_FULL = 3
-_MOST_WARNINGS_OF_A_KIND = 5
 _SHORTEST_COLUMN = 10
 _TABLE_WIDTH = 78
 _DIGITS = 8
@@ -26,7 +25,7 @@ def series_view(stations: Sequence[Record | FailedStation], reading: ReadOptions
         payload=lambda: {"stations": map(_entry, stations)},
         rows=lambda: _csv_rows(records),
         blocks=lambda: _blocks(stations, records),
-        warnings=_batch_warnings(records) if len(stations) > 1 else records[0].warnings,
+        warnings=warnings_by_kind(records) if len(stations) > 1 else records[0].warnings,
         failures=[station.reason for station in stations if isinstance(station, FailedStation)],
     )
 
@@ -44,23 +43,6 @@ def _entry(station: Record | FailedStation) -> dict[str, Any]:
         "source": asdict(station.source) if station.source else None,
         "warnings": [notice.to_dict() for notice in station.warnings],
     }
-
-
-def _batch_warnings(records: Sequence[Record]) -> list[Notice]:
-    """Each warning once, with its stations; a kind with many different messages is counted."""
-    kinds: dict[str, dict[str, list[str]]] = {}
-    for record in records:
-        for notice in record.warnings:
-            kinds.setdefault(notice.code, {}).setdefault(notice.message, []).append(record.station)
-    notices = []
-    for code, messages in kinds.items():
-        entries = list(messages.items())
-        for message, names in entries[:_MOST_WARNINGS_OF_A_KIND]:
-            notices.append(Notice(code, f"{list_some(names, 4)}: {message}"))
-        if rest := [name for _, names in entries[_MOST_WARNINGS_OF_A_KIND:] for name in names]:
-            message = f"Likewise ({code}) at {list_some(rest, 4)}; --station NAME gives details."
-            notices.append(Notice(code, message))
-    return notices
 
 
 def _csv_rows(records: Sequence[Record]) -> Iterator[dict[str, Any]]:
@@ -120,7 +102,7 @@ def _overview(stations: Sequence[Record | FailedStation], records: Sequence[Reco
         Facts(shared),
         Table(columns[:count], [row[:count] for row in rows], "lrrrrr"[:count]),
         Notes(notes),
-        Warnings(_batch_warnings(records)),
+        Warnings(warnings_by_kind(records)),
     ]
 
 

@@ -112,3 +112,17 @@ def test_a_bad_scheduler_address_is_a_clear_error(run, data):
     result = run("region", data / "sinaloa.csv", "--scheduler", "nonsense://127.0.0.1")
     assert result.exit_code == 1
     assert "cannot reach a Dask scheduler" in result.stderr
+
+
+@pytest.mark.parametrize("header", ["", "first,second\n"])
+def test_pairs_come_from_a_file_with_or_without_a_header(run, run_json, data, tmp_path, header):
+    pairs = tmp_path / "pairs.csv"
+    pairs.write_text(f"{header}chinipas,Urique\nSan Ignacio,Urique\n")
+    study = run_json("region", data / "sinaloa.csv", "--pairs", pairs)["neighbours"]
+    assert [pair["m"] for pair in study["pairs"]] == pytest.approx([1.7533, 1.1943], rel=1e-3)
+    assert len(study["stations"]) + len(study["unpaired"]) == 7
+
+    pairs.write_text(f"{header}Chinipas,Uriqe\n")
+    result = run("region", data / "sinaloa.csv", "--pairs", pairs)
+    assert result.exit_code == 1
+    assert all(words in result.stderr for words in ("pairs.csv", "Uriqe", "Did you mean"))

@@ -1,0 +1,35 @@
+"""The warnings of many stations, gathered by kind."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Protocol
+
+from hydrofreq.digits import counted
+from hydrofreq.record import Notice
+
+
+class _Warned(Protocol):
+    @property
+    def station(self) -> str: ...
+
+    @property
+    def warnings(self) -> Sequence[Notice]: ...
+
+
+def stations_by_code(stations: Sequence[_Warned]) -> dict[str, list[_Warned]]:
+    """The stations with each kind of warning, the commonest kind first."""
+    by_code = defaultdict(list)
+    for station in stations:
+        for code in {notice.code for notice in station.warnings}:
+            by_code[code].append(station)
+    return dict(sorted(by_code.items(), key=lambda item: (-len(item[1]), item[0])))
+
+
+def warnings_by_kind(stations: Sequence[_Warned]) -> list[Notice]:
+    """One warning for each kind, with an example: a thousand would not be read."""
+    notices = []
+    for code, (first, *others) in stations_by_code(stations).items():
+        example = next(notice.message for notice in first.warnings if notice.code == code)
+        more = f" (Also {code} at {counted(len(others), 'other station')}.)" if others else ""
+        notices.append(Notice(code, f"{first.station}: {example}{more}"))
+    return notices
