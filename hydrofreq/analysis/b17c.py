@@ -59,7 +59,7 @@ def analyse_b17c(
     )
     warnings = tuple(about_b17c(record, known, estimate, fit, solved))
     points = Points(*plotting_positions(known, settings.position_constant))
-    band: tuple[DesignFlood, ...] = ()
+    band: Sequence[DesignFlood] = ()
     if with_band:
         band, _ = _floods(curve, estimate, _band_periods(points, settings), settings.confidence)
     return B17CAnalysis(record, settings, fit, warnings, estimate, known, points, band)
@@ -67,7 +67,7 @@ def analyse_b17c(
 
 def _floods(
     curve: LogPearsonIII, estimate: Estimate, periods: Sequence[float], level: float
-) -> tuple[tuple[DesignFlood, ...], bool]:
+) -> tuple[Sequence[DesignFlood], bool]:
     aep = 1 / np.array(periods)
     limits = estimate.limits(aep, level)
     with np.errstate(all="ignore"):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -46,7 +47,7 @@ class B17CAnalysis:
     estimate: Estimate = field(repr=False)
     history: FloodYears = field(repr=False)
     points: Points = field(repr=False)
-    band: tuple[DesignFlood, ...] = field(default=(), repr=False)
+    band: Sequence[DesignFlood] = field(default=(), repr=False)
 
     @property
     def station(self) -> str:

@@ -39,7 +39,7 @@ from hydrofreq.record import FailedStation, Record
 def band_periods(settings: FitSettings) -> Array:
     """Return periods close enough together to draw a curve and its limits through."""
     top = np.log(max(*settings.return_periods, 1e4 if settings.flows else 100.0))
-    return 1 / reduced_sf(np.linspace(-1.55, top, 36))
+    return 1 / reduced_sf(np.linspace(-1.55, top, 100 if settings.flows else 36))
 
 
 def analyse(record: Record, settings: FitSettings, with_band: bool = False) -> Analysis:
@@ -84,7 +84,7 @@ def _compare(
     by_station = [list(fits) for fits in zip(*by_trial, strict=True)]
     chosen = [scores.best_selectable(fits, settings.select) for fits in by_station]
 
-    bands: dict[int, tuple[DesignFlood, ...]] = {}
+    bands: dict[int, Sequence[DesignFlood]] = {}
     extra = band_periods(settings) if with_band or settings.flows else np.empty(0)
     for position, trial in enumerate(trials if settings.interval != "none" else ()):
         rows = [
@@ -137,7 +137,7 @@ def _compare(
 
 def _with_limits(
     trial: Trial, rows: list[int], settings: FitSettings, extra: Array
-) -> list[tuple[int, Interval, tuple[DesignFlood, ...]]]:
+) -> list[tuple[int, Interval, Sequence[DesignFlood]]]:
     """For each of `rows`, the floods asked for and then those at the `extra` periods."""
     if not rows:
         return []
@@ -161,7 +161,7 @@ def _with_limits(
 
 
 def _frequency_of(
-    flow: float, fit: Fit, band: tuple[DesignFlood, ...], settings: FitSettings
+    flow: float, fit: Fit, band: Sequence[DesignFlood], settings: FitSettings
 ) -> FlowFrequency:
     """The return period of a flow. Its limits are where the band's edges pass through that flow."""
     assert fit.curve is not None

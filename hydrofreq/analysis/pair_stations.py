@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -67,7 +68,7 @@ class PairedStation:
         )
         fits = [trial.fits(settings.return_periods)[0] for trial in trials]
         order, chosen = self._ranking(fits)
-        band: tuple[DesignFlood, ...] = ()
+        band: Sequence[DesignFlood] = ()
         if settings.interval != "none":
             alone = settings.all_years and name_alone(settings.model, self.side)
             for index, fit in enumerate(fits):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -41,7 +42,7 @@ class Exceedances:
         excesses = self.ordered - self.threshold
         return draw_pivots(excesses, self.arrivals, self.settings.annual.request, heaviest)
 
-    def floods(self, curve: GPA, periods: Array, with_limits: bool) -> tuple[DesignFlood, ...]:
+    def floods(self, curve: GPA, periods: Array, with_limits: bool) -> Sequence[DesignFlood]:
         """Those that are above the threshold. A lower limit below it is None."""
         estimate = annual_floods(curve, self.arrivals, periods)
         periods, estimate = periods[~np.isnan(estimate)], estimate[~np.isnan(estimate)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -94,7 +95,7 @@ class PotAnalysis:
         return annual_floods(fit.curve, self.arrivals, periods)
 
     @cached_property
-    def band(self) -> tuple[DesignFlood, ...]:
+    def band(self) -> Sequence[DesignFlood]:
         """The selected curve and its limits, at return periods close enough to draw."""
         assert isinstance(self.selected.curve, GPA)
         start = max(1.01, self.shortest_period * (1 + 1e-9))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -87,14 +87,40 @@ class DesignFlood(NamedTuple):
         }
 
 
+class _Estimates(Sequence[DesignFlood]):
+    """Floods without limits, made as they are read: a region has a million that it may not show."""
+
+    __slots__ = ("_estimates", "_periods")
+
+    def __init__(self, periods: Sequence[float], estimates: list[float]) -> None:
+        self._periods, self._estimates = periods, estimates
+
+    def __len__(self) -> int:
+        return len(self._estimates)
+
+    def __iter__(self) -> Iterator[DesignFlood]:
+        return map(DesignFlood, self._periods, self._estimates)
+
+    def __getitem__(self, index: Any) -> Any:
+        return tuple(self)[index]
+
+    def __repr__(self) -> str:
+        return repr(tuple(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Estimates, (self._periods, self._estimates)
+
+
 def design_floods(
-    periods: Iterable[float],
+    periods: Sequence[float],
     estimate: Array,
     lower: Array | None = None,
     upper: Array | None = None,
-) -> tuple[DesignFlood, ...]:
+) -> Sequence[DesignFlood]:
     """One station's floods, from arrays that run along `periods`."""
-    limits = [] if lower is None or upper is None else [map(finite, lower), map(finite, upper)]
+    if lower is None or upper is None:
+        return _Estimates(periods, estimate.tolist())
+    limits = (map(finite, limit.tolist()) for limit in (lower, upper))
     return tuple(map(DesignFlood, periods, estimate.tolist(), *limits))
 
 
@@ -133,7 +159,7 @@ class Fit:
     objection: str | None = None
     notes: tuple[str, ...] = ()
     interval: Interval | None = None
-    design_floods: tuple[DesignFlood, ...] = ()
+    design_floods: Sequence[DesignFlood] = ()
 
     @property
     def status(self) -> str:
@@ -222,7 +248,7 @@ class Analysis:
     selected: Fit | None
     warnings: tuple[Notice, ...]
     points: Points = field(repr=False)
-    band: tuple[DesignFlood, ...] = field(default=(), repr=False)
+    band: Sequence[DesignFlood] = field(default=(), repr=False)
     flows: tuple[FlowFrequency, ...] = ()
     life: int | None = None
     tail_types: Mapping[str, float | None] | None = None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
@@ -24,6 +24,10 @@ def _evaluate(formula: Callable[[Array], Array], argument: ArrayLike) -> Array:
     # Formulas reach their limits through infinities on purpose.
     with np.errstate(all="ignore"):
         return np.asarray(formula(np.asarray(argument, float)))[()]
+
+
+def _rebuilt(curve: type[Self], *values: Any) -> Self:
+    return curve(*(np.float64(value) if isinstance(value, float) else value for value in values))
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +76,7 @@ class Distribution(ABC):
 
     def parameters(self) -> dict[str, Array]:
         """The parameters by name."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return dict(vars(self))
 
     def is_valid(self) -> Mask:
         """Whether the parameters lie in the family's range."""
@@ -89,6 +93,11 @@ class Distribution(ABC):
     def map(self: Self, change: Callable[[Array], Array]) -> Self:
         """The same family with `change` applied to every parameter."""
         return replace(self, **{name: change(value) for name, value in self.parameters().items()})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # NumPy's scalars are slow to pickle, and a region's workers send back thousands of curves.
+        values = vars(self).values()
+        return _rebuilt, (type(self), *(float(v) if isinstance(v, float) else v for v in values))
 
     def take(self: Self, rows: Any) -> Self:
         """Some rows of a batch."""
