@@ -18,30 +18,39 @@ __all__ = [
     "OptionError",
     "Record",
     "check",
+    "count_distribution",
     "distribution",
     "fit",
+    "fit_b17c",
+    "fit_counts",
+    "fit_pair",
+    "fit_pot",
     "fit_region",
+    "pool",
     "read",
     "read_all",
+    "simulate",
 ]
 
 if TYPE_CHECKING:
+    from hydrofreq.analysis.results import Analysis, DesignFlood, Fit
     from hydrofreq.api import (
-        Analysis,
-        DesignFlood,
-        FailedStation,
-        Fit,
-        HydrofreqError,
-        InputError,
-        OptionError,
-        Record,
         check,
         distribution,
         fit,
+        fit_b17c,
+        fit_counts,
+        fit_pair,
+        fit_pot,
         fit_region,
+        pool,
         read,
         read_all,
+        simulate,
     )
+    from hydrofreq.counts import count_distribution
+    from hydrofreq.errors import HydrofreqError, InputError, OptionError
+    from hydrofreq.record import FailedStation, Record
 
 
 def __getattr__(name: str) -> Any:

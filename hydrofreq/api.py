@@ -3,23 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields
 from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from hydrofreq import defaults
+from hydrofreq.analysis.b17c import analyse_b17c
+from hydrofreq.analysis.b17c_results import B17CAnalysis
+from hydrofreq.analysis.b17c_settings import B17CSettings
 from hydrofreq.analysis.compare import analyse
+from hydrofreq.analysis.counts import CountAnalysis, analyse_counts
+from hydrofreq.analysis.pair import PairAnalysis, PairSettings, analyse_pair
+from hydrofreq.analysis.pool import PoolSettings, analyse_pool
+from hydrofreq.analysis.pool_results import PoolAnalysis
+from hydrofreq.analysis.pot import PotAnalysis, PotSettings, analyse_pot
 from hydrofreq.analysis.region import RegionAnalysis, analyse_region
-from hydrofreq.analysis.results import Analysis, DesignFlood, Fit
+from hydrofreq.analysis.results import Analysis
+from hydrofreq.analysis.results import DesignFlood as DesignFlood
+from hydrofreq.analysis.results import Fit as Fit
 from hydrofreq.analysis.screening import Screening, screen
 from hydrofreq.analysis.settings import FitSettings
+from hydrofreq.analysis.simulation import Simulation, run_study
+from hydrofreq.analysis.simulation.design import Design, Population
 from hydrofreq.analysis.workers import Workers
+from hydrofreq.counts import count_distribution as count_distribution
 from hydrofreq.distributions.base import Distribution
-from hydrofreq.distributions.registry import family_named
-from hydrofreq.errors import HydrofreqError, InputError, OptionError
+from hydrofreq.distributions.registry import curve_named
+from hydrofreq.errors import HydrofreqError as HydrofreqError
+from hydrofreq.errors import InputError as InputError
+from hydrofreq.errors import OptionError
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
+from hydrofreq.readers.lmoment_table import as_summaries
 from hydrofreq.readers.memory import as_record, as_records
 from hydrofreq.record import FailedStation, PerceptionPeriod, Record
 
@@ -27,8 +39,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     Data = Record | ArrayLike
-
-__all__ = ["Analysis", "DesignFlood", "Fit", "HydrofreqError", "InputError"]
+    Stations = Iterable[Record | FailedStation] | Mapping[str, Data]
 
 
 def read(path: str | PathLike[str], station: str | None = None, **options: Any) -> Record:
@@ -50,23 +61,15 @@ def _several(value: Any) -> tuple[Any, ...]:
     return tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else (value,)
 
 
-def _fit_settings(
-    *,
-    dist: str | Sequence[str] | None = None,
-    method: str | Sequence[str] | None = None,
-    return_periods: float | Sequence[float] = defaults.RETURN_PERIODS,
-    flows: float | Sequence[float] | None = None,
-    thresholds: Sequence[tuple[int, int, float]] = (),
-    **others: Any,
-) -> FitSettings:
-    return FitSettings(
-        distributions=_several(dist),
-        methods=_several(method),
-        return_periods=_several(return_periods),
-        flows=tuple(map(float, _several(flows))),
-        thresholds=tuple(PerceptionPeriod(*period) for period in thresholds),
-        **others,
-    )
+def _settings(options: dict[str, Any]) -> dict[str, Any]:
+    """Options as users give them, in the form that the settings classes take."""
+    renamed = {"dist": "distributions", "method": "methods"}
+    settings = {renamed.get(name, name): value for name, value in options.items()}
+    for name in settings.keys() & {*renamed.values(), "return_periods", "flows", "sizes"}:
+        settings[name] = _several(settings[name])
+    if "thresholds" in settings:
+        settings["thresholds"] = tuple(PerceptionPeriod(*one) for one in settings["thresholds"])
+    return settings
 
 
 def fit(data: Data, years: ArrayLike | None = None, **options: Any) -> Analysis:
@@ -77,18 +80,91 @@ def fit(data: Data, years: ArrayLike | None = None, **options: Any) -> Analysis:
     life, minima, lower_bound, upper_bound, tail_types, thresholds, systematic_only,
     plotting_position and seed.
     """
-    return analyse(as_record(data, years), _fit_settings(**options))
+    return analyse(as_record(data, years), FitSettings(**_settings(options)))
 
 
 def fit_region(
-    stations: Iterable[Record | FailedStation] | Mapping[str, Data],
+    stations: Stations,
     *,
     jobs: int | None = 1,
     scheduler: str | None = None,
     **options: Any,
 ) -> RegionAnalysis:
     """`fit` for many stations: Records, or a mapping or DataFrame from name to values."""
-    return analyse_region(as_records(stations), _fit_settings(**options), Workers(jobs, scheduler))
+    return analyse_region(
+        as_records(stations), FitSettings(**_settings(options)), Workers(jobs, scheduler)
+    )
+
+
+def fit_pair(
+    first: Data, second: Data, *, method: str | None = None, **options: Any
+) -> PairAnalysis:
+    """Two stations together: Records with years, or Series indexed by year.
+
+    `options` are those of `hydrofreq pair`: model, dependence, all_years, flows (a list of pairs),
+    joint, select, return_periods, level, interval, all_limits and seed.
+    """
+    settings = PairSettings(method=method or "", **_settings(options))
+    return analyse_pair(as_record(first), as_record(second), settings)
+
+
+def fit_b17c(data: Data, years: ArrayLike | None = None, **options: Any) -> B17CAnalysis:
+    """Bulletin 17C.
+
+    `options` are those of `hydrofreq b17c`: skew, regional_skew, regional_skew_mse, weighting,
+    low_outliers, low_outlier_threshold, thresholds, keep_regulated, return_periods, level and
+    plotting_position.
+    """
+    return analyse_b17c(as_record(data, years), B17CSettings(**_settings(options)))
+
+
+def fit_pot(record: Record, *, above: float | None = None, **options: Any) -> PotAnalysis:
+    """Peaks over a threshold, in a Record read from a daily or finer series.
+
+    `options` are those of `hydrofreq pot`: rate, separation, trough, dist, return_periods, level
+    and seed.
+    """
+    return analyse_pot(as_record(record), PotSettings(threshold=above, **_settings(options)))
+
+
+def fit_counts(
+    counts: Iterable[float] | Mapping[Any, float],
+    *,
+    dist: str | Sequence[str] | None = None,
+    method: str | Sequence[str] | None = None,
+    trials: int | None = None,
+) -> CountAnalysis:
+    """Class (a, b) fits to a count for each year, or to {k: years}, whose last k may be "6+"."""
+    return analyse_counts(counts, _several(dist), _several(method), trials)
+
+
+def pool(
+    stations: Stations | None = None,
+    *,
+    lmoments: Any = None,
+    dist: str | None = None,
+    **options: Any,
+) -> PoolAnalysis:
+    """The index-flood method, on `stations` as `fit_region` takes them or on a table of `lmoments`.
+
+    `options` are those of `hydrofreq pool`: return_periods, level, index_flood, simulations and
+    seed.
+    """
+    if (stations is None) == (lmoments is None):
+        raise OptionError("give pool either stations or lmoments")
+    sites = as_records(stations) if lmoments is None else as_summaries(lmoments)
+    return analyse_pool(sites, PoolSettings(dist, **_settings(options)))
+
+
+def simulate(
+    population: str = "gumbel", parameters: Mapping[str, float] | None = None, **options: Any
+) -> Simulation:
+    """A Monte Carlo study.
+
+    `options` are those of `hydrofreq simulate`: sizes, samples, neighbour_years, dist, method,
+    return_periods, level, interval and seed.
+    """
+    return run_study(Design(Population.given(population, parameters), **_settings(options)))
 
 
 def check(data: Data, years: ArrayLike | None = None) -> Screening:
@@ -98,12 +174,4 @@ def check(data: Data, years: ArrayLike | None = None) -> Screening:
 
 def distribution(name: str, **parameters: float) -> Distribution:
     """A curve from its parameters, with `ppf`, `isf`, `cdf`, `sf`, `pdf` and `logpdf`."""
-    curve_type = family_named(name).curve
-    try:
-        curve = curve_type(**{key: np.float64(value) for key, value in parameters.items()})
-    except (TypeError, ValueError):
-        wanted = ", ".join(field.name for field in fields(curve_type))
-        raise OptionError(f"{name} takes the numbers {wanted}, not {parameters}") from None
-    if not (np.isfinite(list(parameters.values())).all() and curve.is_valid()):
-        raise OptionError(f"{parameters} is outside the range of {name}'s parameters")
-    return curve
+    return curve_named(name, parameters)
