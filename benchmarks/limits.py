@@ -29,6 +29,7 @@ OTHERS = [
     ("gumbel", "mom", "asymptotic", (1000, 300), 20_000),
     ("gumbel", "ml", "profile", (1000, 300), 4000),
     ("gev", "lmom", "bootstrap", GEV, 2000),
+    ("lp3", "mom", "auto", (3, 0.25, -1), 20_000),
     ("gev", "ml", "auto", GEV, 4000),
     ("gev", "gml", "auto", GEV, 4000),
     ("glo", "ml", "auto", (1000, 200, 0.15), 2000),

@@ -15,7 +15,10 @@ from hydrofreq.record import FloodInterval, Record
 
 VALUES = STATIONS["Toahayana"]
 GAUGED = Record("river", VALUES, np.arange(1950, 1950 + len(VALUES)))
-HISTORIC = (FloodInterval(1900, 3500, 3500, historic=True), FloodInterval(1920, 2800, 3300, historic=True))
+HISTORIC = (
+    FloodInterval(1900, 3500, 3500, historic=True),
+    FloodInterval(1920, 2800, 3300, historic=True),
+)
 REMEMBERED = replace(GAUGED, intervals=HISTORIC)
 PERIOD = [(1880, 1949, 2500)]
 
@@ -31,9 +34,13 @@ def test_with_nothing_censored_it_is_the_ordinary_fit(name):
 @pytest.mark.parametrize(("name", "peer"), [("gumbel", stats.gumbel_r), ("gev", stats.genextreme)])
 def test_censored_fit_matches_scipy(name, peer):
     fit = hydrofreq.fit(REMEMBERED, dist=name, method="ml", thresholds=PERIOD).selected
-    data = stats.CensoredData(np.append(VALUES, 3500) / 1000, left=[2.5] * 68, interval=[[2.8, 3.3]])
+    data = stats.CensoredData(
+        np.append(VALUES, 3500) / 1000, left=[2.5] * 68, interval=[[2.8, 3.3]]
+    )
     guess = [-0.1] if name == "gev" else []
-    assert fit.q100 == pytest.approx(1000 * peer.isf(0.01, *peer.fit(data, *guess, loc=0.7, scale=0.4)), rel=1e-3)
+    assert fit.q100 == pytest.approx(
+        1000 * peer.isf(0.01, *peer.fit(data, *guess, loc=0.7, scale=0.4)), rel=1e-3
+    )
     assert fit.interval.method == "profile"
 
 
@@ -54,7 +61,10 @@ def test_a_historic_peak_without_its_period_is_left_out_with_advice():
 def test_a_less_than_peak_is_censored_unless_the_user_objects():
     coded = replace(GAUGED, codes=(("4",),) + ((),) * (len(VALUES) - 1))
     assert hydrofreq.fit(coded).selected.method == "ml"
-    assert hydrofreq.fit(coded, systematic_only=True).selected.q100 == hydrofreq.fit(GAUGED).selected.q100
+    assert (
+        hydrofreq.fit(coded, systematic_only=True).selected.q100
+        == hydrofreq.fit(GAUGED).selected.q100
+    )
 
 
 @pytest.mark.parametrize("name", ["gumbel", "gev", "glo"])
@@ -67,6 +77,9 @@ def test_a_known_historical_period_lowers_the_error(name):
     history = Observations(gauged, ranges[:, 0], ranges[:, 1], np.hstack([100 - above, above]))
     alone, helped = (
         np.sqrt(np.nanmean((estimate.curve.isf(0.01) - truth.isf(0.01)) ** 2))
-        for estimate in (family.fit("ml", gauged), maximise_likelihood(family.curve, history, family.likelihood_shapes))
+        for estimate in (
+            family.fit("ml", gauged),
+            maximise_likelihood(family.curve, history, family.likelihood_shapes),
+        )
     )
     assert helped < 0.85 * alone
