@@ -7,13 +7,13 @@ from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
 
 from hydrofreq.analysis.b17c import analyse_b17c
-from hydrofreq.analysis.b17c_results import B17CAnalysis
-from hydrofreq.analysis.b17c_settings import B17CSettings
+from hydrofreq.analysis.b17c.results import B17CAnalysis
+from hydrofreq.analysis.b17c.settings import B17CSettings
 from hydrofreq.analysis.compare import analyse
 from hydrofreq.analysis.counts import CountAnalysis, analyse_counts
 from hydrofreq.analysis.pair import PairAnalysis, PairSettings, analyse_pair
 from hydrofreq.analysis.pool import PoolSettings, analyse_pool
-from hydrofreq.analysis.pool_results import PoolAnalysis
+from hydrofreq.analysis.pool.results import PoolAnalysis
 from hydrofreq.analysis.pot import PotAnalysis, PotSettings, analyse_pot
 from hydrofreq.analysis.region import RegionAnalysis, analyse_region
 from hydrofreq.analysis.results import Analysis

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from hydrofreq.analysis.b17c_results import B17CAnalysis
+from hydrofreq.analysis.b17c.results import B17CAnalysis
 from hydrofreq.analysis.pair import PairAnalysis, PairSettings, analyse_pair
 from hydrofreq.analysis.pot import PotAnalysis, PotSettings, analyse_pot
 from hydrofreq.analysis.results import Analysis

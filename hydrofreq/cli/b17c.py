@@ -4,7 +4,7 @@ import click
 from click.core import ParameterSource
 
 from hydrofreq.analysis.b17c import analyse_b17c_file
-from hydrofreq.analysis.b17c_settings import LOW_OUTLIER_TESTS, SKEW_OPTIONS, B17CSettings
+from hydrofreq.analysis.b17c.settings import LOW_OUTLIER_TESTS, SKEW_OPTIONS, B17CSettings
 from hydrofreq.bulletin17c.skew import WEIGHTINGS
 from hydrofreq.cli import options
 from hydrofreq.cli.output import Output, output_options

@@ -4,8 +4,7 @@ from typing import Any
 
 import click
 
-from hydrofreq.analysis import pool_results
-from hydrofreq.analysis.pool import PoolSettings, Site, analyse_pool
+from hydrofreq.analysis.pool import PoolSettings, Site, analyse_pool, results
 from hydrofreq.cli import options
 from hydrofreq.cli.batch import paths_argument
 from hydrofreq.cli.output import Output, output_options
@@ -38,7 +37,7 @@ _OPTIONS = [
         "--simulations",
         type=int,
         metavar="N",
-        default=pool_results.SIMULATIONS,
+        default=results.SIMULATIONS,
         show_default=True,
         help="Regions to simulate, for the tests and for the limits.",
     ),

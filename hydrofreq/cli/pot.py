@@ -1,7 +1,7 @@
 import click
 
 from hydrofreq.analysis.pot import analyse_pot
-from hydrofreq.analysis.pot_settings import EXCESS_TITLES, USUAL_RATE, PotSettings
+from hydrofreq.analysis.pot.settings import EXCESS_TITLES, USUAL_RATE, PotSettings
 from hydrofreq.cli import options
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options

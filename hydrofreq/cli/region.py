@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import click
 
-from hydrofreq.analysis.neighbours import analyse_neighbours
+from hydrofreq.analysis.pair.neighbours import analyse_neighbours
 from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.analysis.workers import Workers
 from hydrofreq.cli.batch import fit_with_progress, paths_argument, worker_options

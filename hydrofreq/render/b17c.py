@@ -7,8 +7,8 @@ from itertools import groupby
 
 import numpy as np
 
-from hydrofreq.analysis.b17c_results import B17CAnalysis, b17c_rows, named_moments
-from hydrofreq.analysis.b17c_settings import B17CSettings
+from hydrofreq.analysis.b17c.results import B17CAnalysis, b17c_rows, named_moments
+from hydrofreq.analysis.b17c.settings import B17CSettings
 from hydrofreq.analysis.results import headline
 from hydrofreq.digits import ABSENT, counted, figure, number, percent
 from hydrofreq.history import FloodYears, plotted_rows, year_spans

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from hydrofreq.analysis.b17c_results import B17CAnalysis
+from hydrofreq.analysis.b17c.results import B17CAnalysis
 from hydrofreq.arrays import Array, Integers, Mask
 from hydrofreq.digits import number, percent
 from hydrofreq.history import FloodYears, plotted_rows

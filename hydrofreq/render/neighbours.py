@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from hydrofreq.analysis.neighbours import CONTENDERS, Contest, FittedPair, NeighbourStudy
+from hydrofreq.analysis.pair.neighbours import CONTENDERS, Contest, FittedPair, NeighbourStudy
 from hydrofreq.analysis.results import Fit
 from hydrofreq.digits import figure, percent
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table

@@ -1,6 +1,6 @@
 """A pair's analysis, as `pair` prints it and as reports reuse it."""
 
-from hydrofreq.analysis.pair_results import JointFit, PairAnalysis
+from hydrofreq.analysis.pair.results import JointFit, PairAnalysis
 from hydrofreq.analysis.results import Fit, headline
 from hydrofreq.bivariate.joint import EVENTS
 from hydrofreq.digits import figure, number, percent

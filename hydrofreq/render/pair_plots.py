@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hydrofreq.analysis.pair_results import PairAnalysis
+from hydrofreq.analysis.pair.results import PairAnalysis
 from hydrofreq.digits import number
 from hydrofreq.render.document import printable
 from hydrofreq.render.figures import INK, MAIN, OTHERS, draw_observed, with_unit

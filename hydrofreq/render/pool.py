@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hydrofreq.analysis.pool_results import PoolAnalysis, PooledFlood, RegionalFit
+from hydrofreq.analysis.pool.results import PoolAnalysis, PooledFlood, RegionalFit
 from hydrofreq.analysis.results import headline
 from hydrofreq.digits import ABSENT, figure, number, percent
 from hydrofreq.distributions.registry import FAMILIES

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hydrofreq.analysis.pool_results import PoolAnalysis
+from hydrofreq.analysis.pool.results import PoolAnalysis
 from hydrofreq.digits import percent
 from hydrofreq.distributions.gumbel import reduced_sf
 from hydrofreq.numerics.moments import exceedance_positions

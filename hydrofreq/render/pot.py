@@ -1,8 +1,8 @@
 """Peaks over a threshold, as `pot` prints them and as reports reuse them."""
 
 from hydrofreq.analysis.pot import PotAnalysis
-from hydrofreq.analysis.pot_model import DISPERSION_LEVEL
-from hydrofreq.analysis.pot_settings import EXCESS_TITLES
+from hydrofreq.analysis.pot.model import DISPERSION_LEVEL
+from hydrofreq.analysis.pot.settings import EXCESS_TITLES
 from hydrofreq.analysis.results import DesignFlood
 from hydrofreq.digits import ABSENT, figure, number, percent
 from hydrofreq.render.document import (

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hydrofreq.analysis.neighbours import NeighbourStudy
+from hydrofreq.analysis.pair.neighbours import NeighbourStudy
 from hydrofreq.analysis.region import RegionAnalysis
 from hydrofreq.analysis.results import Analysis, headline
 from hydrofreq.analysis.settings import FitSettings

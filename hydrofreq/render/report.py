@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from hydrofreq import __version__
-from hydrofreq.analysis.b17c_results import B17CAnalysis
+from hydrofreq.analysis.b17c.results import B17CAnalysis
 from hydrofreq.analysis.dossier import MOST_STATIONS_IN_FULL, Chapter, Dossier
 from hydrofreq.analysis.region import RegionAnalysis
 from hydrofreq.analysis.results import Analysis, Fit, headline

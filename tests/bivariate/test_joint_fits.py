@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import integrate, optimize, stats
 
-from hydrofreq.analysis.pair_records import on_common_years, pair_sample
+from hydrofreq.analysis.pair.records import on_common_years, pair_sample
 from hydrofreq.bivariate import (
     DEPENDENCES,
     MODELS,

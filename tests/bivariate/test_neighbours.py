@@ -7,9 +7,8 @@ import pytest
 import thesis
 from scipy import stats
 
-from hydrofreq.analysis import pair_search
-from hydrofreq.analysis.neighbours import analyse_neighbours
-from hydrofreq.analysis.pair import PairSettings, analyse_pair
+from hydrofreq.analysis.pair import PairSettings, analyse_pair, search
+from hydrofreq.analysis.pair.neighbours import analyse_neighbours
 from hydrofreq.record import Record
 from hydrofreq.render.neighbours import neighbour_blocks
 from hydrofreq.render.terminal import to_text
@@ -44,7 +43,7 @@ def test_each_station_is_judged_as_pair_would_judge_it(study, gauges):
 
 
 def test_best_neighbours_match_a_plain_search_in_any_order(gauges, monkeypatch):
-    monkeypatch.setattr(pair_search, "_PAIRS_AT_ONCE", 100)
+    monkeypatch.setattr(search, "_PAIRS_AT_ONCE", 100)
     best = {}
     for one, other in permutations(gauges.values(), 2):
         years, i, j = np.intersect1d(one.years, other.years, return_indices=True)

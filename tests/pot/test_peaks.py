@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hydrofreq.analysis.peaks import exposure_of, independent_peaks, yearly_counts
+from hydrofreq.analysis.pot.peaks import exposure_of, independent_peaks, yearly_counts
 from hydrofreq.record import DatedSeries
 
 GAP = np.nan

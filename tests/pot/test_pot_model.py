@@ -4,15 +4,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from hydrofreq.analysis.pot_fits import Exceedances
-from hydrofreq.analysis.pot_model import (
+from hydrofreq.analysis.pot.fits import Exceedances
+from hydrofreq.analysis.pot.model import (
     Arrivals,
     annual_floods,
     dispersion_test,
     fit_arrivals,
     fit_excesses,
 )
-from hydrofreq.analysis.pot_settings import PotSettings
+from hydrofreq.analysis.pot.settings import PotSettings
 from hydrofreq.counts import count_distribution
 from hydrofreq.distributions.pareto import GPA
 

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from hydrofreq import defaults
-from hydrofreq.analysis.pot_limits import Pivots, draw_pivots, heaviest_shape
-from hydrofreq.analysis.pot_model import Arrivals, annual_floods, fit_excesses
-from hydrofreq.analysis.pot_settings import PotSettings
+from hydrofreq.analysis.pot.limits import Pivots, draw_pivots, heaviest_shape
+from hydrofreq.analysis.pot.model import Arrivals, annual_floods, fit_excesses
+from hydrofreq.analysis.pot.settings import PotSettings
 from hydrofreq.analysis.results import DesignFlood, Fit, Interval, design_floods, finite
 from hydrofreq.arrays import Array
 from hydrofreq.digits import number

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hydrofreq.analysis.compare import band_periods
-from hydrofreq.analysis.peaks import Exposure, Peaks
-from hydrofreq.analysis.pot_fits import Exceedances
-from hydrofreq.analysis.pot_model import Arrivals, annual_floods
-from hydrofreq.analysis.pot_settings import PotSettings
-from hydrofreq.analysis.pot_stability import AtThreshold, stability
+from hydrofreq.analysis.pot.fits import Exceedances
+from hydrofreq.analysis.pot.model import Arrivals, annual_floods
+from hydrofreq.analysis.pot.peaks import Exposure, Peaks
+from hydrofreq.analysis.pot.settings import PotSettings
+from hydrofreq.analysis.pot.stability import AtThreshold, stability
 from hydrofreq.analysis.results import Analysis, DesignFlood, Fit, Points, Row, frame
 from hydrofreq.arrays import Array, Integers
 from hydrofreq.distributions.pareto import GPA

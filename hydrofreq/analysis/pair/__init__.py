@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from hydrofreq.analysis import pair_cautions
-from hydrofreq.analysis.joint_design import design_pairs, rate_flows
-from hydrofreq.analysis.pair_records import on_common_years, pair_sample, require_few_zeros
-from hydrofreq.analysis.pair_results import Gain, JointFit, PairAnalysis
-from hydrofreq.analysis.pair_settings import PairSettings
-from hydrofreq.analysis.pair_stations import PairedStation, name_alone
+from hydrofreq.analysis.pair import cautions
+from hydrofreq.analysis.pair.joint_design import design_pairs, rate_flows
+from hydrofreq.analysis.pair.records import on_common_years, pair_sample, require_few_zeros
+from hydrofreq.analysis.pair.results import Gain, JointFit, PairAnalysis
+from hydrofreq.analysis.pair.settings import PairSettings
+from hydrofreq.analysis.pair.stations import PairedStation, name_alone
 from hydrofreq.analysis.results import Analysis, finite, headline
 from hydrofreq.bivariate import DEPENDENCES, JointEstimate, PairSample, diagnostics, fit_joint
 from hydrofreq.bivariate.joint import JointDistribution
@@ -35,8 +35,8 @@ def analyse_pair(
 
     joint = _joint_fit(sample, estimate, settings)
     notices = (
-        *pair_cautions.about_dependence(joint),
-        *pair_cautions.about_records(records, joint.n_common, settings),
+        *cautions.about_dependence(joint),
+        *cautions.about_records(records, joint.n_common, settings),
     )
     one, other = (
         PairedStation(record, side, sample, estimate, settings).analyse(notices, with_band)

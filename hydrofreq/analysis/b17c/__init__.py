@@ -9,9 +9,9 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from hydrofreq import defaults
-from hydrofreq.analysis.b17c_cautions import about_b17c
-from hydrofreq.analysis.b17c_results import B17CAnalysis, named_moments
-from hydrofreq.analysis.b17c_settings import B17CSettings
+from hydrofreq.analysis.b17c.cautions import about_b17c
+from hydrofreq.analysis.b17c.results import B17CAnalysis, named_moments
+from hydrofreq.analysis.b17c.settings import B17CSettings
 from hydrofreq.analysis.results import DesignFlood, Fit, Interval, Points, design_floods
 from hydrofreq.bulletin17c.procedure import Estimate, NoFit, fit_curve, screen
 from hydrofreq.distributions.pearson import LogPearsonIII

@@ -11,10 +11,10 @@ import numpy as np
 from scipy.special import ndtr
 
 from hydrofreq.analysis import scores
-from hydrofreq.analysis.pair_cautions import FEW_COMMON_YEARS, year_definitions
-from hydrofreq.analysis.pair_records import on_common_years, require_few_zeros, require_pairable
-from hydrofreq.analysis.pair_search import best_neighbours, evidence
-from hydrofreq.analysis.pair_stations import OWN_METHODS, station_trials
+from hydrofreq.analysis.pair.cautions import FEW_COMMON_YEARS, year_definitions
+from hydrofreq.analysis.pair.records import on_common_years, require_few_zeros, require_pairable
+from hydrofreq.analysis.pair.search import best_neighbours, evidence
+from hydrofreq.analysis.pair.stations import OWN_METHODS, station_trials
 from hydrofreq.analysis.results import Fit, Row, finite, frame
 from hydrofreq.bivariate import PairSample, fit_joint
 from hydrofreq.bivariate.dependence import LARGEST_M

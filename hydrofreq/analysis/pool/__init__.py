@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydrofreq import defaults
-from hydrofreq.analysis import pool_cautions
 from hydrofreq.analysis.batches import require_fittable
-from hydrofreq.analysis.pool_results import (
+from hydrofreq.analysis.pool import cautions
+from hydrofreq.analysis.pool.results import (
     Assumptions,
     Heterogeneity,
     PoolAnalysis,
@@ -185,7 +185,7 @@ def analyse_pool(sites: Sequence[Site], settings: PoolSettings) -> PoolAnalysis:
     distances = measures.discordancy(region)
     critical = None if distances is None else measures.critical_discordancy(len(members))
     stations: dict[int, PooledSite | FailedStation] = dict(failed)
-    for row, notices in enumerate(pool_cautions.about_records(records)):
+    for row, notices in enumerate(cautions.about_records(records)):
         member = members[row]
         distance = None if distances is None else float(distances[row])
         stations[member.position] = PooledSite(
@@ -211,4 +211,4 @@ def analyse_pool(sites: Sequence[Site], settings: PoolSettings) -> PoolAnalysis:
         ),
         curve[asked.stop :],
     )
-    return replace(result, warnings=tuple(pool_cautions.about_pool(result)))
+    return replace(result, warnings=tuple(cautions.about_pool(result)))

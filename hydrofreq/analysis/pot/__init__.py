@@ -8,18 +8,18 @@ import numpy as np
 
 from hydrofreq import defaults
 from hydrofreq.analysis.compare import analyse
-from hydrofreq.analysis.peaks import (
+from hydrofreq.analysis.pot.cautions import about_pot
+from hydrofreq.analysis.pot.fits import Exceedances
+from hydrofreq.analysis.pot.model import fit_arrivals
+from hydrofreq.analysis.pot.peaks import (
     Exposure,
     Peaks,
     exposure_of,
     independent_peaks,
     yearly_counts,
 )
-from hydrofreq.analysis.pot_cautions import about_pot
-from hydrofreq.analysis.pot_fits import Exceedances
-from hydrofreq.analysis.pot_model import fit_arrivals
-from hydrofreq.analysis.pot_results import PotAnalysis
-from hydrofreq.analysis.pot_settings import PotSettings
+from hydrofreq.analysis.pot.results import PotAnalysis
+from hydrofreq.analysis.pot.settings import PotSettings
 from hydrofreq.analysis.results import Analysis
 from hydrofreq.digits import number
 from hydrofreq.errors import InputError

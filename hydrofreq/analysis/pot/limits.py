@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.analysis.pot_model import Arrivals, peak_frequency
+from hydrofreq.analysis.pot.model import Arrivals, peak_frequency
 from hydrofreq.arrays import Array
 from hydrofreq.distributions.pareto import GPA
 from hydrofreq.intervals.limits import Request, percentiles

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hydrofreq.analysis.pair_cautions import FEW_COMMON_YEARS
+from hydrofreq.analysis.pair.cautions import FEW_COMMON_YEARS
 from hydrofreq.arrays import Array, Integers
 from hydrofreq.record import Record
 

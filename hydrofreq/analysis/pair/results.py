@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from hydrofreq.analysis.joint_design import FlowPair, JointDesign
-from hydrofreq.analysis.pair_settings import PairSettings
+from hydrofreq.analysis.pair.joint_design import FlowPair, JointDesign
+from hydrofreq.analysis.pair.settings import PairSettings
 from hydrofreq.analysis.results import Analysis, Fit, Row, frame
 from hydrofreq.bivariate import PairSample
 from hydrofreq.bivariate.joint import JointDistribution

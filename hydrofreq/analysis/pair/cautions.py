@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from scipy.special import ndtr
 
 from hydrofreq.analysis.batches import count_zeros, has_history
-from hydrofreq.analysis.pair_results import JointFit
-from hydrofreq.analysis.pair_settings import PairSettings
+from hydrofreq.analysis.pair.results import JointFit
+from hydrofreq.analysis.pair.settings import PairSettings
 from hydrofreq.analysis.results import Fit
 from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.bivariate.diagnostics import tau_error

@@ -10,8 +10,8 @@ import numpy as np
 from hydrofreq.analysis import cautions, scores
 from hydrofreq.analysis.batches import Batch
 from hydrofreq.analysis.compare import band_periods
-from hydrofreq.analysis.pair_cautions import about_station, without_fit_options
-from hydrofreq.analysis.pair_settings import PairSettings
+from hydrofreq.analysis.pair.cautions import about_station, without_fit_options
+from hydrofreq.analysis.pair.settings import PairSettings
 from hydrofreq.analysis.results import Analysis, DesignFlood, Fit, Interval, Points, design_floods
 from hydrofreq.analysis.trial import Trial
 from hydrofreq.arrays import Array

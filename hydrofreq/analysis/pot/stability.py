@@ -10,8 +10,8 @@ import numpy as np
 from scipy.special import ndtri
 
 from hydrofreq import defaults
-from hydrofreq.analysis.pot_fits import Exceedances
-from hydrofreq.analysis.pot_model import Arrivals, annual_floods, fit_excesses
+from hydrofreq.analysis.pot.fits import Exceedances
+from hydrofreq.analysis.pot.model import Arrivals, annual_floods, fit_excesses
 from hydrofreq.arrays import Array
 from hydrofreq.counts import count_distribution
 

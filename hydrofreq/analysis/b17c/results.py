@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hydrofreq.analysis.b17c_settings import B17CSettings
+from hydrofreq.analysis.b17c.settings import B17CSettings
 from hydrofreq.analysis.results import FIT_COLUMNS, DesignFlood, Fit, Points, Row, finite, frame
 from hydrofreq.arrays import Array
 from hydrofreq.bulletin17c.procedure import Estimate

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from hydrofreq.analysis.batches import count_zeros
 from hydrofreq.analysis.cautions import about_order
-from hydrofreq.analysis.pool_results import PoolAnalysis, PooledSite
+from hydrofreq.analysis.pool.results import PoolAnalysis, PooledSite
 from hydrofreq.digits import number, percent
 from hydrofreq.pooling.measures import ACCEPTABLE_Z, FEWEST_FOR_DISCORDANCY
 from hydrofreq.readers.words import list_some

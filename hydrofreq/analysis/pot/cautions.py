@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.analysis import cautions
-from hydrofreq.analysis.pot_results import PotAnalysis
+from hydrofreq.analysis.pot.results import PotAnalysis
 from hydrofreq.digits import number, percent
 from hydrofreq.readers.words import list_some
 from hydrofreq.record import Notice
