@@ -1,11 +1,21 @@
-"""Tables printed in several blocks side by side, to fit a page: year, value, year, value."""
+"""Tables laid out sideways to fit a page: year, value, year, value; or a list on one line."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
+from hydrofreq.readers.numbers import is_number
 from hydrofreq.readers.table import Table
 from hydrofreq.readers.vocabulary import heading
+
+
+def upright(table: Table) -> Table:
+    """A lone line of five numbers or more, as a column."""
+    cells = [cell for cell in table.rows[0] if cell]
+    if len(table.rows) > 1 or table.has_header or len(cells) < 5 or not all(map(is_number, cells)):
+        return table
+    lines = [table.lines[0]] * len(cells)
+    return replace(table, header=("",), rows=[(cell,) for cell in cells], lines=lines)
 
 
 def stack_blocks(table: Table, value_column: str | None) -> Table:

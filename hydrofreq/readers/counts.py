@@ -119,7 +119,8 @@ def _by_year(document: Document, table: Table, stations: Sequence[str]) -> Tally
     )
     places = (f"{table.path}, {noun} {key}" for key in keys)
     tally = tally_counts(zip(places, record.values, strict=True))
-    warnings, span = _left_out(record.omitted), None
+    spellings = [n for n in record.warnings if n.code in ("number-format", "two-digit-years")]
+    warnings, span = (*spellings, *_left_out(record.omitted)), None
     if record.years is not None and record.n:
         span = int(record.years[0]), int(record.years[-1])
         warnings += _absent(sorted(set(range(*span)) - set(record.years.tolist())))

@@ -55,19 +55,19 @@ def reduced_record(
 
     years, starts = np.unique(year_of(times, *definition), return_index=True)
     extremes = (np.minimum if origin.options.minima else np.maximum).reduceat(values, starts)
-    periods = times.astype("datetime64[M]" if step == MONTH else "datetime64[D]").astype(np.int64)
-    covered = np.add.reduceat(np.diff(periods, prepend=periods[:1] - 1) != 0, starts, dtype=int)
+    covered, once_a_day = _covered_periods(times, starts, step)
     length = np.full(len(years), 12) if step == MONTH else days_in_year(years, *definition)
     kept = covered >= _coverage(origin.options, step) * length - 1e-9
 
     noun = "months" if step == MONTH else "days"
     for i in np.flatnonzero(~kept):
-        reason = f"only {covered[i]} of {length[i]} {noun} have values"
+        reason = f"only {covered[i]} of {length[i]} {noun} have {'enough ' * (step < DAY)}values"
         omitted.append(Omission(f"year {years[i]}", reason, int(years[i]), float(extremes[i])))
     empty = sorted(set(range(listed[0], listed[1] + 1)) - set(years.tolist()))
     omitted += [Omission(f"year {year}", "no values", year) for year in empty]
     omitted.sort(key=lambda omission: omission.year or 0)
-    warnings = _step_warnings(origin, step) + _dropped_warnings(origin, years, extremes, kept)
+    warnings = _step_warnings(origin, step, years[kept & once_a_day])
+    warnings += _dropped_warnings(origin, years, extremes, kept)
     dated = None if step == MONTH else DatedSeries(times, values, step, *definition)
     return origin.record(
         station,
@@ -77,6 +77,24 @@ def reduced_record(
         years=years[kept],
         dated=dated,
     )
+
+
+def _covered_periods(times: Array, starts: Integers, step: int) -> tuple[Integers, Mask]:
+    """How many days or months of each year count, and which years mostly have one reading in each.
+
+    A day counts if its readings span half as long as is usual that year. Counting the readings
+    would fail loggers that record seldom while the river is steady.
+    """
+    periods = times.astype("datetime64[M]" if step == MONTH else "datetime64[D]").astype(np.int64)
+    firsts = np.flatnonzero(np.diff(periods, prepend=periods[:1] - 1))
+    year_starts = np.searchsorted(firsts, starts)
+    if step >= DAY or not len(times):
+        return np.diff(year_starts, append=len(firsts)), np.ones(len(starts), dtype=bool)
+    spans = (times[np.append(firsts[1:], len(times)) - 1] - times[firsts]).astype(np.int64)
+    by_year = np.split(spans, year_starts[1:])
+    usual = np.array([np.median(year) for year in by_year])
+    covered = [(2 * year >= span).sum() for year, span in zip(by_year, usual, strict=True)]
+    return np.array(covered), usual == 0
 
 
 def _coverage(options: ReadOptions, step: int) -> float:
@@ -132,10 +150,16 @@ def _describe(origin: Origin, step: int, count: int, missing: int) -> dict[str, 
     }
 
 
-def _step_warnings(origin: Origin, step: int) -> list[Notice]:
+def _step_warnings(origin: Origin, step: int, once_a_day: Integers) -> list[Notice]:
     """`statistic` is set where the header or the title says that the values are not means."""
     if origin.options.minima or "statistic" in origin.inferred:
         return []
+    if step < DAY and len(once_a_day):
+        message = (
+            f"Most days have a single reading in {list_some(once_a_day.tolist())}. The maxima of "
+            "those years are likely to be lower than their instantaneous peaks."
+        )
+        return [Notice(DAILY_MEANS.code, message)]
     return {DAY: [DAILY_MEANS], MONTH: [_MONTHLY]}.get(step, [])
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,8 +20,9 @@ _NO_TIME = np.iinfo(np.int64).min
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30).toordinal() - _EPOCH
 
-_YEAR = re.compile(r"(?:wy ?)?(-?\d{1,5})(?:[.,]0+)?|([12])[., ](\d{3})", re.IGNORECASE)
+_YEAR = re.compile(r"(?:wy ?)?(-?\d{1,5})(?:[.,]0+)?|([12])[.,\s](\d{3})", re.IGNORECASE)
 _SPAN = re.compile(r"(\d{4}) ?[-/–—_] ?(\d{4}|\d{1,2})")
+_SHORT_SPAN = re.compile(r"(\d\d) ?[-/–—] ?(\d\d)")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?")
 _YEAR_FIRST = re.compile(r"(\d{4})[-/. ](\d{1,2})(?:[-/. ](\d{1,2}))?|(\d{4})(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d{1,2})[-/. ](\d{1,2})[-/. ](\d{4}|\d\d)")
@@ -31,6 +32,7 @@ _CLOCK = re.compile(
     r" ?(?:[a-z]{1,4})? ?(?:[-+]\d\d?:?(?:\d\d)?)?",
     re.IGNORECASE,
 )
+_IDLE_WORDS = re.compile(r"del?|of|st|nd|rd|th|er|(?:mon|tues|wednes|thurs|fri|satur|sun)day")
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,25 +56,48 @@ def parse_year(cell: str) -> int:
 
 
 def parse_years(cells: Sequence[str]) -> Integers:
-    lookup = {cell: parse_year(cell) for cell in set(cells)}
+    return parse_each(parse_year, cells)
+
+
+def parse_each(parse: Callable[[str], int], cells: Sequence[str]) -> Integers:
+    """Each distinct cell is parsed once, however many rows share it."""
+    lookup = {cell: parse(cell) for cell in set(cells)}
     return np.fromiter(map(lookup.__getitem__, cells), np.int64, len(cells))
 
 
+def parse_short_spans(cells: Sequence[str]) -> Integers:
+    """The years of 61-62 and the like. The record ends before the longest run of absent years,
+    as lately as it can: 20-21 to 89-90 starts in 1920."""
+    digits = parse_each(_short_span, cells)
+    present = np.unique(digits[digits != NO_YEAR])
+    last = present[np.diff(present, append=present[0] + 100).argmax()]
+    return np.where(digits == NO_YEAR, NO_YEAR, _full_year(str(last)) - (last - digits) % 100)
+
+
+def _short_span(cell: str) -> int:
+    match = _SHORT_SPAN.fullmatch(cell)
+    return int(match[1]) if match and (int(match[1]) + 1) % 100 == int(match[2]) else NO_YEAR
+
+
+def is_short_span(cell: str) -> bool:
+    return _short_span(cell) != NO_YEAR
+
+
 def is_span(cell: str) -> bool:
-    return bool(_SPAN.fullmatch(cell)) and parse_year(cell) != NO_YEAR
+    return is_short_span(cell) or (bool(_SPAN.fullmatch(cell)) and parse_year(cell) != NO_YEAR)
 
 
 def is_date(cell: str) -> bool:
     day = _split_clock(cell)[0]
-    return len(day) < 40 and any(_day_number(day, order) is not None for order in ("dmy", "mdy"))
+    return len(day) < 40 and any(_day_number(day, order) != NO_YEAR for order in ("dmy", "mdy"))
 
 
 def is_clock(cell: str) -> bool:
     return bool(_CLOCK.fullmatch(cell))
 
 
-def parse_dates(cells: Sequence[str], order: str | None) -> Dates:
-    """Each distinct day and clock time is parsed once, however many rows share it."""
+def parse_dates(cells: Sequence[str], order: str | None, custom: str | None = None) -> Dates:
+    """`order` is binding. An agency's `custom` decides only where the dates themselves do not."""
     if (times := _parse_iso(cells)) is not None:
         return Dates(times)
     seconds: Integers | int = 0
@@ -80,10 +105,11 @@ def parse_dates(cells: Sequence[str], order: str | None) -> Dates:
         clocks = [_split_clock(cell)[1] for cell in cells]
         cells = [cell[: len(cell) - len(clock)] for cell, clock in zip(cells, clocks, strict=True)]
         seconds = parse_clocks(clocks)
-    distinct = set(cells)
-    spelled = [match for cell in distinct if (match := _YEAR_LAST.fullmatch(cell.rstrip(" T,")))]
+    spelled = [match for cell in set(cells) if (match := _YEAR_LAST.fullmatch(cell.rstrip(" T,")))]
     orders = [order] if order else _possible_orders(spelled)
-    readings = [_to_times(cells, distinct, each, seconds) for each in orders]
+    if custom in orders:
+        orders = [custom]
+    readings = [_to_times(cells, each, seconds) for each in orders]
     return Dates(
         readings[0],
         readings[1] if len(readings) > 1 else None,
@@ -112,8 +138,7 @@ def _parse_iso(cells: Sequence[str]) -> Array | None:
 
 def parse_clocks(cells: Sequence[str]) -> Integers:
     """Seconds since midnight: 0 for an empty cell, and -1 for one that is not a time."""
-    lookup = {cell: _seconds(cell.strip()) for cell in set(cells)}
-    return np.fromiter(map(lookup.__getitem__, cells), np.int64, len(cells))
+    return parse_each(lambda cell: _seconds(cell.strip()), cells)
 
 
 def from_serials(serials: Array) -> Array:
@@ -133,16 +158,20 @@ def from_parts(years: Array, months: Array, days: Array) -> Array:
     return _masked(day.astype(np.int64) * DAY, valid & (day.astype("datetime64[M]") == first))
 
 
+def from_ordinals(years: Array, days: Array) -> Array:
+    """Times from days of the year, NaT where the year has no such day."""
+    new_year = from_parts(years, np.where(days > 0, 1, 0), np.array(1))
+    times: Array = new_year + (days - 1).astype("timedelta64[D]")
+    same_year = times.astype("datetime64[Y]") == new_year.astype("datetime64[Y]")
+    return _masked(times.astype(np.int64), same_year)
+
+
 def _masked(seconds: Integers, valid: Mask) -> Array:
     return np.where(valid, seconds, _NO_TIME).astype("datetime64[s]")
 
 
-def _to_times(
-    cells: Sequence[str], distinct: set[str], order: str, seconds: Integers | int
-) -> Array:
-    numbers = {cell: _day_number(cell, order) for cell in distinct}
-    lookup = {cell: NO_YEAR if day is None else day for cell, day in numbers.items()}
-    days = np.fromiter(map(lookup.__getitem__, cells), np.int64, len(cells))
+def _to_times(cells: Sequence[str], order: str, seconds: Integers | int) -> Array:
+    days = parse_each(lambda cell: _day_number(cell, order), cells)
     return _masked(days * DAY + seconds, (days != NO_YEAR) & (seconds >= 0))
 
 
@@ -179,12 +208,12 @@ def _seconds(cell: str) -> int:
     return min(hour * 3600 + minute * 60 + int(match[3] or 0), DAY - 1)
 
 
-def _day_number(cell: str, order: str) -> int | None:
+def _day_number(cell: str, order: str) -> int:
     parts = _date_parts(cell.rstrip(" T,"), order)
     try:
-        return None if parts is None else datetime.date(*parts).toordinal() - _EPOCH
+        return NO_YEAR if parts is None else datetime.date(*parts).toordinal() - _EPOCH
     except ValueError:
-        return None
+        return NO_YEAR
 
 
 def _date_parts(cell: str, order: str) -> tuple[int, int, int] | None:
@@ -202,9 +231,7 @@ def _date_parts(cell: str, order: str) -> tuple[int, int, int] | None:
 
 def _named_month_parts(cell: str) -> tuple[int, int, int] | None:
     words = re.findall(r"[^\W\d_]+", fold(cell))
-    names = [
-        word for word in words if word not in ("de", "del", "of", "st", "nd", "rd", "th", "er")
-    ]
+    names = [word for word in words if not _IDLE_WORDS.fullmatch(word)]
     numbers = re.findall(r"\d+", cell)
     if len(names) != 1 or names[0] not in MONTHS or any(len(number) > 4 for number in numbers):
         return None

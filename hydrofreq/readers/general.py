@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -9,30 +10,33 @@ import numpy as np
 
 from hydrofreq.arrays import Array, Integers, Mask
 from hydrofreq.readers.annual import Place, annual_record, dated_annual_record
-from hydrofreq.readers.blocks import stack_blocks
+from hydrofreq.readers.blocks import stack_blocks, upright
 from hydrofreq.readers.censored import censored_record
 from hydrofreq.readers.dated import reduced_record
 from hydrofreq.readers.matrix import cell_times
 from hydrofreq.readers.names import Group, group_rows, unguard, with_name_warnings
-from hydrofreq.readers.numbers import is_missing, is_number, parse_numbers, unit_in
+from hydrofreq.readers.numbers import is_missing, is_number, parse_numbers, unflagged, unit_in
 from hydrofreq.readers.origin import Origin, Station, StationFault
 from hydrofreq.readers.plan import Plan, describe_plan, make_plan
 from hydrofreq.readers.table import Table
 from hydrofreq.readers.vocabulary import find_flow_unit, heading, is_summary, without_unit
-from hydrofreq.readers.words import quote
+from hydrofreq.readers.words import list_some, quote
 from hydrofreq.record import Omission, Record
+
+_LETTER = re.compile("[A-Za-z]")
 
 
 @dataclass(frozen=True, eq=False)
 class _Cells:
-    """The value columns, parsed: `values` and `wrong` are (rows, columns). `times` is too, for a
-    matrix of dates."""
+    """The value columns, parsed: `values`, `wrong` and `flagged` are (rows, columns). `times`
+    is too, for a matrix of dates. `flagged` is None where no cell is."""
 
     table: Table
     plan: Plan
     mark: str
     values: Array
     wrong: Mask
+    flagged: Mask | None
     times: Array | None
     step: int | None
 
@@ -43,7 +47,7 @@ def read_general(
     """An agency's reader passes the columns that its layout fixes. Options overrule them."""
     if not table.rows:
         raise origin.error(" has a header but no values under it.")
-    table = stack_blocks(table, origin.options.value_column)
+    table = stack_blocks(upright(table), origin.options.value_column)
     plan = make_plan(origin, table, value, station)
     origin = describe_plan(origin.omitting(table.omitted), table, plan)
     cells, origin = _parse(origin, table, plan)
@@ -63,19 +67,39 @@ def _parse(origin: Origin, table: Table, plan: Plan) -> tuple[_Cells, Origin]:
     if mark == ",":
         origin = origin.noting({"decimal mark": "comma"})
     texts = [row[i] for i in plan.values for row in table.rows]
-    values, wrong = (a.reshape(-1, len(table.rows)).T for a in parse_numbers(texts, mark))
+    values, wrong = parse_numbers(texts, mark)
+    flagged = wrong.copy()
+    odd = np.flatnonzero(wrong).tolist()
+    values[odd], wrong[odd] = parse_numbers([unflagged(texts[i]) for i in odd], mark)
+    flagged &= ~wrong
+    if origin.words_missing:
+        wrong[odd] &= np.array([any(map(str.isdecimal, texts[i])) for i in odd], dtype=bool)
+    values, wrong, flagged = (a.reshape(-1, len(table.rows)).T for a in (values, wrong, flagged))
     if decimal.doubt:
         number = parse_numbers([decimal.doubt], mark)[0][0]
         message = f"{quote(decimal.doubt)} was read as {number:g}. If wrongly, give --decimal."
         origin = origin.warning("number-format", message)
-    if origin.words_missing:
-        wrong &= np.array([any(map(str.isdecimal, t)) for t in texts]).reshape(wrong.T.shape).T
+    if _LETTER.search("".join(texts)):
+        for position, column in enumerate(plan.values):
+            wrong[_rows_in_another_unit(table, column), position] = True
     times, step = plan.timing.times, plan.step
     if plan.matrix and plan.dated_matrix:
         times, step = cell_times(plan.matrix, table, plan.timing)
     if origin.unit is None and plan.unit is None and len(plan.values) == 1:
         origin = replace(origin, unit=_column_unit(table, plan.values[0]))
-    return _Cells(table, plan, mark, values, wrong, times, step), origin
+    cells = _Cells(
+        table, plan, mark, values, wrong, flagged if flagged.any() else None, times, step
+    )
+    return cells, origin
+
+
+def _rows_in_another_unit(table: Table, column: int) -> list[int]:
+    """Rows whose cell names a unit other than the header's, or than the first one named."""
+    cells = table.column(column)
+    units = {cell: unit_in(cell) for cell in cells if not cell[-1:].isdecimal()}
+    usual = heading(table.header[column]).unit or next(filter(None, units.values()), None)
+    others = {cell for cell, unit in units.items() if unit not in (None, usual)}
+    return [i for i, cell in enumerate(cells) if cell in others] if others else []
 
 
 def _rows_with_a_time(origin: Origin, table: Table, plan: Plan) -> tuple[Integers, Origin]:
@@ -169,6 +193,7 @@ def _build(origin: Origin, station: str, cells: _Cells, rows: Integers, columns:
     if plan.censoring:
         assert years is not None
         return censored_record(origin, station, table, rows, years, plan.censoring, cells.mark)
+    origin = _with_flag_warning(origin, cells, rows, columns)
     values = cells.values[rows, columns].ravel()
     width = len(values) // len(rows)
 
@@ -185,6 +210,21 @@ def _build(origin: Origin, station: str, cells: _Cells, rows: Integers, columns:
     if cells.step is None:
         return dated_annual_record(origin, station, values, times, place)
     return _reduce(origin, station, values, times, place, cells.step)
+
+
+def _with_flag_warning(origin: Origin, cells: _Cells, rows: Integers, columns: slice) -> Origin:
+    if cells.flagged is None or not (flagged := cells.flagged[rows, columns]).any():
+        return origin
+    table, own = cells.table, cells.plan.values[columns]
+    listed = [
+        f"{quote(table.rows[rows[i]][own[j]])} ({table.place(rows[i])})"
+        for i, j in np.argwhere(flagged).tolist()
+    ]
+    message = (
+        f"Marked values were read as plain numbers: {list_some(listed, 3)}. See what the file "
+        "says of the mark, and empty any cell that is not a sound gauged value."
+    )
+    return origin.warning("number-format", message)
 
 
 def _reduce(

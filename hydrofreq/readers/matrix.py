@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.arrays import Array, Integers
+from hydrofreq.arrays import Array
 from hydrofreq.readers.dated import MONTH
-from hydrofreq.readers.dates import DAY, from_parts, parse_year, parse_years
+from hydrofreq.readers.dates import DAY, from_ordinals, from_parts, parse_year, parse_years
 from hydrofreq.readers.table import Table
 from hydrofreq.readers.timing import Timing, month_numbers
 from hydrofreq.readers.vocabulary import month_number
@@ -50,7 +50,7 @@ def _numbered_columns(header: tuple[str, ...]) -> Matrix | None:
             by_prefix.setdefault(match[1].strip("_ "), {})[i] = int(match[2])
     for prefix, found in by_prefix.items():
         labels = list(found.values())
-        if labels == list(range(1, 32)):
+        if sorted(labels) == list(range(1, 32)):
             return Matrix("days", list(found), labels)
         if sorted(labels) == list(range(1, 13)) and prefix in ("", "m", "mes", "month", "mois"):
             return Matrix("months", list(found), labels)
@@ -74,17 +74,20 @@ def suits(matrix: Matrix, timing: Timing) -> bool:
 def cell_times(matrix: Matrix, table: Table, timing: Timing) -> tuple[Array, int]:
     """The time of every cell, (rows, columns), NaT for 31 April and the like; and the step."""
     labels = np.array(matrix.labels)
-    if matrix.across == "years":
-        months = month_numbers(table.column(timing.columns["month"]))[:, None]
-        return from_parts(labels, months, np.array(1)), MONTH
     if matrix.across == "days":
         assert timing.times is not None
         months = timing.times.astype("datetime64[M]").astype(np.int64)[:, None]
         return from_parts(months // 12 + 1970, months % 12 + 1, labels), DAY
-    assert timing.years is not None
-    # A row that starts in October runs on into the next calendar year.
-    years: Integers = timing.years[:, None] + (labels < labels[0])
+    if matrix.across == "months":
+        assert timing.years is not None
+        # A row that starts in October runs on into the next calendar year.
+        years, months = timing.years[:, None] + (labels < labels[0]), labels
+    elif "month" in timing.columns:
+        years, months = labels, month_numbers(table.column(timing.columns["month"]))[:, None]
+    else:
+        days = parse_years(table.column(timing.columns["ordinal"]))
+        return from_ordinals(labels, days[:, None]), DAY
     if "day" in timing.columns:
         days = parse_years(table.column(timing.columns["day"]))
-        return from_parts(years, labels, days[:, None]), DAY
-    return from_parts(years, labels, np.array(1)), MONTH
+        return from_parts(years, months, days[:, None]), DAY
+    return from_parts(years, months, np.array(1)), MONTH

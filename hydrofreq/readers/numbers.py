@@ -14,38 +14,11 @@ from hydrofreq.arrays import Array, Mask
 from hydrofreq.readers.vocabulary import find_unit, is_unit
 from hydrofreq.readers.words import fold
 
-_MISSING_WORDS = frozenset(
-    [
-        "na",
-        "n/a",
-        "n.a",
-        "n.a.",
-        "#n/a",
-        "#n/d",
-        "<na>",
-        "nan",
-        "null",
-        "nulo",
-        "none",
-        "nil",
-        "nd",
-        "n/d",
-        "n.d",
-        "n.d.",
-        "s/d",
-        "s.d",
-        "s.d.",
-        "s/i",
-        "sd",
-        "m",
-        "missing",
-        "falta",
-        "faltante",
-        "falha",
-        "lacune",
-        "manquant",
-    ]
-) | {"no data", "sin dato", "sin datos", "sem dados", "sem dado"}
+_MISSING_WORDS = frozenset((
+    "na", "n/a", "n.a", "n.a.", "#n/a", "#n/d", "<na>", "nan", "null", "nulo", "none", "nil", "m",
+    "nd", "n/d", "n.d", "n.d.", "sd", "s/d", "s.d", "s.d.", "s/i", "missing", "no data", "falta",
+    "faltante", "sin dato", "sin datos", "falha", "sem dado", "sem dados", "lacune", "manquant",
+))  # fmt: skip
 _SENTINELS = frozenset(
     {-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -999.999, -8888.0, -9999.0, -9999.9, -9999.99}
     | {-99999.0, -999999.0}
@@ -63,6 +36,9 @@ _TO_PLAIN = {
     ",": str.maketrans(",", ".", "." + _GROUPING),
 }
 _WITH_UNIT = re.compile(r"([-+]?[\d.,]+) ?([^\d\s.,].{0,11})")
+
+# A letter needs a space before it, or 5E could be half an exponent. K, M and L could be units.
+_FLAGGED = re.compile(r"(.*\d)(?: ?(?:\*{1,3}|†|\([eE*]\))| [eEABP])")
 
 
 class Exact(str):
@@ -85,9 +61,15 @@ def is_missing(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    """Whether a cell is a number under either decimal mark."""
-    cell = _bare(cell)
+    """Whether a cell is a number under either decimal mark, with or without a flag."""
+    cell = _bare(unflagged(cell))
     return bool(_SPELLINGS["."].fullmatch(cell) or _SPELLINGS[","].fullmatch(cell))
+
+
+def unflagged(cell: str) -> str:
+    """A cell less a mark such as the * or E that follows an estimated value."""
+    match = None if cell[-1:].isdecimal() else _FLAGGED.fullmatch(cell)
+    return match[1] if match else cell
 
 
 def unit_in(cell: str) -> str | None:
@@ -145,7 +127,7 @@ def infer_decimal(cells: Iterable[str], delimiter: str | None) -> DecimalMark:
             continue
         if "." not in cell and "," not in cell:
             continue
-        bare = _bare(cell)
+        bare = _bare(unflagged(cell))
         marks = [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(bare)]
         if len(marks) == 2:
             doubtful.append(bare)
@@ -167,12 +149,16 @@ def _settle(doubtful: list[str], plain: list[str], delimiter: str | None) -> Dec
         return DecimalMark(None, example)
     sizes = [float(cell) for cell in plain if float(cell) > 0]
     if sizes:
-        as_decimal = statistics.median(abs(float(cell.replace(",", "."))) for cell in doubtful)
-        if statistics.median(sizes) < as_decimal * math.sqrt(1000):
+        size = statistics.median(sizes)
+        as_decimals = [abs(float(cell.replace(",", "."))) for cell in doubtful]
+        if size >= statistics.median(as_decimals) * math.sqrt(1000):
+            if delimiter == seen:
+                return DecimalMark(other)
+            return DecimalMark(other if len(sizes) > 1 else None, example)
+        # A dry year of 95 among floods of 18,000 proves nothing: who writes 18,000 for eighteen
+        # writes 95,000 too.
+        if size < 3 * max(as_decimals) and not any(cell.endswith("0") for cell in doubtful):
             return DecimalMark(seen)
-        if delimiter == seen:
-            return DecimalMark(other)
-        return DecimalMark(other if len(sizes) > 1 else None, example)
     if seen == ".":
         return DecimalMark(None, example) if delimiter == ";" else DecimalMark(".")
     return DecimalMark({";": ",", ",": "."}.get(delimiter or ""), example)

@@ -17,7 +17,7 @@ from hydrofreq.readers.matrix import Matrix, find_matrix, suits
 from hydrofreq.readers.origin import Origin
 from hydrofreq.readers.roles import named_station_column, unnamed_station_column, value_columns
 from hydrofreq.readers.table import Table
-from hydrofreq.readers.timing import SEARCHED_COLUMNS, Timing, find_timing
+from hydrofreq.readers.timing import SEARCHED_COLUMNS, Timing, find_timing, has_short_spans
 from hydrofreq.readers.vocabulary import heading
 from hydrofreq.readers.words import list_some, quote
 from hydrofreq.years import describe_year, year_of
@@ -46,7 +46,9 @@ class Plan:
         """Whether a matrix's cells are months or days, and not whole years."""
         if self.matrix is None:
             return False
-        return self.matrix.across != "years" or "month" in self.timing.columns
+        return self.matrix.across != "years" or bool(
+            {"month", "ordinal"} & self.timing.columns.keys()
+        )
 
     @functools.cached_property
     def numeric(self) -> list[int]:
@@ -88,6 +90,8 @@ def make_plan(origin: Origin, table: Table, value: int | None, station: int | No
         station = _find_station(table, timing, matrix, taken)
     taken |= set() if station is None else {station}
 
+    if station is not None and timing.when is None and matrix is None:
+        _refuse_list_of_stations(origin, table, station)
     if matrix:
         values = matrix.columns
     elif value is not None:
@@ -111,6 +115,14 @@ def _find_station(
     if matrix and matrix.across == "years":
         return 0 if len(table.rows) > 1 and 0 not in taken else None
     return unnamed_station_column(table, timing, taken)
+
+
+def _refuse_list_of_stations(origin: Origin, table: Table, station: int) -> None:
+    if len(table.rows) > 2 and len(set(table.column(station)) - {""}) == len(table.rows):
+        raise origin.error(
+            f" has one row for each name in {table.describe(station)} and no years, so it is a "
+            "list of stations and not of their floods. Give a file with a value for each year."
+        )
 
 
 def _find_values(
@@ -201,7 +213,7 @@ def _warn_of_historic_remarks(origin: Origin, table: Table, used: set[int | None
 
 def _time_columns(plan: Plan) -> list[int]:
     columns = plan.timing.columns
-    roles = ["year", "end", "day"] if plan.matrix else ["year", "end"]
+    roles = ["year", "end", "month", "day", "ordinal"] if plan.matrix else ["year", "end"]
     if plan.timing.times is not None:
         parts = ["date"] if plan.timing.spelling else ["year", "month", "day", "ordinal"]
         roles = [*parts, "clock", "hour", "minute"]
@@ -238,6 +250,14 @@ def _describe_timing(origin: Origin, table: Table, plan: Plan) -> Origin:
     if timing.spelling and timing.spelling.order:
         order = {"dmy": "day first", "mdy": "month first"}[timing.spelling.order]
         origin = origin.noting({"date order": order})
+    if (
+        timing.years is not None
+        and "year" in timing.columns
+        and has_short_spans(table, timing.columns["year"])
+    ):
+        known = timing.years[timing.years != NO_YEAR]
+        message = f"The years have two digits, and were read as {known.min()} to {known.max()}."
+        origin = origin.warning("two-digit-years", message)
     if timing.spelling and timing.spelling.short_years:
         message = "The dates have two-digit years, which were placed in the last hundred years."
         origin = origin.warning("two-digit-years", message)

@@ -9,12 +9,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from hydrofreq.errors import InputError
-from hydrofreq.readers.dates import parse_years
+from hydrofreq.readers.dates import is_date, parse_year, parse_years
 from hydrofreq.readers.grid import is_data
 from hydrofreq.readers.numbers import is_missing, is_number
 from hydrofreq.readers.table import Table
 from hydrofreq.readers.timing import SEARCHED_COLUMNS, Timing
 from hydrofreq.readers.vocabulary import Heading, heading, month_number
+from hydrofreq.readers.wide import stations_named_like_headers
 from hydrofreq.readers.words import list_some, quote
 
 _NEVER_VALUES = ("year", "date", "month", "day", "time", "station", "label", "index", "unit")
@@ -30,6 +31,8 @@ def named_station_column(table: Table) -> int | None:
         if meaning.only("station", "label", "index", "flag")
         and meaning.means("station")
         and not re.search(r"\b(?:type|status|flag)", table.header[i].lower().replace("_", " "))
+        # Over a column of dates, "gauge_id" labels the rest of the header.
+        and not all(is_date(cell) and not cell.isdecimal() for cell in table.sample(i, 5))
     ]
     return _most_varied(table, found)
 
@@ -82,7 +85,8 @@ def value_columns(table: Table, taken: set[int], may_be_wide: bool) -> list[int]
     free = [i for i in range(len(table.header)) if i not in taken]
     meanings = {i: heading(table.header[i]) for i in free}
     numeric = [i for i in free if _is_candidate(table, i, meanings[i])]
-    numeric = [i for i in numeric if not _numbers_the_rows(table, i, meanings[i])] or numeric
+    for is_no_measure in (_numbers_the_rows, _dates_the_flood):
+        numeric = [i for i in numeric if not is_no_measure(table, i, meanings[i])] or numeric
     if not numeric:
         raise InputError(
             f"{table.path} has no column of values among "
@@ -94,6 +98,11 @@ def value_columns(table: Table, taken: set[int], may_be_wide: bool) -> list[int]
             f"{table.path} has columns of months, but not all twelve beside a column of years. "
             "Complete it, or choose one column with --value-column."
         )
+    if may_be_wide:
+        named = [i for i in numeric if _is_a_name(meanings[i])]
+        extra = stations_named_like_headers(table, free, named)
+        meanings |= {i: Heading(frozenset(), meanings[i].unit, named=True) for i in extra}
+        numeric = sorted({*numeric, *extra})
     best = _best(numeric, meanings)
     if may_be_wide and all(_is_a_name(meanings[i]) for i in best):
         # A unit under one station's name does not make its neighbours something else.
@@ -164,6 +173,14 @@ def _numbers_the_rows(table: Table, column: int, meaning: Heading) -> bool:
         and numbers.max() > 1
         and bool(((np.diff(numbers) == 1) | (numbers[1:] == numbers[0])).all())
     )
+
+
+def _dates_the_flood(table: Table, column: int, meaning: Heading) -> bool:
+    """A header such as "month of peak flow" names a flow, but its column holds none."""
+    if meaning.named or not meaning.means("month", "day", "time"):
+        return False
+    cells = [cell for cell in table.sample(column) if not is_missing(cell)]
+    return all(0 <= parse_year(cell) <= 31 for cell in cells)
 
 
 def _best(columns: list[int], meanings: dict[int, Heading]) -> list[int]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from hydrofreq.errors import InputError
 from hydrofreq.readers.grid import Row, spread
-from hydrofreq.readers.numbers import DecimalMark, infer_decimal, parse_number
+from hydrofreq.readers.numbers import DecimalMark, infer_decimal, parse_number, unit_in
 from hydrofreq.readers.vocabulary import without_unit
 from hydrofreq.readers.words import fold, list_some, quote
 from hydrofreq.record import Omission
@@ -79,6 +79,10 @@ class Table:
         kept = list(rows)
         return replace(self, rows=[self.rows[i] for i in kept], lines=[self.lines[i] for i in kept])
 
+    def assuming(self, mark: str) -> Table:
+        """The table with an agency's usual decimal mark, unless the user has stated one."""
+        return replace(self, stated_decimal=self.stated_decimal or mark)
+
     def decimal_of(self, columns: Sequence[int]) -> DecimalMark:
         """The decimal mark of these columns; the others are asked only where these leave doubt."""
         if self.stated_decimal:
@@ -112,7 +116,9 @@ class Table:
     def not_a_number(self, row: int, column: int) -> str:
         cell = self.rows[row][column]
         remedy = "Correct it, or leave the cell empty if the value is missing."
-        if any(parse_number(cell, mark) is not None for mark in ".,"):
+        if unit_in(cell):
+            remedy = "Its unit or its decimal mark is not the column's: convert it."
+        elif any(parse_number(cell, mark) is not None for mark in ".,"):
             remedy = "Its decimal mark is not the column's: correct it, or give --decimal."
         where = f"{self.place(row)}: {quote(cell)} in {self.describe(column)}"
         return f"{where} is not a number. {remedy}"

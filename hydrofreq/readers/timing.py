@@ -14,10 +14,12 @@ from hydrofreq.readers.origin import Origin
 from hydrofreq.readers.table import Table
 from hydrofreq.readers.vocabulary import heading, month_number
 from hydrofreq.readers.words import fold
+from hydrofreq.years import year_of
 
 # Time columns lead a table. Beyond this, a wide table's columns are all stations.
 SEARCHED_COLUMNS = 40
 _DAY_OF_YEAR = ("doy", "yday", "jday", "julian", "julian day", "day of year", "day_of_year")
+_WITHIN_YEAR = ("month", "day", "ordinal")
 _MEASURES = ("flow", "value", "stage", "rain", "other", "lesser")
 
 
@@ -58,7 +60,7 @@ def find_timing(origin: Origin, table: Table, taken: set[int]) -> Timing:
     elif not columns.keys() & {"year", "date"}:
         columns |= _unnamed_columns(table, [i for i in free if i not in columns.values()])
     if "year" not in columns and "date" not in columns:
-        return Timing({role: i for role, i in columns.items() if role == "month"})
+        return Timing({role: i for role, i in columns.items() if role in _WITHIN_YEAR})
     timing = Timing(columns)
     if "year" in columns:
         timing = _with_years(table, timing, free)
@@ -114,7 +116,9 @@ def _role(table: Table, i: int) -> str | None:
         return "year"
     if meaning.means("year", "date", "time") and not meaning.is_flow:
         measured = meaning.means("peak", *_MEASURES) and not meaning.only("year", "date", "peak")
-        if not measured and _holds_integers(table, i, 1000, 2200, 0.6):
+        if not measured and (
+            _holds_integers(table, i, 1000, 2200, 0.6) or has_short_spans(table, i)
+        ):
             return "year"
     if meaning.means("time") and _mostly([is_clock(cell) for cell in _filled(table, i)]):
         return "clock"
@@ -181,9 +185,14 @@ def _date_parts_beside(table: Table, year: int, last: int) -> dict[str, int] | N
     return None
 
 
+def has_short_spans(table: Table, column: int) -> bool:
+    return _mostly([dates.is_short_span(cell) for cell in _filled(table, column)])
+
+
 def _with_years(table: Table, timing: Timing, free: list[int]) -> Timing:
     columns = dict(timing.columns)
-    years = parse_years(table.column(columns["year"]))
+    short = has_short_spans(table, columns["year"])
+    years = (dates.parse_short_spans if short else parse_years)(table.column(columns["year"]))
     known = years[years != NO_YEAR]
     counts = 2 * len(known) > len(years) and known.max() < 1000
     if counts and "month" not in columns:
@@ -200,18 +209,18 @@ def _with_times(origin: Origin, table: Table, timing: Timing) -> Timing:
     columns = timing.columns
     if "date" in columns:
         cells = table.column(columns["date"])
-        spelling = dates.parse_dates(cells, origin.options.date_order or origin.date_order)
+        spelling = dates.parse_dates(cells, origin.options.date_order, origin.date_order)
         if np.isnat(spelling.times).mean() > 0.5:
             spelling = dates.Dates(dates.from_serials(parse_numbers(cells, ".")[0]))
-        timing = replace(timing, times=spelling.times, spelling=spelling)
+        if not _contradict(spelling.times, timing.years):
+            timing = replace(timing, times=spelling.times, spelling=spelling)
     if timing.years is not None and "month" in columns and _lacks_times(timing):
         days = parse_years(table.column(columns["day"])) if "day" in columns else np.array(1)
         months = month_numbers(table.column(columns["month"]))
         timing = Timing(columns, timing.years, dates.from_parts(timing.years, months, days))
     elif timing.years is not None and "ordinal" in columns and _lacks_times(timing):
         days = parse_years(table.column(columns["ordinal"]))
-        new_year = dates.from_parts(timing.years, np.where(days > 0, 1, 0), np.array(1))
-        timing = Timing(columns, timing.years, new_year + (days - 1).astype("timedelta64[D]"))
+        timing = Timing(columns, timing.years, dates.from_ordinals(timing.years, days))
     if timing.times is None:
         return timing
     seconds = _time_of_day(table, columns).astype("timedelta64[s]")
@@ -219,13 +228,19 @@ def _with_times(origin: Origin, table: Table, timing: Timing) -> Timing:
     return replace(timing, times=np.where(midnight, timing.times + seconds, timing.times))
 
 
+def _contradict(times: Array, years: Integers | None) -> bool:
+    """A spreadsheet puts a day typed as 30/08 in the year of typing. The column of years rules."""
+    if years is None or not (known := ~np.isnat(times) & (years != NO_YEAR)).any():
+        return False
+    return bool(np.mean(np.abs(year_of(times[known], 1) - years[known]) > 1) > 0.5)
+
+
 def _lacks_times(timing: Timing) -> bool:
     return timing.times is None or bool(np.isnat(timing.times).all())
 
 
 def month_numbers(cells: list[str]) -> Integers:
-    lookup = {cell: month_number(cell) or parse_year(cell) for cell in set(cells)}
-    return np.array([lookup[cell] for cell in cells], dtype=np.int64)
+    return dates.parse_each(lambda cell: month_number(cell) or parse_year(cell), cells)
 
 
 def _time_of_day(table: Table, columns: dict[str, int]) -> Integers:

@@ -63,7 +63,7 @@ _WORDS = {
     "instant": "instantaneous inst instantaneo instantanea instantane",
     "daily": "daily diario diaria diarios diarias journalier journaliers",
     "stage": "stage level wl height ht h hmax nivel cota cotas altura escala tirante hauteur "
-    "niveau depth elevation",
+    "niveau depth elevation lectura lect",
     "rain": "rain rainfall precip precipitation prcp precipitacion precipitacao lluvia chuva pluie",
     "lesser": "min minimum minimo minima qmin mean average avg medio media moyen moyenne qmean "
     "qmed median spec",

@@ -300,3 +300,71 @@ def test_a_historic_flood_in_a_plain_table_stays_out_of_the_sample(read, column,
 )
 def test_bad_ranges(refusal, text, words):
     assert words in refusal(text)
+
+
+def test_canadian_web_service_levels_are_not_a_station(read):
+    rows = daily("09ZZ001,{d:%Y-%m-%d},discharge/débit,{q},\n09ZZ001,{d:%Y-%m-%d},level/niveau,99,")
+    record = read(" ID,Date,Parameter/Paramètre,Value/Valeur,Symbol/Symbole\n" + rows)
+    assert (record.station, by_year(record)) == ("09ZZ001", CALENDAR)
+
+
+@pytest.mark.parametrize(
+    ("header", "rows"),
+    [
+        ("DATA_TYPE,YEAR,PEAK_CODE", ["Q,2000,H", "Q,2000,L", "H,2000,H"]),
+        (
+            "DATA_TYPE_EN,DATE,PEAK_CODE_EN",
+            [
+                "Discharge,2000-06-01T14:30,Maximum",
+                "Discharge,2000-01-09T02:00,Minimum",
+                "Water Level,2000-06-01T14:30,Maximum",
+            ],
+        ),
+    ],
+)
+def test_canadian_peaks_among_minima_and_levels(read, header, rows):
+    lines = [f"09ZZ001,{row},{value}" for row, value in zip(rows, (90.5, 1.5, 99), strict=True)]
+    record = read("\n".join([f"STATION_NUMBER,{header},PEAK", *lines]))
+    assert (by_year(record), record.codes, record.warnings) == (CALENDAR, None, ())
+
+
+def test_canadian_extremes_without_a_title_are_known_as_daily_means(read):
+    record = read(
+        " ID,PARAM,Year,MM--DD,MAX,SYM,MM--DD,MIN,SYM\n09ZZ001,1,2000,06--01,90.5,,,1.5,B"
+    )
+    assert (by_year(record), record.warnings[0].code) == (CALENDAR, "daily-means")
+
+
+def test_older_smn_files_name_their_columns_above_the_units(read):
+    head = "CNA-SMN\nESTACION : 99001\n\n         PRECIP EVAP TMAX\n  FECHA   (MM)  (MM)  (°C)\n"
+    record = read(head + daily("{d:%d/%m/%Y}  {q}  Nulo  99"))
+    assert (record.station, by_year(record)) == ("99001", CALENDAR)
+
+
+def test_camels_france(read):
+    head = "# Station code       : Z000000001\ntsd_date;tsd_q_l;tsd_q_mm;tsd_val_s\n"
+    record = read(head + daily("{d:%Y%m%d};{q};0.1;16"))
+    assert (record.station, record.unit, by_year(record)) == ("Z000000001", "l/s", CALENDAR)
+
+
+def test_camels_chile_has_dates_under_gauge_id(read_all):
+    stations = read_all('"gauge_id"\t"9900001"\t"9900002"\n' + daily('"{d:%Y-%m-%d}"\t"{q}"\t"1"'))
+    assert [record.station for record in stations] == ["9900001", "9900002"]
+    assert by_year(stations[0]) == CALENDAR
+
+
+def test_several_rejected_ranges_on_one_line(read):
+    rows = "".join(f"03 Nov {year},{year - 1900},1\n" for year in range(1970, 1975))
+    record = read(f"[AM Rejected]\n1970,1971,1973,1973\n[END]\n[AM Values]\n{rows}[END]\n")
+    assert by_year(record) == {1972: 72, 1974: 74}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "peak_va,peak_dt,site_no\n30,1961-02-25,09\n40,1961-11-03,09",
+        "site_no,peak_dt,peak_va\n09,25/02/1961,30\n09,03/11/1961,40",
+    ],
+)
+def test_usgs_peaks_saved_again_keep_their_water_years(read, text):
+    assert by_year(read(text)) == {1961: 30, 1962: 40}

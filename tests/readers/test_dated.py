@@ -118,6 +118,7 @@ def test_a_record_that_changes_from_daily_to_hourly_keeps_its_daily_years(read):
     hourly = pd.Series(2.0, pd.date_range("2002-01-01", "2002-12-31", freq="60min"))
     record = read(as_text(pd.concat([FLOWS, hourly]), "%Y-%m-%d %H:%M"))
     assert record.years.tolist() == [1999, 2000, 2001, 2002]
+    assert "single reading in 1999, 2000, 2001." in record.warnings[0].message
 
 
 def test_daily_stations_side_by_side(read_all):
@@ -169,3 +170,18 @@ def test_water_years():
     assert year_of(times, 10, named_by_end=True).tolist() == [1899, 1900]
     assert year_of(times, 1, named_by_end=True).tolist() == [1899, 1899]
     assert days_in_year([1899, 1999, 2000], 10).tolist() == [365, 366, 365]
+
+
+def test_a_lone_reading_does_not_cover_a_day_of_an_hourly_record(read):
+    hours = pd.date_range("2001-01-01", "2002-12-31 23:00", freq="60min")
+    broken = (hours.year == 2002) & (hours.month <= 3) & (hours.hour != 8)
+    record = read(as_text(pd.Series(2.0, hours[~broken]), "%Y-%m-%d %H:%M"))
+    assert record.years.tolist() == [2001]
+    assert record.omitted[0].reason == "only 275 of 365 days have enough values"
+
+
+def test_a_logger_that_slows_in_steady_flow_covers_its_days(read):
+    hours = pd.date_range("2001-01-01", "2001-12-31 23:00", freq="60min")
+    logged = hours[(hours.month > 4) | (hours.hour % 8 == 0)]
+    record = read(as_text(pd.Series(2.0, logged), "%Y-%m-%d %H:%M"))
+    assert (record.years.tolist(), codes(record)) == ([2001], [])

@@ -33,5 +33,6 @@ READERS = (
     grdc.read,
     bom.read,
     hydroportail.read,
-    camels.read,
+    camels.read_us,
+    camels.read_france,
 )

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from hydrofreq.readers.agencies.facts import mentions
+from hydrofreq.readers.agencies.facts import mentions, of_levels, omitting_others
 from hydrofreq.readers.document import Document
 from hydrofreq.readers.general import read_general
 from hydrofreq.readers.locate import locate_table
 from hydrofreq.readers.origin import Origin, Station
 from hydrofreq.readers.table import Table
 from hydrofreq.readers.words import fold
-from hydrofreq.record import Omission
 
 _UNITS = {"vazao01": "m3/s", "chuva01": "mm", "cota01": "cm"}
 
@@ -28,16 +27,14 @@ def read(document: Document) -> list[Station] | None:
     if kind is None or date is None:
         return None
     if table.delimiter == ";" and any("," in "".join(row) for row in table.rows[:2000]):
-        table = replace(table, stated_decimal=table.stated_decimal or ",")
+        table = table.assuming(",")
     origin = Origin(document, "ANA Hidroweb", unit=_UNITS[kind], date_order="dmy")
     if kind == "cota01":
-        origin = origin.warning("stage-values", "The values are water levels, not discharges.")
+        origin = of_levels(origin)
     elif kind == "chuva01":
         origin = origin.noting({"statistic": "rainfall totals"})
     kept = _best_of_each_month(table, date)
-    if others := sorted(set(range(len(table.rows))) - set(kept)):
-        reason = f"raw rows for months that also have checked ones ({len(others):,} from here on)"
-        origin = origin.omitting([Omission(table.place(others[0]), reason)])
+    origin = omitting_others(origin, table, kept, "raw rows for months that also have checked ones")
     return read_general(origin, table.select(kept), station=0)
 
 

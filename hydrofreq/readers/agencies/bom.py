@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from hydrofreq.readers.agencies.facts import mentions, named, stated
+from hydrofreq.readers.agencies.facts import mentions, named, of_levels, stated
 from hydrofreq.readers.document import Document
 from hydrofreq.readers.general import read_general
 from hydrofreq.readers.locate import locate_table
@@ -30,9 +30,8 @@ def read(document: Document) -> list[Station] | None:
         if "max" in (stated(document, "ts_name") or "").lower():
             origin = origin.noting({"statistic": "maxima"})
         if "level" in (stated(document, "parameter ?type[_ ]name") or "").lower():
-            origin = origin.warning("stage-values", "The values are water levels, not discharges.")
+            origin = of_levels(origin)
     else:
         return None
-    table = locate_table(document)
-    table = replace(table, stated_decimal=table.stated_decimal or ".")
+    table = locate_table(document).assuming(".")
     return read_general(replace(origin, date_order="dmy").noting(named(name)), table)

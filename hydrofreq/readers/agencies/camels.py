@@ -1,13 +1,11 @@
-"""CAMELS-US streamflow files: station, year, month, day, cubic feet per second and a flag.
-
-The other CAMELS sets are ordinary tables.
-"""
+"""The CAMELS sets whose columns do not explain themselves. The others are ordinary tables."""
 
 from __future__ import annotations
 
 import re
 from dataclasses import replace
 
+from hydrofreq.readers.agencies.facts import mentions, stated
 from hydrofreq.readers.document import Document
 from hydrofreq.readers.general import read_general
 from hydrofreq.readers.locate import locate_table
@@ -17,7 +15,7 @@ _ROW = re.compile(r"\s*\d{8} +\d{4} +\d\d? +\d\d? +-?\d+\.\d\d +[AMP][:\w<>]* *\
 _HEADER = ("station", "year", "month", "day", "flow", "flag")
 
 
-def read(document: Document) -> list[Station] | None:
+def read_us(document: Document) -> list[Station] | None:
     if not _ROW.match(document.head):
         return None
     table = locate_table(document)
@@ -25,3 +23,12 @@ def read(document: Document) -> list[Station] | None:
         return None
     table = replace(table, header=_HEADER, stated_decimal=".")
     return read_general(Origin(document, "CAMELS-US", unit="ft3/s"), table)
+
+
+def read_france(document: Document) -> list[Station] | None:
+    if not mentions(document, r"^tsd_date[;, ].*\btsd_q_l\b"):
+        return None
+    unit = None if document.options.value_column else "l/s"
+    origin = Origin(document, "CAMELS-FR", stated(document, "Station code *"), unit)
+    table = locate_table(document).assuming(".")
+    return read_general(origin, table, table.find("tsd_q_l"))

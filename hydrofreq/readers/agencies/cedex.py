@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import replace
 
-from hydrofreq.readers.agencies.facts import mentions
+from hydrofreq.readers.agencies.facts import OCTOBER, mentions
 from hydrofreq.readers.dated import DAILY_MEANS
 from hydrofreq.readers.document import Document
 from hydrofreq.readers.general import read_general
@@ -14,21 +14,19 @@ from hydrofreq.readers.origin import Origin, Station
 from hydrofreq.readers.table import Table
 from hydrofreq.record import Notice, Record
 
-_OCTOBER = 10
-
 
 def read(document: Document) -> list[Station] | None:
     if not mentions(document, r"^(?:indroea|ref_ceh)[;, ]"):
         return None
     table = locate_table(document)
     if table.delimiter == ";" and not any("," in "".join(row) for row in table.rows[:2000]):
-        table = replace(table, stated_decimal=table.stated_decimal or ".")
+        table = table.assuming(".")
     value = table.find("qci", "qc", "caudal")
     if document.options.value_column is not None:
         value = table.require(document.options.value_column, "--value-column")
     name = "" if value is None else table.header[value].lower()
     unit = {"q": "m3/s", "c": "m3/s", "h": "m"}.get(name[:1])
-    origin = Origin(document, "CEDEX", unit=unit, year_start=_OCTOBER, date_order="dmy")
+    origin = Origin(document, "CEDEX", unit=unit, year_start=OCTOBER, date_order="dmy")
     if name == "qc":
         origin = replace(origin, warnings=(DAILY_MEANS,))
     if (year := table.find("ano_hidr")) is not None and document.options.year_column is None:

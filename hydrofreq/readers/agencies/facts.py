@@ -1,10 +1,16 @@
-"""Facts from the lines above an agency's table."""
+"""What the agencies' readers share: facts from the lines above a table, and rows set aside."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from hydrofreq.readers.document import Document
+from hydrofreq.readers.origin import Origin
+from hydrofreq.readers.table import Table
+from hydrofreq.record import Omission
+
+OCTOBER = 10
 
 
 def stated(document: Document, key: str) -> str | None:
@@ -21,3 +27,16 @@ def mentions(document: Document, pattern: str) -> bool:
 
 def named(name: str | None) -> dict[str, str]:
     return {"name": name} if name else {}
+
+
+def of_levels(origin: Origin) -> Origin:
+    return origin.warning("stage-values", "The values are water levels, not discharges.")
+
+
+def omitting_others(origin: Origin, table: Table, kept: Iterable[int], reason: str) -> Origin:
+    """The origin, with one omission that stands for all the rows not kept."""
+    others = set(range(len(table.rows))).difference(kept)
+    if not others:
+        return origin
+    reason += f" ({len(others):,} from here on)"
+    return origin.omitting([Omission(table.place(min(others)), reason)])

@@ -20,8 +20,7 @@ def read(document: Document) -> list[Station] | None:
     name = " at ".join(filter(None, (stated(document, "River"), stated(document, "Station"))))
     station = stated(document, r"GRDC-No\.?")
     origin = Origin(document, "GRDC", station=station, unit="m3/s", inferred=named(name))
-    table = locate_table(document)
-    table = replace(table, stated_decimal=table.stated_decimal or ".")
+    table = locate_table(document).assuming(".")
     original, calculated = table.find("original"), table.find("calculated")
     if original is None or calculated is None or document.options.value_column is not None:
         return read_general(origin, table, table.find("value"))

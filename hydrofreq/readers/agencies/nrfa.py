@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.arrays import Array
-from hydrofreq.readers.agencies.facts import mentions, named, stated
+from hydrofreq.readers.agencies.facts import OCTOBER, mentions, named, stated
 from hydrofreq.readers.annual import annual_record
 from hydrofreq.readers.dates import parse_dates
 from hydrofreq.readers.document import Document
@@ -22,7 +22,6 @@ from hydrofreq.readers.words import list_some, quote
 from hydrofreq.record import Omission, Record
 from hydrofreq.years import year_of
 
-_OCTOBER = 10
 _Lines = list[tuple[int, list[str]]]
 
 
@@ -30,13 +29,14 @@ def read_am(document: Document) -> list[Station] | None:
     if not mentions(document, r"^\[(?:station number|am values|am details)\]"):
         return None
     sections = _sections(document.text)
-    origin = Origin(document, "NRFA annual maxima (.AM)", unit="m3/s", year_start=_OCTOBER)
+    origin = Origin(document, "NRFA annual maxima (.AM)", unit="m3/s", year_start=OCTOBER)
     if not sections.get("am values"):
         raise origin.error(" is a WINFAP file without [AM Values]. Give the station's .AM file.")
     for _, cells in sections.get("am details", []):
         if cells[0].lower() == "year type":
             calendar = "calendar" in "".join(cells).lower()
-            origin = replace(origin, year_start=month_number(cells[-1]) or (1 if calendar else 10))
+            month = month_number(cells[-1]) or (1 if calendar else OCTOBER)
+            origin = replace(origin, year_start=month)
     number = sections.get("station number")
     station = number[0][1][0] if number else document.stem
     return [given_years(origin).attempt(station, _build_am, sections)]
@@ -65,7 +65,7 @@ def _build_am(origin: Origin, station: str, sections: dict[str, _Lines]) -> Reco
     if wrong.any():
         raise StationFault(table.not_a_number(int(wrong.argmax()), 1))
     flows[flows < 0] = np.nan
-    years = year_of(_water_days(times), origin.year_start or _OCTOBER)
+    years = year_of(_water_days(times), origin.year_start or OCTOBER)
     rejected = np.zeros(len(years), dtype=bool)
     for first, last in _rejected_ranges(sections.get("am rejected", [])):
         rejected |= (years >= first) & (years <= last) & ~np.isnan(flows)
@@ -90,15 +90,16 @@ def _water_days(times: Array) -> Array:
 
 
 def _rejected_ranges(lines: _Lines) -> list[tuple[int, int]]:
-    ranges = []
+    ranges: list[tuple[int, int]] = []
     for number, cells in lines:
         years = [cell for cell in cells if cell]
-        if len(years) > 2 or not all(re.fullmatch(r"\d{4}", year) for year in years):
+        years *= 2 if len(years) == 1 else 1
+        if len(years) % 2 or not all(re.fullmatch(r"\d{4}", year) for year in years):
             raise StationFault(
                 f"line {number}: {quote(','.join(cells))} is not a range of rejected years. "
                 "Write it as 1970,1972."
             )
-        ranges.append((int(years[0]), int(years[-1])))
+        ranges += zip(map(int, years[::2]), map(int, years[1::2]), strict=True)
     return ranges
 
 
@@ -111,7 +112,7 @@ def read_csv(document: Document) -> list[Station] | None:
         "NRFA time series",
         station=stated(document, r'station"?[,;\t]"?id'),
         unit=stated(document, r'dataType"?[,;\t]"?units'),
-        year_start=_OCTOBER,
+        year_start=OCTOBER,
         date_order="dmy",
         inferred=named(stated(document, r'station"?[,;\t]"?name')),
     )
@@ -119,12 +120,14 @@ def read_csv(document: Document) -> list[Station] | None:
     rows = [(*grid.rows[i], "")[:2] for i in data]
     parameter = stated(document, r'dataType"?[,;\t]"?parameter') or "flow"
     lines = [grid.lines[i] for i in data]
-    table = Table(document.path, ("date", parameter), list(rows), lines, grid.delimiter)
+    mark = document.options.decimal or "."
+    table = Table(document.path, ("date", parameter), list(rows), lines, grid.delimiter, mark)
     if "amax" in (stated(document, r'dataType"?[,;\t]"?id') or "") and rows:
-        times = parse_dates(table.column(0), "dmy").times
+        times = parse_dates(table.column(0), document.options.date_order, "dmy").times
         days = [
             row[0] if np.isnat(time) else str(time)
             for row, time in zip(rows, _water_days(times), strict=True)
         ]
         table = replace(table, rows=list(zip(days, table.column(1), strict=True)))
-    return read_general(origin, replace(table, stated_decimal=document.options.decimal or "."), 1)
+        origin = origin.noting({"rejected years": "not marked in this layout, but in the .AM file"})
+    return read_general(origin, table, 1)

@@ -55,6 +55,10 @@ def _daily_table(document: Document, grid: Grid, start: int) -> Table:
         return [cell for cell in row if cell]
 
     header, below = closed_up(grid.rows[start]), grid.rows[start + 1 :]
+    if header[1:] and header[1].startswith("("):
+        # Older files have the names on the line above, and FECHA among the units.
+        names = next(filter(None, map(closed_up, grid.rows[start - 1 :: -1])))
+        header = [header[0], *(f"{a} {b}" for a, b in zip(names, header[1:], strict=False))]
     if below and (units := closed_up(below[0])) and units[0].startswith("("):
         below = [["", *units], *below[1:]]
     return locate_table(document, replace(grid, rows=[header, *below], lines=grid.lines[start:]))

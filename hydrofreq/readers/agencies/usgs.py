@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from hydrofreq.readers.agencies.facts import OCTOBER
 from hydrofreq.readers.document import Document
 from hydrofreq.readers.numbers import parse_number
 from hydrofreq.readers.origin import Origin, Station, StationFault
@@ -15,7 +16,6 @@ from hydrofreq.readers.words import quote
 from hydrofreq.record import Record
 
 DISCHARGE = "00060"
-_OCTOBER = 10
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class PeakRow:
 
 def usgs_origin(document: Document, layout: str) -> Origin:
     return Origin(
-        document, layout, unit="ft3/s", year_start=_OCTOBER, named_by_end=True, words_missing=True
+        document, layout, unit="ft3/s", year_start=OCTOBER, named_by_end=True, words_missing=True
     )
 
 
@@ -61,7 +61,7 @@ def _build(origin: Origin, station: str, rows: Sequence[PeakRow]) -> Record:
                 f"{row.place}: the peak {quote(row.flow)} is not a number. Correct it, or leave "
                 "it blank if it is missing."
             )
-        year = int(row.year) + (int(month) >= _OCTOBER)
+        year = int(row.year) + (int(month) >= OCTOBER)
         since = row.highest_since.removesuffix(".0")
         since = since if since.isdecimal() else ""
         peaks.append(coded_peak(row.place, year, flow if flow >= 0 else math.nan, row.codes, since))

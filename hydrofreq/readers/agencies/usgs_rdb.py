@@ -21,7 +21,7 @@ from hydrofreq.readers.roles import ambiguous_values
 from hydrofreq.readers.table import Table
 
 _HEADER = re.compile(
-    r"^(?!#)(?=.*\bpeak_dt\b.*\bpeak_va\b|.*\bagency_cd\b.*\bsite_no\b).*?([\t,;])",
+    r"^(?!#)(?:(?=.*\bpeak_dt\b)(?=.*\bpeak_va\b)|(?=.*\bagency_cd\b)(?=.*\bsite_no\b)).*?([\t,;])",
     re.MULTILINE | re.IGNORECASE,
 )
 _SITE = re.compile(r"^#\s+[A-Z]{3,5}\d{0,2} (\d{8,15}) +(\S.*?)\s*$", re.MULTILINE)
@@ -96,7 +96,7 @@ def _read_peaks(
 
 def _years_and_months(cells: list[str], origin: Origin) -> Iterator[tuple[str, str]]:
     """Dates such as 1858-00-00 are read as text; a spreadsheet rewrites the rest month first."""
-    times = parse_dates(cells, origin.options.date_order or "mdy").times
+    times = parse_dates(cells, origin.options.date_order, "mdy").times
     for cell, time in zip(cells, times, strict=True):
         if match := re.fullmatch(r"(\d{4})(?:-(\d\d)(?:-\d\d.*)?)?", cell):
             yield match[1], match[2] or ""

@@ -7,6 +7,7 @@ import re
 from dataclasses import replace
 
 from hydrofreq.errors import InputError
+from hydrofreq.readers.agencies.facts import omitting_others
 from hydrofreq.readers.agencies.usgs import DISCHARGE, PeakRow, peak_stations, usgs_origin
 from hydrofreq.readers.dates import DAY
 from hydrofreq.readers.document import Document
@@ -16,7 +17,6 @@ from hydrofreq.readers.locate import locate_table
 from hydrofreq.readers.origin import Origin, Station
 from hydrofreq.readers.table import Table
 from hydrofreq.readers.words import list_some
-from hydrofreq.record import Omission
 
 _SITE = "monitoring_location_id"
 _FIELDS = (
@@ -100,10 +100,7 @@ def _discharge_only(table: Table, origin: Origin) -> tuple[Table, Origin]:
         )
     statistics = [code.zfill(5) for code in _cells(table, "statistic_id")]
     rows = [i for i in rows if statistics[i] == "00003"] or rows
-    if others := len(parameters) - len(rows):
-        place = table.place(min(set(range(len(parameters))) - set(rows)))
-        reason = f"stage, or another parameter or statistic ({others:,} from here on)"
-        origin = origin.omitting([Omission(place, reason)])
+    origin = omitting_others(origin, table, rows, "stage, or another parameter or statistic")
     return table.select(rows), origin
 
 
