@@ -67,6 +67,8 @@ def _settings(options: dict[str, Any]) -> dict[str, Any]:
     settings = {renamed.get(name, name): value for name, value in options.items()}
     for name in settings.keys() & {*renamed.values(), "return_periods", "flows", "sizes"}:
         settings[name] = _several(settings[name])
+    for name in settings.keys() & renamed.values():
+        settings[name] = tuple(str(word).lower() for word in settings[name])
     if "thresholds" in settings:
         settings["thresholds"] = tuple(PerceptionPeriod(*one) for one in settings["thresholds"])
     return settings

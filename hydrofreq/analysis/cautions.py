@@ -9,6 +9,7 @@ from hydrofreq.analysis.results import Fit, headline
 from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.digits import number
 from hydrofreq.distributions.registry import FAMILIES
+from hydrofreq.history import FloodYears, year_spans
 from hydrofreq.record import Notice, Record
 
 _SHORT_RECORD = 30
@@ -17,6 +18,8 @@ _WIDE_DISAGREEMENT = 1.5
 _FAR_ABOVE_RECORD = 5
 _WIDE_LIMITS = 2.5
 _CLEAR_EVIDENCE = 0.01
+_FAR_ABOVE_THE_REST = 5
+_LONG_GAP = 15
 
 
 def about_record(
@@ -27,7 +30,7 @@ def about_record(
     if years < _SHORT_RECORD:
         yield Notice(
             "short-record",
-            f"{years} years is a short record: one more large flood could change these figures "
+            f"{years} years is a short record: one more extreme year could change these figures "
             "greatly. A neighbouring station or a regional analysis can help.",
         )
     beyond = [period for period in periods if period > _REACH_OF_A_RECORD * years]
@@ -42,6 +45,34 @@ def about_record(
             "zero-flows",
             f"{zeros} of the {record.n} values are zero. The others were fitted, and their "
             "probabilities scaled by their share; the limits take that share as known.",
+        )
+
+
+def about_strays(record: Record, history: FloodYears | None = None) -> Iterator[Notice]:
+    """Values that may be slips of the pen, or remembered floods posing as gauged ones."""
+    if record.n < 2:
+        return
+    second, first = np.argsort(record.values)[-2:]
+    if record.values[first] > _FAR_ABOVE_THE_REST * record.values[second] > 0:
+        when = "" if record.years is None else f" in {record.years[first]}"
+        yield Notice(
+            "high-outlier",
+            f"The largest value, {number(record.values[first])}{when}, is "
+            f"{record.values[first] / record.values[second]:.0f} times the next, and dominates "
+            "every fit. Check it; if it is real, keep it.",
+        )
+    if record.years is None:
+        return
+    gaps = np.flatnonzero(np.diff(record.years[: max(2, record.n // 6) + 1]) > _LONG_GAP)
+    early = record.years[: gaps[-1] + 1] if gaps.size else record.years[:0]
+    stray = set(early.tolist()) - set(history.years[history.historic] if history else ())
+    large = record.values[: len(early)] > np.median(record.values)
+    if stray and (large.all() or record.years[len(early)] - early[-1] > 10 * _LONG_GAP):
+        yield Notice(
+            "isolated-years",
+            f"Counted as gauged, though long before the rest: {year_spans(stray)}. A flood "
+            "recorded only for its size overstates the risk: give its period with "
+            "--threshold, at a flow that it exceeded. Or is the year mistyped?",
         )
 
 
@@ -74,9 +105,20 @@ def about_fits(
     record: Record, fits: Sequence[Fit], selected: Fit | None, settings: FitSettings
 ) -> Iterator[Notice]:
     yield from _disagreement(fits, "low flow" if settings.minima else "flood")
+    for side, bound in (("lower", settings.lower_bound), ("upper", settings.upper_bound)):
+        used = settings.tail_types and side == "upper"
+        if (
+            bound is not None
+            and not used
+            and not any(side in f.bounds for f, _ in settings.candidates())
+        ):
+            yield Notice(
+                "option-ignored",
+                f"None of these fits uses --{side}-bound; --dist castillo-{side} does.",
+            )
     if selected is None:
         for fit in [fit for fit in fits if fit.reason is None][:1]:
-            why = fit.objection or f"it has no {settings.select} score"
+            why = fit.objection or "it has no score under this --select"
             yield Notice(
                 "no-selection",
                 f"No fit can be selected ({fit.name}: {why}). Try another --dist or --method.",
@@ -102,7 +144,7 @@ def about_fits(
             f"Some figures of {selected.name} are negative, as it is not bounded at zero. Read "
             "them as zero, or choose a family that is bounded (--dist ln2, gamma or lp3).",
         )
-    yield from about_limits(selected, settings.interval)
+    yield from about_limits(selected, settings.interval, settings.minima)
 
 
 def _disagreement(fits: Sequence[Fit], event: str) -> Iterator[Notice]:
@@ -118,7 +160,7 @@ def _disagreement(fits: Sequence[Fit], event: str) -> Iterator[Notice]:
         )
 
 
-def about_limits(fit: Fit, asked: str = "auto") -> Iterator[Notice]:
+def about_limits(fit: Fit, asked: str = "auto", minima: bool = False) -> Iterator[Notice]:
     interval = fit.interval
     if interval is None:
         return
@@ -140,6 +182,14 @@ def about_limits(fit: Fit, asked: str = "auto") -> Iterator[Notice]:
             f"{interval.failed_resamples} of {interval.resamples} resamples could not be fitted "
             "and are not in the limits.",
         )
+    stretched = [f for f in fit.design_floods if f.estimate and f.estimate in (f.lower, f.upper)]
+    if stretched:
+        yield Notice(
+            "estimate-outside-limits",
+            f"At T = {', '.join(number(f.return_period) for f in stretched)} the estimate of "
+            f"{fit.name} lay outside its own limits, which were moved out to meet it. The record "
+            "as a whole does not support that estimate; prefer another fit.",
+        )
     missing = [f.return_period for f in fit.design_floods if f.lower is None or f.upper is None]
     if missing:
         yield Notice(
@@ -148,7 +198,7 @@ def about_limits(fit: Fit, asked: str = "auto") -> Iterator[Notice]:
             "the record says too little about this distribution's tail.",
         )
     flood = fit.design_floods[headline([flood.return_period for flood in fit.design_floods])]
-    if flood.upper is not None and flood.upper > _WIDE_LIMITS * flood.estimate > 0:
+    if not minima and flood.upper is not None and flood.upper > _WIDE_LIMITS * flood.estimate > 0:
         yield Notice(
             "wide-limits",
             f"The upper limit at {number(flood.return_period)} years is "

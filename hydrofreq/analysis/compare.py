@@ -33,12 +33,12 @@ from hydrofreq.arrays import Array
 from hydrofreq.distributions.castillo.iterated import tail_types
 from hydrofreq.distributions.gumbel import reduced_sf
 from hydrofreq.errors import InputError
-from hydrofreq.record import FailedStation, Record
+from hydrofreq.record import FailedStation, Notice, Record
 
 
-def band_periods(settings: FitSettings) -> Array:
+def band_periods(settings: FitSettings, rarest_observed: float = 1.0) -> Array:
     """Return periods close enough together to draw a curve and its limits through."""
-    top = np.log(max(*settings.return_periods, 1e4 if settings.flows else 100.0))
+    top = np.log(max(*settings.return_periods, rarest_observed, 1e4 if settings.flows else 100.0))
     return 1 / reduced_sf(np.linspace(-1.55, top, 100 if settings.flows else 36))
 
 
@@ -77,6 +77,10 @@ def analyse_many(
 def _compare(
     records: list[Record], batch: Batch, settings: FitSettings, with_band: bool
 ) -> list[Analysis]:
+    if batch.censored and settings.select == "ad":
+        settings = replace(settings, select="aicc")
+        why = "Anderson-Darling does not apply to censored years, so the fit is selected by AICc."
+        batch = replace(batch, warnings=(*batch.warnings, Notice("rule-replaced", why)))
     trials = [
         Trial(family, method, batch) for family, method in settings.candidates(batch.censored)
     ]
@@ -85,7 +89,8 @@ def _compare(
     chosen = [scores.best_selectable(fits, settings.select) for fits in by_station]
 
     bands: dict[int, Sequence[DesignFlood]] = {}
-    extra = band_periods(settings) if with_band or settings.flows else np.empty(0)
+    rarest = 1 / batch.points.aep.min()
+    extra = band_periods(settings, rarest) if with_band or settings.flows else np.empty(0)
     for position, trial in enumerate(trials if settings.interval != "none" else ()):
         rows = [
             row
@@ -109,9 +114,16 @@ def _compare(
             *record.warnings,
             *batch.warnings,
             *cautions.about_record(record, settings.return_periods, batch.years, batch.zeros),
+            *(() if settings.minima else cautions.about_strays(record, batch.history)),
             *order_warnings[row],
             *cautions.about_fits(record, fits, selected, settings),
         )
+        flows = [
+            _frequency_of(flow, selected, band, settings) for flow in settings.flows if selected
+        ]
+        types = None
+        if settings.tail_types:
+            types = _rank_tail_types(batch.observations.exact[row], settings.upper_bound)
         analyses.append(
             Analysis(
                 record,
@@ -119,17 +131,12 @@ def _compare(
                 selected,
                 warnings,
                 Points(batch.points.values[row], batch.points.aep),
-                band,
-                tuple(
-                    _frequency_of(flow, selected, band, settings)
-                    for flow in settings.flows
-                    if selected
-                ),
-                settings.life,
-                _rank_tail_types(batch.observations.exact[row], settings.upper_bound)
-                if settings.tail_types
-                else None,
-                batch.history,
+                band=band,
+                flows=tuple(flows),
+                life=settings.life,
+                tail_types=types,
+                history=batch.history,
+                ranked_by=settings.select,
             )
         )
     return analyses

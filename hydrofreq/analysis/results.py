@@ -247,12 +247,17 @@ class Analysis:
     fits: tuple[Fit, ...]
     selected: Fit | None
     warnings: tuple[Notice, ...]
-    points: Points = field(repr=False)
-    band: Sequence[DesignFlood] = field(default=(), repr=False)
+    points: Points
+    band: Sequence[DesignFlood] = ()
     flows: tuple[FlowFrequency, ...] = ()
     life: int | None = None
     tail_types: Mapping[str, float | None] | None = None
-    history: FloodYears | None = field(default=None, repr=False)
+    history: FloodYears | None = None
+    ranked_by: str = "se"
+
+    def __repr__(self) -> str:
+        chosen = self.selected.name if self.selected else "none"
+        return f"<Analysis of {self.station}: {len(self.fits)} fits, {chosen} selected>"
 
     @property
     def station(self) -> str:
@@ -304,11 +309,17 @@ class Analysis:
     def to_rows(self) -> list[Row]:
         station = {"station": self.station, "n": self.record.n, "unit": self.record.unit}
         station["warnings"] = " ".join(dict.fromkeys(notice.code for notice in self.warnings))
-        return [
-            self._with_risk(row)
+        rows = [
+            row
             for fit in self.fits
             for row in fit.to_rows(station | {"selected": fit is self.selected})
         ]
+        for flow in self.flows:
+            chosen = next(row for row in rows if row["selected"])
+            rarity = {"return_period": flow.return_period, "aep": flow.aep, "flow": flow.flow}
+            limits = {"return_period_lower": flow.lower, "return_period_upper": flow.upper}
+            rows.append(chosen | dict.fromkeys(("estimate", "lower", "upper")) | rarity | limits)
+        return [self._with_risk(row) for row in rows]
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each fit and return period, as in CSV output."""

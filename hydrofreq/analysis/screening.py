@@ -218,8 +218,6 @@ def _outliers(record: Record) -> Iterator[Verdict]:
     low = multiple_grubbs_beck(record.values)
     verdict = "No influential low floods."
     if low.count:
-        verdict = (
-            f"{low.count} below {number(low.threshold)} may bend the fit; `b17c` censors them."
-        )
+        verdict = f"{low.count} below {number(low.threshold)} lie apart, and may bend the fit."
     details = {"count": low.count, "threshold": low.threshold if low.count else None}
     yield Verdict("multiple-grubbs-beck", not low.count, verdict, float(low.count), None, details)

@@ -22,6 +22,7 @@ from hydrofreq.render.terminal import to_text
 
 FORMATS = ("table", "json", "csv", "markdown")
 _FORMAT_OF_SUFFIX = {".json": "json", ".csv": "csv", ".md": "markdown"}
+_NOT_TEXT = (".xlsx", ".xls", ".ods", ".docx", ".html", ".pdf", ".png", ".svg", ".jpg")
 DONE_WITH_FAULTS = 3
 
 FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
@@ -39,6 +40,11 @@ class Output:
     def __post_init__(self) -> None:
         if self.output == Path("-"):
             object.__setattr__(self, "output", None)
+        if self.output and not self.format and self.output.suffix.lower() in _NOT_TEXT:
+            raise OptionError(
+                f"cannot write {self.output}; end the name in .csv, .json, .md or .txt. Figures "
+                "come from --plot, and HTML from `hydrofreq report`"
+            )
         if self.plot and self._image_format not in IMAGE_FORMATS:
             raise OptionError(f"cannot plot to {self.plot}; end the name in .png, .svg or .pdf")
 

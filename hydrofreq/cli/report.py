@@ -64,10 +64,14 @@ def _by_bulletin(
     own: dict[str, Any],
 ) -> tuple[Sequence[Result], Sequence[str]]:
     shared = {name: getattr(settings, name) for name in _SHARED_WITH_B17C}
-    if settings != FitSettings(**shared, seed=settings.seed):
-        raise OptionError(
-            "Bulletin 17C sets its own fit and limits; leave out the options that choose them"
-        )
+    usual = FitSettings(**shared, seed=settings.seed)
+    flags = [
+        option.opts[-1]
+        for option in click.get_current_context().command.params
+        if getattr(settings, str(option.name), None) != getattr(usual, str(option.name), None)
+    ]
+    if flags:
+        raise OptionError(f"a Bulletin 17C report does not take {', '.join(flags)}; leave that out")
     if len(files) > 1:
         raise OptionError(f"a Bulletin 17C report takes one file, and there are {len(files)}")
     chosen = b17c.b17c_settings(**own, **shared)

@@ -15,6 +15,7 @@ from hydrofreq.record import FailedStation, Record
 
 # What lies beside station files in a folder without being one.
 _NOT_DATA = {".md", ".html", ".pdf", ".png", ".svg", ".jpg", ".py", ".sh", ".yml", ".docx", ".psf"}
+_HIDDEN = (".", "~$")  # the second is a spreadsheet's lock file
 
 
 def read_one(file: str, names: Sequence[str], reading: ReadOptions) -> Record:
@@ -54,7 +55,7 @@ def _visible_files(folder: str) -> list[str]:
     walk = os.walk(folder, onerror=lambda error: found.append(error.filename))
     for parent, folders, names in walk:
         folders[:] = [name for name in folders if not name.startswith(".")]
-        found += [Path(parent, name).as_posix() for name in names if not name.startswith(".")]
+        found += [Path(parent, name).as_posix() for name in names if not name.startswith(_HIDDEN)]
     return sorted(found)
 
 
@@ -87,10 +88,15 @@ def read_all(
 
 
 def _told_apart(stations: list[Record | FailedStation]) -> list[Record | FailedStation]:
-    """Stations of one name in different files get the file added to the name."""
-    uses = Counter(station.station for station in stations)
+    """Stations of one name get their file's name added, or its path where that is not enough."""
+
+    def names(station: Record | FailedStation) -> list[str]:
+        marks = Path(station.path or "").name, station.path
+        return [station.station, *(f"{station.station} ({mark})" for mark in marks)]
+
+    uses = Counter(name for station in stations for name in set(names(station)))
     return [
-        replace(station, station=f"{station.station} ({station.path})")
+        replace(station, station=min(names(station), key=uses.__getitem__))
         if uses[station.station] > 1
         else station
         for station in stations

@@ -1,10 +1,10 @@
 """Results for programs: JSON and CSV."""
 
 import csv
-import io
 import json
 import math
 from collections.abc import Iterable, Iterator
+from types import SimpleNamespace
 from typing import Any
 
 from hydrofreq import __version__
@@ -78,17 +78,17 @@ def _cell(value: Any) -> Any:
 
 
 def to_csv(rows: Iterable[dict[str, Any]]) -> str:
-    """The first row names the columns; later rows may leave some out."""
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    columns: list[str] = []
+    """Columns are in the order in which they first appear; a row may leave some out."""
+    lines: list[str] = []
+    writer = csv.writer(SimpleNamespace(write=lines.append), lineterminator="")
+    columns: dict[str, None] = {}
+    widths: list[int] = []
     above: list[Any] = []
     cells: list[Any] = []
     for row in rows:
-        if not columns:
-            columns = list(row)
+        if not row.keys() <= columns.keys():
+            columns |= dict.fromkeys(row)
             above = cells = [None] * len(columns)
-            writer.writerow(map(_cell, columns))
         # Most cells of a tidy table repeat the one above, and need not be written out again.
         values = list(map(row.get, columns))
         cells = [
@@ -97,4 +97,9 @@ def to_csv(rows: Iterable[dict[str, Any]]) -> str:
         ]
         above = values
         writer.writerow(cells)
-    return text.getvalue()
+        widths.append(len(cells))
+    for index, width in enumerate(widths):
+        lines[index] += "," * (len(columns) - width)
+    writer.writerow(map(_cell, columns))
+    header = lines.pop()
+    return "\n".join([header, *lines, ""])

@@ -95,7 +95,7 @@ def comparison_blocks(analysis: Analysis, settings: FitSettings) -> list[Block]:
     marked = next((row for row, fit in enumerate(fits) if fit is analysis.selected), None)
     table = Table(["Fit", "SE", "AICc", "A2", "100-year", "Parameters"], rows, "lrrrrl", marked)
     return [
-        Heading(f"Fits, ranked by {RULE_TITLES[settings.select]}"),
+        Heading(f"Fits, ranked by {RULE_TITLES[analysis.ranked_by]}"),
         *([table] if rows else []),
         Notes(fit_remarks(analysis.fits) + (_legend(fits, settings) if fits else [])),
     ]
@@ -145,7 +145,9 @@ def design_blocks(analysis: Analysis, fit: Fit, minima: bool = False) -> list[Bl
     ]
 
 
-def _flow_blocks(analysis: Analysis) -> list[Block]:
+def flow_blocks(analysis: Analysis) -> list[Block]:
+    if not analysis.flows:
+        return []
     life = analysis.life
     columns = ["Flow", "Annual chance", "Return period", "Lower", "Upper"]
     rows = [
@@ -182,13 +184,11 @@ def _tail_type_blocks(types: Mapping[str, float | None]) -> list[Block]:
 
 
 def extra_blocks(analysis: Analysis, settings: FitSettings) -> list[Block]:
-    """What --all-limits, --flow and --tail-types add."""
+    """What --all-limits and --tail-types add."""
     blocks: list[Block] = []
     for fit in analysis.fits:
         if fit.interval and fit is not analysis.selected:
             blocks += design_blocks(analysis, fit, settings.minima)
-    if analysis.flows:
-        blocks += _flow_blocks(analysis)
     if analysis.tail_types:
         blocks += _tail_type_blocks(analysis.tail_types)
     return blocks
@@ -213,6 +213,7 @@ def fit_blocks(analysis: Analysis, settings: FitSettings) -> list[Block]:
         *history_blocks(analysis),
         *comparison_blocks(analysis, settings),
         *(design_blocks(analysis, selected, settings.minima) if selected else []),
+        *flow_blocks(analysis),
         *extra_blocks(analysis, settings),
         Warnings(analysis.warnings),
     ]

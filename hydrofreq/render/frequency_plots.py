@@ -9,6 +9,7 @@ import numpy as np
 from hydrofreq.analysis.results import Analysis, Fit
 from hydrofreq.digits import percent
 from hydrofreq.distributions.gumbel import reduced_sf
+from hydrofreq.history import plotted_rows
 from hydrofreq.record import Record
 from hydrofreq.render.figures import (
     INK,
@@ -54,7 +55,14 @@ def draw_frequency(axes: Axes, analysis: Analysis, minima: bool = False) -> None
     x = np.linspace(on_paper(shortest), on_paper(longest), 200)
     aep = 1 - reduced_sf(x) if minima else reduced_sf(x)
 
-    draw_observed(axes, on_paper(observed_periods), points.values)
+    historic = np.zeros(len(points.values), bool)
+    if analysis.history:
+        historic = analysis.history.historic[plotted_rows(analysis.history)]
+    position = on_paper(observed_periods)
+    draw_observed(axes, position[~historic], points.values[~historic])
+    if historic.any():
+        marks = position[historic], points.values[historic], "D"
+        axes.plot(*marks, color=INK, ms=5, zorder=5, label="Historic")
     shown = [points.values]
     if selected and selected.curve:
         shown.append(selected.curve.isf(aep))
@@ -96,6 +104,6 @@ def draw_record(axes: Axes, record: Record, minima: bool = False) -> None:
     axes.xaxis.get_major_locator().set_params(integer=True, nbins=7)  # type: ignore[call-arg]
     axes.set_xlabel("Position in the file" if record.years is None else "Year")
     axes.set_ylabel(_quantity(record, minima))
-    axes.set_ylim(min(0, record.values.min()), None)
+    axes.set_ylim(min(0, record.values.min()), max(0, 1.2 * record.values.max()))
     axes.set_title("The record")
-    axes.legend(loc="best")
+    axes.legend(loc="upper right")

@@ -16,8 +16,8 @@ from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.digits import ABSENT, counted, figure, number, percent
 from hydrofreq.record import FailedStation
 from hydrofreq.render.batch_warnings import stations_by_code, warnings_by_kind
-from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View
-from hydrofreq.render.figures import INK, MAIN, on_paper, probability_paper
+from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, printable
+from hydrofreq.render.figures import INK, MAIN, OTHERS, on_paper, probability_paper
 from hydrofreq.render.fit import RULE_TITLES
 from hydrofreq.render.neighbours import neighbour_blocks
 
@@ -91,11 +91,12 @@ def draw_growth_curves(axes: Axes, region: RegionAnalysis, settings: FitSettings
     """Every selected curve over its record's mean, so that the odd ones stand out."""
     periods = np.geomspace(1.05, max(100.0, min(1000.0, settings.return_periods[-1])), 60)
     aep = 1 - 1 / periods if settings.minima else 1 / periods
-    curves = [
-        analysis.selected.curve.isf(aep) / analysis.record.values.mean()
+    named = [
+        (analysis.selected.curve.isf(aep) / analysis.record.values.mean(), analysis.station)
         for analysis in region.analysed
         if analysis.selected and analysis.selected.curve and analysis.record.values.mean() > 0
     ]
+    curves = [curve for curve, _ in named]
     if curves:
         opacity = max(0.05, min(0.7, 3 / len(curves) ** 0.6))
         lines = axes.plot(
@@ -109,6 +110,15 @@ def draw_growth_curves(axes: Axes, region: RegionAnalysis, settings: FitSettings
         lines[0].set_label("Each station's selected fit")
         median = np.median(curves, axis=0)
         axes.plot(on_paper(periods), median, color=INK, lw=2, label="Median")
+        oddest = sorted(named, key=lambda pair: -abs(pair[0][-1] - median[-1]))
+        for (curve, name), colour in zip(oddest, OTHERS[:4], strict=False):
+            axes.plot(
+                on_paper(periods),
+                curve,
+                color=colour,
+                lw=1.3,
+                label=printable(name).lstrip("_")[:40],
+            )
         axes.set_ylim(0, 2.5 * median.max())
         axes.legend(loc="upper left").legend_handles[0].set_alpha(1)  # type: ignore[union-attr]
     probability_paper(axes, periods[-1], periods[0])

@@ -93,7 +93,7 @@ def _parts(chapter: Chapter, settings: FitSettings, with_plots: bool) -> Iterato
         answer = fit.history_blocks(analysis)
         if chosen := analysis.selected:
             answer = [_verdict(analysis, chosen, minima), *answer]
-            answer += fit.design_blocks(analysis, chosen, minima)
+            answer += fit.design_blocks(analysis, chosen, minima) + fit.flow_blocks(analysis)
         comparison = fit.comparison_blocks(analysis, settings)
         working = "Comparison", [*comparison, *fit.extra_blocks(analysis, settings)]
         plots = _plots(analysis, minima)

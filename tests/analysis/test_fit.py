@@ -182,3 +182,39 @@ def test_bad_parameters_are_refused(parameters):
 def test_absurd_magnitudes_give_a_result_or_a_failure(size):
     for fit in hydrofreq.fit(MEZCALA * size).fits:
         assert fit.reason or np.isfinite(floods(fit)[:, 0]).all()
+
+
+def test_a_slipped_decimal_point_is_named_with_its_year():
+    result = hydrofreq.fit([*MEZCALA, 159940], range(1962, 1978))
+    assert "159940 in 1977" in next(w.message for w in result.warnings if w.code == "high-outlier")
+
+
+@pytest.mark.parametrize(
+    ("early", "thresholds", "warned"),
+    [
+        ({1879: 5000, 1923: 4000}, [], True),
+        ({1879: 5000, 1923: 4000}, [(1850, 1961, 6000)], True),
+        ({1879: 5000, 1923: 4000}, [(1850, 1961, 3000)], False),
+        ({1192: 900}, [], True),
+        ({1930: 900, 1931: 1800}, [], False),
+    ],
+)
+def test_floods_from_long_before_the_gauge_are_questioned(early, thresholds, warned):
+    years = [*early, *range(1962, 1977)]
+    result = hydrofreq.fit([*early.values(), *MEZCALA], years, thresholds=thresholds)
+    assert ("isolated-years" in codes(result)) == warned
+
+
+def test_an_estimate_that_its_limits_exclude_is_warned_of():
+    values = [*stats.gumbel_r(1000, 200).ppf(np.arange(1, 110) / 110), 6000]
+    result = hydrofreq.fit(values, dist="castillo", return_periods=100)
+    (flood,) = result.selected.design_floods
+    assert flood.upper == flood.estimate
+    assert "estimate-outside-limits" in codes(result)
+
+
+def test_a_bound_that_no_fit_uses_is_not_ignored_silently():
+    assert "option-ignored" in codes(hydrofreq.fit(MEZCALA, upper_bound=9000))
+    assert "option-ignored" not in codes(
+        hydrofreq.fit(MEZCALA, dist="CASTILLO-upper", upper_bound=9000)
+    )

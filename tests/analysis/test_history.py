@@ -83,3 +83,9 @@ def test_a_known_historical_period_lowers_the_error(name):
         )
     )
     assert helped < 0.85 * alone
+
+
+def test_anderson_darling_gives_way_to_aicc():
+    result = hydrofreq.fit(REMEMBERED, thresholds=PERIOD, select="ad")
+    assert result.selected.aicc == min(fit.aicc for fit in result.fits if fit.selectable)
+    assert "rule-replaced" in {notice.code for notice in result.warnings}

@@ -93,6 +93,7 @@ def test_bad_input_gets_one_message_and_status_1(run, tmp_path, content, words):
         "--level 95",
         "--dist nope",
         "--plot a.gif",
+        "-o a.xlsx",
         "--life 0",
         "--flow nan",
         "--station a --station b",
@@ -146,3 +147,15 @@ def test_a_station_name_stays_text(run, run_json, tmp_path, command):
     assert r"\[b\]x\[/b\] &lt;i&gt;y&lt;/i&gt; \$\\frac{a\$ \*z\* \|" in markdown
     assert run_json(command, file)["stations"][0]["station"].startswith("=1+1 [b]")
     assert {path.name for path in tmp_path.iterdir()} == {"named.csv", "plot.svg"}
+
+
+def test_csv_has_the_return_period_of_a_flow(run, run_json, data):
+    arguments = ("fit", data / "mezcala.csv", "--flow", 3000)
+    header, *rows = csv.reader(io.StringIO(run(*arguments, "--format", "csv").stdout))
+    assert {len(row) for row in rows} == {len(header)}
+    last, (flow,) = (
+        dict(zip(header, rows[-1], strict=True)),
+        run_json(*arguments)["stations"][0]["flows"],
+    )
+    found = [float(last[key]) for key in ("flow", "return_period", "return_period_upper")]
+    assert found == [3000, flow["return_period"], flow["upper"]]
