@@ -82,7 +82,8 @@ def fit(data: Data, years: ArrayLike | None = None, **options: Any) -> Analysis:
     life, minima, lower_bound, upper_bound, tail_types, thresholds, systematic_only,
     plotting_position and seed.
     """
-    return analyse(as_record(data, years), FitSettings(**_settings(options)))
+    settings = FitSettings(**_settings(options))
+    return analyse(as_record(data, years, minima=settings.minima), settings)
 
 
 def fit_region(
@@ -93,9 +94,8 @@ def fit_region(
     **options: Any,
 ) -> RegionAnalysis:
     """`fit` for many stations: Records, or a mapping or DataFrame from name to values."""
-    return analyse_region(
-        as_records(stations), FitSettings(**_settings(options)), Workers(jobs, scheduler)
-    )
+    settings = FitSettings(**_settings(options))
+    return analyse_region(as_records(stations, settings.minima), settings, Workers(jobs, scheduler))
 
 
 def fit_pair(
@@ -120,13 +120,13 @@ def fit_b17c(data: Data, years: ArrayLike | None = None, **options: Any) -> B17C
     return analyse_b17c(as_record(data, years), B17CSettings(**_settings(options)))
 
 
-def fit_pot(record: Record, *, above: float | None = None, **options: Any) -> PotAnalysis:
-    """Peaks over a threshold, in a Record read from a daily or finer series.
+def fit_pot(data: Data, *, above: float | None = None, **options: Any) -> PotAnalysis:
+    """Peaks over a threshold, in a daily or finer series: a Record, or a Series indexed by date.
 
     `options` are those of `hydrofreq pot`: rate, separation, trough, dist, return_periods, level
     and seed.
     """
-    return analyse_pot(as_record(record), PotSettings(threshold=above, **_settings(options)))
+    return analyse_pot(as_record(data), PotSettings(threshold=above, **_settings(options)))
 
 
 def fit_counts(

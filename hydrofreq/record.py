@@ -74,6 +74,7 @@ class DatedSeries:
     step_seconds: int
     year_start: int = 1
     named_by_end: bool = False
+    reduced_to_minima: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -57,3 +57,25 @@ def test_counts():
     (fit,) = hydrofreq.fit_counts({0: 5, 1: 9, 2: 6, 3: 4}, dist="poisson", method="ml").fits
     assert fit.parameters["lambda"] == pytest.approx(33 / 24)
     assert hydrofreq.count_distribution("poisson", **fit.parameters).mean == pytest.approx(33 / 24)
+
+
+def test_a_long_data_frame_is_read_as_its_file_is(data):
+    from_file = hydrofreq.fit_region(hydrofreq.read_all(data / "sinaloa.csv"), interval="none")
+    table = pd.read_csv(data / "sinaloa.csv")
+    for frame in (table, table.set_index("year")):
+        assert hydrofreq.fit_region(frame, interval="none").to_dict() == from_file.to_dict()
+
+
+@pytest.mark.parametrize("minima", [False, True])
+def test_daily_values_give_the_extreme_that_was_asked_for(run_json, data, minima):
+    file = data.parent / "examples" / "daily.csv"
+    record = hydrofreq.read(file)
+    series = pd.Series(record.dated.values, pd.to_datetime(record.dated.times))
+    expected = run_json("series", file, *["--minima"] * minima)["stations"][0]["values"]
+    assert hydrofreq.fit(series, minima=minima).record.values.tolist() == expected
+    with pytest.raises(hydrofreq.InputError, match=f"minima={minima}"):
+        hydrofreq.fit(hydrofreq.read(file, minima=not minima), minima=minima)
+
+
+def test_a_mark_for_a_gap_is_questioned():
+    assert hydrofreq.fit([5, 7, 9, 6, 12, -999]).warnings[0].code == "negative-values"

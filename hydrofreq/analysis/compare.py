@@ -59,6 +59,11 @@ def analyse_many(
     for index, record in enumerate(records):
         try:
             require_fittable(record)
+            if record.dated and record.dated.reduced_to_minima != settings.minima:
+                raise InputError(
+                    f"{record.label}: its daily values were reduced to the other extreme; read "
+                    f"the file with minima={settings.minima}"
+                )
             if has_history(record, settings):
                 batch = historical_batch(record, settings)
                 (results[index],) = _compare([record], batch, settings, with_band)

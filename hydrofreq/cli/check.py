@@ -1,7 +1,9 @@
+from dataclasses import replace
+
 import click
 
 from hydrofreq.analysis.screening import screen
-from hydrofreq.cli.options import Command, station_option
+from hydrofreq.cli.options import Command, minima_option, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import read_one
@@ -12,9 +14,12 @@ from hydrofreq.render.check import check_view
 @click.command("check", cls=Command)
 @click.argument("file", type=click.Path(allow_dash=True, readable=False))
 @station_option
+@minima_option
 @output_options(plot="the record and its correlogram")
 @reading_options
-def command(file: str, stations: tuple[str, ...], output: Output, reading: ReadOptions) -> None:
+def command(
+    file: str, stations: tuple[str, ...], minima: bool, output: Output, reading: ReadOptions
+) -> None:
     """Test a record for trend, breaks, dependence and outliers.
 
     A frequency analysis assumes independent years from one population. Each failed test is a
@@ -25,4 +30,5 @@ def command(file: str, stations: tuple[str, ...], output: Output, reading: ReadO
       hydrofreq check data/sinaloa.csv --station Zopilote
     """
     output.check([file])
-    output.deliver(check_view(screen(read_one(file, stations, reading))))
+    reading = replace(reading, minima=minima)
+    output.deliver(check_view(screen(read_one(file, stations, reading)), minima))

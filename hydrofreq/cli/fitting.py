@@ -35,7 +35,7 @@ _OPTIONS = [
     options.all_limits_option,
     options.flow_option,
     click.option("--life", type=int, metavar="YEARS", help="Give the risk over a design life."),
-    click.option("--minima", is_flag=True, help="Analyse low flows: the values are annual minima."),
+    options.minima_option,
     click.option(
         "--lower-bound",
         type=float,

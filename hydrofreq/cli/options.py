@@ -139,6 +139,8 @@ all_limits_option = click.option(
     "--all-limits", is_flag=True, help="Give limits for every fit, not only the selected one."
 )
 
+minima_option = click.option("--minima", is_flag=True, help="Take low flows: the annual minima.")
+
 seed_option = click.option(
     "--seed",
     type=click.IntRange(min=0),

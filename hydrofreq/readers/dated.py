@@ -68,7 +68,11 @@ def reduced_record(
     omitted.sort(key=lambda omission: omission.year or 0)
     warnings = _step_warnings(origin, step, years[kept & once_a_day])
     warnings += _dropped_warnings(origin, years, extremes, kept)
-    dated = None if step == MONTH else DatedSeries(times, values, step, *definition)
+    dated = (
+        None
+        if step == MONTH
+        else DatedSeries(times, values, step, *definition, origin.options.minima)
+    )
     return origin.record(
         station,
         extremes[kept],

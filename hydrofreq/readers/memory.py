@@ -8,13 +8,22 @@ import numpy as np
 
 from hydrofreq.arrays import Array
 from hydrofreq.errors import InputError
+from hydrofreq.readers import ReadOptions, stations_of
+from hydrofreq.readers.annual import doubts
+from hydrofreq.readers.document import Document
+from hydrofreq.readers.vocabulary import heading
 from hydrofreq.record import FailedStation, Notice, Omission, Record
 
 _EARLIEST_INDEX_YEAR = 1000
 
 
-def as_record(data: Any, years: Any = None, name: str | None = None) -> Record:
-    """A Series gives its name, and its years if it is indexed by years or dates. NaN is missing."""
+def as_record(
+    data: Any, years: Any = None, name: str | None = None, minima: bool = False
+) -> Record:
+    """A Series gives its name, and its years if it is indexed by years or dates. NaN is missing.
+
+    One of daily values is reduced to annual maxima, or `minima`, as a file would be.
+    """
     if isinstance(data, Record):
         if years is not None:
             raise InputError(f"{data.label}: a Record brings its own years; leave out `years`")
@@ -23,6 +32,9 @@ def as_record(data: Any, years: Any = None, name: str | None = None) -> Record:
         raise InputError(data.reason)
     label = getattr(data, "name", None)
     station = name or ("record" if label is None else str(label))
+    if years is None and _is_daily(data):
+        table = data.rename_axis("date").to_frame("value").reset_index()
+        return as_record(_as_file(table, station, minima)[0])
     values = _numbers(data, station, "values")
     if years is None:
         years = _years_of_index(getattr(data, "index", None))
@@ -40,18 +52,42 @@ def as_record(data: Any, years: Any = None, name: str | None = None) -> Record:
         Omission(f"position {i}", "missing value", None if known is None else int(known[i]))
         for i in np.flatnonzero(missing)
     )
-    warnings = (Notice("missing-values", f"{len(omitted)} missing values were left out."),)
+    warnings = (
+        [Notice("missing-values", f"{len(omitted)} missing values were left out.")]
+        if omitted
+        else []
+    )
+    warnings += doubts(values[~missing])
     kept = np.flatnonzero(~missing)
     if known is not None:
         kept = kept[np.argsort(known[kept])]
         known = known[kept]
-    return Record(
-        station, values[kept], known, omitted=omitted, warnings=warnings if omitted else ()
+    return Record(station, values[kept], known, omitted=omitted, warnings=tuple(warnings))
+
+
+def _is_daily(data: Any) -> bool:
+    dated = hasattr(getattr(data, "index", None), "year") and data.ndim == 1
+    return dated and len(data) > 2 * len(set(data.index.year))
+
+
+def _is_a_table(data: Any) -> bool:
+    """Whether a DataFrame has columns of years or stations, and not a station in each column."""
+    headings = (heading(str(column)) for column in getattr(data, "columns", ()))
+    return any(one.only("year", "date", "station") for one in headings)
+
+
+def _as_file(table: Any, name: str, minima: bool) -> list[Record | FailedStation]:
+    options = ReadOptions(decimal=".", minima=minima)
+    return stations_of(
+        Document(name, name, "", options, table.to_csv(index=False, lineterminator="\n"), {})
     )
 
 
-def as_records(stations: Any) -> list[Record | FailedStation]:
+def as_records(stations: Any, minima: bool = False) -> list[Record | FailedStation]:
     """From a sequence, or from a mapping or DataFrame of stations by name."""
+    if _is_a_table(stations):
+        indexed = any(name is not None for name in stations.index.names)
+        return _as_file(stations.reset_index() if indexed else stations, "table", minima)
     if hasattr(stations, "items"):
         named = [(str(name), data) for name, data in stations.items()]
     else:
@@ -61,7 +97,9 @@ def as_records(stations: Any) -> list[Record | FailedStation]:
     records: list[Record | FailedStation] = []
     for name, data in named:
         try:
-            records.append(data if isinstance(data, FailedStation) else as_record(data, name=name))
+            records.append(
+                data if isinstance(data, FailedStation) else as_record(data, None, name, minima)
+            )
         except InputError as error:
             records.append(FailedStation(name, str(error)))
     return records

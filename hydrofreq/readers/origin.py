@@ -10,6 +10,7 @@ from hydrofreq.arrays import Array
 from hydrofreq.errors import InputError
 from hydrofreq.readers.document import Document
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.vocabulary import find_unit
 from hydrofreq.record import FailedStation, Notice, Omission, Record, Source
 
 Station = Record | FailedStation
@@ -70,7 +71,10 @@ class Origin:
         warnings: Sequence[Notice] = (),
         **fields: Any,
     ) -> Record:
-        document = self.document
+        document, given = self.document, self.options.unit
+        if given and self.unit and self.unit not in (given, find_unit(given)):
+            message = f"The file says {self.unit}; --unit relabels it {given} and converts nothing."
+            warnings = [*warnings, Notice("unit-relabelled", message)]
         return Record(
             station,
             values,

@@ -18,7 +18,7 @@ from hydrofreq.readers.origin import Origin
 from hydrofreq.readers.roles import named_station_column, unnamed_station_column, value_columns
 from hydrofreq.readers.table import Table
 from hydrofreq.readers.timing import SEARCHED_COLUMNS, Timing, find_timing, has_short_spans
-from hydrofreq.readers.vocabulary import heading
+from hydrofreq.readers.vocabulary import heading, names_minima
 from hydrofreq.readers.words import list_some, quote
 from hydrofreq.years import describe_year, year_of
 
@@ -97,7 +97,7 @@ def make_plan(origin: Origin, table: Table, value: int | None, station: int | No
     elif value is not None:
         values = [value]
     else:
-        values = _find_values(table, taken, censoring, may_be_wide=station is None)
+        values = _find_values(table, taken, censoring, station is None, origin.options.minima)
     timing, step = _settle_timing(origin, table, timing, station, matrix)
     if censoring:
         timing = _years_only(origin, table, timing, step)
@@ -126,10 +126,10 @@ def _refuse_list_of_stations(origin: Origin, table: Table, station: int) -> None
 
 
 def _find_values(
-    table: Table, taken: set[int], censoring: dict[str, int], may_be_wide: bool
+    table: Table, taken: set[int], censoring: dict[str, int], may_be_wide: bool, minima: bool
 ) -> list[int]:
     if "lower" not in censoring:
-        return value_columns(table, taken, may_be_wide and not censoring)
+        return value_columns(table, taken, may_be_wide and not censoring, minima)
     free = (i for i in range(len(table.header)) if i not in taken)
     return [i for i in free if heading(table.header[i]).only("flow", "peak", "value")][:1]
 
@@ -236,6 +236,9 @@ def _describe_values(origin: Origin, table: Table, plan: Plan) -> Origin:
         origin = origin.noting({"statistic": "rainfall totals"})
     elif meaning.means("peak", "instant") and (plan.step or plan.matrix):
         origin = origin.noting({"statistic": "maxima"})
+    if origin.options.minima and meaning.means("peak") and not names_minima(names[0]):
+        message = f"Low flows were asked for, but {names[0]} seems to hold maxima."
+        origin = origin.warning("maxima-as-minima", message)
     if meaning.means("stage") and not (meaning.is_flow or meaning.named or plan.matrix):
         message = f"The values, from {names[0]}, are water levels and not discharges."
         origin = origin.warning("stage-values", message)

@@ -14,7 +14,8 @@ import numpy as np
 
 from hydrofreq.errors import InputError
 from hydrofreq.history import year_spans
-from hydrofreq.readers import ReadOptions, read_stations, read_text
+from hydrofreq.readers import read_stations, read_text
+from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import find_station
 from hydrofreq.readers.words import list_some, quote
 from hydrofreq.record import (
@@ -47,8 +48,8 @@ _YEAR_LINES = {
     "interval": "Interval YEAR LOWER UPPER",
     "peak": "Peak YEAR FLOW",
 }
-# These label or place a station, or repeat what its thresholds say.
-_NO_BEARING = {"histperiod", "latitude", "longitude", "plotname"}
+# These name the peak file, label or place a station, or repeat what its thresholds say.
+_NO_BEARING = {"i", "histperiod", "latitude", "longitude", "plotname"}
 
 
 class _Line(NamedTuple):
@@ -178,10 +179,7 @@ def _apply(
             said[line.keyword] = _CHOICES[line.keyword][first]
         elif line.keyword == "o" and line.text.lower().split()[1:] != ["ema", "no"]:
             said |= _output_option(line)
-        elif line.keyword not in {"i", *_NO_BEARING} and (line.keyword, first) != (
-            "analyze",
-            "ema",
-        ):
+        elif line.keyword not in _NO_BEARING and (line.keyword, first) != ("analyze", "ema"):
             unknown.append(f"{quote(line.text)} ({line.place.rpartition(', ')[2]})")
     notices = []
     if unknown:
@@ -280,7 +278,7 @@ def _amend(
         codes=tuple(flood.codes for flood in sample),
         intervals=tuple(flood for flood in ordered if flood.lower != flood.upper or flood.historic),
         perception=tuple(periods),
-        omitted=tuple(gone for gone in (*record.omitted, *left_out) if gone.year not in floods),
+        omitted=tuple(one for one in (*record.omitted, *left_out) if one.year not in floods),
         warnings=(*record.warnings, *([Notice("years-dropped", message)] if gone else [])),
     )
 

@@ -14,7 +14,7 @@ from hydrofreq.readers.grid import is_data
 from hydrofreq.readers.numbers import is_missing, is_number
 from hydrofreq.readers.table import Table
 from hydrofreq.readers.timing import SEARCHED_COLUMNS, Timing
-from hydrofreq.readers.vocabulary import Heading, heading, month_number
+from hydrofreq.readers.vocabulary import Heading, heading, month_number, names_minima
 from hydrofreq.readers.wide import stations_named_like_headers
 from hydrofreq.readers.words import list_some, quote
 
@@ -80,7 +80,9 @@ def _most_varied(table: Table, columns: list[int]) -> int | None:
     return max(columns, key=lambda i: len(set(table.column(i))))
 
 
-def value_columns(table: Table, taken: set[int], may_be_wide: bool) -> list[int]:
+def value_columns(
+    table: Table, taken: set[int], may_be_wide: bool, minima: bool = False
+) -> list[int]:
     """The column of values, or one for each station of a wide table."""
     free = [i for i in range(len(table.header)) if i not in taken]
     meanings = {i: heading(table.header[i]) for i in free}
@@ -103,7 +105,9 @@ def value_columns(table: Table, taken: set[int], may_be_wide: bool) -> list[int]
         extra = stations_named_like_headers(table, free, named)
         meanings |= {i: Heading(frozenset(), meanings[i].unit, named=True) for i in extra}
         numeric = sorted({*numeric, *extra})
-    best = _best(numeric, meanings)
+    measures = [i for i in numeric if meanings[i].is_flow or not meanings[i].named]
+    lows = [i for i in measures if minima and names_minima(table.header[i])]
+    best = _best(lows or numeric, meanings)
     if may_be_wide and all(_is_a_name(meanings[i]) for i in best):
         # A unit under one station's name does not make its neighbours something else.
         bare = (i for i in numeric if _is_a_name(meanings[i]) and meanings[i].unit is None)

@@ -98,6 +98,10 @@ _SUMMARY = re.compile(
     r"|desv[\w. ]*|ecart.type|count|skew\w*|variance|cv)[.:]?"
 )
 
+_LOW_FLOW = re.compile(
+    r"(?<![a-z])(?:q?min(?:im[a-z]*)?|low(?:est)?|etiage|estiaje|estiagem)(?![a-z])"
+)
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -147,6 +151,11 @@ def find_flow_unit(text: str) -> str | None:
         folded, count = _UNITS[unit].subn(" ", folded)
         found += [unit] * bool(count)
     return found[0] if len(found) == 1 else None
+
+
+def names_minima(header: str) -> bool:
+    """Whether a header is of low flows."""
+    return bool(_LOW_FLOW.search(fold(header)))
 
 
 def is_unit(cell: str) -> bool:

@@ -44,10 +44,10 @@ def verdict_blocks(screening: Screening) -> list[Block]:
     return [Table(["Test", "Statistic", "p", "Result", "Verdict"], rows, "lrrll"), Notes([note])]
 
 
-def _draw(figure: Figure, screening: Screening) -> None:
+def _draw(figure: Figure, screening: Screening, minima: bool) -> None:
     lags = next((test.details["lags"] for test in screening.tests if "lags" in test.details), None)
     in_time, *others = figure.subplots(2 if lags else 1, squeeze=False)[:, 0]
-    draw_record(in_time, screening.record)
+    draw_record(in_time, screening.record, minima)
     set_title(in_time, screening.record.station)
     if lags:
         lag, r, lower, upper = np.transpose([list(entry.values()) for entry in lags])
@@ -60,11 +60,11 @@ def _draw(figure: Figure, screening: Screening) -> None:
         axes.legend(loc="lower left")
 
 
-def check_view(screening: Screening) -> View:
+def check_view(screening: Screening, minima: bool) -> View:
     record = screening.record
     return View(
         "check",
-        {"significance": SIGNIFICANCE},
+        {"significance": SIGNIFICANCE, "minima": minima},
         payload=lambda: {"stations": [screening.to_dict()]},
         rows=screening.to_rows,
         blocks=lambda: [
@@ -74,5 +74,5 @@ def check_view(screening: Screening) -> View:
             Warnings(record.warnings),
         ],
         warnings=screening.warnings,
-        draw=lambda figure: _draw(figure, screening),
+        draw=lambda figure: _draw(figure, screening, minima),
     )

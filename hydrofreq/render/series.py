@@ -21,7 +21,7 @@ def series_view(stations: Sequence[Record | FailedStation], reading: ReadOptions
     records = [station for station in stations if isinstance(station, Record)]
     return View(
         "series",
-        {name: value for name, value in asdict(reading).items() if name != "minima"},
+        asdict(reading),
         payload=lambda: {"stations": map(_entry, stations)},
         rows=lambda: _csv_rows(records),
         blocks=lambda: _blocks(stations, records),

@@ -21,7 +21,7 @@ def read(document: Document) -> list[Station] | None:
     table = locate_table(document)
     if table.delimiter == ";" and not any("," in "".join(row) for row in table.rows[:2000]):
         table = table.assuming(".")
-    value = table.find("qci", "qc", "caudal")
+    value = table.find(*(("qcn",) if document.options.minima else ("qci", "qc")), "caudal")
     if document.options.value_column is not None:
         value = table.require(document.options.value_column, "--value-column")
     name = "" if value is None else table.header[value].lower()
