@@ -10,7 +10,8 @@ import tracemalloc
 import numpy as np
 from scipy.special import ndtr
 
-from hydrofreq.analysis.pool import PoolSettings, analyse_pool
+from hydrofreq.analysis.pool import analyse_pool
+from hydrofreq.analysis.pool.results import PoolSettings
 from hydrofreq.analysis.workers import Workers
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.record import Record

@@ -4,7 +4,8 @@ from typing import Any
 
 import click
 
-from hydrofreq.analysis.pool import PoolSettings, Site, analyse_pool, results
+from hydrofreq.analysis.pool import Site, analyse_pool
+from hydrofreq.analysis.pool.results import SIMULATIONS, PoolSettings
 from hydrofreq.cli import options
 from hydrofreq.cli.batch import paths_argument
 from hydrofreq.cli.output import Output, output_options
@@ -12,8 +13,8 @@ from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import find_files, read_all
 from hydrofreq.errors import InputError
 from hydrofreq.pooling.growth import DISTRIBUTIONS
-from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.lmoment_table import holds_lmoments, read_sites
+from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import find_station
 from hydrofreq.render.pool import pool_view
 
@@ -37,7 +38,7 @@ _OPTIONS = [
         "--simulations",
         type=int,
         metavar="N",
-        default=results.SIMULATIONS,
+        default=SIMULATIONS,
         show_default=True,
         help="Regions to simulate, for the tests and for the limits.",
     ),

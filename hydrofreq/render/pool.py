@@ -1,6 +1,5 @@
 """A pooled analysis, as `pool` prints it and as reports reuse it."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,12 +9,11 @@ from hydrofreq.digits import ABSENT, figure, number, percent
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.pooling.measures import ACCEPTABLE_Z, FEWEST_FOR_DISCORDANCY
 from hydrofreq.record import Notice
+from hydrofreq.render.batch_warnings import warnings_by_kind
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
 from hydrofreq.render.fit import flood_table, parameter_list
 from hydrofreq.render.pool_plots import draw_pool
 from hydrofreq.render.region import failure_blocks
-
-__all__ = ["draw_pool", "pool_blocks", "pool_view", "pool_warnings"]
 
 _MOST_SITE_TABLES = 3
 _SCATTERED = ("L-CV", "L-CV and L-skewness", "L-skewness and L-kurtosis")
@@ -23,16 +21,8 @@ _SCATTERED = ("L-CV", "L-CV and L-skewness", "L-skewness and L-kurtosis")
 
 def pool_warnings(result: PoolAnalysis) -> list[Notice]:
     """The region's warnings, then one of each kind from its sites."""
-    by_code: dict[str, dict[str, str]] = defaultdict(dict)
-    for site in result.sites:
-        for notice in site.warnings:
-            by_code[notice.code].setdefault(site.station, notice.message)
-    notices = list(result.warnings)
-    for code, messages in sorted(by_code.items()):
-        first = min(messages)
-        count = f"{code} at {len(messages)} sites. " * (len(messages) > 1)
-        notices.append(Notice(code, f"{count}At {first}: {messages[first]}"))
-    return notices
+    by_name = sorted(result.sites, key=lambda site: site.station)
+    return [*result.warnings, *warnings_by_kind(by_name)]
 
 
 def _describe(result: PoolAnalysis) -> str:
@@ -45,7 +35,7 @@ def _describe(result: PoolAnalysis) -> str:
 def _site_blocks(result: PoolAnalysis) -> list[Block]:
     rows = [
         [
-            site.station + " !" * site.discordant,
+            f"{site.station} !" if site.discordant else site.station,
             str(site.summary.n),
             figure(site.summary.mean),
             *(f"{ratio:.3f}" for ratio in site.summary.ratios[:3]),
@@ -125,18 +115,13 @@ def _describe_limits(result: PoolAnalysis) -> list[str]:
         together = "are independent"
     else:
         together = f"are correlated by {assumed.correlation:.2f} in shared years"
-    notes = [
+    return [
         f"{percent(result.settings.level)} limits and root-mean-square error, for any site of the "
         "region, by simulation; they assume this distribution.",
         f"The simulated sites {together}. Their true L-CV varies by about {assumed.t_spread:.3f} "
         f"and L-skewness by {assumed.t_3_spread:.3f} (standard deviations; doubt about both is "
         "allowed for).",
     ]
-    if any(
-        f.lower and f.upper and not f.lower <= f.estimate <= f.upper for f in result.growth_curve
-    ):
-        notes.append("Limits can exclude the estimate: they allow for its bias in short records.")
-    return notes
 
 
 def _growth_blocks(result: PoolAnalysis) -> list[Block]:
@@ -159,6 +144,8 @@ def _flood_blocks(result: PoolAnalysis) -> list[Block]:
     periods, mixed = result.settings.return_periods, len(result.units) > 1
     unit = None if mixed else result.units.pop()
     columns = ["Station", f"Flood ({unit})" if unit else "Flood", "Lower", "Upper", "RMSE"]
+    if mixed:
+        columns.append("Unit")
     all_shown = len(periods) <= _MOST_SITE_TABLES
     blocks: list[Block] = []
     for shown in range(len(periods)) if all_shown else [headline(periods)]:
@@ -167,13 +154,13 @@ def _flood_blocks(result: PoolAnalysis) -> list[Block]:
                 site.station,
                 *map(figure, site.design_floods[shown][1:4]),
                 figure(site.design_floods[shown].rmse, 3),
-                *[site.summary.unit or "not stated"] * mixed,
+                *([site.summary.unit or "not stated"] if mixed else []),
             ]
             for site in result.sites
         ]
         blocks += [
             Heading(f"{number(periods[shown])}-year floods at the sites"),
-            Table(columns + ["Unit"] * mixed, rows, "lrrrr" + "l" * mixed),
+            Table(columns, rows, "lrrrrl" if mixed else "lrrrr"),
         ]
     note = "A site's flood is its mean times the growth factor; its limits cover errors in both."
     if not all_shown:

@@ -5,8 +5,8 @@ import json
 import pandas as pd
 import pytest
 
-from hydrofreq.analysis.pool import SiteSummary
 from hydrofreq.errors import InputError
+from hydrofreq.pooling.sites import SiteSummary
 from hydrofreq.readers.lmoment_table import as_summaries
 
 QUICK = ("--simulations", 200)

@@ -7,11 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from hydrofreq.analysis.pool import PoolSettings, SiteSummary, analyse_pool
+from hydrofreq.analysis.pool import analyse_pool
+from hydrofreq.analysis.pool.results import PoolSettings
 from hydrofreq.pooling import growth, measures
-from hydrofreq.pooling.sites import Region, mean_correlation
-from hydrofreq.readers import ReadOptions
+from hydrofreq.pooling.sites import Region, SiteSummary, mean_correlation
 from hydrofreq.readers.lmoment_table import read_sites
+from hydrofreq.readers.options import ReadOptions
 from hydrofreq.record import Record
 
 PEER_NAMES = {"ln3": "gno", "gumbel": "gum", "kappa": "kap", "wakeby": "wak"}
@@ -175,3 +176,11 @@ def test_a_region_whose_simulated_lcv_is_often_at_its_ceiling():
     result = analyse_pool(sites, QUICK)
     assert np.isfinite(result.heterogeneity.h).all()
     assert 0 < result.growth_curve[1].lower < result.growth_curve[1].upper
+
+
+def test_limits_hold_an_estimate_that_short_skewed_records_bias():
+    sites = [SiteSummary(f"s{i}", 6, 10, 0.5 + i / 1000, 0.6, 0.45) for i in range(30)]
+    result = analyse_pool(sites, PoolSettings("gev", (2, 5, 100, 1000), simulations=200))
+    for floods in (result.growth_curve, result.sites[0].design_floods):
+        assert all(flood.lower <= flood.estimate <= flood.upper for flood in floods)
+    assert "estimate-outside-limits" in {notice.code for notice in result.warnings}

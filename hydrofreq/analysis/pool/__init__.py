@@ -106,7 +106,9 @@ def _fit(name: str, average: Array, simulated: measures.Scatter) -> RegionalFit:
     curve = growth.growth_curve(name, average)
     _, t_3, t_4, _ = average
     if not growth.exists(curve):
-        ratios = f"L-skewness {t_3:.3f}" + f" and L-kurtosis {t_4:.3f}" * (name == "kappa")
+        ratios = f"L-skewness {t_3:.3f}"
+        if name == "kappa":
+            ratios += f" and L-kurtosis {t_4:.3f}"
         return RegionalFit(name, f"the family has no curve with the region's {ratios}")
     tau_4 = finite(growth.lkurtosis(name, t_3)) if name in growth.CANDIDATES else None
     return RegionalFit(
@@ -124,7 +126,7 @@ def _compare(
     average: Array, simulated: measures.Scatter, asked: str | None
 ) -> tuple[tuple[RegionalFit, ...], RegionalFit]:
     """The fits by rising |Z|, and the one to use."""
-    names = dict.fromkeys([*growth.CANDIDATES, *filter(None, [asked])])
+    names = dict.fromkeys((*growth.CANDIDATES, asked) if asked else growth.CANDIDATES)
     fits = sorted((_fit(name, average, simulated) for name in names), key=lambda fit: fit.misfit)
     selected = next(fit for fit in fits if asked in (None, fit.distribution))
     if selected.reason:
@@ -143,8 +145,13 @@ def _require_fifth_ratio(members: Sequence[_Member]) -> None:
 
 
 def _floods(periods: Sequence[float], estimates: Array, factors: Array) -> tuple[PooledFlood, ...]:
-    """Errors are multiples of the estimate, so one that is not positive has none."""
-    errors = np.where(estimates > 0, estimates, np.nan) * factors
+    """Errors are multiples of the estimate, so one that is not positive has none.
+
+    A biased estimate can lie outside its simulated limits, which are then moved out to meet it.
+    """
+    lower, upper, rmse = factors
+    holding = np.array([np.minimum(lower, 1), np.maximum(upper, 1), rmse])
+    errors = np.where(estimates > 0, estimates, np.nan) * holding
     return tuple(
         PooledFlood(period, estimate, *map(finite, error))
         for period, estimate, error in zip(periods, estimates.tolist(), errors.T, strict=True)

@@ -104,7 +104,9 @@ def _about_tests(result: PoolAnalysis) -> Iterator[Notice]:
         )
     if selected.accepted is False:
         accepted = [fit.distribution for fit in result.fits if fit.accepted]
-        flexible = "--dist wakeby" + " or --dist kappa" * (found.distribution == "kappa")
+        flexible = "--dist wakeby"
+        if found.distribution == "kappa":
+            flexible += " or --dist kappa"
         verdict = f"{selected.distribution} is used, but does not fit (Z = {selected.z:.2f})"
         if accepted:
             yield Notice("distribution-rejected", f"{verdict}. Accepted: {', '.join(accepted)}.")
@@ -136,6 +138,13 @@ def _about_floods(result: PoolAnalysis) -> Iterator[Notice]:
             "negative-flow",
             f"Some figures are negative, as {result.selected.distribution} is not bounded at "
             "zero. Read them as zero.",
+        )
+    if biased := sorted({f.return_period for f in floods if f.estimate in (f.lower, f.upper)}):
+        yield Notice(
+            "estimate-outside-limits",
+            f"At T = {', '.join(map(number, biased))} the method is so biased on records like "
+            "these that an estimate lay outside its limits, which were moved out to meet it. The "
+            "true flood is probably nearer the other limit.",
         )
     if missing := sorted({flood.return_period for flood in floods if None in flood}):
         yield Notice(
