@@ -12,7 +12,8 @@ import numpy as np
 from scipy import optimize, stats
 
 from hydrofreq.analysis.counts import analyse_counts
-from hydrofreq.analysis.pot import PotSettings, analyse_pot
+from hydrofreq.analysis.pot import analyse_pot
+from hydrofreq.analysis.pot.settings import PotSettings
 from hydrofreq.errors import InputError
 from hydrofreq.record import DatedSeries, Record
 

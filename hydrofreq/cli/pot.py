@@ -6,7 +6,7 @@ from hydrofreq.cli import options
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import read_one
-from hydrofreq.readers import ReadOptions
+from hydrofreq.readers.options import ReadOptions
 from hydrofreq.render.pot import pot_view
 
 rate_option = click.option(

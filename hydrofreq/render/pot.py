@@ -1,10 +1,10 @@
 """Peaks over a threshold, as `pot` prints them and as reports reuse them."""
 
-from hydrofreq.analysis.pot import PotAnalysis
 from hydrofreq.analysis.pot.model import DISPERSION_LEVEL
+from hydrofreq.analysis.pot.results import PotAnalysis
 from hydrofreq.analysis.pot.settings import EXCESS_TITLES
 from hydrofreq.analysis.results import DesignFlood
-from hydrofreq.digits import ABSENT, figure, number, percent
+from hydrofreq.digits import ABSENT, counted, figure, number, percent
 from hydrofreq.render.document import (
     Block,
     Facts,
@@ -18,18 +18,22 @@ from hydrofreq.render.document import (
 from hydrofreq.render.fit import describe_fit, fit_remarks, parameter_list
 from hydrofreq.render.pot_plots import draw_pot
 
-__all__ = ["draw_pot", "pot_blocks", "pot_view"]
-
 _BELOW = "below"
+# What `fit` warns of in the figures that stand beside those from the peaks.
+_DOUBTS_OF_MAXIMA = {
+    "far-above-record": "Its 100-year flood is far above any observed.",
+    "wide-limits": "Its limits are very wide.",
+    "negative-flow": "Read its negative figures as zero.",
+}
 
 
 def _describe(result: PotAnalysis) -> str:
     series, exposure = result.record.dated, result.exposure
     assert series is not None
     first, last = series.times[[0, -1]].astype("datetime64[D]")
-    missing = f"{exposure.missing_days or 'no'} day{'s' * (exposure.missing_days != 1)} missing"
+    missing = counted(exposure.missing_days, "day") if exposure.missing_days else "no days"
     return (
-        f"{first} to {last}, {exposure.duration:.1f} years observed, {missing}, "
+        f"{first} to {last}, {exposure.duration:.1f} years observed, {missing} missing, "
         f"unit {result.record.unit or 'not stated'}"
     )
 
@@ -73,7 +77,7 @@ def _fit_blocks(result: PotAnalysis) -> list[Block]:
     fits = [fit for fit in result.fits if fit.reason is None]
     rows = [
         [
-            fit.name + " !" * (not fit.selectable),
+            fit.name if fit.selectable else f"{fit.name} !",
             figure(fit.standard_error),
             f"{fit.aicc:.1f}",
             figure(fit.q100),
@@ -82,9 +86,10 @@ def _fit_blocks(result: PotAnalysis) -> list[Block]:
         for fit in fits
     ]
     legend = "SE: standard error of fit. loc is the threshold."
-    legend += " shape > 0 is a heavy tail." * any(fit.distribution == "gpa" for fit in fits)
+    if any(fit.distribution == "gpa" for fit in fits):
+        legend += " shape > 0 is a heavy tail."
     return [
-        Heading("Fits to the peaks" + ", ranked by AICc" * (len(result.fits) > 1)),
+        Heading("Fits to the peaks" + (", ranked by AICc" if len(result.fits) > 1 else "")),
         Table(["Fit", "SE", "AICc", "100-year", "Parameters"], rows, "lrrrl", marked=0),
         Notes([*fit_remarks(result.fits), legend]),
     ]
@@ -93,7 +98,9 @@ def _fit_blocks(result: PotAnalysis) -> list[Block]:
 def _flood_table(result: PotAnalysis) -> Table:
     annual = result.annual_fit
     columns = ["Return period", "Annual chance", "Recurrence interval"]
-    columns += ["From peaks", "Lower", "Upper", *["From maxima", "Lower", "Upper"] * bool(annual)]
+    columns += ["From peaks", "Lower", "Upper"]
+    if annual:
+        columns += ["From maxima", "Lower", "Upper"]
     ours = {flood.return_period: flood for flood in result.selected.design_floods}
     theirs = {flood.return_period: flood for flood in annual.design_floods} if annual else {}
     rows = []
@@ -132,10 +139,12 @@ def _flood_notes(result: PotAnalysis) -> list[str]:
             f"{_BELOW}: under the threshold, and so out of range. The threshold's own return "
             f"period is {number(result.shortest_period, 3)} years."
         )
-    if result.annual_fit:
+    if result.annual and result.annual_fit:
+        codes = {notice.code for notice in result.annual.warnings}
+        doubts = "".join(f"{text} " for code, text in _DOUBTS_OF_MAXIMA.items() if code in codes)
         notes.append(
             f"From maxima: {describe_fit(result.annual_fit)} on {result.record.n} annual maxima. "
-            "`hydrofreq fit` gives the other fits and their warnings."
+            f"{doubts}`hydrofreq fit` gives the other fits and their warnings."
         )
     return notes
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hydrofreq.analysis.pot import PotAnalysis
+from hydrofreq.analysis.pot.results import PotAnalysis
 from hydrofreq.arrays import Array
 from hydrofreq.digits import number, percent
 from hydrofreq.render.figures import (

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hydrofreq.analysis.pot import PotSettings, analyse_pot
+from hydrofreq.analysis.pot import analyse_pot
+from hydrofreq.analysis.pot.settings import PotSettings
 from hydrofreq.readers import read_stations
 
 
@@ -48,6 +49,12 @@ def test_the_threshold_of_a_rate_gives_the_same_fits(run_json, daily, flag):
     assert run_json("pot", daily, flag, by_rate["threshold"])["stations"] == [by_rate]
 
 
+@pytest.mark.parametrize(("level", "wide"), [(0.5, False), (0.99, True)])
+def test_wide_limits_from_the_maxima_do_not_stand_unremarked(run, daily, level, wide):
+    text = " ".join(run("pot", daily, "--level", level).stdout.split())
+    assert ("Its limits are very wide." in text) == wide
+
+
 def test_units_change_nothing_else(daily):
     (record,) = read_stations(daily)
     scaled = replace(record, dated=replace(record.dated, values=record.dated.values * 35.3))
@@ -59,7 +66,9 @@ def test_a_gauge_that_stops_reading_is_not_fitted_in_silence(daily):
     (record,) = read_stations(daily)
     capped = replace(record.dated, values=np.minimum(record.dated.values, 150))
     result = analyse_pot(replace(record, dated=capped))
-    assert {"tied-peaks", "poor-fit"} <= {notice.code for notice in result.warnings}
+    codes = {notice.code for notice in result.warnings}
+    assert {"tied-peaks", "poor-fit"} <= codes
+    assert "estimate-outside-limits" not in codes  # poor-fit has said it
 
 
 @pytest.mark.parametrize(("power", "warned"), [(1, False), (3, True)])

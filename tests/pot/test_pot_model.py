@@ -13,7 +13,7 @@ from hydrofreq.analysis.pot.model import (
     fit_excesses,
 )
 from hydrofreq.analysis.pot.settings import PotSettings
-from hydrofreq.counts import count_distribution
+from hydrofreq.counts.families import count_distribution
 from hydrofreq.distributions.pareto import GPA
 
 PERIODS = np.array([2, 10, 100, 1e4, 1e8])

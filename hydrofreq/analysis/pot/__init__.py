@@ -21,7 +21,7 @@ from hydrofreq.analysis.pot.peaks import (
 from hydrofreq.analysis.pot.results import PotAnalysis
 from hydrofreq.analysis.pot.settings import PotSettings
 from hydrofreq.analysis.results import Analysis
-from hydrofreq.digits import number
+from hydrofreq.digits import counted, number
 from hydrofreq.errors import InputError
 from hydrofreq.record import Record
 
@@ -75,7 +75,7 @@ def _exposure(record: Record) -> Exposure:
     if exposure is None or exposure.days < _FEWEST_DAYS:
         days = exposure.days if exposure else 0
         raise InputError(
-            f"{record.label}: only {days} day{'s' * (days != 1)} with values, and at least "
+            f"{record.label}: only {counted(days, 'day')} with values, and at least "
             f"{_FEWEST_DAYS} are needed to tell how often floods come; supply a longer record"
         )
     return exposure
@@ -92,7 +92,7 @@ def _threshold(record: Record, peaks: Peaks, exposure: Exposure, settings: PotSe
             return float(settings.threshold)
         if len(usable):
             raise InputError(
-                f"{record.label}: only {found} independent peak{'s' * (found != 1)} above "
+                f"{record.label}: only {counted(found, 'independent peak')} above "
                 f"{settings.threshold:g} (the largest is {number(levels[-1])}), and at least "
                 f"{_FEWEST_PEAKS} are needed; give --above {levels[usable[-1]]:.10g} or less, "
                 "or a --rate"
@@ -111,7 +111,7 @@ def _annual(
     record: Record, settings: PotSettings, known: Analysis | None
 ) -> tuple[Analysis | None, str | None]:
     if record.n < defaults.MIN_VALUES:
-        years = f"{record.n} complete year{'s' * (record.n != 1)}"
+        years = counted(record.n, "complete year")
         return None, f"the record has {years}, and they need {defaults.MIN_VALUES}"
     try:
         analysis = known or analyse(record, settings.annual)

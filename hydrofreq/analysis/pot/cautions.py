@@ -31,12 +31,16 @@ def about_pot(result: PotAnalysis) -> Iterator[Notice]:
     yield from _about_threshold(result)
     yield from _about_misfit(result)
     yield from _about_fits(result)
+    yield from _about_limits(result)
+
+
+def _about_limits(result: PotAnalysis) -> Iterator[Notice]:
     # A lower limit below the threshold is not a failure to find one.
-    floods = tuple(
-        flood._replace(lower=result.threshold) for flood in result.selected.design_floods
-    )
+    floods = [flood._replace(lower=result.threshold) for flood in result.selected.design_floods]
     if floods:
-        yield from cautions.about_limits(replace(result.selected, design_floods=floods))
+        notices = cautions.about_limits(replace(result.selected, design_floods=floods))
+        # `_about_misfit` tells of those, with advice that suits peaks.
+        yield from (notice for notice in notices if notice.code != "estimate-outside-limits")
 
 
 def _inherited(result: PotAnalysis) -> Iterator[Notice]:

@@ -17,6 +17,7 @@ from hydrofreq.arrays import Array
 from hydrofreq.digits import number
 from hydrofreq.distributions.family import NO_MAXIMUM
 from hydrofreq.distributions.pareto import GPA
+from hydrofreq.numerics.moments import exceedance_positions
 
 # With fewer, a fitted shape is mostly noise, and often puts a bound just above the largest peak.
 PEAKS_FOR_A_SHAPE = 15
@@ -71,8 +72,9 @@ class Exceedances:
         curve = self.pareto if has_shape else fit_excesses(name, self.ordered, self.threshold)
         if curve is None:
             return Fit(name, "ml", NO_MAXIMUM)
-        free, log_likelihood = 1 + has_shape, float(curve.logpdf(self.ordered).sum())
-        gaps = self.ordered - curve.isf(np.arange(n, 0, -1) / (n + 1))
+        free = 2 if has_shape else 1
+        log_likelihood = float(curve.logpdf(self.ordered).sum())
+        gaps = self.ordered - curve.isf(exceedance_positions(n))
         parameters = {key: float(value) for key, value in curve.parameters().items()}
         if not has_shape:
             del parameters["shape"]

@@ -12,7 +12,8 @@ import numpy as np
 from scipy.special import chdtr
 
 from hydrofreq.arrays import Array, Integers
-from hydrofreq.counts import CountDistribution, count_distribution
+from hydrofreq.counts.distribution import CountDistribution
+from hydrofreq.counts.families import count_distribution
 from hydrofreq.distributions.pareto import GPA, above_threshold
 from hydrofreq.numerics.special import expm1_over, log1p_over
 

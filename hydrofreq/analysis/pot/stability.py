@@ -13,7 +13,7 @@ from hydrofreq import defaults
 from hydrofreq.analysis.pot.fits import Exceedances
 from hydrofreq.analysis.pot.model import Arrivals, annual_floods, fit_excesses
 from hydrofreq.arrays import Array
-from hydrofreq.counts import count_distribution
+from hydrofreq.counts.families import count_distribution
 
 _THRESHOLDS = 28
 _FEWEST_PEAKS = 10
