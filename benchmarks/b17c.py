@@ -20,7 +20,8 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from bulletin17c import peakfq_cases as peakfq
 
-from hydrofreq.analysis.b17c import B17CSettings, analyse_b17c
+from hydrofreq.analysis.b17c import analyse_b17c
+from hydrofreq.analysis.b17c.settings import B17CSettings
 from hydrofreq.bulletin17c import low_outliers
 
 TIMED_STATIONS = 12

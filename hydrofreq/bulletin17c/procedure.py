@@ -95,10 +95,8 @@ def fit_curve(known: FloodYears, low: LowOutliers, regional: RegionalSkew | None
         seen_to = np.maximum(known.perception_upper, seen_from)
         perception = Ranges.of(np.log10(seen_from), np.log10(seen_to))
     is_exact = lower == upper
-    exact, ranges = (
-        lower[is_exact & (known.upper > 0)],
-        Ranges.of(lower[~is_exact], upper[~is_exact]),
-    )
+    exact = lower[is_exact & (known.upper > 0)]
+    ranges = Ranges.of(lower[~is_exact], upper[~is_exact])
     _require_spread(exact, low)
 
     station = _settled(expected_moments(exact, ranges), low)

@@ -40,9 +40,8 @@ def truncated_moments(lower: Array, upper: Array, skew: Array, order: int) -> tu
     unreached = ~(chance > _UNDERFLOW)
     if unreached.any():
         nearer = np.where(np.abs(lower) < np.abs(upper), lower, upper)[unreached]
-        result[unreached] = np.nan_to_num(nearer, posinf=0, neginf=0)[:, None] ** np.arange(
-            1, order + 1
-        )
+        nearer = np.nan_to_num(nearer, posinf=0, neginf=0)
+        result[unreached] = nearer[:, None] ** np.arange(1, order + 1)
     return np.where(unreached, 0.0, chance), result
 
 

@@ -11,7 +11,7 @@ from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.thresholds import threshold_option
 from hydrofreq.errors import InputError, OptionError
-from hydrofreq.readers import ReadOptions
+from hydrofreq.readers.options import ReadOptions
 from hydrofreq.record import FailedStation
 from hydrofreq.render.b17c import b17c_view
 

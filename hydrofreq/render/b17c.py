@@ -18,8 +18,6 @@ from hydrofreq.render.batch_warnings import warnings_by_kind
 from hydrofreq.render.document import Block, Facts, Heading, Notes, Paragraph, Table, View, Warnings
 from hydrofreq.render.fit import flood_table
 
-__all__ = ["b17c_blocks", "b17c_view", "draw_b17c"]
-
 Result = B17CAnalysis | FailedStation
 
 _TEST_TITLES = {
@@ -205,6 +203,7 @@ def summary_blocks(results: Sequence[Result], settings: B17CSettings) -> list[Bl
 def b17c_view(results: Sequence[Result], settings: B17CSettings) -> View:
     analyses = [result for result in results if isinstance(result, B17CAnalysis)]
     several = len(results) > 1
+    warnings = warnings_by_kind(analyses) if several else [n for a in analyses for n in a.warnings]
     # A .psf sets these for all its stations at once.
     shared = analyses[0].settings if analyses else settings
     applied = settings.to_dict() | {
@@ -220,9 +219,7 @@ def b17c_view(results: Sequence[Result], settings: B17CSettings) -> View:
             *(block for analysis in analyses for block in b17c_blocks(analysis)),
             *(summary_blocks(results, settings) if several else []),
         ],
-        warnings=warnings_by_kind(analyses)
-        if several
-        else [n for a in analyses for n in a.warnings],
+        warnings=warnings,
         failures=[result.reason for result in results if isinstance(result, FailedStation)],
         draw=None if several else lambda figure: draw_b17c(figure, analyses[0]),
     )

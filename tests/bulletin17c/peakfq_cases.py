@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrofreq.analysis.b17c import B17CSettings, analyse_b17c
+from hydrofreq.analysis.b17c import analyse_b17c
+from hydrofreq.analysis.b17c.settings import B17CSettings
 from hydrofreq.readers import read_stations
 
 # PeakFQ's own covariance has no solution at some of this record's grid points.

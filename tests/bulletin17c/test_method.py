@@ -8,8 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, stats
 
-from hydrofreq.analysis.b17c import B17CSettings, analyse_b17c
-from hydrofreq.bulletin17c.covariance import standard_covariance
+from hydrofreq.analysis.b17c import analyse_b17c
+from hydrofreq.analysis.b17c.settings import B17CSettings
+from hydrofreq.bulletin17c.covariance import SMALL_SKEW, standard_covariance
 from hydrofreq.bulletin17c.ema import Ranges, expected_moments
 from hydrofreq.bulletin17c.low_outliers import multiple_grubbs_beck
 from hydrofreq.bulletin17c.truncated import truncated_moments
@@ -44,6 +45,14 @@ def test_truncated_moments_match_quadrature(skew, ends):
     sums = integrate.simpson(z ** np.arange(7)[:, None] * stats.pearson3.pdf(z, skew), x=z)
     assert chance[0] == pytest.approx(sums[0], abs=1e-5)
     assert moments[0] == pytest.approx(sums[1:] / sums[0], rel=1e-4, abs=1e-4)
+
+
+@pytest.mark.parametrize("skew", [-SMALL_SKEW, SMALL_SKEW])
+@pytest.mark.parametrize("ends", [(2.4, 14), (-1.0, 14), (-14, 2.4)])
+def test_sixth_moments_keep_their_digits_near_zero_skew(skew, ends):
+    chance, moments = truncated_moments(*np.array([*ends, skew])[:, None], 6)
+    sixth, _ = integrate.quad(lambda z: z**6 * stats.pearson3.pdf(z, skew), *ends, epsrel=1e-12)
+    assert moments[0, 5] == pytest.approx(sixth / chance[0], rel=1e-11)
 
 
 def test_a_range_beyond_the_bound_counts_as_its_nearer_end():

@@ -14,10 +14,12 @@ from hydrofreq.analysis.b17c.results import B17CAnalysis, named_moments
 from hydrofreq.analysis.b17c.settings import B17CSettings
 from hydrofreq.analysis.results import DesignFlood, Fit, Interval, Points, design_floods
 from hydrofreq.bulletin17c.procedure import Estimate, NoFit, fit_curve, screen
+from hydrofreq.digits import counted
 from hydrofreq.distributions.pearson import LogPearsonIII
 from hydrofreq.errors import HydrofreqError, InputError, OptionError
 from hydrofreq.history import FloodYears, flood_years, plotting_positions, year_spans
-from hydrofreq.readers import ReadOptions, read_stations
+from hydrofreq.readers import read_stations
+from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import find_station
 from hydrofreq.readers.psf import SpecifiedStation, is_psf, read_psf
 from hydrofreq.record import FailedStation, Notice, Omission, Record
@@ -117,7 +119,7 @@ def _require_usable(record: Record, known: FloodYears) -> None:
         hint = "; `hydrofreq series` shows what was left out" if record.omitted else ""
         advice = " ".join(causes) or f"Supply a longer record{hint}."
         raise InputError(
-            f"{record.label}: {count} usable peak{'s' * (count != 1)}, and at least "
+            f"{record.label}: {counted(count, 'usable peak')}, and at least "
             f"{defaults.MIN_VALUES} are needed. {advice}"
         )
 
@@ -170,5 +172,5 @@ def _attempt(
         return analyse_b17c(station.record, settings.over(station.choices), with_band)
     except HydrofreqError as error:
         # What a .psf gets wrong about one station is a fault of the input, not of usage.
-        where = f"{path}, station {name}: " * isinstance(error, OptionError)
+        where = f"{path}, station {name}: " if isinstance(error, OptionError) else ""
         return FailedStation(name, f"{where}{error}", path)

@@ -45,7 +45,7 @@ def about_b17c(
 def _about_low_floods(known: FloodYears, estimate: Estimate, fit: Fit) -> Iterator[Notice]:
     low, gauged = estimate.low_outliers, known.systematic
     if gauged.sum() < FEWEST_PEAKS:
-        untested = " and too few to test for low outliers" * (low.test == "mgbt")
+        untested = " and too few to test for low outliers" if low.test == "mgbt" else ""
         hint = ""
         if known.historic.sum() >= FEWEST_PEAKS:
             hint = " If peaks with a perception threshold were gauged, add a column historic of no."
