@@ -7,18 +7,14 @@ import sys
 
 import numpy as np
 
-from hydrofreq.bivariate import (
-    MODELS,
-    JointEstimate,
-    PairSample,
-    diagnostics,
-    draw_reduced,
-    fit_joint,
-    joint_limits,
-)
+from hydrofreq.bivariate import diagnostics
+from hydrofreq.bivariate.dependence import draw_reduced
+from hydrofreq.bivariate.fitting import fit_joint
+from hydrofreq.bivariate.limits import joint_limits
+from hydrofreq.bivariate.model import MODELS, JointEstimate, PairSample
 from hydrofreq.distributions.gev import GEV
 from hydrofreq.distributions.gumbel import GUMBEL, Gumbel, reduced_sf
-from hydrofreq.intervals import Request
+from hydrofreq.intervals.limits import Request
 
 AEP = np.array([0.01])
 STANDARD = Gumbel.of(0, 1)

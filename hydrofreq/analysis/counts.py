@@ -14,11 +14,11 @@ from hydrofreq import defaults
 from hydrofreq.analysis.results import Row, frame
 from hydrofreq.analysis.settings import check_choice
 from hydrofreq.arrays import Array
-from hydrofreq.counts import FAMILIES, CountDistribution
+from hydrofreq.counts.distribution import CountDistribution
 from hydrofreq.counts.estimators import METHODS, NotApplicable, estimate, free_parameters
-from hydrofreq.counts.families import CountFamily
+from hydrofreq.counts.families import FAMILIES, CountFamily
 from hydrofreq.counts.tally import ChiSquare, Tally, chi_square, tally_classes, tally_counts
-from hydrofreq.digits import number
+from hydrofreq.digits import counted, number
 from hydrofreq.errors import InputError, OptionError
 from hydrofreq.record import Notice
 
@@ -203,7 +203,7 @@ def _require_fittable(tally: Tally) -> None:
     where = tally.path or tally.name
     if tally.n < defaults.MIN_VALUES:
         raise InputError(
-            f"{where}: only {tally.n} count{'s' * (tally.n != 1)}, and at least "
+            f"{where}: only {counted(tally.n, 'count')}, and at least "
             f"{defaults.MIN_VALUES} are needed; supply a longer record"
         )
     if not tally.largest:

@@ -6,7 +6,7 @@ from hydrofreq.arrays import Array
 from hydrofreq.bivariate.entropy import by_entropy
 from hydrofreq.bivariate.likelihood import Likelihood, Margin
 from hydrofreq.bivariate.model import JointEstimate, PairSample
-from hydrofreq.distributions.base import LocationScale
+from hydrofreq.distributions.base import Distribution, LocationScale
 from hydrofreq.distributions.family import only_where
 from hydrofreq.distributions.gumbel import GUMBEL
 from hydrofreq.errors import OptionError
@@ -65,7 +65,7 @@ def _fit_lot(model: str, method: str, sample: PairSample, dependence: str) -> Jo
 def _own_fit(margin: Margin, with_shape: bool) -> Array:
     """The coordinates of a station's fit by likelihood alone; Gumbel's where the GEV has none."""
 
-    def coordinates(curve: object) -> Array:
+    def coordinates(curve: Distribution) -> Array:
         assert isinstance(curve, LocationScale)
         loc, scale, *shape = curve.in_order()
         return np.hstack([loc, np.log(scale), *shape, 0 * loc][: margin.family.free_parameters])

@@ -3,14 +3,14 @@ from dataclasses import replace
 import click
 
 from hydrofreq.analysis.counts import analyse_counts
-from hydrofreq.cli.options import Command, station_option
+from hydrofreq.cli.options import Command, listing, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
-from hydrofreq.counts import FAMILIES
 from hydrofreq.counts.estimators import METHODS
+from hydrofreq.counts.families import FAMILIES
 from hydrofreq.errors import InputError, OptionError
-from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.counts import read_counts
+from hydrofreq.readers.options import ReadOptions
 from hydrofreq.render.counts import counts_view
 
 
@@ -23,7 +23,7 @@ from hydrofreq.render.counts import counts_view
     type=click.Choice([*FAMILIES, "all"], case_sensitive=False),
     metavar="NAME",
     multiple=True,
-    help=f"Distribution; repeatable. One of {', '.join(FAMILIES)}, or all.  [default: all]",
+    help=listing("Distribution; repeatable. By default, all of:", FAMILIES),
 )
 @click.option(
     "--method",
@@ -67,3 +67,9 @@ def command(
         output.deliver(replace(view, warnings=()))
         raise InputError(analysis.reason)
     output.deliver(view)
+
+
+# Counts have no unit and never come from a daily series, so help does not offer these.
+for parameter in command.params:
+    if isinstance(parameter, click.Option) and parameter.name in ("unit", "min_coverage"):
+        parameter.hidden = True

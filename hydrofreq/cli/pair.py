@@ -2,13 +2,18 @@ from collections.abc import Sequence
 
 import click
 
-from hydrofreq.analysis.pair import PairSettings, analyse_pair
-from hydrofreq.bivariate import DEPENDENCES, METHODS, MODELS
+from hydrofreq.analysis.pair import analyse_pair
+from hydrofreq.analysis.pair.settings import PairSettings
+from hydrofreq.bivariate.dependence import DEPENDENCES
+from hydrofreq.bivariate.fitting import METHODS
+from hydrofreq.bivariate.model import MODELS
 from hydrofreq.cli import options
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.errors import InputError, OptionError
-from hydrofreq.readers import ReadOptions, pick_stations, read_stations
+from hydrofreq.readers import read_stations
+from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.pick import pick_stations
 from hydrofreq.readers.words import list_some
 from hydrofreq.record import Record
 from hydrofreq.render.pair import pair_view
@@ -123,7 +128,6 @@ def command(
     \b
     Examples:
       hydrofreq pair data/papaloapan.csv --station Canton --station "La Estrella"
-      hydrofreq pair data/sinaloa.csv --station Urique --station Chinipas --all-years
       hydrofreq pair data/sinaloa.csv --station Urique --station Chinipas --joint
     """
     output.check(files)

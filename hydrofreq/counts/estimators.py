@@ -48,7 +48,7 @@ class _Problem:
     @property
     def mean(self) -> float:
         """Of the counts that the series describes: all, or those above zero."""
-        return self.tally.total / (self.tally.n - self.tally.zeros * (not self.plain))
+        return self.tally.total / (self.tally.n if self.plain else self.tally.n - self.tally.zeros)
 
     def excess_mean(self, member: CountDistribution) -> float:
         return (member.mean if self.plain else member.series.truncated_mean) - self.mean
@@ -127,7 +127,8 @@ def _require_information(problem: _Problem, parameters: int) -> None:
     tally, truncated = problem.tally, problem.family.zero == "truncated"
     if truncated and tally.zeros:
         raise NotApplicable(f"zero is not allowed, and is {tally.zeros} of the {tally.n} counts")
-    if tally.open_ended and not tally.frequencies[int(not problem.plain) : -1].any():
+    least = 0 if problem.plain else 1
+    if tally.open_ended and not tally.frequencies[least:-1].any():
         raise NotApplicable(f"all the {problem.counts} are in the open class")
     if tally.open_ended and parameters > tally.largest - truncated:
         raise NotApplicable("there are too few classes for its parameters")

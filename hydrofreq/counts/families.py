@@ -32,7 +32,8 @@ class CountFamily:
 
     @property
     def parameters(self) -> tuple[str, ...]:
-        return _PARAMETERS[self.kind] + ("p0",) * (self.zero == "modified")
+        own = _PARAMETERS[self.kind]
+        return (*own, "p0") if self.zero == "modified" else own
 
     @property
     def least_r(self) -> float:

@@ -95,11 +95,10 @@ def whole(place: str, value: Any, largest: int = LARGEST_COUNT) -> int:
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{place}: {value!r} is not a count; give a whole number") from None
     if not (0 <= count <= largest and count % 1 == 0):
-        flows = count > 0 and largest == LARGEST_COUNT
-        raise InputError(
-            f"{place}: {count:.10g} is not a count; give a whole number from 0 to {largest:,}"
-            + ". For flows, use `hydrofreq fit` or `hydrofreq pot`." * flows
-        )
+        message = f"{place}: {count:.10g} is not a count; give a whole number from 0 to {largest:,}"
+        if count > 0 and largest == LARGEST_COUNT:
+            message += ". For flows, use `hydrofreq fit` or `hydrofreq pot`."
+        raise InputError(message)
     return int(count)
 
 

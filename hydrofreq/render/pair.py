@@ -15,8 +15,6 @@ from hydrofreq.render.fit import (
 )
 from hydrofreq.render.pair_plots import EVENT_TITLES, draw_pair
 
-__all__ = ["answer_blocks", "detail_blocks", "draw_pair", "pair_blocks", "pair_view"]
-
 _EVENTS_LEGEND = (
     "OR: either flow is exceeded. AND: both are, in one year. Kendall: the year's pair lies on a "
     "rarer OR contour."
@@ -59,16 +57,18 @@ def answer_blocks(result: PairAnalysis) -> list[Block]:
         for place, fit in enumerate(_shown(result, side)):
             role = "selected" if fit is analysis.selected else "joint"
             flood = fit.design_floods[shown][1 : 4 if limited else 2]
-            row = [analysis.station * (not place), fit.name, *map(figure, flood)]
+            row = ["" if place else analysis.station, fit.name, *map(figure, flood)]
             row.append(analysis.record.unit or "")
             rows.append([*row, _role(result, fit) if result.gains else role])
     numbers = ["Flood", "Lower", "Upper"] if limited else ["Flood"]
-    limits = f", with {percent(settings.level)} limits" * limited
-    by_profile = any(fit.interval and fit.interval.method == "profile" for fit in result.margins)
+    limits = f", with {percent(settings.level)} limits" if limited else ""
+    notes = _worth(result)
+    if any(fit.interval and fit.interval.method == "profile" for fit in result.margins):
+        notes.append(_PROFILE_NOTE)
     return [
         Heading(f"The {number(settings.return_periods[shown])}-year flood{limits}"),
         Table(["Station", "Fit", *numbers, "Unit", "Role"], rows, f"ll{'r' * len(numbers)}ll"),
-        Notes(_worth(result) + [_PROFILE_NOTE] * by_profile),
+        Notes(notes),
     ]
 
 
@@ -118,18 +118,18 @@ def _design_blocks(result: PairAnalysis, side: int) -> list[Block]:
     if len(fits) == 1:
         return design_blocks(analysis, fits[0])
     titles, columns = ["Return period"], [list(map(number, result.settings.return_periods))]
-    notes: dict[str, list[str]] = {}
+    notes: dict[str, str] = {}
     for fit in fits:
         _, *numbers = zip(*fit.design_floods, strict=True)
         titles += [fit.name, "Lower", "Upper"] if fit.interval else [fit.name]
         columns += [list(map(figure, one)) for one in numbers[: 3 if fit.interval else 1]]
         if fit.interval:
-            notes.setdefault(describe_interval(fit.interval), []).append(fit.name)
+            notes.setdefault(describe_interval(fit.interval), fit.name)
     unit = f" ({analysis.record.unit})" if analysis.record.unit else ""
     return [
         Heading(f"Design floods{unit}: {describe_fit(fits[0])}, beside {fits[1].name}"),
         Table(titles, list(zip(*columns, strict=True)), "r" * len(titles)),
-        Notes([f"{names[0]}: " * (len(notes) > 1) + note for note, names in notes.items()]),
+        Notes([f"{name}: {note}" for note, name in notes.items()] if len(notes) > 1 else [*notes]),
     ]
 
 

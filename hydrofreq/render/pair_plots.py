@@ -36,11 +36,8 @@ def _extent(result: PairAnalysis, side: int) -> tuple[float, float]:
 
 def draw_contours(axes: Axes, result: PairAnalysis, event: str) -> None:
     """The common years, under the return periods of an event: "or" or "and"."""
-    distribution, (left, right), (bottom, top) = (
-        result.joint.distribution,
-        _extent(result, 0),
-        _extent(result, 1),
-    )
+    distribution = result.joint.distribution
+    (left, right), (bottom, top) = _extent(result, 0), _extent(result, 1)
     draw_observed(axes, result.sample.common_x[0], result.sample.common_y[0], "Common years")
     likeliest = distribution.most_likely(event, 1 / np.array(_CONTOURS))
     for period, corner in zip(_CONTOURS, np.transpose(likeliest), strict=True):

@@ -1,7 +1,8 @@
 import pytest
 import thesis
 
-from hydrofreq.readers import ReadOptions, read_stations
+from hydrofreq.readers import read_stations
+from hydrofreq.readers.options import ReadOptions
 
 
 @pytest.fixture(scope="session")

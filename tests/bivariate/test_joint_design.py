@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import optimize, special
 
-from hydrofreq.bivariate import DEPENDENCES, draw_reduced
+from hydrofreq.bivariate.dependence import DEPENDENCES, draw_reduced
 from hydrofreq.bivariate.joint import EVENTS, JointDistribution
 from hydrofreq.distributions.gev import GEV
 from hydrofreq.distributions.gumbel import Gumbel, reduced_sf

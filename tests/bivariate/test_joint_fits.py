@@ -9,20 +9,16 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import integrate, optimize, stats
 
 from hydrofreq.analysis.pair.records import on_common_years, pair_sample
-from hydrofreq.bivariate import (
-    DEPENDENCES,
-    MODELS,
-    PairSample,
-    diagnostics,
-    draw_reduced,
-    fit_joint,
-    joint_limits,
-)
+from hydrofreq.bivariate import diagnostics
+from hydrofreq.bivariate.dependence import DEPENDENCES, draw_reduced
 from hydrofreq.bivariate.entropy import expected_log_term
+from hydrofreq.bivariate.fitting import fit_joint
 from hydrofreq.bivariate.likelihood import Likelihood
+from hydrofreq.bivariate.limits import joint_limits
+from hydrofreq.bivariate.model import MODELS, PairSample
 from hydrofreq.distributions.gumbel import GUMBEL, reduced_variate
 from hydrofreq.errors import OptionError
-from hydrofreq.intervals import Request
+from hydrofreq.intervals.limits import Request
 from hydrofreq.numerics.newton import by_differences
 
 AEP = np.array([0.01])

@@ -7,8 +7,9 @@ import pytest
 import thesis
 from scipy import stats
 
-from hydrofreq.analysis.pair import PairSettings, analyse_pair, search
+from hydrofreq.analysis.pair import analyse_pair, search
 from hydrofreq.analysis.pair.neighbours import analyse_neighbours
+from hydrofreq.analysis.pair.settings import PairSettings
 from hydrofreq.record import Record
 from hydrofreq.render.neighbours import neighbour_blocks
 from hydrofreq.render.terminal import to_text

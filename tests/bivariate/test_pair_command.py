@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 import thesis
 
-from hydrofreq.analysis.pair import PairSettings, analyse_pair
-from hydrofreq.bivariate import draw_reduced
+from hydrofreq.analysis.pair import analyse_pair
+from hydrofreq.analysis.pair.settings import PairSettings
+from hydrofreq.bivariate.dependence import draw_reduced
 from hydrofreq.record import Record, Source
 
 BASIN = thesis.DATA / "papaloapan.csv"

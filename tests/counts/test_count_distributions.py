@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special, stats
 
-from hydrofreq.counts import FAMILIES, count_distribution
+from hydrofreq.counts.families import FAMILIES, count_distribution
 from hydrofreq.errors import OptionError
 
 K = np.arange(400)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 from hydrofreq.analysis.counts import analyse_counts
-from hydrofreq.counts import FAMILIES, count_distribution
+from hydrofreq.counts.families import FAMILIES, count_distribution
 from hydrofreq.counts.tally import chi_square
 from hydrofreq.errors import InputError, OptionError
 

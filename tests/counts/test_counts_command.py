@@ -3,6 +3,8 @@ import io
 
 import pytest
 
+from hydrofreq.counts.families import FAMILIES
+
 POISSON = ("--dist", "poisson", "--method", "mom")
 
 
@@ -93,3 +95,11 @@ def test_no_fit_at_all_is_an_error(run, example):
     result = run("counts", example, "--dist", "logarithmic")
     assert result.exit_code == 1
     assert "zero is not allowed" in result.stderr
+
+
+def test_help_keeps_names_whole_and_offers_only_what_applies(run):
+    text = run("counts", "--help").stdout
+    assert all(name in text for name in FAMILIES)
+    assert "--keep-larger" in text
+    assert "--unit" not in text and "--min-coverage" not in text
+    assert "--unit" in run("pot", "--help").stdout

@@ -11,8 +11,11 @@ from hydrofreq.analysis.pair.results import Gain, JointFit, PairAnalysis
 from hydrofreq.analysis.pair.settings import PairSettings
 from hydrofreq.analysis.pair.stations import PairedStation, name_alone
 from hydrofreq.analysis.results import Analysis, finite, headline
-from hydrofreq.bivariate import DEPENDENCES, JointEstimate, PairSample, diagnostics, fit_joint
+from hydrofreq.bivariate import diagnostics
+from hydrofreq.bivariate.dependence import DEPENDENCES
+from hydrofreq.bivariate.fitting import fit_joint
 from hydrofreq.bivariate.joint import JointDistribution
+from hydrofreq.bivariate.model import JointEstimate, PairSample
 from hydrofreq.errors import InputError
 from hydrofreq.record import Record
 
@@ -68,9 +71,10 @@ def _told_apart(first: Record, second: Record) -> tuple[Record, Record]:
 def _failure(records: tuple[Record, Record], settings: PairSettings) -> str:
     why = "the iteration did not converge; analyse each station with `hydrofreq fit`"
     if settings.model != "bev11":
+        remedy = "--model bev11" if settings.all_years else "--model bev11 or --all-years"
         why = (
             "the likelihood has no interior maximum, as is common when a GEV is fitted to few "
-            "years; try --model bev11" + " or --all-years" * (not settings.all_years)
+            f"years; try {remedy}"
         )
     names = " and ".join(record.station for record in records)
     return f"{names}: {settings.model} cannot be fitted by {settings.method}: {why}"

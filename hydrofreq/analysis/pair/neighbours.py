@@ -16,9 +16,10 @@ from hydrofreq.analysis.pair.records import on_common_years, require_few_zeros, 
 from hydrofreq.analysis.pair.search import best_neighbours, evidence
 from hydrofreq.analysis.pair.stations import OWN_METHODS, station_trials
 from hydrofreq.analysis.results import Fit, Row, finite, frame
-from hydrofreq.bivariate import PairSample, fit_joint
 from hydrofreq.bivariate.dependence import LARGEST_M
 from hydrofreq.bivariate.diagnostics import correlation
+from hydrofreq.bivariate.fitting import fit_joint
+from hydrofreq.bivariate.model import PairSample
 from hydrofreq.errors import InputError
 from hydrofreq.record import FailedStation, Notice, Record
 
@@ -262,12 +263,11 @@ def _cautions(
         for index, verdict in verdicts.items()
     )
     if by_luck:
+        searched = ", given how many were tried. Distance plays no part in the choice"
         yield Notice(
             "weak-dependence",
             f"For {by_luck} of the {len(verdicts)} stations paired, the correlation with the "
-            "neighbour could be chance"
-            + ", given how many were tried. Distance plays no part in the choice" * bool(candidates)
-            + ".",
+            f"neighbour could be chance{searched if candidates else ''}.",
         )
     kinds = {
         "dependence-capped": (

@@ -9,7 +9,8 @@ import numpy as np
 from hydrofreq import defaults
 from hydrofreq.analysis.batches import count_zeros, require_fittable
 from hydrofreq.arrays import Mask
-from hydrofreq.bivariate import PairSample
+from hydrofreq.bivariate.model import PairSample
+from hydrofreq.digits import counted
 from hydrofreq.errors import InputError
 from hydrofreq.record import Record
 
@@ -53,8 +54,9 @@ def on_common_years(first: Record, second: Record) -> tuple[Record, Record]:
     kept = _shared_years(first, second)
     if (count := int(kept[0].sum())) < defaults.MIN_VALUES:
         spans = [f"{one.station} ({one.first_year}-{one.last_year})" for one in (first, second)]
+        shared = counted(count, "year") if count else "no years"
         raise InputError(
-            f"{' and '.join(spans)} have {count or 'no'} year{'s' * (count != 1)} in common, and "
+            f"{' and '.join(spans)} have {shared} in common, and "
             f"at least {defaults.MIN_VALUES} are needed; choose a neighbour with more"
         )
     common = _only(first, kept[0]), _only(second, kept[1])

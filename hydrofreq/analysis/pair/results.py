@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from hydrofreq.analysis.pair.joint_design import FlowPair, JointDesign
 from hydrofreq.analysis.pair.settings import PairSettings
 from hydrofreq.analysis.results import Analysis, Fit, Row, frame
-from hydrofreq.bivariate import PairSample
 from hydrofreq.bivariate.joint import JointDistribution
+from hydrofreq.bivariate.model import PairSample
 from hydrofreq.record import Notice, Record
 
 if TYPE_CHECKING:

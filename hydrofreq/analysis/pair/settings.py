@@ -8,7 +8,9 @@ from typing import Any
 
 from hydrofreq import defaults
 from hydrofreq.analysis.settings import FitSettings, check_choice
-from hydrofreq.bivariate import DEPENDENCES, METHODS, MODELS
+from hydrofreq.bivariate.dependence import DEPENDENCES
+from hydrofreq.bivariate.fitting import METHODS
+from hydrofreq.bivariate.model import MODELS
 from hydrofreq.errors import OptionError
 
 

@@ -15,8 +15,8 @@ from hydrofreq.analysis.pair.settings import PairSettings
 from hydrofreq.analysis.results import Analysis, DesignFlood, Fit, Interval, Points, design_floods
 from hydrofreq.analysis.trial import Trial
 from hydrofreq.arrays import Array
-from hydrofreq.bivariate import MODELS, JointEstimate, PairSample
 from hydrofreq.bivariate.limits import margin_limits
+from hydrofreq.bivariate.model import MODELS, JointEstimate, PairSample
 from hydrofreq.distributions.family import Estimate
 from hydrofreq.distributions.gumbel import GUMBEL
 from hydrofreq.distributions.likelihood import Observations
@@ -70,7 +70,7 @@ class PairedStation:
         order, chosen = self._ranking(fits)
         band: Sequence[DesignFlood] = ()
         if settings.interval != "none":
-            alone = settings.all_years and name_alone(settings.model, self.side)
+            alone = name_alone(settings.model, self.side) if settings.all_years else None
             for index, fit in enumerate(fits):
                 wanted = settings.all_limits or index in (_JOINT, chosen) or fit.name == alone
                 if wanted and fit.reason is None:
