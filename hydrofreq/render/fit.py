@@ -73,10 +73,15 @@ def _at_own_maximum(fit: Fit) -> bool:
     return fit.method == "ml" and fit.distribution in FAMILIES
 
 
+def _score(value: float | None, places: int) -> str:
+    """A tail fit can be so far from the small floods that its scores are astronomical."""
+    return f"{value:.{places}f}" if value is not None and abs(value) < 1e6 else figure(value)
+
+
 def _aicc(fit: Fit) -> str:
     if fit.aicc is None:
         return ABSENT
-    return f"{'' if _at_own_maximum(fit) else '~'}{fit.aicc:.1f}"
+    return f"{'' if _at_own_maximum(fit) else '~'}{_score(fit.aicc, 1)}"
 
 
 def comparison_blocks(analysis: Analysis, settings: FitSettings) -> list[Block]:
@@ -86,7 +91,7 @@ def comparison_blocks(analysis: Analysis, settings: FitSettings) -> list[Block]:
             fit.name + " !" * (not fit.selectable),
             figure(fit.standard_error),
             _aicc(fit),
-            ABSENT if fit.anderson_darling is None else f"{fit.anderson_darling:.2f}",
+            _score(fit.anderson_darling, 2),
             figure(fit.q100),
             parameter_list(fit.parameters),
         ]
