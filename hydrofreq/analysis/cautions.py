@@ -48,6 +48,12 @@ def about_record(
         )
 
 
+def from_reading(record: Record, history: FloodYears | None) -> list[Notice]:
+    """The reader's warnings, less those of floods set aside where a fit has used them after all."""
+    used = ("historic-peaks", "interval-peaks", "censored-peaks") if history else ()
+    return [notice for notice in record.warnings if notice.code not in used]
+
+
 def about_strays(record: Record, history: FloodYears | None = None) -> Iterator[Notice]:
     """Values that may be slips of the pen, or remembered floods posing as gauged ones."""
     if record.n < 2:
@@ -130,13 +136,7 @@ def about_fits(
             f"The selected fit, {selected.name}, follows the most extreme few values and tends to "
             "overstate rare events. Weigh it against the others, or try --select ad.",
         )
-    largest = np.abs(record.values).max()
-    if selected.q100 is not None and selected.q100 > _FAR_ABOVE_RECORD * largest:
-        yield Notice(
-            "far-above-record",
-            f"The 100-year flood, {number(selected.q100)}, is {selected.q100 / largest:.0f} times "
-            f"the largest observed ({number(largest)}). Do not use it without other evidence.",
-        )
+    yield from about_size(selected.q100, np.abs(record.values).max())
     lowest = min(min(flood.estimate, flood.lower or 0) for flood in selected.design_floods)
     if lowest < 0 <= record.values.min():
         yield Notice(
@@ -145,6 +145,15 @@ def about_fits(
             "them as zero, or choose a family that is bounded (--dist ln2, gamma or lp3).",
         )
     yield from about_limits(selected, settings.interval, settings.minima)
+
+
+def about_size(q100: float | None, largest: float) -> Iterator[Notice]:
+    if q100 is not None and q100 > _FAR_ABOVE_RECORD * largest > 0:
+        yield Notice(
+            "far-above-record",
+            f"The 100-year flood, {number(q100)}, is {number(q100 / largest, 2)} times the "
+            f"largest observed ({number(largest)}). Do not use it without other evidence.",
+        )
 
 
 def _disagreement(fits: Sequence[Fit], event: str) -> Iterator[Notice]:

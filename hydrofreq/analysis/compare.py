@@ -116,7 +116,7 @@ def _compare(
     for row, (record, fits, choice) in enumerate(zip(records, by_station, chosen, strict=True)):
         selected, band = None if choice is None else fits[choice], bands.get(row, ())
         warnings = (
-            *record.warnings,
+            *cautions.from_reading(record, batch.history),
             *batch.warnings,
             *cautions.about_record(record, settings.return_periods, batch.years, batch.zeros),
             *(() if settings.minima else cautions.about_strays(record, batch.history)),

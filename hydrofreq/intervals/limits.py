@@ -62,7 +62,7 @@ class Limits:
         )
 
 
-def percentile(ordered: Array, probability: Array | float) -> Array:
+def _percentile(ordered: Array, probability: float) -> Array:
     """Percentiles of draws sorted along the last axis, any NaN being last and not counted."""
     count = (~np.isnan(ordered)).sum(axis=-1, keepdims=True)
     position = np.clip(probability * (count + 1) - 1, 0, np.maximum(count - 1, 0))
@@ -75,7 +75,7 @@ def percentiles(ordered: Array, request: Request) -> Array:
     """The two tail percentiles of draws sorted along the last axis, stacked on a new first axis."""
     count = ordered.shape[-1]
     if np.isnan(ordered[..., -1]).any():
-        return np.stack([percentile(ordered, p) for p in (request.tail, 1 - request.tail)])
+        return np.stack([_percentile(ordered, p) for p in (request.tail, 1 - request.tail)])
     rank, share = divmod(request.tail * (count + 1) - 1, 1)
     outer, inner = (ordered[..., [i, count - 1 - i]] for i in (int(rank), int(rank) + 1))
     return np.moveaxis(outer + share * (inner - outer), -1, 0)

@@ -162,7 +162,7 @@ def test_csv_has_the_return_period_of_a_flow(run, run_json, data):
 
 
 def test_an_astronomical_score_does_not_widen_the_table(run):
-    flows = "\n".join(map(str, [201, 101, 100, 100, 200, 201, 100, 101, 101, 3]))
+    flows = "\n".join(map(str, [*range(200, 230), 3]))
     table = run("fit", "-", "--dist", "castillo-v", "--dist", "castillo-v2", stdin=flows).stdout
     assert "e+" in table
     assert max(map(len, table.splitlines())) <= 80

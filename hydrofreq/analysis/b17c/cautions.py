@@ -16,19 +16,17 @@ from hydrofreq.digits import number
 from hydrofreq.history import FloodYears
 from hydrofreq.record import Notice, Record
 
-# The reader warns of these for commands that cannot use them.
-_USED_HERE = ("historic-peaks", "interval-peaks", "censored-peaks")
 _SKEWS_APART = 0.5
-_FAR_ABOVE_RECORD = 5
 
 
 def about_b17c(
     record: Record, known: FloodYears, estimate: Estimate, fit: Fit, limits_solved: bool
 ) -> Iterator[Notice]:
-    yield from (notice for notice in record.warnings if notice.code not in _USED_HERE)
+    yield from cautions.from_reading(record, known)
     yield from known.warnings
     periods = [flood.return_period for flood in fit.design_floods]
     yield from cautions.about_record(record, periods, known.n)
+    yield from cautions.about_strays(record, known)
     if record.n >= defaults.MIN_VALUES and np.ptp(record.values):
         yield from cautions.about_order([record])[0]
     yield from _about_low_floods(known, estimate, fit)
@@ -99,9 +97,4 @@ def _about_skew(known: FloodYears, estimate: Estimate, fit: Fit) -> Iterator[Not
             f"The largest flood, {number(largest)}, is above anything that the fitted curve "
             "allows, so the curve understates rare floods. Review the skew and the low outliers.",
         )
-    if fit.q100 > _FAR_ABOVE_RECORD * largest:
-        yield Notice(
-            "far-above-record",
-            f"The 100-year flood, {number(fit.q100)}, is {number(fit.q100 / largest, 2)} times the "
-            f"largest observed ({number(largest)}). Do not use it without other evidence.",
-        )
+    yield from cautions.about_size(fit.q100, largest)

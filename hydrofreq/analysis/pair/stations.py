@@ -85,6 +85,7 @@ class PairedStation:
             *record.warnings,
             *about_station(record, fits[_JOINT]),
             *cautions.about_record(record, settings.return_periods),
+            *cautions.about_strays(record),
             *cautions.about_order([record])[0],
             *map(without_fit_options, cautions.about_fits(record, fits, selected, shared)),
             *cautions.about_limits(fits[_JOINT], settings.interval),
@@ -96,6 +97,7 @@ class PairedStation:
             tuple(dict.fromkeys(warnings)),
             Points(points.values[0], points.aep),
             band,
+            ranked_by=settings.select,
         )
 
     def _ranking(self, fits: list[Fit]) -> tuple[list[int], int | None]:

@@ -20,7 +20,6 @@ _THIN_MONTH = 0.75
 _TIES_AT_THE_TOP = 3
 _HEAVY_SHAPE = 0.5
 _CHI_SQUARE_95 = 3.841
-_FAR_ABOVE_RECORD = 5
 _WIDE_DISAGREEMENT = 1.5
 
 
@@ -162,12 +161,7 @@ def _about_fits(result: PotAnalysis) -> Iterator[Notice]:
         )
     if flood is None:
         return
-    if flood > _FAR_ABOVE_RECORD * largest > 0:
-        yield Notice(
-            "far-above-record",
-            f"The 100-year flood, {number(flood)}, is {flood / largest:.0f} times the largest "
-            f"observed ({number(largest)}). Do not use it without other evidence.",
-        )
+    yield from cautions.about_size(flood, largest)
     other = result.annual_fit.q100 if result.annual_fit else None
     if other is not None and max(flood, other) > _WIDE_DISAGREEMENT * min(flood, other) > 0:
         yield Notice(
