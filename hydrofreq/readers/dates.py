@@ -131,7 +131,8 @@ def _parse_iso(cells: Sequence[str]) -> Array | None:
         marks = cut.view("S1").reshape(len(cut), -1)[:, 4::3]
         if (marks != marks[0]).any():
             return None
-        return cut.astype("datetime64[s]")
+        # Not `astype`, in which an impossible date crashes the interpreter.
+        return np.array(cut.tolist(), "datetime64[s]")
     except ValueError:
         return None
 
