@@ -154,14 +154,18 @@ def lmoment_bootstrap(random):
 
     record = GEV.curve.of(1000, 300, 0.1).isf(random.random(N))
     resamples = random.choice(record, (COUNT, N))
-    ours, floods = timed(lambda: GEV.fit("lmom", resamples).curve.isf(0.01)[:, 0], 9)
+
+    def by_hydrofreq():
+        return GEV.fit("lmom", resamples).curve.isf(0.01)[:, 0]
 
     def by_lmoments3():
         fits = pd.DataFrame([distr.gev.lmom_fit(resample) for resample in resamples])
         return distr.gev.isf(0.01, fits.c, fits["loc"], fits.scale)
 
-    theirs, their_floods = timed(by_lmoments3, 3)
-    np.testing.assert_allclose(floods, their_floods, rtol=1e-4)
+    np.testing.assert_allclose(by_hydrofreq(), by_lmoments3(), rtol=1e-4)
+    # Both are brief, so they take turns: a slow spell of the machine then falls on both.
+    rounds = [(timed(by_hydrofreq, 3)[0], timed(by_lmoments3)[0]) for _ in range(15)]
+    ours, theirs = np.min(rounds, axis=0)
     row(f"GEV L-moment bootstrap, {COUNT} resamples", "lmoments3", ours, theirs, 30)
 
 

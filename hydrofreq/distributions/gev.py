@@ -22,11 +22,12 @@ from hydrofreq.numerics.special import expm1_over, nonzero
 
 _LN2, _LN3 = np.log(2), np.log(3)
 _LIKELIHOOD_SHAPES = (-1.0, 4.0)
+_CURVATURE_SERIES = [zeta(k) / k for k in range(8, 1, -1)]
 
 
 def _log_gamma_curvature(shape: Array) -> Array:
     """ln Γ(1 − shape) − γ·shape, by its series where the difference would lose digits."""
-    series = sum(zeta(k) / k * shape**k for k in range(2, 9))
+    series = shape * shape * np.polyval(_CURVATURE_SERIES, shape)
     return np.where(np.abs(shape) < 0.01, series, gammaln(1 - shape) - gumbel.EULER * shape)
 
 
