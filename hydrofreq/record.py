@@ -130,6 +130,7 @@ class Record:
             "first_year": self.first_year,
             "last_year": self.last_year,
             "unit": self.unit,
+            "left_out": len(self.omitted),
         }
 
 

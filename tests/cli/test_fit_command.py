@@ -26,6 +26,14 @@ def test_json_has_the_promised_shape(run_json, data):
     assert flood["lower"] < flood["estimate"] == pytest.approx(3453.714) and flood["upper"] > 3454
 
 
+@pytest.mark.parametrize("command", ["fit", "check", "series", "region", "b17c"])
+def test_json_counts_the_years_left_out(run_json, data, tmp_path, command):
+    gaps = tmp_path / "gaps.csv"
+    gaps.write_text((data / "mezcala.csv").read_text() + "1977,NA\n1978,-999\n")
+    (station,) = run_json(command, gaps)["stations"]
+    assert (station["n"], station["left_out"]) == (15, 2)
+
+
 def test_every_format_gives_the_same_flood(run, run_json, data):
     arguments = ("fit", data / "mezcala.csv", "-T", "100")
     flood = run_json(*arguments)["stations"][0]["fits"][0]["design_floods"][0]

@@ -112,6 +112,7 @@ class PooledSite:
             "first_year": self.record and self.record.first_year,
             "last_year": self.record and self.record.last_year,
             "unit": self.summary.unit,
+            "left_out": self.record and len(self.record.omitted),
             "warnings": _dicts(self.warnings),
             "lmoments": self.lmoments,
             "discordancy": self.discordancy,
