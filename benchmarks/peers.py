@@ -164,7 +164,7 @@ def lmoment_bootstrap(random):
 
     np.testing.assert_allclose(by_hydrofreq(), by_lmoments3(), rtol=1e-4)
     # Both are brief, so they take turns: a slow spell of the machine then falls on both.
-    rounds = [(timed(by_hydrofreq, 3)[0], timed(by_lmoments3)[0]) for _ in range(15)]
+    rounds = [(timed(by_hydrofreq)[0], timed(by_lmoments3)[0]) for _ in range(15)]
     ours, theirs = np.min(rounds, axis=0)
     row(f"GEV L-moment bootstrap, {COUNT} resamples", "lmoments3", ours, theirs, 30)
 
