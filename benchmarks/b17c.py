@@ -18,11 +18,11 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-from bulletin17c import peakfq_cases as peakfq
+from b17c import peakfq_cases as peakfq
 
-from hydrofreq.analysis.b17c import analyse_b17c
-from hydrofreq.analysis.b17c.settings import B17CSettings
-from hydrofreq.bulletin17c import low_outliers
+from hydrofreq.methods.b17c.analysis import analyse_b17c
+from hydrofreq.methods.b17c.model import low_outliers
+from hydrofreq.methods.b17c.settings import B17CSettings
 
 TIMED_STATIONS = 12
 

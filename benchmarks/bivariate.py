@@ -7,14 +7,14 @@ import sys
 
 import numpy as np
 
-from hydrofreq.bivariate import diagnostics
-from hydrofreq.bivariate.dependence import draw_reduced
-from hydrofreq.bivariate.fitting import fit_joint
-from hydrofreq.bivariate.limits import joint_limits
-from hydrofreq.bivariate.model import MODELS, JointEstimate, PairSample
 from hydrofreq.distributions.gev import GEV
 from hydrofreq.distributions.gumbel import GUMBEL, Gumbel, reduced_sf
 from hydrofreq.intervals.limits import Request
+from hydrofreq.methods.pair.model import diagnostics
+from hydrofreq.methods.pair.model.curves import MODELS, JointEstimate, PairSample
+from hydrofreq.methods.pair.model.dependence import draw_reduced
+from hydrofreq.methods.pair.model.fitting import fit_joint
+from hydrofreq.methods.pair.model.limits import joint_limits
 
 AEP = np.array([0.01])
 STANDARD = Gumbel.of(0, 1)

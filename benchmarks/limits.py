@@ -7,7 +7,7 @@ import sys
 
 import numpy as np
 
-from hydrofreq.analysis.workers import Workers
+from hydrofreq.core.workers import Workers
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.intervals import Fitted, Request, confidence_limits

@@ -26,8 +26,8 @@ import pandas as pd
 from scipy import stats
 
 import hydrofreq
-from hydrofreq.bivariate import PairSample, draw_reduced, fit_joint
 from hydrofreq.distributions.registry import FAMILIES
+from hydrofreq.methods.pair.model import PairSample, draw_reduced, fit_joint
 
 ROOT = Path(__file__).parent.parent
 GEV = FAMILIES["gev"]

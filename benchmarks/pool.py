@@ -10,11 +10,11 @@ import tracemalloc
 import numpy as np
 from scipy.special import ndtr
 
-from hydrofreq.analysis.pool import analyse_pool
-from hydrofreq.analysis.pool.results import PoolSettings
-from hydrofreq.analysis.workers import Workers
+from hydrofreq.core.record import Record
+from hydrofreq.core.workers import Workers
 from hydrofreq.distributions.registry import FAMILIES
-from hydrofreq.record import Record
+from hydrofreq.methods.pool.analysis import analyse_pool
+from hydrofreq.methods.pool.result import PoolSettings
 
 REGIONS, SIMULATIONS = 300, 400
 

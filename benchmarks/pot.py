@@ -11,11 +11,11 @@ import sys
 import numpy as np
 from scipy import optimize, stats
 
-from hydrofreq.analysis.counts import analyse_counts
-from hydrofreq.analysis.pot import analyse_pot
-from hydrofreq.analysis.pot.settings import PotSettings
-from hydrofreq.errors import InputError
-from hydrofreq.record import DatedSeries, Record
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.record import DatedSeries, Record
+from hydrofreq.methods.counts.result import analyse_counts
+from hydrofreq.methods.pot.analysis import analyse_pot
+from hydrofreq.methods.pot.settings import PotSettings
 
 YEARS = (3, 10, 30)
 PERIODS = (2, 100)

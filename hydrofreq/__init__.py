@@ -33,7 +33,6 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from hydrofreq.analysis.results import Analysis, DesignFlood, Fit
     from hydrofreq.api import (
         check,
         distribution,
@@ -48,9 +47,11 @@ if TYPE_CHECKING:
         read_all,
         simulate,
     )
-    from hydrofreq.counts import count_distribution
-    from hydrofreq.errors import HydrofreqError, InputError, OptionError
-    from hydrofreq.record import FailedStation, Record
+    from hydrofreq.core.errors import HydrofreqError, InputError, OptionError
+    from hydrofreq.core.floods import DesignFlood
+    from hydrofreq.core.record import FailedStation, Record
+    from hydrofreq.methods.counts.model import count_distribution
+    from hydrofreq.methods.single.result import Analysis, Fit
 
 
 def __getattr__(name: str) -> Any:

@@ -6,34 +6,34 @@ from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
 
-from hydrofreq.analysis.b17c import analyse_b17c
-from hydrofreq.analysis.b17c.results import B17CAnalysis
-from hydrofreq.analysis.b17c.settings import B17CSettings
-from hydrofreq.analysis.compare import analyse
-from hydrofreq.analysis.counts import CountAnalysis, analyse_counts
-from hydrofreq.analysis.pair import PairAnalysis, PairSettings, analyse_pair
-from hydrofreq.analysis.pool import PoolSettings, analyse_pool
-from hydrofreq.analysis.pool.results import PoolAnalysis
-from hydrofreq.analysis.pot import PotAnalysis, PotSettings, analyse_pot
-from hydrofreq.analysis.region import RegionAnalysis, analyse_region
-from hydrofreq.analysis.results import Analysis
-from hydrofreq.analysis.results import DesignFlood as DesignFlood
-from hydrofreq.analysis.results import Fit as Fit
-from hydrofreq.analysis.screening import Screening, screen
-from hydrofreq.analysis.settings import FitSettings
-from hydrofreq.analysis.simulation import Simulation, run_study
-from hydrofreq.analysis.simulation.design import Design, Population
-from hydrofreq.analysis.workers import Workers
-from hydrofreq.counts import count_distribution as count_distribution
+from hydrofreq.core.errors import HydrofreqError as HydrofreqError
+from hydrofreq.core.errors import InputError as InputError
+from hydrofreq.core.errors import OptionError
+from hydrofreq.core.floods import DesignFlood as DesignFlood
+from hydrofreq.core.record import FailedStation, PerceptionPeriod, Record
+from hydrofreq.core.workers import Workers
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.registry import curve_named
-from hydrofreq.errors import HydrofreqError as HydrofreqError
-from hydrofreq.errors import InputError as InputError
-from hydrofreq.errors import OptionError
+from hydrofreq.methods.b17c.analysis import analyse_b17c
+from hydrofreq.methods.b17c.result import B17CAnalysis
+from hydrofreq.methods.b17c.settings import B17CSettings
+from hydrofreq.methods.counts.model import count_distribution as count_distribution
+from hydrofreq.methods.counts.result import CountAnalysis, analyse_counts
+from hydrofreq.methods.pair.analysis import PairAnalysis, PairSettings, analyse_pair
+from hydrofreq.methods.pool.analysis import PoolSettings, analyse_pool
+from hydrofreq.methods.pool.reader import as_summaries
+from hydrofreq.methods.pool.result import PoolAnalysis
+from hydrofreq.methods.pot.analysis import PotAnalysis, PotSettings, analyse_pot
+from hydrofreq.methods.region.result import RegionAnalysis, analyse_region
+from hydrofreq.methods.screening.model import Screening, screen
+from hydrofreq.methods.simulate.result import Simulation, run_study
+from hydrofreq.methods.simulate.settings import Design, Population
+from hydrofreq.methods.single.compare import analyse
+from hydrofreq.methods.single.result import Analysis
+from hydrofreq.methods.single.result import Fit as Fit
+from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
-from hydrofreq.readers.lmoment_table import as_summaries
 from hydrofreq.readers.memory import as_record, as_records
-from hydrofreq.record import FailedStation, PerceptionPeriod, Record
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from hydrofreq.digits import figure, number
+from hydrofreq.core.digits import figure, number
 from hydrofreq.numerics.moments import lmoment_ratios
 from hydrofreq.numerics.newton import minimise
 from hydrofreq.numerics.roots import find_root

@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 import click
 
 from hydrofreq import __version__
-from hydrofreq.errors import HydrofreqError, OptionError
+from hydrofreq.core.errors import HydrofreqError, OptionError
 
 # Listed here, and not read from the modules, so that `--help` imports no numerical library.
 COMMANDS = {

@@ -3,17 +3,17 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from hydrofreq.analysis.b17c import analyse_b17c_file
-from hydrofreq.analysis.b17c.settings import LOW_OUTLIER_TESTS, SKEW_OPTIONS, B17CSettings
-from hydrofreq.bulletin17c.skew import WEIGHTINGS
 from hydrofreq.cli import options
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.thresholds import threshold_option
-from hydrofreq.errors import InputError, OptionError
+from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.record import FailedStation
+from hydrofreq.methods.b17c.analysis import analyse_b17c_file
+from hydrofreq.methods.b17c.model.skew import WEIGHTINGS
+from hydrofreq.methods.b17c.settings import LOW_OUTLIER_TESTS, SKEW_OPTIONS, B17CSettings
+from hydrofreq.methods.b17c.view import b17c_view
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.record import FailedStation
-from hydrofreq.render.b17c import b17c_view
 
 OWN_OPTIONS = [
     click.option("--regional-skew", type=float, metavar="G", help="Regional skew of log10 flow."),

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import click
 
-from hydrofreq.analysis.region import RegionAnalysis, analyse_region
-from hydrofreq.analysis.settings import FitSettings
-from hydrofreq.analysis.workers import Workers
 from hydrofreq.cli.messages import progress
 from hydrofreq.cli.options import gathered
-from hydrofreq.record import FailedStation, Record
+from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.core.workers import Workers
+from hydrofreq.methods.region.result import RegionAnalysis, analyse_region
+from hydrofreq.methods.single.settings import FitSettings
 
 paths_argument = click.argument(
     "paths",

@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import click
 
-from hydrofreq.analysis.screening import screen
 from hydrofreq.cli.options import Command, minima_option, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import read_one
+from hydrofreq.methods.screening.model import screen
+from hydrofreq.methods.screening.view import check_view
 from hydrofreq.readers import ReadOptions
-from hydrofreq.render.check import check_view
 
 
 @click.command("check", cls=Command)

@@ -2,16 +2,16 @@ from dataclasses import replace
 
 import click
 
-from hydrofreq.analysis.counts import analyse_counts
 from hydrofreq.cli.options import Command, listing, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
-from hydrofreq.counts.estimators import METHODS
-from hydrofreq.counts.families import FAMILIES
-from hydrofreq.errors import InputError, OptionError
-from hydrofreq.readers.counts import read_counts
+from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.methods.counts.model.estimators import METHODS
+from hydrofreq.methods.counts.model.families import FAMILIES
+from hydrofreq.methods.counts.reader import read_counts
+from hydrofreq.methods.counts.result import analyse_counts
+from hydrofreq.methods.counts.view import counts_view
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.render.counts import counts_view
 
 
 @click.command("counts", cls=Command)

@@ -2,16 +2,16 @@ from dataclasses import replace
 
 import click
 
-from hydrofreq.analysis.compare import analyse
-from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.cli.fitting import fitting_options
 from hydrofreq.cli.options import Command, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import read_one
-from hydrofreq.errors import InputError
+from hydrofreq.core.errors import InputError
+from hydrofreq.methods.single.compare import analyse
+from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.methods.single.view import fit_view
 from hydrofreq.readers import ReadOptions
-from hydrofreq.render.fit import fit_view
 
 
 @click.command("fit", cls=Command)

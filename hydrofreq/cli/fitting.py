@@ -2,10 +2,10 @@
 
 import click
 
-from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.cli import options
 from hydrofreq.cli.thresholds import threshold_option
 from hydrofreq.distributions.registry import FAMILIES, METHOD_TITLES
+from hydrofreq.methods.single.settings import FitSettings
 
 dist_option = click.option(
     "--dist",

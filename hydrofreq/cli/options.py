@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from hydrofreq import defaults
+from hydrofreq.core import defaults
 
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]

@@ -12,8 +12,8 @@ import click
 from hydrofreq.cli.files import check_targets, write_files
 from hydrofreq.cli.messages import colour_choice, tell, terminal_width
 from hydrofreq.cli.options import Decorator, gathered
-from hydrofreq.errors import InputError, OptionError
-from hydrofreq.record import Notice
+from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.messages import Notice
 from hydrofreq.render.data import to_csv, to_json
 from hydrofreq.render.document import View, Warnings
 from hydrofreq.render.figures import IMAGE_FORMATS, to_image

@@ -2,21 +2,21 @@ from collections.abc import Sequence
 
 import click
 
-from hydrofreq.analysis.pair import analyse_pair
-from hydrofreq.analysis.pair.settings import PairSettings
-from hydrofreq.bivariate.dependence import DEPENDENCES
-from hydrofreq.bivariate.fitting import METHODS
-from hydrofreq.bivariate.model import MODELS
 from hydrofreq.cli import options
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
-from hydrofreq.errors import InputError, OptionError
+from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.record import Record
+from hydrofreq.methods.pair.analysis import analyse_pair
+from hydrofreq.methods.pair.model.curves import MODELS
+from hydrofreq.methods.pair.model.dependence import DEPENDENCES
+from hydrofreq.methods.pair.model.fitting import METHODS
+from hydrofreq.methods.pair.settings import PairSettings
+from hydrofreq.methods.pair.view import pair_view
 from hydrofreq.readers import read_stations
+from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
-from hydrofreq.readers.words import list_some
-from hydrofreq.record import Record
-from hydrofreq.render.pair import pair_view
 
 all_years_option = click.option(
     "--all-years",

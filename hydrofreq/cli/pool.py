@@ -4,19 +4,19 @@ from typing import Any
 
 import click
 
-from hydrofreq.analysis.pool import Site, analyse_pool
-from hydrofreq.analysis.pool.results import SIMULATIONS, PoolSettings
 from hydrofreq.cli import options
 from hydrofreq.cli.batch import paths_argument
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import find_files, read_all
-from hydrofreq.errors import InputError
-from hydrofreq.pooling.growth import DISTRIBUTIONS
-from hydrofreq.readers.lmoment_table import holds_lmoments, read_sites
+from hydrofreq.core.errors import InputError
+from hydrofreq.methods.pool.analysis import Site, analyse_pool
+from hydrofreq.methods.pool.model.growth import DISTRIBUTIONS
+from hydrofreq.methods.pool.reader import holds_lmoments, read_sites
+from hydrofreq.methods.pool.result import SIMULATIONS, PoolSettings
+from hydrofreq.methods.pool.view import pool_view
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import find_station
-from hydrofreq.render.pool import pool_view
 
 _OPTIONS = [
     click.option(

@@ -1,13 +1,13 @@
 import click
 
-from hydrofreq.analysis.pot import analyse_pot
-from hydrofreq.analysis.pot.settings import EXCESS_TITLES, USUAL_RATE, PotSettings
 from hydrofreq.cli import options
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import read_one
+from hydrofreq.methods.pot.analysis import analyse_pot
+from hydrofreq.methods.pot.settings import EXCESS_TITLES, USUAL_RATE, PotSettings
+from hydrofreq.methods.pot.view import pot_view
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.render.pot import pot_view
 
 rate_option = click.option(
     "--rate",

@@ -4,21 +4,21 @@ from dataclasses import replace
 
 import click
 
-from hydrofreq.analysis.pair.neighbours import analyse_neighbours
-from hydrofreq.analysis.settings import FitSettings
-from hydrofreq.analysis.workers import Workers
 from hydrofreq.cli.batch import fit_with_progress, paths_argument, worker_options
 from hydrofreq.cli.fitting import fitting_options
 from hydrofreq.cli.options import Command, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import find_files, read_all
-from hydrofreq.errors import OptionError
+from hydrofreq.core.errors import OptionError
+from hydrofreq.core.record import Record
+from hydrofreq.core.workers import Workers
+from hydrofreq.methods.pair.neighbours import analyse_neighbours
+from hydrofreq.methods.pair.reader import read_pairs
+from hydrofreq.methods.region.view import region_view, with_neighbours
+from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
-from hydrofreq.readers.origin import Station
-from hydrofreq.readers.pairs import read_pairs
-from hydrofreq.record import Record
-from hydrofreq.render.region import region_view, with_neighbours
+from hydrofreq.readers.records.origin import Station
 
 
 def _positions(

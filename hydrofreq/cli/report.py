@@ -8,12 +8,6 @@ from typing import Any
 
 import click
 
-from hydrofreq.analysis.b17c import analyse_b17c_file
-from hydrofreq.analysis.dossier import MOST_STATIONS_IN_FULL, Result, compile_dossier
-from hydrofreq.analysis.pair import PairSettings
-from hydrofreq.analysis.pot import PotSettings
-from hydrofreq.analysis.settings import FitSettings
-from hydrofreq.analysis.workers import Workers
 from hydrofreq.cli import b17c, options, pair, pot
 from hydrofreq.cli.batch import fit_with_progress, paths_argument, worker_options
 from hydrofreq.cli.files import check_targets, write_files
@@ -21,12 +15,18 @@ from hydrofreq.cli.fitting import fitting_options
 from hydrofreq.cli.output import FILE, conclude, strict_option
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import find_files, read_all
-from hydrofreq.errors import InputError, OptionError
+from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.record import FailedStation
+from hydrofreq.core.workers import Workers
+from hydrofreq.methods.b17c.analysis import analyse_b17c_file
+from hydrofreq.methods.b17c.reader import is_psf
+from hydrofreq.methods.pair.analysis import PairSettings
+from hydrofreq.methods.pot.analysis import PotSettings
+from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
-from hydrofreq.readers.psf import is_psf
-from hydrofreq.record import FailedStation
-from hydrofreq.render.report import Provenance, build_report, report_warnings
 from hydrofreq.render.report_files import html_files, markdown_files
+from hydrofreq.report.contents import MOST_STATIONS_IN_FULL, Result, compile_dossier
+from hydrofreq.report.sections import Provenance, build_report, report_warnings
 
 _WRITERS = {".html": html_files, ".htm": html_files, ".md": markdown_files}
 # These change where a report goes and how soon, not what it says.

@@ -5,8 +5,8 @@ import click
 from hydrofreq.cli.options import Command, minima_option, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
+from hydrofreq.methods.series.view import series_view
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
-from hydrofreq.render.series import series_view
 
 
 @click.command("series", cls=Command)

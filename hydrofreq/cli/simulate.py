@@ -2,17 +2,17 @@ from typing import Any
 
 import click
 
-from hydrofreq import defaults
-from hydrofreq.analysis.simulation import run_study
-from hydrofreq.analysis.simulation.design import POPULATIONS, Design, Population
 from hydrofreq.cli import options
 from hydrofreq.cli.fitting import dist_option, method_option
 from hydrofreq.cli.messages import progress
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
-from hydrofreq.errors import OptionError
+from hydrofreq.core import defaults
+from hydrofreq.core.errors import OptionError
+from hydrofreq.methods.simulate.result import run_study
+from hydrofreq.methods.simulate.settings import POPULATIONS, Design, Population
+from hydrofreq.methods.simulate.view import simulate_view
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
-from hydrofreq.render.simulate import simulate_view
 
 
 def _parameters(ctx: click.Context, param: click.Parameter, text: str | None) -> dict[str, float]:

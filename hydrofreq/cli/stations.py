@@ -7,11 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from hydrofreq.cli.messages import progress, tell
-from hydrofreq.errors import InputError, OptionError
+from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
+from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.pick import find_station
-from hydrofreq.readers.words import list_some
-from hydrofreq.record import FailedStation, Record
 
 # What lies beside station files in a folder without being one.
 _NOT_DATA = {".md", ".html", ".pdf", ".png", ".svg", ".jpg", ".py", ".sh", ".yml", ".docx", ".psf"}

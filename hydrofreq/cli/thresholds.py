@@ -8,8 +8,8 @@ from typing import Any
 
 import click
 
-from hydrofreq.history import LONGEST_PERIOD
-from hydrofreq.record import PerceptionPeriod
+from hydrofreq.core.history import LONGEST_PERIOD
+from hydrofreq.core.record import PerceptionPeriod
 
 _PERIOD = re.compile(r"(-?\d{1,6})(?:[-–](-?\d{1,6}))?:(.+)")
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 import numpy as np
 from scipy.special import expit
 
-from hydrofreq.arrays import Array, Mask
+from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.numerics.roots import find_root
 
 if TYPE_CHECKING:

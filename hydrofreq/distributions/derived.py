@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.arrays import Array
+from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.base import Distribution
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from hydrofreq.arrays import Array, Mask
+from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Estimate, Family, only_where
 from hydrofreq.distributions.pearson import PearsonIII

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import gammaln, zeta
 
-from hydrofreq.arrays import Array
+from hydrofreq.core.arrays import Array
 from hydrofreq.distributions import gumbel
 from hydrofreq.distributions.family import (
     LSKEW_OUT_OF_RANGE,

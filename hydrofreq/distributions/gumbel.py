@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import exp1
 
-from hydrofreq.arrays import Array
+from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.numerics.moments import (

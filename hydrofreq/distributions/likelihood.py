@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.arrays import Array, Integers
+from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.base import Distribution, LocationScale
 from hydrofreq.distributions.family import NO_MAXIMUM, Estimate, only_where
 from hydrofreq.numerics.moments import mean_and_sd

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import expit, logit
 
-from hydrofreq.arrays import Array
+from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.family import LSKEW_OUT_OF_RANGE, Estimate, Family, ShapePivot
 from hydrofreq.distributions.warped import Warped, fit_by_likelihood
 from hydrofreq.numerics.moments import lmoment_ratios

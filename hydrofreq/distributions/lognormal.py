@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import erf, erfinv, ndtr, ndtri, owens_t
 
-from hydrofreq.arrays import Array, Mask
+from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.family import (
     LSKEW_OUT_OF_RANGE,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hydrofreq.arrays import Array, Integers
+from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.family import (
     LSKEW_OUT_OF_RANGE,
     NO_MAXIMUM,

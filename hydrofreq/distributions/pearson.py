@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from hydrofreq.arrays import Array, Mask
+from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.family import (
     LSKEW_OUT_OF_RANGE,

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.special import beta, betainc, betaln
 
-from hydrofreq.arrays import Array, Integers, Mask
+from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.distributions.base import QuantileDefined
 from hydrofreq.distributions.family import Estimate, Estimator, Family, only_where
 from hydrofreq.numerics.moments import exceedance_positions, mean_and_sd, row_mean, straight_line

@@ -5,6 +5,7 @@ from dataclasses import fields
 
 import numpy as np
 
+from hydrofreq.core.errors import OptionError
 from hydrofreq.distributions import (
     gamma,
     gev,
@@ -23,7 +24,6 @@ from hydrofreq.distributions import (
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.castillo import bounded, iterated, power
 from hydrofreq.distributions.family import Family
-from hydrofreq.errors import OptionError
 
 FAMILIES: dict[str, Family] = {
     family.name: family

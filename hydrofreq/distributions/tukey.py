@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from hydrofreq.arrays import Array, Mask
+from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.distributions.base import QuantileDefined
 from hydrofreq.distributions.family import Estimate, Family, only_where
 from hydrofreq.distributions.lognormal import normal_logpdf

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import expit
 
-from hydrofreq.arrays import Array, Integers, Mask
+from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.distributions import gumbel
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Estimate, Family, only_where

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.arrays import Array, Mask
+from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.distributions.base import QuantileDefined
 from hydrofreq.distributions.family import LSKEW_OUT_OF_RANGE, Estimate, Family
 from hydrofreq.distributions.pareto import GPA

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.arrays import Array, Integers, Mask
+from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.family import NO_MAXIMUM, Estimate, only_where
 from hydrofreq.numerics.moments import lmoment_ratios

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.arrays import Array, Mask
+from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.distributions import gev
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.family import (

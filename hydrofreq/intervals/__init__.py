@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hydrofreq.arrays import Array
+from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.gumbel import Gumbel
 from hydrofreq.intervals import asymptotic, bootstrap, pivotal, profile

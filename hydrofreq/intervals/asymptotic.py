@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import ndtri
 
-from hydrofreq.arrays import Array
+from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.gumbel import reduced_variate
 from hydrofreq.intervals.limits import Fitted, Limits, Request
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hydrofreq.arrays import Array
+from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.intervals.limits import Fitted, Limits, Request, percentiles
 from hydrofreq.numerics.sampling import ordered_exceedances

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydrofreq import defaults
-from hydrofreq.arrays import Array, Integers
+from hydrofreq.core import defaults
+from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.likelihood import Observations

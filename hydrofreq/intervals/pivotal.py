@@ -10,7 +10,7 @@ from math import comb
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from hydrofreq.arrays import Array
+from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.family import ShapePivot
 from hydrofreq.distributions.gumbel import GUMBEL, reduced_variate
 from hydrofreq.intervals.limits import Fitted, Limits, Request, percentiles

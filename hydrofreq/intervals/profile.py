@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from hydrofreq.arrays import Array, Integers
+from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.base import Distribution, LocationScale
 from hydrofreq.distributions.gamma import Gamma
 from hydrofreq.distributions.weibull import Weibull

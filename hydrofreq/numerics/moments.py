@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from hydrofreq.arrays import Array
+from hydrofreq.core.arrays import Array
 
 
 def row_mean(values: Array) -> Array:

@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 
-from hydrofreq.arrays import Array, Integers, Mask
+from hydrofreq.core.arrays import Array, Integers, Mask
 
 Objective = Callable[[Array, Integers], Array]
 """The (m,) values to minimise; inf or NaN at an impossible point."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hydrofreq.arrays import Array
+from hydrofreq.core.arrays import Array
 
 _MAX_STEPS = 120
 

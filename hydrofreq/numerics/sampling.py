@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.special import gammaincinv, ndtr, ndtri
 
-from hydrofreq.arrays import Array
+from hydrofreq.core.arrays import Array
 
 _HALTON_BASES = (2, 3, 5, 7, 11, 13, 17, 19)
 _SCORES = np.linspace(-6.0, 6.0, 241)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hydrofreq.arrays import Array
+from hydrofreq.core.arrays import Array
 
 # Small enough to give the limit to full precision, large enough that products do not underflow.
 _VANISHING = 1e-100

@@ -12,17 +12,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike
 
-from hydrofreq.errors import InputError
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers.agencies import READERS
 from hydrofreq.readers.agencies.refused import refuse_unread_layouts
-from hydrofreq.readers.document import Document, open_document
-from hydrofreq.readers.general import read_general
-from hydrofreq.readers.locate import locate_table
+from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.origin import Origin
 from hydrofreq.readers.pick import pick_stations
-from hydrofreq.readers.table import Table
-from hydrofreq.record import FailedStation, Record
+from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.source.document import Document, open_document
 
 __all__ = ["ReadOptions", "Table", "pick_stations", "read_stations", "read_table", "read_text"]
 

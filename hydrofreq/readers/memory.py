@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from hydrofreq.arrays import Array
-from hydrofreq.errors import InputError
+from hydrofreq.core.arrays import Array
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import Notice
+from hydrofreq.core.record import FailedStation, Omission, Record
 from hydrofreq.readers import ReadOptions, stations_of
-from hydrofreq.readers.annual import doubts
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.vocabulary import heading
-from hydrofreq.record import FailedStation, Notice, Omission, Record
+from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.records.annual import doubts
+from hydrofreq.readers.source.document import Document
 
 _EARLIEST_INDEX_YEAR = 1000
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import difflib
 from collections.abc import Sequence
 
-from hydrofreq.errors import InputError
-from hydrofreq.readers.origin import Station
-from hydrofreq.readers.words import fold, list_some, quote
-from hydrofreq.record import FailedStation, Record
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.readers.cells.words import fold, list_some, quote
+from hydrofreq.readers.records.origin import Station
 
 
 def pick_stations(stations: Sequence[Station], names: Sequence[str], path: str) -> list[Record]:

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Protocol
 
-from hydrofreq.digits import counted
-from hydrofreq.record import Notice
+from hydrofreq.core.digits import counted
+from hydrofreq.core.messages import Notice
 
 
 class _Warned(Protocol):

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from hydrofreq.record import Notice
+from hydrofreq.core.messages import Notice
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hydrofreq.analysis.results import DesignFlood
-from hydrofreq.arrays import Array
-from hydrofreq.digits import number
+from hydrofreq.core.arrays import Array
+from hydrofreq.core.digits import number
+from hydrofreq.core.floods import DesignFlood
 from hydrofreq.distributions.gumbel import reduced_variate
 from hydrofreq.render.document import Draw, printable
 

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import optimize, stats
 
-from hydrofreq.analysis.counts import analyse_counts
-from hydrofreq.counts.families import FAMILIES, count_distribution
-from hydrofreq.counts.tally import chi_square
-from hydrofreq.errors import InputError, OptionError
+from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.methods.counts.model.families import FAMILIES, count_distribution
+from hydrofreq.methods.counts.model.tally import chi_square
+from hydrofreq.methods.counts.result import analyse_counts
 
 TOWERS = dict(enumerate([182, 41, 16, 3, 1, 1], start=1))
 CLAIMS = dict(enumerate([370412, 46545, 3935, 317, 28, 3]))

@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from hydrofreq.counts.families import FAMILIES
+from hydrofreq.methods.counts.model.families import FAMILIES
 
 POISSON = ("--dist", "poisson", "--method", "mom")
 

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hydrofreq.analysis.pot.peaks import exposure_of, independent_peaks, yearly_counts
-from hydrofreq.record import DatedSeries
+from hydrofreq.core.record import DatedSeries
+from hydrofreq.methods.pot.peaks import exposure_of, independent_peaks, yearly_counts
 
 GAP = np.nan
 

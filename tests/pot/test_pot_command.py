@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hydrofreq.analysis.pot import analyse_pot
-from hydrofreq.analysis.pot.settings import PotSettings
+from hydrofreq.methods.pot.analysis import analyse_pot
+from hydrofreq.methods.pot.settings import PotSettings
 from hydrofreq.readers import read_stations
 
 

@@ -4,17 +4,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from hydrofreq.analysis.pot.fits import Exceedances
-from hydrofreq.analysis.pot.model import (
+from hydrofreq.distributions.pareto import GPA
+from hydrofreq.methods.counts.model.families import count_distribution
+from hydrofreq.methods.pot.fits import Exceedances
+from hydrofreq.methods.pot.model import (
     Arrivals,
     annual_floods,
     dispersion_test,
     fit_arrivals,
     fit_excesses,
 )
-from hydrofreq.analysis.pot.settings import PotSettings
-from hydrofreq.counts.families import count_distribution
-from hydrofreq.distributions.pareto import GPA
+from hydrofreq.methods.pot.settings import PotSettings
 
 PERIODS = np.array([2, 10, 100, 1e4, 1e8])
 

@@ -1,6 +1,6 @@
 import pytest
 
-from hydrofreq.errors import InputError
+from hydrofreq.core.errors import InputError
 from hydrofreq.readers import ReadOptions, read_stations
 
 

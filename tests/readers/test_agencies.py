@@ -6,7 +6,7 @@ import math
 import pandas as pd
 import pytest
 
-from hydrofreq.record import FloodInterval, PerceptionPeriod
+from hydrofreq.core.record import FloodInterval, PerceptionPeriod
 
 DAYS = pd.date_range("1999-10-01", "2000-12-31")
 FLOWS = [90.5 if f"{day:%Y%m%d}" == "20001115" else 40.5 if day.day == 9 else 2.5 for day in DAYS]

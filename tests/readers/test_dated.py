@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hydrofreq.years import days_in_year, year_of
+from hydrofreq.core.years import days_in_year, year_of
 
 DAYS = pd.date_range("1999-01-01", "2001-12-31")
 FLOWS = pd.Series(1.5, DAYS)

@@ -13,8 +13,8 @@ import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hydrofreq.errors import InputError
-from hydrofreq.readers.limits import LIMITS
+from hydrofreq.core.errors import InputError
+from hydrofreq.readers.source.limits import LIMITS
 
 HEADERS = [
     ("Station", "Year", "Peak flow"),

@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 
+from hydrofreq.methods.counts.reader import read_counts
 from hydrofreq.readers import ReadOptions
-from hydrofreq.readers.counts import read_counts
 
 
 def codes(record):

@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from hydrofreq.errors import InputError
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.record import FailedStation
 from hydrofreq.readers import ReadOptions, read_stations
-from hydrofreq.record import FailedStation
 
 REFUSED = {".fld": "FLIKE", "Nyons_Data.txt": "HBay"}
 

@@ -5,9 +5,9 @@ import sys
 
 import pytest
 
-from hydrofreq.errors import InputError, OptionError
+from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.record import FailedStation
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations, read_table, read_text
-from hydrofreq.record import FailedStation
 
 YEARS = [1961, 1962, 1963]
 FLOODS = [1453.5, 914.0, 87.25]
@@ -342,7 +342,7 @@ def test_wrong_options(option):
 
 @pytest.mark.parametrize("what", ["bytes", "rows", "columns", "cells"])
 def test_limits(monkeypatch, refusal, what):
-    from hydrofreq.readers.limits import LIMITS
+    from hydrofreq.readers.source.limits import LIMITS
 
     monkeypatch.setitem(LIMITS, what, 2)
     assert f"more than 2 {what}" in refusal("year,a,b\n1961,1,2\n1962,3,4\n1963,5,6\n")

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydrofreq.arrays import Array, Mask
+from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.distributions.castillo.power import CastilloU, by_tail_criterion
 from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.numerics.moments import row_mean

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.arrays import Array, Integers, Mask
+from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import only_where
 from hydrofreq.distributions.gumbel import reduced_cdf, reduced_logpdf, reduced_sf, reduced_variate

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.arrays import Array, Integers, Mask
+from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.distributions.castillo.criterion import NO_MINIMUM, TransformedGumbel, fit_tail
 from hydrofreq.distributions.castillo.power import STARTING_POWERS, box_cox, inverse_box_cox
 from hydrofreq.distributions.family import Estimate, Estimator, Family, only_where

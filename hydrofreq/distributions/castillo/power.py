@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hydrofreq.arrays import Array, Integers, Mask
+from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.distributions.castillo.criterion import NO_MINIMUM, TransformedGumbel, fit_tail
 from hydrofreq.distributions.family import Estimate, Family, ShapePivot
 from hydrofreq.distributions.gumbel import reduced_variate

@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from hydrofreq.readers.agencies.facts import mentions, of_levels, omitting_others
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.general import read_general
-from hydrofreq.readers.locate import locate_table
-from hydrofreq.readers.origin import Origin, Station
-from hydrofreq.readers.table import Table
-from hydrofreq.readers.words import fold
+from hydrofreq.readers.cells.words import fold
+from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
 
 _UNITS = {"vazao01": "m3/s", "chuva01": "mm", "cota01": "cm"}
 

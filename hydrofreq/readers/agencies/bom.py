@@ -6,11 +6,11 @@ import re
 from dataclasses import replace
 
 from hydrofreq.readers.agencies.facts import mentions, named, of_levels, stated
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.general import read_general
-from hydrofreq.readers.locate import locate_table
-from hydrofreq.readers.origin import Origin, Station
-from hydrofreq.readers.vocabulary import find_unit
+from hydrofreq.readers.cells.vocabulary import find_unit
+from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
 
 _SITE = re.compile(r'^#[,\t;]"?([^"\n]{1,200}) \((\w*\d{3}\w*)\)"?[,\t;]*$', re.MULTILINE)
 

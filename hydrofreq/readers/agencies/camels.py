@@ -6,10 +6,10 @@ import re
 from dataclasses import replace
 
 from hydrofreq.readers.agencies.facts import mentions, stated
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.general import read_general
-from hydrofreq.readers.locate import locate_table
-from hydrofreq.readers.origin import Origin, Station
+from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
 
 _ROW = re.compile(r"\s*\d{8} +\d{4} +\d\d? +\d\d? +-?\d+\.\d\d +[AMP][:\w<>]* *\n")
 _HEADER = ("station", "year", "month", "day", "flow", "flag")

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import replace
 
+from hydrofreq.core.messages import Notice
+from hydrofreq.core.record import Record
 from hydrofreq.readers.agencies.facts import OCTOBER, mentions
-from hydrofreq.readers.dated import DAILY_MEANS
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.general import read_general
-from hydrofreq.readers.locate import locate_table
-from hydrofreq.readers.origin import Origin, Station
-from hydrofreq.readers.table import Table
-from hydrofreq.record import Notice, Record
+from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.dated import DAILY_MEANS
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
 
 
 def read(document: Document) -> list[Station] | None:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.origin import Origin
-from hydrofreq.readers.table import Table
-from hydrofreq.record import Omission
+from hydrofreq.core.record import Omission
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.source.document import Document
 
 OCTOBER = 10
 

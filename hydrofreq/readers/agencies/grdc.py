@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 
 from hydrofreq.readers.agencies.facts import mentions, named, stated
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.general import read_general
-from hydrofreq.readers.locate import locate_table
-from hydrofreq.readers.origin import Origin, Station
-from hydrofreq.readers.table import Table
+from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
 
 _NOT_RECOMMENDED = "99"
 

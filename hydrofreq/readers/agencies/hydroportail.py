@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from hydrofreq.readers.agencies.facts import mentions
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.general import read_general
-from hydrofreq.readers.locate import locate_table
-from hydrofreq.readers.origin import Origin, Station
-from hydrofreq.readers.words import fold
+from hydrofreq.readers.cells.words import fold
+from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
 
 
 def read(document: Document) -> list[Station] | None:

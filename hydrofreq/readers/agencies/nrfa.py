@@ -7,20 +7,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.arrays import Array
+from hydrofreq.core.arrays import Array
+from hydrofreq.core.record import Omission, Record
+from hydrofreq.core.years import year_of
 from hydrofreq.readers.agencies.facts import OCTOBER, mentions, named, stated
-from hydrofreq.readers.annual import annual_record
-from hydrofreq.readers.dates import parse_dates
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.general import read_general
-from hydrofreq.readers.numbers import parse_numbers
-from hydrofreq.readers.origin import Origin, Station, StationFault
-from hydrofreq.readers.plan import given_years
-from hydrofreq.readers.table import Table
-from hydrofreq.readers.vocabulary import month_number
-from hydrofreq.readers.words import list_some, quote
-from hydrofreq.record import Omission, Record
-from hydrofreq.years import year_of
+from hydrofreq.readers.cells.dates import parse_dates
+from hydrofreq.readers.cells.numbers import parse_numbers
+from hydrofreq.readers.cells.vocabulary import month_number
+from hydrofreq.readers.cells.words import list_some, quote
+from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.plan import given_years
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.annual import annual_record
+from hydrofreq.readers.records.origin import Origin, Station, StationFault
+from hydrofreq.readers.source.document import Document
 
 _Lines = list[tuple[int, list[str]]]
 

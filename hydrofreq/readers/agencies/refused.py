@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from hydrofreq.errors import InputError
-from hydrofreq.readers.document import Document
+from hydrofreq.core.errors import InputError
+from hydrofreq.readers.source.document import Document
 
 _AS_TABLE = (
     "Save its floods as a table of year and value, with lower and upper columns for any that are "

@@ -6,13 +6,13 @@ import re
 from dataclasses import replace
 
 from hydrofreq.readers.agencies.facts import mentions, named, stated
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.general import read_general
-from hydrofreq.readers.grid import Grid, Row
-from hydrofreq.readers.locate import locate_table
-from hydrofreq.readers.origin import Origin, Station
-from hydrofreq.readers.table import Table
-from hydrofreq.readers.words import fold
+from hydrofreq.readers.cells.words import fold
+from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.grid import Grid, Row
 
 _MAXIMA = re.compile(r"lluvia m.{1,2}x")
 

@@ -6,14 +6,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from hydrofreq.core.record import Record
 from hydrofreq.readers.agencies.facts import OCTOBER
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.numbers import parse_number
-from hydrofreq.readers.origin import Origin, Station, StationFault
-from hydrofreq.readers.peaks import coded_peak, peak_record
-from hydrofreq.readers.plan import given_years
-from hydrofreq.readers.words import quote
-from hydrofreq.record import Record
+from hydrofreq.readers.cells.numbers import parse_number
+from hydrofreq.readers.cells.words import quote
+from hydrofreq.readers.layout.plan import given_years
+from hydrofreq.readers.records.origin import Origin, Station, StationFault
+from hydrofreq.readers.records.peaks import coded_peak, peak_record
+from hydrofreq.readers.source.document import Document
 
 DISCHARGE = "00060"
 

@@ -10,15 +10,15 @@ import numpy as np
 
 from hydrofreq.readers.agencies.facts import named
 from hydrofreq.readers.agencies.usgs import DISCHARGE, PeakRow, peak_stations, usgs_origin
-from hydrofreq.readers.dates import DAY, parse_dates
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.general import read_general
-from hydrofreq.readers.grid import Row, split_text
-from hydrofreq.readers.numbers import is_missing
-from hydrofreq.readers.origin import Origin, Station
-from hydrofreq.readers.peaks import split_codes
-from hydrofreq.readers.roles import ambiguous_values
-from hydrofreq.readers.table import Table
+from hydrofreq.readers.cells.dates import DAY, parse_dates
+from hydrofreq.readers.cells.numbers import is_missing
+from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.roles import ambiguous_values
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.peaks import split_codes
+from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.grid import Row, split_text
 
 _HEADER = re.compile(
     r"^(?!#)(?:(?=.*\bpeak_dt\b)(?=.*\bpeak_va\b)|(?=.*\bagency_cd\b)(?=.*\bsite_no\b)).*?([\t,;])",

@@ -6,17 +6,17 @@ import json
 import re
 from dataclasses import replace
 
-from hydrofreq.errors import InputError
+from hydrofreq.core.errors import InputError
 from hydrofreq.readers.agencies.facts import omitting_others
 from hydrofreq.readers.agencies.usgs import DISCHARGE, PeakRow, peak_stations, usgs_origin
-from hydrofreq.readers.dates import DAY
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.general import read_general
-from hydrofreq.readers.limits import check_limit
-from hydrofreq.readers.locate import locate_table
-from hydrofreq.readers.origin import Origin, Station
-from hydrofreq.readers.table import Table
-from hydrofreq.readers.words import list_some
+from hydrofreq.readers.cells.dates import DAY
+from hydrofreq.readers.cells.words import list_some
+from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.limits import check_limit
 
 _SITE = "monitoring_location_id"
 _FIELDS = (

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 
 from hydrofreq.readers.agencies.usgs import PeakRow, peak_stations, usgs_origin
-from hydrofreq.readers.document import Document
-from hydrofreq.readers.limits import check_limit
-from hydrofreq.readers.origin import Station
-from hydrofreq.readers.peaks import split_codes
-from hydrofreq.readers.words import quote
+from hydrofreq.readers.cells.words import quote
+from hydrofreq.readers.records.origin import Station
+from hydrofreq.readers.records.peaks import split_codes
+from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.limits import check_limit
 
 _PEAK_CARD = re.compile(r"^3[\w. -]{14} [12]\d{3}[ \d]{4}[ \d.]{7}|^3\d{15}[12]\d{3}[ \d]{4}", re.M)
 _CARD_TYPES = "3NHIZY24*"

@@ -1,1 +1,0 @@
-"""The questions that users ask of their records, answered as plain result objects."""

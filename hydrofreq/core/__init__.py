@@ -1,0 +1,1 @@
+"""What everything shares: records, design floods, options, messages and errors."""

@@ -1,0 +1,1 @@
+"""Log-Pearson III by USGS Bulletin 17C."""

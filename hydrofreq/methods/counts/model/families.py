@@ -1,0 +1,112 @@
+"""The 14 families of Escalante (2017), Table 3, with their parameters as named there."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, Literal
+
+from hydrofreq.core.errors import OptionError
+from hydrofreq.methods.counts.model.distribution import CountDistribution
+from hydrofreq.methods.counts.model.series import Binomial, NegativeBinomial, Poisson, Series
+
+_PARAMETERS = {
+    "poisson": ("lambda",),
+    "binomial": ("q", "m"),
+    "negative-binomial": ("r", "beta"),
+    "geometric": ("beta",),
+    "logarithmic": ("beta",),
+}
+_FIXED_R = {"geometric": 1.0, "logarithmic": 0.0}
+_LARGEST = 1e12
+
+
+@dataclass(frozen=True)
+class CountFamily:
+    """`zero` says whether the chance of zero is the series' own, nothing, or the parameter p0."""
+
+    name: str
+    kind: str
+    zero: Literal["plain", "truncated", "modified"]
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        own = _PARAMETERS[self.kind]
+        return (*own, "p0") if self.zero == "modified" else own
+
+    @property
+    def least_r(self) -> float:
+        return 0.0 if self.zero == "plain" else -1.0
+
+    def at(self, values: dict[str, float]) -> CountDistribution:
+        """The member with these parameters, which are not checked."""
+        series: Series
+        if self.kind == "poisson":
+            series = Poisson(values["lambda"])
+        elif self.kind == "binomial":
+            series = Binomial(values["q"], int(values["m"]))
+        else:
+            series = NegativeBinomial(values.get("r", _FIXED_R.get(self.kind, 0)), values["beta"])
+        log_p0 = math.log(values["p0"]) if values.get("p0") else -math.inf
+        return CountDistribution(
+            self.name,
+            {name: values[name] for name in self.parameters},
+            series,
+            series.log_p0 if self.zero == "plain" else log_p0,
+        )
+
+
+FAMILIES = {
+    family.name: family
+    for family in (
+        CountFamily("poisson", "poisson", "plain"),
+        CountFamily("zt-poisson", "poisson", "truncated"),
+        CountFamily("zm-poisson", "poisson", "modified"),
+        CountFamily("binomial", "binomial", "plain"),
+        CountFamily("zt-binomial", "binomial", "truncated"),
+        CountFamily("zm-binomial", "binomial", "modified"),
+        CountFamily("negative-binomial", "negative-binomial", "plain"),
+        CountFamily("etnb", "negative-binomial", "truncated"),
+        CountFamily("zm-etnb", "negative-binomial", "modified"),
+        CountFamily("geometric", "geometric", "plain"),
+        CountFamily("zt-geometric", "geometric", "truncated"),
+        CountFamily("zm-geometric", "geometric", "modified"),
+        CountFamily("logarithmic", "logarithmic", "truncated"),
+        CountFamily("zm-logarithmic", "logarithmic", "modified"),
+    )
+}
+
+
+def count_distribution(name: str, **parameters: float) -> CountDistribution:
+    """A distribution of class (a, b), such as `count_distribution("poisson", lam=2.4)`.
+
+    The parameters are `lambda` (or `lam`), `q` and `m`, `r` and `beta`, and `p0` for zm- forms.
+    """
+    if not isinstance(name, str) or name not in FAMILIES:
+        raise OptionError(f"there is no distribution {name!r}; choose from {', '.join(FAMILIES)}")
+    family = FAMILIES[name]
+    given = ["lambda" if key == "lam" else key for key in parameters]
+    if sorted(given) != sorted(family.parameters):
+        raise OptionError(
+            f"{name} takes {', '.join(family.parameters)}, and was given "
+            f"{', '.join(parameters) or 'nothing'}"
+        )
+    pairs = zip(given, parameters.values(), strict=True)
+    return family.at({key: _checked(family, key, value) for key, value in pairs})
+
+
+def _checked(family: CountFamily, name: str, value: Any) -> float:
+    x = float(value) if isinstance(value, Real) and abs(float(value)) <= _LARGEST else math.nan
+    allowed, wanted = {
+        "q": (0 < x < 1, "a number between 0 and 1"),
+        "m": (x >= 1 and x % 1 == 0, "a whole number from 1 up"),
+        "p0": (0 <= x < 1, "a number from 0 to below 1"),
+        "r": (
+            x > family.least_r and x != 0,
+            "a number above " + ("-1, other than 0" if family.least_r else "0"),
+        ),
+    }.get(name, (x > 0, f"a number above 0, up to {_LARGEST:g}"))
+    if not allowed:
+        raise OptionError(f"{name} of {family.name} is {value!r}; give {wanted}")
+    return int(x) if name == "m" else x

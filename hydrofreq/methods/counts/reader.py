@@ -1,0 +1,141 @@
+"""Counts of events: one for each year, or a table of how many years had each count."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from os import PathLike
+
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import Notice
+from hydrofreq.core.record import Omission
+from hydrofreq.methods.counts.model.tally import Tally, open_class, tally_classes, tally_counts
+from hydrofreq.readers.agencies import READERS
+from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.cells.words import fold, list_some, quote
+from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.pick import pick_stations
+from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.source.document import Document, open_document
+
+_FREQUENCY = re.compile(r"n_?k?|freq\w*|frecuencia|observed|(n\w* of |n_)?years|anos")
+_FLOWS = "holds flows, not counts. `hydrofreq pot` counts the floods in a daily series."
+_FIRST_YEAR = 1000
+
+
+def read_counts(
+    source: str | PathLike[str], options: ReadOptions, stations: Sequence[str] = ()
+) -> Tally:
+    """The counts in a file. `stations` picks one from a file of several."""
+    document = open_document(source, options)
+    if any(read(document) is not None for read in READERS):
+        raise InputError(f"{document.path} {_FLOWS}")
+    table = locate_table(document)
+    columns = _class_columns(table, options)
+    if columns is None:
+        return _by_year(_with_count_column(document, table), table, stations)
+    if stations:
+        raise InputError(f"{table.path} is a table of k and n, with no stations; drop --station.")
+    tally = tally_classes(_classes(table, *columns))
+    return replace(tally, name=document.stem, path=table.path, warnings=_left_out(table.omitted))
+
+
+def _class_columns(table: Table, options: ReadOptions) -> tuple[int, int] | None:
+    """The columns of k and n, or None where each row is a year."""
+    width, k = len(table.header), table.find("k")
+    if width < 2 or options.year_column:
+        return None
+    if options.value_column:
+        return None if k is None else (k, table.require(options.value_column, "--value-column"))
+    if any(heading(name).only("year", "date") for name in table.header[:1]) and k is None:
+        return None
+    n = next((i for i, name in enumerate(table.header) if _FREQUENCY.fullmatch(fold(name))), None)
+    if k is not None and n is not None and not _holds_years(table, n):
+        return k, n
+    if width > 2 or _holds_years(table, 0) or _holds_years(table, 1):
+        return None
+    if k == 0 or any(open_class(cell) is not None for cell in table.column(0)):
+        return 0, 1
+    if heading(table.header[0]).only("index") or not _rises(table, 0):
+        return None
+    if n == 1:
+        return 0, 1
+    raise InputError(
+        f"{table.path}: its first column could number the years, or be the k of a table of "
+        "frequencies. Head the columns k,n for a table; otherwise give --value-column 2."
+    )
+
+
+def _rises(table: Table, column: int) -> bool:
+    values = [table.parse(cell) for cell in table.column(column)]
+    return all(a is not None and b is not None and a < b for a, b in pairwise(values))
+
+
+def _holds_years(table: Table, column: int) -> bool:
+    values = [table.parse(cell) or 0 for cell in table.column(column)]
+    return all(_FIRST_YEAR <= value <= 2200 for value in values) and _rises(table, column)
+
+
+def _classes(table: Table, k: int, n: int) -> Iterator[tuple[str, str | float, float]]:
+    for row, cells in enumerate(table.rows):
+        place = f"{table.path}, {table.place(row)}"
+        label = cells[k] if open_class(cells[k]) is not None else table.number(row, k)
+        frequency = table.number(row, n)
+        if label is None or frequency is None:
+            raise InputError(f"{place}: {quote(' '.join(cells))} lacks its k or its n; give both.")
+        yield place, label, frequency
+
+
+def _with_count_column(document: Document, table: Table) -> Document:
+    """Among floods a column headed n or No. numbers the rows. Here it may be all there is."""
+    others = [i for i, name in enumerate(table.header) if not _labels_rows(name)]
+    if document.options.value_column or len(others) != 1:
+        return document
+    if not heading(table.header[others[0]]).means("index"):
+        return document
+    return replace(document, options=replace(document.options, value_column=str(others[0] + 1)))
+
+
+def _labels_rows(header: str) -> bool:
+    meaning = heading(header)
+    return meaning.only("year", "date") or meaning.means("station")
+
+
+def _by_year(document: Document, table: Table, stations: Sequence[str]) -> Tally:
+    (record,) = pick_stations(read_general(Origin(document), table), stations, table.path)
+    if record.source and "series" in record.source.inferred:
+        raise InputError(f"{table.path} {_FLOWS}")
+    if record.intervals:
+        raise InputError(
+            f"{table.path}, year {record.intervals[0].year}: the count is not exact. For an open "
+            "class such as 6+, give a table with the columns k,n."
+        )
+    noun, keys = (
+        ("value", range(1, record.n + 1)) if record.years is None else ("year", record.years)
+    )
+    places = (f"{table.path}, {noun} {key}" for key in keys)
+    tally = tally_counts(zip(places, record.values, strict=True))
+    spellings = [n for n in record.warnings if n.code in ("number-format", "two-digit-years")]
+    warnings, span = (*spellings, *_left_out(record.omitted)), None
+    if record.years is not None and record.n:
+        span = int(record.years[0]), int(record.years[-1])
+        warnings += _absent(sorted(set(range(*span)) - set(record.years.tolist())))
+    return replace(tally, name=record.station, path=table.path, years=span, warnings=warnings)
+
+
+def _left_out(omitted: Sequence[Omission]) -> tuple[Notice, ...]:
+    listed = list_some([f"{omission.place} ({omission.reason})" for omission in omitted], 4)
+    return (Notice("rows-left-out", f"Not counted: {listed}."),) if omitted else ()
+
+
+def _absent(years: list[int]) -> tuple[Notice, ...]:
+    message = (
+        f"No count is given for {list_some(years)}. Such years are left out; where one had no "
+        "flood, write 0."
+    )
+    return (Notice("missing-years", message),) if years else ()

@@ -1,0 +1,1 @@
+"""Two stations joined by a bivariate extreme-value model."""

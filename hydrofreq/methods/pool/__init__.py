@@ -1,0 +1,1 @@
+"""Stations pooled by the index-flood method."""

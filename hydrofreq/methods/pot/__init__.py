@@ -1,0 +1,1 @@
+"""Design floods from the peaks over a threshold."""

@@ -1,0 +1,126 @@
+"""The independent peaks of a dated series, and the time for which it was observed."""
+
+from __future__ import annotations
+
+import operator
+from bisect import bisect
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydrofreq.core.arrays import Array, Integers, Mask
+from hydrofreq.core.record import DatedSeries
+from hydrofreq.core.years import days_in_year, year_of
+
+_DAY = 86_400
+_DAYS_A_YEAR = 365.25
+
+
+@dataclass(frozen=True, eq=False)
+class Peaks:
+    """Peaks in time order. One `beside_gap` may have gone higher while no one was looking."""
+
+    times: Array
+    values: Array
+    beside_gap: Mask
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def above(self, threshold: float) -> Peaks:
+        kept = self.values > threshold
+        return Peaks(self.times[kept], self.values[kept], self.beside_gap[kept])
+
+
+def independent_peaks(series: DatedSeries, separation: float, trough: float) -> Peaks:
+    """The peaks that pass the two tests of the US Water Resources Council (Lang et al., 1999).
+
+    On each side the flow must fall to `trough` times the peak before it rises higher; and of two
+    such peaks less than `separation` days apart, only the larger is kept. Neither test looks at a
+    threshold, so raising one only ever removes peaks.
+    """
+    seconds = series.times.astype("datetime64[s]").astype(np.int64)
+    waits = np.diff(seconds)
+    gap = waits > max(1.5 * series.step_seconds, _DAY)
+    # A long gap may hide any trough, so the values on its two sides are not compared.
+    breaks = np.flatnonzero(gap & (waits > max(separation, 2) * _DAY)) + 1
+    runs = zip([0, *breaks], np.split(series.values, breaks), strict=True)
+    found = np.concatenate([start + _prominent(values, trough) for start, values in runs])
+    kept = found[_apart(seconds[found], series.values[found], separation * _DAY)]
+    edge = np.r_[True, gap] | np.r_[gap, True]
+    return Peaks(series.times[kept], series.values[kept], edge[kept])
+
+
+def _prominent(values: Array, trough: float) -> Integers:
+    """Of a flat top, the first reading is the peak; of equal peaks, the earlier is the higher."""
+    changes = np.flatnonzero(np.r_[True, np.diff(values) != 0])
+    rises = np.diff(values[changes]) > 0
+    tops = changes[np.r_[True, rises] & np.r_[~rises, True]]
+    heights, dips = values[tops], np.minimum.reduceat(values, tops)[:-1]
+    before = _lowest_since_higher(heights, dips, operator.lt)
+    after = _lowest_since_higher(heights[::-1], dips[::-1], operator.le)
+    # The margin keeps a fall to exactly the share from depending on the unit.
+    return tops[np.maximum(before, after[::-1]) <= trough * heights + 1e-12 * np.abs(heights)]
+
+
+def _lowest_since_higher(
+    heights: Array, dips: Array, is_lower: Callable[[float, float], bool]
+) -> Array:
+    """For each top, the lowest dip since the last higher top; −inf if there was none."""
+    lowest: list[float] = []
+    stack: list[tuple[float, float]] = []
+    for height, low in zip(heights.tolist(), [-np.inf, *dips.tolist()], strict=True):
+        while stack and is_lower(stack[-1][0], height):
+            low = min(low, stack.pop()[1])
+        stack.append((height, low))
+        lowest.append(low)
+    return np.array(lowest)
+
+
+def _apart(seconds: Integers, values: Array, separation: float) -> Mask:
+    kept = np.zeros(len(values), bool)
+    taken: list[int] = []
+    for index in np.argsort(-values, kind="stable"):
+        time = int(seconds[index])
+        place = bisect(taken, time)
+        if all(abs(time - other) >= separation for other in taken[max(0, place - 1) : place + 1]):
+            taken.insert(place, time)
+            kept[index] = True
+    return kept
+
+
+@dataclass(frozen=True, eq=False)
+class Exposure:
+    """The days that have a value: in all, and as a share of each year from first to last."""
+
+    days: int
+    missing_days: int
+    years: Integers
+    shares: Array
+    by_month: Array
+    """How many times over each calendar month was observed."""
+
+    @property
+    def duration(self) -> float:
+        """In years."""
+        return self.days / _DAYS_A_YEAR
+
+
+def exposure_of(series: DatedSeries) -> Exposure:
+    definition = series.year_start, series.named_by_end
+    days = np.unique(series.times.astype("datetime64[D]"))
+    of_day = year_of(days, *definition)
+    years = np.arange(of_day[0], of_day[-1] + 1)
+    shares = np.bincount(of_day - years[0]) / days_in_year(years, *definition)
+    months = days.astype("datetime64[M]")
+    lengths = ((months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")).astype(int)
+    by_month = np.bincount(months.astype(np.int64) % 12, 1 / lengths, 12)
+    span = int((days[-1] - days[0]).astype(int)) + 1
+    return Exposure(len(days), span - len(days), years, shares, by_month)
+
+
+def yearly_counts(series: DatedSeries, exposure: Exposure, peaks: Peaks) -> Integers:
+    """The peaks in each of the exposure's years."""
+    years = year_of(peaks.times, series.year_start, series.named_by_end)
+    return np.bincount(years - exposure.years[0], minlength=len(exposure.years))

@@ -1,0 +1,1 @@
+"""Many stations, each fitted as it would be alone."""

@@ -1,0 +1,1 @@
+"""Tests of a record for trend, breaks, dependence and outliers."""

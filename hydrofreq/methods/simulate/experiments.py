@@ -1,0 +1,106 @@
+"""One lot of a study: draw samples, and give every estimator's outcome on them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hydrofreq.core.arrays import Array
+from hydrofreq.distributions.base import Distribution
+from hydrofreq.distributions.gumbel import reduced_sf
+from hydrofreq.methods.pair.model import PairSample, draw_reduced, fit_joint, joint_limits
+from hydrofreq.methods.simulate.performance import Outcome
+from hydrofreq.methods.simulate.settings import Design, Key
+from hydrofreq.methods.single.batches import Batch, exact_batch
+from hydrofreq.methods.single.candidate import Trial
+from hydrofreq.methods.single.scores import SCORE_OF_RULE
+
+Outcomes = Iterator[tuple[Key, Outcome]]
+SELECTED_BY = "selected by "
+
+
+def _flood_outcomes(
+    design: Design, name: str, station: int | None, truth: Distribution, floods: Array
+) -> Outcomes:
+    """`floods` is (estimate, lower, upper) × samples × periods."""
+    for period, columns in zip(design.return_periods, floods.transpose(2, 0, 1), strict=True):
+        yield Key(name, "flood", station, period), Outcome(float(truth.isf(1 / period)), *columns)
+
+
+def _parameter_outcomes(
+    name: str, station: int | None, truth: Distribution, fitted: Distribution
+) -> Outcomes:
+    # Castillo's parameters are relative to each sample's reference, and so have no true value.
+    if type(fitted) is type(truth) and "reference" not in truth.parameters():
+        for key, value in truth.parameters().items():
+            yield Key(name, key, station), Outcome(float(value), fitted.parameters()[key][:, 0])
+
+
+def _floods_with_limits(design: Design, trial: Trial) -> Array:
+    periods = np.array(design.return_periods)
+    floods = np.full((3, len(trial.batch), len(periods)), np.nan)
+    floods[0] = trial.curve.isf(1 / periods)
+    # The kind of limits can depend on whether a record is all positive.
+    positive = trial.batch.observations.exact[:, 0] > 0
+    for alike in (positive, ~positive) if design.interval != "none" else ():
+        if (rows := np.flatnonzero(alike & trial.estimate.converged)).size:
+            limits = trial.limits(rows, periods, design.fitting.request)
+            floods[1:, rows] = limits.lower, limits.upper
+    return floods
+
+
+def _each_alone(design: Design, batch: Batch, station: int | None, truth: Distribution) -> Outcomes:
+    """Every candidate on one station's samples, then the fit that each rule ends up with."""
+    trials = [Trial(family, method, batch) for family, method in design.candidates]
+    floods = np.array([_floods_with_limits(design, trial) for trial in trials])
+    for trial, own in zip(trials, floods, strict=True):
+        name = f"{trial.family.name} {trial.method}"
+        yield from _parameter_outcomes(name, station, truth, trial.curve)
+        yield from _flood_outcomes(design, name, station, truth, own)
+    if len(trials) == 1 or station:
+        return
+
+    barred = [~trial.estimate.converged for trial in trials]
+    for flags, trial in zip(barred, trials, strict=True):
+        for objection in trial.objections().values():
+            flags |= np.ravel(objection)
+    measures = [trial.scores() for trial in trials]
+    for rule, measure in SCORE_OF_RULE.items():
+        scores = np.array([own[measure] for own in measures])
+        scores[np.array(barred) | np.isnan(scores)] = np.inf
+        chosen = floods[scores.argmin(axis=0), :, np.arange(len(batch))]
+        chosen[np.isinf(scores.min(axis=0))] = np.nan
+        yield from _flood_outcomes(
+            design, SELECTED_BY + rule, station, truth, chosen.swapaxes(0, 1)
+        )
+
+
+def try_on_records(design: Design, random: np.random.Generator, count: int, n: int) -> Outcomes:
+    (truth,) = design.population.curves
+    samples = truth.isf(random.uniform(np.finfo(float).tiny, 1, (count, n)))
+    yield from _each_alone(design, exact_batch(samples), None, truth)
+
+
+def try_on_pairs(design: Design, random: np.random.Generator, count: int, n: int) -> Outcomes:
+    model, m, truths = (
+        design.population.name,
+        design.population.parameters["m"],
+        design.population.curves,
+    )
+    reduced = draw_reduced(random, m, (count, design.neighbour_years or n))
+    x, y = (truth.isf(reduced_sf(variate)) for truth, variate in zip(truths, reduced, strict=True))
+    sample = PairSample(x[:, :n], y[:, :n], x[:, :0], y[:, n:])
+    for station, (truth, record) in enumerate(zip(truths, sample.records(), strict=True), start=1):
+        yield from _each_alone(design, exact_batch(record), station, truth)
+
+    aep = 1 / np.array(design.return_periods)
+    for method in design.joint_methods:
+        name, estimate = f"{model} {method}", fit_joint(model, method, sample)
+        floods = np.full((2, 3, count, len(aep)), np.nan)
+        floods[:, 0] = [margin.isf(aep) for margin in estimate.margins]
+        if design.interval != "none":
+            both = joint_limits(model, method, sample, estimate, aep, design.fitting.request)
+            floods[:, 1:] = [(limits.lower, limits.upper) for limits in both]
+        for index, (truth, margin) in enumerate(zip(truths, estimate.margins, strict=True)):
+            yield from _parameter_outcomes(name, index + 1, truth, margin)
+            yield from _flood_outcomes(design, name, index + 1, truth, floods[index])
+        yield Key(name, "m"), Outcome(m, estimate.m[:, 0])

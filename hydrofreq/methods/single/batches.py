@@ -1,0 +1,154 @@
+"""From records to the batches that estimators take, historical floods included."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hydrofreq.core import defaults
+from hydrofreq.core.arrays import Array
+from hydrofreq.core.digits import number
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.floods import Points
+from hydrofreq.core.history import FloodYears, flood_years, plotting_positions
+from hydrofreq.core.messages import Notice
+from hydrofreq.core.record import Record
+from hydrofreq.distributions.likelihood import Observations
+from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.numerics.moments import exceedance_positions
+
+# Simulated limits take memory in proportion to the length of the record.
+_MOST_VALUES = 100_000
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Records of one length with the same number of zero flows, or one record with its history.
+
+    `observations` leaves the zeros out, and `points` has them in.
+    """
+
+    observations: Observations
+    points: Points
+    years: int
+    zeros: int = 0
+    minima: bool = False
+    history: FloodYears | None = None
+    warnings: tuple[Notice, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.observations.exact)
+
+    @property
+    def censored(self) -> bool:
+        return self.history is not None
+
+    def exceedance(self, periods: Array) -> Array:
+        """The chance that a year's value is above the design value."""
+        return 1 - 1 / periods if self.minima else 1 / periods
+
+
+def require_fittable(record: Record) -> None:
+    """Refuse a record that no frequency curve could honestly be fitted to."""
+    least = defaults.MIN_VALUES
+    if record.n < least:
+        dropped = "; `hydrofreq series` shows what was left out" if record.omitted else ""
+        raise InputError(
+            f"{record.label}: only {record.n} annual value{'s' * (record.n != 1)}, and at least "
+            f"{least} are needed; supply a longer record{dropped}"
+        )
+    if record.n > _MOST_VALUES:
+        raise InputError(
+            f"{record.label}: {record.n:,} annual values, and the most that can be analysed is "
+            f"{_MOST_VALUES:,}; if they are daily values, give them with their dates"
+        )
+    if record.values.min() == record.values.max():
+        raise InputError(
+            f"{record.label}: all {record.n} values are {record.values[0]:g}, so there is no "
+            "spread to fit; check that the right column was read (--value-column)"
+        )
+    wet = record.values[record.values != 0] if count_zeros(record) else record.values
+    if len(wet) < least or wet.min() == wet.max():
+        raise InputError(
+            f"{record.label}: {record.n - len(wet)} of the {record.n} values are zero, and at "
+            f"least {least} other, unequal values are needed; supply a longer record"
+        )
+
+
+def count_zeros(record: Record) -> int:
+    """Dry years. In a record with negative values, zero is a value like any other."""
+    return int(np.count_nonzero(record.values == 0)) if record.values.min() == 0 else 0
+
+
+def exact_batch(
+    samples: Array, zeros: int = 0, position_constant: float = 0.0, minima: bool = False
+) -> Batch:
+    """(rows, n) samples, each with so many zero flows."""
+    ordered, n = np.sort(samples), samples.shape[1]
+    points = Points(ordered, exceedance_positions(n, position_constant))
+    return Batch(Observations(np.ascontiguousarray(ordered[:, zeros:])), points, n, zeros, minima)
+
+
+def gauged_batch(records: Sequence[Record], settings: FitSettings) -> Batch:
+    """The systematic values of records that are alike in length and in zeros."""
+    samples = np.array([record.values for record in records])
+    return exact_batch(
+        samples, count_zeros(records[0]), settings.position_constant, settings.minima
+    )
+
+
+def has_history(record: Record, settings: FitSettings) -> bool:
+    """Whether anything is known beyond exact gauged peaks, and may be used."""
+    if settings.systematic_only or settings.minima:
+        return False
+    bounds_only = any("4" in codes or "8" in codes for codes in record.codes or ())
+    return bool(settings.thresholds or record.intervals or record.perception or bounds_only)
+
+
+def historical_batch(record: Record, settings: FitSettings) -> Batch:
+    """One record with its ranges and thresholds, which only a likelihood can use."""
+    record, warnings = _without_unplaced_history(record, settings)
+    known = flood_years(record, settings.thresholds)
+    warnings += known.warnings
+    if known.exact.all() and known.n == record.n:
+        return replace(gauged_batch([record], settings), warnings=warnings)
+
+    wet = known.exact & (known.upper != 0)
+    exact = np.sort(known.lower[wet])
+    if len(exact) < defaults.MIN_VALUES or exact[0] == exact[-1] or exact[0] < 0:
+        raise InputError(
+            f"{record.label}: {len(exact)} peaks are known exactly; a fit with historical floods "
+            f"needs {defaults.MIN_VALUES} or more, unequal and positive. Try --systematic-only."
+        )
+    if dry := np.count_nonzero(known.upper == 0):
+        message = f"{dry} zero flows are taken as known only to be below {number(exact[0])}."
+        warnings += (Notice("zero-flows", message),)
+    lower = np.where(known.lower == 0, -np.inf, known.lower)[~wet]
+    upper = np.where(known.upper == 0, exact[0], known.upper)[~wet]
+    ranges, years = np.unique([lower, upper], axis=1, return_counts=True)
+
+    values, aep = plotting_positions(known, settings.position_constant)
+    observations = Observations(exact[None], ranges[:1], ranges[1:], years[None])
+    return Batch(observations, Points(values[None], aep), known.n, history=known, warnings=warnings)
+
+
+def _without_unplaced_history(
+    record: Record, settings: FitSettings
+) -> tuple[Record, tuple[Notice, ...]]:
+    """A historic peak means nothing without the period that it was the largest of."""
+    periods = (*settings.thresholds, *record.perception)
+    placed = tuple(
+        flood
+        for flood in record.intervals
+        if not flood.historic or any(p.first_year <= flood.year <= p.last_year for p in periods)
+    )
+    if len(placed) == len(record.intervals):
+        return record, ()
+    advice = ""
+    try:
+        flood_years(record, settings.thresholds)
+    except InputError as error:
+        advice = str(error).removeprefix(f"{record.label}: ")
+    return replace(record, intervals=placed), (Notice("history-unused", f"Not used, as {advice}"),)

@@ -1,0 +1,171 @@
+"""One estimator tried on a batch of alike records: its curves, scores, objections and limits.
+
+Zero flows and the reflection of low flows are dealt with here, so that estimators and intervals
+only ever see the upper tail of a continuous sample.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from hydrofreq.core import defaults
+from hydrofreq.core.arrays import Array, Integers, Mask
+from hydrofreq.core.floods import design_floods
+from hydrofreq.core.rows import finite
+from hydrofreq.distributions.base import Distribution, LocationScale
+from hydrofreq.distributions.derived import Reflected, WithZeros
+from hydrofreq.distributions.family import Estimate, Family
+from hydrofreq.distributions.likelihood import Observations, maximise_likelihood
+from hydrofreq.intervals import Fitted, Limits, Request, confidence_limits
+from hydrofreq.methods.single import scores
+from hydrofreq.methods.single.batches import Batch
+from hydrofreq.methods.single.result import Fit
+
+
+@dataclass(frozen=True)
+class Trial:
+    family: Family
+    method: str
+    batch: Batch
+
+    @property
+    def _mirrored(self) -> bool:
+        return self.batch.minima and self.family.mirrors
+
+    @cached_property
+    def _working(self) -> tuple[Family, Observations]:
+        if not self._mirrored:
+            return self.family, self.batch.observations
+        reflected = Observations(-self.batch.observations.exact[:, ::-1])
+        return self.family.for_reflected_flows(), reflected
+
+    @cached_property
+    def estimate(self) -> Estimate:
+        family, observations = self._working
+        if not self.batch.censored:
+            return family.fit(self.method, observations.exact)
+        assert issubclass(family.curve, LocationScale)
+        return maximise_likelihood(family.curve, observations, family.likelihood_shapes or ())
+
+    def _in_flows(self, fitted: Distribution, with_zeros: bool = True) -> Distribution:
+        curve = Reflected(fitted) if self._mirrored else fitted
+        if self.batch.zeros and with_zeros:
+            return WithZeros(curve, self.batch.zeros / self.batch.years)
+        return curve
+
+    @cached_property
+    def curve(self) -> Distribution:
+        """The fitted curves as distributions of the flow itself."""
+        return self._in_flows(self.estimate.curve)
+
+    def scores(self) -> dict[str, Array]:
+        """Each measure of fit, for every row."""
+        batch, wet = self.batch, self._in_flows(self.estimate.curve, with_zeros=False)
+        parameters = self.family.parameter_count(self.method)
+        log_likelihood = batch.observations.log_likelihood(wet)
+        if batch.zeros:
+            counts = np.array([batch.zeros, batch.years - batch.zeros])
+            log_likelihood = log_likelihood + counts @ np.log(counts / batch.years)
+            parameters += 1
+        measures = {
+            "standard_error": scores.standard_error(self.curve, batch.points, parameters),
+            "log_likelihood": log_likelihood,
+            "aicc": scores.aicc(log_likelihood, batch.years, parameters),
+        }
+        if not batch.censored:
+            measures["anderson_darling"] = scores.anderson_darling(wet, batch.observations.exact)
+        if self.estimate.objective is not None:
+            measures["objective"] = self.estimate.objective[:, 0]
+        return measures
+
+    def objections(self) -> dict[str, Mask]:
+        """Reasons not to select a fit, each with the rows that it holds for."""
+        exact = self.batch.observations.exact
+        wet = self._in_flows(self.estimate.curve, with_zeros=False)
+        if self.batch.minima:
+            found = {
+                "its lower bound is above the smallest value observed": wet.isf(1.0) > exact[:, :1]
+            }
+        else:
+            found = {
+                "its upper bound is below the largest flood observed": wet.isf(0.0) < exact[:, -1:]
+            }
+        if self._mirrored or not self.batch.minima:
+            found["its tail is so heavy that it has no mean"] = ~self.estimate.curve.has_mean()
+        return found | dict(self.estimate.doubts)
+
+    def _refusal_of_history(self) -> str | None:
+        if self.batch.censored and not (self.method == "ml" and self.family.takes_censoring):
+            return "it cannot use historical or censored floods (--systematic-only leaves them out)"
+        return None
+
+    def fits(self, periods: tuple[float, ...]) -> list[Fit]:
+        """A fit for every row, without limits."""
+        family, method, rows = self.family, self.method, len(self.batch)
+        exact = self.batch.observations.exact
+        refusals = [self._refusal_of_history() or family.refusal(sample) for sample in exact]
+        if all(refusals):
+            return [Fit(family.name, method, reason) for reason in refusals]
+
+        with np.errstate(all="ignore"):
+            floods = self.curve.isf(
+                self.batch.exceedance(np.array([defaults.HEADLINE_PERIOD, *periods]))
+            )
+            measures = {name: values.tolist() for name, values in self.scores().items()}
+            objections = _by_row(self.objections(), rows)
+        notes = _by_row(self.estimate.curve.special_cases(), rows)
+        converged = self.estimate.converged
+        in_range: Array = np.asarray(np.isfinite(floods).all(axis=1))
+        batch_curve = self.estimate.curve
+        table = np.hstack(list(batch_curve.parameters().values()))
+
+        def fit_of(row: int) -> Fit:
+            if refusals[row] or not converged[row]:
+                return Fit(family.name, method, refusals[row] or self.estimate.failure)
+            if not in_range[row]:
+                return Fit(family.name, method, "its floods are beyond the range of numbers")
+            curve = self._in_flows(type(batch_curve)(*table[row]))
+            return Fit(
+                family.name,
+                method,
+                curve=curve,
+                parameters={name: float(value) for name, value in curve.parameters().items()},
+                q100=float(floods[row, 0]),
+                objection=objections[row][0] if objections[row] else None,
+                notes=notes[row],
+                design_floods=design_floods(periods, floods[row, 1:]),
+                **{name: finite(values[row]) for name, values in measures.items()},  # type: ignore[arg-type]
+            )
+
+        return [fit_of(row) for row in range(rows)]
+
+    def limits(self, rows: Integers, periods: Array, request: Request) -> Limits:
+        """Limits for some of the rows that converged. The share of zero flows is taken as known."""
+        family, observations = self._working
+        aep = self.batch.exceedance(periods)
+        if isinstance(self.curve, WithZeros):
+            aep = self.curve.conditional(aep)
+        dry = aep >= 1
+        aep = np.where(dry, 0.5, 1 - aep if self._mirrored else aep)
+
+        fitted = Fitted(
+            family, self.method, self.estimate.curve.take(rows), observations.take(rows)
+        )
+        found = confidence_limits(fitted, aep, request)
+        lower, upper = (
+            (-found.upper, -found.lower) if self._mirrored else (found.lower, found.upper)
+        )
+        if self.batch.zeros:
+            lower, upper = (np.where(dry, 0.0, np.maximum(limit, 0.0)) for limit in (lower, upper))
+        return replace(found, lower=lower, upper=upper)
+
+
+def _by_row(remarks: dict[str, Mask], rows: int) -> list[tuple[str, ...]]:
+    found: list[tuple[str, ...]] = [()] * rows
+    for text, holds in remarks.items():
+        for row in np.flatnonzero(np.broadcast_to(holds, (rows, 1))):
+            found[row] += (text,)
+    return found

@@ -1,0 +1,109 @@
+"""Plots of one station: its frequency curves, their Q-Q plot, and the record in time."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from hydrofreq.core.digits import percent
+from hydrofreq.core.history import plotted_rows
+from hydrofreq.core.record import Record
+from hydrofreq.distributions.gumbel import reduced_sf
+from hydrofreq.methods.single.result import Analysis, Fit
+from hydrofreq.render.figures import (
+    INK,
+    MAIN,
+    OTHERS,
+    draw_band,
+    draw_observed,
+    on_paper,
+    probability_paper,
+    set_title,
+    with_unit,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_DASHES = ("--", "-.", ":")
+
+
+def _quantity(record: Record, minima: bool) -> str:
+    return with_unit("Annual minimum" if minima else "Annual maximum", record.unit)
+
+
+def _rivals(analysis: Analysis) -> list[Fit]:
+    """The best fit of each other family; or, where there is one family, its other methods."""
+    others = [fit for fit in analysis.fits if fit.curve and fit is not analysis.selected]
+    families = {analysis.selected.distribution} if analysis.selected else set()
+    rivals = []
+    for fit in others:
+        if fit.distribution not in families:
+            families.add(fit.distribution)
+            rivals.append(fit)
+    return (rivals if len(families) > 2 else others)[: len(OTHERS)]
+
+
+def draw_frequency(axes: Axes, analysis: Analysis, minima: bool = False) -> None:
+    """The record, the selected curve with its band, and its rivals, on Gumbel paper."""
+    points, selected = analysis.points, analysis.selected
+    observed_periods = 1 / (1 - points.aep if minima else points.aep)
+    asked = [flood.return_period for fit in analysis.fits for flood in fit.design_floods]
+    longest = max(100.0, *asked, observed_periods.max())
+    shortest = min(1.01, observed_periods.min())
+    x = np.linspace(on_paper(shortest), on_paper(longest), 200)
+    aep = 1 - reduced_sf(x) if minima else reduced_sf(x)
+
+    historic = np.zeros(len(points.values), bool)
+    if analysis.history:
+        historic = analysis.history.historic[plotted_rows(analysis.history)]
+    position = on_paper(observed_periods)
+    draw_observed(axes, position[~historic], points.values[~historic])
+    if historic.any():
+        marks = position[historic], points.values[historic], "D"
+        axes.plot(*marks, color=INK, ms=5, zorder=5, label="Historic")
+    shown = [points.values]
+    if selected and selected.curve:
+        shown.append(selected.curve.isf(aep))
+        axes.plot(x, shown[-1], color=MAIN, lw=2.2, zorder=4, label=f"{selected.name} (selected)")
+        if analysis.band and selected.interval:
+            level = percent(selected.interval.level)
+            draw_band(axes, analysis.band, f"{level} limits ({selected.interval.method})")
+    for index, fit in enumerate(_rivals(analysis)):
+        assert fit.curve is not None
+        style = _DASHES[index % len(_DASHES)]
+        axes.plot(x, fit.curve.isf(aep), style, color=OTHERS[index], lw=1.2, label=fit.name)
+
+    # The record and the chosen curve set the scale; a wild limit or rival may run off the page.
+    low, high = min(map(np.min, shown)), max(map(np.max, shown))
+    high = min(high, low + 8 * np.ptp(points.values))
+    floor = 0 if points.values.min() >= 0 and low < 0.5 * high else low - 0.15 * (high - low)
+    axes.set_ylim(floor, high + (0.1 if minima else 0.35) * (high - low))
+    probability_paper(axes, longest, shortest)
+    axes.set_ylabel(_quantity(analysis.record, minima))
+    set_title(axes, f"{analysis.station}: {'low-flow' if minima else 'flood'} frequency")
+    axes.legend(loc="upper right" if minima else "upper left")
+
+
+def draw_quantiles(axes: Axes, analysis: Analysis, fit: Fit) -> None:
+    assert fit.curve is not None
+    fitted, observed = fit.curve.isf(analysis.points.aep), analysis.points.values
+    ends = [min(fitted.min(), observed.min()), max(fitted.max(), observed.max())]
+    axes.plot(ends, ends, color=MAIN, lw=1.2)
+    draw_observed(axes, fitted, observed)
+    axes.set_xlabel(with_unit(f"Fitted, {fit.name}", analysis.record.unit))
+    axes.set_ylabel(with_unit("Observed", analysis.record.unit))
+    axes.set_title("Q-Q plot")
+
+
+def draw_record(axes: Axes, record: Record, minima: bool = False) -> None:
+    position = np.arange(1, record.n + 1) if record.years is None else record.years
+    axes.vlines(position, 0, record.values, color=MAIN, lw=max(0.8, min(4, 110 / record.n)))
+    axes.axhline(np.median(record.values), color=INK, lw=0.8, ls="--", label="Median")
+    axes.xaxis.get_major_locator().set_params(integer=True, nbins=7)  # type: ignore[call-arg]
+    axes.set_xlabel("Position in the file" if record.years is None else "Year")
+    axes.set_ylabel(_quantity(record, minima))
+    axes.set_ylim(min(0, record.values.min()), max(0, 1.2 * record.values.max()))
+    axes.set_title("The record")
+    axes.legend(loc="upper right")

@@ -1,0 +1,218 @@
+"""The results of a frequency analysis, and their forms as JSON objects and tidy rows."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from hydrofreq.core.floods import DesignFlood, FlowFrequency, Interval, Points, risk
+from hydrofreq.core.history import FloodYears
+from hydrofreq.core.messages import Notice
+from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.core.rows import Row, frame
+from hydrofreq.distributions.base import Distribution
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+FIT_COLUMNS = (
+    "station",
+    "status",
+    "n",
+    "unit",
+    "distribution",
+    "method",
+    "selected",
+    "standard_error",
+    "log_likelihood",
+    "aicc",
+    "anderson_darling",
+    "return_period",
+    "aep",
+    "estimate",
+    "lower",
+    "upper",
+    "interval",
+    "level",
+    "reason",
+    "warnings",
+)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """One distribution fitted by one method.
+
+    A fit that failed has a `reason` and no numbers. One that converged but may not be selected
+    has an `objection`.
+    """
+
+    distribution: str
+    method: str
+    reason: str | None = None
+    curve: Distribution | None = field(default=None, repr=False)
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    standard_error: float | None = None
+    log_likelihood: float | None = None
+    aicc: float | None = None
+    anderson_darling: float | None = None
+    objective: float | None = None
+    q100: float | None = None
+    objection: str | None = None
+    notes: tuple[str, ...] = ()
+    interval: Interval | None = None
+    design_floods: Sequence[DesignFlood] = ()
+
+    @property
+    def status(self) -> str:
+        return "ok" if self.reason is None else "failed"
+
+    @property
+    def name(self) -> str:
+        return f"{self.distribution} {self.method}"
+
+    @property
+    def selectable(self) -> bool:
+        return self.reason is None and self.objection is None
+
+    def to_dict(self) -> Row:
+        entry: Row = {
+            "distribution": self.distribution,
+            "method": self.method,
+            "status": self.status,
+        }
+        if self.reason is not None:
+            return entry | {"reason": self.reason}
+        entry |= {
+            "parameters": dict(self.parameters),
+            "standard_error": self.standard_error,
+            "log_likelihood": self.log_likelihood,
+            "aicc": self.aicc,
+            "anderson_darling": self.anderson_darling,
+        }
+        if self.objective is not None:
+            entry["objective"] = self.objective
+        return entry | {
+            "selectable": self.selectable,
+            "objection": self.objection,
+            "notes": list(self.notes),
+            "interval": self.interval and self.interval.to_dict(),
+            "design_floods": [flood.to_dict() for flood in self.design_floods],
+        }
+
+    def to_rows(self, station: Row) -> list[Row]:
+        """A row for each return period, opening with the columns in `station`."""
+        row = dict.fromkeys(FIT_COLUMNS) | station
+        row |= {
+            "status": self.status,
+            "distribution": self.distribution,
+            "method": self.method,
+            "standard_error": self.standard_error,
+            "log_likelihood": self.log_likelihood,
+            "aicc": self.aicc,
+            "anderson_darling": self.anderson_darling,
+            "interval": self.interval and self.interval.method,
+            "level": self.interval and self.interval.level,
+            "reason": self.reason or self.objection,
+        }
+        return [row | flood.to_dict() for flood in self.design_floods] or [row]
+
+    def to_frame(self) -> pd.DataFrame:
+        """The design floods."""
+        return frame(flood.to_dict() for flood in self.design_floods)
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """One station's fits, best first, and the one selected."""
+
+    record: Record
+    fits: tuple[Fit, ...]
+    selected: Fit | None
+    warnings: tuple[Notice, ...]
+    points: Points
+    band: Sequence[DesignFlood] = ()
+    flows: tuple[FlowFrequency, ...] = ()
+    life: int | None = None
+    tail_types: Mapping[str, float | None] | None = None
+    history: FloodYears | None = None
+    ranked_by: str = "se"
+
+    def __repr__(self) -> str:
+        chosen = self.selected.name if self.selected else "none"
+        return f"<Analysis of {self.station}: {len(self.fits)} fits, {chosen} selected>"
+
+    @property
+    def station(self) -> str:
+        return self.record.station
+
+    @property
+    def reason(self) -> str | None:
+        """Why the station has no result, when every one of its fits failed."""
+        if any(fit.reason is None for fit in self.fits):
+            return None
+        causes = "; ".join(f"{fit.name}: {fit.reason}" for fit in self.fits[:3])
+        return f"{self.record.label}: every fit failed ({causes}); try another --dist or --method"
+
+    def _with_risk(self, entry: Row) -> Row:
+        if self.life is not None:
+            entry["risk"] = None if entry["aep"] is None else risk(entry["aep"], self.life)
+        return entry
+
+    def to_dict(self) -> Row:
+        """The station's entry in JSON output."""
+        entry = self.record.summary()
+        if self.reason:
+            entry |= {"status": "failed", "reason": self.reason}
+        chosen = self.selected
+        entry["warnings"] = [notice.to_dict() for notice in self.warnings]
+        entry["selected"] = chosen and {
+            "distribution": chosen.distribution,
+            "method": chosen.method,
+        }
+        entry["fits"] = [fit.to_dict() for fit in self.fits]
+        if self.life is not None:
+            for fit in entry["fits"]:
+                for flood in fit.get("design_floods", ()):
+                    self._with_risk(flood)
+        if self.flows:
+            entry["flows"] = [self._with_risk(dict(vars(flow))) for flow in self.flows]
+        if self.tail_types is not None:
+            entry["tail_types"] = [
+                {"type": name, "objective": value} for name, value in self.tail_types.items()
+            ]
+        if self.history is not None:
+            entry["history"] = {
+                "years": self.history.n,
+                "historic_peaks": int(self.history.historic.sum()),
+                "censored_years": int((~self.history.exact).sum()),
+            }
+        return entry
+
+    def to_rows(self) -> list[Row]:
+        station = {"station": self.station, "n": self.record.n, "unit": self.record.unit}
+        station["warnings"] = " ".join(dict.fromkeys(notice.code for notice in self.warnings))
+        rows = [
+            row
+            for fit in self.fits
+            for row in fit.to_rows(station | {"selected": fit is self.selected})
+        ]
+        for flow in self.flows:
+            chosen = next(row for row in rows if row["selected"])
+            rarity = {"return_period": flow.return_period, "aep": flow.aep, "flow": flow.flow}
+            limits = {"return_period_lower": flow.lower, "return_period_upper": flow.upper}
+            rows.append(chosen | dict.fromkeys(("estimate", "lower", "upper")) | rarity | limits)
+        return [self._with_risk(row) for row in rows]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each fit and return period, as in CSV output."""
+        return frame(self.to_rows())
+
+
+def station_rows(result: Analysis | FailedStation) -> list[Row]:
+    """Tidy rows for a station of a batch; one that failed keeps a row, with its reason."""
+    if isinstance(result, FailedStation):
+        return [dict.fromkeys(FIT_COLUMNS) | result.to_dict()]
+    return result.to_rows()

@@ -1,0 +1,57 @@
+"""Measures of fit for batches of curves, and the choice between fits. Lower is better."""
+
+from collections.abc import Sequence
+from operator import attrgetter
+
+import numpy as np
+
+from hydrofreq.core.arrays import Array
+from hydrofreq.core.floods import Points
+from hydrofreq.distributions.base import Distribution
+from hydrofreq.methods.single.result import Fit
+
+SCORE_OF_RULE = {"se": "standard_error", "aicc": "aicc", "ad": "anderson_darling"}
+
+
+def standard_error(curve: Distribution, points: Points, parameters: int) -> Array:
+    """The standard error of fit (Kite, 1988; Domínguez Esquivel, 1995, 5.1)."""
+    squares = np.square(points.values - curve.isf(points.aep)).sum(axis=-1)
+    return np.sqrt(squares / (points.values.shape[-1] - parameters))
+
+
+def aicc(log_likelihood: Array, n: int, parameters: int) -> Array:
+    """Hurvich and Tsai (1989). Not finite unless n exceeds the parameters by two."""
+    if n < parameters + 2:
+        return np.full_like(log_likelihood, np.nan)
+    return 2 * parameters * n / (n - parameters - 1) - 2 * log_likelihood
+
+
+def anderson_darling(curve: Distribution, ordered: Array) -> Array:
+    """A² (Anderson and Darling, 1954); infinite where a value lies outside the support."""
+    n = ordered.shape[-1]
+    above = curve.sf(ordered)
+    weights = 2 * np.arange(1, n + 1) - 1
+    with np.errstate(divide="ignore"):
+        return -n - (weights * np.log1p(-above) + weights[::-1] * np.log(above)).sum(axis=-1) / n
+
+
+def ranked(fits: Sequence[Fit], rule: str) -> list[int]:
+    """The positions of `fits`, best first; then those without a score, then the failures.
+
+    Scores are compared to nine digits, so that rounding cannot part fits that are the same curve.
+    """
+    score_of = attrgetter(SCORE_OF_RULE[rule])
+
+    def key(index: int) -> tuple[bool, bool, float]:
+        score = score_of(fits[index])
+        return fits[index].reason is not None, score is None, float(f"{score or 0:.9g}")
+
+    return sorted(range(len(fits)), key=key)
+
+
+def best_selectable(fits: Sequence[Fit], rule: str) -> int | None:
+    """The position of the fit that `rule` selects, if any may be selected."""
+    for index in ranked(fits, rule):
+        if fits[index].selectable and getattr(fits[index], SCORE_OF_RULE[rule]) is not None:
+            return index
+    return None

@@ -1,0 +1,52 @@
+"""Tables laid out sideways to fit a page: year, value, year, value; or a list on one line."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from hydrofreq.readers.cells.numbers import is_number
+from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.layout.table import Table
+
+
+def upright(table: Table) -> Table:
+    """A lone line of five numbers or more, as a column."""
+    cells = [cell for cell in table.rows[0] if cell]
+    if len(table.rows) > 1 or table.has_header or len(cells) < 5 or not all(map(is_number, cells)):
+        return table
+    lines = [table.lines[0]] * len(cells)
+    return replace(table, header=("",), rows=[(cell,) for cell in cells], lines=lines)
+
+
+def stack_blocks(table: Table, value_column: str | None) -> Table:
+    """The blocks one under another. Blocks that share years are several stations, and are left
+    as they are until `value_column` picks one."""
+    blocks = _blocks(table)
+    if len(blocks) < 2:
+        return table
+    if value_column is not None and value_column.isdecimal():
+        chosen = table.require(value_column, "--value-column")
+        others = {i for block in blocks if chosen not in block for i in block}
+        header = tuple("" if i in others else name for i, name in enumerate(table.header))
+        return replace(table, header=header)
+    cut = [
+        (tuple(row[i] for i in block), line)
+        for block in blocks
+        for row, line in zip(table.rows, table.lines, strict=True)
+        if any(row[i] for i in block)
+    ]
+    if not cut or len({row[0] for row, _ in cut}) < len(cut):
+        return table
+    header = tuple(table.header[i] for i in blocks[0])
+    return replace(table, header=header, rows=[row for row, _ in cut], lines=[n for _, n in cut])
+
+
+def _blocks(table: Table) -> list[list[int]]:
+    named = [i for i, name in enumerate(table.header) if name]
+    names = [table.header[i] for i in named]
+    if not names or names.count(names[0]) < 2 or not heading(names[0]).only("year", "date"):
+        return []
+    size = names.index(names[0], 1)
+    if size < 2 or names != names[:size] * (len(names) // size):
+        return []
+    return [named[start : start + size] for start in range(0, len(named), size)]

@@ -1,0 +1,93 @@
+"""Tables whose columns are months, days of the month or years, unfolded to one value a row."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydrofreq.core.arrays import Array
+from hydrofreq.readers.cells.dates import DAY, from_ordinals, from_parts, parse_year, parse_years
+from hydrofreq.readers.cells.vocabulary import month_number
+from hydrofreq.readers.cells.words import fold
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.timing import Timing, month_numbers
+from hydrofreq.readers.records.dated import MONTH
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """`across` is "months", "days" or "years"; `labels` gives each column's number."""
+
+    across: str
+    columns: list[int]
+    labels: list[int]
+
+
+def find_matrix(table: Table) -> Matrix | None:
+    header = table.header
+    if len(header) < 5:
+        return None
+    months = {i: month for i, name in enumerate(header[:80]) if (month := month_number(name))}
+    if len(set(months.values())) == len(months) == 12:
+        return Matrix("months", list(months), list(months.values()))
+    initials = "".join(fold(name) if len(name) == 1 else "-" for name in header[:80])
+    if found := re.search("[je]fmamjjasond", initials):
+        return Matrix("months", list(range(*found.span())), list(range(1, 13)))
+    years = {i: year for i, name in enumerate(header) if 1700 <= (year := parse_year(name)) <= 2200}
+    steps = [later - year for year, later in itertools.pairwise(years.values())]
+    if len(years) >= 5 and min(steps) > 0 and 2 * steps.count(1) > len(steps):
+        return Matrix("years", list(years), list(years.values()))
+    return _numbered_columns(header[:120])
+
+
+def _numbered_columns(header: tuple[str, ...]) -> Matrix | None:
+    by_prefix: dict[str, dict[int, int]] = {}
+    for i, name in enumerate(header):
+        if match := re.fullmatch(r"(\D*)(\d{1,2})", fold(name)):
+            by_prefix.setdefault(match[1].strip("_ "), {})[i] = int(match[2])
+    for prefix, found in by_prefix.items():
+        labels = list(found.values())
+        if sorted(labels) == list(range(1, 32)):
+            return Matrix("days", list(found), labels)
+        if sorted(labels) == list(range(1, 13)) and prefix in ("", "m", "mes", "month", "mois"):
+            return Matrix("months", list(found), labels)
+    return None
+
+
+def suits(matrix: Matrix, timing: Timing) -> bool:
+    """Whether the rows supply the rest of the date. If not, the columns are numbered stations."""
+    if matrix.across == "years":
+        return timing.years is None and timing.times is None
+    if matrix.across == "months":
+        return timing.years is not None and "month" not in timing.columns
+    if timing.times is None:
+        return False
+    days = timing.times[~np.isnat(timing.times)].astype("datetime64[D]")
+    return bool((days == days.astype("datetime64[M]")).all()) and len(
+        np.unique(days.astype("datetime64[M]").astype(np.int64) % 12)
+    ) > (len(days) > 1)
+
+
+def cell_times(matrix: Matrix, table: Table, timing: Timing) -> tuple[Array, int]:
+    """The time of every cell, (rows, columns), NaT for 31 April and the like; and the step."""
+    labels = np.array(matrix.labels)
+    if matrix.across == "days":
+        assert timing.times is not None
+        months = timing.times.astype("datetime64[M]").astype(np.int64)[:, None]
+        return from_parts(months // 12 + 1970, months % 12 + 1, labels), DAY
+    if matrix.across == "months":
+        assert timing.years is not None
+        # A row that starts in October runs on into the next calendar year.
+        years, months = timing.years[:, None] + (labels < labels[0]), labels
+    elif "month" in timing.columns:
+        years, months = labels, month_numbers(table.column(timing.columns["month"]))[:, None]
+    else:
+        days = parse_years(table.column(timing.columns["ordinal"]))
+        return from_ordinals(labels, days[:, None]), DAY
+    if "day" in timing.columns:
+        days = parse_years(table.column(timing.columns["day"]))
+        return from_parts(years, months, days[:, None]), DAY
+    return from_parts(years, months, np.array(1)), MONTH

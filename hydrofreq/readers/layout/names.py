@@ -1,0 +1,72 @@
+"""Which rows of a long table belong to which station."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.readers.cells.words import fold, list_some, quote
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.source.decode import ASSUMED_ENCODING
+from hydrofreq.readers.source.grid import carry_forward
+
+Group = tuple[str, Integers, list[str]]
+"""A station's name, its rows, and the names in the file that differ from it only in spelling."""
+
+
+def group_rows(
+    origin: Origin, table: Table, column: int, rows: Integers, when: Array | None
+) -> list[Group]:
+    """Names that differ only in case, accents or a full stop are one station, unless they share
+    a year or a date in `when`."""
+    members: dict[str, list[int]] = {}
+    for name, row in zip(_names(origin, table, column, rows.tolist()), rows.tolist(), strict=True):
+        members.setdefault(name, []).append(row)
+    alike: dict[str, list[str]] = {}
+    for name in members:
+        alike.setdefault(fold(name).rstrip("."), []).append(name)
+    groups: list[Group] = []
+    for names in alike.values():
+        if len(names) > 1 and when is not None:
+            joined = np.sort(np.concatenate([members[name] for name in names]))
+            if len(np.unique(when[joined])) == len(joined):
+                usual = max(names, key=lambda name: len(members[name]))
+                groups.append((unguard(usual), joined, [name for name in names if name != usual]))
+                continue
+        groups += [(unguard(name), np.array(members[name]), []) for name in names]
+    return groups
+
+
+def _names(origin: Origin, table: Table, column: int, rows: list[int]) -> list[str]:
+    names = [table.rows[i][column] for i in rows]
+    if all(names):
+        return names
+    given = [name for name in names if name]
+    # A name written once, or in a merged cell, heads the rows below it.
+    if names[0] and len(set(given)) == len(given):
+        return carry_forward(names)
+    if not given:
+        return [origin.default_station] * len(names)
+    raise origin.error(
+        f", {table.place(rows[names.index('')])}: {table.describe(column)} is empty. "
+        "Name the station on every row."
+    )
+
+
+def unguard(name: str) -> str:
+    """A name less the apostrophe that kept a spreadsheet from running it as a formula."""
+    return name[1:] if name[:1] == "'" and name[1:2] in ("=", "+", "-", "@") else name
+
+
+def with_name_warnings(origin: Origin, name: str, spellings: list[str]) -> Origin:
+    if spellings:
+        listed = list_some([quote(spelling) for spelling in spellings])
+        message = f"Rows under {listed} were read as this station's. If they are not, rename them."
+        origin = origin.warning("station-spellings", message)
+    if name.isascii() or origin.document.inferred.get("encoding") != ASSUMED_ENCODING:
+        return origin
+    if 2 * sum(not letter.isascii() for letter in name) > len(name):
+        message = "The station's name looks garbled. Give the file's code page with --encoding."
+        origin = origin.warning("encoding-assumed", message)
+    return origin

@@ -1,0 +1,260 @@
+"""Which columns of a table tell the time, and the year or the date of each row."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from hydrofreq.core.arrays import Array, Integers, Mask
+from hydrofreq.core.years import year_of
+from hydrofreq.readers.cells import dates
+from hydrofreq.readers.cells.dates import (
+    NO_YEAR,
+    is_clock,
+    is_date,
+    is_span,
+    parse_year,
+    parse_years,
+)
+from hydrofreq.readers.cells.numbers import is_missing, parse_numbers
+from hydrofreq.readers.cells.vocabulary import heading, month_number
+from hydrofreq.readers.cells.words import fold
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin
+
+# Time columns lead a table. Beyond this, a wide table's columns are all stations.
+SEARCHED_COLUMNS = 40
+_DAY_OF_YEAR = ("doy", "yday", "jday", "julian", "julian day", "day of year", "day_of_year")
+_WITHIN_YEAR = ("month", "day", "ordinal")
+_MEASURES = ("flow", "value", "stage", "rain", "other", "lesser")
+
+
+@dataclass(frozen=True, eq=False)
+class Timing:
+    """The time columns by role: year, end (a second year), date, month, day, ordinal (day of the
+    year), clock, hour, minute or count (a year column that merely numbers the rows).
+
+    `times` is NaT for an unreadable row. `spelling` is set where it comes from a date column.
+    """
+
+    columns: dict[str, int] = field(default_factory=dict)
+    years: Integers | None = None
+    times: Array | None = None
+    spelling: dates.Dates | None = None
+
+    @property
+    def when(self) -> Array | None:
+        return self.years if self.times is None else self.times
+
+    @property
+    def unreadable(self) -> Mask | None:
+        if self.times is not None:
+            return np.isnat(self.times)
+        return None if self.years is None else self.years == NO_YEAR
+
+
+def find_timing(origin: Origin, table: Table, taken: set[int]) -> Timing:
+    """`taken` are the columns known to be something else."""
+    free = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in taken]
+    columns = _named_columns(table, free) if table.has_header else {}
+    if (stated := origin.options.year_column) is not None:
+        index = table.require(stated, "--year-column")
+        role = "date" if _holds_dates(table, index) else "year"
+        dropped = ("year", "date") if role == "date" else ("year",)
+        columns = {r: i for r, i in columns.items() if r not in dropped and i != index}
+        columns[role] = index
+    elif not columns.keys() & {"year", "date"}:
+        columns |= _unnamed_columns(table, [i for i in free if i not in columns.values()])
+    if "year" not in columns and "date" not in columns:
+        return Timing({role: i for role, i in columns.items() if role in _WITHIN_YEAR})
+    timing = Timing(columns)
+    if "year" in columns:
+        timing = _with_years(table, timing, free)
+    return _with_times(origin, table, timing)
+
+
+def _filled(table: Table, column: int) -> list[str]:
+    return [cell for cell in table.sample(column) if not is_missing(cell)]
+
+
+def _mostly(flags: list[bool], share: float = 0.6) -> bool:
+    return bool(flags) and sum(flags) >= share * len(flags)
+
+
+def _holds_dates(table: Table, column: int) -> bool:
+    cells = _filled(table, column)
+    if _mostly([is_span(cell) for cell in cells]):
+        return False
+    if heading(table.header[column]).means("date", "time", "day"):
+        serials = [cell.partition(".")[0] for cell in cells]
+        if heading(table.header[column]).only("date") and _mostly(
+            [len(cell) == 5 and cell.isdecimal() for cell in serials]
+        ):
+            return True
+        return _mostly([is_date(cell) for cell in cells])
+    # Eight digits without such a header may be a station's number.
+    return len(set(cells)) > 1 and _mostly(
+        [is_date(cell) and (not cell.isdecimal() or not table.has_header) for cell in cells]
+    )
+
+
+def _holds_integers(table: Table, column: int, low: int, high: int, share: float = 0.9) -> bool:
+    return _mostly([low <= parse_year(cell) <= high for cell in _filled(table, column)], share)
+
+
+def _names_months(table: Table, column: int) -> bool:
+    return _mostly([month_number(cell) is not None for cell in _filled(table, column)])
+
+
+def _named_columns(table: Table, free: list[int]) -> dict[str, int]:
+    found: dict[str, int] = {}
+    for i in free:
+        if role := _role(table, i):
+            found.setdefault(role, i)
+    return found
+
+
+def _role(table: Table, i: int) -> str | None:
+    name, meaning = fold(table.header[i]), heading(table.header[i])
+    if meaning.means("year", "date", "time", "day", "month") and _holds_dates(table, i):
+        return "date"
+    if meaning.only("year", "index") and meaning.means("year"):
+        return "year"
+    if meaning.means("year", "date", "time") and not meaning.is_flow:
+        measured = meaning.means("peak", *_MEASURES) and not meaning.only("year", "date", "peak")
+        if not measured and (
+            _holds_integers(table, i, 1000, 2200, 0.6) or has_short_spans(table, i)
+        ):
+            return "year"
+    if meaning.means("time") and _mostly([is_clock(cell) for cell in _filled(table, i)]):
+        return "clock"
+    if (meaning.only("month", "peak") and meaning.means("month")) or name in ("mm", "m"):
+        return "month" if _names_months(table, i) or _holds_integers(table, i, 1, 12) else None
+    if name in _DAY_OF_YEAR or (meaning.only("day") and _holds_integers(table, i, 32, 366, 0.5)):
+        return "ordinal" if _holds_integers(table, i, 1, 366) else None
+    if (meaning.only("day", "peak") and meaning.means("day")) or name == "d":
+        return "day" if _holds_integers(table, i, 1, 31) else None
+    if meaning.only("time") and _holds_integers(table, i, 0, 59):
+        return "minute" if name == "minute" else "hour"
+    # Dates that cannot be read must stop the file, or a daily series would pass for an annual one.
+    dated = meaning.only("date") or (meaning.only("time") and i == 0)
+    cells = _filled(table, i) if dated and name != "data" else []
+    return "date" if _mostly([len(cell) > 4 for cell in cells]) else None
+
+
+def _unnamed_columns(table: Table, free: list[int]) -> dict[str, int]:
+    """Time columns known only by what they hold."""
+    for i in free:
+        if _mostly([is_span(cell) for cell in _filled(table, i)]):
+            return {"year": i}
+        if _holds_dates(table, i):
+            clock = i + 1 in free and _mostly([is_clock(cell) for cell in _filled(table, i + 1)])
+            return {"date": i, "clock": i + 1} if clock else {"date": i}
+    plain = [i for i in free if not heading(table.header[i]).means("peak", "station", *_MEASURES)]
+    filled = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if _filled(table, i)]
+    years = [i for i in plain if i < filled[-1] and _holds_years(table, i)] if filled else []
+    # A first column of station numbers may look like years, but it repeats itself.
+    if years[:1] == [0] and len(years) > 1 and len(set(table.column(0))) < len(table.rows) / 2:
+        years.append(years.pop(0))
+    if not table.has_header:
+        for i in years:
+            if parts := _date_parts_beside(table, i, filled[-1]):
+                return parts
+    if not years and len(filled) > 1:
+        # A run of consecutive years is no flood record, whatever stands above it.
+        years = [i for i in free if _holds_years(table, i) and _is_year_run(table, i)]
+    return {"year": years[0]} if years else {}
+
+
+def _holds_years(table: Table, column: int) -> bool:
+    if not _holds_integers(table, column, 1500, 2200, 0.75):
+        return False
+    # Under a header of its own, a column might be a station whose floods are near 2,000.
+    steps = np.abs(np.diff(parse_years(table.column(column)[:2000])))
+    return not table.header[column] or not len(steps) or np.median(steps) <= 2
+
+
+def _is_year_run(table: Table, column: int) -> bool:
+    years = parse_years(table.column(column))
+    return len(years) > 2 and years.min() >= 1500 and np.median(np.abs(np.diff(years))) == 1
+
+
+def _date_parts_beside(table: Table, year: int, last: int) -> dict[str, int] | None:
+    def within(column: int, high: int) -> bool:
+        return 0 <= column < last and _holds_integers(table, column, 1, high, 1.0)
+
+    for month, day in ((year + 1, year + 2), (year - 1, year - 2), (year - 2, year - 1)):
+        if within(day, 31) and (within(month, 12) or (month >= 0 and _names_months(table, month))):
+            return {"year": year, "month": month, "day": day}
+    if last - year == 2 and within(year + 1, 12) and len(set(table.column(year + 1))) == 12:
+        return {"year": year, "month": year + 1}
+    return None
+
+
+def has_short_spans(table: Table, column: int) -> bool:
+    return _mostly([dates.is_short_span(cell) for cell in _filled(table, column)])
+
+
+def _with_years(table: Table, timing: Timing, free: list[int]) -> Timing:
+    columns = dict(timing.columns)
+    short = has_short_spans(table, columns["year"])
+    years = (dates.parse_short_spans if short else parse_years)(table.column(columns["year"]))
+    known = years[years != NO_YEAR]
+    counts = 2 * len(known) > len(years) and known.max() < 1000
+    if counts and "month" not in columns:
+        columns["count"] = columns.pop("year")
+        return Timing(columns)
+    if (after := columns["year"] + 1) in free and after not in columns.values():
+        starts, ends = (parse_years(table.sample(i)) for i in (columns["year"], after))
+        if np.mean((ends == starts + 1) | (ends == (starts + 1) % 100)) > 0.8:
+            columns["end"] = after
+    return Timing(columns, years)
+
+
+def _with_times(origin: Origin, table: Table, timing: Timing) -> Timing:
+    columns = timing.columns
+    if "date" in columns:
+        cells = table.column(columns["date"])
+        spelling = dates.parse_dates(cells, origin.options.date_order, origin.date_order)
+        if np.isnat(spelling.times).mean() > 0.5:
+            spelling = dates.Dates(dates.from_serials(parse_numbers(cells, ".")[0]))
+        if not _contradict(spelling.times, timing.years):
+            timing = replace(timing, times=spelling.times, spelling=spelling)
+    if timing.years is not None and "month" in columns and _lacks_times(timing):
+        days = parse_years(table.column(columns["day"])) if "day" in columns else np.array(1)
+        months = month_numbers(table.column(columns["month"]))
+        timing = Timing(columns, timing.years, dates.from_parts(timing.years, months, days))
+    elif timing.years is not None and "ordinal" in columns and _lacks_times(timing):
+        days = parse_years(table.column(columns["ordinal"]))
+        timing = Timing(columns, timing.years, dates.from_ordinals(timing.years, days))
+    if timing.times is None:
+        return timing
+    seconds = _time_of_day(table, columns).astype("timedelta64[s]")
+    midnight = timing.times == timing.times.astype("datetime64[D]")
+    return replace(timing, times=np.where(midnight, timing.times + seconds, timing.times))
+
+
+def _contradict(times: Array, years: Integers | None) -> bool:
+    """A spreadsheet puts a day typed as 30/08 in the year of typing. The column of years rules."""
+    if years is None or not (known := ~np.isnat(times) & (years != NO_YEAR)).any():
+        return False
+    return bool(np.mean(np.abs(year_of(times[known], 1) - years[known]) > 1) > 0.5)
+
+
+def _lacks_times(timing: Timing) -> bool:
+    return timing.times is None or bool(np.isnat(timing.times).all())
+
+
+def month_numbers(cells: list[str]) -> Integers:
+    return dates.parse_each(lambda cell: month_number(cell) or parse_year(cell), cells)
+
+
+def _time_of_day(table: Table, columns: dict[str, int]) -> Integers:
+    seconds = np.zeros(len(table.rows), dtype=np.int64)
+    if "clock" in columns:
+        seconds += dates.parse_clocks(table.column(columns["clock"])).clip(0)
+    for role, length in (("hour", 3600), ("minute", 60)):
+        if role in columns:
+            seconds += parse_years(table.column(columns[role])).clip(0) * length
+    return seconds.clip(max=dates.DAY - 1)

@@ -1,0 +1,1 @@
+"""Last stage: columns to years and their extremes."""

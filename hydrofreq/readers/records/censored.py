@@ -1,0 +1,135 @@
+"""Tables that give floods as ranges, with perception thresholds, historic flags or peak codes."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from hydrofreq.core.arrays import Integers
+from hydrofreq.core.record import FloodInterval, PerceptionPeriod, Record
+from hydrofreq.readers.cells.numbers import parse_number
+from hydrofreq.readers.cells.vocabulary import without_unit
+from hydrofreq.readers.cells.words import fold, quote
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin, StationFault
+from hydrofreq.readers.records.peaks import Peak, coded_peak, peak_record, split_codes
+
+_FLOW = r"(?:flow|q|peak|discharge|interval|value)?"
+_THRESHOLD = r"(?:perception|perceptionthreshold|threshold|thresh|pcpt|t)"
+_LOW, _HIGH = r"(?:lower|low|lo)(?:bound|limit)?", r"(?:upper|high|up|hi)(?:bound|limit)?"
+_HEADERS = {
+    "lower": rf"{_FLOW}{_LOW}|{_LOW}{_FLOW}|ql",
+    "upper": rf"{_FLOW}{_HIGH}|{_HIGH}{_FLOW}|qu",
+    "perception_lower": rf"{_THRESHOLD}{_LOW}|{_LOW}{_THRESHOLD}|tl|perception(?:threshold)?",
+    "perception_upper": rf"{_THRESHOLD}{_HIGH}|{_HIGH}{_THRESHOLD}|tu",
+    "historic": r"(?:is)?historic(?:al|o|a)?|historique",
+    "codes": r"peak(?:cd|codes?)",
+}
+_INFINITY = re.compile(r"\+?(?:inf|infinity|∞|1\.?0*d\+?\d\d)", re.IGNORECASE)
+_YES = {"true", "yes", "y", "1", "1.0", "x", "h", "historic", "si", "sim", "oui"}
+_NO = {"false", "no", "n", "0", "0.0", "nao", "non"}
+# PeakFQ writes infinity as 1E+20.
+_HUGE = 1e20
+
+
+def censoring_columns(table: Table) -> dict[str, int]:
+    """The columns that say more of a flood than its size, by role."""
+    found: dict[str, int] = {}
+    for index, header in enumerate(table.header[:50]):
+        name = re.sub(r"[^a-z0-9]|(?:cfs|m3s|cms)$", "", fold(without_unit(header)))
+        for role, pattern in _HEADERS.items():
+            if re.fullmatch(pattern, name):
+                found.setdefault(role, index)
+    # One of the pair alone, or both beside a third such as Middle, are names of stations.
+    if not {"lower", "upper"} <= found.keys() or table.find("middle") is not None:
+        found.pop("lower", None)
+        found.pop("upper", None)
+    return found
+
+
+def censored_record(
+    origin: Origin,
+    station: str,
+    table: Table,
+    rows: Integers,
+    years: Integers,
+    columns: dict[str, int],
+    mark: str,
+) -> Record:
+    """`columns` is from `censoring_columns`, with "value" where the table has one."""
+    peaks = []
+    seen: dict[int, tuple[float, float]] = {}
+    for row, year in zip(rows.tolist(), years.tolist(), strict=True):
+        place = table.place(row)
+        bounds = {
+            role: _bound(table, row, column, mark)
+            for role, column in columns.items()
+            if role not in ("historic", "codes")
+        }
+        perceived = _range(bounds, "perception_lower", "perception_upper", place)
+        if perceived and seen.setdefault(year, perceived) != perceived:
+            raise StationFault(f"{place}: {year} has two perception ranges. Remove one.")
+        cells = {role: table.rows[row][column] for role, column in columns.items()}
+        peak = _peak(place, year, bounds, cells, threshold=perceived[0] if perceived else 0.0)
+        if not (perceived and math.isnan(peak.value)):
+            peaks.append(peak)
+    return peak_record(origin, station, peaks, _periods(seen))
+
+
+def _bound(table: Table, row: int, column: int, mark: str) -> float:
+    cell = table.rows[row][column]
+    value = math.inf if _INFINITY.fullmatch(cell) else parse_number(cell, mark)
+    if value is None:
+        raise StationFault(table.not_a_number(row, column))
+    return math.inf if value >= _HUGE else value
+
+
+def _range(bounds: dict[str, float], low: str, high: str, place: str) -> tuple[float, float] | None:
+    """A pair of bounds, open at an end that is blank; None if both are."""
+    lower, upper = bounds.get(low, math.nan), bounds.get(high, math.nan)
+    if math.isnan(lower) and math.isnan(upper):
+        return None
+    lower, upper = 0.0 if math.isnan(lower) else lower, math.inf if math.isnan(upper) else upper
+    if lower > upper:
+        raise StationFault(f"{place}: {low} {lower:g} is above {high} {upper:g}. Swap them.")
+    return lower, upper
+
+
+def _peak(
+    place: str, year: int, bounds: dict[str, float], cells: dict[str, str], threshold: float
+) -> Peak:
+    value, codes = bounds.get("value", math.nan), split_codes(cells.get("codes", ""))
+    stated = _range(bounds, "lower", "upper", place)
+    lower, upper = stated or (value, value)
+    if math.isinf(lower):
+        raise StationFault(f"{place}: a flood cannot be infinite. Leave the cell empty.")
+    if value < lower or value > upper:
+        raise StationFault(
+            f"{place}: the value {value:g} is outside its range, {lower:g} to {upper:g}. "
+            "Correct one of them."
+        )
+    if math.isnan(lower) or (lower, upper) == (0, math.inf):
+        return Peak(place, year, math.nan, codes)
+    historic = _flag(cells.get("historic", ""), place)
+    if lower == upper and not historic and (threshold == 0 or (historic is None and "7" in codes)):
+        return coded_peak(place, year, lower, codes)
+    if historic is None:
+        historic = lower == upper or "7" in codes
+    interval = FloodInterval(year, lower, upper, codes, historic)
+    return Peak(place, year, lower if math.isinf(upper) else upper, codes, interval)
+
+
+def _flag(cell: str, place: str) -> bool | None:
+    word = fold(cell)
+    if word and word not in _YES | _NO:
+        raise StationFault(f"{place}: historic is {quote(cell)}. Write yes or no.")
+    return word in _YES if word else None
+
+
+def _periods(ranges: dict[int, tuple[float, float]]) -> list[PerceptionPeriod]:
+    periods: list[PerceptionPeriod] = []
+    for year, bounds in sorted(ranges.items()):
+        continues = ranges.get(year - 1) == bounds
+        first = periods.pop().first_year if continues else year
+        periods.append(PerceptionPeriod(first, year, *bounds))
+    return periods

@@ -1,0 +1,1 @@
+"""First stage: bytes to rows of text cells."""

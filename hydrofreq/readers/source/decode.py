@@ -1,0 +1,93 @@
+"""A file's bytes, and the text that they spell."""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import re
+import sys
+from pathlib import Path
+
+from hydrofreq.core.errors import InputError
+from hydrofreq.readers.source.limits import LIMITS, check_limit
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_SAMPLE = 4096
+ASSUMED_ENCODING = "cp1252 (assumed; --encoding names another)"
+STDIN = "standard input"
+
+
+def read_bytes(source: str) -> bytes:
+    """The content of a file, or of standard input for "-"."""
+    most = LIMITS["bytes"] + 1
+    try:
+        if source == "-":
+            data = sys.stdin.buffer.read(most)
+        else:
+            check_limit(source, "bytes", Path(source).stat().st_size)
+            with Path(source).open("rb") as stream:
+                data = stream.read(most)
+    except FileNotFoundError:
+        raise InputError(f"{source}: no such file. Check the name and the folder.") from None
+    except IsADirectoryError:
+        raise InputError(f"{source} is a folder. Name a file in it.") from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"{source} cannot be read: {reason}.") from None
+    check_limit(STDIN if source == "-" else source, "bytes", len(data))
+    return data
+
+
+def decode(data: bytes, path: str, encoding: str | None) -> tuple[str, str]:
+    """The text, with every line ending in a plain newline, and the name of its encoding."""
+    encoding = encoding or _marked_encoding(data)
+    if encoding is None:
+        text, encoding = _decode_unmarked(data)
+    else:
+        try:
+            text = data.decode(encoding)
+        except UnicodeError:
+            raise InputError(
+                f"{path} is not {encoding} text. If it is text, name its encoding with --encoding."
+            ) from None
+    text = text.replace("\ufeff", "").rstrip("\x1a\x00")
+    if "\x00" in text or len(_CONTROL.findall(text[:_SAMPLE])) > len(text[:_SAMPLE]) / 20:
+        raise InputError(
+            f"{path} is a binary file, not text or a workbook. Save it as CSV, xlsx, xls or ods."
+        )
+    if not text or text.isspace():
+        raise InputError(f"{path} is empty. It needs a column of values, with or without years.")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text, encoding
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Digits and Latin letters in UTF-16 leave every other byte zero.
+    even, odd = data[0:_SAMPLE:2], data[1:_SAMPLE:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > 0.7 * len(zeros) and letters.count(0) < 0.05 * len(letters):
+            return encoding
+    return None
+
+
+def _decode_unmarked(data: bytes) -> tuple[str, str]:
+    with contextlib.suppress(UnicodeError):
+        return data.decode("utf-8"), "utf-8"
+    text = data.decode("utf-8", "surrogateescape")
+    broken = len(text) - len(data.decode("utf-8", "ignore"))
+    # Sound multi-byte letters are rare by accident: where they prevail, two files were joined.
+    if len(text) - len(text.encode("ascii", "ignore")) > 2 * broken:
+        strays = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+        return text.translate(strays), "utf-8, with some cp1252"
+    return data.decode("cp1252", "replace"), ASSUMED_ENCODING

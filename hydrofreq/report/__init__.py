@@ -1,0 +1,1 @@
+"""Reports, assembled from the sections that each method offers."""

@@ -1,0 +1,128 @@
+import csv
+import io
+import json
+import math
+import os
+import signal
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import hydrofreq
+from hydrofreq.core.workers import Workers
+from hydrofreq.methods.region.result import analyse_region
+from hydrofreq.methods.single.settings import FitSettings
+
+
+@pytest.mark.parametrize("options", [[], ["--dist", "gev", "--dist", "kappa", "--all-limits"]])
+def test_a_station_gets_the_numbers_of_fit(run_json, data, options):
+    for station in run_json("region", data / "papaloapan.csv", *options)["stations"][::3]:
+        alone = run_json("fit", data / "papaloapan.csv", "--station", station["station"], *options)
+        assert alone["stations"] == [station]
+
+
+def test_the_order_of_stations_changes_nothing(data):
+    records = hydrofreq.read_all(data / "papaloapan.csv")
+    forward, backward = (
+        hydrofreq.fit_region(r).to_dict()["stations"] for r in (records, records[::-1])
+    )
+    assert forward == backward[::-1]
+
+
+def test_a_data_frame_is_a_region():
+    table = pd.DataFrame(
+        {"a": np.arange(1.0, 9) ** 2, "b": [1.0, 2] + [np.nan] * 6}, index=range(2000, 2008)
+    )
+    region = hydrofreq.fit_region(table)
+    assert [station.station for station in region.failed] == ["b"]
+    assert set(region.to_frame().status) == {"ok", "failed"}
+
+
+def test_bad_stations_are_listed_and_never_stop_the_run(run, data, tmp_path):
+    (tmp_path / "more").mkdir()
+    for folder in (tmp_path, tmp_path / "more"):
+        (folder / "good.csv").write_bytes((data / "mezcala.csv").read_bytes())
+    (tmp_path / "empty.csv").write_text("")
+    (tmp_path / "short.csv").write_text("1\n2\n")
+    (tmp_path / "README.md").write_text("notes")
+    result = run(
+        "region", tmp_path, tmp_path / "short.csv", tmp_path / "gone.csv", "--format", "csv"
+    )
+    status = {row["station"]: row["status"] for row in csv.DictReader(io.StringIO(result.stdout))}
+    assert result.exit_code == 3
+    assert sorted(status.values()) == ["failed"] * 3 + ["ok"] * 2
+    assert all(
+        name in result.stderr for name in ("empty.csv", "short.csv", "gone.csv", "README.md")
+    )
+    table = run("region", tmp_path).stdout
+    assert "4 stations: 2 analysed, 2 failed" in table
+    assert "only 2 annual" in " ".join(table.split())
+
+
+def test_a_thousand_real_stations(run, public):
+    file = public / "regions" / "feh1000.csv"
+    one, two = (run("region", file, "--format", "json", "--jobs", jobs) for jobs in (1, 2))
+    assert (one.exit_code, one.stdout == two.stdout, one.stderr) == (3, True, two.stderr)
+    largest = pd.read_csv(file, dtype={"station": str}).groupby("station").value.max()
+    stations = json.loads(one.stdout)["stations"]
+    assert sorted(station["station"] for station in stations) == sorted(largest.index)
+    for station in stations:
+        if station["status"] == "failed":
+            assert station["reason"]
+            continue
+        (fit,) = (fit for fit in station["fits"] if fit.get("interval"))
+        flood = fit["design_floods"][5]
+        assert flood["lower"] <= flood["estimate"] <= flood["upper"] < math.inf
+        warned = "far-above-record" in {warning["code"] for warning in station["warnings"]}
+        assert warned or flood["estimate"] <= 10 * largest[station["station"]]
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as running:
+        yield running
+
+
+def test_a_cluster_gives_the_same_bytes_and_survives_a_killed_worker(run, data, cluster):
+    arguments = ("region", data / "sinaloa.csv", data / "papaloapan.csv", "--format", "json")
+    assert (
+        run(*arguments, "--scheduler", cluster.scheduler_address).stdout == run(*arguments).stdout
+    )
+
+    random = np.random.default_rng(4)
+    records = [hydrofreq.Record(str(i), random.gumbel(100, 30, 10 + i % 40)) for i in range(160)]
+    victims = [next(iter(cluster.workers.values())).pid]
+
+    def kill_one_worker(_):
+        if victims:
+            os.kill(victims.pop(), signal.SIGKILL)
+
+    remote = analyse_region(
+        records, FitSettings(), Workers(scheduler=cluster.scheduler_address), kill_one_worker
+    )
+    assert not victims
+    assert remote.to_dict() == hydrofreq.fit_region(records).to_dict()
+
+
+def test_a_bad_scheduler_address_is_a_clear_error(run, data):
+    pytest.importorskip("distributed")
+    result = run("region", data / "sinaloa.csv", "--scheduler", "nonsense://127.0.0.1")
+    assert result.exit_code == 1
+    assert "cannot reach a Dask scheduler" in result.stderr
+
+
+@pytest.mark.parametrize("header", ["", "first,second\n"])
+def test_pairs_come_from_a_file_with_or_without_a_header(run, run_json, data, tmp_path, header):
+    pairs = tmp_path / "pairs.csv"
+    pairs.write_text(f"{header}chinipas,Urique\nSan Ignacio,Urique\n")
+    study = run_json("region", data / "sinaloa.csv", "--pairs", pairs)["neighbours"]
+    assert [pair["m"] for pair in study["pairs"]] == pytest.approx([1.7533, 1.1943], rel=1e-3)
+    assert len(study["stations"]) + len(study["unpaired"]) == 7
+
+    pairs.write_text(f"{header}Chinipas,Uriqe\n")
+    result = run("region", data / "sinaloa.csv", "--pairs", pairs)
+    assert result.exit_code == 1
+    assert all(words in result.stderr for words in ("pairs.csv", "Uriqe", "Did you mean"))
