@@ -4,61 +4,54 @@ The names in `__all__` are the public API. They load on first use, so the comman
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
-__all__ = [
-    "Analysis",
-    "DesignFlood",
-    "FailedStation",
-    "Fit",
-    "HydrofreqError",
-    "InputError",
-    "OptionError",
-    "Record",
-    "check",
-    "count_distribution",
-    "distribution",
-    "fit",
-    "fit_b17c",
-    "fit_counts",
-    "fit_pair",
-    "fit_pot",
-    "fit_region",
-    "pool",
-    "read",
-    "read_all",
-    "simulate",
-]
+_HOMES = {
+    "api.b17c": "fit_b17c",
+    "api.counts": "fit_counts",
+    "api.grid": "fit_array fit_grid",
+    "api.idf": "fit_idf",
+    "api.pair": "fit_pair",
+    "api.pool": "pool",
+    "api.pot": "fit_pot",
+    "api.reading": "read read_all",
+    "api.region": "fit_region",
+    "api.screening": "check",
+    "api.simulate": "simulate",
+    "api.single": "fit distribution",
+    "api.trend": "fit_trend",
+    "core.errors": "HydrofreqError InputError OptionError",
+    "core.floods": "DesignFlood",
+    "core.messages": "Notice",
+    "core.record": "FailedStation Record",
+    "methods.b17c.result": "B17CAnalysis",
+    "methods.counts.model": "count_distribution",
+    "methods.counts.result": "CountAnalysis",
+    "methods.durations.result": "DurationAnalysis",
+    "methods.grid.result": "ArrayFit",
+    "methods.idf.result": "IdfAnalysis",
+    "methods.pair.result": "PairAnalysis",
+    "methods.pool.result": "PoolAnalysis",
+    "methods.pot.result": "PotAnalysis",
+    "methods.region.result": "RegionAnalysis",
+    "methods.result": "Result",
+    "methods.screening.result": "Screening",
+    "methods.simulate.result": "Simulation",
+    "methods.single.result": "Analysis Fit",
+    "methods.trend.result": "TrendAnalysis",
+}
+_MODULES = {name: module for module, names in _HOMES.items() for name in names.split()}
 
-if TYPE_CHECKING:
-    from hydrofreq.api import (
-        check,
-        distribution,
-        fit,
-        fit_b17c,
-        fit_counts,
-        fit_pair,
-        fit_pot,
-        fit_region,
-        pool,
-        read,
-        read_all,
-        simulate,
-    )
-    from hydrofreq.core.errors import HydrofreqError, InputError, OptionError
-    from hydrofreq.core.floods import DesignFlood
-    from hydrofreq.core.record import FailedStation, Record
-    from hydrofreq.methods.counts.model import count_distribution
-    from hydrofreq.methods.single.result import Analysis, Fit
+__all__ = sorted(_MODULES)
 
 
 def __getattr__(name: str) -> Any:
-    if name not in __all__:
+    if name not in _MODULES:
         raise AttributeError(f"module 'hydrofreq' has no attribute {name!r}")
-    return getattr(import_module("hydrofreq.api"), name)
+    return getattr(import_module(f"hydrofreq.{_MODULES[name]}"), name)
 
 
 def __dir__() -> list[str]:
-    return sorted(__all__)
+    return __all__

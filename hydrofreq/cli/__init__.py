@@ -6,6 +6,7 @@ import gc
 import os
 import signal
 import sys
+from contextlib import ExitStack
 from importlib import import_module
 from typing import Any, NoReturn
 
@@ -13,6 +14,7 @@ import click
 
 from hydrofreq import __version__
 from hydrofreq.core.errors import HydrofreqError, OptionError
+from hydrofreq.core.messages import in_shell, say
 
 # Listed here, and not read from the modules, so that `--help` imports no numerical library.
 COMMANDS = {
@@ -25,6 +27,9 @@ COMMANDS = {
     "b17c": "Fit log-Pearson III by USGS Bulletin 17C.",
     "pot": "Design floods from peaks over a threshold.",
     "counts": "Fit distributions to the number of floods a year.",
+    "trend": "Fit floods that change with time or with a covariate.",
+    "idf": "Rainfall intensity-duration-frequency curves.",
+    "grid": "Fit every cell or reach of NetCDF or Zarr files.",
     "simulate": "Study estimators and limits by Monte Carlo.",
     "report": "Write a self-contained HTML or Markdown report.",
 }
@@ -44,14 +49,19 @@ class _Commands(click.Group):
             formatter.write_dl(list(COMMANDS.items()))
 
     def invoke(self, ctx: click.Context) -> Any:
+        # Held outside the root context, which Click closes before an error reaches here.
+        with in_shell(), ExitStack() as ctx.obj:
+            return self._invoke(ctx)
+
+    def _invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
         except HydrofreqError as error:
             _fail(ctx, str(error), 2 if isinstance(error, OptionError) else 1)
         except MemoryError:
-            _fail(ctx, "out of memory; split the input, or ask for fewer samples", 1)
+            _fail(ctx, say("out of memory; split the input, or ask for fewer samples"), 1)
         except KeyboardInterrupt:
-            _fail(ctx, "interrupted", _INTERRUPTED)
+            _fail(ctx, say("interrupted"), _INTERRUPTED)
         except BrokenPipeError:
             # Python would complain again as it flushed the closed stream on its way out.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

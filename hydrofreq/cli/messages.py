@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import click
 
 from hydrofreq.render.document import printable
-from hydrofreq.render.terminal import wrap
+from hydrofreq.render.plain import wrap
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 _WIDEST = 110

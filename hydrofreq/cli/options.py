@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import functools
 import textwrap
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
 import click
 
 from hydrofreq.core import defaults
+from hydrofreq.core.language import speaking
+from hydrofreq.core.messages import fill, in_shell
+from hydrofreq.core.options import Option, options_of, settings_from, switch
 
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
@@ -17,8 +20,28 @@ Decorator = Callable[[Callback], Callback]
 _SECTIONS: dict[click.Parameter, str] = {}
 
 
+def _speak(ctx: click.Context, param: click.Parameter, language: str | None) -> None:
+    if not ctx.resilient_parsing and ctx.obj:
+        ctx.obj.enter_context(speaking(language))
+
+
+_LANGUAGE = click.Option(
+    ["--lang"],
+    metavar="CODE",
+    is_eager=True,
+    expose_value=False,
+    callback=_speak,
+    help="Language of what people read: en or es.  [default: HYDROFREQ_LANG, else en]",
+)
+_SECTIONS[_LANGUAGE] = "Output"
+
+
 class Command(click.Command):
     """A command whose help lists its own options first, then the shared ones by section."""
+
+    def __init__(self, *arguments: Any, **keywords: Any) -> None:
+        super().__init__(*arguments, **keywords)
+        self.params.append(_LANGUAGE)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.meta[__name__] = list(args)
@@ -64,6 +87,46 @@ def gathered(
         return gather
 
     return decorate
+
+
+def _help(option: Option) -> str:
+    with in_shell():
+        text = fill(option.help, {})
+    if option.default not in (None, ()) and option.parse is not switch:
+        shown = option.default if isinstance(option.default, tuple) else [option.default]
+        words = (f"{one:g}" if isinstance(one, float) else str(one) for one in shown)
+        text += f"  [default: {','.join(words)}]"
+    # Wrapped here if it lists names, since Click would break them at their hyphens.
+    return "\b\n" + textwrap.fill(text, 48, break_on_hyphens=False) if option.completions else text
+
+
+def _click_option(option: Option) -> Decorator:
+    names = sorted([option.flag, *option.aliases], key=lambda name: name.startswith("--"))
+    if option.parse is switch:
+        return click.option(*names, option.keyword, is_flag=True, help=_help(option))
+    offered = option.completions or option.choices
+    return click.option(
+        *names,
+        option.keyword,
+        metavar=option.metavar or ("|".join(option.choices) if option.choices else "TEXT"),
+        multiple=option.many or option.commas,
+        help=_help(option),
+        shell_complete=lambda ctx, param, typed: [one for one in offered if one.startswith(typed)],
+    )
+
+
+def declared(
+    name: str, settings: type, section: str | None = None, omit: Collection[str] = ()
+) -> Decorator:
+    """Give a command the options of a settings class, less the fields in `omit`, as `name`."""
+
+    def build(**given: Any) -> Any:
+        return settings_from(settings, {key: value for key, value in given.items() if value != ()})
+
+    offered = (option for field, option in options_of(settings).items() if field not in omit)
+    return gathered(
+        name, build, [_click_option(form) for one in offered for form in one.forms], section
+    )
 
 
 class Numbers(click.ParamType):

@@ -16,9 +16,9 @@ from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.messages import Notice
 from hydrofreq.render.data import to_csv, to_json
 from hydrofreq.render.document import View, Warnings
-from hydrofreq.render.figures import IMAGE_FORMATS, to_image
+from hydrofreq.render.figures import IMAGE_FORMATS, drawing_of, to_image
 from hydrofreq.render.markdown import to_markdown
-from hydrofreq.render.terminal import to_text
+from hydrofreq.render.plain import to_text
 
 FORMATS = ("table", "json", "csv", "markdown")
 _FORMAT_OF_SUFFIX = {".json": "json", ".csv": "csv", ".md": "markdown"}
@@ -79,8 +79,8 @@ class Output:
         text, files = self._text(view), {}
         if self.output:
             files[self.output] = text.encode()
-        if self.plot and view.draw:
-            files[self.plot] = to_image(view.draw, self._image_format)
+        if self.plot and (view.draw or view.draw_on):
+            files[self.plot] = to_image(drawing_of(view), self._image_format)
         write_files(files)
         if not self.output:
             _print(text)

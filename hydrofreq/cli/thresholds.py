@@ -8,8 +8,7 @@ from typing import Any
 
 import click
 
-from hydrofreq.core.history import LONGEST_PERIOD
-from hydrofreq.core.record import PerceptionPeriod
+from hydrofreq.core.record import LONGEST_HISTORY, PerceptionPeriod
 
 _PERIOD = re.compile(r"(-?\d{1,6})(?:[-–](-?\d{1,6}))?:(.+)")
 
@@ -32,8 +31,8 @@ class _Threshold(click.ParamType):
             self.fail(f"{match[3]!r} is not a flow; give a number above zero, such as 18000")
         if first > last:
             self.fail(f"{value!r} ends before it begins; give the earlier year first")
-        if last - first >= LONGEST_PERIOD:
-            self.fail(f"{value!r} is too long; give at most {LONGEST_PERIOD:,} years")
+        if last - first >= LONGEST_HISTORY:
+            self.fail(f"{value!r} is too long; give at most {LONGEST_HISTORY:,} years")
         return PerceptionPeriod(first, last, flow)
 
 

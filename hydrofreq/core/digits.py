@@ -1,8 +1,21 @@
 """Numbers as people should read them, in tables and messages alike."""
 
 import math
+from collections.abc import Iterable
 
 ABSENT = "-"
+
+
+def digits_for(values: Iterable[float | None]) -> int:
+    """Four significant digits, or as many more as show three of the values' spread.
+
+    Lake levels of 1523.57 and 1524.64 need six.
+    """
+    known = [value for value in values if value is not None and math.isfinite(value)]
+    if not known or not 0 < (spread := max(known) - min(known)) < math.inf:
+        return 4
+    shared = math.floor(math.log10(max(map(abs, known)))) - math.floor(math.log10(spread))
+    return max(4, min(12, shared + 3))
 
 
 def number(value: float | None, digits: int = 4) -> str:
@@ -22,7 +35,7 @@ def figure(value: float | None, digits: int = 4) -> str:
     scientific = f"{value:.{digits - 1}e}"
     exponent = int(scientific.partition("e")[2])
     if not -5 < exponent < 8:
-        return f"{value:.2e}"
+        return f"{value:.{max(2, digits - 2)}e}"
     return f"{value:.{max(0, digits - 1 - exponent)}f}"
 
 

@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.rows import Row, finite
+
+FLOW_SEARCH_PERIOD = 1e4
+"""Limits on a flow's return period are looked for at least this far."""
 
 
 def risk(aep: float, years: int) -> float:
@@ -35,6 +41,11 @@ class DesignFlood(NamedTuple):
     def aep(self) -> float:
         return 1 / self.return_period
 
+    @property
+    def predictive(self) -> float | None:
+        """The expected-probability flood, which only a Bayesian fit has."""
+        return None
+
     def to_dict(self) -> Row:
         period, estimate, lower, upper = self
         return {
@@ -43,7 +54,14 @@ class DesignFlood(NamedTuple):
             "estimate": estimate,
             "lower": lower,
             "upper": upper,
+            "predictive": self.predictive,
         }
+
+
+class _PredictiveFlood(DesignFlood):
+    """Not a fifth field, since programs unpack a design flood into four names."""
+
+    predictive: float | None = None
 
 
 class _Estimates(Sequence[DesignFlood]):
@@ -75,11 +93,17 @@ def design_floods(
     estimate: Array,
     lower: Array | None = None,
     upper: Array | None = None,
+    predictive: Array | None = None,
 ) -> Sequence[DesignFlood]:
     """One station's floods, from arrays that run along `periods`."""
-    if lower is None or upper is None:
+    limits = [map(finite, limit.tolist()) for limit in (lower, upper) if limit is not None]
+    if predictive is not None:
+        floods = tuple(map(_PredictiveFlood, periods, estimate.tolist(), *limits))
+        for flood, value in zip(floods, predictive.tolist(), strict=True):
+            flood.predictive = finite(value)
+        return floods
+    if not limits:
         return _Estimates(periods, estimate.tolist())
-    limits = (map(finite, limit.tolist()) for limit in (lower, upper))
     return tuple(map(DesignFlood, periods, estimate.tolist(), *limits))
 
 
@@ -113,3 +137,52 @@ class Points:
 
     values: Array
     aep: Array
+
+
+def band_periods(longest: float, count: int = 36) -> Array:
+    """Return periods from 1.01 years up, evenly spaced on Gumbel paper."""
+    return -1 / np.expm1(-np.exp(-np.linspace(-1.55, math.log(longest), count)))
+
+
+class FloodCurve(ABC):
+    """Estimates and limits at any return periods. Tables, plots and `--flow` all ask this.
+
+    A method supplies the two abstract methods. Limits are worked out only when they are asked for.
+    """
+
+    minima: bool = False
+
+    @abstractmethod
+    def floods(self, periods: Sequence[float]) -> Sequence[DesignFlood]: ...
+
+    @abstractmethod
+    def annual_chance(self, flow: float) -> float:
+        """The chance that a year's extreme passes this flow: above it, or for minima below."""
+
+    def band(self, longest: float, count: int = 36) -> Sequence[DesignFlood]:
+        """Floods close enough together to draw the curve and its limits through."""
+        return self.floods(band_periods(max(longest, 100.0), count).tolist())
+
+    def frequencies(self, flows: Sequence[float], longest: float = 0) -> tuple[FlowFrequency, ...]:
+        """How rare each flow is. The limits are where the band's edges pass through it."""
+        band = self.band(max(longest, FLOW_SEARCH_PERIOD), 100) if flows else ()
+        return tuple(self._frequency(flow, band) for flow in flows)
+
+    def _frequency(self, flow: float, band: Sequence[DesignFlood]) -> FlowFrequency:
+        aep = self.annual_chance(flow)
+        period = finite(1 / aep) if aep else None
+        sign = -1 if self.minima else 1
+
+        def crossing(edge: str) -> float | None:
+            known = [(getattr(one, edge), one.return_period) for one in band]
+            edges, periods = np.array(known, float).reshape(-1, 2).T
+            found = np.isfinite(edges)
+            rising = np.maximum.accumulate(sign * edges[found])
+            # An edge that runs level with the flow, as at zero, passes it at no one period.
+            if not found.any() or np.count_nonzero(rising == sign * flow) > 1:
+                return None
+            logs = np.log(periods[found])
+            return finite(np.exp(np.interp(sign * flow, rising, logs, np.nan, np.nan)))
+
+        sooner, later = (crossing(edge) for edge in ("upper", "lower")[::sign])
+        return FlowFrequency(flow, aep, period, sooner, later)

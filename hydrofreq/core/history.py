@@ -17,9 +17,8 @@ from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice
-from hydrofreq.core.record import FloodInterval, PerceptionPeriod, Record
+from hydrofreq.core.record import LONGEST_HISTORY, FloodInterval, PerceptionPeriod, Record
 
-LONGEST_PERIOD = 100_000
 _SPANS_SHOWN = 12
 _GAUGED_RUN = 10
 
@@ -131,11 +130,11 @@ def _by_year(record: Record, periods: Sequence[PerceptionPeriod]) -> dict[int, R
     ranges: dict[int, Range] = {}
     for period in periods:
         years = range(period.first_year, period.last_year + 1)
-        if not 0 < len(years) <= LONGEST_PERIOD or not 0 <= period.lower <= period.upper:
+        if not 0 < len(years) <= LONGEST_HISTORY or not 0 <= period.lower <= period.upper:
             raise InputError(
                 f"{record.label}: {period.first_year}-{period.last_year} with a threshold of "
                 f"{period.lower:g} is not a perception period. Give the earlier year first, at "
-                f"most {LONGEST_PERIOD:,} years, and a threshold from 0 to its upper limit."
+                f"most {LONGEST_HISTORY:,} years, and a threshold from 0 to its upper limit."
             )
         ranges |= dict.fromkeys(years, (period.lower, period.upper))
     return ranges

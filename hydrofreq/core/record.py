@@ -7,7 +7,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from hydrofreq.core.arrays import Array, Integers
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.digits import digits_for
+from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.windows import Duration, Season
+
+LONGEST_HISTORY = 100_000
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,11 @@ class Record:
     `values` is the systematic sample, in the order of `years` where years are known. `codes`
     holds each value's agency codes where the file has any. Floods that are not exact systematic
     values are in `intervals`, and never in `values`.
+
+    `column` is the header that the values stood under. `quantity` is flow, rain, level, wind,
+    temperature or other, and `extreme` is max or min. A year starts in month `year_start`, and is
+    named by the calendar year of its start, or of its end where `named_by_end`. Each of these is
+    None where it is not known.
     """
 
     station: str
@@ -87,6 +96,18 @@ class Record:
     intervals: tuple[FloodInterval, ...] = ()
     perception: tuple[PerceptionPeriod, ...] = ()
     dated: DatedSeries | None = None
+    column: str | None = None
+    quantity: str | None = None
+    extreme: str | None = None
+    year_start: int | None = None
+    named_by_end: bool = False
+    duration: Duration | None = None
+    season: Season | None = None
+
+    @property
+    def digits(self) -> int:
+        """Significant digits enough to tell this record's values apart."""
+        return digits_for(self.values.tolist())
 
     @property
     def n(self) -> int:
@@ -108,8 +129,8 @@ class Record:
     def label(self) -> str:
         """How an error message names this record."""
         if self.source is None:
-            return f"station {self.station}"
-        return f"{self.source.path}, station {self.station}"
+            return say("station {name}", name=self.station)
+        return say("{path}, station {name}", path=self.source.path, name=self.station)
 
     def summary(self) -> dict[str, Any]:
         """The keys that open every station's entry in JSON output."""
@@ -121,6 +142,10 @@ class Record:
             "last_year": self.last_year,
             "unit": self.unit,
             "left_out": len(self.omitted),
+            "column": self.column,
+            "quantity": self.quantity,
+            "duration": self.duration and str(self.duration),
+            "season": self.season and str(self.season),
         }
 
 

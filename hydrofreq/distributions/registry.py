@@ -62,6 +62,7 @@ METHOD_TITLES = {
     "pome": "maximum entropy",
     "lmom": "L-moments",
     "gml": "generalised maximum likelihood",
+    "bayes": "Bayesian inference",
     "ls": "least squares",
     "tail-ls": "the tail criterion",
     "incomplete-means": "incomplete means",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,10 +17,11 @@ from hydrofreq.readers.records.annual import doubts
 from hydrofreq.readers.source.document import Document
 
 _EARLIEST_INDEX_YEAR = 1000
+_DEFAULTS = ReadOptions()
 
 
 def as_record(
-    data: Any, years: Any = None, name: str | None = None, minima: bool = False
+    data: Any, years: Any = None, name: str | None = None, reading: ReadOptions = _DEFAULTS
 ) -> Record:
     """A Series gives its name, and its years if it is indexed by years or dates. NaN is missing.
 
@@ -35,7 +37,7 @@ def as_record(
     station = name or ("record" if label is None else str(label))
     if years is None and _is_daily(data):
         table = data.rename_axis("date").to_frame("value").reset_index()
-        return as_record(_as_file(table, station, minima)[0])
+        return as_record(_as_file(table, station, reading)[0])
     values = _numbers(data, station, "values")
     if years is None:
         years = _years_of_index(getattr(data, "index", None))
@@ -77,18 +79,18 @@ def _is_a_table(data: Any) -> bool:
     return any(one.only("year", "date", "station") for one in headings)
 
 
-def _as_file(table: Any, name: str, minima: bool) -> list[Record | FailedStation]:
-    options = ReadOptions(decimal=".", minima=minima)
+def _as_file(table: Any, name: str, reading: ReadOptions) -> list[Record | FailedStation]:
+    options = replace(reading, decimal=".")
     return stations_of(
         Document(name, name, "", options, table.to_csv(index=False, lineterminator="\n"), {})
     )
 
 
-def as_records(stations: Any, minima: bool = False) -> list[Record | FailedStation]:
+def as_records(stations: Any, reading: ReadOptions = _DEFAULTS) -> list[Record | FailedStation]:
     """From a sequence, or from a mapping or DataFrame of stations by name."""
     if _is_a_table(stations):
         indexed = any(name is not None for name in stations.index.names)
-        return _as_file(stations.reset_index() if indexed else stations, "table", minima)
+        return _as_file(stations.reset_index() if indexed else stations, "table", reading)
     if hasattr(stations, "items"):
         named = [(str(name), data) for name, data in stations.items()]
     else:
@@ -99,7 +101,7 @@ def as_records(stations: Any, minima: bool = False) -> list[Record | FailedStati
     for name, data in named:
         try:
             records.append(
-                data if isinstance(data, FailedStation) else as_record(data, None, name, minima)
+                data if isinstance(data, FailedStation) else as_record(data, None, name, reading)
             )
         except InputError as error:
             records.append(FailedStation(name, str(error)))

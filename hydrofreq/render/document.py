@@ -13,9 +13,11 @@ from typing import TYPE_CHECKING, Any
 from hydrofreq.core.messages import Notice
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 Draw = Callable[["Figure"], None]
+DrawOn = Callable[["Axes"], None]
 
 # Control characters, and those that reorder or break a line.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -23,7 +25,7 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\
 
 def printable(text: str) -> str:
     """Text with anything that a terminal would act on written out as its escape code."""
-    return _UNPRINTABLE.sub(lambda match: ascii(match.group())[1:-1], text)
+    return _UNPRINTABLE.sub(lambda match: ascii(match.group())[1:-1], str(text))
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,8 @@ class Facts:
 class Table:
     """`align` has a letter for each column: l for text, which may wrap, or r for numbers.
 
-    `marked` is the row to stand out. In a report, `links` gives each row's first cell an anchor.
+    `marked` is the row to stand out. In a report, `links` gives each row's first cell an anchor,
+    and a table with a `caption` is numbered.
     """
 
     columns: Sequence[str]
@@ -66,6 +69,7 @@ class Table:
     align: str
     marked: int | None = None
     links: Sequence[str | None] = ()
+    caption: str | None = None
 
 
 @dataclass(frozen=True)
@@ -90,7 +94,8 @@ Block = Heading | Paragraph | Notes | Facts | Table | Warnings | Plot
 class View:
     """A command's result in each of its forms; only the one asked for is ever built.
 
-    `failures` are the reasons of the stations that have no result.
+    `failures` are the reasons of the stations that have no result. `design_rows` are the answer
+    alone. `draw` fills a figure, and `draw_on` puts its main panel on a caller's axes.
     """
 
     command: str
@@ -101,3 +106,23 @@ class View:
     warnings: Sequence[Notice] = ()
     failures: Sequence[str] = ()
     draw: Draw | None = None
+    draw_on: DrawOn | None = None
+    design_rows: Callable[[], Iterable[dict[str, Any]]] | None = None
+
+
+@dataclass(frozen=True)
+class Section:
+    """What a method offers to a report, in words for a client: full names and real units.
+
+    `answer` is one sentence. `lead` is the table and the figure that go with it on the first page,
+    and `evidence` what supports them. `method` explains the working, a paragraph each, for the
+    appendix; `references` are the keys in the bibliography of the works that it cites.
+    """
+
+    title: str
+    answer: str
+    lead: Sequence[Block] = ()
+    evidence: Sequence[Block] = ()
+    warnings: Sequence[Notice] = ()
+    method: Sequence[str] = ()
+    references: Sequence[str] = ()

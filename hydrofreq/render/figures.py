@@ -14,10 +14,11 @@ from hydrofreq.core.arrays import Array
 from hydrofreq.core.digits import number
 from hydrofreq.core.floods import DesignFlood
 from hydrofreq.distributions.gumbel import reduced_variate
-from hydrofreq.render.document import Draw, printable
+from hydrofreq.render.document import Draw, View, printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 IMAGE_FORMATS = ("png", "svg", "pdf")
 
@@ -67,6 +68,26 @@ def to_image(draw: Draw, image_format: str) -> bytes:
         draw(figure)
         figure.savefig(image, format=image_format, metadata=_METADATA[image_format])
     return image.getvalue()
+
+
+def to_figure(view: View, axes: Axes | None = None) -> Figure:
+    """A new figure that pyplot can show, or the figure of the caller's axes."""
+    from matplotlib import pyplot, style
+
+    if axes is not None:
+        assert view.draw_on is not None
+        view.draw_on(axes)
+        return axes.figure.figure
+    with style.context(_STYLE):
+        figure = pyplot.figure()
+        drawing_of(view)(figure)
+    return figure
+
+
+def drawing_of(view: View) -> Draw:
+    """A view of one panel need only say how to draw on axes."""
+    draw_on = view.draw_on
+    return view.draw or (lambda figure: draw_on(figure.subplots()) if draw_on else None)
 
 
 def set_title(axes: Axes, title: str) -> None:

@@ -13,7 +13,7 @@ from hydrofreq.methods.pair.analysis import analyse_pair
 from hydrofreq.methods.pair.neighbours import analyse_neighbours
 from hydrofreq.methods.pair.neighbours_view import neighbour_blocks
 from hydrofreq.methods.pair.settings import PairSettings
-from hydrofreq.render.terminal import to_text
+from hydrofreq.render.plain import to_text
 
 
 @pytest.fixture(scope="module")

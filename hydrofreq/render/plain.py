@@ -5,8 +5,6 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-import click
-
 from hydrofreq.render.document import (
     Block,
     Facts,
@@ -103,31 +101,23 @@ def _table(table: Table, width: int) -> Iterator[str]:
         if count:
             yield ""
         for line in _row_lines([printable(table.columns[column]) for column in panel], *layout):
-            yield click.style((margin + _GAP.join(line)).rstrip(), bold=True)
-        yield click.style(margin + _GAP.join("-" * size for size in widths.values()), dim=True)
+            yield (margin + _GAP.join(line)).rstrip()
+        yield margin + _GAP.join("-" * size for size in widths.values())
         for index, row in enumerate(cells):
             for depth, line in enumerate(_row_lines([row[column] for column in panel], *layout)):
                 text = _GAP.join(line).rstrip()
                 if index == table.marked:
-                    yield click.style(("  " if depth else "* ") + text, fg="green", bold=True)
+                    yield ("  " if depth else "* ") + text
                 else:
                     yield margin + text
 
 
 def _lines(block: Block, width: int) -> list[str]:
     match block:
-        case Heading(text, level):
-            return [
-                click.style(line, bold=True, underline=level == 1) for line in wrap(text, width)
-            ]
-        case Paragraph(text):
+        case Heading(text) | Paragraph(text):
             return wrap(text, width)
         case Notes(lines):
-            return [
-                click.style(part, dim=True)
-                for line in lines
-                for part in wrap(line, width, rest="  ")
-            ]
+            return [part for line in lines for part in wrap(line, width, rest="  ")]
         case Facts(pairs):
             indent = max((len(label) for label, _ in pairs), default=0) + len(_GAP)
             return [
@@ -147,7 +137,6 @@ def _lines(block: Block, width: int) -> list[str]:
 
 
 def to_text(blocks: Sequence[Block], width: int = 80) -> str:
-    """Styled text; `click.unstyle` gives the plain form."""
     lines: list[str] = []
     previous = None
     for block in blocks:

@@ -1,0 +1,60 @@
+"""What the public functions share: the types of their data, and the help for their keywords."""
+
+from __future__ import annotations
+
+import inspect
+import textwrap
+from collections.abc import Callable, Iterable, Mapping
+from os import PathLike
+from typing import Any, TypeAlias, TypeVar
+
+from numpy.typing import ArrayLike
+
+from hydrofreq.core.messages import fill
+from hydrofreq.core.options import options_of
+from hydrofreq.core.options import several as _several
+from hydrofreq.core.record import FailedStation, PerceptionPeriod, Record
+
+Path: TypeAlias = str | PathLike[str]
+Data: TypeAlias = Record | ArrayLike | Path
+"""One station: a Record, an array, a Series, a one-column DataFrame, a DataArray or a file."""
+Stations: TypeAlias = Iterable[Record | FailedStation | Data] | Mapping[str, Data] | Path
+Numbers: TypeAlias = float | Iterable[float]
+Names: TypeAlias = str | Iterable[str]
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def documented(*settings: type) -> Callable[[Function], Function]:
+    """Add to a function's docstring the help of each keyword that these settings declare."""
+    declared = {
+        form.keyword: form
+        for one in settings
+        for option in options_of(one).values()
+        for form in option.forms
+    }
+
+    def document(function: Function) -> Function:
+        entries = [
+            f"{name}\n" + textwrap.indent(textwrap.fill(fill(declared[name].help, {}), 84), "    ")
+            for name in inspect.signature(function).parameters
+            if name in declared
+        ]
+        opening = inspect.cleandoc(function.__doc__ or "")
+        function.__doc__ = "\n".join([opening, "", "Other Parameters", "-" * 16, *entries])
+        return function
+
+    return document
+
+
+def _settings(options: dict[str, Any]) -> dict[str, Any]:
+    """Options as users give them, in the form that the settings classes take."""
+    renamed = {"dist": "distributions", "method": "methods"}
+    settings = {renamed.get(name, name): value for name, value in options.items()}
+    for name in settings.keys() & {*renamed.values(), "return_periods", "flows", "sizes"}:
+        settings[name] = _several(settings[name])
+    for name in settings.keys() & renamed.values():
+        settings[name] = tuple(str(word).lower() for word in settings[name])
+    if "thresholds" in settings:
+        settings["thresholds"] = tuple(PerceptionPeriod(*one) for one in settings["thresholds"])
+    return settings
