@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -51,7 +52,7 @@ def dated_annual_record(
     """Annual values that carry the date of the flood in place of a year."""
     definition = (origin.first_month, origin.named_by_end)
     years = year_of(times, *definition)
-    origin = origin.noting({"year": describe_year(*definition)})
+    origin = replace(origin, year_start=definition[0]).noting({"year": describe_year(*definition)})
     present = ~np.isnan(values)
     advice = _year_start_advice(times[present]) if _repeats(years[present]) else ""
     return annual_record(origin, station, values, years, place, advice)

@@ -81,6 +81,8 @@ def reduced_record(
         warnings + doubts(extremes[kept]),
         years=years[kept],
         dated=dated,
+        extreme="min" if origin.options.minima else "max",
+        year_start=origin.first_month,
     )
 
 

@@ -27,7 +27,9 @@ class Origin:
 
     `year_start` and `named_by_end` are the agency's own definition of a year. `words_missing`
     means that any word in place of a value marks it as missing. `step` is set where the rows are
-    known to be a series, however few they are.
+    known to be a series, however few they are. `column` is the header that the values stand under,
+    `quantity` is a key of `core.terms.QUANTITIES`, and `extreme` is max or min where the file says
+    which its values are.
     """
 
     document: Document
@@ -42,6 +44,9 @@ class Origin:
     inferred: dict[str, str] = field(default_factory=dict)
     warnings: tuple[Notice, ...] = ()
     omitted: tuple[Omission, ...] = ()
+    column: str | None = None
+    quantity: str | None = None
+    extreme: str | None = None
 
     @property
     def options(self) -> ReadOptions:
@@ -76,6 +81,13 @@ class Origin:
         if given and self.unit and self.unit not in (given, find_unit(given)):
             message = f"The file says {self.unit}; --unit relabels it {given} and converts nothing."
             warnings = [*warnings, Notice("unit-relabelled", message)]
+        known = {
+            "column": self.column,
+            "quantity": self.options.quantity or self.quantity,
+            "extreme": self.extreme,
+            "year_start": self.options.year_start or self.year_start,
+            "named_by_end": self.named_by_end,
+        }
         return Record(
             station,
             values,
@@ -85,7 +97,7 @@ class Origin:
             ),
             omitted=(*omitted, *self.omitted),
             warnings=(*self.warnings, *warnings),
-            **fields,
+            **known | fields,
         )
 
     def attempt(self, station: str, build: Callable[..., Record], *arguments: Any) -> Station:
