@@ -2,9 +2,15 @@
 
 from __future__ import annotations
 
+import math
 import re
+from dataclasses import dataclass
 
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
+from hydrofreq.core.record import Record
 from hydrofreq.readers.agencies.usgs import PeakRow, peak_stations, usgs_origin
+from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.records.origin import Station
 from hydrofreq.readers.records.peaks import split_codes
@@ -12,6 +18,7 @@ from hydrofreq.readers.source.document import Document
 from hydrofreq.readers.source.limits import check_limit
 
 _PEAK_CARD = re.compile(r"^3[\w. -]{14} [12]\d{3}[ \d]{4}[ \d.]{7}|^3\d{15}[12]\d{3}[ \d]{4}", re.M)
+_LAYOUT = "USGS WATSTORE"
 _CARD_TYPES = "3NHIZY24*"
 # The I card's eight-column fields, from column 17.
 _OPTIONS = (
@@ -24,10 +31,50 @@ _OPTIONS = (
 )
 
 
+@dataclass(frozen=True)
+class ICard:
+    """A station's I card. A field left blank is None; `options` are its letters, in order."""
+
+    regional_skew: float | None
+    historic_period: float | None
+    high_threshold: float | None
+    low_threshold: float | None
+    gage_base: float | None
+    regional_skew_se: float | None
+    first_year: int | None
+    last_year: int | None
+    options: str
+
+
+def i_card(record: Record) -> ICard:
+    """The I card that came with a record, all blank if none did. The reader applies none of it."""
+    facts = record.source.inferred if record.source and record.source.layout == _LAYOUT else {}
+
+    def number(name: str) -> float | None:
+        if name not in facts:
+            return None
+        value = parse_number(facts[name], ".")
+        if value is None:
+            raise InputError(
+                say(
+                    "{record}: {text} on the I card is not a number. Each of its fields has fixed "
+                    "columns: correct the card, or remove it.",
+                    record=record.label,
+                    text=quote(facts[name]),
+                )
+            )
+        return None if math.isnan(value) else value
+
+    skew, period, high, low, base, error = map(number, _OPTIONS)
+    first, last = (int(number(name) or 0) or None for name in ("begin year", "end year"))
+    options = facts.get("station options", "").replace(" ", "").upper()
+    return ICard(skew, period, high, low, base, error, first, last, options)
+
+
 def read(document: Document) -> list[Station] | None:
     if not _is_watstore(document):
         return None
-    origin = usgs_origin(document, "USGS WATSTORE")
+    origin = usgs_origin(document, _LAYOUT)
     check_limit(document.path, "rows", document.text.count("\n"))
     peaks: dict[str, list[PeakRow]] = {}
     facts: dict[str, dict[str, str]] = {}

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import functools
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from os import PathLike, fspath
 from pathlib import Path
 
+from hydrofreq.core.arrays import Array
+from hydrofreq.core.messages import Notice
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.source.decode import STDIN, decode, read_bytes
 from hydrofreq.readers.source.grid import Grid, split_text
 from hydrofreq.readers.source.workbook import is_workbook, read_sheet
+
+Place = Callable[[int], str]
 
 _HEAD_LENGTH = 200_000
 _HEAD_ROWS = 200
@@ -20,7 +25,11 @@ _HEAD_ROWS = 200
 
 @dataclass(frozen=True, eq=False)
 class Document:
-    """Text, or one sheet of a workbook. For a sheet, `text` is only its first rows, with tabs."""
+    """Text, or one sheet of a workbook. For a sheet, `text` is only its first rows, with tabs.
+
+    A long file is read from an excerpt, and `extend` turns the excerpt's series into the whole
+    file's. `warnings` are doubts that arose in opening the file.
+    """
 
     path: str
     stem: str
@@ -29,6 +38,8 @@ class Document:
     text: str
     inferred: dict[str, str]
     sheet: Grid | None = None
+    warnings: tuple[Notice, ...] = ()
+    extend: Callable[[Array, Array, Place], tuple[Array, Array, Place]] | None = None
 
     @property
     def head(self) -> str:
