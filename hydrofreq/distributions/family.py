@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.base import Distribution
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-NO_MAXIMUM = "the likelihood has no interior maximum"
-LSKEW_OUT_OF_RANGE = "the record's L-skewness is outside the family's range"
-SKEW_OUT_OF_RANGE = "the record's skew is outside the family's range"
+NO_MAXIMUM = say("the likelihood has no interior maximum")
+LSKEW_OUT_OF_RANGE = say("the record's L-skewness is outside the family's range")
+SKEW_OUT_OF_RANGE = say("the record's skew is outside the family's range")
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Estimate:
     """
 
     curve: Distribution
-    failure: str = "the estimator has no solution for this record"
+    failure: str = say("the estimator has no solution for this record")
     objective: Array | None = None
     doubts: Mapping[str, Mask] = field(default_factory=dict)
 
@@ -122,11 +123,18 @@ class Family:
         """Why this family cannot describe one sorted sample at all, if it cannot."""
         smallest, largest = ordered[0], ordered[-1]
         if len(ordered) <= self.free_parameters:
-            return f"its {self.free_parameters} parameters need more than {len(ordered)} values"
+            return say(
+                "its {parameters} parameters need more than {n} values",
+                parameters=self.free_parameters,
+                n=len(ordered),
+            )
         if smallest <= self.bounds.get("lower", -np.inf) or largest >= self.bounds.get(
             "upper", np.inf
         ):
-            return "the record has a value at or beyond the bound given"
+            return say("the record has a value at or beyond the bound given")
         if self.positive_only and smallest <= 0 and "lower" not in self.bounds:
-            return f"it needs positive values, and the record has {smallest:g}"
+            return say(
+                "it needs positive values, and the record has {smallest:g}",
+                smallest=float(smallest),
+            )
         return None

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Estimate, Family, only_where
 from hydrofreq.distributions.pearson import PearsonIII
@@ -73,7 +74,7 @@ def by_likelihood(ordered: Array) -> Estimate:
 
 GAMMA = Family(
     name="gamma",
-    title="gamma",
+    title=say("gamma"),
     curve=Gamma,
     free_parameters=2,
     estimators={"lmom": by_lmoments, "mom": by_moments, "ml": by_likelihood},

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import gammaln, zeta
 
 from hydrofreq.core.arrays import Array
+from hydrofreq.core.messages import say
 from hydrofreq.distributions import gumbel
 from hydrofreq.distributions.family import (
     LSKEW_OUT_OF_RANGE,
@@ -15,7 +16,7 @@ from hydrofreq.distributions.family import (
     ShapePivot,
     only_where,
 )
-from hydrofreq.distributions.warped import Warped, fit_by_likelihood
+from hydrofreq.distributions.generalised import GeneralisedCurve, fit_by_likelihood
 from hydrofreq.numerics.moments import lmoment_ratios, product_moments, row_mean
 from hydrofreq.numerics.roots import find_root
 from hydrofreq.numerics.special import expm1_over, nonzero
@@ -50,8 +51,8 @@ def _sd_and_skew(shape: Array) -> tuple[Array, Array]:
     return np.exp(gammaln(1 - shape)) * np.sqrt(variance) / np.abs(shape), skew
 
 
-class GEV(Warped):
-    """The warped Gumbel variate (Jenkinson, 1955). SciPy's `c` is −shape."""
+class GEV(GeneralisedCurve):
+    """The Gumbel distribution with a shape (Jenkinson, 1955). SciPy's `c` is −shape."""
 
     variate_isf = staticmethod(gumbel.reduced_variate)
     variate_sf = staticmethod(gumbel.reduced_sf)
@@ -111,7 +112,7 @@ def by_generalised_likelihood(ordered: Array) -> Estimate:
 
 GEV_FAMILY = Family(
     name="gev",
-    title="generalised extreme value",
+    title=say("generalised extreme value"),
     curve=GEV,
     free_parameters=3,
     estimators={

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import exp1
 
 from hydrofreq.core.arrays import Array
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.numerics.moments import (
@@ -99,7 +100,7 @@ def by_likelihood(ordered: Array) -> Estimate:
         return (1 / rate + centre) / (1 / rate**2 + variance)
 
     mean, scale, log_mean = _solve_for_scale(ordered, step)
-    return Estimate(Gumbel(mean - scale * log_mean, scale), "the iteration did not converge")
+    return Estimate(Gumbel(mean - scale * log_mean, scale), say("the iteration did not converge"))
 
 
 def by_entropy(ordered: Array) -> Estimate:
@@ -114,7 +115,7 @@ def by_entropy(ordered: Array) -> Estimate:
         return (np.log(total) - EULER) * total / row_mean(weights * sample)
 
     mean, scale, _ = _solve_for_scale(ordered, step)
-    return Estimate(Gumbel(mean - EULER * scale, scale), "the iteration did not converge")
+    return Estimate(Gumbel(mean - EULER * scale, scale), say("the iteration did not converge"))
 
 
 def by_least_squares(ordered: Array) -> Estimate:
@@ -148,7 +149,7 @@ def by_incomplete_means(ordered: Array) -> Estimate:
 
 GUMBEL = Family(
     name="gumbel",
-    title="Gumbel",
+    title=say("Gumbel"),
     curve=Gumbel,
     free_parameters=2,
     estimators={

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import gammaln, poch
 
 from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.numerics.moments import lmoment_ratios
@@ -92,13 +93,13 @@ class Kappa(Distribution):
 def by_lmoments(ordered: Array) -> Estimate:
     return Estimate(
         Kappa.from_lmoments(*lmoment_ratios(ordered, 4)),
-        "the record's L-kurtosis is outside the family's range",
+        say("the record's L-kurtosis is outside the family's range"),
     )
 
 
 KAPPA = Family(
     name="kappa",
-    title="kappa",
+    title=say("kappa"),
     curve=Kappa,
     free_parameters=4,
     estimators={"lmom": by_lmoments},

@@ -4,15 +4,16 @@ import numpy as np
 from scipy.special import expit, logit
 
 from hydrofreq.core.arrays import Array
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.family import LSKEW_OUT_OF_RANGE, Estimate, Family, ShapePivot
-from hydrofreq.distributions.warped import Warped, fit_by_likelihood
+from hydrofreq.distributions.generalised import GeneralisedCurve, fit_by_likelihood
 from hydrofreq.numerics.moments import lmoment_ratios
 
 _SHAPES = (-1.0, 1.0)
 
 
-class GLO(Warped):
-    """The warped logistic variate; `loc` is the median."""
+class GLO(GeneralisedCurve):
+    """The logistic distribution with a shape; `loc` is the median."""
 
     @staticmethod
     def variate_isf(aep: Array) -> Array:
@@ -57,7 +58,7 @@ def by_likelihood(ordered: Array) -> Estimate:
 
 GLO_FAMILY = Family(
     name="glo",
-    title="generalised logistic",
+    title=say("generalised logistic"),
     curve=GLO,
     free_parameters=3,
     estimators={"lmom": by_lmoments, "ml": by_likelihood},

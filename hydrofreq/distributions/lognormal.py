@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import erf, erfinv, ndtr, ndtri, owens_t
+from scipy.special import erf, erfinv, owens_t
 
 from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.family import (
     LSKEW_OUT_OF_RANGE,
@@ -14,28 +15,13 @@ from hydrofreq.distributions.family import (
     ShapePivot,
     only_where,
 )
-from hydrofreq.distributions.warped import Warped, fit_by_likelihood
+from hydrofreq.distributions.generalised import GeneralisedCurve, fit_by_likelihood
+from hydrofreq.distributions.normal import normal_cdf, normal_isf, normal_logpdf, normal_sf
 from hydrofreq.numerics.moments import lmoment_ratios, mean_and_sd, product_moments, row_mean
 from hydrofreq.numerics.roots import find_root
 from hydrofreq.numerics.special import expm1_over, nonzero
 
 _LIKELIHOOD_SHAPES = (-3.5, 3.5)
-
-
-def normal_isf(aep: Array) -> Array:
-    return -ndtri(aep)
-
-
-def normal_sf(z: Array) -> Array:
-    return ndtr(-z)
-
-
-def normal_cdf(z: Array) -> Array:
-    return ndtr(z)
-
-
-def normal_logpdf(z: Array) -> Array:
-    return -0.5 * (z * z + np.log(2 * np.pi))
 
 
 def lskewness(shape: Array) -> Array:
@@ -44,7 +30,7 @@ def lskewness(shape: Array) -> Array:
     return np.where(np.abs(shape) < 1e-4, np.sqrt(0.75 / np.pi) * shape, exact)
 
 
-class Lognormal3(Warped):
+class Lognormal3(GeneralisedCurve):
     """Hosking's generalised normal: `loc` is the median, `shape` the sd of ln|x − bound|.
 
     The bound is loc − scale/shape. This form passes through the normal to negative skew.
@@ -130,7 +116,7 @@ def three_by_likelihood(ordered: Array) -> Estimate:
 
 LN2 = Family(
     name="ln2",
-    title="two-parameter lognormal",
+    title=say("two-parameter lognormal"),
     curve=Lognormal2,
     free_parameters=2,
     estimators={"lmom": two_by_lmoments, "mom": two_by_moments, "ml": two_by_likelihood},
@@ -142,7 +128,7 @@ LN2 = Family(
 
 LN3 = Family(
     name="ln3",
-    title="three-parameter lognormal",
+    title=say("three-parameter lognormal"),
     curve=Lognormal3,
     free_parameters=3,
     estimators={"lmom": three_by_lmoments, "mom": three_by_moments, "ml": three_by_likelihood},

@@ -3,6 +3,7 @@
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.family import (
     LSKEW_OUT_OF_RANGE,
     NO_MAXIMUM,
@@ -12,15 +13,15 @@ from hydrofreq.distributions.family import (
     ShapePivot,
     only_where,
 )
-from hydrofreq.distributions.warped import Warped
+from hydrofreq.distributions.generalised import GeneralisedCurve
 from hydrofreq.numerics.moments import lmoment_ratios, product_moments, row_mean
 from hydrofreq.numerics.newton import columns, minimise
 from hydrofreq.numerics.roots import find_root
 from hydrofreq.numerics.special import log1p_over
 
 
-class GPA(Warped):
-    """The warped exponential variate; `loc` is the lower bound."""
+class GPA(GeneralisedCurve):
+    """The exponential distribution with a shape; `loc` is the lower bound."""
 
     @staticmethod
     def variate_isf(aep: Array) -> Array:
@@ -96,7 +97,7 @@ def by_likelihood(ordered: Array) -> Estimate:
 
 GPA_FAMILY = Family(
     name="gpa",
-    title="generalised Pareto",
+    title=say("generalised Pareto"),
     curve=GPA,
     free_parameters=3,
     estimators={"lmom": by_lmoments, "mom": by_moments, "ml": by_likelihood},

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.family import (
     LSKEW_OUT_OF_RANGE,
@@ -155,12 +156,12 @@ def by_mixed_moments(ordered: Array) -> Estimate:
     scale = find_root(mismatch, -1e3, 0.5 - 1e-12)
     sd_log = np.sqrt(-first / _log1p_remainder(-scale))
     curve = LogPearsonIII(mean_log / np.log(10), sd_log / np.log(10), 2 * scale / sd_log)
-    return Estimate(curve, "no curve of the family has the record's three mixed moments")
+    return Estimate(curve, say("no curve of the family has the record's three mixed moments"))
 
 
 PE3 = Family(
     name="pe3",
-    title="Pearson III",
+    title=say("Pearson III"),
     curve=PearsonIII,
     free_parameters=3,
     estimators={"lmom": by_lmoments, "mom": by_moments, "ml": by_likelihood},
@@ -172,7 +173,7 @@ PE3 = Family(
 
 LP3 = Family(
     name="lp3",
-    title="log-Pearson III",
+    title=say("log-Pearson III"),
     curve=LogPearsonIII,
     free_parameters=3,
     estimators={

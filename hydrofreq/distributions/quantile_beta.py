@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import beta, betainc, betaln
 
 from hydrofreq.core.arrays import Array, Integers, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.base import QuantileDefined
 from hydrofreq.distributions.family import Estimate, Estimator, Family, only_where
 from hydrofreq.numerics.moments import exceedance_positions, mean_and_sd, row_mean, straight_line
@@ -19,7 +20,7 @@ from hydrofreq.numerics.roots import find_root
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-_OUT_OF_RANGE = "the criterion has no solution with a > 1 and 0 < b < 1"
+_OUT_OF_RANGE = say("the criterion has no solution with a > 1 and 0 < b < 1")
 
 Equation = Callable[[Array, Array, Array], Array]
 """(a, b, mean) to the model's value of the third statistic that a criterion matches."""
@@ -182,7 +183,7 @@ _CRITERIA = {
 
 QUANTILE_BETA = Family(
     name="quantile-beta",
-    title="quantile-beta",
+    title=say("quantile-beta"),
     curve=QuantileBeta,
     free_parameters=3,
     estimators={name: _above_bound(criterion) for name, criterion in _CRITERIA.items()},
@@ -192,7 +193,7 @@ QUANTILE_BETA = Family(
 
 SHIFTED_QUANTILE_BETA = Family(
     name="quantile-beta-shifted",
-    title="shifted quantile-beta",
+    title=say("shifted quantile-beta"),
     curve=QuantileBeta,
     free_parameters=4,
     estimators={"ls": _with_free_shift},

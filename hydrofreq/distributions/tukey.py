@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.base import QuantileDefined
 from hydrofreq.distributions.family import Estimate, Family, only_where
 from hydrofreq.distributions.lognormal import normal_logpdf
@@ -75,7 +76,7 @@ def by_letter_values(ordered: Array) -> Estimate:
     log_scale, h = straight_line(z * z / 2, log_spread, usable)
     log_scale = np.where(h > 0, log_scale, log_spread.sum(axis=1, keepdims=True) / count)
     curve = TukeyGH(median, np.exp(log_scale), g, np.maximum(h, 0.0))
-    return Estimate(curve, "too many values are tied with the median")
+    return Estimate(curve, say("too many values are tied with the median"))
 
 
 def by_log_moments(ordered: Array) -> Estimate:
@@ -83,14 +84,14 @@ def by_log_moments(ordered: Array) -> Estimate:
     mean, g = mean_and_sd(np.log(ordered))
     centre = np.exp(mean)
     strays = np.abs(centre / np.median(ordered, axis=1, keepdims=True) - 1) >= 0.05
-    rule = "the geometric mean is over 5% from the median, so the rule for h = 0 is not met"
+    rule = say("the geometric mean is over 5% from the median, so the rule for h = 0 is not met")
     curve = TukeyGH(centre, centre * g, g, np.zeros_like(g))
-    return Estimate(curve, "it needs positive values", doubts={rule: strays})
+    return Estimate(curve, say("it needs positive values"), doubts={rule: strays})
 
 
 TUKEY_GH = Family(
     name="tukey-gh",
-    title="Tukey g-and-h",
+    title=say("Tukey g-and-h"),
     curve=TukeyGH,
     free_parameters=4,
     estimators={"letter-values": by_letter_values, "log-mom": by_log_moments},

@@ -12,6 +12,7 @@ import numpy as np
 from scipy.special import expit
 
 from hydrofreq.core.arrays import Array, Integers, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions import gumbel
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Estimate, Family, only_where
@@ -22,7 +23,7 @@ from hydrofreq.numerics.roots import find_root
 
 _WIDEST = np.log(20.0)
 _LEAST_ORDINARY_SHARE = 0.3
-_ONE_POPULATION = "the record shows no second population, so this is the plain Gumbel"
+_ONE_POPULATION = say("the record shows no second population, so this is the plain Gumbel")
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,9 +173,11 @@ def _fit(
         _build(curve, only_where(best.converged, best.point)).parameters().values()
     )
     fitted = curve(loc + scale * loc1, scale * scale1, loc + scale * loc2, scale * scale2, *weight)
-    narrowest = "one population has shrunk to the narrowest that is allowed"
+    narrowest = say("one population has shrunk to the narrowest that is allowed")
     return Estimate(
-        fitted, "the search did not converge", doubts={narrowest: best.point[:, 3:4] >= _WIDEST}
+        fitted,
+        say("the search did not converge"),
+        doubts={narrowest: best.point[:, 3:4] >= _WIDEST},
     )
 
 
@@ -205,7 +208,7 @@ def mixture_by_likelihood(ordered: Array) -> Estimate:
     )
     estimate = _fit(GumbelMixture, ordered, starts, lambda zero, one: [zero] * 4 + [one], bounds)
     cyclones = n * (1 - estimate.curve.parameters()["weight"])
-    lone = {"its second population rests on a single flood": (cyclones > 0) & (cyclones < 1.5)}
+    lone = {say("its second population rests on a single flood"): (cyclones > 0) & (cyclones < 1.5)}
     return replace(estimate, doubts={**estimate.doubts, **lone})
 
 
@@ -224,7 +227,7 @@ def tcev_by_likelihood(ordered: Array) -> Estimate:
 
 MIXTURE = Family(
     name="gumbel-mixture",
-    title="two-population Gumbel mixture",
+    title=say("two-population Gumbel mixture"),
     curve=GumbelMixture,
     free_parameters=5,
     estimators={"ml": mixture_by_likelihood},
@@ -233,7 +236,7 @@ MIXTURE = Family(
 
 TCEV_FAMILY = Family(
     name="tcev",
-    title="two-component extreme value",
+    title=say("two-component extreme value"),
     curve=TCEV,
     free_parameters=4,
     estimators={"ml": tcev_by_likelihood},

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.base import QuantileDefined
 from hydrofreq.distributions.family import LSKEW_OUT_OF_RANGE, Estimate, Family
 from hydrofreq.distributions.pareto import GPA
@@ -39,7 +40,7 @@ class Wakeby(QuantileDefined):
         return (self.delta < 1) | (self.gamma == 0)
 
     def special_cases(self) -> dict[str, Mask]:
-        remark = "no five-parameter solution exists, so this is the generalised Pareto"
+        remark = say("no five-parameter solution exists, so this is the generalised Pareto")
         return {remark: (self.alpha == 0) | (self.gamma == 0)}
 
     @classmethod
@@ -79,7 +80,7 @@ def by_lmoments(ordered: Array) -> Estimate:
 
 WAKEBY = Family(
     name="wakeby",
-    title="Wakeby",
+    title=say("Wakeby"),
     curve=Wakeby,
     free_parameters=5,
     estimators={"lmom": by_lmoments},

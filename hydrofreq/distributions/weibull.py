@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions import gev
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.family import (
@@ -62,7 +63,7 @@ def _at_inverse_shape(inverse: Array, aep: Array) -> Array:
 
 WEIBULL = Family(
     name="weibull",
-    title="three-parameter Weibull",
+    title=say("three-parameter Weibull"),
     curve=Weibull,
     free_parameters=3,
     estimators={

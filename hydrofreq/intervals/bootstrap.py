@@ -5,7 +5,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.intervals.limits import Fitted, Limits, Request, percentiles
-from hydrofreq.numerics.sampling import ordered_exceedances
+from hydrofreq.numerics.sampling import exceedances_in_blocks
 
 _RESAMPLES = 1000
 _LEAST_SHARE_FITTED = 0.25
@@ -26,16 +26,17 @@ def limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
     light tail also shows little spread. Resamples that cannot be fitted are counted.
     """
     draws = request.draws(_RESAMPLES, fitted.n)
-    exceedances = ordered_exceedances(request.seed, draws, fitted.n)
     estimates, spreads = fitted.curve.isf(aep), _tail_spread(fitted.curve, aep)
     lower, upper = np.full((2, *estimates.shape), np.nan)
     failed = np.zeros(len(estimates), np.int64)
     for row, (estimate, spread) in enumerate(zip(estimates, spreads, strict=True)):
-        refit = fitted.family.fit(fitted.method, fitted.curve.take(row).isf(exceedances))
-        good = refit.converged
-        failed[row] = draws - good.sum()
-        if good.mean() >= _LEAST_SHARE_FITTED:
-            curves = refit.curve.take(good)
-            errors = np.sort(((curves.isf(aep) - estimate) / _tail_spread(curves, aep)).T)
-            upper[row], lower[row] = estimate - spread * percentiles(errors, request)
+        blocks = []
+        for exceedances in exceedances_in_blocks(request.seed, draws, fitted.n):
+            refit = fitted.family.fit(fitted.method, fitted.curve.take(row).isf(exceedances))
+            curves = refit.curve.take(refit.converged)
+            blocks.append((curves.isf(aep) - estimate) / _tail_spread(curves, aep))
+        errors = np.concatenate(blocks)
+        failed[row] = draws - len(errors)
+        if len(errors) / draws >= _LEAST_SHARE_FITTED:
+            upper[row], lower[row] = estimate - spread * percentiles(np.sort(errors.T), request)
     return Limits("bootstrap", lower, upper, draws, failed)

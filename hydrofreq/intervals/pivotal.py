@@ -14,7 +14,7 @@ from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.family import ShapePivot
 from hydrofreq.distributions.gumbel import GUMBEL, reduced_variate
 from hydrofreq.intervals.limits import Fitted, Limits, Request, percentiles
-from hydrofreq.numerics.sampling import ordered_exceedances
+from hydrofreq.numerics.sampling import exceedances_in_blocks
 
 _GUMBEL_DRAWS = 6000
 _SHAPE_DRAWS = 2500
@@ -30,15 +30,13 @@ def limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
     return _generalised_limits(fitted.family.pivot, fitted.observations.exact, aep, request)
 
 
-@lru_cache(maxsize=4)
-def _standard_gumbel_samples(seed: int, draws: int, n: int) -> Array:
-    return reduced_variate(ordered_exceedances(seed, draws, n))
-
-
 @lru_cache(maxsize=32)
 def _standard_gumbel_fits(method: str, seed: int, draws: int, n: int) -> tuple[Array, ...]:
-    fits = GUMBEL.estimators[method](_standard_gumbel_samples(seed, draws, n)).curve
-    return tuple(value.T for value in fits.parameters().values())
+    fits = [
+        GUMBEL.estimators[method](reduced_variate(block)).curve.parameters().values()
+        for block in exceedances_in_blocks(seed, draws, n)
+    ]
+    return tuple(np.concatenate(blocks).T for blocks in zip(*fits, strict=True))
 
 
 def _gumbel_limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
@@ -67,14 +65,13 @@ def _moment_weights(n: int, trim: int) -> Array:
     )
 
 
-@lru_cache(maxsize=1)
-def _drawn_cells(seed: int, draws: int, n: int) -> tuple[Array, Array]:
+def _drawn_cells(exceedances: Array) -> tuple[Array, Array]:
     """For each value of each draw, the two `_SCORES` either side of it and their shares in it."""
-    score = -ndtri(ordered_exceedances(seed, draws, n))
+    score = -ndtri(exceedances)
     position = np.clip((score - _SCORES[0]) / (_SCORES[1] - _SCORES[0]), 0, len(_SCORES) - 1.001)
     node = position.astype(np.intp)
     beyond = position - node
-    cell = node + len(_SCORES) * np.arange(draws)[:, None]
+    cell = node + len(_SCORES) * np.arange(len(exceedances))[:, None]
     return np.stack([cell, cell + 1]).ravel(), np.stack([1 - beyond, beyond])
 
 
@@ -85,11 +82,12 @@ def _moment_loadings(seed: int, draws: int, n: int, trim: int) -> list[Array]:
     Moments are linear in the sample, and a sample is linear in the table that it is interpolated
     from. So one product gives every draw's moment at every shape, with no quantile evaluated.
     """
-    cells, shares = _drawn_cells(seed, draws, n)
-    return [
-        np.bincount(cells, (shares * weights).ravel(), draws * len(_SCORES)).reshape(draws, -1)
-        for weights in _moment_weights(n, trim)
-    ]
+    loadings: list[list[Array]] = [[], [], []]
+    for block in exceedances_in_blocks(seed, draws, n):
+        cells, shares = _drawn_cells(block)
+        for found, weights in zip(loadings, _moment_weights(n, trim), strict=True):
+            found.append(np.bincount(cells, (shares * weights).ravel(), len(block) * len(_SCORES)))
+    return [np.concatenate(blocks).reshape(draws, -1) for blocks in loadings]
 
 
 @lru_cache(maxsize=16)

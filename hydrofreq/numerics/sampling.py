@@ -1,6 +1,7 @@
 """Seeded random draws that depend on what is asked for, never on what was drawn before."""
 
 import zlib
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
 
@@ -11,6 +12,7 @@ from hydrofreq.core.arrays import Array
 
 _HALTON_BASES = (2, 3, 5, 7, 11, 13, 17, 19)
 _SCORES = np.linspace(-6.0, 6.0, 241)
+_VALUES_AT_ONCE = 400_000
 
 
 def generator(seed: int, purpose: str, *sizes: int) -> np.random.Generator:
@@ -40,7 +42,29 @@ def _even_gammas(seed: int, draws: int, dimension: int, shape: int) -> Array:
 
 
 def ordered_exceedances(seed: int, draws: int, n: int) -> Array:
-    """(draws, n) exceedance probabilities of uniform samples, each sorted from smallest flood.
+    """(draws, n) exceedance probabilities of uniform samples, each sorted from smallest flood."""
+    return _accumulated(_spacings(seed, draws, n))
+
+
+def exceedances_in_blocks(seed: int, draws: int, n: int) -> Iterator[Array]:
+    """The same draws, so few at a time that working on them takes little memory."""
+    if draws * n <= _VALUES_AT_ONCE:
+        yield _one_block(seed, draws, n)
+        return
+    spacings, size = _spacings(seed, draws, n), max(1, _VALUES_AT_ONCE // n)
+    for first in range(0, draws, size):
+        yield _accumulated(spacings[:, first : first + size])
+
+
+_one_block = lru_cache(maxsize=2)(ordered_exceedances)
+
+
+def _accumulated(spacings: Array) -> Array:
+    return np.ascontiguousarray(-np.expm1(np.cumsum(spacings, axis=0)[::-1].T))
+
+
+def _spacings(seed: int, draws: int, n: int) -> Array:
+    """(n, draws) steps in the logarithm of the chance of not being exceeded.
 
     Order statistics are built downward from the largest, from exponential spacings (Rényi, 1953).
     One set of draws serves every record of a length, so its sampling error would be a bias that
@@ -53,4 +77,4 @@ def ordered_exceedances(seed: int, draws: int, n: int) -> Array:
         run = spacings[first:last]
         run *= _even_gammas(seed, draws, dimension, last - first) / run.sum(axis=0)
     spacings /= np.arange(-n, 0)[:, None]
-    return np.ascontiguousarray(-np.expm1(np.cumsum(spacings, axis=0)[::-1].T))
+    return spacings

@@ -75,6 +75,8 @@ IN_SCIPY = {
     "gpa": lambda loc, scale, shape: stats.genpareto(shape, loc, scale),
     "weibull": lambda loc, scale, shape: stats.weibull_min(shape, loc, scale),
     "kappa": lambda loc, scale, shape, h: stats.kappa4(h, -shape, loc, scale),
+    "normal": stats.norm,
+    "exponential": stats.expon,
 }
 RECORD = STATIONS["Canton"]
 

@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -39,6 +41,8 @@ def test_gumbel_limits_miss_five_percent_each_side(method, n):
         ("gpa", "lmom", (500, 300, -0.1)),
         ("weibull", "lmom", (100, 800, 1.5)),
         ("ln2", "ml", (7, 0.5)),
+        ("normal", "mom", (1000, 200)),
+        ("exponential", "lmom", (500, 300)),
     ],
 )
 def test_generalised_pivots_miss_five_percent_each_side(name, method, parameters):
@@ -145,3 +149,17 @@ def test_units_scale_every_flood_and_limit(factor, options):
             np.array([f[1:] for f in fit.design_floods], float) for fit in (first, second)
         )
         assert_allclose(found, factor * expected, rtol=2e-5)
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"), [("gev", "auto"), ("gumbel", "auto"), ("gev", "bootstrap")]
+)
+def test_limits_of_a_very_long_record_take_little_memory(name, kind):
+    family, ordered = FAMILIES[name], np.sort(np.random.default_rng(1).gumbel(size=(1, 10_000)))
+    fitted = Fitted(family, "lmom", family.fit("lmom", ordered).curve, Observations(ordered))
+    tracemalloc.start()
+    limits = confidence_limits(fitted, np.array([0.01]), Request(kind))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 140e6
+    assert limits.lower == pytest.approx(limits.upper, rel=0.1)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.castillo.power import CastilloU, by_tail_criterion
 from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.numerics.moments import row_mean
@@ -146,16 +147,16 @@ def _family(name: str, title: str, curve: type[_Bounded], *bounds: str) -> Famil
 
 
 CASTILLO_LOWER: Family = replace(
-    _family("castillo-lower", "Castillo's U, bounded below", BoundedBelow, "lower"),
+    _family("castillo-lower", say("Castillo's U, bounded below"), BoundedBelow, "lower"),
     mirror_image=lambda: CASTILLO_UPPER,
 )
 CASTILLO_UPPER: Family = replace(
-    _family("castillo-upper", "Castillo's U, bounded above", BoundedAbove, "upper"),
+    _family("castillo-upper", say("Castillo's U, bounded above"), BoundedAbove, "upper"),
     mirror_image=lambda: CASTILLO_LOWER,
 )
 CASTILLO_BOUNDED = _family(
-    "castillo-bounded", "Castillo's U, bounded both ways", BoundedBoth, "lower", "upper"
+    "castillo-bounded", say("Castillo's U, bounded both ways"), BoundedBoth, "lower", "upper"
 )
 CASTILLO_TANGENT = _family(
-    "castillo-tangent", "Castillo's U, tangent form", BoundedByTangent, "lower", "upper"
+    "castillo-tangent", say("Castillo's U, tangent form"), BoundedByTangent, "lower", "upper"
 )

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import only_where
 from hydrofreq.distributions.gumbel import reduced_cdf, reduced_logpdf, reduced_sf, reduced_variate
 from hydrofreq.numerics.moments import exceedance_positions, straight_line
 from hydrofreq.numerics.newton import columns, minimise, symmetric
 
-NO_MINIMUM = "the tail criterion has no minimum"
+NO_MINIMUM = say("the tail criterion has no minimum")
 LARGEST_POWER = 40.0
 
 Transform = Callable[[Array, Integers], Array]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.castillo.criterion import NO_MINIMUM, TransformedGumbel, fit_tail
 from hydrofreq.distributions.castillo.power import STARTING_POWERS, box_cox, inverse_box_cox
 from hydrofreq.distributions.family import Estimate, Estimator, Family, only_where
@@ -114,7 +115,7 @@ def tail_types(ordered: Array, upper: float | None = None) -> dict[str, Array]:
 
 CASTILLO_V = Family(
     name="castillo-v",
-    title="Castillo's V",
+    title=say("Castillo's V"),
     curve=CastilloGeneral,
     free_parameters=2,
     estimators={"tail-ls": _best_of((1,), (0.0,))},
@@ -123,7 +124,7 @@ CASTILLO_V = Family(
 
 CASTILLO_V2 = Family(
     name="castillo-v2",
-    title="Castillo's V with two logarithms",
+    title=say("Castillo's V with two logarithms"),
     curve=CastilloGeneral,
     free_parameters=2,
     estimators={"tail-ls": _best_of((2,), (0.0,))},
@@ -132,7 +133,7 @@ CASTILLO_V2 = Family(
 
 CASTILLO_GENERAL = Family(
     name="castillo-general",
-    title="Castillo's general family",
+    title=say("Castillo's general family"),
     curve=CastilloGeneral,
     free_parameters=4,
     estimators={"tail-ls": _best_of((0, 1, 2), STARTING_POWERS)},

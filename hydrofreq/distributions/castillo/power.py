@@ -3,6 +3,7 @@
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers, Mask
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.castillo.criterion import NO_MINIMUM, TransformedGumbel, fit_tail
 from hydrofreq.distributions.family import Estimate, Family, ShapePivot
 from hydrofreq.distributions.gumbel import reduced_variate
@@ -49,8 +50,8 @@ class CastilloU(TransformedGumbel):
     def special_cases(self) -> dict[str, Mask]:
         at_limit = self.gamma == 0
         return {
-            "at its Fréchet limit (gamma = 0)": at_limit & (self.reference > 0),
-            "at its Weibull limit (gamma = 0)": at_limit & (self.reference < 0),
+            say("at its Fréchet limit (gamma = 0)"): at_limit & (self.reference > 0),
+            say("at its Weibull limit (gamma = 0)"): at_limit & (self.reference < 0),
         }
 
 
@@ -81,7 +82,7 @@ def _log_quantile(skewness: Array, aep: Array) -> Array:
 
 CASTILLO = Family(
     name="castillo",
-    title="Castillo's U",
+    title=say("Castillo's U"),
     curve=CastilloU,
     free_parameters=3,
     estimators={"tail-ls": by_tail_criterion},

@@ -22,7 +22,7 @@ ShapePrior = Callable[[Array], tuple[Array, Array, Array]]
 
 
 @dataclass(frozen=True, eq=False)
-class Warped(LocationScale):
+class GeneralisedCurve(LocationScale):
     loc: Array
     scale: Array
     shape: Array
@@ -50,7 +50,7 @@ class Warped(LocationScale):
 
     @classmethod
     @abstractmethod
-    def from_lmoments(cls, l1: Array, l2: Array, t3: Array) -> "Warped": ...
+    def from_lmoments(cls, l1: Array, l2: Array, t3: Array) -> "GeneralisedCurve": ...
 
     @classmethod
     def at_shape(cls, shape: Array, aep: Array) -> Array:
@@ -78,7 +78,7 @@ class Warped(LocationScale):
 class _Likelihood:
     """Minus the log-likelihood of standardised samples, in (loc, ln scale, shape)."""
 
-    curve: type[Warped]
+    curve: type[GeneralisedCurve]
     sample: Array
     prior: ShapePrior | None
 
@@ -132,14 +132,14 @@ class _Likelihood:
         return np.stack(gradient, axis=1), hessian
 
 
-def _feasible_start(curve: Warped, sample: Array) -> Array:
+def _feasible_start(curve: GeneralisedCurve, sample: Array) -> Array:
     """A curve as a starting point, its shape drawn in until the sample is well inside it."""
     reach = np.where(curve.shape > 0, curve.loc - sample[:, :1], sample[:, -1:] - curve.loc)
     limit = 0.9 * curve.scale / np.maximum(reach, 1e-9)
     return np.hstack([curve.loc, np.log(curve.scale), np.clip(curve.shape, -limit, limit)])
 
 
-def _start_at_shape(curve: type[Warped], sample: Array, shape: float) -> Array:
+def _start_at_shape(curve: type[GeneralisedCurve], sample: Array, shape: float) -> Array:
     """The curve of this shape through the smallest value and the median, or their mirror image."""
     n = sample.shape[1]
     end = 0 if shape > 0 else n - 1
@@ -152,7 +152,7 @@ def _start_at_shape(curve: type[Warped], sample: Array, shape: float) -> Array:
 
 
 def fit_by_likelihood(
-    curve: type[Warped],
+    curve: type[GeneralisedCurve],
     ordered: Array,
     shapes: tuple[float, float],
     prior: ShapePrior | None = None,
