@@ -11,8 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers, Mask
-from hydrofreq.readers.cells.vocabulary import MONTHS
-from hydrofreq.readers.cells.words import fold
+from hydrofreq.readers.cells.vocabulary import MONTHS, plain
 
 NO_YEAR = -(10**9)
 DAY = 86_400
@@ -231,7 +230,7 @@ def _date_parts(cell: str, order: str) -> tuple[int, int, int] | None:
 
 
 def _named_month_parts(cell: str) -> tuple[int, int, int] | None:
-    words = re.findall(r"[^\W\d_]+", fold(cell))
+    words = re.findall(r"[^\W\d_]+", plain(cell))
     names = [word for word in words if not _IDLE_WORDS.fullmatch(word)]
     numbers = re.findall(r"\d+", cell)
     if len(names) != 1 or names[0] not in MONTHS or any(len(number) > 4 for number in numbers):

@@ -11,14 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Mask
-from hydrofreq.readers.cells.vocabulary import find_unit, is_unit
-from hydrofreq.readers.cells.words import fold
+from hydrofreq.readers.cells.units import find_unit, is_unit
+from hydrofreq.readers.cells.vocabulary import MISSING_WORDS, plain
 
-_MISSING_WORDS = frozenset((
-    "na", "n/a", "n.a", "n.a.", "#n/a", "#n/d", "<na>", "nan", "null", "nulo", "none", "nil", "m",
-    "nd", "n/d", "n.d", "n.d.", "sd", "s/d", "s.d", "s.d.", "s/i", "missing", "no data", "falta",
-    "faltante", "sin dato", "sin datos", "falha", "sem dado", "sem dados", "lacune", "manquant",
-))  # fmt: skip
 _SENTINELS = frozenset(
     {-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -999.999, -8888.0, -9999.0, -9999.9, -9999.99}
     | {-99999.0, -999999.0}
@@ -57,7 +52,7 @@ class DecimalMark:
 
 
 def is_missing(cell: str) -> bool:
-    return not cell.strip("-–—.?*/_ ") or fold(cell) in _MISSING_WORDS
+    return not cell.strip("-–—.?*/_ ") or plain(cell) in MISSING_WORDS
 
 
 def is_number(cell: str) -> bool:
@@ -93,8 +88,8 @@ def parse_number(cell: str, mark: str) -> float | None:
 
 def parse_numbers(cells: Sequence[str], mark: str) -> tuple[Array, Mask]:
     """A column's values, NaN where there is none, and which cells are not numbers."""
-    if mark == "." and (plain := _parse_plain(cells)) is not None:
-        return plain, np.zeros(len(cells), dtype=bool)
+    if mark == "." and (quick := _parse_plain(cells)) is not None:
+        return quick, np.zeros(len(cells), dtype=bool)
     parsed = {cell: parse_number(cell, mark) for cell in set(cells)}
     lookup = {cell: math.inf if value is None else value for cell, value in parsed.items()}
     values = np.fromiter(map(lookup.__getitem__, cells), float, len(cells))

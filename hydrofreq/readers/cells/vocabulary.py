@@ -1,106 +1,62 @@
-"""What column headers mean, in English, Spanish, Portuguese and French, and the units they name."""
+"""What headers mean. The words themselves are in vocabulary.toml."""
 
 from __future__ import annotations
 
 import functools
 import re
+import tomllib
 from dataclasses import dataclass
+from pathlib import Path
 
+from hydrofreq.readers.cells.units import ANY_UNIT, unit_quantity
+from hydrofreq.readers.cells.units import find_unit as find_unit
+from hydrofreq.readers.cells.units import is_unit as is_unit
+from hydrofreq.readers.cells.units import without_unit as without_unit
 from hydrofreq.readers.cells.words import fold
 
-_FLOW_UNITS = {
-    "1000 ft3/s": r"kcfs|(?:1,?000|thousands?(?: of)?)[ _]?(?:cfs|ft\^?3/s)",
-    "m3/s": r"m\^?3[ _]?(?:/|per|\.)?[ _]?s(?:e[cg])?(?:\^?[-−]1)?|mcs|cms|cumecs?"
-    r"|cubic met(?:er|re)s? per second",
-    "ft3/s": r"cfs|cusecs?|(?:ft|pies)\^?3[ _]?/?[ _]?s(?:ec)?|cubic f(?:ee|oo)t per second",
-    "ML/day": r"ml[ _]?(?:/|per)?[ _]?d(?:ay)?|(?<=\()ml(?=\))",
-    "l/s": r"l(?:ts?)?/s(?:e[cg])?|lps",
+# Letters that have no accent to drop, as they are typed on other keyboards.
+_PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "ı": "i", "æ": "ae", "ð": "d"})
+_LISTS = ("months", "missing", "trace", "summary", "low")
+_LANGUAGES = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+
+
+def plain(text: str) -> str:
+    """Text as the vocabulary is looked up."""
+    folded = fold(text)
+    return folded if folded.isascii() else folded.translate(_PLAIN_LETTERS)
+
+
+def _cells(key: str) -> frozenset[str]:
+    listed = "|".join(words[key] for words in _LANGUAGES.values() if key in words)
+    return frozenset(cell.strip() for cell in plain(listed).split("|"))
+
+
+_MEANING = {
+    word: meaning
+    for language in reversed(_LANGUAGES.values())
+    for meaning, words in language.items()
+    if meaning not in _LISTS
+    for word in plain(words).split()
 }
-_OTHER_UNITS = {
-    "mm/day": r"mm[/_]d(?:ay|ia)?",
-    "mm": r"mm",
-    "cm": r"cm",
-    "m": r"m|msnm|masl|met(?:er|re)s",
-    "ft": r"ft|feet",
-    "in": r"inch(?:es)?|(?<=\()in(?=\))",
-    "m/s": r"m/s",
-    "km/h": r"km/h",
-    "mph": r"mph",
-    "km2": r"km\^?2",
-    "hm3": r"hm\^?3",
-    "°C": r"°c",
+MONTHS = {
+    name: month
+    for language in _LANGUAGES.values()
+    for month, names in enumerate(language["months"], 1)
+    for name in plain(names).split()
 }
-_UNITS = {
-    unit: re.compile(rf"(?<![a-z/])(?:{pattern})(?![a-z0-9/])")
-    for unit, pattern in (_FLOW_UNITS | _OTHER_UNITS).items()
+MISSING_WORDS, TRACE_WORDS, _SUMMARIES = _cells("missing"), _cells("trace"), _cells("summary")
+_LOW_WORDS = {word for cell in _cells("low") for word in cell.split()}
+_SPREAD = re.compile(r"std?\.? ?dev\w*|desv[\w. ]*|skew\w*")
+_SHORT_PARTS = frozenset(("max", "min", "sea", "avg", "dag", "ars", "air", "id", "nr"))
+_GLUED = re.compile(r"(?<![a-z])([a-z]+?)(m\^?3|(?:cfs|cms|cumecs?|mm|cm|ft)(?![a-z]))")
+_QUANTITIES = {
+    "rain": "rain",
+    "flow": "flow",
+    "wind": "wind",
+    "temperature": "temperature",
+    "stage": "level",
 }
-_ANY_UNIT = re.compile("|".join(pattern.pattern for pattern in _UNITS.values()))
-
-# Folding turns 10³ into 103.
-_THOUSANDS = re.compile(r"(?:[(\[x×]|in )\s*(?:10\^?3|1,?000)(?!\d)|thousand|miles de")
-
-_WORDS = {
-    "year": "year years yr yyyy wy wateryear hydroyear hyear ano anos anio anho agno annee annees "
-    "an ciclo jahr anno",
-    "date": "date dates fecha data datetime timestamp dt datum",
-    "month": "month mon mnth mo mes mois",
-    "day": "day dd dia jour",
-    "time": "time hour hr hh hora heure minute tm",
-    "station": "station stations site sites siteid stationid staid stn gauge gage estacion estacao "
-    "posto poste sitio",
-    "label": "id name nombre nome nom clave codigo river rio riviere catchment basin location",
-    "index": "index idx no n num number numero nr sl sr serial rank orden ordem rang row obs "
-    "unnamed",
-    "flag": "flag flags code codes cd qcode quality qualifier qualification calidad qualidade "
-    "qualite status statut sym symbol methode method continuite interpolation type grade "
-    "comment comments note notes remark remarks observaciones source fuente param",
-    "unit": "unit units unidad unidades unidade unite",
-    "flow": "flow flows discharge discharges streamflow q qmax qp qobs qpeak qmx gasto gastos "
-    "caudal caudales vazao vazoes debit debits descarga inflow peakflow",
-    "peak": "peak peaks max maximum maxima maximo maximos maximas maximal maximale maximaux amax "
-    "ams flood floods pico pointe crue crues avenida creciente cheia",
-    "value": "value values val va valor valores valeur valeurs",
-    "instant": "instantaneous inst instantaneo instantanea instantane",
-    "daily": "daily diario diaria diarios diarias journalier journaliers",
-    "stage": "stage level wl height ht h hmax nivel cota cotas altura escala tirante hauteur "
-    "niveau depth elevation lectura lect",
-    "rain": "rain rainfall precip precipitation prcp precipitacion precipitacao lluvia chuva pluie",
-    "lesser": "min minimum minimo minima qmin mean average avg medio media moyen moyenne qmean "
-    "qmed median spec",
-    "other": "area lat latitude latitud lon long longitude longitud elev temp temperature tmax "
-    "tmin evap volume volumen duration probability prob return period periodo retorno tr aep log "
-    "ln sd error count days total sum coverage",
-    "filler": "annual anual anuales anuais annuel annuelle water hydrological hydrologic hydro "
-    "hidrologico hidrologica hydrologique hidr calendar of the in at per de del do da du en em la "
-    "le observed recorded start end from to inicio fin tu utc local vol",
-}
-_MEANING = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
-
-_MONTHS = (
-    "jan january ene enero janeiro janv janvier",
-    "feb february febrero fev fevereiro fevr fevrier",
-    "mar march marzo marco mars",
-    "apr april abr abril avr avril",
-    "may mayo mai maio",
-    "jun june junio junho juin",
-    "jul july julio julho juil juill juillet",
-    "aug august ago agosto aou aout",
-    "sep sept september septiembre setiembre set setembro septembre",
-    "oct october octubre out outubro octobre",
-    "nov november noviembre novembro novembre",
-    "dec december dic diciembre dez dezembro decembre",
-)
-MONTHS = {name: month for month, names in enumerate(_MONTHS, 1) for name in names.split()}
-
-_SUMMARY = re.compile(
-    r"(?:grand |sub)?(?:totale?s?|sum|suma|soma|somme|mean|average|avg|median[ae]?|media|promedio"
-    r"|moyenne|m(?:ax|in)(?:im(?:um|[oa]s?))?|std?\.? ?dev\w*|sd|std|standard deviation"
-    r"|desv[\w. ]*|ecart.type|count|skew\w*|variance|cv)[.:]?"
-)
-
-_LOW_FLOW = re.compile(
-    r"(?<![a-z])(?:q?min(?:im[a-z]*)?|low(?:est)?|etiage|estiaje|estiagem)(?![a-z])"
-)
+QUANTITY_WORDS = tuple(_QUANTITIES)
 
 
 @dataclass(frozen=True)
@@ -120,58 +76,79 @@ class Heading:
 
     @property
     def is_flow(self) -> bool:
-        return self.means("flow") or (self.unit or "").removeprefix("1000 ") in _FLOW_UNITS
+        return self.means("flow") or unit_quantity(self.unit) == "flow"
+
+    @property
+    def quantity(self) -> str | None:
+        """What its words, or a unit of flow, say is measured. A depth of rain is rain."""
+        if unit_quantity(self.unit) == "flow":
+            return "flow"
+        if self.means("flow") and self.means("stage") and unit_quantity(self.unit) == "level":
+            return "level"
+        return next((name for word, name in _QUANTITIES.items() if self.means(word)), None)
 
 
 @functools.lru_cache(maxsize=4096)
 def heading(header: str) -> Heading:
     header = header[:200]
-    text = _ANY_UNIT.sub(" ", fold(header))
-    if find_unit(header) is None:
-        text = fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header))
+    text = _GLUED.sub(_unglue, plain(header))
+    unit = find_unit(text)
+    # The case of mAOD or ML/d divides no words.
+    spaced = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[a-z])(?=[A-Z][a-z])", " ", header))
+    if unit is None or find_unit(spaced) == unit:
+        text, unit = spaced, unit or find_unit(spaced)
+    text = ANY_UNIT.sub(" ", text)
     words = re.findall(r"[^\W_]+", re.sub(r"[(\[].*?[)\]]", " ", text)) or re.findall(r"\w+", text)
-    meanings = {_MEANING.get(word) for word in words}
+    meanings = {meaning for word in words for meaning in _meanings(word)}
     known = frozenset(meaning for meaning in meanings if meaning and meaning != "filler")
-    return Heading(known, find_unit(header), None in meanings)
+    return Heading(known, unit, None in meanings)
 
 
-def find_unit(text: str) -> str | None:
-    """The unit that a header names, in its usual spelling."""
-    folded = fold(text)
-    if not _ANY_UNIT.search(folded):
-        return None
-    unit = next(unit for unit, pattern in _UNITS.items() if pattern.search(folded))
-    return f"1000 {unit}" if unit in ("m3/s", "ft3/s") and _THOUSANDS.search(folded) else unit
+def _unglue(match: re.Match[str]) -> str:
+    """Qm3s and rainmm, with a space before the unit."""
+    measured = ("flow", "peak") if match[2][:2] in ("m3", "m^") else (*QUANTITY_WORDS, "peak")
+    return f"{match[1]} {match[2]}" if _MEANING.get(match[1]) in measured else match[0]
 
 
-def find_flow_unit(text: str) -> str | None:
-    """The unit of flow in a title, provided that it names only one."""
-    folded, found = fold(text), []
-    for unit in _FLOW_UNITS:
-        folded, count = _UNITS[unit].subn(" ", folded)
-        found += [unit] * bool(count)
-    return found[0] if len(found) == 1 else None
+def _meanings(word: str) -> list[str | None]:
+    """A word's meaning, or those of the known words of which it is wholly made."""
+    if word in _MEANING:
+        return [_MEANING[word]]
+    if not (6 <= len(word) <= 40 and word.isalpha()):
+        return [None]
+    for cut in range(len(word) - 2, 2, -1):
+        first, rest = word[:cut], word[cut:]
+        if not _is_part(first):
+            continue
+        # Germanic compounds may be joined by an s.
+        for tail in (rest, rest.removeprefix("s")):
+            fits = _is_part(tail) or tail not in _MEANING
+            if fits and None not in (others := _meanings(tail)):
+                return [_MEANING[first], *others]
+    return [None]
+
+
+def _is_part(word: str) -> bool:
+    return word in _MEANING and (len(word) > 3 or word in _SHORT_PARTS)
+
+
+def quantities_in(text: str) -> set[str]:
+    """The quantities that a title names. Its abbreviations may be anything, and do not count."""
+    words = {word for word in re.findall(r"[^\W\d_]+", plain(text)) if len(word) > 3}
+    found = (Heading(frozenset(filter(None, _meanings(word))), None, False) for word in words)
+    return {each.quantity for each in found if each.quantity}
 
 
 def names_minima(header: str) -> bool:
     """Whether a header is of low flows."""
-    return bool(_LOW_FLOW.search(fold(header)))
-
-
-def is_unit(cell: str) -> bool:
-    return bool(_ANY_UNIT.fullmatch(fold(cell).strip("()[] ")))
-
-
-def without_unit(header: str) -> str:
-    """A header less the bracketed unit at its end."""
-    match = re.fullmatch(r"(.+?)\s*([(\[][^(\[]*[)\]])", header)
-    return match[1] if match and is_unit(match[2]) else header
+    return not _LOW_WORDS.isdisjoint(re.findall(r"[a-z]+", plain(header)))
 
 
 def is_summary(cell: str) -> bool:
     """Whether a cell labels a row of statistics, such as a total."""
-    return bool(_SUMMARY.fullmatch(fold(cell)))
+    label = plain(cell).rstrip(".:")
+    return label in _SUMMARIES or bool(_SPREAD.fullmatch(label))
 
 
 def month_number(cell: str) -> int | None:
-    return MONTHS.get(fold(without_unit(cell)).rstrip("."))
+    return MONTHS.get(plain(without_unit(cell)).rstrip("."))

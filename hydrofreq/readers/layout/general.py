@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.record import Omission, Record
 from hydrofreq.readers.cells.numbers import is_missing, is_number, parse_numbers, unflagged, unit_in
-from hydrofreq.readers.cells.vocabulary import find_flow_unit, heading, is_summary, without_unit
+from hydrofreq.readers.cells.vocabulary import heading, is_summary, without_unit
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.blocks import stack_blocks, upright
 from hydrofreq.readers.layout.matrix import cell_times
 from hydrofreq.readers.layout.names import Group, group_rows, unguard, with_name_warnings
 from hydrofreq.readers.layout.plan import Plan, describe_plan, make_plan
+from hydrofreq.readers.layout.quantity import with_quantity
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.annual import Place, annual_record, dated_annual_record
 from hydrofreq.readers.records.censored import censored_record
@@ -53,10 +54,13 @@ def read_general(
     cells, origin = _parse(origin, table, plan)
     rows, origin = _rows_with_a_time(origin, table, plan)
     stations = []
+    described: dict[tuple[int, str | None], Origin] = {}
+    kind = "matrix" if plan.matrix else "station" if plan.wide else "values"
     for (name, chosen, spellings), columns in _split_stations(origin, table, plan, rows):
-        unit = origin.unit or _unit(table, plan, chosen, columns)
-        own = origin if unit == origin.unit else replace(origin, unit=unit)
-        own = with_name_warnings(own, name, spellings)
+        unit = None if plan.unit is None else unguard(table.rows[chosen[0]][plan.unit])
+        if (key := (plan.numeric[columns][0], unit)) not in described:
+            described[key] = with_quantity(origin, table, key[0], kind, unit)
+        own = with_name_warnings(described[key], name, spellings)
         stations.append(own.attempt(name, _build, cells, chosen, columns))
     return stations
 
@@ -85,8 +89,6 @@ def _parse(origin: Origin, table: Table, plan: Plan) -> tuple[_Cells, Origin]:
     times, step = plan.timing.times, plan.step
     if plan.matrix and plan.dated_matrix:
         times, step = cell_times(plan.matrix, table, plan.timing)
-    if origin.unit is None and plan.unit is None and len(plan.values) == 1:
-        origin = replace(origin, unit=_column_unit(table, plan.values[0]))
     cells = _Cells(
         table, plan, mark, values, wrong, flagged if flagged.any() else None, times, step
     )
@@ -170,20 +172,6 @@ def _lone_name(origin: Origin, table: Table, plan: Plan) -> str:
     """A lone column headed by a number is named after its station."""
     header = table.header[plan.values[0]] if len(plan.values) == 1 else ""
     return header if header.isdecimal() and not origin.station else origin.default_station
-
-
-def _unit(table: Table, plan: Plan, rows: Integers, columns: slice) -> str | None:
-    if plan.unit is not None:
-        return unguard(table.rows[rows[0]][plan.unit]) or None
-    return _column_unit(table, plan.numeric[columns][0]) if len(plan.numeric) > 1 else None
-
-
-def _column_unit(table: Table, column: int) -> str | None:
-    meaning = heading(table.header[column])
-    unit = meaning.unit or next(filter(None, map(unit_in, table.sample(column, 3))), None)
-    if unit or meaning.means("stage", "rain") or not table.title:
-        return unit
-    return find_flow_unit(table.title[:2000])
 
 
 def _build(origin: Origin, station: str, cells: _Cells, rows: Integers, columns: slice) -> Record:

@@ -69,6 +69,7 @@ def locate_table(document: Document, grid: Grid | None = None, any_rows: bool = 
         "\n".join(" ".join(row) for row in rows[:above]),
         tuple(omitted),
         noun,
+        rows[:above],
     )
     _square(table, columns)
     return table

@@ -19,7 +19,18 @@ from hydrofreq.readers.layout.wide import stations_named_like_headers
 from hydrofreq.readers.source.grid import is_data
 
 _NEVER_VALUES = ("year", "date", "month", "day", "time", "station", "label", "index", "unit")
-_MEASURES = ("flow", "peak", "value", "stage", "rain", "lesser", "other")
+_MEASURES = (
+    "flow",
+    "peak",
+    "value",
+    "stage",
+    "rain",
+    "lesser",
+    "other",
+    "wind",
+    "temperature",
+    "coordinate",
+)
 
 
 def named_station_column(table: Table) -> int | None:
@@ -191,7 +202,9 @@ def _best(columns: list[int], meanings: dict[int, Heading]) -> list[int]:
     """Discharge before anything else, and among discharges the peak."""
 
     def plain(m: Heading) -> bool:
-        return not m.means("stage", "rain", "other", "flag") and m.unit not in ("m", "ft", "cm")
+        return not m.means(
+            "stage", "rain", "other", "flag", "wind", "temperature", "coordinate"
+        ) and m.unit not in ("m", "ft", "cm")
 
     def rank(m: Heading) -> int:
         if m.is_flow and plain(m):

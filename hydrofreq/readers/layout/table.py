@@ -10,8 +10,10 @@ from dataclasses import dataclass, replace
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.record import Omission
 from hydrofreq.readers.cells.numbers import DecimalMark, infer_decimal, parse_number, unit_in
-from hydrofreq.readers.cells.vocabulary import without_unit
+from hydrofreq.readers.cells.units import without_unit
+from hydrofreq.readers.cells.vocabulary import Heading, heading
 from hydrofreq.readers.cells.words import fold, list_some, quote
+from hydrofreq.readers.layout.preamble import Preamble
 from hydrofreq.readers.source.grid import Row, spread
 
 
@@ -19,8 +21,8 @@ from hydrofreq.readers.source.grid import Row, spread
 class Table:
     """`rows` are as wide as `header`, whose cells are all empty where the file has none.
 
-    `lines` numbers the rows as the file does. `title` is the text above the header, and `omitted`
-    lists the lines with figures that are not rows of the table.
+    `lines` numbers the rows as the file does. `title` is the text above the header, `above` its
+    rows, and `omitted` lists the lines with figures that are not rows of the table.
     """
 
     path: str
@@ -32,6 +34,23 @@ class Table:
     title: str = ""
     omitted: tuple[Omission, ...] = ()
     noun: str = "line"
+    above: Sequence[Row] = ()
+
+    @functools.cached_property
+    def preamble(self) -> Preamble:
+        return Preamble(self.above or [(line,) for line in self.title.splitlines()])
+
+    def meaning(self, index: int) -> Heading:
+        """What a column's header means, or else what the preamble's legend says of it."""
+        own = heading(self.header[index])
+        gloss = self.preamble.gloss(self.header[index]) if self.title else None
+        if gloss is None:
+            return own
+        if own.meanings or not (gloss.quantity or gloss.means("other", "flag")):
+            return replace(own, unit=own.unit or gloss.unit)
+        return Heading(
+            gloss.meanings - {"year", "date", "month", "day", "label"}, gloss.unit, False
+        )
 
     @property
     def has_header(self) -> bool:

@@ -27,7 +27,17 @@ from hydrofreq.readers.records.origin import Origin
 SEARCHED_COLUMNS = 40
 _DAY_OF_YEAR = ("doy", "yday", "jday", "julian", "julian day", "day of year", "day_of_year")
 _WITHIN_YEAR = ("month", "day", "ordinal")
-_MEASURES = ("flow", "value", "stage", "rain", "other", "lesser")
+_MEASURES = (
+    "flow",
+    "value",
+    "stage",
+    "rain",
+    "other",
+    "lesser",
+    "wind",
+    "temperature",
+    "coordinate",
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,68 @@
+"""What a column's values are, and in what unit, from its header, its cells and the preamble."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from hydrofreq.core.messages import say
+from hydrofreq.readers.cells.numbers import unit_in
+from hydrofreq.readers.cells.units import find_unit, measures, unit_quantity
+from hydrofreq.readers.cells.vocabulary import Heading, names_minima
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin
+
+WARNING_CODES = {"scaled-unit": "The values are in tenths of a unit, and so are the results."}
+
+
+def with_quantity(
+    origin: Origin, table: Table, column: int, kind: str = "values", unit: str | None = None
+) -> Origin:
+    """The origin, with the column's header, quantity and unit, unless its agency has set them.
+
+    `kind` is what the header names: the values, a station, or one column of a matrix.
+    """
+    meaning = table.meaning(column)
+    if kind != "values":
+        meaning = Heading(meaning.meanings & {"flow"}, meaning.unit, meaning.named)
+    unit = origin.unit or unit or meaning.unit or _unit_of_cells(table, column)
+    usual = unit and find_unit(unit)
+    quantity = origin.quantity or _stated_quantity(meaning, usual)
+    quantity = quantity or table.preamble.quantity(usual)
+    unit = unit or table.preamble.unit(origin.options.quantity or quantity)
+    quantity = quantity or unit_quantity(unit and find_unit(unit))
+    if (
+        quantity is None
+        and meaning.only("other", "peak", "lesser", "daily")
+        and meaning.means("other")
+    ):
+        quantity = "other"
+    header = None if kind == "matrix" else table.header[column] or None
+    if unit and unit.startswith("0.1 ") and not origin.options.unit:
+        message = say(
+            "The values are in {unit}, and so are the results: divide them by 10.", unit=unit
+        )
+        origin = origin.warning("scaled-unit", message)
+    return replace(
+        origin,
+        unit=unit,
+        quantity=quantity,
+        column=origin.column or header,
+        extreme=origin.extreme or (_extreme(meaning, header or "") if kind == "values" else None),
+    )
+
+
+def _stated_quantity(meaning: Heading, unit: str | None) -> str | None:
+    if unit_quantity(unit) == "flow":
+        return "flow"
+    quantity = meaning.quantity
+    return quantity if quantity and (not unit or measures(unit, quantity)) else None
+
+
+def _extreme(meaning: Heading, header: str) -> str | None:
+    if names_minima(header) != meaning.means("peak"):
+        return "max" if meaning.means("peak") else "min"
+    return None
+
+
+def _unit_of_cells(table: Table, column: int) -> str | None:
+    return next(filter(None, map(unit_in, table.sample(column, 3))), None)
