@@ -2,22 +2,74 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable, Sequence
+from os import PathLike, fspath
 
 from numpy.typing import ArrayLike
 
-from hydrofreq.api.keywords import Data, _settings
-from hydrofreq.methods.b17c.analysis import analyse_b17c
-from hydrofreq.methods.b17c.result import B17CAnalysis
+from hydrofreq.api.keywords import Data, Names, Numbers, documented
+from hydrofreq.core.errors import OptionError
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import refuse, settings_from, several
+from hydrofreq.methods.b17c.analysis import analyse_b17c, analyse_b17c_file, as_result
+from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
 from hydrofreq.methods.b17c.settings import B17CSettings
+from hydrofreq.methods.b17c.warnings import with_unused_card
 from hydrofreq.readers.memory import as_record
+from hydrofreq.readers.options import ReadOptions
 
 
-def fit_b17c(data: Data, years: ArrayLike | None = None, **options: Any) -> B17CAnalysis:
-    """Bulletin 17C.
+@documented(B17CSettings, ReadOptions)
+def fit_b17c(
+    source: Data | None = None,
+    /,
+    years: ArrayLike | None = None,
+    *,
+    station: Names | None = None,
+    data: Data | None = None,
+    skew: str | None = None,
+    regional_skew: float | None = None,
+    regional_skew_mse: float | None = None,
+    regional_skew_se: float | None = None,
+    weighting: str | None = None,
+    low_outliers: str | None = None,
+    low_outlier_threshold: float | None = None,
+    thresholds: Iterable[str | Sequence[float]] = (),
+    keep_regulated: bool = False,
+    return_periods: Numbers | None = None,
+    aep: Numbers | None = None,
+    level: float | None = None,
+    plotting_position: str | float | None = None,
+    unit: str | None = None,
+    quantity: str | None = None,
+    year_start: int | None = None,
+    min_coverage: float = 0.9,
+    duration: str | None = None,
+    season: str | None = None,
+) -> B17CAnalysis | B17CStudy:
+    """Fit log-Pearson III by USGS Bulletin 17C. This is not USGS software.
 
-    `options` are those of `hydrofreq b17c`: skew, regional_skew, regional_skew_mse, weighting,
-    low_outliers, low_outlier_threshold, thresholds, keep_regulated, return_periods, level and
-    plotting_position.
+    `source` is one station's peaks, a station file, or a PeakFQ .psf, whose choices the keywords
+    override. `station` picks from a file, and `data` is the peak file of a .psf, in place of the
+    one that it names. One station gives a B17CAnalysis, and several a B17CStudy of them.
+
+    >>> import hydrofreq as hf
+    >>> result = hf.fit_b17c("examples/peakfq.psf", station="99000100")
+    >>> result.skew_option, round(result.fit.q100, -2)
+    ('weighted', 11000.0)
     """
-    return analyse_b17c(as_record(data, years), B17CSettings(**_settings(options)))
+    settings, reading = settings_from(B17CSettings, locals()), settings_from(ReadOptions, locals())
+    if source is None:
+        source, data = data, None
+    if source is None or not (data is None or isinstance(data, str | PathLike)):
+        raise OptionError(say("give the peaks or a file first; `data` is for a .psf's peak file"))
+    if isinstance(source, str | PathLike):
+        refuse(["--years"] * (years is not None), say("a file brings its own years"))
+        results, _ = analyse_b17c_file(
+            fspath(source), settings, several(station), reading, data and fspath(data)
+        )
+        return as_result(results, settings)
+    given = {"--station": station, "--data": data}
+    refuse([flag for flag, value in given.items() if value], say("the peaks are not from a file"))
+    settings.refuse_idle()
+    return analyse_b17c(with_unused_card(as_record(source, years, reading=reading)), settings)

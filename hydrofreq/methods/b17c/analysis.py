@@ -6,37 +6,29 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import ndtr, ndtri
 
 from hydrofreq.core import defaults
-from hydrofreq.core.digits import counted
 from hydrofreq.core.errors import HydrofreqError, InputError, OptionError
-from hydrofreq.core.floods import DesignFlood, Interval, Points, design_floods
+from hydrofreq.core.floods import Interval, Points
 from hydrofreq.core.history import FloodYears, flood_years, plotting_positions, year_spans
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import FailedStation, Omission, Record
-from hydrofreq.distributions.pearson import LogPearsonIII
-from hydrofreq.methods.b17c.model.procedure import Estimate, NoFit, fit_curve, screen
+from hydrofreq.methods.b17c.curve import B17CCurve, named_moments
+from hydrofreq.methods.b17c.model.procedure import NoFit, fit_curve, screen
 from hydrofreq.methods.b17c.reader import SpecifiedStation, is_psf, read_psf
-from hydrofreq.methods.b17c.result import B17CAnalysis, named_moments
+from hydrofreq.methods.b17c.reader.peaks import REGULATED_CODES
+from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
 from hydrofreq.methods.b17c.settings import B17CSettings
-from hydrofreq.methods.b17c.warnings import about_b17c
+from hydrofreq.methods.b17c.warnings import about_b17c, with_unused_card
 from hydrofreq.methods.single.result import Fit
 from hydrofreq.readers import read_stations
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import find_station
 
-__all__ = ["B17CAnalysis", "B17CSettings", "analyse_b17c", "analyse_b17c_file"]
-
-_REGULATED = {"6", "C"}
-_BAND_POINTS = 60
 _DEFAULTS, _AS_INFERRED = B17CSettings(), ReadOptions()
 
 
-def analyse_b17c(
-    record: Record, settings: B17CSettings = _DEFAULTS, with_band: bool = False
-) -> B17CAnalysis:
-    """`with_band` adds limits along the whole curve, for a plot."""
+def analyse_b17c(record: Record, settings: B17CSettings = _DEFAULTS) -> B17CAnalysis:
     regional = settings.regional()
     if not settings.keep_regulated:
         record = _without_regulated(record)
@@ -46,58 +38,48 @@ def analyse_b17c(
     try:
         estimate = fit_curve(known, low, regional)
     except NoFit as failure:
-        raise InputError(f"{record.label}: {failure}") from None
+        raise InputError(say("{place}: {reason}", place=record.label, reason=failure.args[0])) from None
 
-    parameters = named_moments(estimate.moments)
-    curve = LogPearsonIII(*map(np.asarray, parameters.values()))
-    floods, solved = _floods(curve, estimate, settings.return_periods, settings.confidence)
-    q100 = float(curve.isf(1 / defaults.HEADLINE_PERIOD))
+    curve = B17CCurve(estimate, settings.confidence)
+    floods, solved = curve.solve(settings.return_periods)
+    q100 = float(curve.distribution.isf(1 / defaults.HEADLINE_PERIOD))
     if not all(0 < flow < np.inf for flow in (q100, *(flood.estimate for flood in floods))):
         raise InputError(
-            f"{record.label}: the peaks span too many orders of magnitude for the curve to give "
-            "finite floods. Check the record for marks that stand for missing values."
+            say(
+                "{station}: the peaks span too many orders of magnitude for the curve to be "
+                "finite. Check the record for marks that stand for missing values.",
+                station=record.label,
+            )
         )
-    interval = Interval("ema", settings.confidence)
     fit = Fit(
-        "lp3", "ema", None, curve, parameters, q100=q100, interval=interval, design_floods=floods
+        "lp3",
+        "ema",
+        curve=curve.distribution,
+        parameters=named_moments(estimate.moments),
+        q100=q100,
+        interval=Interval("ema", settings.confidence),
+        design_floods=floods,
     )
     warnings = tuple(about_b17c(record, known, estimate, fit, solved))
     points = Points(*plotting_positions(known, settings.position_constant))
-    band: Sequence[DesignFlood] = ()
-    if with_band:
-        band, _ = _floods(curve, estimate, _band_periods(points, settings), settings.confidence)
-    return B17CAnalysis(record, settings, fit, warnings, estimate, known, points, band)
-
-
-def _floods(
-    curve: LogPearsonIII, estimate: Estimate, periods: Sequence[float], level: float
-) -> tuple[Sequence[DesignFlood], bool]:
-    aep = 1 / np.array(periods)
-    limits = estimate.limits(aep, level)
-    with np.errstate(all="ignore"):
-        lower, upper = 10**limits.lower, 10**limits.upper
-    return design_floods(periods, curve.isf(aep), lower, upper), limits.solved
-
-
-def _band_periods(points: Points, settings: B17CSettings) -> list[float]:
-    aep = np.r_[points.aep, 1 / np.array(settings.return_periods), 0.99, 0.01]
-    return (1 / ndtr(np.linspace(ndtri(aep.max()), ndtri(aep.min()), _BAND_POINTS))).tolist()
+    return B17CAnalysis(record, settings, fit, warnings, estimate, known, points)
 
 
 def _without_regulated(record: Record) -> Record:
     """Bulletin 17C is for natural flows, so PeakFQ leaves out codes 6 and C unless told not to."""
-    keep = np.array([_REGULATED.isdisjoint(codes) for codes in record.codes or ()], bool)
-    gone = {f.year: f.lower for f in record.intervals if not _REGULATED.isdisjoint(f.codes)}
+    keep = np.array([REGULATED_CODES.isdisjoint(codes) for codes in record.codes or ()], bool)
+    gone = {f.year: f.lower for f in record.intervals if not REGULATED_CODES.isdisjoint(f.codes)}
     if record.codes and record.years is not None:
         gone |= zip(record.years[~keep].tolist(), record.values[~keep].tolist(), strict=True)
         codes = tuple(codes for codes, kept in zip(record.codes, keep, strict=True) if kept)
         record = replace(record, values=record.values[keep], years=record.years[keep], codes=codes)
     if not gone:
         return record
-    reason = "regulated or urbanised (code 6 or C)"
+    reason = say("regulated or urbanised (code 6 or C)")
     notice = Notice(
         "regulated-dropped",
-        f"Left out as {reason}: {year_spans(gone)}. --keep-regulated uses them.",
+        say("Left out as regulated or urbanised (code 6 or C): {years}. [[--keep-regulated]] uses "
+ "them.", years=year_spans(gone)),
     )
     return replace(
         record,
@@ -110,19 +92,31 @@ def _without_regulated(record: Record) -> Record:
 def _require_usable(record: Record, known: FloodYears) -> None:
     if (known.lower < 0).any():
         row = int(known.lower.argmin())
-        where = f"value {row + 1}" if record.years is None else f"the peak of {known.years[row]}"
+        where = say("the peak of {year}", year=int(known.years[row]))
         raise InputError(
-            f"{record.label}: {where} is {known.lower[row]:g}, and log-Pearson III takes no "
-            "negative flow. If it marks a missing year, empty that cell."
+            say(
+                "{station}: {where} is {value:g}, and log-Pearson III takes no negative value. If "
+                "it marks a missing year, empty that cell.",
+                station=record.label,
+                where=say("value {place}", place=row + 1) if record.years is None else where,
+                value=float(known.lower[row]),
+            )
         )
     if (count := int(known.recorded.sum())) < defaults.MIN_VALUES:
         notices = (*record.warnings, *known.warnings)
         causes = [notice.message for notice in notices if notice.code.endswith("-dropped")]
-        hint = "; `hydrofreq series` shows what was left out" if record.omitted else ""
-        advice = " ".join(causes) or f"Supply a longer record{hint}."
+        advice = say("Supply a longer record.")
+        if record.omitted:
+            advice = say("Supply a longer record; [[hydrofreq series]] shows what was left out.")
         raise InputError(
-            f"{record.label}: {counted(count, 'usable peak')}, and at least "
-            f"{defaults.MIN_VALUES} are needed. {advice}"
+            say_count(
+                count,
+                "{station}: {count} usable peak, and at least {least} are needed. {advice}",
+                "{station}: {count} usable peaks, and at least {least} are needed. {advice}",
+                station=record.label,
+                least=defaults.MIN_VALUES,
+                advice=joined(causes, " ") if causes else advice,
+            )
         )
 
 
@@ -132,30 +126,51 @@ def analyse_b17c_file(
     names: Sequence[str] = (),
     reading: ReadOptions = _AS_INFERRED,
     data: str | None = None,
-    with_band: bool = False,
 ) -> tuple[list[B17CAnalysis | FailedStation], list[str]]:
     """Every station of a file, or those named, and the paths of the files that were read.
 
     `settings` override a .psf, and `data` takes the place of the peak file that it names.
     """
+    settings.refuse_idle()
     stations: list[SpecifiedStation | FailedStation]
     if is_psf(path):
         stations, data = read_psf(path, reading, data, settings.thresholds)
     elif data:
-        raise OptionError(f"--data is for a .psf file, and {path} is not one; leave it out")
+        raise OptionError(
+            say("[[--data]] is for a .psf file, and {path} is not one; leave it out", path=path)
+        )
     else:
         settings.regional()
         stations = [
-            station if isinstance(station, FailedStation) else SpecifiedStation(station, {})
-            for station in read_stations(path, reading)
+            one if isinstance(one, FailedStation) else SpecifiedStation(with_unused_card(one), {})
+            for one in read_stations(path, reading)
         ]
+    stations = _named(stations, names, path)
+    if len(stations) > 1 and (flags := settings.one_station_flags):
+        raise OptionError(
+            say(
+                "[[{flag}]] states a flow of one river, and {count:,} stations would be analysed. "
+                "Choose one with [[--station NAME]], or give each its own in a .psf or in its table",
+                flag=flags[0],
+                count=len(stations),
+            )
+        )
     results = [
-        station
-        if isinstance(station, FailedStation)
-        else _attempt(station, settings, path, with_band)
-        for station in _named(stations, names, path)
+        station if isinstance(station, FailedStation) else _attempt(station, settings, path)
+        for station in stations
     ]
     return results, [path, data] if data else [path]
+
+
+def as_result(
+    results: Sequence[B17CAnalysis | FailedStation], settings: B17CSettings
+) -> B17CAnalysis | B17CStudy:
+    """A lone station stands by itself, and its failure is an error."""
+    if len(results) != 1:
+        return B17CStudy(tuple(results), settings)
+    if isinstance(results[0], FailedStation):
+        raise InputError(results[0].reason)
+    return results[0]
 
 
 def _named(
@@ -167,12 +182,14 @@ def _named(
 
 
 def _attempt(
-    station: SpecifiedStation, settings: B17CSettings, path: str, with_band: bool
+    station: SpecifiedStation, settings: B17CSettings, path: str
 ) -> B17CAnalysis | FailedStation:
     name = station.record.station
     try:
-        return analyse_b17c(station.record, settings.over(station.choices), with_band)
-    except HydrofreqError as error:
+        return analyse_b17c(station.record, settings.over(station.choices))
+    except OptionError as error:
         # What a .psf gets wrong about one station is a fault of the input, not of usage.
-        where = f"{path}, station {name}: " if isinstance(error, OptionError) else ""
-        return FailedStation(name, f"{where}{error}", path)
+        reason = say("{path}, station {name}: {reason}", path=path, name=name, reason=error.args[0])
+        return FailedStation(name, reason, path)
+    except HydrofreqError as error:
+        return FailedStation(name, error.args[0], path)

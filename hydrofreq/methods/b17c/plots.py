@@ -10,6 +10,8 @@ from scipy.special import ndtr, ndtri
 from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.digits import number, percent
 from hydrofreq.core.history import FloodYears, plotted_rows
+from hydrofreq.core.messages import say
+from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.b17c.result import B17CAnalysis
 from hydrofreq.render.figures import INK, MAIN, OTHERS, draw_observed, set_title, with_unit
 
@@ -18,36 +20,42 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _HISTORIC, _LOW, _UNSEEN = OTHERS[0], OTHERS[5], OTHERS[3]
+_CURVE_TITLES = {
+    "station": say("Log-Pearson III, station skew"),
+    "weighted": say("Log-Pearson III, weighted skew"),
+    "regional": say("Log-Pearson III, regional skew"),
+}
 _PERIOD_TICKS = (1.01, 1.1, 1.25, 2, 5, 10, 25, 100, 500, *(10.0**power for power in range(4, 10)))
 
 
 def draw_b17c(figure: Figure, result: B17CAnalysis) -> None:
-    """The limits are shaded along the curve if the result has a band, else at its design floods."""
     figure.set_size_inches(7.5, 7.2)
     curve_axes, record_axes = figure.subplots(2, 1, height_ratios=[2.1, 1])
-    _draw_curve(curve_axes, result)
+    draw_curve(curve_axes, result)
     _draw_years(record_axes, result)
 
 
-def _draw_curve(axes: Axes, result: B17CAnalysis) -> None:
+def draw_curve(axes: Axes, result: B17CAnalysis) -> None:
     points, curve = result.points, result.fit.curve
     assert curve is not None
-    periods, _, lower, upper = np.array(result.band or result.fit.design_floods, float).T
+    periods, _, lower, upper = np.array(result.band, float).T
     ends = -ndtri(np.r_[points.aep, 1 / periods, 0.99, 0.01])
     x = np.linspace(ends.min(), ends.max(), 200)
     flows = curve.isf(ndtr(-x))
 
     _draw_floods(axes, result, plotted_rows(result.history), -ndtri(points.aep), labelled=True)
-    axes.plot(x, flows, color=MAIN, lw=2.2, zorder=4, label=f"lp3 ema, {result.skew_option} skew")
-    label = f"{percent(result.settings.confidence)} limits"
+    axes.plot(x, flows, color=MAIN, lw=2.2, zorder=4, label=_CURVE_TITLES[result.skew_option])
+    label = say("{level} limits", level=percent(result.settings.confidence))
     axes.fill_between(-ndtri(1 / periods), lower, upper, color=MAIN, alpha=0.14, lw=0, label=label)
 
     # The record and the curve set the scale; a wild limit may run off the page.
     least = points.values[points.values > 0].min()
     most = max(points.values.max(), flows.max())
-    _flow_axis(axes, result, max(least / 10, min(least, flows.min())) / 1.3, most * 2)
+    least = max(least / 10, min(least, flows.min()))
+    _flow_axis(axes, result, least / _margin(least, most, 1.3), most * _margin(least, most, 2))
     _normal_paper(axes, x[0], x[-1])
-    set_title(axes, f"{result.station}: flood frequency by Bulletin 17C")
+    event = terms_of(result.record).event
+    set_title(axes, say("{station}: {event} frequency by Bulletin 17C", station=result.station, event=event))
     axes.legend(loc="upper left", framealpha=1)
 
 
@@ -67,20 +75,20 @@ def _draw_floods(
             axes.plot(x[chosen], flows[chosen], style, ms=5, zorder=5, label=label, **look)
 
     if (gauged := exact & ~historic & ~outlier).any():
-        draw_observed(axes, x[gauged], lower[gauged], name("Gauged"))
-    mark(exact & historic & ~outlier, lower, "D", name("Historic"), color=_HISTORIC)
-    mark(exact & outlier & (lower > 0), lower, "x", name("Low outlier"), color=_LOW)
+        draw_observed(axes, x[gauged], lower[gauged], name(say("Gauged")))
+    mark(exact & historic & ~outlier, lower, "D", name(say("Historic")), color=_HISTORIC)
+    mark(exact & outlier & (lower > 0), lower, "x", name(say("Low outlier")), color=_LOW)
     foot = {"transform": axes.get_xaxis_transform(), "clip_on": False}
-    mark(upper == 0, lower, "x", name("Zero (on the axis)"), color=INK, **foot)
-    mark(np.isinf(upper) & (lower > 0), lower, "^", name("Greater than"), color=OTHERS[1])
-    mark(~exact & (lower == 0), upper, "v", "Less than", color=OTHERS[1])
+    mark(upper == 0, lower, "x", name(say("Zero (on the axis)")), color=INK, **foot)
+    mark(np.isinf(upper) & (lower > 0), lower, "^", name(say("Greater than")), color=OTHERS[1])
+    mark(~exact & (lower == 0), upper, "v", say("Less than"), color=OTHERS[1])
     if (ranged := ~exact & (lower > 0) & np.isfinite(upper)).any():
         middle = np.sqrt(lower[ranged] * upper[ranged])
         reach = [middle - lower[ranged], upper[ranged] - middle]
         look: dict[str, Any] = {"fmt": "none", "ecolor": _HISTORIC, "capsize": 3, "zorder": 5}
-        axes.errorbar(x[ranged], middle, reach, label=name("Interval"), **look)
+        axes.errorbar(x[ranged], middle, reach, label=name(say("Interval")), **look)
     if low.count:
-        label = name(f"Low-outlier threshold, {number(low.threshold, 6)}")
+        label = name(say("Low-outlier threshold, {flow}", flow=number(low.threshold, 6)))
         axes.axhline(low.threshold, color=_LOW, lw=1, ls="--", label=label)
 
 
@@ -89,13 +97,14 @@ def _draw_years(axes: Axes, result: B17CAnalysis) -> None:
     rows = np.flatnonzero(known.recorded)
     flows = np.r_[known.lower, known.upper, known.perception_lower]
     flows = flows[(flows > 0) & np.isfinite(flows)]
-    bottom, top = flows.min() / 1.5, flows.max() * 1.5
+    margin = _margin(flows.min(), flows.max(), 1.5)
+    bottom, top = flows.min() / margin, flows.max() * margin
     _draw_floods(axes, result, rows, known.years[rows])
     _shade_unseen(axes, known, bottom, top)
     _flow_axis(axes, result, bottom, top)
     axes.xaxis.get_major_locator().set_params(integer=True, nbins=7)  # type: ignore[call-arg]
-    axes.set_xlabel("Position in the file" if result.record.years is None else "Year")
-    axes.set_title("The record")
+    axes.set_xlabel(say("Position in the file") if result.record.years is None else say("Year"))
+    axes.set_title(say("The record"))
     if axes.get_legend_handles_labels()[0]:
         axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False, borderpad=0)
 
@@ -104,13 +113,18 @@ def _shade_unseen(axes: Axes, known: FloodYears, bottom: float, top: float) -> N
     """Shade the flows that would have gone unrecorded, a block for each run of like years."""
     seen = np.c_[known.perception_lower, known.perception_upper]
     changes = (seen[1:] != seen[:-1]).any(axis=1) | (np.diff(known.years) > 1)
-    label = "Not perceived"
+    label: str = say("Not perceived")
     for run in np.split(np.arange(known.n), np.flatnonzero(changes) + 1):
         span = [known.years[run[0]] - 0.5, known.years[run[-1]] + 0.5]
         for start, end in ((bottom, seen[run[0], 0]), (seen[run[0], 1], top)):
             if start < end:
                 axes.fill_between(span, start, end, color=_UNSEEN, alpha=0.3, lw=0, label=label)
                 label = "_"
+
+
+def _margin(least: float, most: float, usual: float) -> float:
+    """The factor to leave free beside the values: less where they hardly vary, as levels do."""
+    return min(usual, (most / least) ** (usual / 5))
 
 
 def _flow_axis(axes: Axes, result: B17CAnalysis, bottom: float, top: float) -> None:
@@ -120,10 +134,11 @@ def _flow_axis(axes: Axes, result: B17CAnalysis, bottom: float, top: float) -> N
     axes.set_ylim(bottom, top)
     decades = np.log10(top / bottom)
     steps = (1,) if decades > 3 else (1, 2, 5) if decades > 1 else (1, 1.5, 2, 3, 5, 7)
-    axes.yaxis.set_major_locator(ticker.LogLocator(subs=steps, numticks=12))
-    axes.yaxis.set_major_formatter(lambda flow, _: number(flow))
+    locator = ticker.LogLocator(subs=steps, numticks=12) if decades > 0.5 else ticker.MaxNLocator(6)
+    axes.yaxis.set_major_locator(locator)
+    axes.yaxis.set_major_formatter(lambda flow, _: number(flow, result.record.digits))
     axes.yaxis.set_minor_formatter(ticker.NullFormatter())
-    axes.set_ylabel(with_unit("Annual maximum", result.record.unit))
+    axes.set_ylabel(with_unit(say("Annual maximum"), result.record.unit))
 
 
 def _normal_paper(axes: Axes, left: float, right: float) -> None:
@@ -135,8 +150,8 @@ def _normal_paper(axes: Axes, left: float, right: float) -> None:
             ticks[x] = period
     axes.set_xlim(left - 0.1, right + 0.1)
     axes.set_xticks(list(ticks), [number(period) for period in ticks.values()])
-    axes.set_xlabel("Return period (years)")
+    axes.set_xlabel(say("Return period (years)"))
     above = axes.secondary_xaxis("top")
     above.set_xticks(list(ticks), [number(100 / period, 2) for period in ticks.values()])
-    above.set_xlabel("Annual probability (%)", fontsize=8.5, color="#555555")
+    above.set_xlabel(say("Annual probability (%)"), fontsize=8.5, color="#555555")
     above.tick_params(labelsize=8.5, colors="#555555")

@@ -3,54 +3,52 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array
 from hydrofreq.core.floods import DesignFlood, Points
 from hydrofreq.core.history import FloodYears, plotted_rows
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import FailedStation, Record
-from hydrofreq.core.rows import Row, finite, frame
-from hydrofreq.methods.b17c.model.procedure import Estimate
+from hydrofreq.core.rows import Row, finite
+from hydrofreq.methods.b17c.curve import B17CCurve
+from hydrofreq.methods.b17c.model.procedure import MomentFit
 from hydrofreq.methods.b17c.settings import B17CSettings
-from hydrofreq.methods.single.result import FIT_COLUMNS, Fit
+from hydrofreq.methods.result import Result
+from hydrofreq.methods.single.result import Fit
+from hydrofreq.render.batch_warnings import warnings_by_kind
+from hydrofreq.render.document import Section, View
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-_SCORES = ("selected", "standard_error", "log_likelihood", "aicc", "anderson_darling")
 B17C_COLUMNS = (
-    *(column for column in FIT_COLUMNS if column not in _SCORES),
-    "mean",
-    "sd",
-    "skew",
-    "skew_option",
-    "weighting",
-    "low_outliers",
-    "low_outlier_threshold",
+    *("station", "status", "n", "unit", "distribution", "method", "return_period", "aep"),
+    *("estimate", "lower", "upper", "interval", "level", "reason", "warnings", "mean", "sd", "skew"),
+    *("skew_option", "weighting", "low_outliers", "low_outlier_threshold"),
 )
 
 
-def named_moments(moments: Array) -> dict[str, float]:
-    mean, variance, skew = moments.tolist()
-    return {"mean": mean, "sd": variance**0.5, "skew": skew}
-
-
-@dataclass(frozen=True, eq=False)
-class B17CAnalysis:
+@dataclass(frozen=True, eq=False, repr=False)
+class B17CAnalysis(Result):
     """One station's curve. `settings` are those that applied to it, a .psf's included."""
 
     record: Record
     settings: B17CSettings
     fit: Fit
     warnings: tuple[Notice, ...]
-    estimate: Estimate = field(repr=False)
-    history: FloodYears = field(repr=False)
-    points: Points = field(repr=False)
-    band: Sequence[DesignFlood] = field(default=(), repr=False)
+    estimate: MomentFit
+    history: FloodYears
+    points: Points
+
+    @property
+    def flood_curve(self) -> B17CCurve:
+        """Estimates and limits at any return period."""
+        return B17CCurve(self.estimate, self.settings.confidence)
+
+    @property
+    def band(self) -> Sequence[DesignFlood]:
+        """Floods along the whole curve, from the commonest point to the rarest."""
+        aep = np.r_[self.points.aep, 1 / np.array(self.settings.return_periods), 0.99, 0.01]
+        return self.flood_curve.between(aep.max(), aep.min())
 
     @property
     def station(self) -> str:
@@ -127,9 +125,49 @@ class B17CAnalysis:
         }
         return [{name: row[name] for name in B17C_COLUMNS} for row in self.fit.to_rows(station)]
 
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each return period, as in CSV output."""
-        return frame(self.to_rows())
+    def _view(self) -> View:
+        from hydrofreq.methods.b17c.view import b17c_view
+
+        return b17c_view([self], self.settings)
+
+    def _section(self) -> Section:
+        from hydrofreq.methods.b17c.section import station_section
+
+        return station_section(self)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class B17CStudy(Result):
+    """Several stations of a file or a .psf, in its order. `settings` are those that were given."""
+
+    stations: tuple[B17CAnalysis | FailedStation, ...]
+    settings: B17CSettings
+
+    @property
+    def analysed(self) -> list[B17CAnalysis]:
+        return [one for one in self.stations if isinstance(one, B17CAnalysis)]
+
+    @property
+    def failed(self) -> list[FailedStation]:
+        return [one for one in self.stations if isinstance(one, FailedStation)]
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        """One of each kind. Each station has all its own."""
+        return tuple(warnings_by_kind(self.analysed))
+
+    def to_dict(self) -> Row:
+        return {"stations": [one.to_dict() for one in self.stations]}
+
+    def _view(self) -> View:
+        from hydrofreq.methods.b17c.view import b17c_view
+
+        return b17c_view(self.stations, self.settings)
+
+    def _section(self) -> Section:
+        from hydrofreq.methods.b17c.section import study_section
+
+        return study_section(self)
 
 
 def b17c_rows(result: B17CAnalysis | FailedStation) -> list[Row]:

@@ -9,14 +9,47 @@ from typing import Any
 
 from hydrofreq.core import defaults
 from hydrofreq.core.errors import OptionError
-from hydrofreq.core.options import check_choice, check_level, check_periods
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import (
+    LEVEL,
+    PLOTTING_POSITION,
+    RETURN_PERIODS,
+    THRESHOLDS,
+    Option,
+    check_choice,
+    check_level,
+    check_periods,
+    offer,
+    real,
+    refuse,
+    switch,
+    word,
+)
 from hydrofreq.core.record import PerceptionPeriod
 from hydrofreq.methods.b17c.model.procedure import RegionalSkew
 from hydrofreq.methods.b17c.model.skew import WEIGHTINGS
 
 SKEW_OPTIONS = ("station", "weighted", "regional")
-LOW_OUTLIER_TESTS = ("mgbt", "none")
+LOW_OUTLIER_TESTS = ("mgbt", "gbt", "none")
 _WIDEST_SKEW, _WIDEST_MSE = 3, 100
+_SKEW_FLAGS = {
+    "regional_skew": "--regional-skew",
+    "regional_skew_mse": "--regional-skew-mse",
+    "weighting": "--weighting",
+}
+
+
+def _squared(value: Any) -> float:
+    if not 0 <= (error := real(value)) <= _WIDEST_MSE**0.5:
+        raise ValueError(say("give a standard error from 0 up, such as 0.35"))
+    return error * error
+
+
+def _name_or_constant(value: Any) -> str | float:
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        return word(value)
 
 
 @dataclass(frozen=True)
@@ -26,37 +59,112 @@ class B17CSettings:
     `plotting_position` is a name, or the constant a of (i − a)/(n + 1 − 2a).
     """
 
-    skew: str | None = None
-    regional_skew: float | None = None
-    regional_skew_mse: float | None = None
-    weighting: str | None = None
-    low_outliers: str | None = None
-    low_outlier_threshold: float | None = None
-    thresholds: tuple[PerceptionPeriod, ...] = ()
-    keep_regulated: bool = False
-    return_periods: tuple[float, ...] = defaults.RETURN_PERIODS
-    level: float | None = None
-    plotting_position: str | float | None = None
+    skew: str | None = offer(
+        Option(
+            "--skew",
+            "Skew to use: station, weighted or regional.  [default: weighted if there is a "
+            "regional skew, else station]",
+            metavar="KIND",
+            choices=SKEW_OPTIONS,
+        )
+    )
+    regional_skew: float | None = offer(
+        Option("--regional-skew", "Regional skew of log10 flow.", real, metavar="G")
+    )
+    regional_skew_mse: float | None = offer(
+        Option(
+            "--regional-skew-mse",
+            "The regional skew's mean square error.",
+            real,
+            metavar="MSE",
+            other_form=Option(
+                "--regional-skew-se",
+                "The same as a standard error, the root of the MSE.",
+                _squared,
+                metavar="SE",
+            ),
+        )
+    )
+    weighting: str | None = offer(
+        Option(
+            "--weighting",
+            "How skews are weighted: hwn (PeakFQ 7.5 and 8), inv (PeakFQ up to 7.4.1) or erl "
+            "(HEC-SSP 2.3).  [default: hwn]",
+            metavar="NAME",
+            choices=WEIGHTINGS,
+        )
+    )
+    low_outliers: str | None = offer(
+        Option(
+            "--low-outliers",
+            "mgbt, the multiple Grubbs-Beck test; gbt, Bulletin 17B's single test; or none.  "
+            "[default: mgbt]",
+            metavar="TEST",
+            choices=LOW_OUTLIER_TESTS,
+        )
+    )
+    low_outlier_threshold: float | None = offer(
+        Option(
+            "--low-outlier-threshold",
+            "Take peaks below Q as low outliers, in place of the test.",
+            real,
+            metavar="Q",
+        )
+    )
+    thresholds: tuple[PerceptionPeriod, ...] = offer(THRESHOLDS)
+    keep_regulated: bool = offer(
+        Option("--keep-regulated", "Use regulated and urban peaks (codes 6 and C).", switch)
+    )
+    return_periods: tuple[float, ...] = offer(RETURN_PERIODS)
+    level: float | None = offer(
+        LEVEL, default=None, help=f"{LEVEL.help}  [default: {defaults.LEVEL}]"
+    )
+    plotting_position: str | float | None = offer(
+        PLOTTING_POSITION,
+        default=None,
+        help=f"{PLOTTING_POSITION.help}  [default: weibull]",
+        parse=_name_or_constant,
+        choices=(),
+        completions=defaults.PLOTTING_POSITIONS,
+    )
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "return_periods", check_periods(self.return_periods))
         check_level(self.confidence)
-        check_choice("skew option", self.skew or "station", SKEW_OPTIONS)
-        check_choice("weighting", self.weighting or "hwn", WEIGHTINGS)
-        if self.low_outliers != "gbt":  # Bulletin 17B's test, which an old .psf may ask for
-            check_choice("low-outlier test", self.low_outliers or "mgbt", LOW_OUTLIER_TESTS)
         if isinstance(self.plotting_position, str):
-            check_choice("plotting position", self.plotting_position, defaults.PLOTTING_POSITIONS)
-        _check_range("plotting position", self.position_constant, 0, 0.5)
-        _check_range("regional skew", self.regional_skew, -_WIDEST_SKEW, _WIDEST_SKEW)
-        _check_range("regional skew's mean square error", self.regional_skew_mse, 0, _WIDEST_MSE)
-        if (fixed := self.low_outlier_threshold) is not None:
-            if not 0 <= fixed < math.inf:
-                raise OptionError(f"low-outlier threshold {fixed:g} is not a flow; give 0 or more")
-            if self.low_outliers:
-                raise OptionError(
-                    "--low-outlier-threshold takes the place of --low-outliers; give one of them"
+            names = defaults.PLOTTING_POSITIONS
+            check_choice(say("plotting position"), self.plotting_position, names)
+        _check_range(say("plotting position"), self.position_constant, 0, 0.5)
+        _check_range(say("regional skew"), self.regional_skew, -_WIDEST_SKEW, _WIDEST_SKEW)
+        mse = self.regional_skew_mse
+        _check_range(say("regional skew's mean square error"), mse, 0, _WIDEST_MSE)
+        if (fixed := self.low_outlier_threshold) is None:
+            return
+        if not 0 <= fixed < math.inf:
+            raise OptionError(
+                say("low-outlier threshold {flow:g} is not a flow; give 0 or more", flow=fixed)
+            )
+        if self.low_outliers:
+            raise OptionError(
+                say(
+                    "[[--low-outlier-threshold]] takes the place of [[--low-outliers]]; give one "
+                    "of them"
                 )
+            )
+
+    @property
+    def one_station_flags(self) -> list[str]:
+        """The options given that hold a flow, and so can be true of only one river."""
+        flows = {"--threshold": self.thresholds, "--low-outlier-threshold": self.low_outlier_threshold}
+        return [flag for flag, value in flows.items() if value]
+
+    def refuse_idle(self) -> None:
+        """For what a user gave. A .psf routinely holds a regional skew that it does not use."""
+        given = [flag for name, flag in _SKEW_FLAGS.items() if getattr(self, name) is not None]
+        if self.skew == "station":
+            refuse(given, say("[[--skew station]] uses the record's own skew alone"))
+        if self.weighting and (self.skew == "regional" or self.regional_skew_mse == 0):
+            refuse(["--weighting"], say("the regional skew is used alone"))
 
     @property
     def confidence(self) -> float:
@@ -81,15 +189,15 @@ class B17CSettings:
             return None
         if skew is None:
             raise OptionError(
-                f"a {self.skew or 'weighted'} skew needs the regional skew; give --regional-skew, "
-                "or use --skew station"
+                say("this choice of skew needs the regional skew; give [[--regional-skew]], "
+                "or use [[--skew station]]")
             )
         if self.skew == "regional" or mse == 0:
             return RegionalSkew(skew, mse or 0.0, None)
         if mse is None:
             raise OptionError(
-                "a weighted skew needs --regional-skew-mse, the square of the regional skew's "
-                "standard error; or use --skew regional"
+                say("a weighted skew needs the regional skew's error, as [[--regional-skew-se]] or "
+                "[[--regional-skew-mse]]; or use [[--skew regional]]")
             )
         return RegionalSkew(skew, mse, self.weighting or "hwn")
 
@@ -103,9 +211,9 @@ class B17CSettings:
         if self.low_outliers or self.low_outlier_threshold is not None:
             taken.pop("low_outliers", None)
             taken.pop("low_outlier_threshold", None)
-        asks_for_weighting = self.regional_skew is not None or self.weighting
-        if asks_for_weighting and taken.get("skew") == "station":
-            del taken["skew"]
+        asks_for_region = any(getattr(self, name) is not None for name in _SKEW_FLAGS)
+        if self.weighting or (asks_for_region and taken.get("skew") == "station"):
+            taken.pop("skew", None)
         if self.regional_skew is None and "regional_skew" not in taken:
             taken.pop("regional_skew_mse", None)
             taken.pop("weighting", None)
@@ -117,4 +225,4 @@ class B17CSettings:
 
 def _check_range(what: str, value: float | None, least: float, most: float) -> None:
     if value is not None and not least <= value <= most:
-        raise OptionError(f"{what} {value:g} is out of range; give {least:g} to {most:g}")
+        raise OptionError(say("{what} {value:g} is out of range; give {least:g} to {most:g}", what=what, value=value, least=least, most=most))

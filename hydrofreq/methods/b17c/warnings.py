@@ -3,25 +3,56 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from hydrofreq.core import defaults
 from hydrofreq.core.digits import number
 from hydrofreq.core.history import FloodYears
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Record
 from hydrofreq.methods.b17c.model.ema import LEAST_SKEW
 from hydrofreq.methods.b17c.model.low_outliers import FEWEST_PEAKS
-from hydrofreq.methods.b17c.model.procedure import Estimate
+from hydrofreq.methods.b17c.model.procedure import MomentFit
+from hydrofreq.methods.b17c.reader.choices import describe_card, i_card
 from hydrofreq.methods.single import warnings
 from hydrofreq.methods.single.result import Fit
+
+WARNING_CODES = {
+    "regulated-dropped": "Regulated or urban peaks (codes 6 and C) were left out.",
+    "few-gauged-years": "There are fewer gauged years than the 10 that Bulletin 17C asks for.",
+    "mostly-censored": "Half the gauged years are zeros, or more than half are low outliers.",
+    "below-low-threshold": "A design value lies where the curve was not fitted to the record.",
+    "skew-at-bound": "The skew is held at -1.41, the least that Bulletin 17C allows.",
+    "skews-disagree": "The station and regional skews are more than 0.5 apart.",
+    "skew-taken-as-exact": "The regional skew has no error, so the limits are too narrow.",
+    "skew-error-assumed": "A .psf gives no SkewSE, and 0.55 was taken.",
+    "flood-above-bound": "A recorded value is larger than the fitted curve allows.",
+    "limits-approximate": "The covariance behind the limits has no exact solution.",
+    "psf-ignored": "A line of a .psf has no effect.",
+    "psf-versions-differ": "PeakFQ 7 and 8 read this study differently, and 7 was followed.",
+    "i-card-ignored": "Something on the I card of a WATSTORE file was not used.",
+    "years-dropped": "Some years' peaks were not used.",
+}
 
 _SKEWS_APART = 0.5
 
 
+def with_unused_card(record: Record) -> Record:
+    """For a peak file analysed without a .psf."""
+    if not (card := i_card(record)):
+        return record
+    message = say(
+        "The file's I card ({card}) was not used, as in PeakFQ 8. To follow it as PeakFQ 7 does, "
+        "analyse a .psf whose line `I ASCI` names this file.",
+        card=describe_card(card),
+    )
+    return replace(record, warnings=(*record.warnings, Notice("i-card-ignored", message)))
+
+
 def about_b17c(
-    record: Record, known: FloodYears, estimate: Estimate, fit: Fit, limits_solved: bool
+    record: Record, known: FloodYears, estimate: MomentFit, fit: Fit, limits_solved: bool
 ) -> Iterator[Notice]:
     yield from warnings.from_reading(record, known)
     yield from known.warnings
@@ -30,72 +61,104 @@ def about_b17c(
     yield from warnings.about_strays(record, known)
     if record.n >= defaults.MIN_VALUES and np.ptp(record.values):
         yield from warnings.about_order([record])[0]
-    yield from _about_low_floods(known, estimate, fit)
-    yield from _about_skew(known, estimate, fit)
+    yield from _about_gauged_years(known, estimate)
+    yield from _about_skew(estimate)
+    yield from _about_curve(known, estimate, fit, record.digits)
     if not limits_solved:
         yield Notice(
             "limits-approximate",
-            "So much of the record is censored that the covariance behind the limits has no exact "
-            "solution. The limits are rough, and other programs may differ by several percent.",
+            say(
+                "So much of the record is censored that the covariance behind the limits has no "
+                "exact solution. The limits are rough, and other programs may differ by several "
+                "percent."
+            ),
         )
     yield from warnings.about_limits(fit)
 
 
-def _about_low_floods(known: FloodYears, estimate: Estimate, fit: Fit) -> Iterator[Notice]:
+def _about_gauged_years(known: FloodYears, estimate: MomentFit) -> Iterator[Notice]:
     low, gauged = estimate.low_outliers, known.systematic
-    if gauged.sum() < FEWEST_PEAKS:
-        untested = " and too few to test for low outliers" if low.test == "mgbt" else ""
-        hint = ""
+    if (years := int(gauged.sum())) < FEWEST_PEAKS:
+        sentences = [
+            say(
+                "{years} gauged years are fewer than the {least} that Bulletin 17C asks for.",
+                years=years,
+                least=FEWEST_PEAKS,
+            )
+        ]
+        if low.test == "mgbt":
+            sentences.append(say("They are too few to test for low outliers."))
         if known.historic.sum() >= FEWEST_PEAKS:
-            hint = " If peaks with a perception threshold were gauged, add a column historic of no."
-        yield Notice(
-            "few-gauged-years",
-            f"{gauged.sum()} gauged years are fewer than the {FEWEST_PEAKS} that Bulletin 17C asks "
-            f"for{untested}.{hint}",
-        )
+            sentences.append(
+                say("If peaks with a perception threshold were gauged, add a column historic of no.")
+            )
+        yield Notice("few-gauged-years", joined(sentences, " "))
     censored = np.count_nonzero(gauged & (known.upper < low.cut))
     zeros = np.count_nonzero(gauged & (known.upper == 0))
-    if 2 * censored > gauged.sum() or (zeros and zeros >= gauged.sum() // 2):
+    if 2 * censored > years or (zeros and zeros >= years // 2):
         yield Notice(
             "mostly-censored",
-            f"{censored} of the {gauged.sum()} gauged years are zeros or low outliers. The curve "
-            "rests on the few others, and its limits may be too narrow.",
-        )
-    under = [flood for flood in fit.design_floods if flood.estimate < low.threshold]
-    if under:
-        yield Notice(
-            "below-low-threshold",
-            f"Floods of {number(under[-1].return_period)} years and less lie under the low-outlier "
-            f"threshold, {number(low.threshold)}, where the curve was not fitted to the record.",
+            say(
+                "{censored} of the {years} gauged years are zeros or low outliers. The curve rests "
+                "on the few others, and its limits may be too narrow.",
+                censored=censored,
+                years=years,
+            ),
         )
 
 
-def _about_skew(known: FloodYears, estimate: Estimate, fit: Fit) -> Iterator[Notice]:
-    station, regional = estimate.station_moments[2], estimate.regional
+def _about_skew(estimate: MomentFit) -> Iterator[Notice]:
+    station, regional = float(estimate.station_moments[2]), estimate.regional
     if estimate.moments[2] <= LEAST_SKEW + 1e-9:
         yield Notice(
             "skew-at-bound",
-            f"The skew is held at {LEAST_SKEW}, the least that the method allows. The curve is "
-            "nearly flat for rare floods and may understate them; a regional skew can help.",
+            say(
+                "The skew is held at {skew}, the least that the method allows. The curve is nearly "
+                "flat for rare events and may understate them; a regional skew can help.",
+                skew=LEAST_SKEW,
+            ),
         )
     if regional and abs(station - regional.skew) > _SKEWS_APART:
         yield Notice(
             "skews-disagree",
-            f"The station skew, {station:.2f}, is over {_SKEWS_APART} from the regional skew, "
-            f"{regional.skew:.2f}. Check the record, and that the region's value suits this basin.",
+            say(
+                "The station skew, {station:.2f}, is over {gap} from the regional skew, "
+                "{regional:.2f}. Check the record, and that the region's value suits this basin.",
+                station=station,
+                gap=_SKEWS_APART,
+                regional=regional.skew,
+            ),
         )
     if regional and not regional.mse:
         yield Notice(
             "skew-taken-as-exact",
-            "The limits take the regional skew as exact, and so are too narrow. Give its error "
-            "with --regional-skew-mse.",
+            say(
+                "The limits take the regional skew as exact, and so are too narrow. Give its error "
+                "with [[--regional-skew-se]]."
+            ),
         )
+
+
+def _about_curve(known: FloodYears, estimate: MomentFit, fit: Fit, digits: int) -> Iterator[Notice]:
     assert fit.curve is not None and fit.q100 is not None
-    largest = known.lower.max()
+    threshold, largest = estimate.low_outliers.threshold, known.lower.max()
+    if under := [flood for flood in fit.design_floods if flood.estimate < threshold]:
+        yield Notice(
+            "below-low-threshold",
+            say(
+                "The estimates for {period} years and less lie under the low-outlier threshold, "
+                "{threshold}, where the curve was not fitted to the record.",
+                period=number(under[-1].return_period),
+                threshold=number(threshold, digits),
+            ),
+        )
     if fit.curve.sf(largest) == 0:
         yield Notice(
             "flood-above-bound",
-            f"The largest flood, {number(largest)}, is above anything that the fitted curve "
-            "allows, so the curve understates rare floods. Review the skew and the low outliers.",
+            say(
+                "The largest peak, {peak}, is above anything that the fitted curve allows, so the "
+                "curve understates rare events. Review the skew and the low outliers.",
+                peak=number(largest, digits),
+            ),
         )
     yield from warnings.about_size(fit.q100, largest)

@@ -9,6 +9,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.core.digits import number
 from hydrofreq.core.history import FloodYears
+from hydrofreq.core.messages import say
 from hydrofreq.methods.b17c.model import low_outliers, skew
 from hydrofreq.methods.b17c.model.covariance import standard_covariance
 from hydrofreq.methods.b17c.model.ema import Ranges, expected_moments
@@ -35,7 +36,7 @@ class RegionalSkew:
 
 
 @dataclass(frozen=True, eq=False)
-class Estimate:
+class MomentFit:
     """The fitted (mean, variance, skew) of log₁₀ flow, and the steps that led to them."""
 
     moments: Array
@@ -86,7 +87,7 @@ def screen(known: FloodYears, test: str = "mgbt", fixed: float = 0.0) -> LowOutl
     return replace(found, count=int((known.upper < found.cut).sum()))
 
 
-def fit_curve(known: FloodYears, low: LowOutliers, regional: RegionalSkew | None) -> Estimate:
+def fit_curve(known: FloodYears, low: LowOutliers, regional: RegionalSkew | None) -> MomentFit:
     censored = known.upper < low.cut
     with np.errstate(divide="ignore"):
         lower = np.log10(np.where(censored, 0.0, known.lower))
@@ -105,26 +106,30 @@ def fit_curve(known: FloodYears, low: LowOutliers, regional: RegionalSkew | None
     if regional:
         share = 1.0 if factor is None else factor * mse / (factor * mse + regional.mse)
         moments = _settled(expected_moments(exact, ranges, regional.skew, share), low)
-    return Estimate(moments, station, mse, factor, regional, low, perception)
+    return MomentFit(moments, station, mse, factor, regional, low, perception)
 
 
 def _require_spread(exact: Array, low: LowOutliers) -> None:
-    kept = f"at or above the low-outlier threshold of {number(low.threshold)}"
-    where = kept if low.threshold else "above zero"
-    advice = "Give a lower --low-outlier-threshold" if low.count else "Check the record"
+    where = say("above zero")
+    if low.threshold:
+        where = say("at or above the low-outlier threshold of {flow}", flow=number(low.threshold))
+    advice = say("Give a lower [[--low-outlier-threshold]]") if low.count else say("Check the record")
     if len(exact) < _FEWEST_EXACT:
         raise NoFit(
-            f"a skew needs {_FEWEST_EXACT} exactly known peaks {where}, and there are "
-            f"{len(exact)}. {advice}, or use a longer one."
+            say(
+                "a skew needs {least} exactly known peaks {where}, and there are {count}. "
+                "{advice}, or use a longer one.",
+                least=_FEWEST_EXACT, where=where, count=len(exact), advice=advice,
+            )
         )
     if np.ptp(exact) < 1e-9:
-        raise NoFit(f"all the peaks {where} are equal, so no curve can be fitted. {advice}.")
+        raise NoFit(say("all the peaks {where} are equal, so no curve can be fitted. {advice}.", where=where, advice=advice))
 
 
 def _settled(moments: Array | None, low: LowOutliers) -> Array:
     if moments is None:
-        other = "another --low-outlier-threshold" if low.count else "other thresholds"
-        raise NoFit(f"the expected moments do not converge: too much is censored. Try {other}.")
+        advice = say("Try another [[--low-outlier-threshold]].") if low.count else say("Try other thresholds.")
+        raise NoFit(say("the expected moments do not converge: too much is censored. {advice}", advice=advice))
     return moments
 
 
@@ -150,7 +155,7 @@ def _station_weights(
         factor = skew.weight_factor(weighting, perception, station)
     if not (0 < mse < np.inf and 0 < factor < np.inf):
         raise NoFit(
-            f"the station skew, {station[2]:.2f}, cannot be weighted by {weighting.upper()} on "
-            "this record. Try another --weighting, or --skew regional."
+            say("the station skew, {skew:.2f}, cannot be weighted by {rule} on this record. Try "
+            "another [[--weighting]], or [[--skew regional]].", skew=float(station[2]), rule=weighting.upper())
         )
     return mse, factor
