@@ -56,7 +56,7 @@ def fit_b17c(
     >>> import hydrofreq as hf
     >>> result = hf.fit_b17c("examples/peakfq.psf", station="99000100")
     >>> result.skew_option, round(result.fit.q100, -2)
-    ('weighted', 11000.0)
+    ('weighted', 9300.0)
     """
     settings, reading = settings_from(B17CSettings, locals()), settings_from(ReadOptions, locals())
     if source is None:

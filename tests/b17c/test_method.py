@@ -197,3 +197,20 @@ def test_a_skew_at_its_bound_is_warned_of():
 def test_hopeless_records_say_why(values, words):
     with pytest.raises(InputError, match=words):
         analyse_b17c(gauge(values))
+
+
+@pytest.mark.parametrize(
+    ("code", "values", "options"),
+    [
+        ("few-gauged-years", regular(8), {}),
+        ("mostly-censored", [0] * 15 + [*regular(12)], {}),
+        ("below-low-threshold", regular(30), {"low_outlier_threshold": 1200}),
+        ("skews-disagree", regular(30), {"regional_skew": 0.6, "regional_skew_mse": 0.1}),
+        ("skew-taken-as-exact", regular(30), {"regional_skew": 0.1, "skew": "regional"}),
+        ("flood-above-bound", [*regular(30), 9000], {"regional_skew": -1.4, "skew": "regional"}),
+        ("limits-approximate", regular(20), {"low_outlier_threshold": 1800}),
+    ],
+)
+def test_each_doubt_is_raised_only_where_it_applies(code, values, options):
+    assert code in codes(analyse_b17c(gauge(values), B17CSettings(**options)))
+    assert code not in codes(analyse_b17c(gauge(regular(30))))

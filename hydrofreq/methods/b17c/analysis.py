@@ -38,7 +38,9 @@ def analyse_b17c(record: Record, settings: B17CSettings = _DEFAULTS) -> B17CAnal
     try:
         estimate = fit_curve(known, low, regional)
     except NoFit as failure:
-        raise InputError(say("{place}: {reason}", place=record.label, reason=failure.args[0])) from None
+        raise InputError(
+            say("{place}: {reason}", place=record.label, reason=failure.args[0])
+        ) from None
 
     curve = B17CCurve(estimate, settings.confidence)
     floods, solved = curve.solve(settings.return_periods)
@@ -78,8 +80,11 @@ def _without_regulated(record: Record) -> Record:
     reason = say("regulated or urbanised (code 6 or C)")
     notice = Notice(
         "regulated-dropped",
-        say("Left out as regulated or urbanised (code 6 or C): {years}. [[--keep-regulated]] uses "
- "them.", years=year_spans(gone)),
+        say(
+            "Left out as regulated or urbanised (code 6 or C): {years}. [[--keep-regulated]] uses "
+            "them.",
+            years=year_spans(gone),
+        ),
     )
     return replace(
         record,
@@ -142,7 +147,7 @@ def analyse_b17c_file(
     else:
         settings.regional()
         stations = [
-            one if isinstance(one, FailedStation) else SpecifiedStation(with_unused_card(one), {})
+            one if isinstance(one, FailedStation) else SpecifiedStation(one, {})
             for one in read_stations(path, reading)
         ]
     stations = _named(stations, names, path)
@@ -150,7 +155,7 @@ def analyse_b17c_file(
         raise OptionError(
             say(
                 "[[{flag}]] states a flow of one river, and {count:,} stations would be analysed. "
-                "Choose one with [[--station NAME]], or give each its own in a .psf or in its table",
+                "Choose one with [[--station NAME]], or give each its own in a .psf or a table",
                 flag=flags[0],
                 count=len(stations),
             )
@@ -186,7 +191,8 @@ def _attempt(
 ) -> B17CAnalysis | FailedStation:
     name = station.record.station
     try:
-        return analyse_b17c(station.record, settings.over(station.choices))
+        record = station.record if is_psf(path) else with_unused_card(station.record)
+        return analyse_b17c(record, settings.over(station.choices))
     except OptionError as error:
         # What a .psf gets wrong about one station is a fault of the input, not of usage.
         reason = say("{path}, station {name}: {reason}", path=path, name=name, reason=error.args[0])

@@ -55,7 +55,10 @@ def draw_curve(axes: Axes, result: B17CAnalysis) -> None:
     _flow_axis(axes, result, least / _margin(least, most, 1.3), most * _margin(least, most, 2))
     _normal_paper(axes, x[0], x[-1])
     event = terms_of(result.record).event
-    set_title(axes, say("{station}: {event} frequency by Bulletin 17C", station=result.station, event=event))
+    set_title(
+        axes,
+        say("{station}: {event} frequency by Bulletin 17C", station=result.station, event=event),
+    )
     axes.legend(loc="upper left", framealpha=1)
 
 

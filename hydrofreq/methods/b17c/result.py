@@ -22,7 +22,18 @@ from hydrofreq.render.document import Section, View
 
 B17C_COLUMNS = (
     *("station", "status", "n", "unit", "distribution", "method", "return_period", "aep"),
-    *("estimate", "lower", "upper", "interval", "level", "reason", "warnings", "mean", "sd", "skew"),
+    *(
+        "estimate",
+        "lower",
+        "upper",
+        "interval",
+        "level",
+        "reason",
+        "warnings",
+        "mean",
+        "sd",
+        "skew",
+    ),
     *("skew_option", "weighting", "low_outliers", "low_outlier_threshold"),
 )
 

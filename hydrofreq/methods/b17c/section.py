@@ -55,7 +55,9 @@ def _answer(result: B17CAnalysis) -> str:
         "estimate": f"{estimate} {record.unit}" if record.unit else estimate,
     }
     if flood.lower is None or flood.upper is None:
-        return say("By Bulletin 17C, the {period}-year {event} at {station} is {estimate}.", **values)
+        return say(
+            "By Bulletin 17C, the {period}-year {event} at {station} is {estimate}.", **values
+        )
     return say(
         "By Bulletin 17C, the {period}-year {event} at {station} is {estimate}, with {level} "
         "confidence limits of {lower} to {upper}.",

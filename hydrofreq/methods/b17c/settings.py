@@ -155,7 +155,10 @@ class B17CSettings:
     @property
     def one_station_flags(self) -> list[str]:
         """The options given that hold a flow, and so can be true of only one river."""
-        flows = {"--threshold": self.thresholds, "--low-outlier-threshold": self.low_outlier_threshold}
+        flows = {
+            "--threshold": self.thresholds,
+            "--low-outlier-threshold": self.low_outlier_threshold,
+        }
         return [flag for flag, value in flows.items() if value]
 
     def refuse_idle(self) -> None:
@@ -189,15 +192,19 @@ class B17CSettings:
             return None
         if skew is None:
             raise OptionError(
-                say("this choice of skew needs the regional skew; give [[--regional-skew]], "
-                "or use [[--skew station]]")
+                say(
+                    "this choice of skew needs the regional skew; give [[--regional-skew]], "
+                    "or use [[--skew station]]"
+                )
             )
         if self.skew == "regional" or mse == 0:
             return RegionalSkew(skew, mse or 0.0, None)
         if mse is None:
             raise OptionError(
-                say("a weighted skew needs the regional skew's error, as [[--regional-skew-se]] or "
-                "[[--regional-skew-mse]]; or use [[--skew regional]]")
+                say(
+                    "a weighted skew needs the regional skew's error, as [[--regional-skew-se]] or "
+                    "[[--regional-skew-mse]]; or use [[--skew regional]]"
+                )
             )
         return RegionalSkew(skew, mse, self.weighting or "hwn")
 
@@ -225,4 +232,12 @@ class B17CSettings:
 
 def _check_range(what: str, value: float | None, least: float, most: float) -> None:
     if value is not None and not least <= value <= most:
-        raise OptionError(say("{what} {value:g} is out of range; give {least:g} to {most:g}", what=what, value=value, least=least, most=most))
+        raise OptionError(
+            say(
+                "{what} {value:g} is out of range; give {least:g} to {most:g}",
+                what=what,
+                value=value,
+                least=least,
+                most=most,
+            )
+        )

@@ -77,8 +77,14 @@ def _describe_low_outliers(result: B17CAnalysis) -> str:
 def _describe_skew(result: B17CAnalysis) -> str:
     if result.weighting:
         factor = number(result.estimate.weight_factor, 3)
-        return say("{rule} (factor {factor})", rule=_WEIGHTING_TITLES[result.weighting], factor=factor)
-    return say("the regional skew alone") if result.estimate.regional else say("the station skew alone")
+        return say(
+            "{rule} (factor {factor})", rule=_WEIGHTING_TITLES[result.weighting], factor=factor
+        )
+    return (
+        say("the regional skew alone")
+        if result.estimate.regional
+        else say("the station skew alone")
+    )
 
 
 def moment_blocks(result: B17CAnalysis) -> list[Block]:
@@ -183,7 +189,9 @@ def design_table(result: B17CAnalysis, caption: str | None = None) -> Table:
 
 def _station_blocks(result: B17CAnalysis) -> list[Block]:
     design, level = terms_of(result.record).design, percent(result.settings.confidence)
-    caveat = say("{level} limits; they assume this distribution. This is not USGS software.", level=level)
+    caveat = say(
+        "{level} limits; they assume this distribution. This is not USGS software.", level=level
+    )
     return [
         Heading(result.station, level=1),
         *record_blocks(result),

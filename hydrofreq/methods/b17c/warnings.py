@@ -15,7 +15,7 @@ from hydrofreq.core.record import Record
 from hydrofreq.methods.b17c.model.ema import LEAST_SKEW
 from hydrofreq.methods.b17c.model.low_outliers import FEWEST_PEAKS
 from hydrofreq.methods.b17c.model.procedure import MomentFit
-from hydrofreq.methods.b17c.reader.choices import describe_card, i_card
+from hydrofreq.methods.b17c.reader.choices import card_keywords, describe_card
 from hydrofreq.methods.single import warnings
 from hydrofreq.methods.single.result import Fit
 
@@ -41,7 +41,7 @@ _SKEWS_APART = 0.5
 
 def with_unused_card(record: Record) -> Record:
     """For a peak file analysed without a .psf."""
-    if not (card := i_card(record)):
+    if not (card := card_keywords(record)):
         return record
     message = say(
         "The file's I card ({card}) was not used, as in PeakFQ 8. To follow it as PeakFQ 7 does, "
@@ -90,7 +90,9 @@ def _about_gauged_years(known: FloodYears, estimate: MomentFit) -> Iterator[Noti
             sentences.append(say("They are too few to test for low outliers."))
         if known.historic.sum() >= FEWEST_PEAKS:
             sentences.append(
-                say("If peaks with a perception threshold were gauged, add a column historic of no.")
+                say(
+                    "If peaks with a perception threshold were gauged, add a column historic of no."
+                )
             )
         yield Notice("few-gauged-years", joined(sentences, " "))
     censored = np.count_nonzero(gauged & (known.upper < low.cut))

@@ -113,23 +113,43 @@ def _require_spread(exact: Array, low: LowOutliers) -> None:
     where = say("above zero")
     if low.threshold:
         where = say("at or above the low-outlier threshold of {flow}", flow=number(low.threshold))
-    advice = say("Give a lower [[--low-outlier-threshold]]") if low.count else say("Check the record")
+    advice = (
+        say("Give a lower [[--low-outlier-threshold]]") if low.count else say("Check the record")
+    )
     if len(exact) < _FEWEST_EXACT:
         raise NoFit(
             say(
                 "a skew needs {least} exactly known peaks {where}, and there are {count}. "
                 "{advice}, or use a longer one.",
-                least=_FEWEST_EXACT, where=where, count=len(exact), advice=advice,
+                least=_FEWEST_EXACT,
+                where=where,
+                count=len(exact),
+                advice=advice,
             )
         )
     if np.ptp(exact) < 1e-9:
-        raise NoFit(say("all the peaks {where} are equal, so no curve can be fitted. {advice}.", where=where, advice=advice))
+        raise NoFit(
+            say(
+                "all the peaks {where} are equal, so no curve can be fitted. {advice}.",
+                where=where,
+                advice=advice,
+            )
+        )
 
 
 def _settled(moments: Array | None, low: LowOutliers) -> Array:
     if moments is None:
-        advice = say("Try another [[--low-outlier-threshold]].") if low.count else say("Try other thresholds.")
-        raise NoFit(say("the expected moments do not converge: too much is censored. {advice}", advice=advice))
+        advice = (
+            say("Try another [[--low-outlier-threshold]].")
+            if low.count
+            else say("Try other thresholds.")
+        )
+        raise NoFit(
+            say(
+                "the expected moments do not converge: too much is censored. {advice}",
+                advice=advice,
+            )
+        )
     return moments
 
 
@@ -155,7 +175,11 @@ def _station_weights(
         factor = skew.weight_factor(weighting, perception, station)
     if not (0 < mse < np.inf and 0 < factor < np.inf):
         raise NoFit(
-            say("the station skew, {skew:.2f}, cannot be weighted by {rule} on this record. Try "
-            "another [[--weighting]], or [[--skew regional]].", skew=float(station[2]), rule=weighting.upper())
+            say(
+                "the station skew, {skew:.2f}, cannot be weighted by {rule} on this record. Try "
+                "another [[--weighting]], or [[--skew regional]].",
+                skew=float(station[2]),
+                rule=weighting.upper(),
+            )
         )
     return mse, factor

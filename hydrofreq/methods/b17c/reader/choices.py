@@ -11,6 +11,7 @@ from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Record
 from hydrofreq.methods.b17c.reader.lines import NO_HISTORY, Line
 from hydrofreq.methods.b17c.reader.peaks import YEAR_LINES
+from hydrofreq.readers.agencies.watstore import i_card
 from hydrofreq.readers.cells.words import list_some, quote
 
 _BULLETIN_17B_MAP_ERROR = 0.55
@@ -34,15 +35,14 @@ _OF_BULLETIN_17B = {"hithresh": "HiThresh", "gagebase": "GageBase"}
 _NO_BEARING = {"i", "histperiod", "latitude", "longitude", "plotname", "verbose", "update"}
 _AS_DONE_ANYWAY = {("analyze", "ema"), ("useskewmap", "no")}
 
-# The I card's fields, by the names that the WATSTORE reader gives them, and its letters.
 _CARD_NUMBERS = {
-    "regional skew": "GenSkew",
-    "regional skew standard error": "SkewSE",
-    "low threshold": "LoThresh",
-    "begin year": "BegYear",
-    "end year": "EndYear",
-    "high threshold": "HiThresh",
-    "gage base": "GageBase",
+    "regional_skew": "GenSkew",
+    "regional_skew_se": "SkewSE",
+    "low_threshold": "LoThresh",
+    "first_year": "BegYear",
+    "last_year": "EndYear",
+    "high_threshold": "HiThresh",
+    "gage_base": "GageBase",
 }
 _CARD_LETTERS = {
     "S": ("SkewOpt", "Station"),
@@ -51,22 +51,16 @@ _CARD_LETTERS = {
 }
 
 
-def i_card(record: Record) -> dict[str, str]:
+def card_keywords(record: Record) -> dict[str, str]:
     """A WATSTORE I card, as the .psf keywords and values that say the same."""
-    facts = record.source.inferred if record.source else {}
-    card = {}
-    for name, keyword in _CARD_NUMBERS.items():
-        if name not in facts:
-            continue
-        try:
-            value = float(facts[name])
-        except ValueError:
-            value = math.nan
-        # A field of zero is blank to PeakFQ, except for the skew.
-        if value or keyword == "GenSkew":
-            card[keyword] = str(facts[name])
-    letters = facts.get("station options", "")
-    return card | dict(_CARD_LETTERS[one] for one in letters if one in _CARD_LETTERS)
+    card = i_card(record)
+    numbers = {keyword: getattr(card, name) for name, keyword in _CARD_NUMBERS.items()}
+    # A field of zero is blank to PeakFQ, except for the skew.
+    return {
+        keyword: f"{value:.10g}"
+        for keyword, value in numbers.items()
+        if value or (value == 0 and keyword == "GenSkew")
+    } | dict(_CARD_LETTERS[letter] for letter in card.options if letter in _CARD_LETTERS)
 
 
 def describe_card(card: dict[str, str]) -> str:
@@ -78,8 +72,8 @@ def read_choices(
 ) -> tuple[dict[str, Any], tuple[float, float], list[Notice]]:
     """The choices by Bulletin 17C setting, the first and last years to use, and the warnings."""
     said, idle = _read_lines(lines)
-    card = {key: value for key, value in i_card(record).items() if key.lower() not in said}
-    said = _read_card(record, card) | said
+    card = {key: value for key, value in card_keywords(record).items() if key.lower() not in said}
+    said |= _read_lines([Line("", 0, key.lower(), [value], key) for key, value in card.items()])[0]
     if said.get("genskew", 0) <= _NO_SKEW:
         del said["genskew"]
     if said.get("skewopt") == "station" and not said.get("skewse"):
@@ -134,21 +128,6 @@ def _chosen(line: Line) -> Any:
             )
         )
     return allowed[line.first_word]
-
-
-def _read_card(record: Record, card: dict[str, str]) -> dict[str, Any]:
-    lines = [Line("", 0, keyword.lower(), [value], keyword) for keyword, value in card.items()]
-    try:
-        return _read_lines(lines)[0]
-    except InputError:
-        raise InputError(
-            say(
-                "{station}: the I card holds something that is not a number ({card}). Check its "
-                "columns, or remove it.",
-                station=record.label,
-                card=describe_card(card),
-            )
-        ) from None
 
 
 def _doubts(said: dict[str, Any], card: dict[str, str], idle: Sequence[Line]) -> Iterator[Notice]:

@@ -1,0 +1,94 @@
+"""`fit_b17c`, its result, and that each option is obeyed or refused."""
+
+import pickle
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import hydrofreq as hf
+from hydrofreq.render.document import Plot, Table
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+TABLE, PSF, PEAKS = (EXAMPLES / name for name in ("historical.csv", "peakfq.psf", "peakfq.txt"))
+SKEW = "--regional-skew 0.4 --regional-skew-se 0.3"
+
+
+def test_python_runs_a_psf_as_the_command_does(run_json):
+    study = hf.fit_b17c(PSF, data=PEAKS, aep="1%")
+    assert study.to_dict()["stations"] == run_json("b17c", PSF, "-T", 100)["stations"]
+    alone = hf.fit_b17c(PSF, station="99000200", return_periods=100)
+    assert alone.fit.design_floods == study.stations[1].fit.design_floods
+    assert list(study.design_frame()["station"]) == ["99000100", "99000200"]
+    assert "2 of the 2" in study._section().answer
+
+
+def test_the_peaks_may_still_be_given_as_data():
+    record = hf.read(TABLE)
+    assert hf.fit_b17c(data=record).fit.q100 == hf.fit_b17c(TABLE).fit.q100
+    for idle in ({"station": "a"}, {"data": PEAKS}, {"skew": "station", "regional_skew": 0}):
+        with pytest.raises(hf.OptionError, match="would do nothing"):
+            hf.fit_b17c(record, **idle)
+
+
+@pytest.mark.parametrize(
+    ("base", "option"),
+    [
+        ("", SKEW),
+        (SKEW, "--skew regional"),
+        (SKEW, "--weighting inv"),
+        ("", "--low-outliers none"),
+        ("", "--low-outliers gbt"),
+        ("", "--low-outlier-threshold 3000"),
+        ("", "--threshold 1800-1899:40000"),
+        ("", "--aep 0.04"),
+        ("", "--level 0.8"),
+        ("", "--plotting-position hazen"),
+        ("", "--quantity rain"),
+    ],
+)
+def test_each_option_changes_the_result(run_json, base, option):
+    without, given = (
+        run_json("b17c", TABLE, *words.split()) for words in (base, f"{base} {option}")
+    )
+    assert without["stations"] != given["stations"]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        f"{SKEW} --skew station",
+        f"{SKEW} --skew regional --weighting inv",
+        f"{SKEW} --regional-skew-mse 0.09",
+        "--regional-skew 0 --regional-skew-se -0.3",
+        "--regional-skew 0 --regional-skew-se 0 --weighting erl",
+    ],
+)
+def test_an_option_that_would_do_nothing_is_refused(run, options):
+    assert run("b17c", TABLE, *options.split()).exit_code == 2
+
+
+def test_the_curve_gives_the_table_and_survives_pickling():
+    result = pickle.loads(pickle.dumps(hf.fit_b17c(TABLE, return_periods=[10, 100])))
+    flood = result.fit.design_floods[1]
+    assert result.flood_curve.floods([100])[0] == pytest.approx(flood)
+    assert result.flood_curve.frequencies([flood.upper])[0].lower == pytest.approx(100, rel=0.01)
+    assert result.flood_curve.annual_chance(flood.estimate) == pytest.approx(0.01)
+
+
+def test_a_result_shows_itself():
+    from matplotlib.figure import Figure
+
+    result, figure = hf.fit_b17c(TABLE), Figure()
+    assert result.plot(figure.subplots()) is figure and figure.axes[0].collections
+    section, flood = result._section(), f"{result.fit.q100:.0f}"
+    assert flood in repr(result) and f"is {flood} ft3/s" in section.answer
+    assert [type(block) for block in section.lead] == [Table, Plot]
+
+
+def test_levels_keep_their_digits_and_their_name():
+    levels = 1523 + np.random.default_rng(1).gumbel(0.5, 0.2, 40)
+    result = hf.fit_b17c(replace(hf.Record("lake", levels), quantity="level"))
+    assert f"{result.fit.q100:.2f}" in repr(result)
+    assert "flood" not in (repr(result) + result._section().answer).lower()
