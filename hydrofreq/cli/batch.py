@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import click
 
 from hydrofreq.cli.messages import progress
-from hydrofreq.cli.options import gathered
+from hydrofreq.cli.options import declared
+from hydrofreq.core.messages import say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.workers import Workers
 from hydrofreq.methods.region.result import RegionAnalysis, analyse_region
@@ -19,21 +20,7 @@ paths_argument = click.argument(
     type=click.Path(allow_dash=True, readable=False),
 )
 
-worker_options = gathered(
-    "workers",
-    Workers,
-    [
-        click.option(
-            "--jobs",
-            type=int,
-            metavar="N",
-            help="Processes to use.  [default: all cores, in a large run]",
-        ),
-        click.option(
-            "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address."
-        ),
-    ],
-)
+worker_options = declared("workers", Workers)
 
 
 def fit_with_progress(
@@ -42,5 +29,7 @@ def fit_with_progress(
     workers: Workers,
     with_band: bool = False,
 ) -> RegionAnalysis:
-    with progress("Fitting", sum(isinstance(station, Record) for station in stations)) as advance:
+    with progress(
+        say("Fitting"), sum(isinstance(station, Record) for station in stations)
+    ) as advance:
         return analyse_region(stations, settings, workers, advance, with_band)

@@ -1,6 +1,5 @@
-"""What goes to stderr: warnings, errors and progress."""
+"""What goes to stderr: warnings, errors and progress. On a terminal, rich draws them."""
 
-import os
 import shutil
 import sys
 from collections.abc import Callable, Iterator
@@ -8,35 +7,32 @@ from contextlib import contextmanager
 
 import click
 
-from hydrofreq.render.document import printable
-from hydrofreq.render.plain import wrap
+from hydrofreq.render.document import MESSAGE_KINDS, printable
 
-_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
-_WIDEST = 110
+_NARROWEST, _WIDEST = 40, 110
 
 
 def terminal_width() -> int:
-    return max(40, min(shutil.get_terminal_size().columns, _WIDEST))
+    return max(_NARROWEST, min(shutil.get_terminal_size().columns, _WIDEST))
 
 
 def tell(kind: str, message: str) -> None:
     """Wrapped for a person; on one line for a log, where it may be searched for."""
-    prefix = f"{kind}: "
-    text = prefix + printable(message)
     if sys.stderr.isatty():
-        text = "\n".join(wrap(message, terminal_width(), prefix, "  "))
-    styled = click.style(prefix, fg=_COLOURS[kind], bold=True) + text.removeprefix(prefix)
-    click.echo(styled, err=True, color=colour_choice())
+        from hydrofreq.render.terminal import show_message
 
-
-def colour_choice() -> bool | None:
-    """None leaves it to the stream, which keeps colour only on a terminal."""
-    return False if os.environ.get("NO_COLOR") else None
+        show_message(kind, message, sys.stderr, terminal_width())
+    else:
+        click.echo(f"{MESSAGE_KINDS[kind]}: {printable(message)}", err=True)
 
 
 @contextmanager
 def progress(label: str, length: int) -> Iterator[Callable[[int], None]]:
     """A function to report work done, which draws a bar only on a terminal."""
-    hidden = length < 2 or not sys.stderr.isatty()
-    with click.progressbar(length=length, label=label, file=sys.stderr, hidden=hidden) as bar:
-        yield bar.update
+    if length < 2 or not sys.stderr.isatty():
+        yield lambda done: None
+        return
+    from hydrofreq.render.terminal import progress_bar
+
+    with progress_bar(label, length, sys.stderr, terminal_width()) as advance:
+        yield advance

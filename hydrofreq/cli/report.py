@@ -10,12 +10,12 @@ import click
 
 from hydrofreq.cli import b17c, options, pair, pot
 from hydrofreq.cli.batch import fit_with_progress, paths_argument, worker_options
-from hydrofreq.cli.files import check_targets, write_files
 from hydrofreq.cli.fitting import fitting_options
 from hydrofreq.cli.output import FILE, conclude, strict_option
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import find_files, read_all
 from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.files import check_targets, write_files
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.workers import Workers
 from hydrofreq.methods.b17c.analysis import analyse_b17c_file

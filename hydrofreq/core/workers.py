@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import os
 import signal
-from collections.abc import Callable, Generator, Sequence
+import sys
+import threading
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from hydrofreq import __version__
-from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import Option, at_least, offer
 
-Result = TypeVar("Result")
-Outcomes = Generator[tuple[int, Result], None, None]
+Outcome = TypeVar("Outcome")
+Outcomes = Generator[tuple[int, Outcome], None, None]
 
-_CONNECT_SECONDS = 10
-_WAIT_FOR_WORKERS_SECONDS = 60
+_MOST_ON_WINDOWS = 61
+_STOPPING = (signal.SIGINT, signal.SIGTERM)
 
 
 def available_cores() -> int:
@@ -26,101 +30,101 @@ def available_cores() -> int:
 class Workers:
     """Where work runs. `jobs` of None means every core, if there is enough work to repay them."""
 
-    jobs: int | None = 1
-    scheduler: str | None = None
+    jobs: int | None = offer(
+        Option(
+            "--jobs",
+            "Processes to use. Unless given, a large run from the shell uses every core.",
+            at_least(1),
+            metavar="N",
+        )
+    )
+    scheduler: str | None = offer(
+        Option("--scheduler", "Run on the Dask cluster at this address.", metavar="ADDRESS")
+    )
 
-    def __post_init__(self) -> None:
-        if self.jobs is not None and self.jobs < 1:
-            raise OptionError(f"--jobs is {self.jobs}; give 1 or more")
+    def processes(self, tasks: int, heavy: bool) -> int:
+        wanted = min(self.jobs or (available_cores() if heavy else 1), tasks)
+        return min(wanted, _MOST_ON_WINDOWS) if sys.platform == "win32" else wanted
 
     def run(
-        self, function: Callable[[Any], Result], tasks: Sequence[Any], heavy: bool
-    ) -> Outcomes[Result]:
+        self, function: Callable[[Any], Outcome], tasks: Sequence[Any], heavy: bool
+    ) -> Outcomes[Outcome]:
         """Each task's position and result, as it finishes."""
-        jobs = min(self.jobs or (available_cores() if heavy else 1), len(tasks))
         if self.scheduler:
-            yield from _on_cluster(self.scheduler, function, tasks)
-        elif jobs > 1:
+            from hydrofreq.core.cluster import run_on_cluster
+
+            yield from run_on_cluster(self.scheduler, function, tasks)
+        elif (jobs := self.processes(len(tasks), heavy)) > 1:
             yield from _on_cores(jobs, function, tasks)
         else:
             yield from enumerate(map(function, tasks))
 
 
-def _leave_signals_to_the_parent() -> None:
+def _mask_stopping(how: str) -> None:
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(getattr(signal, how), _STOPPING)
+
+
+@contextmanager
+def _signals_postponed() -> Iterator[None]:
+    """Python drops an exception raised while it forks, so Ctrl-C must wait until that is over."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    arrived: list[int] = []
+    handlers = [signal.signal(one, lambda number, _: arrived.append(number)) for one in _STOPPING]
+    _mask_stopping("SIG_BLOCK")  # inherited, so a worker is deaf until it has set its own handlers
+    try:
+        yield
+    finally:
+        _mask_stopping("SIG_UNBLOCK")
+        for number, handler in zip(_STOPPING, handlers, strict=True):
+            signal.signal(number, handler or signal.SIG_DFL)
+        for waiting in arrived[:1]:
+            signal.raise_signal(waiting)
+
+
+def _start_worker() -> None:
+    from multiprocessing import parent_process
+
+    def leave_with_the_parent() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    _mask_stopping("SIG_UNBLOCK")
+    threading.Thread(target=leave_with_the_parent, daemon=True).start()
 
 
 def _on_cores(
-    jobs: int, function: Callable[[Any], Result], tasks: Sequence[Any]
-) -> Outcomes[Result]:
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
-    from multiprocessing import active_children
+    jobs: int, function: Callable[[Any], Outcome], tasks: Sequence[Any]
+) -> Outcomes[Outcome]:
+    with _signals_postponed():
+        import multiprocessing
+        from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 
-    bystanders = set(active_children())
-    with ProcessPoolExecutor(jobs, initializer=_leave_signals_to_the_parent) as pool:
+    bystanders, finished = set(multiprocessing.active_children()), 0
+    with ProcessPoolExecutor(jobs, initializer=_start_worker) as pool:
         try:
-            positions = {pool.submit(function, task): index for index, task in enumerate(tasks)}
+            with _signals_postponed():
+                positions = {pool.submit(function, task): i for i, task in enumerate(tasks)}
             for future in as_completed(positions):
                 yield positions[future], future.result()
+                finished += 1
         except BrokenExecutor:
-            raise InputError(
-                "a worker process was killed, perhaps for memory; try --jobs 1"
-            ) from None
+            raise InputError(_why_broken(finished, multiprocessing.get_start_method())) from None
         except BaseException:
-            for worker in set(active_children()) - bystanders:
-                worker.terminate()
+            for worker in set(multiprocessing.active_children()) - bystanders:
+                worker.kill()
             raise
 
 
-def _checked(version: str, function: Callable[[Any], Result], task: Any) -> Result:
-    if version != __version__:
-        raise InputError(
-            f"a worker has hydrofreq {__version__}, not {version}; install the same on all"
+def _why_broken(finished: int, start_method: str | None) -> str:
+    if start_method != "fork" and not finished:
+        return say(
+            "the worker processes could not start. Each imports your script again, so put the "
+            'script\'s work under `if __name__ == "__main__":`; or use [[--jobs 1]]'
         )
-    return function(task)
-
-
-def _on_cluster(
-    address: str, function: Callable[[Any], Result], tasks: Sequence[Any]
-) -> Outcomes[Result]:
-    """Tasks carry their data, so no disk is shared. Dask reruns those of a lost worker."""
-    try:
-        import distributed
-    except ImportError:
-        raise OptionError(
-            "--scheduler needs Dask; in the project's folder, run: pip install '.[dask]'"
-        ) from None
-    from concurrent.futures import CancelledError
-    from functools import partial
-
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"cannot reach a Dask scheduler at {address} ({error}); give the address that "
-            "`dask scheduler` prints"
-        ) from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=_WAIT_FOR_WORKERS_SECONDS)
-            # Bound into the function, a task stays whole: Dask takes dataclass arguments apart.
-            futures = [
-                client.submit(partial(_checked, __version__, function, task), pure=False)
-                for task in tasks
-            ]
-            positions = {future.key: index for index, future in enumerate(futures)}
-            for future in distributed.as_completed(futures, loop=client.loop):
-                yield positions[future.key], future.result()
-        except (
-            OSError,
-            ImportError,
-            CancelledError,
-            RuntimeError,
-            distributed.KilledWorker,
-            distributed.TimeoutError,
-        ) as error:
-            raise InputError(
-                f"the Dask cluster at {address} could not do the work ({error!r}); check that it "
-                "has workers, and that they and the scheduler have hydrofreq installed"
-            ) from None
+    return say("a worker process was killed, perhaps for memory; try [[--jobs 1]]")

@@ -4,8 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Protocol
 
-from hydrofreq.core.digits import counted
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, joined, say_count
 
 
 class _Warned(Protocol):
@@ -30,6 +29,14 @@ def warnings_by_kind(stations: Sequence[_Warned]) -> list[Notice]:
     notices = []
     for code, (first, *others) in stations_by_code(stations).items():
         example = next(notice.message for notice in first.warnings if notice.code == code)
-        more = f" (Also {code} at {counted(len(others), 'other station')}.)" if others else ""
-        notices.append(Notice(code, f"{first.station}: {example}{more}"))
+        message = joined([first.station, example], ": ")
+        if others:
+            message = say_count(
+                len(others),
+                "{message} (Also {code} at {count} other station.)",
+                "{message} (Also {code} at {count} other stations.)",
+                message=message,
+                code=code,
+            )
+        notices.append(Notice(code, message))
     return notices

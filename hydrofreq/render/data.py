@@ -8,6 +8,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from hydrofreq import __version__
+from hydrofreq.core.windows import Duration, Season
 from hydrofreq.render.document import View, printable
 
 SCHEMA = 1
@@ -25,6 +26,8 @@ def plain(value: Any) -> Any:
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
+    if isinstance(value, Duration | Season):
+        return str(value)
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 

@@ -6,11 +6,11 @@ Text in a block is always plain: each writer escapes it for its own medium.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, say
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,13 +19,21 @@ if TYPE_CHECKING:
 Draw = Callable[["Figure"], None]
 DrawOn = Callable[["Axes"], None]
 
+MESSAGE_KINDS = {"error": say("error"), "warning": say("warning"), "note": say("note")}
+
 # Control characters, and those that reorder or break a line.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_CUBED = re.compile(r"\b([hk]?m|ft)\^?3(?=/[a-z]|\)|$)")
 
 
 def printable(text: str) -> str:
     """Text with anything that a terminal would act on written out as its escape code."""
     return _UNPRINTABLE.sub(lambda match: ascii(match.group())[1:-1], str(text))
+
+
+def typeset(text: str) -> str:
+    """Units as they are printed: m³/s for m3/s."""
+    return _CUBED.sub(r"\1³", str(text))
 
 
 @dataclass(frozen=True)
@@ -39,7 +47,10 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
+    """An `answer` is set off from the text around it."""
+
     text: str
+    answer: bool = False
 
 
 @dataclass(frozen=True)
@@ -60,8 +71,8 @@ class Facts:
 class Table:
     """`align` has a letter for each column: l for text, which may wrap, or r for numbers.
 
-    `marked` is the row to stand out. In a report, `links` gives each row's first cell an anchor,
-    and a table with a `caption` is numbered.
+    `marked` is the row that was chosen, and `headline` one that stands out where there is colour.
+    In a report, `links` gives each row's first cell an anchor, and a `caption` is numbered.
     """
 
     columns: Sequence[str]
@@ -70,6 +81,7 @@ class Table:
     marked: int | None = None
     links: Sequence[str | None] = ()
     caption: str | None = None
+    headline: int | None = None
 
 
 @dataclass(frozen=True)
@@ -87,7 +99,30 @@ class Plot:
     caption: str
 
 
-Block = Heading | Paragraph | Notes | Facts | Table | Warnings | Plot
+@dataclass(frozen=True)
+class Picture:
+    """A plot once drawn. `suffix` is its format."""
+
+    content: bytes
+    suffix: str
+    caption: str
+
+
+Block = Heading | Paragraph | Notes | Facts | Table | Warnings | Plot | Picture
+
+
+@dataclass(frozen=True)
+class Document:
+    """A report, ready to write. Each chapter opens with a level 1 heading that has an anchor.
+
+    Chapters whose anchors are in `pages` are kept whole on a page, and out of the contents.
+    """
+
+    title: str
+    title_facts: Sequence[tuple[str, str]]
+    chapters: Sequence[Sequence[Block]]
+    pages: Collection[str] = ()
+    author: str | None = None
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,11 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.digits import number
 from hydrofreq.core.floods import DesignFlood
+from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.terms import capitalised
 from hydrofreq.distributions.gumbel import reduced_variate
-from hydrofreq.render.document import Draw, View, printable
+from hydrofreq.render.document import Draw, View, printable, typeset
+from hydrofreq.render.fonts import use_fallback_fonts
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,6 +50,10 @@ _STYLE: dict[Any, Any] = {
     "pdf.fonttype": 42,
     "text.parse_math": False,  # a station's name is text, whatever dollar signs it holds
 }
+_TEXT_AS_TEXT: dict[Any, Any] = {
+    "svg.fonttype": "none",
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+}
 # Dates and version numbers would make the same figure differ from run to run.
 _METADATA: dict[str, dict[str, Any]] = {
     "png": {"Software": None},
@@ -56,31 +63,39 @@ _METADATA: dict[str, dict[str, Any]] = {
 _PERIOD_TICKS = (1.01, 1.25, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9)
 
 
-def to_image(draw: Draw, image_format: str) -> bytes:
-    """The same drawing always gives the same bytes, whatever the user's Matplotlib settings."""
+def to_image(draw: Draw, image_format: str, embedded: bool = False) -> tuple[bytes, list[Notice]]:
+    """The same drawing always gives the same bytes, whatever the user's Matplotlib settings.
+
+    An SVG `embedded` in a page keeps its text as text, which is smaller and which the browser sets.
+    """
     from matplotlib import style
     from matplotlib.figure import Figure
 
     image = io.BytesIO()
-    with style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", message="Glyph .* missing")
+    as_text = embedded and image_format == "svg"
+    sheets = ["default", _STYLE, _TEXT_AS_TEXT if as_text else {}]
+    with style.context(sheets), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message="Glyph .* missing|Matplotlib currently does not")
         figure = Figure()
         draw(figure)
+        notices = [] if as_text else use_fallback_fonts(figure)
         figure.savefig(image, format=image_format, metadata=_METADATA[image_format])
-    return image.getvalue()
+    return image.getvalue(), notices
 
 
 def to_figure(view: View, axes: Axes | None = None) -> Figure:
     """A new figure that pyplot can show, or the figure of the caller's axes."""
     from matplotlib import pyplot, style
 
-    if axes is not None:
+    if axes is None:
+        with style.context(_STYLE):
+            figure = pyplot.figure()
+            drawing_of(view)(figure)
+    else:
         assert view.draw_on is not None
         view.draw_on(axes)
-        return axes.figure.figure
-    with style.context(_STYLE):
-        figure = pyplot.figure()
-        drawing_of(view)(figure)
+        figure = axes.figure.figure
+    use_fallback_fonts(axes or figure)
     return figure
 
 
@@ -96,7 +111,7 @@ def set_title(axes: Axes, title: str) -> None:
 
 def with_unit(quantity: str, unit: str | None) -> str:
     """An axis label."""
-    return f"{quantity} ({printable(unit).replace('3/', '³/')})" if unit else quantity
+    return capitalised(f"{quantity} ({typeset(printable(unit))})" if unit else quantity)
 
 
 def on_paper(periods: Any) -> Array:
@@ -118,10 +133,10 @@ def probability_paper(axes: Axes, longest: float, shortest: float = 1.01) -> Non
             ticks.append(period)
     axes.set_xlim(left - 0.1, right + 0.1)
     axes.set_xticks(on_paper(ticks), [number(period) for period in ticks])
-    axes.set_xlabel("Return period (years)")
+    axes.set_xlabel(str(say("Return period (years)")))
     above = axes.secondary_xaxis("top")
     above.set_xticks(on_paper(ticks), [number(100 / period, 2) for period in ticks])
-    above.set_xlabel("Annual probability (%)", fontsize=8.5, color="#555555")
+    above.set_xlabel(str(say("Annual probability (%)")), fontsize=8.5, color="#555555")
     above.tick_params(labelsize=8.5, colors="#555555")
 
 
@@ -131,5 +146,6 @@ def draw_band(axes: Axes, floods: Sequence[DesignFlood], label: str, colour: str
     axes.fill_between(on_paper(periods), lower, upper, color=colour, alpha=0.14, lw=0, label=label)
 
 
-def draw_observed(axes: Axes, x: Array, values: Array, label: str = "Observed") -> None:
+def draw_observed(axes: Axes, x: Array, values: Array, label: str | None = None) -> None:
+    label = str(label or say("Observed"))
     axes.plot(x, values, "o", ms=4.5, mfc="white", mec=INK, mew=1, zorder=5, label=label)

@@ -2,10 +2,12 @@
 
 import textwrap
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import zip_longest
+from typing import TypeVar
 
 from hydrofreq.render.document import (
+    MESSAGE_KINDS,
     Block,
     Facts,
     Heading,
@@ -16,6 +18,9 @@ from hydrofreq.render.document import (
     printable,
 )
 
+Part = TypeVar("Part")
+
+MARK, MARGIN = "* ", "  "
 _GAP = "  "
 _NARROWEST_TEXT = 14
 
@@ -54,72 +59,77 @@ def _column_widths(table: Table, cells: list[list[str]]) -> tuple[list[int], lis
     return natural, least
 
 
-def _panels(least: list[int], width: int) -> Iterator[list[int]]:
+def _runs(least: list[int], width: int) -> Iterator[list[int]]:
     """Runs of columns that fit side by side, each led by the first column."""
-    panel = [0]
+    run = [0]
     for column in range(1, len(least)):
-        if len(panel) > 1 and sum(least[i] + len(_GAP) for i in panel) + least[column] > width:
-            yield panel
-            panel = [0]
-        panel.append(column)
-    yield panel
+        if len(run) > 1 and sum(least[i] + len(_GAP) for i in run) + least[column] > width:
+            yield run
+            run = [0]
+        run.append(column)
+    yield run
 
 
-def _row_lines(
-    cells: Sequence[str], widths: Sequence[int], aligns: Sequence[str]
-) -> list[list[str]]:
-    def padded(text: str, width: int, align: str) -> str:
-        padding = " " * (width - _width(text))
-        return text + padding if align == "l" else padding + text
+def _span(table: Table, widths: dict[int, int]) -> int:
+    margin = 0 if table.marked is None else len(MARGIN)
+    return margin + sum(widths.values()) + len(_GAP) * (len(widths) - 1)
 
-    def wrapped(cell: str, width: int) -> list[str]:
-        if _width(cell) <= width:
-            return [cell]
-        return textwrap.wrap(
-            cell, max(1, width * len(cell) // _width(cell)), break_on_hyphens=False
-        )
 
+def panels(table: Table, width: int) -> Iterator[dict[int, int]]:
+    """A table too wide is shown in panels, one under another: each is its columns' widths."""
+    natural, least = _column_widths(table, [list(map(printable, row)) for row in table.rows])
+    for run in _runs(least, width - (0 if table.marked is None else len(MARGIN))):
+        widths = {column: natural[column] for column in run}
+        while _span(table, widths) > width:
+            slackest = max(run, key=lambda column: widths[column] - least[column])
+            if widths[slackest] == least[slackest]:
+                break
+            widths[slackest] -= 1
+        yield widths
+
+
+def fits(table: Table, width: int) -> bool:
+    return all(_span(table, widths) <= width for widths in panels(table, width))
+
+
+def wrap_cell(cell: str, width: int) -> list[str]:
+    if _width(cell) <= width:
+        return [cell]
+    return textwrap.wrap(cell, max(1, width * len(cell) // _width(cell)), break_on_hyphens=False)
+
+
+def _row_lines(row: Sequence[str], widths: dict[int, int], align: str) -> list[str]:
+    def padded(text: str, column: int) -> str:
+        padding = " " * (widths[column] - _width(text))
+        return text + padding if align[column] == "l" else padding + text
+
+    cells = (wrap_cell(printable(row[column]), size) for column, size in widths.items())
     return [
-        list(map(padded, line, widths, aligns))
-        for line in zip_longest(*map(wrapped, cells, widths), fillvalue="")
+        _GAP.join(map(padded, line, widths)).rstrip() for line in zip_longest(*cells, fillvalue="")
     ]
 
 
 def _table(table: Table, width: int) -> Iterator[str]:
-    cells = [[printable(cell) for cell in row] for row in table.rows]
-    margin = "" if table.marked is None else "  "
-    natural, least = _column_widths(table, cells)
-    for count, panel in enumerate(_panels(least, width - len(margin))):
-        widths = {column: natural[column] for column in panel}
-        while sum(widths.values()) + len(_GAP) * (len(panel) - 1) + len(margin) > width:
-            slackest = max(panel, key=lambda column: widths[column] - least[column])
-            if widths[slackest] == least[slackest]:
-                break
-            widths[slackest] -= 1
-        layout = list(widths.values()), [table.align[column] for column in panel]
-
+    margin = "" if table.marked is None else MARGIN
+    for count, widths in enumerate(panels(table, width)):
         if count:
             yield ""
-        for line in _row_lines([printable(table.columns[column]) for column in panel], *layout):
-            yield (margin + _GAP.join(line)).rstrip()
+        for line in _row_lines(table.columns, widths, table.align):
+            yield (margin + line).rstrip()
         yield margin + _GAP.join("-" * size for size in widths.values())
-        for index, row in enumerate(cells):
-            for depth, line in enumerate(_row_lines([row[column] for column in panel], *layout)):
-                text = _GAP.join(line).rstrip()
-                if index == table.marked:
-                    yield ("  " if depth else "* ") + text
-                else:
-                    yield margin + text
+        for index, row in enumerate(table.rows):
+            for depth, line in enumerate(_row_lines(row, widths, table.align)):
+                yield (MARK if index == table.marked and not depth else margin) + line
 
 
-def _lines(block: Block, width: int) -> list[str]:
+def lines_of(block: Block, width: int) -> list[str]:
     match block:
         case Heading(text) | Paragraph(text):
             return wrap(text, width)
         case Notes(lines):
             return [part for line in lines for part in wrap(line, width, rest="  ")]
         case Facts(pairs):
-            indent = max((len(label) for label, _ in pairs), default=0) + len(_GAP)
+            indent = max((len(printable(label)) for label, _ in pairs), default=0) + len(_GAP)
             return [
                 line
                 for label, value in pairs
@@ -128,22 +138,26 @@ def _lines(block: Block, width: int) -> list[str]:
         case Table():
             return list(_table(block, width))
         case Warnings(notices):
-            return [
-                line
-                for notice in notices
-                for line in wrap(notice.message, width, "warning: ", "  ")
-            ]
+            prefix = f"{MESSAGE_KINDS['warning']}: "
+            return [line for one in notices for line in wrap(one.message, width, prefix, "  ")]
     return []
 
 
-def to_text(blocks: Sequence[Block], width: int = 80) -> str:
-    lines: list[str] = []
+def spaced(
+    blocks: Sequence[Block], write: Callable[[Block], list[Part]], blank: Part
+) -> list[Part]:
+    """What `write` makes of each block, with a blank between those that do not belong together."""
+    parts: list[Part] = []
     previous = None
     for block in blocks:
-        if written := _lines(block, width):
+        if written := write(block):
             attached = isinstance(block, Notes) or (
                 isinstance(previous, Heading) and not isinstance(block, Heading)
             )
-            lines += written if attached or not lines else ["", *written]
+            parts += written if attached or not parts else [blank, *written]
             previous = block
-    return "\n".join(lines) + "\n"
+    return parts
+
+
+def to_text(blocks: Sequence[Block], width: int = 80) -> str:
+    return "\n".join(spaced(blocks, lambda block: lines_of(block, width), "")) + "\n"

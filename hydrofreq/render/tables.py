@@ -1,9 +1,10 @@
 """Tables and lines that every method shows alike."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from hydrofreq.core.digits import ABSENT, digits_for, figure, number, percent
-from hydrofreq.core.floods import DesignFlood, FlowFrequency, Interval, risk
+from hydrofreq.core.floods import DesignFlood, FlowFrequency, Interval, headline, risk
 from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import QUANTITIES, capitalised
@@ -92,7 +93,8 @@ def flood_table(
         columns[say("Expected probability")] = [figure(one.predictive, digits) for one in floods]
     if life:
         columns[_risk_title(life)] = [percent(risk(flood.aep, life)) for flood in floods]
-    return _table(columns, caption)
+    quoted = headline([flood.return_period for flood in floods]) if len(floods) > 1 else None
+    return replace(_table(columns, caption), headline=quoted)
 
 
 def _risk_title(life: int) -> str:

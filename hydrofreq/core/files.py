@@ -1,13 +1,20 @@
 """Writing files: whole or not at all, and never over an input."""
 
 import os
+import re
 import secrets
 import shutil
+import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.messages import say
+
+_STREAMS = {"/dev/stdout": 1, "/dev/stderr": 2}
+_DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
+_MOST_LINKS = 8
 
 
 def _same_file(output: Path, other: str | Path) -> bool:
@@ -21,16 +28,50 @@ def check_targets(outputs: Iterable[Path], inputs: Iterable[str | Path]) -> None
     """Refuse, before any work is done, outputs that could not or must not be written."""
     outputs, inputs = list(outputs), list(inputs)
     if len({os.path.realpath(output) for output in outputs}) < len(outputs):
-        raise OptionError(f"{outputs[0]} is named for two outputs; give each its own file")
+        raise OptionError(
+            say("{path} is named for two outputs; give each its own file", path=outputs[0])
+        )
     for output in outputs:
         if any(_same_file(output, source) for source in inputs):
             raise OptionError(
-                f"{output} is an input, and will not be overwritten; name another file"
+                say(
+                    "{path} is an input, and will not be overwritten; name another file",
+                    path=output,
+                )
             )
         if not os.path.isdir(output.parent):  # noqa: PTH112 (Path.is_dir raises on absurd names)
             raise InputError(
-                f"cannot write {output}: there is no folder {output.parent}; make it first"
+                say(
+                    "cannot write {path}: there is no folder {folder}; make it first",
+                    path=output,
+                    folder=output.parent,
+                )
             )
+
+
+def _open_descriptor(path: Path) -> int | None:
+    """The stream that a name such as /dev/stdout stands for."""
+    for _ in range(_MOST_LINKS):
+        name = path.absolute().as_posix()
+        if numbered := _DESCRIPTOR.fullmatch(name):
+            return int(numbered[1])
+        if name in _STREAMS or not path.is_symlink():
+            return _STREAMS.get(name)
+        path = path.parent / path.readlink()
+    return None
+
+
+def _wrote_in_place(path: Path, content: bytes) -> bool:
+    """A stream, device or pipe cannot be replaced; and opening `>> log` again would empty it."""
+    if (descriptor := _open_descriptor(path)) is not None:
+        sys.stdout.flush()
+        with open(descriptor, "wb", closefd=False) as stream:
+            stream.write(content)
+    elif path.exists() and not path.is_file():
+        path.write_bytes(content)
+    else:
+        return False
+    return True
 
 
 def write_files(contents: Mapping[Path, bytes]) -> None:
@@ -39,8 +80,7 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
     path = Path()
     try:
         for path, content in contents.items():
-            if path.exists() and not path.is_file():
-                path.write_bytes(content)  # a device or a pipe, which cannot be replaced
+            if _wrote_in_place(path, content):
                 continue
             target = Path(os.path.realpath(path))
             target.parent.mkdir(exist_ok=True)
@@ -56,7 +96,9 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}; name another place") from error
+        raise InputError(
+            say("cannot write {path}: {cause}; name another place", path=path, cause=error.strerror)
+        ) from error
     finally:
         for temporary in staged.values():
             with suppress(OSError):

@@ -1,0 +1,106 @@
+"""The stations of several files and folders."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
+from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.readers import ReadOptions, read_stations
+from hydrofreq.readers.pick import find_station
+
+# What lies beside station files in a folder without being one.
+_OTHER_SUFFIXES = re.compile(
+    r"\.(md|rst|html?|pdf|docx?|odt|rtf|pptx?|png|svg|jpe?g|gif|tiff?|py|pyc|r|ipynb|sh|bat|ps1"
+    r"|ya?ml|toml|ini|cfg|log|bak|tmp|lnk|url|psf|shp|shx|prj|kml|kmz|sha256|md5)"
+)
+_OTHER_NAMES = re.compile(
+    r"(read[ _-]?me|l[eé][ae]me|leia-?me|lisez-?moi|liesmich|licen[cs](e|ia)|copying|changelog"
+    r"|citation|disclaimer)([ _.-].*)?|(notes?|notas|sources|requirements)\.txt|makefile|thumbs\.db"
+)
+_HIDDEN = (".", "~$", "__MACOSX")  # the second is a spreadsheet's lock file
+
+
+def _is_clutter(file: str) -> bool:
+    path = Path(file.lower())
+    return bool(_OTHER_SUFFIXES.fullmatch(path.suffix) or _OTHER_NAMES.fullmatch(path.name))
+
+
+def station_files(paths: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The files named and those under the folders named, each once; and those passed over."""
+    files, passed_over = [], []
+    for path in paths:
+        if not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on absurd names)
+            files.append(path)
+            continue
+        visible = _visible_files(path)
+        passed_over += filter(_is_clutter, visible)
+        if not (found := [file for file in visible if not _is_clutter(file)]):
+            raise InputError(
+                say("the folder {path} holds no station files; check its name", path=path)
+            )
+        files += found
+    unique: dict[str, str] = {}
+    for file in files:
+        unique.setdefault(os.path.realpath(file), file)
+    return list(unique.values()), passed_over
+
+
+def _visible_files(folder: str) -> list[str]:
+    """A folder that cannot be listed stands for its files, so that it fails in the open."""
+    found: list[str] = []
+    walk = os.walk(folder, onerror=lambda error: found.append(error.filename))
+    for parent, folders, names in walk:
+        folders[:] = [name for name in folders if not name.startswith(_HIDDEN)]
+        found += [Path(parent, name).as_posix() for name in names if not name.startswith(_HIDDEN)]
+    return sorted(found)
+
+
+def read_files(
+    files: Sequence[str],
+    names: Sequence[str],
+    reading: ReadOptions,
+    keep_dated: bool = False,
+    advance: Callable[[int], None] | None = None,
+) -> list[Record | FailedStation]:
+    """Every station, or those named. Among several files, an unreadable one is a failed station.
+
+    Daily values are let go as each file is read, unless `keep_dated`.
+    """
+    stations: list[Record | FailedStation] = []
+    for file in files:
+        try:
+            found = read_stations(file, reading)
+        except InputError as error:
+            if len(files) == 1:
+                raise
+            found = [FailedStation(Path(file).stem, error.args[0], file)]
+        stations += [
+            one if keep_dated or isinstance(one, FailedStation) else replace(one, dated=None)
+            for one in found
+        ]
+        if advance:
+            advance(1)
+    stations = _told_apart(stations)
+    where = files[0] if len(files) == 1 else say("the input")
+    return list(dict.fromkeys(find_station(stations, name, where) for name in names)) or stations
+
+
+def _told_apart(stations: list[Record | FailedStation]) -> list[Record | FailedStation]:
+    """Stations of one name get their file's name added, or its path where that is not enough."""
+
+    def names(station: Record | FailedStation) -> list[str]:
+        marks = Path(station.path or "").name, station.path
+        return [station.station, *(f"{station.station} ({mark})" for mark in marks)]
+
+    uses = Counter(name for station in stations for name in set(names(station)))
+    return [
+        replace(station, station=min(names(station), key=uses.__getitem__))
+        if uses[station.station] > 1
+        else station
+        for station in stations
+    ]

@@ -1,0 +1,229 @@
+"""A report as a Word file, made of named styles and real tables so that it can be edited."""
+
+from __future__ import annotations
+
+import io
+import re
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import docx
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
+from docx.shared import Mm, Pt, RGBColor
+
+from hydrofreq.core.language import current_language
+from hydrofreq.render.document import (
+    Block,
+    Document,
+    Facts,
+    Heading,
+    Notes,
+    Paragraph,
+    Picture,
+    Table,
+    Warnings,
+    printable,
+)
+
+_FONT, _BLUE, _PALE_BLUE, _PALE_AMBER = "Arial", "0B3F75", "E8F0F9", "FFF6E5"
+_PAGE_MM, _MARGIN_MM, _TEXT_MM = (210, 297), 18, 174
+_LONGEST_UNBROKEN_TABLE = 16
+_LONGEST_UNWRAPPED_CELL = 45
+_NUMBERED = re.compile(r"(\w+) (\d+)(\..*)", re.DOTALL)
+
+# name: the style that it is based on, size, space before and after (points), bold, colour
+_STYLES = {
+    "Normal": (None, 9.5, 0, 5, False, None),
+    "Title": (None, 17, 0, 6, True, _BLUE),
+    "Heading 1": (None, 12, 11, 4, True, _BLUE),
+    "Heading 2": (None, 10, 8, 3, True, "1A1A1A"),
+    "Heading 3": (None, 9.5, 6, 2, True, "1A1A1A"),
+    "Caption": (None, 8.5, 4, 3, False, "333333"),
+    "Answer": ("Normal", 10, 2, 5, True, None),
+    "Note": ("Normal", 8, 2, 1, False, "4D4D4D"),
+    "Warning": ("List Bullet", 8.5, 0, 0, False, None),
+    "Figure": ("Normal", 9.5, 4, 0, False, None),
+    "Table Text": ("Normal", 8.5, 1, 1, False, None),
+    "Table Number": ("Table Text", 8.5, 1, 1, False, None),
+}
+
+
+def _element(tag: str, attributes: str = "", inside: str = "") -> Any:
+    return parse_xml(f"<w:{tag} {nsdecls('w')} {attributes}>{inside}</w:{tag}>")
+
+
+def _shading(colour: str) -> Any:
+    return _element("shd", f'w:val="clear" w:color="auto" w:fill="{colour}"')
+
+
+def _rule(side: str, eighths: int, colour: str) -> str:
+    return f'<w:{side} w:val="single" w:sz="{eighths}" w:space="0" w:color="{colour}"/>'
+
+
+def _define_styles(word: Any) -> None:
+    styles = word.styles
+    for name, (base, size, before, after, bold, colour) in _STYLES.items():
+        style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH) if base else styles[name]
+        if base:
+            style.base_style = styles[base]
+        for themed in style.element.xpath(".//w:rFonts"):
+            themed.getparent().remove(themed)
+        style.font.name, style.font.size, style.font.bold = _FONT, Pt(size), bold
+        if colour:
+            style.font.color.rgb = RGBColor.from_string(colour)
+        spacing = style.paragraph_format
+        spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1.0
+    styles["Caption"].font.italic = True
+    styles["Figure"].paragraph_format.keep_with_next = True
+    styles["Table Number"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    for name, colour in (("Answer", _PALE_BLUE), ("Warning", _PALE_AMBER)):
+        styles[name].element.pPr.insert(0, _shading(colour))
+    for language in styles.element.xpath("w:docDefaults//w:lang"):
+        language.set(qn("w:val"), current_language())
+
+    ruled = styles.add_style("Report Table", WD_STYLE_TYPE.TABLE)
+    ruled.base_style = styles["Normal Table"]
+    lines = _rule("bottom", 4, "BFBFBF") + _rule("insideH", 4, "E3E3E3")
+    ruled.element.append(_element("tblPr", inside=f"<w:tblBorders>{lines}</w:tblBorders>"))
+    under_head = f"<w:tcPr><w:tcBorders>{_rule('bottom', 10, '1A1A1A')}</w:tcBorders></w:tcPr>"
+    ruled.element.append(_element("tblStylePr", 'w:type="firstRow"', under_head))
+
+
+def _field(instruction: str, shown: str) -> Any:
+    return _element("fldSimple", f'w:instr="{instruction}"', f"<w:r><w:t>{shown}</w:t></w:r>")
+
+
+class _Writer:
+    def __init__(self, word: Any) -> None:
+        self.word = word
+        # python-docx searches every style each time that one is named, which a region would feel.
+        self.style_ids = {name: word.styles[name].style_id for name in [*_STYLES, "Strong"]}
+
+    def fill(self, paragraph: Any, text: str, style: str, strong: bool = False) -> Any:
+        paragraph._p.style = self.style_ids[style]
+        run = paragraph.add_run(printable(text))
+        if strong:
+            run._r.style = self.style_ids["Strong"]
+        return paragraph
+
+    def add(self, text: str, style: str) -> Any:
+        return self.fill(self.word.add_paragraph(), text, style)
+
+    def caption(self, text: str) -> Any:
+        """Its number is a field, so that Word renumbers when a table or figure is added."""
+        numbered = _NUMBERED.fullmatch(str(text))
+        paragraph = self.add(f"{numbered[1]} " if numbered else text, "Caption")
+        if numbered:
+            paragraph._p.append(_field(f"SEQ {numbered[1]} \\* ARABIC", numbered[2]))
+            paragraph.add_run(printable(numbered[3]))
+        return paragraph
+
+    def grid(self, rows: Sequence[Sequence[str]], align: str, shares: Sequence[float]) -> Any:
+        table = self.word.add_table(len(rows), len(align))
+        table.autofit = False
+        widths = [Mm(_TEXT_MM * share / sum(shares)) for share in shares]
+        for column, width in zip(table.columns, widths, strict=True):
+            column.width = width
+        for row in table.rows:
+            row._tr.get_or_add_trPr().append(_element("cantSplit"))
+            for cell, width in zip(row.cells, widths, strict=True):
+                cell.width = width
+        return table
+
+    def table(self, block: Table) -> None:
+        if block.caption:
+            self.caption(block.caption).paragraph_format.keep_with_next = True
+        rows = [block.columns, *block.rows]
+        table = self.grid(rows, block.align, list(map(_room, zip(*rows, strict=True))))
+        table.style = "Report Table"
+        table.rows[0]._tr.get_or_add_trPr().append(_element("tblHeader"))
+        together = len(rows) - 1 if len(block.rows) <= _LONGEST_UNBROKEN_TABLE else 2
+        for index, (row, texts) in enumerate(zip(table.rows, rows, strict=True)):
+            marked = index - 1 in (block.marked, block.headline)
+            for cell, text, align in zip(row.cells, texts, block.align, strict=True):
+                style = "Table Number" if align == "r" else "Table Text"
+                paragraph = self.fill(cell.paragraphs[0], text, style, marked or not index)
+                if index < together:
+                    paragraph.paragraph_format.keep_with_next = True
+                if marked:
+                    cell._tc.get_or_add_tcPr().append(_shading(_PALE_BLUE))
+
+    def facts(self, pairs: Sequence[tuple[str, str]]) -> None:
+        if not pairs:
+            return
+        labels = min(40, max(len(str(label)) for label, _ in pairs) + 5)
+        table = self.grid(pairs, "ll", [labels, 105 - labels])
+        for row, (label, value) in zip(table.rows, pairs, strict=True):
+            self.fill(row.cells[0].paragraphs[0], label, "Table Text", strong=True)
+            self.fill(row.cells[1].paragraphs[0], value, "Table Text")
+
+    def write(self, block: Block, new_page: bool = False) -> None:
+        match block:
+            case Heading(text, level):
+                heading = self.add(text, f"Heading {min(level, 3)}")
+                heading.paragraph_format.page_break_before = new_page or None
+            case Paragraph(text, answer):
+                self.add(text, "Answer" if answer else "Normal")
+            case Notes(lines):
+                for line in lines:
+                    self.add(line, "Note")
+            case Warnings(notices):
+                for notice in notices:
+                    self.add(notice.message, "Warning")
+            case Facts(pairs):
+                self.facts(pairs)
+            case Table():
+                self.table(block)
+            case Picture(content, _, caption):
+                run = self.add("", "Figure").runs[0]
+                picture = run.add_picture(io.BytesIO(content), width=Mm(_TEXT_MM))
+                picture._inline.docPr.set("descr", printable(caption))
+                self.caption(caption)
+
+
+def _room(column: Sequence[str]) -> float:
+    """The characters that a column needs: its title may wrap, and so may long text."""
+    title, *cells = map(str, column)
+    longest = min(_LONGEST_UNWRAPPED_CELL, max(map(len, cells), default=0))
+    return 3 + max(longest, len(title) / 2, *map(len, title.split()))
+
+
+def _without_dates(package: bytes) -> bytes:
+    """A zip file holds the time at which each part was written."""
+    steady = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(package)) as source, zipfile.ZipFile(steady, "w") as target:
+        for name in source.namelist():
+            target.writestr(zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED)
+    return steady.getvalue()
+
+
+def word_files(document: Document, path: Path) -> dict[Path, bytes]:
+    word = docx.Document()
+    _define_styles(word)
+    page = word.sections[0]
+    page.page_width, page.page_height = map(Mm, _PAGE_MM)
+    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(_MARGIN_MM)
+    page.footer_distance = Mm(_MARGIN_MM / 2)
+    page.footer.paragraphs[0].alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    page.footer.paragraphs[0]._p.append(_field("PAGE", "1"))
+    properties = word.core_properties
+    properties.title = printable(document.title)[:255]
+    properties.author = printable(document.author or "")[:255]
+    properties.comments = ""
+    for dated in properties._element.xpath("*[local-name()='created' or local-name()='modified']"):
+        dated.getparent().remove(dated)
+
+    writer = _Writer(word)
+    writer.add(document.title, "Title")
+    writer.facts(document.title_facts)
+    for chapter in document.chapters:
+        for block in chapter:
+            writer.write(block, isinstance(block, Heading) and block.anchor in document.pages)
+    package = io.BytesIO()
+    word.save(package)
+    return {path: _without_dates(package.getvalue())}
