@@ -18,9 +18,12 @@ _MOST_DRAWN_VALUES = 10_000_000
 
 @dataclass(frozen=True)
 class Request:
+    """`tabulated` lets pivotal limits be interpolated, which pays from some hundreds of records."""
+
     kind: str = "auto"
     level: float = defaults.LEVEL
     seed: int = defaults.SEED
+    tabulated: bool = False
 
     @property
     def tail(self) -> float:

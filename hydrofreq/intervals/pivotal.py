@@ -4,7 +4,7 @@ The simulations depend on the family and the record's length alone, so a region 
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import comb
 
 import numpy as np
@@ -13,6 +13,7 @@ from scipy.special import ndtr, ndtri
 from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.family import ShapePivot
 from hydrofreq.distributions.gumbel import GUMBEL, reduced_variate
+from hydrofreq.intervals.growth_table import GrowthTable
 from hydrofreq.intervals.limits import Fitted, Limits, Request, percentiles
 from hydrofreq.numerics.sampling import exceedances_in_blocks
 
@@ -22,6 +23,8 @@ _SHAPE_NODES = 33
 _FINE_STEPS = 16
 _SCORES = np.linspace(-5.1, 5.1, 69)
 _ROWS_AT_ONCE = 2
+_TABLE_STEPS = (0.003, 0.0005)
+_TABLE_TOLERANCE = 0.004
 
 
 def limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
@@ -112,7 +115,7 @@ class _DrawnMoments:
     skewness: Array
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=48)
 def _drawn_moments(pivot: ShapePivot, seed: int, draws: int, n: int) -> _DrawnMoments:
     # Single precision hides the last digits, which vary with the number of threads.
     mean, spread, third = (
@@ -128,24 +131,64 @@ def _generalised_limits(pivot: ShapePivot, ordered: Array, aep: Array, request: 
     For each uniform draw, find the curve under which that draw would have had the record's
     L-moments. The percentiles of those curves' floods are the limits.
     """
-    n = ordered.shape[1]
-    draws = request.draws(_SHAPE_DRAWS, n)
-    drawn = _drawn_moments(pivot, request.seed, draws, n)
-    factors = _frequency_factors(pivot, tuple(aep))
-
+    n, chances = ordered.shape[1], tuple(aep)
     sample = np.log(ordered) if pivot.on_logs else ordered
     mean, spread, third = (
         (sample * weights).sum(axis=1, keepdims=True) for weights in _moment_weights(n, pivot.trim)
     )
-    growth = np.concatenate(
+    if request.tabulated:
+        growth = _tabulated_growth(pivot, n, chances, request, mean, spread, third / spread)
+    else:
+        growth = _simulated_growth(pivot, n, chances, request, third / spread)
+    lower, upper = np.exp(mean + spread * growth) if pivot.on_logs else mean + spread * growth
+    return Limits("pivotal", lower, upper, request.draws(_SHAPE_DRAWS, n))
+
+
+@lru_cache(maxsize=256)
+def _growth_table(
+    pivot: ShapePivot, n: int, aep: tuple[float, ...], request: Request, step: float
+) -> GrowthTable:
+    return GrowthTable(partial(_simulated_growth, pivot, n, aep, request), len(aep), step)
+
+
+def _tabulated_growth(
+    pivot: ShapePivot,
+    n: int,
+    aep: tuple[float, ...],
+    request: Request,
+    mean: Array,
+    spread: Array,
+    skewness: Array,
+) -> Array:
+    """From a coarse table, a fine one or, where neither is close enough, the simulation itself."""
+    growth = np.empty((len(mean), 2, len(aep)))
+    rows = np.arange(len(mean))
+    for step in _TABLE_STEPS:
+        found, error = _growth_table(pivot, n, aep, request, step).read(skewness[rows, 0])
+        growth[rows] = found
+        # The limit itself, in units of l₂. Near zero, a small error is a large share of it.
+        offset = ((1 if pivot.on_logs else mean[rows]) / spread[rows]).astype(np.float32)[..., None]
+        size = offset if pivot.on_logs else np.abs(offset + found)
+        rows = rows[np.unique(np.flatnonzero(~(error <= _TABLE_TOLERANCE * size)) // found[0].size)]
+        if not rows.size:
+            break
+    else:
+        growth[rows] = _simulated_growth(pivot, n, aep, request, skewness[rows]).swapaxes(0, 1)
+    return growth.swapaxes(0, 1)
+
+
+def _simulated_growth(
+    pivot: ShapePivot, n: int, aep: tuple[float, ...], request: Request, skewness: Array
+) -> Array:
+    drawn = _drawn_moments(pivot, request.seed, request.draws(_SHAPE_DRAWS, n), n)
+    factors = _frequency_factors(pivot, aep)
+    return np.concatenate(
         [
-            _growth_limits(drawn, factors, (third / spread)[first : first + _ROWS_AT_ONCE], request)
-            for first in range(0, len(sample), _ROWS_AT_ONCE)
+            _growth_limits(drawn, factors, skewness[first : first + _ROWS_AT_ONCE], request)
+            for first in range(0, len(skewness), _ROWS_AT_ONCE)
         ],
         axis=1,
     )
-    lower, upper = np.exp(mean + spread * growth) if pivot.on_logs else mean + spread * growth
-    return Limits("pivotal", lower, upper, draws)
 
 
 def _growth_limits(

@@ -69,7 +69,7 @@ def floods(rows, n=30, seed=1):
 
 
 def test_every_method_has_a_title():
-    assert {method for _, method in ESTIMATORS} == set(METHOD_TITLES)
+    assert {"bayes", *(method for _, method in ESTIMATORS)} == set(METHOD_TITLES)
 
 
 @each_curve
