@@ -2,30 +2,71 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 from numpy.typing import ArrayLike
 
-from hydrofreq.api.keywords import Data, _settings
+from hydrofreq.api.keywords import Data, Names, Numbers, documented
+from hydrofreq.core import defaults
+from hydrofreq.core.options import settings_from
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.registry import curve_named
-from hydrofreq.methods.single.compare import analyse
+from hydrofreq.methods.single.analysis import analyse
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.memory import as_record
 
 
-def fit(data: Data, years: ArrayLike | None = None, **options: Any) -> Analysis:
-    """Compare fits to annual maxima, select one and give it limits.
+@documented(FitSettings, ReadOptions)
+def fit(
+    data: Data,
+    years: ArrayLike | None = None,
+    *,
+    dist: Names | None = None,
+    method: Names | None = None,
+    select: str | None = None,
+    return_periods: Numbers | None = None,
+    aep: Numbers | Names | None = None,
+    level: float = defaults.LEVEL,
+    interval: str = "auto",
+    all_limits: bool = False,
+    seed: int = defaults.SEED,
+    plotting_position: str = "weibull",
+    minima: bool = False,
+    lower_bound: float | None = None,
+    upper_bound: float | None = None,
+    flows: Numbers | None = None,
+    life: int | None = None,
+    tail_types: bool = False,
+    thresholds: Iterable[Sequence[float] | str] | None = None,
+    systematic_only: bool = False,
+    shape_prior: tuple[float, float] | str | None = None,
+    flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None = None,
+    censor_below: float | None = None,
+    unit: str | None = None,
+    quantity: str | None = None,
+    year_start: int | None = None,
+    min_coverage: float = 0.9,
+    duration: Names | None = None,
+    season: str | None = None,
+    distributions: Names | None = None,
+    methods: Names | None = None,
+) -> Analysis:
+    """Design floods with confidence limits for one station.
 
-    `data` is a Record, an array, or a Series indexed by year. `options` are those of
-    `hydrofreq fit`: dist, method, select, return_periods, level, interval, all_limits, flows,
-    life, minima, lower_bound, upper_bound, tail_types, thresholds, systematic_only,
-    plotting_position and seed.
+    `data` is a file, a Record, an array of annual values, or a Series indexed by year or by date.
+    `distributions` and `methods` are other spellings of `dist` and `method`.
+
+    >>> import hydrofreq
+    >>> result = hydrofreq.fit("data/mezcala.csv", dist="gumbel", method="ml", return_periods=100)
+    >>> round(result.selected.q100)
+    4
     """
-    settings = FitSettings(**_settings(options))
-    return analyse(as_record(data, years, reading=ReadOptions(minima=settings.minima)), settings)
+    dist, method = distributions if dist is None else dist, methods if method is None else method
+    settings = settings_from(FitSettings, locals())
+    reading = settings_from(ReadOptions, locals(), minima=settings.minima)
+    return analyse(as_record(data, years, reading=reading), settings)
 
 
 def distribution(name: str, **parameters: float) -> Distribution:

@@ -2,22 +2,20 @@ from dataclasses import replace
 
 import click
 
-from hydrofreq.cli.fitting import fitting_options
-from hydrofreq.cli.options import Command, station_option
+from hydrofreq.cli.options import Command, declared, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import read_one
 from hydrofreq.core.errors import InputError
-from hydrofreq.methods.single.compare import analyse
+from hydrofreq.methods.single.analysis import analyse
 from hydrofreq.methods.single.settings import FitSettings
-from hydrofreq.methods.single.view import fit_view
 from hydrofreq.readers import ReadOptions
 
 
 @click.command("fit", cls=Command)
 @click.argument("file", type=click.Path(allow_dash=True, readable=False))
 @station_option
-@fitting_options
+@declared("settings", FitSettings)
 @output_options(plot="the frequency curves")
 @reading_options
 def command(
@@ -39,9 +37,9 @@ def command(
     """
     output.check([file])
     record = read_one(file, stations, replace(reading, minima=settings.minima))
-    analysis = analyse(record, settings, with_band=output.plot is not None)
-    view = fit_view(analysis, settings)
+    analysis = analyse(record, settings)
+    view = analysis._view()
     if analysis.reason:
-        output.deliver(replace(view, warnings=(), draw=None))
+        output.deliver(replace(view, warnings=()))
         raise InputError(analysis.reason)
     output.deliver(view)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import betaincinv
 
 from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array
@@ -13,7 +14,7 @@ from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.floods import Points
 from hydrofreq.core.history import FloodYears, flood_years, plotting_positions
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.methods.single.settings import FitSettings
@@ -54,32 +55,63 @@ def require_fittable(record: Record) -> None:
     """Refuse a record that no frequency curve could honestly be fitted to."""
     least = defaults.MIN_VALUES
     if record.n < least:
-        dropped = "; `hydrofreq series` shows what was left out" if record.omitted else ""
-        raise InputError(
-            f"{record.label}: only {record.n} annual value{'s' * (record.n != 1)}, and at least "
-            f"{least} are needed; supply a longer record{dropped}"
+        problem = say_count(
+            record.n,
+            "{record}: only {count} annual value, and at least {least} are needed; supply a "
+            "longer record",
+            "{record}: only {count} annual values, and at least {least} are needed; supply a "
+            "longer record",
+            record=record.label,
+            least=least,
         )
+        if record.omitted:
+            problem = say(
+                "{problem}; [[hydrofreq series]] shows what was left out", problem=problem
+            )
+        raise InputError(problem)
     if record.n > _MOST_VALUES:
         raise InputError(
-            f"{record.label}: {record.n:,} annual values, and the most that can be analysed is "
-            f"{_MOST_VALUES:,}; if they are daily values, give them with their dates"
+            say(
+                "{record}: {count:,} annual values, and the most that can be analysed is "
+                "{most:,}; if they are daily values, give them with their dates",
+                record=record.label,
+                count=record.n,
+                most=_MOST_VALUES,
+            )
         )
     if record.values.min() == record.values.max():
         raise InputError(
-            f"{record.label}: all {record.n} values are {record.values[0]:g}, so there is no "
-            "spread to fit; check that the right column was read (--value-column)"
+            say(
+                "{record}: all {count} values are {value:g}, so there is no spread to fit; check "
+                "that the right column was read ([[--value-column]])",
+                record=record.label,
+                count=record.n,
+                value=record.values[0],
+            )
         )
     wet = record.values[record.values != 0] if count_zeros(record) else record.values
     if len(wet) < least or wet.min() == wet.max():
         raise InputError(
-            f"{record.label}: {record.n - len(wet)} of the {record.n} values are zero, and at "
-            f"least {least} other, unequal values are needed; supply a longer record"
+            say(
+                "{record}: {zeros} of the {count} values are zero, and at least {least} other, "
+                "unequal values are needed; supply a longer record",
+                record=record.label,
+                zeros=record.n - len(wet),
+                count=record.n,
+                least=least,
+            )
         )
 
 
 def count_zeros(record: Record) -> int:
     """Dry years. In a record with negative values, zero is a value like any other."""
     return int(np.count_nonzero(record.values == 0)) if record.values.min() == 0 else 0
+
+
+def dry_share_limits(zeros: int, years: int, level: float) -> tuple[float, float]:
+    """Jeffreys limits on the share of dry years (Brown, Cai and DasGupta, 2001)."""
+    least, most = betaincinv(zeros + 0.5, years - zeros + 0.5, [(1 - level) / 2, (1 + level) / 2])
+    return float(least), float(most)
 
 
 def exact_batch(
@@ -107,7 +139,14 @@ def has_history(record: Record, settings: FitSettings) -> bool:
     return bool(settings.thresholds or record.intervals or record.perception or bounds_only)
 
 
-def historical_batch(record: Record, settings: FitSettings) -> Batch:
+def batch_of(record: Record, settings: FitSettings) -> Batch:
+    """One record, with all that may be used of what is known about it."""
+    if has_history(record, settings):
+        return _historical_batch(record, settings)
+    return gauged_batch([record], settings)
+
+
+def _historical_batch(record: Record, settings: FitSettings) -> Batch:
     """One record with its ranges and thresholds, which only a likelihood can use."""
     record, warnings = _without_unplaced_history(record, settings)
     known = flood_years(record, settings.thresholds)

@@ -6,6 +6,7 @@ only ever see the upper tail of a continuous sample.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,7 +14,8 @@ import numpy as np
 
 from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array, Integers, Mask
-from hydrofreq.core.floods import design_floods
+from hydrofreq.core.floods import DesignFlood, Interval, design_floods
+from hydrofreq.core.messages import say
 from hydrofreq.core.rows import finite
 from hydrofreq.distributions.base import Distribution, LocationScale
 from hydrofreq.distributions.derived import Reflected, WithZeros
@@ -21,15 +23,25 @@ from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.distributions.likelihood import Observations, maximise_likelihood
 from hydrofreq.intervals import Fitted, Limits, Request, confidence_limits
 from hydrofreq.methods.single import scores
-from hydrofreq.methods.single.batches import Batch
+from hydrofreq.methods.single.batches import Batch, dry_share_limits
 from hydrofreq.methods.single.result import Fit
+from hydrofreq.methods.single.settings import FitSettings
+
+_ABOVE_SMALLEST: str = say("its lower bound is above the smallest value observed")
+_BELOW_LARGEST: str = say("its upper bound is below the largest value observed")
+_NO_MEAN: str = say("its tail is so heavy that it has no mean")
+_NO_CENSORING: str = say("it cannot use historical or censored values")
 
 
 @dataclass(frozen=True)
-class Trial:
+class Candidate:
     family: Family
     method: str
     batch: Batch
+
+    @property
+    def name(self) -> str:
+        return f"{self.family.name} {self.method}"
 
     @property
     def _mirrored(self) -> bool:
@@ -86,20 +98,16 @@ class Trial:
         exact = self.batch.observations.exact
         wet = self._in_flows(self.estimate.curve, with_zeros=False)
         if self.batch.minima:
-            found = {
-                "its lower bound is above the smallest value observed": wet.isf(1.0) > exact[:, :1]
-            }
+            found = {_ABOVE_SMALLEST: wet.isf(1.0) > exact[:, :1]}
         else:
-            found = {
-                "its upper bound is below the largest flood observed": wet.isf(0.0) < exact[:, -1:]
-            }
+            found = {_BELOW_LARGEST: wet.isf(0.0) < exact[:, -1:]}
         if self._mirrored or not self.batch.minima:
-            found["its tail is so heavy that it has no mean"] = ~self.estimate.curve.has_mean()
+            found[_NO_MEAN] = ~self.estimate.curve.has_mean()
         return found | dict(self.estimate.doubts)
 
     def _refusal_of_history(self) -> str | None:
         if self.batch.censored and not (self.method == "ml" and self.family.takes_censoring):
-            return "it cannot use historical or censored floods (--systematic-only leaves them out)"
+            return _NO_CENSORING
         return None
 
     def fits(self, periods: tuple[float, ...]) -> list[Fit]:
@@ -126,7 +134,7 @@ class Trial:
             if refusals[row] or not converged[row]:
                 return Fit(family.name, method, refusals[row] or self.estimate.failure)
             if not in_range[row]:
-                return Fit(family.name, method, "its floods are beyond the range of numbers")
+                return Fit(family.name, method, say("its figures are beyond the range of numbers"))
             curve = self._in_flows(type(batch_curve)(*table[row]))
             return Fit(
                 family.name,
@@ -143,7 +151,7 @@ class Trial:
         return [fit_of(row) for row in range(rows)]
 
     def limits(self, rows: Integers, periods: Array, request: Request) -> Limits:
-        """Limits for some of the rows that converged. The share of zero flows is taken as known."""
+        """Limits for some of the rows that converged."""
         family, observations = self._working
         aep = self.batch.exceedance(periods)
         if isinstance(self.curve, WithZeros):
@@ -160,7 +168,51 @@ class Trial:
         )
         if self.batch.zeros:
             lower, upper = (np.where(dry, 0.0, np.maximum(limit, 0.0)) for limit in (lower, upper))
+            lower, upper = self._widened_for_zeros(rows, periods, lower, upper, request.level)
         return replace(found, lower=lower, upper=upper)
+
+    def _widened_for_zeros(
+        self, rows: Integers, periods: Array, lower: Array, upper: Array, level: float
+    ) -> tuple[Array, Array]:
+        """Limits also reach the curves that have the fewest and the most dry years plausible."""
+        wet = self._in_flows(self.estimate.curve.take(rows), with_zeros=False)
+        wettest, driest = (
+            WithZeros(wet, share).isf(self.batch.exceedance(periods))
+            for share in dry_share_limits(self.batch.zeros, self.batch.years, level)
+        )
+        return np.minimum(lower, driest), np.maximum(upper, wettest)
+
+    def floods(
+        self, rows: Sequence[int], periods: Sequence[float], request: Request
+    ) -> list[tuple[Interval | None, Sequence[DesignFlood]]]:
+        """The design floods of some rows, with the limits that are asked for."""
+        chosen, along = np.array(rows), np.array(periods, float)
+        estimates = self.curve.take(chosen).isf(self.batch.exceedance(along))
+        if request.kind == "none":
+            return [(None, design_floods(periods, row)) for row in estimates]
+        limits = self.limits(chosen, along, request)
+        failed = limits.failed_resamples
+        return [
+            (
+                Interval(
+                    limits.method,
+                    request.level,
+                    limits.resamples,
+                    None if failed is None else int(failed[i]),
+                ),
+                design_floods(periods, estimates[i], limits.lower[i], limits.upper[i]),
+            )
+            for i in range(len(rows))
+        ]
+
+
+Trial = Candidate
+
+
+def candidates_for(batch: Batch, settings: FitSettings) -> list[Candidate]:
+    return [
+        Candidate(family, method, batch) for family, method in settings.candidates(batch.censored)
+    ]
 
 
 def _by_row(remarks: dict[str, Mask], rows: int) -> list[tuple[str, ...]]:

@@ -8,8 +8,11 @@ import numpy as np
 
 from hydrofreq.core.digits import percent
 from hydrofreq.core.history import plotted_rows
+from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
+from hydrofreq.core.terms import capitalised, terms_of
 from hydrofreq.distributions.gumbel import reduced_sf
+from hydrofreq.methods.single.names import describe_fit
 from hydrofreq.methods.single.result import Analysis, Fit
 from hydrofreq.render.figures import (
     INK,
@@ -27,10 +30,14 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _DASHES = ("--", "-.", ":")
+_MOST_RIVALS = 4
 
 
 def _quantity(record: Record, minima: bool) -> str:
-    return with_unit("Annual minimum" if minima else "Annual maximum", record.unit)
+    value = terms_of(record).value
+    if minima:
+        return with_unit(say("Annual minimum {value}", value=value), record.unit)
+    return with_unit(say("Annual maximum {value}", value=value), record.unit)
 
 
 def _rivals(analysis: Analysis) -> list[Fit]:
@@ -42,12 +49,13 @@ def _rivals(analysis: Analysis) -> list[Fit]:
         if fit.distribution not in families:
             families.add(fit.distribution)
             rivals.append(fit)
-    return (rivals if len(families) > 2 else others)[: len(OTHERS)]
+    return (rivals if len(families) > 2 else others)[:_MOST_RIVALS]
 
 
 def draw_frequency(axes: Axes, analysis: Analysis, minima: bool = False) -> None:
     """The record, the selected curve with its band, and its rivals, on Gumbel paper."""
     points, selected = analysis.points, analysis.selected
+    minima = analysis.settings.minima
     observed_periods = 1 / (1 - points.aep if minima else points.aep)
     asked = [flood.return_period for fit in analysis.fits for flood in fit.design_floods]
     longest = max(100.0, *asked, observed_periods.max())
@@ -62,18 +70,19 @@ def draw_frequency(axes: Axes, analysis: Analysis, minima: bool = False) -> None
     draw_observed(axes, position[~historic], points.values[~historic])
     if historic.any():
         marks = position[historic], points.values[historic], "D"
-        axes.plot(*marks, color=INK, ms=5, zorder=5, label="Historic")
+        axes.plot(*marks, color=INK, ms=5, zorder=5, label=say("Historic"))
     shown = [points.values]
     if selected and selected.curve:
         shown.append(selected.curve.isf(aep))
-        axes.plot(x, shown[-1], color=MAIN, lw=2.2, zorder=4, label=f"{selected.name} (selected)")
-        if analysis.band and selected.interval:
-            level = percent(selected.interval.level)
-            draw_band(axes, analysis.band, f"{level} limits ({selected.interval.method})")
+        label = capitalised(describe_fit(selected))
+        axes.plot(x, shown[-1], color=MAIN, lw=2.4, zorder=4, label=label)
+        band = analysis.flood_curve.band(longest) if analysis.flood_curve else analysis.band
+        if band and selected.interval:
+            draw_band(axes, band, say("{level} limits", level=percent(selected.interval.level)))
     for index, fit in enumerate(_rivals(analysis)):
         assert fit.curve is not None
-        style = _DASHES[index % len(_DASHES)]
-        axes.plot(x, fit.curve.isf(aep), style, color=OTHERS[index], lw=1.2, label=fit.name)
+        style, label = _DASHES[index % len(_DASHES)], capitalised(describe_fit(fit))
+        axes.plot(x, fit.curve.isf(aep), style, color=OTHERS[index], lw=1, alpha=0.8, label=label)
 
     # The record and the chosen curve set the scale; a wild limit or rival may run off the page.
     low, high = min(map(np.min, shown)), max(map(np.max, shown))
@@ -82,7 +91,8 @@ def draw_frequency(axes: Axes, analysis: Analysis, minima: bool = False) -> None
     axes.set_ylim(floor, high + (0.1 if minima else 0.35) * (high - low))
     probability_paper(axes, longest, shortest)
     axes.set_ylabel(_quantity(analysis.record, minima))
-    set_title(axes, f"{analysis.station}: {'low-flow' if minima else 'flood'} frequency")
+    design = terms_of(analysis.record, minima).design
+    set_title(axes, say("{design} at {station}", design=design, station=analysis.station))
     axes.legend(loc="upper right" if minima else "upper left")
 
 
@@ -92,18 +102,21 @@ def draw_quantiles(axes: Axes, analysis: Analysis, fit: Fit) -> None:
     ends = [min(fitted.min(), observed.min()), max(fitted.max(), observed.max())]
     axes.plot(ends, ends, color=MAIN, lw=1.2)
     draw_observed(axes, fitted, observed)
-    axes.set_xlabel(with_unit(f"Fitted, {fit.name}", analysis.record.unit))
-    axes.set_ylabel(with_unit("Observed", analysis.record.unit))
-    axes.set_title("Q-Q plot")
+    axes.set_xlabel(with_unit(say("Fitted"), analysis.record.unit))
+    axes.set_ylabel(with_unit(say("Observed"), analysis.record.unit))
+    axes.set_title(say("Q-Q plot"))
 
 
 def draw_record(axes: Axes, record: Record, minima: bool = False) -> None:
     position = np.arange(1, record.n + 1) if record.years is None else record.years
-    axes.vlines(position, 0, record.values, color=MAIN, lw=max(0.8, min(4, 110 / record.n)))
-    axes.axhline(np.median(record.values), color=INK, lw=0.8, ls="--", label="Median")
+    low, high = record.values.min(), record.values.max()
+    # Levels far above their datum would all look alike, drawn from zero.
+    foot = 0 if 0 <= low < 0.5 * high else low - 0.15 * (high - low)
+    axes.vlines(position, foot, record.values, color=MAIN, lw=max(0.8, min(4, 110 / record.n)))
+    axes.axhline(np.median(record.values), color=INK, lw=0.8, ls="--", label=say("Median"))
     axes.xaxis.get_major_locator().set_params(integer=True, nbins=7)  # type: ignore[call-arg]
-    axes.set_xlabel("Position in the file" if record.years is None else "Year")
+    axes.set_xlabel(say("Position in the file") if record.years is None else say("Year"))
     axes.set_ylabel(_quantity(record, minima))
-    axes.set_ylim(min(0, record.values.min()), max(0, 1.2 * record.values.max()))
-    axes.set_title("The record")
+    axes.set_ylim(foot, high + 0.2 * (high - foot))
+    axes.set_title(say("The record"))
     axes.legend(loc="upper right")

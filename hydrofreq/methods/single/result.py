@@ -6,12 +6,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from hydrofreq.core.floods import DesignFlood, FlowFrequency, Interval, Points, risk
+from hydrofreq.core.floods import DesignFlood, FloodCurve, FlowFrequency, Interval, Points, risk
 from hydrofreq.core.history import FloodYears
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row, frame
 from hydrofreq.distributions.base import Distribution
+from hydrofreq.methods.result import Result
+from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.render.document import Section, View
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,6 +42,10 @@ FIT_COLUMNS = (
     "reason",
     "warnings",
 )
+
+
+def _worded(message: str | None) -> str | None:
+    return message and str(message)
 
 
 @dataclass(frozen=True)
@@ -84,7 +91,7 @@ class Fit:
             "status": self.status,
         }
         if self.reason is not None:
-            return entry | {"reason": self.reason}
+            return entry | {"reason": str(self.reason)}
         entry |= {
             "parameters": dict(self.parameters),
             "standard_error": self.standard_error,
@@ -96,8 +103,8 @@ class Fit:
             entry["objective"] = self.objective
         return entry | {
             "selectable": self.selectable,
-            "objection": self.objection,
-            "notes": list(self.notes),
+            "objection": _worded(self.objection),
+            "notes": [str(note) for note in self.notes],
             "interval": self.interval and self.interval.to_dict(),
             "design_floods": [flood.to_dict() for flood in self.design_floods],
         }
@@ -115,7 +122,7 @@ class Fit:
             "anderson_darling": self.anderson_darling,
             "interval": self.interval and self.interval.method,
             "level": self.interval and self.interval.level,
-            "reason": self.reason or self.objection,
+            "reason": _worded(self.reason or self.objection),
         }
         return [row | flood.to_dict() for flood in self.design_floods] or [row]
 
@@ -124,9 +131,13 @@ class Fit:
         return frame(flood.to_dict() for flood in self.design_floods)
 
 
-@dataclass(frozen=True, eq=False)
-class Analysis:
-    """One station's fits, best first, and the one selected."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Analysis(Result):
+    """One station's fits and the one `selected` as the answer.
+
+    `fits` holds the average, if there is one, and then the single fits, best first. `flood_curve`
+    gives the answer and its limits at any return period.
+    """
 
     record: Record
     fits: tuple[Fit, ...]
@@ -139,10 +150,8 @@ class Analysis:
     tail_types: Mapping[str, float | None] | None = None
     history: FloodYears | None = None
     ranked_by: str = "se"
-
-    def __repr__(self) -> str:
-        chosen = self.selected.name if self.selected else "none"
-        return f"<Analysis of {self.station}: {len(self.fits)} fits, {chosen} selected>"
+    settings: FitSettings = field(default_factory=FitSettings)
+    flood_curve: FloodCurve | None = None
 
     @property
     def station(self) -> str:
@@ -153,8 +162,12 @@ class Analysis:
         """Why the station has no result, when every one of its fits failed."""
         if any(fit.reason is None for fit in self.fits):
             return None
-        causes = "; ".join(f"{fit.name}: {fit.reason}" for fit in self.fits[:3])
-        return f"{self.record.label}: every fit failed ({causes}); try another --dist or --method"
+        causes = (say("{fit}: {why}", fit=fit.name, why=fit.reason) for fit in self.fits[:3])
+        return say(
+            "{record}: every fit failed ({causes}); try another [[--dist]] or [[--method]]",
+            record=self.record.label,
+            causes=joined(causes, "; "),
+        )
 
     def _with_risk(self, entry: Row) -> Row:
         if self.life is not None:
@@ -165,7 +178,7 @@ class Analysis:
         """The station's entry in JSON output."""
         entry = self.record.summary()
         if self.reason:
-            entry |= {"status": "failed", "reason": self.reason}
+            entry |= {"status": "failed", "reason": str(self.reason)}
         chosen = self.selected
         entry["warnings"] = [notice.to_dict() for notice in self.warnings]
         entry["selected"] = chosen and {
@@ -204,11 +217,27 @@ class Analysis:
             rarity = {"return_period": flow.return_period, "aep": flow.aep, "flow": flow.flow}
             limits = {"return_period_lower": flow.lower, "return_period_upper": flow.upper}
             rows.append(chosen | dict.fromkeys(("estimate", "lower", "upper")) | rarity | limits)
-        return [self._with_risk(row) for row in rows]
+        rows = [self._with_risk(row) for row in rows]
+        # Columns that came later stand last, where they move no other.
+        later = ("flow", "return_period_lower", "return_period_upper") if self.flows else ()
+        for row in rows:
+            row |= {name: row.pop(name, None) for name in (*later, "predictive")}
+        return rows
 
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each fit and return period, as in CSV output."""
-        return frame(self.to_rows())
+    def design_rows(self) -> list[Row]:
+        """The selected fit's design floods."""
+        floods = self.selected.design_floods if self.selected else ()
+        return [self._with_risk(flood.to_dict()) for flood in floods]
+
+    def _view(self) -> View:
+        from hydrofreq.methods.single.view import fit_view
+
+        return fit_view(self)
+
+    def _section(self) -> Section:
+        from hydrofreq.methods.single.section import fit_section
+
+        return fit_section(self)
 
 
 def station_rows(result: Analysis | FailedStation) -> list[Row]:

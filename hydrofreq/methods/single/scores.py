@@ -8,6 +8,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.floods import Points
 from hydrofreq.distributions.base import Distribution
+from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.result import Fit
 
 SCORE_OF_RULE = {"se": "standard_error", "aicc": "aicc", "ad": "anderson_darling"}
@@ -35,22 +36,31 @@ def anderson_darling(curve: Distribution, ordered: Array) -> Array:
         return -n - (weights * np.log1p(-above) + weights[::-1] * np.log(above)).sum(axis=-1) / n
 
 
+def ranking_of(rule: str) -> str:
+    """Beside the average, single fits are ranked by their standard error."""
+    return "se" if rule == AVERAGE else rule
+
+
 def ranked(fits: Sequence[Fit], rule: str) -> list[int]:
-    """The positions of `fits`, best first; then those without a score, then the failures.
+    """The positions of `fits`, the average, the best onwards, those without a score, the failures.
 
     Scores are compared to nine digits, so that rounding cannot part fits that are the same curve.
     """
-    score_of = attrgetter(SCORE_OF_RULE[rule])
+    score_of = attrgetter(SCORE_OF_RULE[ranking_of(rule)])
 
-    def key(index: int) -> tuple[bool, bool, float]:
-        score = score_of(fits[index])
-        return fits[index].reason is not None, score is None, float(f"{score or 0:.9g}")
+    def key(index: int) -> tuple[bool, bool, bool, float]:
+        fit = fits[index]
+        score = score_of(fit)
+        single, failed = fit.distribution != AVERAGE, fit.reason is not None
+        return single, failed, score is None, float(f"{score or 0:.9g}")
 
     return sorted(range(len(fits)), key=key)
 
 
 def best_selectable(fits: Sequence[Fit], rule: str) -> int | None:
-    """The position of the fit that `rule` selects, if any may be selected."""
+    """The position of the fit that `rule` selects, if any may be. An average comes first."""
+    if rule == AVERAGE:
+        return 0 if fits[0].selectable else None
     for index in ranked(fits, rule):
         if fits[index].selectable and getattr(fits[index], SCORE_OF_RULE[rule]) is not None:
             return index

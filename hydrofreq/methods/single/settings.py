@@ -2,67 +2,157 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from hydrofreq.core import defaults
+from hydrofreq.core import defaults, options
 from hydrofreq.core.errors import OptionError
-from hydrofreq.core.options import check_choice, check_level, check_periods
+from hydrofreq.core.messages import joined, say
+from hydrofreq.core.options import (
+    Option,
+    check_level,
+    check_periods,
+    finite_real,
+    offer,
+    refuse,
+    switch,
+)
 from hydrofreq.core.record import PerceptionPeriod
 from hydrofreq.distributions.family import Family
-from hydrofreq.distributions.registry import FAMILIES, METHOD_TITLES, family_named
+from hydrofreq.distributions.registry import FAMILIES, family_named
 from hydrofreq.intervals import Request
+from hydrofreq.methods.single.options import (
+    AVERAGE,
+    BAYES,
+    CENSOR_BELOW,
+    DIST,
+    FLOOD_PRIORS,
+    METHOD,
+    SELECT,
+    SHAPE_PRIOR,
+)
+from hydrofreq.posterior.priors import FloodPrior, ShapePrior
+
+__all__ = ["DIST", "METHOD", "FitSettings"]
+
+_BAYESIAN_FAMILIES = ("gumbel", "gev", "glo", "ln2", "ln3", "pe3", "lp3")
+
+
+def _bound(side: str, help: str) -> Any:
+    return offer(Option(f"--{side}-bound", help, finite_real, metavar="Q"))
+
+
+def _methods_of(family: Family) -> list[str]:
+    return [*family.estimators, *[BAYES] * (family.name in _BAYESIAN_FAMILIES)]
 
 
 @dataclass(frozen=True)
 class FitSettings:
     """The options of `fit`. Empty `distributions` and `methods` mean the usual comparison."""
 
-    distributions: tuple[str, ...] = ()
-    methods: tuple[str, ...] = ()
-    select: str = "se"
-    return_periods: tuple[float, ...] = defaults.RETURN_PERIODS
-    level: float = defaults.LEVEL
-    interval: str = "auto"
-    all_limits: bool = False
-    seed: int = defaults.SEED
-    plotting_position: str = "weibull"
-    minima: bool = False
-    lower_bound: float | None = None
-    upper_bound: float | None = None
-    flows: tuple[float, ...] = ()
-    life: int | None = None
-    tail_types: bool = False
-    thresholds: tuple[PerceptionPeriod, ...] = ()
-    systematic_only: bool = False
+    distributions: tuple[str, ...] = offer(DIST)
+    methods: tuple[str, ...] = offer(METHOD)
+    select: str | None = offer(SELECT)
+    return_periods: tuple[float, ...] = offer(options.RETURN_PERIODS)
+    level: float = offer(options.LEVEL)
+    interval: str = offer(options.INTERVAL)
+    all_limits: bool = offer(options.ALL_LIMITS)
+    seed: int = offer(options.SEED)
+    plotting_position: str = offer(options.PLOTTING_POSITION)
+    minima: bool = offer(options.MINIMA)
+    lower_bound: float | None = _bound(
+        "lower", "Known least flow, for Castillo's bounded forms and quantile-beta."
+    )
+    upper_bound: float | None = _bound(
+        "upper", "Known greatest flow, for Castillo's bounded forms."
+    )
+    flows: tuple[float, ...] = offer(options.FLOWS)
+    life: int | None = offer(options.LIFE)
+    tail_types: bool = offer(
+        Option("--tail-types", "Rank Castillo's types of tail on this record.", switch)
+    )
+    thresholds: tuple[PerceptionPeriod, ...] = offer(options.THRESHOLDS)
+    systematic_only: bool = offer(
+        Option(
+            "--systematic-only",
+            "Ignore historical floods, and take each gauged peak as exact.",
+            switch,
+        )
+    )
+    shape_prior: ShapePrior | None = offer(SHAPE_PRIOR)
+    flood_priors: tuple[FloodPrior, ...] = offer(FLOOD_PRIORS)
+    censor_below: float | None = offer(CENSOR_BELOW)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "return_periods", check_periods(self.return_periods))
         check_level(self.level)
-        check_choice("selection rule", self.select, defaults.SELECTION_RULES)
-        check_choice("kind of interval", self.interval, defaults.INTERVAL_KINDS)
-        check_choice("plotting position", self.plotting_position, defaults.PLOTTING_POSITIONS)
-        for method in self.methods:
-            check_choice("method", method, METHOD_TITLES)
-        if self.seed < 0:
-            raise OptionError(f"seed {self.seed} is negative; give a whole number from 0 up")
-        if self.life is not None and self.life < 1:
-            raise OptionError(f"design life {self.life} is too short; give 1 year or more")
-        bounds = [bound for bound in (self.lower_bound, self.upper_bound) if bound is not None]
-        for flow in (*self.flows, *bounds):
-            if not math.isfinite(flow):
-                raise OptionError(f"{flow} is not a flow; give a finite number")
-        if len(bounds) == 2 and bounds[0] >= bounds[1]:
+        lower, upper = self.lower_bound, self.upper_bound
+        if lower is not None and upper is not None and lower >= upper:
             raise OptionError(
-                f"the lower bound {bounds[0]:g} must be below the upper, {bounds[1]:g}"
+                say(
+                    "the lower bound {lower:g} must be below the upper, {upper:g}",
+                    lower=lower,
+                    upper=upper,
+                )
             )
-        if self.minima and (self.thresholds or self.tail_types):
-            raise OptionError("--threshold and --tail-types are about floods; leave out --minima")
+        self._refuse_conflicts()
+        self._refuse_unused(self.candidates())
+
+    def _refuse_conflicts(self) -> None:
+        about_floods = {
+            "--threshold": self.thresholds,
+            "--tail-types": self.tail_types,
+            "--censor-below": self.censor_below is not None,
+            "--flood-prior": self.flood_priors,
+            "--select average": self.rule == AVERAGE,
+        }
+        for flag in _given(about_floods) if self.minima else ():
+            raise OptionError(
+                say("[[{flag}]] is about annual maxima; leave it out, or [[--minima]]", flag=flag)
+            )
         if self.systematic_only and self.thresholds:
-            raise OptionError("--systematic-only would ignore --threshold; leave out one of them")
-        self.candidates()
+            raise OptionError(
+                say("[[--systematic-only]] would ignore [[--threshold]]; leave out one of them")
+            )
+        if AVERAGE in self.distributions and self.rule != AVERAGE:
+            refuse(["--dist average"], say("[[--select {rule}]] takes one fit", rule=self.rule))
+
+    def _refuse_unused(self, candidates: list[tuple[Family, str]]) -> None:
+        used = {side for family, _ in candidates for side in family.bounds}
+        used |= {"upper"} if self.tail_types else set()
+        for side, bound in (("lower", self.lower_bound), ("upper", self.upper_bound)):
+            if bound is not None and side not in used:
+                why = say("only fits such as [[--dist castillo-{side}]] take a bound", side=side)
+                refuse([f"--{side}-bound"], why)
+        if self.all_limits and self.interval == "none":
+            refuse(["--all-limits"], say("[[--interval none]] asks for no limits"))
+        if self.rule == AVERAGE:
+            if self.interval not in ("auto", "none") and not self.all_limits:
+                refuse(["--interval"], say("the average has limits of its own"))
+            return
+        bayesian = [family for family, method in candidates if method == BAYES]
+        priors = _given({"--shape-prior": self.shape_prior, "--flood-prior": self.flood_priors})
+        if not bayesian:
+            refuse(priors, say("only the average and [[--method bayes]] take a prior"))
+        shaped = [family.name for family in bayesian if family.free_parameters > 2]
+        if self.shape_prior and not shaped:
+            refuse(["--shape-prior"], say("{name} has no shape", name=bayesian[0].name))
+        if self.shape_prior and len(shaped) > 1:
+            raise OptionError(
+                say(
+                    "[[--shape-prior]] means something else in each of {names}; choose one of "
+                    "them with [[--dist]]",
+                    names=joined(shaped),
+                )
+            )
+
+    @property
+    def rule(self) -> str:
+        """What gives the answer: the average, unless the user has named something else."""
+        if self.select or AVERAGE in self.distributions:
+            return self.select or AVERAGE
+        return "se"
 
     @property
     def request(self) -> Request:
@@ -72,31 +162,45 @@ class FitSettings:
     def position_constant(self) -> float:
         return defaults.PLOTTING_POSITIONS[self.plotting_position]
 
+    @property
+    def _named(self) -> list[str]:
+        return [name for name in self.distributions if name != AVERAGE]
+
     def candidates(self, censored: bool = False) -> list[tuple[Family, str]]:
-        """Each family with each of its methods to be tried. Censored years need a likelihood."""
+        """Each single fit to be tried: a family and a method. Censored years need a likelihood."""
         pairs = []
         for family in self._families():
             methods: Iterable[str] = family.estimators
             if self.methods:
-                methods = [method for method in methods if method in self.methods]
-            elif not self.distributions:
+                methods = [method for method in _methods_of(family) if method in self.methods]
+            elif not self._named:
                 methods = family.default_methods or list(methods)[:1]
                 if censored and family.takes_censoring:
                     methods = dict.fromkeys([*methods, "ml"])
             if not methods and family.name in self.distributions:
                 raise OptionError(
-                    f"{family.name} cannot be fitted by {' or '.join(self.methods)}; "
-                    f"its methods are {', '.join(family.estimators)}"
+                    say(
+                        "{family} cannot be fitted by {asked}; its methods are {methods}",
+                        family=family.name,
+                        asked=joined(self.methods),
+                        methods=joined(_methods_of(family)),
+                    )
                 )
             pairs += [(family, method) for method in methods]
-        for wanted in set(self.methods) - {method for _, method in pairs}:
-            owners = ", ".join(name for name in FAMILIES if wanted in FAMILIES[name].estimators)
-            raise OptionError(f"the method {wanted} needs one of these with --dist: {owners}")
+        for wanted in sorted(set(self.methods) - {method for _, method in pairs}):
+            owners = [name for name, family in FAMILIES.items() if wanted in _methods_of(family)]
+            raise OptionError(
+                say(
+                    "the method {method} needs one of these with [[--dist]]: {names}",
+                    method=wanted,
+                    names=joined(owners),
+                )
+            )
         return pairs
 
     def _families(self) -> list[Family]:
-        named = {family_named(name).name for name in self.distributions if name != "all"}
-        if not self.distributions:
+        named = {family_named(name).name for name in self._named if name != "all"}
+        if not self._named:
             named = {name for name, family in FAMILIES.items() if family.default_methods}
             if self.minima:
                 named.add("weibull")
@@ -105,11 +209,15 @@ class FitSettings:
             bounded = family.with_bounds(self.lower_bound, self.upper_bound)
             missing = [side for side in family.needs_bounds if side not in bounded.bounds]
             if missing and family.name in named:
-                flags = " and ".join(f"--{side}-bound" for side in missing)
-                raise OptionError(f"{family.name} needs {flags}")
+                flags = joined(say("[[--{side}-bound]]", side=side) for side in missing)
+                raise OptionError(say("{family} needs {flags}", family=family.name, flags=flags))
             if not missing and (family.name in named or "all" in self.distributions):
                 families.append(bounded)
         return families
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        return asdict(self) | {"select": self.rule}
+
+
+def _given(options: dict[str, Any]) -> list[str]:
+    return [flag for flag, value in options.items() if value]

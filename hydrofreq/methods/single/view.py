@@ -1,32 +1,31 @@
-"""One station's analysis, as `fit` prints it and as other commands and reports reuse it."""
+"""One station's analysis, as `fit` prints it and as other commands reuse it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
-from hydrofreq.core.digits import ABSENT, figure, number, percent
-from hydrofreq.core.floods import risk
-from hydrofreq.distributions.registry import FAMILIES, METHOD_TITLES
+from hydrofreq.core.digits import ABSENT, figure, number
+from hydrofreq.core.messages import joined, say
+from hydrofreq.core.terms import terms_of
+from hydrofreq.distributions.registry import FAMILIES
+from hydrofreq.methods.single import names
+from hydrofreq.methods.single.names import describe_fit
+from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.plots import draw_frequency
 from hydrofreq.methods.single.result import Analysis, Fit
 from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.render import tables
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
-from hydrofreq.render.tables import describe_interval, describe_record, flood_table, parameter_list
 
-RULE_TITLES = {"se": "standard error of fit", "aicc": "AICc", "ad": "Anderson-Darling A2"}
+RULE_TITLES = names.RULE_TITLES | {None: names.RULE_TITLES["se"]}
 
 _SIGNED_SHAPES = ("gev", "glo", "gpa", "ln3", "kappa")
-
-
-def describe_fit(fit: Fit) -> str:
-    family = FAMILIES.get(fit.distribution)
-    title = family.title if family else fit.distribution.upper()
-    return f"{title} by {METHOD_TITLES.get(fit.method, fit.method)}"
 
 
 def _at_own_maximum(fit: Fit) -> bool:
     return fit.method == "ml" and fit.distribution in FAMILIES
 
 
-def _score(value: float | None, places: int) -> str:
+def score_text(value: float | None, places: int) -> str:
     """A tail fit can be so far from the small floods that its scores are astronomical."""
     return f"{value:.{places}f}" if value is not None and abs(value) < 1e6 else figure(value)
 
@@ -34,156 +33,163 @@ def _score(value: float | None, places: int) -> str:
 def _aicc(fit: Fit) -> str:
     if fit.aicc is None:
         return ABSENT
-    return f"{'' if _at_own_maximum(fit) else '~'}{_score(fit.aicc, 1)}"
+    return f"{'' if _at_own_maximum(fit) else '~'}{score_text(fit.aicc, 1)}"
 
 
-def comparison_blocks(analysis: Analysis, settings: FitSettings) -> list[Block]:
-    fits = [fit for fit in analysis.fits if fit.reason is None]
+def comparison_blocks(analysis: Analysis, settings: FitSettings | None = None) -> list[Block]:
+    """The single fits, with the best of them marked."""
+    singles = [fit for fit in analysis.fits if fit.distribution != AVERAGE]
+    fits, digits = [fit for fit in singles if fit.reason is None], analysis.record.digits
     rows = [
         [
             fit.name + " !" * (not fit.selectable),
             figure(fit.standard_error),
             _aicc(fit),
-            _score(fit.anderson_darling, 2),
-            figure(fit.q100),
-            parameter_list(fit.parameters),
+            score_text(fit.anderson_darling, 2),
+            figure(fit.q100, digits),
+            tables.parameter_list(fit.parameters, digits),
         ]
         for fit in fits
     ]
-    marked = next((row for row, fit in enumerate(fits) if fit is analysis.selected), None)
-    table = Table(["Fit", "SE", "AICc", "A2", "100-year", "Parameters"], rows, "lrrrrl", marked)
+    best = analysis.selected
+    marked = next((row for row, fit in enumerate(fits) if fit is best), None)
+    columns = [say("Fit"), say("SE"), say("AICc"), say("A2"), say("100-year"), say("Parameters")]
     return [
-        Heading(f"Fits, ranked by {RULE_TITLES[analysis.ranked_by]}"),
-        *([table] if rows else []),
-        Notes(fit_remarks(analysis.fits) + (_legend(fits, settings) if fits else [])),
+        Heading(say("Fits, ranked by {rule}", rule=RULE_TITLES[analysis.ranked_by])),
+        *([Table(columns, rows, "lrrrrl", marked)] if rows else []),
+        Notes(fit_remarks(singles) + ([_legend(fits, analysis)] if fits else [])),
     ]
 
 
-def fit_remarks(fits: Sequence[Fit]) -> list[str]:
+def fit_remarks(
+    fits: Sequence[Fit], name_of: Callable[[Fit], str] = lambda fit: fit.name
+) -> list[str]:
     """What must be said of single fits; those with the same thing to say share a line."""
-    sharing: dict[str, list[str]] = {}
+    sharing: dict[tuple[str, str], list[str]] = {}
     for fit in fits:
-        remarks = [f"{{}}: {note}." for note in fit.notes]
-        if fit.objection:
-            remarks.append(f"! {{}} cannot be selected: {fit.objection}.")
-        if fit.reason:
-            remarks.append(f"{{}} failed: {fit.reason}.")
-        for remark in remarks:
-            sharing.setdefault(remark, []).append(fit.name)
-    return [remark.replace("{}", ", ".join(names), 1) for remark, names in sharing.items()]
+        remarks = [("note", note) for note in fit.notes]
+        for kind, text in (*remarks, ("objection", fit.objection), ("failure", fit.reason)):
+            if text:
+                sharing.setdefault((kind, text), []).append(name_of(fit))
+    return [_remark(kind, joined(fits), text) for (kind, text), fits in sharing.items()]
 
 
-def _legend(fits: Sequence[Fit], settings: FitSettings) -> list[str]:
-    parts = ["SE: standard error of fit.", "A2: Anderson-Darling."]
+def _remark(kind: str, fits: str, text: str) -> str:
+    if kind == "objection":
+        return say("! {fits} cannot be selected: {why}.", fits=fits, why=text)
+    if kind == "failure":
+        return say("{fits} failed: {why}.", fits=fits, why=text)
+    return say("{fits}: {note}.", fits=fits, note=text)
+
+
+def _legend(fits: Sequence[Fit], analysis: Analysis) -> str:
+    parts = [say("SE: standard error of fit. A2: Anderson-Darling.")]
     if any(not _at_own_maximum(fit) and fit.aicc is not None for fit in fits):
-        parts.append("~: a guide only, as AICc holds for ml fits.")
+        parts.append(say("~: a guide only, as AICc holds for ml fits."))
     if any(fit.aicc is None or fit.anderson_darling is None for fit in fits):
-        parts.append(
-            f"{ABSENT}: does not apply (a value outside the fit's range, too few values, or "
-            "censored years)."
-        )
+        parts.append(say("{mark}: does not apply.", mark=ABSENT))
     if any(fit.distribution in _SIGNED_SHAPES for fit in fits):
-        parts.append("shape > 0 is a heavy tail.")
-    mirrored = {
-        fit.distribution: None
-        for fit in fits
-        if settings.minima and FAMILIES[fit.distribution].mirrors
-    }
-    if mirrored:
-        parts.append(f"The parameters of {', '.join(mirrored)} describe the negated flows.")
-    return [" ".join(parts)]
+        parts.append(say("shape > 0 is a heavy tail."))
+    if analysis.settings.minima:
+        mirrored = {fit.distribution: None for fit in fits if FAMILIES[fit.distribution].mirrors}
+        if mirrored:
+            parts.append(
+                say(
+                    "The parameters of {names} describe the negated values.", names=joined(mirrored)
+                )
+            )
+    return joined(parts, " ")
+
+
+def design_table(analysis: Analysis, fit: Fit, caption: str | None = None) -> Table:
+    record = analysis.record
+    event = terms_of(record, analysis.settings.minima).event
+    return tables.flood_table(
+        fit.design_floods, record.unit, analysis.life, event, digits=record.digits, caption=caption
+    )
 
 
 def design_blocks(analysis: Analysis, fit: Fit, minima: bool = False) -> list[Block]:
-    event = "Low flow" if minima else "Flood"
+    design = terms_of(analysis.record, analysis.settings.minima).design
     return [
-        Heading(f"Design {event.lower()}s: {describe_fit(fit)}"),
-        flood_table(fit.design_floods, analysis.record.unit, analysis.life, event),
-        Notes([describe_interval(fit.interval)] if fit.interval else []),
+        Heading(say("{design}: {fit}", design=design, fit=describe_fit(fit))),
+        design_table(analysis, fit),
+        Notes([tables.describe_interval(fit.interval)] if fit.interval else []),
     ]
 
 
 def flow_blocks(analysis: Analysis) -> list[Block]:
-    if not analysis.flows:
+    return tables.flow_blocks(analysis.flows, analysis.life, terms_of(analysis.record).value)
+
+
+def tail_type_blocks(types: Mapping[str, float | None] | None) -> list[Block]:
+    if not types:
         return []
-    life = analysis.life
-    columns = ["Flow", "Annual chance", "Return period", "Lower", "Upper"]
     rows = [
-        [
-            number(flow.flow, 6),
-            percent(flow.aep),
-            "never" if flow.return_period is None else figure(flow.return_period, 3),
-            figure(flow.lower, 3),
-            figure(flow.upper, 3),
-            *([percent(risk(flow.aep, life))] if life else []),
-        ]
-        for flow in analysis.flows
+        [name, say("failed") if value is None else figure(value)] for name, value in types.items()
     ]
-    columns += [f"Risk in {life} years"] if life else []
-    notes = []
-    if any(flow.return_period is None for flow in analysis.flows):
-        notes.append("never: beyond the fitted curve's bound, which is itself only an estimate.")
-    if analysis.band and any(None in (flow.lower, flow.upper) for flow in analysis.flows):
-        reach = number(float(f"{analysis.band[-1].return_period:.3g}"))
-        notes.append(f"{ABSENT}: the limit is outside the range searched, 1.01 to {reach} years.")
-    return [
-        Heading("Return periods of given flows"),
-        Table(columns, rows, "r" * len(columns)),
-        Notes(notes),
-    ]
-
-
-def _tail_type_blocks(types: Mapping[str, float | None]) -> list[Block]:
-    rows = [[name, "failed" if value is None else figure(value)] for name, value in types.items()]
-    notes = ["Castillo's criterion, for a two-parameter curve of each type; lower is better."]
+    notes = [say("Castillo's criterion, for a two-parameter curve of each type; lower is better.")]
     if "bounded" not in types:
-        notes.append("Give --upper-bound to try a bounded tail too.")
-    return [Heading("Types of tail"), Table(["Type", "Criterion"], rows, "lr", 0), Notes(notes)]
+        notes.append(say("A bounded tail is tried only when an upper bound is given."))
+    table = Table([say("Type"), say("Criterion")], rows, "lr", 0)
+    return [Heading(say("Types of tail")), table, Notes(notes)]
 
 
-def extra_blocks(analysis: Analysis, settings: FitSettings) -> list[Block]:
+def extra_blocks(analysis: Analysis, settings: FitSettings | None = None) -> list[Block]:
     """What --all-limits and --tail-types add."""
-    blocks: list[Block] = []
-    for fit in analysis.fits:
-        if fit.interval and fit is not analysis.selected:
-            blocks += design_blocks(analysis, fit, settings.minima)
-    if analysis.tail_types:
-        blocks += _tail_type_blocks(analysis.tail_types)
-    return blocks
+    others = [fit for fit in analysis.fits if fit.interval and fit is not analysis.selected]
+    blocks = [block for fit in others for block in design_blocks(analysis, fit)]
+    return blocks + tail_type_blocks(analysis.tail_types)
 
 
 def history_blocks(analysis: Analysis) -> list[Block]:
-    if (known := analysis.history) is None:
-        return []
-    used = (
-        f"With history, {known.n} years ({known.years[0]}-{known.years[-1]}): "
-        f"{known.historic.sum()} historic peaks, and {(~known.exact).sum()} years known only "
-        "within bounds."
-    )
-    return [Notes([used])]
+    """What is used beyond exact gauged values."""
+    lines = []
+    if (known := analysis.history) is not None:
+        lines.append(
+            say(
+                "With history, {years} years ({first}-{last}). Historic peaks: {historic}. Years "
+                "known only within bounds: {bounded}.",
+                years=known.n,
+                first=int(known.years[0]),
+                last=int(known.years[-1]),
+                historic=int(known.historic.sum()),
+                bounded=int((~known.exact).sum()),
+            )
+        )
+    if (floor := analysis.settings.censor_below) is not None:
+        lines.append(
+            say(
+                "Values under {floor} ({count} of them) count only as being under it.",
+                floor=number(floor, 8),
+                count=int((analysis.record.values < floor).sum()),
+            )
+        )
+    return [Notes(lines)] if lines else []
 
 
-def fit_blocks(analysis: Analysis, settings: FitSettings) -> list[Block]:
+def fit_blocks(analysis: Analysis) -> list[Block]:
     selected = analysis.selected
     return [
         Heading(analysis.station, level=1),
-        Paragraph(describe_record(analysis.record)),
+        Paragraph(tables.describe_record(analysis.record)),
         *history_blocks(analysis),
-        *comparison_blocks(analysis, settings),
-        *(design_blocks(analysis, selected, settings.minima) if selected else []),
+        *comparison_blocks(analysis),
+        *(design_blocks(analysis, selected) if selected else []),
         *flow_blocks(analysis),
-        *extra_blocks(analysis, settings),
+        *extra_blocks(analysis),
         Warnings(analysis.warnings),
     ]
 
 
-def fit_view(analysis: Analysis, settings: FitSettings) -> View:
+def fit_view(analysis: Analysis) -> View:
     return View(
         "fit",
-        settings.to_dict(),
+        analysis.settings.to_dict(),
         payload=lambda: {"stations": [analysis.to_dict()]},
         rows=analysis.to_rows,
-        blocks=lambda: fit_blocks(analysis, settings),
+        blocks=partial(fit_blocks, analysis),
         warnings=analysis.warnings,
-        draw=lambda figure: draw_frequency(figure.subplots(), analysis, settings.minima),
+        draw_on=None if analysis.reason else partial(draw_frequency, analysis=analysis),
+        design_rows=analysis.design_rows,
     )

@@ -1,4 +1,4 @@
-"""The warnings that go with a frequency analysis."""
+"""The warnings that go with a frequency analysis: about the record, the fits and their limits."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,159 +6,128 @@ import numpy as np
 
 from hydrofreq.core.digits import number
 from hydrofreq.core.floods import headline
-from hydrofreq.core.history import FloodYears, year_spans
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Record
+from hydrofreq.core.terms import terms_of
 from hydrofreq.distributions.registry import FAMILIES
-from hydrofreq.methods.screening import order_tests
+from hydrofreq.methods.single.options import AVERAGE
+from hydrofreq.methods.single.record_warnings import (
+    about_flows,
+    about_order,
+    about_record,
+    about_strays,
+    about_thresholds,
+    from_reading,
+)
 from hydrofreq.methods.single.result import Fit
 from hydrofreq.methods.single.settings import FitSettings
 
-_SHORT_RECORD = 30
-_REACH_OF_A_RECORD = 5
+__all__ = [
+    "WARNING_CODES",
+    "about_fits",
+    "about_flows",
+    "about_limits",
+    "about_order",
+    "about_record",
+    "about_size",
+    "about_strays",
+    "about_thresholds",
+    "from_reading",
+]
+
+WARNING_CODES = {
+    "short-record": "The record has fewer than 30 years.",
+    "extrapolation": "A return period is over five times the years observed.",
+    "zero-flows": "Some years are zero, and are treated apart from the rest.",
+    "high-outlier": "The largest value is over five times the next.",
+    "isolated-years": "Early values stand far apart from the rest, and may be historical floods.",
+    "trend": "The values rise or fall with time (Mann-Kendall p below 0.01).",
+    "break": "The values change level at some year (Pettitt p below 0.01).",
+    "history-unused": "Historic peaks were left out, as no threshold period covers them.",
+    "threshold-contradicted": "Gauged years pass a threshold far more often than its period did.",
+    "comma-in-flow": "Two given flows look like one number with a thousands comma.",
+    "rule-replaced": "The selection rule does not apply to censored years; AICc was used.",
+    "fits-disagree": "The largest 100-year value among the fits is over 1.5 times the smallest.",
+    "no-selection": "No fit can be selected.",
+    "tail-fit-selected": "The selected fit follows the most extreme few values.",
+    "far-above-record": "The 100-year value is over five times the largest observed.",
+    "negative-flow": "An estimate or a limit is negative, although no observed value is.",
+    "interval-replaced": "The fit has no limits of the kind asked for, so another kind is given.",
+    "limits-too-narrow": "Bootstrap limits of a fit with many parameters miss too often.",
+    "resamples-failed": "Some resamples could not be fitted, and are not in the limits.",
+    "estimate-outside-limits": "A limit was moved out to meet the estimate.",
+    "limits-missing": "A limit is unbounded or could not be found.",
+    "wide-limits": "The upper limit is over 2.5 times the estimate.",
+}
+
 _WIDE_DISAGREEMENT = 1.5
 _FAR_ABOVE_RECORD = 5
 _WIDE_LIMITS = 2.5
-_CLEAR_EVIDENCE = 0.01
-_FAR_ABOVE_THE_REST = 5
-_LONG_GAP = 15
-
-
-def about_record(
-    record: Record, periods: Sequence[float], years: int | None = None, zeros: int = 0
-) -> Iterator[Notice]:
-    """`years` is the span of the information used, where history makes it more than the record."""
-    years = years or record.n
-    if years < _SHORT_RECORD:
-        yield Notice(
-            "short-record",
-            f"{years} years is a short record: one more extreme year could change these figures "
-            "greatly. A neighbouring station or a regional analysis can help.",
-        )
-    beyond = [period for period in periods if period > _REACH_OF_A_RECORD * years]
-    if beyond:
-        yield Notice(
-            "extrapolation",
-            f"Return periods of {number(beyond[0])} years and more are over {_REACH_OF_A_RECORD} "
-            f"times the {years} years observed: they rest on the distribution, not on the data.",
-        )
-    if zeros:
-        yield Notice(
-            "zero-flows",
-            f"{zeros} of the {record.n} values are zero. The others were fitted, and their "
-            "probabilities scaled by their share; the limits take that share as known.",
-        )
-
-
-def from_reading(record: Record, history: FloodYears | None) -> list[Notice]:
-    """The reader's warnings, less those of floods set aside where a fit has used them after all."""
-    used = ("historic-peaks", "interval-peaks", "censored-peaks") if history else ()
-    return [notice for notice in record.warnings if notice.code not in used]
-
-
-def about_strays(record: Record, history: FloodYears | None = None) -> Iterator[Notice]:
-    """Values that may be slips of the pen, or remembered floods posing as gauged ones."""
-    if record.n < 2:
-        return
-    second, first = np.argsort(record.values)[-2:]
-    if record.values[first] > _FAR_ABOVE_THE_REST * record.values[second] > 0:
-        when = "" if record.years is None else f" in {record.years[first]}"
-        yield Notice(
-            "high-outlier",
-            f"The largest value, {number(record.values[first])}{when}, is "
-            f"{record.values[first] / record.values[second]:.0f} times the next, and dominates "
-            "every fit. Check it; if it is real, keep it.",
-        )
-    if record.years is None:
-        return
-    gaps = np.flatnonzero(np.diff(record.years[: max(2, record.n // 6) + 1]) > _LONG_GAP)
-    early = record.years[: gaps[-1] + 1] if gaps.size else record.years[:0]
-    stray = set(early.tolist()) - set(history.years[history.historic] if history else ())
-    large = record.values[: len(early)] > np.median(record.values)
-    if stray and (large.all() or record.years[len(early)] - early[-1] > 10 * _LONG_GAP):
-        yield Notice(
-            "isolated-years",
-            f"Counted as gauged, though long before the rest: {year_spans(stray)}. A flood "
-            "recorded only for its size overstates the risk: give its period with "
-            "--threshold, at a flow that it exceeded. Or is the year mistyped?",
-        )
-
-
-def about_order(records: Sequence[Record]) -> list[list[Notice]]:
-    """A clear trend or break in each of some records of one length; nothing without years."""
-    if all(record.years is None for record in records):
-        return [[] for _ in records]
-    values = np.array([record.values for record in records])
-    (z, trend_p), (split, _, break_p) = (
-        order_tests.mann_kendall(values),
-        order_tests.pettitt(values),
-    )
-    found: list[list[Notice]] = [[] for _ in records]
-    for row, record in enumerate(records):
-        if record.years is None:
-            continue
-        advice = "The fits assume that the past is like the future; see `hydrofreq check`."
-        if trend_p[row] < _CLEAR_EVIDENCE:
-            way = "rise" if z[row] > 0 else "fall"
-            message = f"The values {way} with time (Mann-Kendall p = {trend_p[row]:.1g})."
-            found[row].append(Notice("trend", f"{message} {advice}"))
-        if break_p[row] < _CLEAR_EVIDENCE:
-            year = record.years[split[row]]
-            message = f"The values change level after {year} (Pettitt p = {break_p[row]:.1g})."
-            found[row].append(Notice("break", f"{message} {advice}"))
-    return found
+_FLOOD = say("flood")
 
 
 def about_fits(
     record: Record, fits: Sequence[Fit], selected: Fit | None, settings: FitSettings
 ) -> Iterator[Notice]:
-    yield from _disagreement(fits, "low flow" if settings.minima else "flood")
-    for side, bound in (("lower", settings.lower_bound), ("upper", settings.upper_bound)):
-        used = settings.tail_types and side == "upper"
-        if (
-            bound is not None
-            and not used
-            and not any(side in f.bounds for f, _ in settings.candidates())
-        ):
-            yield Notice(
-                "option-ignored",
-                f"None of these fits uses --{side}-bound; --dist castillo-{side} does.",
-            )
+    event = terms_of(record, settings.minima).event
+    if selected is None or selected.distribution != AVERAGE:
+        yield from _disagreement(fits, event, record)
     if selected is None:
-        for fit in [fit for fit in fits if fit.reason is None][:1]:
-            why = fit.objection or "it has no score under this --select"
-            yield Notice(
-                "no-selection",
-                f"No fit can be selected ({fit.name}: {why}). Try another --dist or --method.",
-            )
+        yield from _no_selection(fits)
         return
     if selected.objective is not None:
         yield Notice(
             "tail-fit-selected",
-            f"The selected fit, {selected.name}, follows the most extreme few values and tends to "
-            "overstate rare events. Weigh it against the others, or try --select ad.",
+            say(
+                "The selected fit, {fit}, follows the most extreme few values and tends to "
+                "overstate rare events. Weigh it against the others, or try [[--select ad]].",
+                fit=selected.name,
+            ),
         )
-    yield from about_size(selected.q100, np.abs(record.values).max())
+    yield from about_size(selected.q100, np.abs(record.values).max(), event)
     lowest = min(min(flood.estimate, flood.lower or 0) for flood in selected.design_floods)
-    if lowest < 0 <= record.values.min():
+    if lowest < 0 <= record.values.min() and record.quantity not in ("level", "temperature"):
         yield Notice(
             "negative-flow",
-            f"Some figures of {selected.name} are negative, as it is not bounded at zero. Read "
-            "them as zero, or choose a family that is bounded (--dist ln2, gamma or lp3).",
+            say(
+                "Some figures of {fit} are negative, as it is not bounded at zero. Read them as "
+                "zero, or choose a family that is bounded, such as [[--dist lp3]].",
+                fit=selected.name,
+            ),
         )
     yield from about_limits(selected, settings.interval, settings.minima)
 
 
-def about_size(q100: float | None, largest: float) -> Iterator[Notice]:
+def _no_selection(fits: Sequence[Fit]) -> Iterator[Notice]:
+    if all(fit.reason for fit in fits):
+        return
+    first = fits[0]
+    yield Notice(
+        "no-selection",
+        say(
+            "No fit can be selected ({fit}: {why}). Try another [[--dist]] or [[--method]].",
+            fit=first.name,
+            why=first.reason or first.objection or say("it has no score under this rule"),
+        ),
+    )
+
+
+def about_size(q100: float | None, largest: float, event: str = _FLOOD) -> Iterator[Notice]:
     if q100 is not None and q100 > _FAR_ABOVE_RECORD * largest > 0:
         yield Notice(
             "far-above-record",
-            f"The 100-year flood, {number(q100)}, is {number(q100 / largest, 2)} times the "
-            f"largest observed ({number(largest)}). Do not use it without other evidence.",
+            say(
+                "The 100-year {event}, {value}, is {ratio} times the largest observed "
+                "({largest}). Do not use it without other evidence.",
+                event=event,
+                value=number(q100),
+                ratio=number(q100 / largest, 2),
+                largest=number(largest),
+            ),
         )
 
 
-def _disagreement(fits: Sequence[Fit], event: str) -> Iterator[Notice]:
+def _disagreement(fits: Sequence[Fit], event: str, record: Record) -> Iterator[Notice]:
     floods = sorted((fit.q100, fit.name) for fit in fits if fit.selectable and fit.q100 is not None)
     if not floods:
         return
@@ -166,8 +135,15 @@ def _disagreement(fits: Sequence[Fit], event: str) -> Iterator[Notice]:
     if most - least > (1 - 1 / _WIDE_DISAGREEMENT) * max(abs(least), abs(most)):
         yield Notice(
             "fits-disagree",
-            f"The fits disagree: the 100-year {event} runs from {number(least)} ({low_name}) to "
-            f"{number(most)} ({high_name}). The limits do not cover the choice of distribution.",
+            say(
+                "The fits disagree: the 100-year {event} runs from {least} ({low_fit}) to {most} "
+                "({high_fit}). The limits do not cover the choice of distribution.",
+                event=event,
+                least=number(least, record.digits),
+                low_fit=low_name,
+                most=number(most, record.digits),
+                high_fit=high_name,
+            ),
         )
 
 
@@ -178,41 +154,68 @@ def about_limits(fit: Fit, asked: str = "auto", minima: bool = False) -> Iterato
     if asked not in ("auto", interval.method):
         yield Notice(
             "interval-replaced",
-            f"{fit.name} has no {asked} limits here, so {interval.method} limits are given.",
+            say(
+                "{fit} has no {asked} limits here, so {given} limits are given.",
+                fit=fit.name,
+                asked=asked,
+                given=interval.method,
+            ),
         )
     family = FAMILIES.get(fit.distribution)
     if interval.method == "bootstrap" and family and family.parameter_count(fit.method) > 3:
         yield Notice(
             "limits-too-narrow",
-            f"The limits of {fit.name} are too narrow. With so many parameters, the true flood "
-            "lies above a bootstrap's upper limit up to several times as often as it should.",
+            say(
+                "The limits of {fit} are too narrow. With so many parameters, the true value "
+                "lies above a bootstrap's upper limit up to several times as often as it should.",
+                fit=fit.name,
+            ),
         )
     if interval.failed_resamples:
         yield Notice(
             "resamples-failed",
-            f"{interval.failed_resamples} of {interval.resamples} resamples could not be fitted "
-            "and are not in the limits.",
+            say(
+                "{failed} of {resamples} resamples could not be fitted and are not in the limits.",
+                failed=interval.failed_resamples,
+                resamples=interval.resamples,
+            ),
         )
-    stretched = [f for f in fit.design_floods if f.estimate and f.estimate in (f.lower, f.upper)]
+    yield from _about_reach(fit, minima)
+
+
+def _about_reach(fit: Fit, minima: bool) -> Iterator[Notice]:
+    floods = fit.design_floods
+    stretched = [f.return_period for f in floods if f.estimate and f.estimate in (f.lower, f.upper)]
     if stretched:
         yield Notice(
             "estimate-outside-limits",
-            f"At T = {', '.join(number(f.return_period) for f in stretched)} the estimate of "
-            f"{fit.name} lay outside its own limits, which were moved out to meet it. The record "
-            "as a whole does not support that estimate; prefer another fit.",
+            say(
+                "At T = {periods} the estimate of {fit} lay outside its own limits, which were "
+                "moved out to meet it. The record as a whole does not support that estimate; "
+                "prefer another fit.",
+                periods=joined(map(number, stretched)),
+                fit=fit.name,
+            ),
         )
-    missing = [f.return_period for f in fit.design_floods if f.lower is None or f.upper is None]
+    missing = [f.return_period for f in floods if f.lower is None or f.upper is None]
     if missing:
         yield Notice(
             "limits-missing",
-            f"A limit is unbounded or could not be found at T = {', '.join(map(number, missing))}: "
-            "the record says too little about this distribution's tail.",
+            say(
+                "A limit is unbounded or could not be found at T = {periods}: the record says "
+                "too little about this distribution's tail.",
+                periods=joined(map(number, missing)),
+            ),
         )
-    flood = fit.design_floods[headline([flood.return_period for flood in fit.design_floods])]
+    flood = floods[headline([flood.return_period for flood in floods])]
     if not minima and flood.upper is not None and flood.upper > _WIDE_LIMITS * flood.estimate > 0:
         yield Notice(
             "wide-limits",
-            f"The upper limit at {number(flood.return_period)} years is "
-            f"{flood.upper / flood.estimate:.1f} times the estimate, because the record cannot "
-            "rule out a much heavier tail. Narrower limits would fail more often than they claim.",
+            say(
+                "The upper limit at {period} years is {ratio:.1f} times the estimate, because "
+                "the record cannot rule out a much heavier tail. Narrower limits would fail more "
+                "often than they claim.",
+                period=number(flood.return_period),
+                ratio=flood.upper / flood.estimate,
+            ),
         )

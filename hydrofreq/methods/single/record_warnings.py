@@ -1,0 +1,184 @@
+"""Warnings about a record, whatever is fitted to it. Their codes are listed in `warnings`."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+from scipy.special import bdtrc
+
+from hydrofreq.core.digits import number
+from hydrofreq.core.history import FloodYears, year_spans
+from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.record import Record
+from hydrofreq.methods.screening import order_tests
+
+_SHORT_RECORD = 30
+_REACH_OF_A_RECORD = 5
+_CLEAR_EVIDENCE = 0.01
+_FAR_ABOVE_THE_REST = 5
+_LONG_GAP = 15
+
+
+def about_record(
+    record: Record, periods: Sequence[float], years: int | None = None, zeros: int = 0
+) -> Iterator[Notice]:
+    """`years` is the span of the information used, where history makes it more than the record."""
+    years = years or record.n
+    if years < _SHORT_RECORD:
+        yield Notice(
+            "short-record",
+            say(
+                "{years} years is a short record: one more extreme year could change these "
+                "figures greatly. A neighbouring station or a regional analysis can help.",
+                years=years,
+            ),
+        )
+    beyond = [period for period in periods if period > _REACH_OF_A_RECORD * years]
+    if beyond:
+        yield Notice(
+            "extrapolation",
+            say(
+                "Return periods of {period} years and more are over {reach} times the {years} "
+                "years observed: they rest on the distribution, not on the data.",
+                period=number(beyond[0]),
+                reach=_REACH_OF_A_RECORD,
+                years=years,
+            ),
+        )
+    if zeros:
+        yield Notice(
+            "zero-flows",
+            say(
+                "The value is zero in {zeros} of the {years} years. The others were fitted, and "
+                "their probabilities scaled by their share.",
+                zeros=zeros,
+                years=record.n,
+            ),
+        )
+
+
+def from_reading(record: Record, history: FloodYears | None) -> list[Notice]:
+    """The reader's warnings, less those of floods set aside where a fit has used them after all."""
+    used = ("historic-peaks", "interval-peaks", "censored-peaks") if history else ()
+    return [notice for notice in record.warnings if notice.code not in used]
+
+
+def about_strays(record: Record, history: FloodYears | None = None) -> Iterator[Notice]:
+    """Values that may be slips of the pen, or remembered floods posing as gauged ones."""
+    if record.n < 2:
+        return
+    second, first = np.argsort(record.values)[-2:]
+    if record.values[first] > _FAR_ABOVE_THE_REST * record.values[second] > 0:
+        value = number(record.values[first])
+        if record.years is not None:
+            value = say("{value} in {year}", value=value, year=int(record.years[first]))
+        yield Notice(
+            "high-outlier",
+            say(
+                "The largest value, {value}, is {ratio:.0f} times the next, and dominates every "
+                "fit. Check it; if it is real, keep it.",
+                value=value,
+                ratio=record.values[first] / record.values[second],
+            ),
+        )
+    if record.years is None:
+        return
+    gaps = np.flatnonzero(np.diff(record.years[: max(2, record.n // 6) + 1]) > _LONG_GAP)
+    early = record.years[: gaps[-1] + 1] if gaps.size else record.years[:0]
+    stray = set(early.tolist()) - set(history.years[history.historic] if history else ())
+    if not stray:
+        return
+    large = record.values[: len(early)] > np.median(record.values)
+    if large.all() or record.years[len(early)] - early[-1] > 10 * _LONG_GAP:
+        yield Notice(
+            "isolated-years",
+            say(
+                "Counted as gauged, though long before the rest: {years}. A value recorded only "
+                "for its size overstates the risk: give its period with [[--threshold]], at a "
+                "value that it exceeded. Or is the year mistyped?",
+                years=year_spans(stray),
+            ),
+        )
+
+
+def about_thresholds(history: FloodYears | None) -> Iterator[Notice]:
+    """Gauged years that pass a threshold too often for its period to have passed it so seldom.
+
+    If the rate were the same, each exceedance would fall among the gauged years in proportion to
+    their number.
+    """
+    if history is None:
+        return
+    gauged = history.lower[history.systematic]
+    for threshold in np.unique(history.perception_lower[~history.systematic]):
+        period = ~history.systematic & (history.perception_lower == threshold)
+        then, now = (int((lower >= threshold).sum()) for lower in (history.lower[period], gauged))
+        share = len(gauged) / (len(gauged) + period.sum())
+        if threshold > 0 and now and bdtrc(now - 1, now + then, share) < _CLEAR_EVIDENCE:
+            yield Notice(
+                "threshold-contradicted",
+                say(
+                    "{now} of the {gauged} gauged years reach the threshold of {threshold}, but "
+                    "only {then} of its {years} historical years. If floods are missing from "
+                    "that period, or it is another station's, these figures are too low.",
+                    now=now,
+                    gauged=len(gauged),
+                    threshold=number(threshold, 8),
+                    then=then,
+                    years=int(period.sum()),
+                ),
+            )
+
+
+def about_flows(record: Record, flows: Sequence[float]) -> Iterator[Notice]:
+    """1,500 is two flows. Where the first is implausibly small, it was probably meant as one."""
+    for thousands, rest in pairwise(flows):
+        whole = 1000 * thousands + rest
+        digits = thousands % 1 == rest % 1 == 0 and thousands >= 1 and 0 <= rest < 1000
+        if digits and thousands < record.values.min() and whole <= 10 * record.values.max():
+            yield Notice(
+                "comma-in-flow",
+                say(
+                    "Commas separate values, so {first:g} and {second:g} were taken as two. If "
+                    "one was meant, give [[--flow {whole:.0f}]].",
+                    first=thousands,
+                    second=rest,
+                    whole=whole,
+                ),
+            )
+
+
+def about_order(records: Sequence[Record]) -> list[list[Notice]]:
+    """A clear trend or break in each of some records of one length; nothing without years."""
+    found: list[list[Notice]] = [[] for _ in records]
+    if all(record.years is None for record in records):
+        return found
+    values = np.array([record.values for record in records])
+    z, trend_p = order_tests.mann_kendall(values)
+    split, _, break_p = order_tests.pettitt(values)
+    for row, record in enumerate(records):
+        if record.years is None:
+            continue
+        if trend_p[row] < _CLEAR_EVIDENCE:
+            found[row].append(Notice("trend", _trend(z[row] > 0, float(trend_p[row]))))
+        if break_p[row] < _CLEAR_EVIDENCE:
+            message = say(
+                "The values change level after {year} (Pettitt p = {p:.1g}). The fits assume "
+                "that the past is like the future; see [[hydrofreq check]].",
+                year=int(record.years[split[row]]),
+                p=float(break_p[row]),
+            )
+            found[row].append(Notice("break", message))
+    return found
+
+
+def _trend(rising: bool, p: float) -> str:
+    if rising:
+        finding = say("The values rise with time (Mann-Kendall p = {p:.1g}).", p=p)
+    else:
+        finding = say("The values fall with time (Mann-Kendall p = {p:.1g}).", p=p)
+    return say(
+        "{finding} The fits assume that the past is like the future; [[hydrofreq trend]] lets "
+        "the curve change with time.",
+        finding=finding,
+    )

@@ -1,0 +1,163 @@
+"""One station's analysis as a report shows it, in words for a client."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from hydrofreq.core.digits import figure, number, percent
+from hydrofreq.core.floods import headline
+from hydrofreq.core.messages import say
+from hydrofreq.core.terms import capitalised, terms_of
+from hydrofreq.methods.single import plots, view
+from hydrofreq.methods.single.names import RULE_TITLES, describe_fit
+from hydrofreq.methods.single.result import Analysis, Fit
+from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Plot, Section, Table
+from hydrofreq.render.tables import describe_interval, describe_record, parameter_list, titled
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def fit_section(analysis: Analysis) -> Section:
+    fit = analysis.selected
+    evidence = [
+        Paragraph(describe_record(analysis.record)),
+        *view.history_blocks(analysis),
+        *_comparison(analysis),
+        *_other_tables(analysis),
+        *view.tail_type_blocks(analysis.tail_types),
+    ]
+    if fit is None:
+        answer = say("No curve could be selected for this record; the warnings say why.")
+        return Section(analysis.station, answer, (), evidence, analysis.warnings)
+    method, references = _method(analysis, fit)
+    return Section(
+        analysis.station,
+        _answer(analysis, fit),
+        _lead(analysis, fit),
+        [*evidence, _diagnostics(analysis, fit)],
+        analysis.warnings,
+        method,
+        references,
+    )
+
+
+def _answer(analysis: Analysis, fit: Fit) -> str:
+    record = analysis.record
+    flood = fit.design_floods[headline([one.return_period for one in fit.design_floods])]
+    estimate, lower, upper = (
+        f"{figure(value, record.digits)} {record.unit or ''}".strip() for value in flood[1:]
+    )
+    values = {
+        "period": number(flood.return_period),
+        "event": terms_of(record, analysis.settings.minima).event,
+        "station": analysis.station,
+        "estimate": estimate,
+    }
+    if fit.interval is None or flood.lower is None or flood.upper is None:
+        return say("The {period}-year {event} at {station} is {estimate}.", **values)
+    return say(
+        "The {period}-year {event} at {station} is {estimate}, with {level} limits of {lower} "
+        "and {upper}.",
+        level=percent(fit.interval.level),
+        lower=lower,
+        upper=upper,
+        **values,
+    )
+
+
+def _design(analysis: Analysis, fit: Fit) -> list[Block]:
+    caption = say(
+        "{design} at {station}: {fit}",
+        design=terms_of(analysis.record, analysis.settings.minima).design,
+        station=analysis.station,
+        fit=describe_fit(fit),
+    )
+    notes = [describe_interval(fit.interval)] if fit.interval else []
+    return [view.design_table(analysis, fit, caption), Notes(notes)]
+
+
+def _lead(analysis: Analysis, fit: Fit) -> list[Block]:
+    def draw(page: Figure) -> None:
+        plots.draw_frequency(page.subplots(), analysis)
+
+    caption = say("The record and the frequency curve at {station}", station=analysis.station)
+    return [*_design(analysis, fit), Plot(draw, caption), *view.flow_blocks(analysis)]
+
+
+def _other_tables(analysis: Analysis) -> list[Block]:
+    others = [fit for fit in analysis.fits if fit.interval and fit is not analysis.selected]
+    return [block for fit in others for block in _design(analysis, fit)]
+
+
+def _comparison(analysis: Analysis) -> list[Block]:
+    record = analysis.record
+    fits = [fit for fit in analysis.fits if fit.reason is None]
+    event = terms_of(record, analysis.settings.minima).event
+    columns = [
+        say("Distribution and method"),
+        titled(say("Standard error of fit"), record.unit),
+        say("Anderson-Darling"),
+        titled(say("100-year {event}", event=event), record.unit),
+        say("Parameters"),
+    ]
+    rows = [
+        [
+            capitalised(describe_fit(fit)),
+            figure(fit.standard_error),
+            view.score_text(fit.anderson_darling, 2),
+            figure(fit.q100, record.digits),
+            parameter_list(fit.parameters, record.digits),
+        ]
+        for fit in fits
+    ]
+    if analysis.ranked_by == "aicc":
+        columns[2] = say("AICc")
+        for row, fit in zip(rows, fits, strict=True):
+            row[2] = view.score_text(fit.aicc, 1)
+    marked = next((row for row, fit in enumerate(fits) if fit is analysis.selected), None)
+    caption = say("The curves fitted at {station}; the one used is marked", station=record.station)
+    return [
+        Heading(say("Comparison of curves")),
+        *([Table(columns, rows, "lrrrl", marked, caption=caption)] if rows else []),
+        Notes(view.fit_remarks(analysis.fits, describe_fit)),
+    ]
+
+
+def _diagnostics(analysis: Analysis, fit: Fit) -> Plot:
+    def draw(page: Figure) -> None:
+        page.set_figheight(3.4)
+        in_time, against_fit = page.subplots(1, 2, width_ratios=[3, 2])
+        plots.draw_record(in_time, analysis.record, analysis.settings.minima)
+        plots.draw_quantiles(against_fit, analysis, fit)
+
+    return Plot(draw, say("The record in time, and its values against those of the curve"))
+
+
+def _method(analysis: Analysis, fit: Fit) -> tuple[list[str], list[str]]:
+    """The paragraphs of the appendix, and the works that they cite."""
+    parts = [
+        (
+            say(
+                "Several distributions were fitted to the annual values, and the best by the "
+                "{rule} was selected. The standard error of fit (Kite, 1988) measures how far "
+                "the ranked values lie from a curve. The limits allow for the shortness of the "
+                "record, but assume that the selected distribution is the true one.",
+                rule=RULE_TITLES[analysis.ranked_by],
+            ),
+            ["kite1988"],
+        )
+    ]
+    if analysis.history is not None:
+        history = say(
+            "Historical floods, and years known only to lie within bounds, enter the likelihood "
+            "as in Stedinger and Cohn (1986), and are plotted as in Hirsch and Stedinger (1987)."
+        )
+        parts.append((history, ["stedinger1986", "hirsch1987"]))
+    if "p_zero" in fit.parameters:
+        zeros = say(
+            "Years of zero were set aside, and the probabilities of the others scaled by their "
+            "share of the record (Jennings and Benson, 1969)."
+        )
+        parts.append((zeros, ["jennings1969"]))
+    return [text for text, _ in parts], [key for _, keys in parts for key in keys]

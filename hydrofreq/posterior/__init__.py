@@ -1,0 +1,1 @@
+"""Posterior distributions of frequency curves: one family, or the average of three."""
