@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from numbers import Real
 
 from numpy.typing import ArrayLike
 
@@ -61,9 +62,11 @@ def fit(
     >>> import hydrofreq
     >>> result = hydrofreq.fit("data/mezcala.csv", dist="gumbel", method="ml", return_periods=100)
     >>> round(result.selected.q100)
-    4
+    3393
     """
     dist, method = distributions if dist is None else dist, methods if method is None else method
+    if isinstance(flood_prior, tuple | list) and all(isinstance(x, Real) for x in flood_prior):
+        flood_prior = [flood_prior] if flood_prior else None  # type: ignore[list-item]
     settings = settings_from(FitSettings, locals())
     reading = settings_from(ReadOptions, locals(), minima=settings.minima)
     return analyse(as_record(data, years, reading=reading), settings)

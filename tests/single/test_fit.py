@@ -80,7 +80,10 @@ def test_zero_flows_go_through_conditional_probability(dist):
     options = {"dist": dist, "method": "mom"}
     dry = hydrofreq.fit([*MEZCALA, 0, 0, 0, 0, 0], return_periods=[1.2, 10, 100], **options)
     wet = hydrofreq.fit(MEZCALA, return_periods=[7.5, 75], **options)
-    assert_allclose(floods(dry.selected), [[0, 0, 0], *floods(wet.selected)])
+    (estimate, lower, upper), *rarer = floods(dry.selected)
+    assert_allclose(rarer, floods(wet.selected))
+    # Five dry years in twenty leave it open whether one in six is dry.
+    assert estimate == lower == 0 < upper < min(MEZCALA) * 1.2
     assert dry.selected.parameters["p_zero"] == 0.25
     assert "zero-flows" in codes(dry)
 
@@ -158,10 +161,10 @@ def test_bad_data_is_refused(data, years, words):
         ({"return_periods": [1]}, "more than 1"),
         ({"return_periods": [np.nan]}, "out of range"),
         ({"level": 90}, "0.9"),
-        ({"dist": "normal"}, "choose from"),
+        ({"dist": "cauchy"}, "choose from"),
         ({"dist": "glo", "method": "pome"}, "lmom, ml"),
         ({"method": "letter-values"}, "tukey-gh"),
-        ({"dist": "castillo-upper"}, "--upper-bound"),
+        ({"dist": "castillo-upper"}, "upper_bound"),
         ({"lower_bound": 5, "upper_bound": 4}, "below"),
     ],
 )
@@ -214,7 +217,8 @@ def test_an_estimate_that_its_limits_exclude_is_warned_of():
 
 
 def test_a_bound_that_no_fit_uses_is_not_ignored_silently():
-    assert "option-ignored" in codes(hydrofreq.fit(MEZCALA, upper_bound=9000))
+    with pytest.raises(OptionError, match="would do nothing"):
+        hydrofreq.fit(MEZCALA, upper_bound=9000)
     assert "option-ignored" not in codes(
         hydrofreq.fit(MEZCALA, dist="CASTILLO-upper", upper_bound=9000)
     )
