@@ -26,7 +26,7 @@ _HOMES = {
     "core.floods": "DesignFlood",
     "core.messages": "Notice",
     "core.record": "FailedStation Record",
-    "methods.b17c.result": "B17CAnalysis",
+    "methods.b17c.result": "B17CAnalysis B17CStudy",
     "methods.counts.model": "count_distribution",
     "methods.counts.result": "CountAnalysis",
     "methods.durations.result": "DurationAnalysis",

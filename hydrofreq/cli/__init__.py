@@ -17,22 +17,38 @@ from hydrofreq.core.errors import HydrofreqError, OptionError
 from hydrofreq.core.messages import in_shell, say
 
 # Listed here, and not read from the modules, so that `--help` imports no numerical library.
-COMMANDS = {
-    "fit": "Design floods with confidence limits for one station.",
-    "series": "Show the annual maxima as read, and what was left out.",
-    "check": "Test a record for trend, breaks, dependence and outliers.",
-    "pair": "Analyse two stations together with a bivariate model.",
-    "region": "Fit every station in files or folders.",
-    "pool": "Pool stations by the index-flood method.",
-    "b17c": "Fit log-Pearson III by USGS Bulletin 17C.",
-    "pot": "Design floods from peaks over a threshold.",
-    "counts": "Fit distributions to the number of floods a year.",
-    "trend": "Fit floods that change with time or with a covariate.",
-    "idf": "Rainfall intensity-duration-frequency curves.",
-    "grid": "Fit every cell or reach of NetCDF or Zarr files.",
-    "simulate": "Study estimators and limits by Monte Carlo.",
-    "report": "Write a self-contained HTML or Markdown report.",
+QUESTIONS = {
+    "What is the design flood?": {
+        "fit": "Design floods with confidence limits for one station.",
+        "b17c": "Fit log-Pearson III by USGS Bulletin 17C.",
+        "pot": "Design floods from peaks over a threshold.",
+    },
+    "Can I trust this record?": {
+        "series": "Show the annual maxima as read, and what was left out.",
+        "check": "Test a record for trend, breaks, dependence and outliers.",
+        "trend": "Fit floods that change with time or with a covariate.",
+        "counts": "Fit distributions to the number of floods a year.",
+    },
+    "Can other stations help?": {
+        "pair": "Analyse two stations together with a bivariate model.",
+        "pool": "Pool stations by the index-flood method.",
+    },
+    "How hard does it rain?": {
+        "idf": "Rainfall intensity-duration-frequency curves.",
+    },
+    "How do I run many sites?": {
+        "region": "Fit every station in files or folders.",
+        "grid": "Fit every cell or reach of NetCDF or Zarr files.",
+    },
+    "Which method should I use?": {
+        "simulate": "Study estimators and limits by Monte Carlo.",
+    },
+    "How do I start, and hand in?": {
+        "example": "Write the sample files that the examples use.",
+        "report": "Write a report in HTML, Word or Markdown.",
+    },
 }
+COMMANDS = {name: text for group in QUESTIONS.values() for name, text in group.items()}
 
 _INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 130, 141, 143
 
@@ -45,8 +61,11 @@ class _Commands(click.Group):
         return import_module(f"hydrofreq.cli.{name}").command if name in COMMANDS else None
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        with formatter.section("Commands"):
-            formatter.write_dl(list(COMMANDS.items()))
+        widest = max(map(len, COMMANDS))
+        for question, commands in QUESTIONS.items():
+            formatter.write(f"\n{question}\n")
+            with formatter.indentation():
+                formatter.write_dl([(name.ljust(widest), text) for name, text in commands.items()])
 
     def invoke(self, ctx: click.Context) -> Any:
         # Held outside the root context, which Click closes before an error reaches here.
@@ -68,6 +87,11 @@ class _Commands(click.Group):
             ctx.exit(_PIPE_CLOSED)
 
 
+def _keep_language(ctx: click.Context, param: click.Parameter, language: str | None) -> None:
+    """`--lang` belongs to the commands, but is understood before one too."""
+    ctx.default_map = {name: {"lang": language} for name in COMMANDS}
+
+
 def _fail(ctx: click.Context, message: str, status: int) -> NoReturn:
     from hydrofreq.cli.messages import tell
 
@@ -77,11 +101,13 @@ def _fail(ctx: click.Context, message: str, status: int) -> NoReturn:
 
 @click.group("hydrofreq", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="hydrofreq")
+@click.option("--lang", metavar="CODE", expose_value=False, callback=_keep_language, hidden=True)
 def cli() -> None:
     """Flood-frequency analysis: design floods with confidence limits that hold.
 
     \b
-    Example:
+    To start:
+      hydrofreq example
       hydrofreq fit data/mezcala.csv
 
     Exit status: 0 done; 1 input that cannot be analysed; 2 wrong usage; 3 done, but a station
