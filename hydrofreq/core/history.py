@@ -7,9 +7,8 @@ range, the flows that would have been recorded had they come.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
 
 import numpy as np
 
@@ -18,8 +17,8 @@ from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import LONGEST_HISTORY, FloodInterval, PerceptionPeriod, Record
+from hydrofreq.core.years import year_runs, year_spans
 
-_SPANS_SHOWN = 12
 _GAUGED_RUN = 10
 
 Range = tuple[float, float]
@@ -58,18 +57,6 @@ class FloodYears:
     @property
     def systematic(self) -> Mask:
         return self.recorded & ~self.historic
-
-
-def year_spans(years: Iterable[int]) -> str:
-    """Years for a message: 1897, 1919-1921."""
-    spans = [str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in _runs(years)]
-    more = len(spans) - _SPANS_SHOWN
-    return ", ".join(spans[:_SPANS_SHOWN]) + (f" and {more} more" if more > 0 else "")
-
-
-def _runs(years: Iterable[int]) -> list[list[int]]:
-    groups = groupby(enumerate(sorted(set(years))), lambda pair: pair[1] - pair[0])
-    return [[year for _, year in group] for _, group in groups]
 
 
 def flood_years(record: Record, thresholds: Sequence[PerceptionPeriod] = ()) -> FloodYears:
@@ -165,7 +152,7 @@ def _unmarked_history(
     def remembered(year: int) -> bool:
         return year in added and year not in stated and floods[year].upper >= added[year][0] > 0
 
-    runs = _runs(year for year, flood in floods.items() if not flood.historic)
+    runs = year_runs(year for year, flood in floods.items() if not flood.historic)
     apart = [run for run in runs if all(map(remembered, run))]
     return [year for run in apart for year in run] if len(apart) < len(runs) else []
 
@@ -185,7 +172,7 @@ def _above_base(record: Record, stated: dict[int, Range]) -> list[int]:
     years = (
         f.year for f in record.intervals if "7" not in f.codes and f.year in stated and f.lower
     )
-    return [year for run in _runs(years) if len(run) >= _GAUGED_RUN for year in run]
+    return [year for run in year_runs(years) if len(run) >= _GAUGED_RUN for year in run]
 
 
 def _listed_as_unseen(record: Record, stated: dict[int, Range]) -> set[int]:

@@ -23,6 +23,11 @@ class Omission:
     year: int | None = None
     value: float | None = None
 
+    @classmethod
+    def of_year(cls, year: int, reason: str, value: float | None = None) -> Omission:
+        """A whole year of a dated series, which has no one place in the file."""
+        return cls(say("year {year}", year=year), reason, year, value)
+
 
 @dataclass(frozen=True)
 class Source:
@@ -61,6 +66,9 @@ class DatedSeries:
 
     `times` is datetime64[s] in the gauge's local time. A year starts in month `year_start` and is
     named by the calendar year of its start, or of its end where `named_by_end` (USGS).
+
+    The rest lets the series be reduced again as it was read. `usual_year_start` is the file's own
+    month, which a season or low flows may move; it is None where the user fixed the year.
     """
 
     times: Array
@@ -69,6 +77,9 @@ class DatedSeries:
     year_start: int = 1
     named_by_end: bool = False
     reduced_to_minima: bool = False
+    usual_year_start: int | None = None
+    min_coverage: float = 0.9
+    unit: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

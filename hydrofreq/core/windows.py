@@ -8,6 +8,9 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
+import numpy as np
+
+from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.messages import say
 
 MINUTE, HOUR, DAY = 60, 3600, 86400
@@ -29,6 +32,8 @@ class Duration:
     def parse(cls, given: Any) -> Duration:
         if isinstance(given, Duration):
             return given
+        if isinstance(given, np.timedelta64):
+            given = given.astype("timedelta64[s]").item()
         if isinstance(given, timedelta):
             seconds = given.total_seconds()
         else:
@@ -75,6 +80,31 @@ class Season:
     @property
     def whole_months(self) -> bool:
         return self.first[1] == 1 and self.last[1] == _days_in(self.last[0])
+
+    @property
+    def crosses_new_year(self) -> bool:
+        return self.last < self.first
+
+    @property
+    def days(self) -> int:
+        """Its length when it holds no 29 February."""
+        begins, ends = self.bounds(np.array([_LEAP_YEAR + 1]))
+        return int((ends - begins).astype(int)[0])
+
+    def is_cut_by(self, year_start: int) -> bool:
+        """Whether a year that starts in this month would begin part of the way through it."""
+        first, last = (((month - year_start) % 12, day) for month, day in (self.first, self.last))
+        return last < first
+
+    def bounds(self, calendar_years: Integers) -> tuple[Array, Array]:
+        """The first day of the season that begins in each year, and the day after its last."""
+        januaries = ((calendar_years - 1970) * 12).astype("datetime64[M]")
+        opening = januaries + (self.first[0] - 1)
+        closing = januaries + (self.last[0] - 1 + 12 * self.crosses_new_year)
+        begins = opening.astype("datetime64[D]") + (self.first[1] - 1)
+        ends = closing.astype("datetime64[D]") + self.last[1]
+        # Most years have no 29 February.
+        return begins, np.minimum(ends, (closing + 1).astype("datetime64[D]"))
 
     def __str__(self) -> str:
         if self.whole_months:

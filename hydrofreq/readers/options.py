@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import codecs
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from hydrofreq.core.errors import OptionError
-from hydrofreq.core.options import Option, offer, real, switch, whole
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import Option, offer, options_of, real, switch, whole
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.core.windows import Duration, Season
 
@@ -23,7 +24,7 @@ class ReadOptions:
     """Overrides for the reader. A column is given by its header or by its position, from 1.
 
     `unit` labels the values and does not convert them. With `minima`, daily and sub-daily series
-    are reduced to each year's smallest value.
+    are reduced to each year's smallest value, and `keep_larger` keeps the smaller of two.
     """
 
     value_column: str | None = _text(
@@ -47,14 +48,18 @@ class ReadOptions:
     min_coverage: float = offer(
         Option(
             "--min-coverage",
-            "Share of a year that a daily or monthly series must cover.",
+            "Share of a year, or of its season, that a daily or monthly series must cover.",
             real,
             0.9,
             "SHARE",
         )
     )
     keep_larger: bool = offer(
-        Option("--keep-larger", "Where a year is repeated, keep its larger value.", switch)
+        Option(
+            "--keep-larger",
+            "Where a year or a time is repeated, keep its larger value (for minima, its smaller).",
+            switch,
+        )
     )
     minima: bool = False
     quantity: str | None = offer(
@@ -87,24 +92,53 @@ class ReadOptions:
     def __post_init__(self) -> None:
         if self.decimal is not None:
             if self.decimal not in _DECIMAL_MARKS:
-                raise OptionError(f"--decimal is {self.decimal!r}; give '.' or ','.")
+                raise _wrong("--decimal", self.decimal, say("give '.' or ','"))
             object.__setattr__(self, "decimal", _DECIMAL_MARKS[self.decimal])
         if self.date_order not in (None, "dmy", "mdy"):
-            raise OptionError(f"--date-order is {self.date_order!r}; give dmy or mdy.")
+            raise _wrong("--date-order", self.date_order, say("give dmy or mdy"))
         if self.year_start is not None and self.year_start not in range(1, 13):
-            raise OptionError(f"--year-start is {self.year_start!r}; give a month from 1 to 12.")
+            raise _wrong("--year-start", self.year_start, say("give a month from 1 to 12"))
         if not 0 <= self.min_coverage <= 1:
+            advice = say("give a share from 0 to 1, such as 0.9")
+            raise _wrong("--min-coverage", self.min_coverage, advice)
+        if self.encoding is not None and not _is_text_encoding(self.encoding):
+            advice = say("that is not a text encoding: try utf-8, utf-16 or cp1252")
+            raise _wrong("--encoding", self.encoding, advice)
+        for name in ("quantity", "durations", "season"):
+            if (given := getattr(self, name)) is not None:
+                object.__setattr__(self, name, options_of(ReadOptions)[name].read(given))
+        object.__setattr__(self, "durations", tuple(sorted(set(self.durations or ()))))
+
+    @property
+    def duration(self) -> Duration | None:
+        """The duration of a single record. Whatever takes several reads with `each_duration`."""
+        if len(self.durations) > 1:
             raise OptionError(
-                f"--min-coverage is {self.min_coverage:g}; give a share from 0 to 1, such as 0.9."
+                say(
+                    "[[--duration]] names {count} durations, and this analysis takes one; "
+                    "[[hydrofreq fit]] and [[hydrofreq region]] take several",
+                    count=len(self.durations),
+                )
             )
-        if self.encoding is not None:
-            _check_encoding(self.encoding)
+        return self.durations[0] if self.durations else None
+
+    def to_dict(self) -> dict[str, Any]:
+        """As in the `settings` of JSON output."""
+        return {one.name: getattr(self, one.name) for one in fields(self)} | {
+            "durations": [str(duration) for duration in self.durations],
+            "season": self.season and str(self.season),
+        }
 
 
-def _check_encoding(name: str) -> None:
+def _wrong(flag: str, given: object, advice: str) -> OptionError:
+    return OptionError(
+        say("[[{flag}]] is {given!r}; {advice}.", flag=flag, given=given, advice=advice)
+    )
+
+
+def _is_text_encoding(name: str) -> bool:
     try:
         "a".encode(codecs.lookup(name).name)
     except (LookupError, ValueError):
-        raise OptionError(
-            f"--encoding is {name!r}, which is not a text encoding; try utf-8, utf-16 or cp1252."
-        ) from None
+        return False
+    return True

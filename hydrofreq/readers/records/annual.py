@@ -8,16 +8,17 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Omission, Record
 from hydrofreq.core.years import MONTH_NAMES, describe_year, year_of
 from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.records.origin import Origin, StationFault
+from hydrofreq.readers.records.warnings import doubts, undated_doubts
 
 Place = Callable[[int], str]
 """Names the place in the file of the value at an index."""
 
-_NINES = (999.0, 999.9, 9999.0, 9999.9, 99999.0, 999999.0)
+WARNING_CODES = {"repeated-year": "A year was repeated, and only one of its values was kept."}
 
 
 def annual_record(
@@ -31,7 +32,7 @@ def annual_record(
     """`values` is NaN where missing. `advice` is a further remedy for a repeated year."""
     missing = np.isnan(values)
     omitted = [
-        Omission(place(i), "no value", None if years is None else int(years[i]))
+        Omission(place(i), say("no value"), None if years is None else int(years[i]))
         for i in missing.nonzero()[0].tolist()
     ]
     kept = (~missing).nonzero()[0]
@@ -42,8 +43,9 @@ def annual_record(
         years = years[kept]
     values = values[kept]
     if years is None:
-        warnings = _undated_doubts(values)
-    return origin.record(station, values, omitted, warnings + doubts(values), years=years)
+        warnings = undated_doubts(values)
+    warnings += doubts(values, origin.options.quantity or origin.quantity)
+    return origin.record(station, values, omitted, warnings, years=years)
 
 
 def dated_annual_record(
@@ -64,7 +66,8 @@ def one_per_year(
     """Those of `rows` that remain, in order of year, when each repeated year is settled."""
     if (years[rows[1:]] > years[rows[:-1]]).all():
         return rows, [], []
-    rows = rows[np.lexsort((-values[rows], years[rows]))]
+    minima = origin.options.minima or origin.extreme == "min"
+    rows = rows[np.lexsort((values[rows] if minima else -values[rows], years[rows]))]
     first = np.diff(years[rows], prepend=years[rows[0]] - 1) != 0
     winners = rows[first][np.cumsum(first) - 1]
     omitted = []
@@ -73,50 +76,38 @@ def one_per_year(
         if not same and not origin.options.keep_larger:
             one, other = sorted((row, winner))
             raise StationFault(
-                f"{place(one)} and {place(other)}: the year {years[row]} is repeated, with "
-                f"{values[one]:.10g} and {values[other]:.10g}. {advice}"
-                "Remove one, or give --keep-larger."
+                say(
+                    "{one} and {other}: the year {year} is repeated, with {first:.10g} and "
+                    "{second:.10g}. {advice}",
+                    one=place(one),
+                    other=place(other),
+                    year=years[row],
+                    first=values[one],
+                    second=values[other],
+                    advice=joined(filter(None, [advice, keep_advice(minima)]), " "),
+                )
             )
-        reason = f"the same as {place(winner)}" if same else f"{place(winner)} is larger"
-        omitted.append(
-            Omission(place(row), f"repeated year: {reason}", int(years[row]), float(values[row]))
-        )
+        if same:
+            reason = say("repeated year: the same as {place}", place=place(winner))
+        elif minima:
+            reason = say("repeated year: {place} is smaller", place=place(winner))
+        else:
+            reason = say("repeated year: {place} is larger", place=place(winner))
+        omitted.append(Omission(place(row), reason, int(years[row]), float(values[row])))
     listed = list_some(sorted({int(year) for year in years[rows[~first]]}))
-    notice = Notice("repeated-year", f"Only one value was kept for each repeated year: {listed}.")
+    notice = Notice(
+        "repeated-year",
+        say("Only the smallest value was kept for each repeated year: {years}.", years=listed)
+        if minima
+        else say("Only the largest value was kept for each repeated year: {years}.", years=listed),
+    )
     return rows[first], omitted, [notice] if omitted else []
 
 
-def doubts(values: Array) -> list[Notice]:
-    """Warnings about values that are kept but may be marks for a gap."""
-    if not len(values):
-        return []
-    warnings = []
-    if (smallest := values.min()) < 0:
-        message = (
-            f"Negative values were kept: {(values < 0).sum()}, down to {smallest:g}. "
-            "If they mark missing years, empty those cells."
-        )
-        warnings.append(Notice("negative-values", message))
-    if (largest := values.max()) in _NINES and not (values[values < largest] > largest / 2).any():
-        message = f"{largest:g} was kept as a value. If it marks a gap, empty those cells."
-        warnings.append(Notice("suspect-value", message))
-    return warnings
-
-
-def _undated_doubts(values: Array) -> list[Notice]:
-    """Without years, nothing else shows that a column is not one of annual values."""
-    if len(values) >= 365:
-        message = (
-            f"All {len(values):,} values were taken as annual ones. If they are daily, add a "
-            "column of dates."
-        )
-    elif len(values) >= 5 and values[-1] > 0 and abs(values[:-1].sum() / values[-1] - 1) < 1e-6:
-        message = f"The last value, {values[-1]:g}, is the sum of the others. Remove a total."
-    elif len(values) >= 5 and values[0] > 1500 and (np.diff(values) == 1).all():
-        message = "The values are consecutive years, not floods. Is a column missing?"
-    else:
-        return []
-    return [Notice("suspect-value", message)]
+def keep_advice(minima: bool) -> str:
+    if minima:
+        return say("Remove one, or give [[--keep-larger]], which for minima keeps the smaller.")
+    return say("Remove one, or give [[--keep-larger]].")
 
 
 def _repeats(years: Integers) -> bool:
@@ -126,8 +117,10 @@ def _repeats(years: Integers) -> bool:
 def _year_start_advice(times: Array) -> str:
     for month in (10, 9, 7, 6, 4, 1, 11, 8, 5, 12, 3, 2):
         if not _repeats(year_of(times, month)):
-            return (
-                f"Years from {MONTH_NAMES[month - 1]} would each hold one value: if these are "
-                f"such years, give --year-start {month}. "
+            return say(
+                "Years from {name} would each hold one value: if these are such years, give "
+                "[[--year-start {month}]].",
+                name=MONTH_NAMES[month - 1],
+                month=month,
             )
     return ""

@@ -8,17 +8,42 @@ from typing import Any
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import FailedStation, Omission, Record, Source
 from hydrofreq.readers.cells.vocabulary import find_unit
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.source.document import Document
+
+WARNING_CODES = {
+    "unit-relabelled": "The unit given contradicts the file's; the values were not converted.",
+    "option-ignored": "A reading option could have no effect on this file.",
+}
 
 Station = Record | FailedStation
 
 
 class StationFault(Exception):
     """A fault that spoils one station. Its message starts with the place in the file."""
+
+
+def no_dated_series(flag: str) -> str:
+    return say(
+        "[[{flag}]] needs a daily or sub-daily series with its dates, and these are not such "
+        "values. Leave it out, or give the series that they came from.",
+        flag=flag,
+    )
+
+
+def relabelled(stated: str | None, given: str | None) -> list[Notice]:
+    """A warning if the unit that the user gives is not the one that the data state."""
+    if not (given and stated) or stated in (given, find_unit(given)):
+        return []
+    message = say(
+        "The file says {stated}; [[--unit]] relabels it {given} and converts nothing.",
+        stated=stated,
+        given=given,
+    )
+    return [Notice("unit-relabelled", message)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +89,10 @@ class Origin:
         return replace(self, inferred=self.inferred | inferred)
 
     def warning(self, code: str, message: str) -> Origin:
-        return replace(self, warnings=(*self.warnings, Notice(code, message)))
+        return self.with_notice(Notice(code, message))
+
+    def with_notice(self, notice: Notice) -> Origin:
+        return replace(self, warnings=(*self.warnings, notice))
 
     def omitting(self, omitted: Sequence[Omission]) -> Origin:
         return replace(self, omitted=(*self.omitted, *omitted)) if omitted else self
@@ -77,15 +105,15 @@ class Origin:
         warnings: Sequence[Notice] = (),
         **fields: Any,
     ) -> Record:
-        document, given = self.document, self.options.unit
-        if given and self.unit and self.unit not in (given, find_unit(given)):
-            message = f"The file says {self.unit}; --unit relabels it {given} and converts nothing."
-            warnings = [*warnings, Notice("unit-relabelled", message)]
+        document = self.document
+        warnings = [*warnings, *relabelled(self.unit, self.options.unit)]
+        if "dated" not in fields:
+            warnings += self._options_for_a_series(fields)
         known = {
             "column": self.column,
             "quantity": self.options.quantity or self.quantity,
             "extreme": self.extreme,
-            "year_start": self.options.year_start or self.year_start,
+            "year_start": self.year_start,
             "named_by_end": self.named_by_end,
         }
         return Record(
@@ -100,15 +128,29 @@ class Origin:
             **known | fields,
         )
 
+    def _options_for_a_series(self, fields: dict[str, Any]) -> list[Notice]:
+        """Refuse a window that annual values cannot be given, and warn of a needless coverage."""
+        options = self.options
+        for name in ("duration", "season"):
+            if getattr(options, name) not in (None, fields.get(name)):
+                problem = no_dated_series(f"--{name}")
+                raise InputError(say("{where}: {fault}", where=self.document.path, fault=problem))
+        if options.min_coverage == ReadOptions.min_coverage:
+            return []
+        message = say("[[--min-coverage]] has no effect, as the values are already annual.")
+        return [Notice("option-ignored", message)]
+
     def attempt(self, station: str, build: Callable[..., Record], *arguments: Any) -> Station:
         """`build(origin, station, *arguments)`, or the station's failure."""
         try:
             return build(self, station, *arguments)
         except StationFault as fault:
             path = self.document.path
-            where = path if station == self.document.stem else f"{path}, station {station}"
-            return FailedStation(station, f"{where}, {fault}", path)
+            where = path
+            if station != self.document.stem:
+                where = say("{path}, station {name}", path=path, name=station)
+            return FailedStation(station, joined([where, fault.args[0]]), path)
 
     def error(self, message: str) -> InputError:
         """A fault in the whole file. The message continues from the file's name."""
-        return InputError(f"{self.document.path}{message}")
+        return InputError(joined([self.document.path, message], ""))

@@ -12,8 +12,9 @@ import numpy as np
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import FloodInterval, Omission, PerceptionPeriod, Record
 from hydrofreq.readers.cells.words import list_some
-from hydrofreq.readers.records.annual import doubts, one_per_year
+from hydrofreq.readers.records.annual import one_per_year
 from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.warnings import doubts
 
 _EXCLUDED = {"3": "dam failure (code 3)", "O": "opportunistic value (code O)"}
 _CODE_WARNINGS = (
