@@ -6,12 +6,20 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from hydrofreq.core.arrays import Array, Integers
-from hydrofreq.core.digits import digits_for
-from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.digits import digits_for, number
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.windows import Duration, Season
 
 LONGEST_HISTORY = 100_000
+_KNOWN = {
+    "quantity": ("flow", "rain", "level", "wind", "temperature", "other"),
+    "extreme": ("max", "min"),
+    "year_start": tuple(range(1, 13)),
+}
 
 
 @dataclass(frozen=True)
@@ -83,8 +91,23 @@ class DatedSeries:
 
 
 @dataclass(frozen=True, eq=False)
+class ListedPeaks:
+    """Every peak above `threshold`, as an agency lists them. `times` is datetime64[s], in order.
+
+    The record runs from day `first` to day `last`, less the `gaps`; both ends are included.
+    """
+
+    times: Array
+    values: Array
+    threshold: float
+    first: np.datetime64
+    last: np.datetime64
+    gaps: tuple[tuple[np.datetime64, np.datetime64], ...] = ()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Record:
-    """One station's annual maxima.
+    """One station's annual maxima, or minima.
 
     `values` is the systematic sample, in the order of `years` where years are known. `codes`
     holds each value's agency codes where the file has any. Floods that are not exact systematic
@@ -93,7 +116,10 @@ class Record:
     `column` is the header that the values stood under. `quantity` is flow, rain, level, wind,
     temperature or other, and `extreme` is max or min. A year starts in month `year_start`, and is
     named by the calendar year of its start, or of its end where `named_by_end`. Each of these is
-    None where it is not known.
+    None where it is not known. With a `duration` the values are extremes of a moving mean (for
+    rain, a moving sum), and with a `season` they are taken within it.
+
+    A record puts its years in order, and refuses a repeated year or a value that is not finite.
     """
 
     station: str
@@ -114,6 +140,97 @@ class Record:
     named_by_end: bool = False
     duration: Duration | None = None
     season: Season | None = None
+    peaks: ListedPeaks | None = None
+
+    def __post_init__(self) -> None:
+        values = self._numbers(self.values, "values")
+        settled: dict[str, Any] = {"values": values}
+        if self.codes is not None:
+            self._check_length(self.codes, "codes")
+        if self.years is not None:
+            settled["years"] = years = self._whole_years(self.years)
+            if (years[1:] <= years[:-1]).any():
+                order = self._order_of(years)
+                settled = {"values": values[order], "years": years[order]}
+                settled["codes"] = self.codes and tuple(self.codes[i] for i in order.tolist())
+        for name, choices in _KNOWN.items():
+            if (given := getattr(self, name)) is not None and given not in choices:
+                advice = say("choose from {names}", names=", ".join(map(str, choices)))
+                raise self._wrong(name, given, advice)
+        for name, kind in (("duration", Duration), ("season", Season)):
+            if (given := getattr(self, name)) is not None:
+                try:
+                    settled[name] = kind.parse(given)
+                except ValueError as error:
+                    raise self._wrong(name, given, error.args[0]) from None
+        for name, value in settled.items():
+            object.__setattr__(self, name, value)
+
+    def _wrong(self, name: str, given: object, advice: str) -> InputError:
+        words = {"where": self.label, "name": name, "given": given, "advice": advice}
+        return InputError(say("{where}: `{name}` cannot hold {given}; {advice}", **words))
+
+    def _numbers(self, given: Any, name: str) -> Array:
+        advice = say("give a row of finite numbers, and leave out years that have no value")
+        try:
+            numbers = np.asarray(given.filled(np.nan) if hasattr(given, "filled") else given, float)
+        except (TypeError, ValueError):
+            raise self._wrong(name, repr(given)[:40], advice) from None
+        if numbers.ndim != 1:
+            raise self._wrong(name, say("the shape {shape}", shape=numbers.shape), advice)
+        if not (finite := np.isfinite(numbers)).all():
+            raise self._wrong(name, numbers[~finite][0], advice)
+        return numbers
+
+    def _check_length(self, given: Any, name: str) -> None:
+        if len(given) != self.n:
+            count = say_count(len(given), "{count} entry", "{count} entries")
+            raise self._wrong(name, count, say("give one for each of {n} values", n=self.n))
+
+    def _whole_years(self, given: Any) -> Integers:
+        years = np.asarray(given)
+        if years.dtype.kind in "mM":
+            raise self._wrong("years", years.dtype, say("give whole numbers"))
+        if years.dtype.kind != "i" or years.ndim != 1:
+            years = self._numbers(given, "years")
+            if (odd := years[years % 1 != 0]).size:
+                raise self._wrong("years", odd[0], say("give whole numbers"))
+        self._check_length(years, "years")
+        return years.astype(np.int64, copy=False)
+
+    def _order_of(self, years: Integers) -> Integers:
+        order = np.argsort(years, kind="stable")
+        if (again := years[order][1:][np.diff(years[order]) == 0]).size:
+            twice = say("{year} twice", year=again[0])
+            raise self._wrong("years", twice, say("give one value for each year"))
+        return order
+
+    def __repr__(self) -> str:
+        words = {
+            "max": say_count(self.n, "{count} annual maximum", "{count} annual maxima"),
+            "min": say_count(self.n, "{count} annual minimum", "{count} annual minima"),
+        }
+        parts = [
+            words.get(self.extreme or "") or say_count(self.n, "{count} value", "{count} values")
+        ]
+        if self.duration:
+            parts.append(say("duration {duration}", duration=self.duration))
+        if self.season:
+            parts.append(say("season {season}", season=self.season))
+        if self.first_year is not None:
+            parts.append(joined([str(self.first_year), str(self.last_year)], "-"))
+        if self.n:
+            least, most = (number(end, self.digits + 2) for end in np.sort(self.values)[[0, -1]])
+            span = say("from {least} to {most}", least=least, most=most)
+            parts.append(joined(filter(None, [span, self.unit]), " "))
+        if self.intervals:
+            parts.append(say("{count} outside the systematic sample", count=len(self.intervals)))
+        if self.omitted:
+            parts.append(say("{count} left out", count=len(self.omitted)))
+        if self.warnings:
+            codes = ", ".join(dict.fromkeys(notice.code for notice in self.warnings))
+            parts.append(say("warnings: {codes}", codes=codes))
+        return f"<Record {self.station!r}: {joined(parts)}>"
 
     @property
     def digits(self) -> int:
@@ -169,4 +286,4 @@ class FailedStation:
     path: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        return {"station": self.station, "status": "failed", "reason": self.reason}
+        return {"station": self.station, "status": "failed", "reason": str(self.reason)}

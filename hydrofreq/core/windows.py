@@ -109,6 +109,10 @@ class Season:
     def __str__(self) -> str:
         if self.whole_months:
             return f"{self.first[0]}-{self.last[0]}"
+        return self.in_days
+
+    @property
+    def in_days(self) -> str:
         return "{:02}-{:02}:{:02}-{:02}".format(*self.first, *self.last)
 
 

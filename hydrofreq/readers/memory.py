@@ -1,147 +1,353 @@
-"""Records from data already in memory: arrays, Series, mappings and DataFrames."""
+"""Records from whatever a Python caller has: arrays, Series, mappings, tables, Records and paths.
+
+Data in memory goes through the same stages as a file's columns, and raises the same doubts.
+"""
 
 from __future__ import annotations
 
+import datetime
+import math
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from os import PathLike, fspath
 from typing import Any
 
 import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import Notice
-from hydrofreq.core.record import FailedStation, Omission, Record
-from hydrofreq.readers import ReadOptions, stations_of
-from hydrofreq.readers.cells.vocabulary import heading
-from hydrofreq.readers.records.annual import doubts
+from hydrofreq.core.messages import Notice, say, say_count
+from hydrofreq.core.options import changed_flags, refuse
+from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.readers import ReadOptions, pick_stations, read_stations, stations_of
+from hydrofreq.readers.cells.numbers import Exact, parse_number, parse_numbers
+from hydrofreq.readers.cells.vocabulary import find_unit, heading, names_minima
+from hydrofreq.readers.records.annual import annual_record, dated_annual_record
+from hydrofreq.readers.records.dated import reduced_record, time_step
+from hydrofreq.readers.records.labels import Labels, read_labels
+from hydrofreq.readers.records.origin import (
+    Origin,
+    Station,
+    StationFault,
+    needless_options,
+    other_extreme,
+    relabelled,
+    without_other_extreme,
+)
+from hydrofreq.readers.records.reduction import reduce_again
 from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.grid import Grid
 
-_EARLIEST_INDEX_YEAR = 1000
+WARNING_CODES = {"missing-values": "Missing values in an array or a Series were left out."}
 _DEFAULTS = ReadOptions()
+_FOR_VALUES = ("unit", "quantity", "year_start", "min_coverage", "durations", "season")
+_FOR_LABELS = (*_FOR_VALUES, "date_order", "keep_larger", "decimal")
+_FOR_TABLES = (*_FOR_LABELS, "value_column", "year_column", "station_column")
+_HEAD_ROWS = 200
 
 
 def as_record(
     data: Any, years: Any = None, name: str | None = None, reading: ReadOptions = _DEFAULTS
 ) -> Record:
-    """A Series gives its name, and its years if it is indexed by years or dates. NaN is missing.
+    """One station. Its labels (an index, a coordinate, keys or `years`) may be years or dates.
 
-    One of daily values is reduced to annual maxima, or `minima`, as a file would be.
+    NaN is missing. Every option in `reading` is obeyed or refused.
     """
-    if isinstance(data, Record):
-        if years is not None:
-            raise InputError(f"{data.label}: a Record brings its own years; leave out `years`")
-        return data
     if isinstance(data, FailedStation):
         raise InputError(data.reason)
-    label = getattr(data, "name", None)
-    station = name or ("record" if label is None else str(label))
-    if years is None and _is_daily(data):
-        table = data.rename_axis("date").to_frame("value").reset_index()
-        return as_record(_as_file(table, station, reading)[0])
-    values = _numbers(data, station, "values")
-    if years is None:
-        years = _years_of_index(getattr(data, "index", None))
-    if np.isinf(values).any():
-        position = np.flatnonzero(np.isinf(values))[0]
-        raise InputError(f"{station}: the value at position {position} is infinite; mark it NaN")
-
-    known = (
-        None
-        if years is None
-        else _checked_years(_numbers(years, station, "years"), len(values), station)
-    )
-    missing = np.isnan(values)
-    omitted = tuple(
-        Omission(f"position {i}", "missing value", None if known is None else int(known[i]))
-        for i in np.flatnonzero(missing)
-    )
-    warnings = (
-        [Notice("missing-values", f"{len(omitted)} missing values were left out.")]
-        if omitted
-        else []
-    )
-    warnings += doubts(values[~missing])
-    kept = np.flatnonzero(~missing)
-    if known is not None:
-        kept = kept[np.argsort(known[kept])]
-        known = known[kept]
-    return Record(station, values[kept], known, omitted=omitted, warnings=tuple(warnings))
+    if isinstance(data, Record):
+        _refuse_years(years, data.label)
+        return _obeying(data, reading)
+    if isinstance(data, str | PathLike):
+        _refuse_years(years, fspath(data))
+        (record,) = pick_stations(read_stations(data, reading), (), fspath(data))
+        return record if name is None else replace(record, station=name)
+    data = _as_frame(data)
+    if hasattr(data, "columns") and len(data.columns) == 1 and data.index.nlevels == 1:
+        data = data.iloc[:, 0]
+    if hasattr(data, "columns"):
+        _refuse_years(years, say("the table"))
+        return _only_station(_read_frame(data, name or "table", reading))
+    return _of_values(data, years, name, reading)
 
 
-def _is_daily(data: Any) -> bool:
-    dated = hasattr(getattr(data, "index", None), "year") and data.ndim == 1
-    return dated and len(data) > 2 * len(set(data.index.year))
+def as_records(stations: Any, reading: ReadOptions = _DEFAULTS) -> list[Station]:
+    """From a file, a table, a sequence, or a mapping or DataFrame of stations by name."""
+    if isinstance(stations, str | PathLike):
+        return read_stations(stations, reading)
+    stations = _as_frame(stations)
+    if _is_a_table(stations):
+        return _read_frame(stations, "table", reading)
+    named: list[tuple[str | None, Any]]
+    if hasattr(stations, "columns") or isinstance(stations, Mapping):
+        named = [(str(name), data) for name, data in stations.items()]
+    elif isinstance(stations, Record) or getattr(stations, "ndim", None) == 1:
+        named = [(None, stations)]
+    else:
+        named = [(_own_name(data, index), data) for index, data in enumerate(stations)]
+    records: list[Station] = []
+    for name, data in named:
+        try:
+            if isinstance(data, FailedStation):
+                records.append(data)
+            elif name is None and isinstance(data, str | PathLike):
+                records += read_stations(data, reading)
+            else:
+                records.append(as_record(data, None, name, reading))
+        except InputError as error:
+            known = name or getattr(data, "station", None) or str(data)[:80]
+            records.append(FailedStation(known, error.args[0]))
+    return records
+
+
+def _own_name(data: Any, index: int) -> str | None:
+    if isinstance(data, Record | str | PathLike):
+        return None
+    return str(index + 1 if (name := getattr(data, "name", None)) is None else name)
+
+
+def _refuse_years(years: Any, where: str) -> None:
+    if years is not None:
+        raise InputError(say("{where} brings its own years; leave out `years`", where=where))
+
+
+def _obeying(record: Record, reading: ReadOptions) -> Record:
+    """A Record as these options would have read it, where it still holds what that takes."""
+    if reading is not _DEFAULTS:
+        refuse(changed_flags(reading, _FOR_VALUES), say("a Record has already been read"))
+    record, series = without_other_extreme(record), record.dated
+    warnings = relabelled(record.unit, reading.unit)
+    if reading.unit or reading.quantity:
+        record = replace(
+            record,
+            unit=reading.unit or record.unit,
+            quantity=reading.quantity or record.quantity,
+            dated=series and replace(series, unit=reading.unit or series.unit),
+        )
+    if series and changed_flags(reading, ["unit"]):
+        coverage = reading.min_coverage
+        record = reduce_again(
+            record,
+            reading.duration or record.duration,
+            reading.season or record.season,
+            minima=reading.minima or None,
+            year_start=reading.year_start,
+            min_coverage=None if coverage == ReadOptions.min_coverage else coverage,
+        )
+    else:
+        warnings += needless_options(reading, record.duration, record.season, record.label)
+        if reading.year_start != record.year_start:
+            _refuse_year_start(reading)
+    said = {notice.code for notice in record.warnings}
+    warnings += [n for n in other_extreme(record.extreme, reading.minima) if n.code not in said]
+    return replace(record, warnings=(*record.warnings, *warnings)) if warnings else record
+
+
+def _refuse_year_start(reading: ReadOptions) -> None:
+    if reading.year_start is not None:
+        refuse(["--year-start"], say("the values have no dates by which to put them in years"))
+
+
+def _of_values(data: Any, years: Any, name: str | None, reading: ReadOptions) -> Record:
+    refuse(changed_flags(reading, _FOR_LABELS), say("the data are not a table or a file"))
+    column = getattr(data, "name", None)
+    station = name or ("record" if column is None else str(column))
+    data, index = _values_and_index(data)
+    values, marked = _numbers(data, station, reading.decimal or ".")
+    labels = Labels()
+    if years is not None or index is not None:
+        given = index if years is None else years
+        labels = read_labels(given, station, reading.date_order, stated=years is not None)
+    when = labels.years if labels.times is None else labels.times
+    if when is not None and len(when) != len(values):
+        raise InputError(
+            say(
+                "{where}: {years} years for {values} values; give one for each",
+                where=station,
+                years=len(when),
+                values=len(values),
+            )
+        )
+    origin = _origin(station, column, getattr(data, "attrs", {}), labels, reading)
+    try:
+        return _build(origin, station, values, labels, marked)
+    except StationFault as fault:
+        raise InputError(say("{where}, {fault}", where=station, fault=fault.args[0])) from None
+
+
+def _build(origin: Origin, station: str, values: Array, labels: Labels, marked: Array) -> Record:
+    def place(index: int) -> str:
+        return say("position {index}", index=index)
+
+    step = None if labels.times is None else time_step(labels.times)
+    if len(marked):
+        message = say_count(
+            len(marked),
+            "{count} value of {mark:g} was taken to mark a gap, and left out.",
+            "{count:,} values such as {mark:g} were taken to mark gaps, and left out.",
+            mark=marked[0],
+        )
+        notice = Notice("gap-mark", message) if step else Notice("negative-values", message)
+        origin = origin.with_notice(notice)
+    if labels.times is not None and step:
+        return reduced_record(origin, station, values, labels.times, place, step)
+    if missing := int(np.isnan(values).sum()) - len(marked):
+        message = say_count(
+            missing, "{count} missing value was left out.", "{count} missing values were left out."
+        )
+        origin = origin.with_notice(Notice("missing-values", message))
+    if labels.times is not None:
+        return replace(
+            dated_annual_record(origin, station, values, labels.times, place), source=None
+        )
+    if origin.options.year_start != labels.year_start:
+        _refuse_year_start(origin.options)
+    return replace(annual_record(origin, station, values, labels.years, place), source=None)
+
+
+def _origin(
+    station: str, column: Any, attributes: Mapping[str, Any], labels: Labels, reading: ReadOptions
+) -> Origin:
+    """A Series's name is read as a header is, and a DataArray's attributes beside it."""
+    header = column if isinstance(column, str) else ""
+    stated = str(attributes.get("units") or "")
+    meaning = heading(header)
+    words = " ".join(str(attributes.get(key, "")) for key in ("standard_name", "long_name"))
+    quantity = getattr(meaning, "quantity", None) or getattr(
+        heading(f"{words} ({stated})"), "quantity", None
+    )
+    origin = Origin(
+        Document(station, station, "", reading, "", {}),
+        unit=find_unit(stated) or stated or meaning.unit,
+        year_start=labels.year_start,
+        named_by_end=labels.named_by_end,
+        warnings=labels.warnings,
+        quantity=quantity,
+    )
+    if meaning.means("peak", "instant"):
+        origin = origin.noting({"statistic": "maxima"})
+    if not meaning.named and (names_minima(header) or meaning.means("peak")):
+        origin = replace(origin, extreme="min" if names_minima(header) else "max")
+    return origin
+
+
+def _values_and_index(data: Any) -> tuple[Any, Any]:
+    if isinstance(data, Mapping):
+        return list(data.values()), list(data)
+    if hasattr(data, "dims"):
+        if data.ndim > 1 and data.squeeze().ndim == 1:
+            data = data.squeeze()
+        return data, data.indexes.get(data.dims[0]) if data.ndim == 1 else None
+    if hasattr(data, "iloc"):
+        return data, data.index
+    return list(data) if isinstance(data, Iterable) and not hasattr(
+        data, "__array__"
+    ) else data, None
+
+
+def _numbers(data: Any, station: str, decimal: str) -> tuple[Array, Array]:
+    """A copy of the values, NaN where missing, and the marks such as -999 that were among them."""
+    given = np.asarray(data)
+    if given.ndim != 1:
+        raise InputError(
+            say(
+                "{where}: the values have shape {shape}; give one for each year or date",
+                where=station,
+                shape=given.shape,
+            )
+        )
+    if given.dtype.kind in "iuf":
+        values = given.astype(float)
+        wrong = np.zeros(len(values), dtype=bool)
+    else:
+        values, wrong = parse_numbers([_cell(item) for item in given.tolist()], decimal)
+        wrong |= given.dtype.kind in "mM"
+    if hasattr(data, "filled"):
+        values[np.ma.getmaskarray(data)] = np.nan
+    if (wrong := wrong | np.isinf(values)).any():
+        raise InputError(
+            say(
+                "{where}, position {index}: {value!r} is not a finite number; correct it, or "
+                "mark it NaN if it is missing",
+                where=station,
+                index=int(wrong.argmax()),
+                value=given[wrong][:1].tolist()[0],
+            )
+        )
+    low = np.unique(values[values <= -99]).tolist()
+    marks = [one for one in low if math.isnan(parse_number(f"{one:.7g}", ".") or 0)]
+    marked = np.isin(values, marks)
+    return np.where(marked, np.nan, values), values[marked]
+
+
+def _as_frame(data: Any) -> Any:
+    """A mapping of columns, a Series of several index levels or any other library's DataFrame."""
+    if isinstance(data, Mapping) and len(data) > 1 and _names_any(data, "year", "date", "time"):
+        import pandas as pd
+
+        if len({np.shape(column) for column in data.values()}) > 1:
+            raise InputError(say("the table's columns differ in length; give each row a year"))
+        return pd.DataFrame(data)
+    if hasattr(data, "iloc"):
+        if data.ndim == 1 and data.index.nlevels > 1:
+            return data.to_frame("value" if data.name is None else data.name)
+    elif hasattr(data, "columns") and hasattr(data, "to_dict"):
+        return _as_frame(data.to_dict(as_series=False))
+    return data
+
+
+def _names_any(names: Iterable[Any], *meanings: str) -> bool:
+    return any(heading(name).only(*meanings) for name in names if isinstance(name, str))
 
 
 def _is_a_table(data: Any) -> bool:
     """Whether a DataFrame has columns of years or stations, and not a station in each column."""
-    headings = (heading(str(column)) for column in getattr(data, "columns", ()))
-    return any(one.only("year", "date", "station") for one in headings)
+    if not hasattr(data, "columns"):
+        return False
+    return data.index.nlevels > 1 or _names_any(data.columns, "year", "date", "time", "station")
 
 
-def _as_file(table: Any, name: str, reading: ReadOptions) -> list[Record | FailedStation]:
-    options = replace(reading, decimal=".")
-    return stations_of(
-        Document(name, name, "", options, table.to_csv(index=False, lineterminator="\n"), {})
-    )
+def _read_frame(frame: Any, name: str, reading: ReadOptions) -> list[Station]:
+    """A DataFrame is read as a workbook's sheet is: its numbers stay exact, whatever the locale."""
+    refuse(changed_flags(reading, _FOR_TABLES), say("the data are not a file"))
+    if any(level is not None for level in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    elif not any(heading(str(column)).means("year", "date") for column in frame.columns):
+        labels = read_labels(frame.index, name, reading.date_order)
+        if labels.years is not None or labels.times is not None:
+            role, when = ("year", labels.years) if labels.times is None else ("date", labels.times)
+            frame = frame.set_axis(when).rename_axis(role).reset_index()
+    columns = [_cells(frame.iloc[:, index]) for index in range(frame.shape[1])]
+    rows: list[Any] = [tuple(map(str, frame.columns)), *zip(*columns, strict=True)]
+    head = "\n".join("\t".join(row) for row in rows[:_HEAD_ROWS])
+    # Numbered so that a message gives a row's position, from 0.
+    sheet = Grid(rows, range(-1, len(rows) - 1), None, from_workbook=True)
+    return stations_of(Document(name, name, "", reading, head, {}, sheet))
 
 
-def as_records(stations: Any, reading: ReadOptions = _DEFAULTS) -> list[Record | FailedStation]:
-    """From a sequence, or from a mapping or DataFrame of stations by name."""
-    if _is_a_table(stations):
-        indexed = any(name is not None for name in stations.index.names)
-        return _as_file(stations.reset_index() if indexed else stations, "table", reading)
-    if hasattr(stations, "items"):
-        named = [(str(name), data) for name, data in stations.items()]
-    else:
-        named = [
-            (str(getattr(data, "name", index + 1)), data) for index, data in enumerate(stations)
-        ]
-    records: list[Record | FailedStation] = []
-    for name, data in named:
-        try:
-            records.append(
-                data if isinstance(data, FailedStation) else as_record(data, None, name, reading)
+def _cells(column: Any) -> list[str]:
+    if column.dtype.kind == "M":
+        times = column.dt.tz_localize(None).to_numpy().astype("datetime64[s]")
+        return np.where(np.isnat(times), "", np.datetime_as_string(times)).tolist()
+    return [_cell(item) for item in column.tolist()]
+
+
+def _cell(item: Any) -> str:
+    if isinstance(item, float | int | np.number) and not isinstance(item, bool):
+        return "" if math.isnan(item) else Exact(str(item).removesuffix(".0"))
+    if isinstance(item, datetime.date):
+        return item.isoformat().replace("NaT", "")
+    return "" if item is None or str(item) == "<NA>" else str(item).strip()
+
+
+def _only_station(stations: list[Station]) -> Record:
+    if len(stations) > 1:
+        raise InputError(
+            say(
+                "the table holds {count:,} stations, such as {name}; give one of them, or give "
+                "it to [[hydrofreq region]]",
+                count=len(stations),
+                name=stations[0].station,
             )
-        except InputError as error:
-            records.append(FailedStation(name, str(error)))
-    return records
-
-
-def _numbers(data: Any, station: str, what: str) -> Array:
-    try:
-        if hasattr(data, "to_numpy"):
-            data = data.to_numpy(dtype=float, na_value=np.nan)
-        numbers: Array = np.ma.filled(np.ma.asarray(data, float), np.nan)
-    except (TypeError, ValueError) as error:
-        raise InputError(
-            f"{station}: the {what} are not all numbers ({error}); for a file, use hydrofreq.read"
-        ) from None
-    if numbers.ndim != 1:
-        raise InputError(
-            f"{station}: the {what} have shape {numbers.shape}; give one for each year"
         )
-    return numbers
-
-
-def _years_of_index(index: Any) -> Any:
-    """The index of a Series, unless it only counts rows."""
-    if hasattr(index, "year"):
-        return index.year
-    whole = getattr(getattr(index, "dtype", None), "kind", None) in ("i", "u")
-    return index if whole and len(index) and index.min() >= _EARLIEST_INDEX_YEAR else None
-
-
-def _checked_years(years: Array, count: int, station: str) -> Array:
-    if len(years) != count:
-        raise InputError(f"{station}: {len(years)} years for {count} values; give one for each")
-    odd = years[~np.isfinite(years) | (years != np.round(years))]
-    if odd.size:
-        raise InputError(f"{station}: {odd[0]} is not a year; give whole numbers")
-    distinct, counts = np.unique(years, return_counts=True)
-    if (counts > 1).any():
-        raise InputError(
-            f"{station}: the year {distinct[counts > 1][0]:.0f} is repeated; give one maximum "
-            "for each year"
-        )
-    return years.astype(np.int64)
+    return pick_stations(stations, (), "")[0]

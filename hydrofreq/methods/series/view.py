@@ -21,7 +21,7 @@ def series_view(stations: Sequence[Record | FailedStation], reading: ReadOptions
     records = [station for station in stations if isinstance(station, Record)]
     return View(
         "series",
-        asdict(reading),
+        reading.to_dict(),
         payload=lambda: {"stations": map(_entry, stations)},
         rows=lambda: _csv_rows(records),
         blocks=lambda: _blocks(stations, records),

@@ -44,6 +44,8 @@ def reduced_record(
     origin: Origin, station: str, values: Array, times: Array, place: Place, step: int
 ) -> Record:
     """`values` is NaN where missing. `step` is the file's, for a station too short to show one."""
+    if origin.document.extend:
+        values, times, place = origin.document.extend(values, times, place)
     options = origin.options
     times = times.astype("datetime64[s]", copy=False)
     span = (times.min(), times.max()) if len(times) else None

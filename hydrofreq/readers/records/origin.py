@@ -10,6 +10,7 @@ from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import FailedStation, Omission, Record, Source
+from hydrofreq.core.windows import Duration, Season
 from hydrofreq.readers.cells.vocabulary import find_unit
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.source.document import Document
@@ -17,6 +18,8 @@ from hydrofreq.readers.source.document import Document
 WARNING_CODES = {
     "unit-relabelled": "The unit given contradicts the file's; the values were not converted.",
     "option-ignored": "A reading option could have no effect on this file.",
+    "maxima-as-minima": "Minima were asked for, and the values seem to be maxima.",
+    "minima-as-maxima": "The values seem to be minima, and were analysed as maxima.",
 }
 
 Station = Record | FailedStation
@@ -32,6 +35,49 @@ def no_dated_series(flag: str) -> str:
         "values. Leave it out, or give the series that they came from.",
         flag=flag,
     )
+
+
+def needless_options(
+    options: ReadOptions, duration: Duration | None, season: Season | None, where: str
+) -> list[Notice]:
+    """For values that are already annual: refuse another window, and warn of a coverage."""
+    windows = (("--duration", options.duration, duration), ("--season", options.season, season))
+    for flag, asked, held in windows:
+        if asked is not None and asked != held:
+            fault = no_dated_series(flag)
+            if held is not None:
+                fault = say(
+                    "the values were taken with [[{flag} {held}]], and {asked} cannot be made "
+                    "from them. Give the series that they came from.",
+                    flag=flag,
+                    held=held,
+                    asked=asked,
+                )
+            raise InputError(say("{where}: {fault}", where=where, fault=fault))
+    if options.min_coverage == ReadOptions.min_coverage:
+        return []
+    message = say("[[--min-coverage]] has no effect, as the values are already annual.")
+    return [Notice("option-ignored", message)]
+
+
+def other_extreme(extreme: str | None, minima: bool) -> list[Notice]:
+    """A warning if values known to be one extreme are asked for as the other."""
+    if extreme == "max" and minima:
+        message = say("Minima were asked for, but the values are annual maxima.")
+        return [Notice("maxima-as-minima", message)]
+    if extreme == "min" and not minima:
+        message = say(
+            "The values are annual minima, but are taken as maxima. For low values give "
+            "[[--minima]]."
+        )
+        return [Notice("minima-as-maxima", message)]
+    return []
+
+
+def without_other_extreme(record: Record) -> Record:
+    """For a record that is only being read, or whose analysis will say which extreme it wants."""
+    kept = tuple(notice for notice in record.warnings if notice.code != "minima-as-maxima")
+    return record if len(kept) == len(record.warnings) else replace(record, warnings=kept)
 
 
 def relabelled(stated: str | None, given: str | None) -> list[Notice]:
@@ -54,7 +100,7 @@ class Origin:
     means that any word in place of a value marks it as missing. `step` is set where the rows are
     known to be a series, however few they are. `column` is the header that the values stand under,
     `quantity` is a key of `core.terms.QUANTITIES`, and `extreme` is max or min where the file says
-    which its values are.
+    which its values are. `duration` and `season` are those of values that were reduced before.
     """
 
     document: Document
@@ -72,6 +118,8 @@ class Origin:
     column: str | None = None
     quantity: str | None = None
     extreme: str | None = None
+    duration: Duration | None = None
+    season: Season | None = None
 
     @property
     def options(self) -> ReadOptions:
@@ -108,13 +156,18 @@ class Origin:
         document = self.document
         warnings = [*warnings, *relabelled(self.unit, self.options.unit)]
         if "dated" not in fields:
-            warnings += self._options_for_a_series(fields)
+            warnings += needless_options(self.options, self.duration, self.season, document.path)
+            said = {notice.code for notice in self.warnings}
+            doubts = other_extreme(self.extreme, self.options.minima)
+            warnings += [notice for notice in doubts if notice.code not in said]
         known = {
             "column": self.column,
             "quantity": self.options.quantity or self.quantity,
             "extreme": self.extreme,
             "year_start": self.year_start,
             "named_by_end": self.named_by_end,
+            "duration": self.duration,
+            "season": self.season,
         }
         return Record(
             station,
@@ -124,21 +177,9 @@ class Origin:
                 document.path, self.layout, document.sha256, document.inferred | self.inferred
             ),
             omitted=(*omitted, *self.omitted),
-            warnings=(*self.warnings, *warnings),
+            warnings=(*document.warnings, *self.warnings, *warnings),
             **known | fields,
         )
-
-    def _options_for_a_series(self, fields: dict[str, Any]) -> list[Notice]:
-        """Refuse a window that annual values cannot be given, and warn of a needless coverage."""
-        options = self.options
-        for name in ("duration", "season"):
-            if getattr(options, name) not in (None, fields.get(name)):
-                problem = no_dated_series(f"--{name}")
-                raise InputError(say("{where}: {fault}", where=self.document.path, fault=problem))
-        if options.min_coverage == ReadOptions.min_coverage:
-            return []
-        message = say("[[--min-coverage]] has no effect, as the values are already annual.")
-        return [Notice("option-ignored", message)]
 
     def attempt(self, station: str, build: Callable[..., Record], *arguments: Any) -> Station:
         """`build(origin, station, *arguments)`, or the station's failure."""

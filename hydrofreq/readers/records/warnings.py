@@ -23,7 +23,7 @@ WARNING_CODES = {
     "mean-assumed": "The quantity is not known, so a duration took a moving mean and not a sum.",
     "minima-at-year-edge": "Minima fall where the year changes, so one low spell may count twice.",
     "repeated-times": "A time was repeated with different values, and one was kept.",
-    "negative-values": "Negative values were kept, and may be marks for gaps.",
+    "negative-values": "Negative values may be marks for gaps.",
     "suspect-value": "A value may be a mark for a gap or a total, or the values may not be annual.",
 }
 REDUCTION_CODES = WARNING_CODES.keys() - {"repeated-times"}

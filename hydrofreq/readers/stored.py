@@ -1,0 +1,106 @@
+"""The CSV that `hydrofreq series` writes, whose last columns say what its values are."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
+from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.core.terms import QUANTITIES
+from hydrofreq.core.windows import Duration, Season
+from hydrofreq.readers.cells.words import quote
+from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
+
+_CHOICES: dict[str, dict[str, Any]] = {
+    "extreme": {"max": "max", "min": "min"},
+    "quantity": {name: name for name in QUANTITIES},
+    "year_start": {f"{month}{end}": month for month in range(1, 13) for end in ("", ".0")},
+    "year_named_by": {"start": False, "end": True},
+}
+COLUMNS = ("extreme", "quantity", "duration", "season", "year_start", "year_named_by")
+
+
+def stored_facts(record: Record) -> dict[str, Any]:
+    """A record's cells for `COLUMNS`. A season is in days: spreadsheets take 7-9 for a date."""
+    named = ("end" if record.named_by_end else "start") if (record.year_start or 1) > 1 else None
+    duration, season = record.duration and str(record.duration), record.season
+    cells = (record.extreme, record.quantity, duration, season and season.in_days)
+    return dict(zip(COLUMNS, (*cells, record.year_start, named), strict=True))
+
+
+def read_stored(document: Document) -> list[Station] | None:
+    """None for any other file, and for one of release 1.0.0, which is an ordinary table."""
+    header = re.split(r"[,;\t]", document.head[:400].partition("\n")[0].replace('"', "").strip())
+    if not ({"station", "value", "unit"} <= set(header) and "extreme" in header):
+        return None
+    table = locate_table(document)
+    described = [i for i, name in enumerate(table.header) if name in COLUMNS]
+    kinds: dict[tuple[str, ...], list[int]] = {}
+    for index, row in enumerate(table.rows):
+        kinds.setdefault(tuple(row[i] for i in described), []).append(index)
+    origins = [(_origin(document, table, rows[0], described), rows) for rows in kinds.values()]
+    for name in ("duration", "season"):
+        if asked := getattr(document.options, name):
+            origins = [one for one in origins if getattr(one[0], name) == asked] or origins
+
+    plain = [i for i in range(len(table.header)) if i not in described]
+    bare = replace(
+        table,
+        header=tuple(table.header[i] for i in plain),
+        rows=[[row[i] for i in plain] for row in table.rows],
+    )
+    found = [
+        (origin, station)
+        for origin, rows in origins or [(Origin(document), [])]
+        for station in read_general(origin, bare.select(rows))
+    ]
+    names = [row[header.index("station")].removeprefix("'") for row in table.rows]
+    order = {name: place for place, name in enumerate(dict.fromkeys(names))}
+    found.sort(key=lambda pair: order.get(pair[1].station, 0))
+    return _told_apart(found)
+
+
+def _origin(document: Document, table: Table, row: int, described: list[int]) -> Origin:
+    facts: dict[str, Any] = {}
+    for column in described:
+        name, cell = table.header[column], table.rows[row][column]
+        parse = {"duration": Duration.parse, "season": Season.parse}.get(name)
+        try:
+            facts[name] = (parse(cell) if parse else _CHOICES[name][cell]) if cell else None
+        except (KeyError, ValueError):
+            raise InputError(
+                say(
+                    "{path}, {place}: {cell} in {column} is not as [[hydrofreq series]] writes "
+                    "it. Correct it, or leave the cell empty.",
+                    path=table.path,
+                    place=table.place(row),
+                    cell=quote(cell),
+                    column=table.describe(column),
+                )
+            ) from None
+    return Origin(document, named_by_end=bool(facts.pop("year_named_by", False)), **facts)
+
+
+def _told_apart(found: list[tuple[Origin, Station]]) -> list[Station]:
+    """A station that stands in the file more than once is named by what differs: river (7d)."""
+    origins: dict[str, list[Origin]] = {}
+    for origin, station in found:
+        origins.setdefault(station.station, []).append(origin)
+    stations: list[Record | FailedStation] = []
+    for origin, station in found:
+        marks = [
+            str(getattr(origin, name))
+            for name in COLUMNS[:-1]
+            if getattr(origin, name)
+            and len({getattr(other, name) for other in origins[station.station]}) > 1
+        ]
+        name = f"{station.station} ({', '.join(marks)})"
+        stations.append(replace(station, station=name) if marks else station)
+    return stations
