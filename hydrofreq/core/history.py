@@ -15,11 +15,21 @@ import numpy as np
 from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, say, say_count
 from hydrofreq.core.record import LONGEST_HISTORY, FloodInterval, PerceptionPeriod, Record
 from hydrofreq.core.years import year_runs, year_spans
 
+WARNING_CODES = {
+    "taken-as-historic": "Values in a threshold period were taken as historical, not gauged.",
+    "years-dropped": "Years in a perception period were not used.",
+    "outside-perception": "A peak lies outside the range said to be perceived in its year.",
+    "historic-as-gauged": "Historic peaks have no threshold, so they count as ordinary years.",
+    "threshold-unused": "A threshold period covers only gauged years.",
+    "threshold-contradicted": "The gauged years pass a threshold far more often than its period.",
+    "blank-below-threshold": "Years listed without a value were counted as below the threshold.",
+}
 _GAUGED_RUN = 10
+_CONTRADICTED = 0.01
 
 Range = tuple[float, float]
 
@@ -68,8 +78,11 @@ def flood_years(record: Record, thresholds: Sequence[PerceptionPeriod] = ()) -> 
     """
     if record.years is None and (thresholds or record.perception or record.intervals):
         raise InputError(
-            f"{record.label}: a historical period needs to know which years were gauged, and the "
-            "record has no years. Add a column of years, or leave out --threshold."
+            say(
+                "{where}: a historical period needs to know which years were gauged, and the "
+                "record has no years. Add a column of years, or leave out [[--threshold]].",
+                where=record.label,
+            )
         )
     floods = _floods(record)
     stated, added = _by_year(record, record.perception), _by_year(record, thresholds)
@@ -99,7 +112,8 @@ def flood_years(record: Record, thresholds: Sequence[PerceptionPeriod] = ()) -> 
     known = FloodYears(
         table[0].astype(np.int64), table[1], table[2], table[3], table[4], *(table[5:] > 0)
     )
-    return replace(known, warnings=tuple(_doubts(known, thresholds, unmarked, dropped)))
+    warnings = (*_doubts(known, unmarked, dropped), *_about_thresholds(record, known, thresholds))
+    return replace(known, warnings=warnings)
 
 
 def _floods(record: Record) -> dict[int, FloodInterval]:
@@ -119,9 +133,16 @@ def _by_year(record: Record, periods: Sequence[PerceptionPeriod]) -> dict[int, R
         years = range(period.first_year, period.last_year + 1)
         if not 0 < len(years) <= LONGEST_HISTORY or not 0 <= period.lower <= period.upper:
             raise InputError(
-                f"{record.label}: {period.first_year}-{period.last_year} with a threshold of "
-                f"{period.lower:g} is not a perception period. Give the earlier year first, at "
-                f"most {LONGEST_HISTORY:,} years, and a threshold from 0 to its upper limit."
+                say(
+                    "{where}: {first}-{last} with a threshold of {threshold:g} is not a perception "
+                    "period. Give the earlier year first, at most {most:,} years, and a threshold "
+                    "from 0 to its upper limit.",
+                    where=record.label,
+                    first=period.first_year,
+                    last=period.last_year,
+                    threshold=period.lower,
+                    most=LONGEST_HISTORY,
+                )
             )
         ranges |= dict.fromkeys(years, (period.lower, period.upper))
     return ranges
@@ -201,54 +222,102 @@ def _require_periods(record: Record, floods: dict[int, FloodInterval], covered: 
     last = min((year for year in gauged if year > last), default=last + 1) - 1
     least = min(flood.lower or flood.upper for flood in bare)
     raise InputError(
-        f"{record.label}: no threshold period covers the historic "
-        f"{'peak' if len(bare) == 1 else 'peaks'} of {year_spans(years)}. Say in which years "
-        "every flood above some flow would have been recorded, such as "
-        f"--threshold {min(years)}-{last}:{number(least, 10)}. Begin when such floods would first "
-        "have been noticed, which is usually before the first one known."
+        say(
+            "{where}: no threshold period covers {peaks}. Say in which years every flood above "
+            "some flow would have been recorded, such as [[--threshold {first}-{last}:{flow}]]. "
+            "Begin when such floods would first have been noticed, which is usually before the "
+            "first one known.",
+            where=record.label,
+            peaks=say_count(
+                len(bare),
+                "the historic peak of {years}",
+                "the historic peaks of {years}",
+                years=year_spans(years),
+            ),
+            first=min(years),
+            last=last,
+            flow=number(least, 10),
+        )
     )
 
 
-def _doubts(
-    known: FloodYears,
-    thresholds: Sequence[PerceptionPeriod],
-    unmarked: Sequence[int],
-    dropped: Sequence[int],
-) -> Iterator[Notice]:
+def _doubts(known: FloodYears, unmarked: Sequence[int], dropped: Sequence[int]) -> Iterator[Notice]:
     if unmarked:
-        yield Notice(
-            "taken-as-historic",
-            f"Taken as historical floods, not gauged ones: {year_spans(unmarked)}. They lie in a "
-            "--threshold period, above its threshold and apart from the gauged years.",
+        message = say(
+            "Taken as historical floods, not gauged ones: {years}. They lie in a [[--threshold]] "
+            "period, above its threshold and apart from the gauged years.",
+            years=year_spans(unmarked),
         )
+        yield Notice("taken-as-historic", message)
     if dropped:
-        yield Notice(
-            "years-dropped",
-            f"Not used: {year_spans(dropped)}. Their peaks were left out, or a perception period "
-            "marks them as missing.",
+        message = say(
+            "Not used: {years}. Their peaks were left out, or a perception period marks them as "
+            "missing.",
+            years=year_spans(dropped),
         )
+        yield Notice("years-dropped", message)
     unseen = (known.upper < known.perception_lower) | (known.lower > known.perception_upper)
     if unseen.any():
-        yield Notice(
-            "outside-perception",
-            f"The peaks of {year_spans(known.years[unseen].tolist())} lie outside the range said "
-            "to be perceived in those years. They are used as given; check the thresholds.",
+        message = say(
+            "The peaks of {years} lie outside the range said to be perceived in those years. "
+            "They are used as given; check the thresholds.",
+            years=year_spans(known.years[unseen].tolist()),
         )
+        yield Notice("outside-perception", message)
     if known.historic.any() and known.recorded.all() and not known.perception_lower.any():
-        yield Notice(
-            "historic-as-gauged",
-            f"The historic peaks of {year_spans(known.years[known.historic].tolist())} have a "
-            "threshold of zero, so they count as ordinary years and overstate how often such "
-            "floods come. Give their period with --threshold.",
+        message = say(
+            "The historic peaks of {years} have a threshold of zero, so they count as ordinary "
+            "years and overstate how often such floods come. Give their period with "
+            "[[--threshold]].",
+            years=year_spans(known.years[known.historic].tolist()),
         )
-    gauged = set(known.years[known.systematic].tolist())
+        yield Notice("historic-as-gauged", message)
+
+
+def _about_thresholds(
+    record: Record, known: FloodYears, thresholds: Sequence[PerceptionPeriod]
+) -> Iterator[Notice]:
+    gauged = known.systematic
+    blank = [gone.year for gone in record.omitted if gone.value is None and gone.year is not None]
     for period in thresholds:
-        if gauged.issuperset(range(period.first_year, period.last_year + 1)):
-            yield Notice(
-                "threshold-unused",
-                f"The threshold for {period.first_year}-{period.last_year} changes nothing, as "
-                "all those years were gauged.",
+        within = (known.years >= period.first_year) & (known.years <= period.last_year)
+        words = {"first": period.first_year, "last": period.last_year, "threshold": period.lower}
+        if (within & gauged).sum() == period.last_year - period.first_year + 1:
+            message = say(
+                "The threshold for {first}-{last} changes nothing, as all those years were gauged.",
+                **words,
             )
+            yield Notice("threshold-unused", message)
+        own = within & ~gauged & (known.perception_lower == period.lower)
+        above = known.lower >= period.lower
+        counts = [int(mask.sum()) for mask in (gauged & above, gauged, own & above, own)]
+        if gauged.sum() >= _GAUGED_RUN and _chance_of_so_many(*counts) < _CONTRADICTED:
+            message = say(
+                "{above} of {gauged} gauged years reach {threshold:g}, against {known} of {years} "
+                "in {first}-{last}. That is too great a difference for chance: the threshold may "
+                "be another station's or too low, or floods of that period may be missing.",
+                **dict(zip(("above", "gauged", "known", "years"), counts, strict=True)),
+                **words,
+            )
+            yield Notice("threshold-contradicted", message)
+        unrecorded = known.years[own & ~known.recorded]
+        listed = unrecorded[np.isin(unrecorded, blank)].tolist()
+        # Where most years are listed without a value, that is how the file says "no flood".
+        if 0 < len(listed) < len(unrecorded) / 2:
+            message = say(
+                "Listed without a value, and counted as below {threshold:g}: {years}. If a flood "
+                "of unknown size came then, give its range, or end the period before that year.",
+                years=year_spans(listed),
+                **words,
+            )
+            yield Notice("blank-below-threshold", message)
+
+
+def _chance_of_so_many(above: int, gauged: int, known: int, years: int) -> float:
+    """That so many of all the exceedances fall in the gauged years: Fisher's exact test."""
+    total = above + known
+    ways = (math.comb(gauged, k) * math.comb(years, total - k) for k in range(above, total + 1))
+    return sum(ways) / math.comb(gauged + years, total)
 
 
 def _plotted_values(known: FloodYears) -> Array:

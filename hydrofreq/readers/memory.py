@@ -21,7 +21,8 @@ from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations, stations_of
 from hydrofreq.readers.cells.numbers import Exact, parse_number, parse_numbers
-from hydrofreq.readers.cells.vocabulary import find_unit, heading, names_minima
+from hydrofreq.readers.cells.units import find_unit
+from hydrofreq.readers.cells.vocabulary import heading, names_minima
 from hydrofreq.readers.records.annual import annual_record, dated_annual_record
 from hydrofreq.readers.records.dated import reduced_record, time_step
 from hydrofreq.readers.records.labels import Labels, read_labels
@@ -213,9 +214,7 @@ def _origin(
     stated = str(attributes.get("units") or "")
     meaning = heading(header)
     words = " ".join(str(attributes.get(key, "")) for key in ("standard_name", "long_name"))
-    quantity = getattr(meaning, "quantity", None) or getattr(
-        heading(f"{words} ({stated})"), "quantity", None
-    )
+    quantity = meaning.quantity or heading(f"{words} ({stated})").quantity
     origin = Origin(
         Document(station, station, "", reading, "", {}),
         unit=find_unit(stated) or stated or meaning.unit,

@@ -6,6 +6,7 @@ import difflib
 from collections.abc import Sequence
 
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.records.origin import Station
@@ -15,8 +16,12 @@ def pick_stations(stations: Sequence[Station], names: Sequence[str], path: str) 
     """The named stations, or the file's only station where none is named."""
     if not names and len(stations) != 1:
         raise InputError(
-            f"{path} holds {len(stations):,} stations: {_list_names(stations)}. "
-            "Choose with --station NAME."
+            say(
+                "{path} holds {count:,} stations: {names}. Choose with [[--station NAME]].",
+                path=path,
+                count=len(stations),
+                names=_list_names(stations),
+            )
         )
     records = []
     for station in [find_station(stations, name, path) for name in names] or stations:
@@ -35,10 +40,21 @@ def find_station(stations: Sequence[Station], name: str, path: str) -> Station:
         return matches[0]
     if matches:
         raise InputError(
-            f"{path}: {quote(name)} could be {_list_names(matches)}. "
-            "Give --station the exact spelling."
+            say(
+                "{path}: {name} could be {names}. Give [[--station]] the exact spelling.",
+                path=path,
+                name=quote(name),
+                names=_list_names(matches),
+            )
         )
-    raise InputError(f"{path} has no station {quote(name)}. {_suggest(stations, name)}")
+    raise InputError(
+        say(
+            "{path} has no station {name}. {hint}",
+            path=path,
+            name=quote(name),
+            hint=_suggest(stations, name),
+        )
+    )
 
 
 def _suggest(stations: Sequence[Station], name: str) -> str:
@@ -46,8 +62,8 @@ def _suggest(stations: Sequence[Station], name: str) -> str:
     near = [key for key in by_key if fold(name) in key]
     near = near or difflib.get_close_matches(fold(name), by_key)
     if near:
-        return f"Did you mean {_list_names([by_key[key] for key in near])}?"
-    return f"It holds {_list_names(stations)}."
+        return say("Did you mean {names}?", names=_list_names([by_key[key] for key in near]))
+    return say("It holds {names}.", names=_list_names(stations))
 
 
 def _list_names(stations: Sequence[Station]) -> str:

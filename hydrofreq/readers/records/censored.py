@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
+from dataclasses import replace
 
 from hydrofreq.core.arrays import Integers
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import FloodInterval, PerceptionPeriod, Record
+from hydrofreq.core.years import year_spans
 from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.vocabulary import without_unit
 from hydrofreq.readers.cells.words import fold, quote
@@ -14,6 +18,9 @@ from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin, StationFault
 from hydrofreq.readers.records.peaks import Peak, coded_peak, peak_record, split_codes
 
+WARNING_CODES = {
+    "unknown-years": "Years under a threshold hold a mark such as n/a, which has two meanings."
+}
 _FLOW = r"(?:flow|q|peak|discharge|interval|value)?"
 _THRESHOLD = r"(?:perception|perceptionthreshold|threshold|thresh|pcpt|t)"
 _LOW, _HIGH = r"(?:lower|low|lo)(?:bound|limit)?", r"(?:upper|high|up|hi)(?:bound|limit)?"
@@ -59,6 +66,7 @@ def censored_record(
     """`columns` is from `censoring_columns`, with "value" where the table has one."""
     peaks = []
     seen: dict[int, tuple[float, float]] = {}
+    blanks: dict[Peak, str] = {}
     for row, year in zip(rows.tolist(), years.tolist(), strict=True):
         place = table.place(row)
         bounds = {
@@ -68,12 +76,51 @@ def censored_record(
         }
         perceived = _range(bounds, "perception_lower", "perception_upper", place)
         if perceived and seen.setdefault(year, perceived) != perceived:
-            raise StationFault(f"{place}: {year} has two perception ranges. Remove one.")
+            raise StationFault(
+                say(
+                    "{place}: {year} has two perception ranges. Remove one.", place=place, year=year
+                )
+            )
         cells = {role: table.rows[row][column] for role, column in columns.items()}
         peak = _peak(place, year, bounds, cells, threshold=perceived[0] if perceived else 0.0)
         if not (perceived and math.isnan(peak.value)):
             peaks.append(peak)
-    return peak_record(origin, station, peaks, _periods(seen))
+        elif 0 < perceived[0] < math.inf:
+            blanks[peak] = cells.get("value", cells.get("lower", ""))
+    unknown, notices = _unknown_years(blanks, table.column(columns.get("perception_lower", 0)))
+    for peak in unknown:
+        seen.pop(peak.year, None)
+    origin = replace(origin, warnings=(*origin.warnings, *notices))
+    return peak_record(origin, station, peaks + unknown, _periods(seen))
+
+
+def _unknown_years(
+    blanks: dict[Peak, str], thresholds: list[str]
+) -> tuple[list[Peak], list[Notice]]:
+    """Of the years with a threshold and no flood, those of which nothing is known.
+
+    An empty cell, or else the commonest mark, means that the flood stayed below the threshold.
+    """
+    counts = Counter(blanks.values())
+    usual = "" if "" in counts else max(counts, key=counts.__getitem__, default="")
+    if unknown := [peak for peak, mark in blanks.items() if mark != usual]:
+        message = say(
+            "Nothing is assumed of {years}, marked {mark}. If a year's flood stayed below its "
+            "threshold, empty the cell.",
+            years=year_spans(peak.year for peak in unknown),
+            mark=quote(blanks[unknown[0]]),
+        )
+        return unknown, [Notice("unknown-years", message)]
+    # R and pandas write NA or NaN in every empty cell, the thresholds' too.
+    if any(map(str.isalnum, usual)) and usual not in thresholds:
+        message = say(
+            "The years marked {mark} are counted as below their threshold: {years}. If nothing "
+            "is known of a year, remove its row.",
+            years=year_spans(peak.year for peak in blanks),
+            mark=quote(usual),
+        )
+        return [], [Notice("unknown-years", message)]
+    return [], []
 
 
 def _bound(table: Table, row: int, column: int, mark: str) -> float:
@@ -91,7 +138,16 @@ def _range(bounds: dict[str, float], low: str, high: str, place: str) -> tuple[f
         return None
     lower, upper = 0.0 if math.isnan(lower) else lower, math.inf if math.isnan(upper) else upper
     if lower > upper:
-        raise StationFault(f"{place}: {low} {lower:g} is above {high} {upper:g}. Swap them.")
+        raise StationFault(
+            say(
+                "{place}: {low} {lower:g} is above {high} {upper:g}. Swap them.",
+                place=place,
+                low=low,
+                lower=lower,
+                high=high,
+                upper=upper,
+            )
+        )
     return lower, upper
 
 
@@ -102,11 +158,19 @@ def _peak(
     stated = _range(bounds, "lower", "upper", place)
     lower, upper = stated or (value, value)
     if math.isinf(lower):
-        raise StationFault(f"{place}: a flood cannot be infinite. Leave the cell empty.")
+        raise StationFault(
+            say("{place}: a flood cannot be infinite. Leave the cell empty.", place=place)
+        )
     if value < lower or value > upper:
         raise StationFault(
-            f"{place}: the value {value:g} is outside its range, {lower:g} to {upper:g}. "
-            "Correct one of them."
+            say(
+                "{place}: the value {value:g} is outside its range, {lower:g} to {upper:g}. "
+                "Correct one of them.",
+                place=place,
+                value=value,
+                lower=lower,
+                upper=upper,
+            )
         )
     if math.isnan(lower) or (lower, upper) == (0, math.inf):
         return Peak(place, year, math.nan, codes)
@@ -122,7 +186,9 @@ def _peak(
 def _flag(cell: str, place: str) -> bool | None:
     word = fold(cell)
     if word and word not in _YES | _NO:
-        raise StationFault(f"{place}: historic is {quote(cell)}. Write yes or no.")
+        raise StationFault(
+            say("{place}: historic is {cell}. Write yes or no.", place=place, cell=quote(cell))
+        )
     return word in _YES if word else None
 
 

@@ -24,7 +24,8 @@ class YearlyExtremes:
 
     `times` are when each extreme began, and `steps` the seconds between that year's readings.
     `covered` of a year's `periods` (months, days or, with a duration, steps) have values, and the
-    share `whole_windows` of its windows have no gap.
+    share `whole_windows` of its windows have no gap. `across_gaps` is the largest window when its
+    gaps count as zero, which the true maximum must have reached; it is NaN where that says nothing.
     """
 
     years: Integers
@@ -34,6 +35,7 @@ class YearlyExtremes:
     covered: Integers
     periods: Integers
     whole_windows: Array
+    across_gaps: Array
 
     def covering(self, share: float) -> Mask:
         return (self.covered >= share * self.periods - 1e-9) & ~np.isnan(self.values)
@@ -82,10 +84,10 @@ def yearly_extremes(
             else:
                 entry = _over_readings(when, values, step, periods[index, 0].astype(int), sign)
             entries.append(entry)
-    values, at, steps, covered, lengths, whole = np.array(entries, float).reshape(-1, 6).T
+    values, at, steps, covered, lengths, *rest = np.array(entries, float).reshape(-1, 7).T
     counts = (column.astype(np.int64) for column in (steps, covered, lengths))
     moments = at.astype(np.int64).astype("datetime64[s]")
-    return YearlyExtremes(np.array(names, np.int64), values.copy(), moments, *counts, whole)
+    return YearlyExtremes(np.array(names, np.int64), values.copy(), moments, *counts, *rest)
 
 
 def _over_readings(
@@ -106,7 +108,7 @@ def _over_readings(
         spans = seconds[np.append(changes, -1)] - seconds[np.append(0, changes + 1)]
         usual = np.median(spans)
         covered, step = int(np.count_nonzero(2 * spans >= usual)), step if usual else DAY
-    return values[at], seconds[at], step, covered, periods, 1.0
+    return values[at], seconds[at], step, covered, periods, 1.0, np.nan
 
 
 def _over_windows(
@@ -126,21 +128,36 @@ def _over_windows(
     width, rest = divmod(duration.seconds, step)
     count, periods = len(values), max(1, span // step)
     if rest or width > count:
-        return np.nan, seconds[0], step, count, periods, 0.0
+        return np.nan, seconds[0], step, count, periods, 0.0, np.nan
 
-    running = np.zeros(count + 1)
-    np.cumsum(values, out=running[1:])
-    totals = running[width:] - running[:-width] if width > 1 else values.astype(float)
-    whole = len(totals)
+    totals, divisor = _moving_sums(values, width), 1 if summed else width
+    whole, across_gaps = len(totals), np.nan
     if slots is not None:
         broken = slots[width - 1 :] - slots[:whole] != width - 1
         totals[broken] = -sign * np.inf
         whole -= int(np.count_nonzero(broken))
+        if sign > 0 and whole < len(totals) and values.min() >= 0:
+            filled = np.zeros(slots[-1] - slots[0] + 1)
+            filled[slots - slots[0]] = values
+            across_gaps = _extreme_at(filled, _moving_sums(filled, width).argmax(), width, divisor)
     at = totals.argmax() if sign > 0 else totals.argmin()
-    # Summed afresh and rounded, so that dry windows are exactly zero and equal ones tie.
-    extreme = values[at : at + width].sum() / (1 if summed else width) if whole else np.nan
-    extreme = float(f"{extreme:.13g}") if width > 1 else extreme
-    return extreme, seconds[at], step, count, periods, whole / max(1, periods - width + 1)
+    extreme = _extreme_at(values, at, width, divisor) if whole else np.nan
+    share = whole / max(1, periods - width + 1)
+    return extreme, seconds[at], step, count, periods, share, across_gaps
+
+
+def _moving_sums(values: Array, width: int) -> Array:
+    if width == 1:
+        return values.astype(float)
+    running = np.zeros(len(values) + 1)
+    np.cumsum(values, out=running[1:])
+    return running[width:] - running[:-width]
+
+
+def _extreme_at(values: Array, start: np.intp, width: int, divisor: int) -> float:
+    """Summed afresh and rounded, so that dry windows are exactly zero and equal ones tie."""
+    value = float(values[start : start + width].sum() / divisor)
+    return float(f"{value:.13g}") if width > 1 else value
 
 
 def _step_of_year(gaps: Integers, step: int) -> int:

@@ -4,24 +4,27 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import FloodInterval, Omission, PerceptionPeriod, Record
+from hydrofreq.core.years import year_spans
 from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.records.annual import one_per_year
 from hydrofreq.readers.records.origin import Origin
 from hydrofreq.readers.records.warnings import doubts
 
-_EXCLUDED = {"3": "dam failure (code 3)", "O": "opportunistic value (code O)"}
-_CODE_WARNINGS = (
-    ("censored-peaks", {"4"}, "Peaks known only to be less than the value used (code 4)"),
-    ("censored-peaks", {"8"}, "Peaks known only to be greater than the value used (code 8)"),
-    ("regulated-peaks", {"6", "C"}, "Peaks affected by regulation or urbanisation (code 6 or C)"),
-)
+WARNING_CODES = {
+    "historic-peaks": "Historic peaks are kept apart from the systematic sample.",
+    "interval-peaks": "Floods known only as a range are kept apart from the exact values.",
+    "excluded-peaks": "Peaks of a dam failure, or opportunistic ones, were left out.",
+    "censored-peaks": "Peaks are known only to be less, or greater, than the value used.",
+    "regulated-peaks": "Peaks are affected by regulation or urbanisation.",
+}
+_EXCLUDED = {"3": say("dam failure (code 3)"), "O": say("opportunistic value (code O)")}
 
 
 @dataclass(frozen=True)
@@ -71,8 +74,14 @@ def peak_record(
     kept = [peaks[i] for i in rows]
     sample = [i for i in rows.tolist() if peaks[i].interval is None]
     intervals = tuple(peak.interval for peak in kept if peak.interval)
-    warnings += _warnings([peaks[i] for i in sample], intervals, omitted) + doubts(values[sample])
-    if since := [f"{p.year} since {p.highest_since}" for p in kept if p.highest_since]:
+    warnings += _warnings([peaks[i] for i in sample], intervals, omitted)
+    warnings += doubts(values[sample], origin.options.quantity or origin.quantity)
+    since = [
+        say("{year} since {earlier}", year=peak.year, earlier=peak.highest_since)
+        for peak in kept
+        if peak.highest_since
+    ]
+    if since:
         origin = origin.noting({"highest peaks": list_some(since)})
     return origin.record(
         station,
@@ -88,39 +97,51 @@ def peak_record(
 
 def _reason_to_omit(peak: Peak) -> str | None:
     if math.isnan(peak.value):
-        return "no discharge"
+        return say("no discharge")
     return next((_EXCLUDED[code] for code in peak.codes if code in _EXCLUDED), None)
 
 
 def _warnings(
     sample: list[Peak], intervals: Sequence[FloodInterval], omitted: list[Omission]
-) -> list[Notice]:
-    excluded = [omission.year for omission in omitted if omission.value is not None]
-    groups: list[tuple[str, str, Sequence[int | None]]] = [
-        (
-            "historic-peaks",
-            "Historic peaks, which are not part of the systematic sample",
-            [interval.year for interval in intervals if interval.historic],
-        ),
-        (
-            "interval-peaks",
-            "Floods known only by a range or a threshold, and not among the exact values",
-            [interval.year for interval in intervals if not interval.historic],
-        ),
-        ("excluded-peaks", "Left out as a dam failure or opportunistic (code 3 or O)", excluded),
-        *(
-            (code, text, [peak.year for peak in sample if marks.intersection(peak.codes)])
-            for code, marks, text in _CODE_WARNINGS
-        ),
-    ]
-    return [Notice(code, f"{text}: {_spans(years)}.") for code, text, years in groups if years]
+) -> Iterator[Notice]:
+    def coded(*codes: str) -> str:
+        return year_spans(peak.year for peak in sample if set(codes).intersection(peak.codes))
 
-
-def _spans(years: Sequence[int | None]) -> str:
-    runs: list[list[int]] = []
-    for year in sorted(year for year in years if year is not None):
-        if runs and year <= runs[-1][1] + 1:
-            runs[-1][1] = year
-        else:
-            runs.append([year, year])
-    return list_some([str(first) if first == last else f"{first}-{last}" for first, last in runs])
+    if years := year_spans(flood.year for flood in intervals if flood.historic):
+        message = say(
+            "Historic peaks, which are not part of the systematic sample: {years}.", years=years
+        )
+        yield Notice("historic-peaks", message)
+    if years := year_spans(flood.year for flood in intervals if not flood.historic):
+        message = say(
+            "Floods known only by a range or a threshold, and not among the exact values: {years}.",
+            years=years,
+        )
+        yield Notice("interval-peaks", message)
+    if years := year_spans(gone.year or 0 for gone in omitted if gone.value is not None):
+        message = say(
+            "Left out as a dam failure or opportunistic (code 3 or O): {years}.", years=years
+        )
+        yield Notice("excluded-peaks", message)
+    if years := coded("4"):
+        message = say(
+            "Peaks known only to be less than the value used (code 4): {years}.", years=years
+        )
+        yield Notice("censored-peaks", message)
+    if years := coded("8"):
+        message = say(
+            "Peaks known only to be greater than the value used (code 8): {years}.", years=years
+        )
+        yield Notice("censored-peaks", message)
+    if years := coded("6", "C"):
+        message = say(
+            "Peaks affected by regulation or urbanisation (code 6 or C): {years}.", years=years
+        )
+        yield Notice("regulated-peaks", message)
+    if years := coded("1"):
+        message = say(
+            "Peaks that are daily means (code 1), and so lower than the instantaneous peak: "
+            "{years}.",
+            years=years,
+        )
+        yield Notice("daily-means", message)

@@ -33,11 +33,14 @@ def reduce_again(
     minima: bool | None = None,
     year_start: int | None = None,
     min_coverage: float | None = None,
+    across_gaps: bool = False,
 ) -> Record:
     """The record as it would have been read with this duration and season.
 
     The keywords stay as the record was read unless they are given. Rain is summed over the
     duration, and any other quantity averaged. Raises InputError where it cannot be done.
+
+    With `across_gaps`, a window with a gap is used if what it holds is already the year's maximum.
     """
     series = record.dated
     try:
@@ -55,7 +58,7 @@ def reduce_again(
             warnings=tuple(one for one in record.warnings if one.code not in REDUCTION_CODES),
         )
         listed = [gone.year for gone in record.omitted if gone.year is not None]
-        again = with_extremes(bare, series, duration, season)
+        again = with_extremes(bare, series, duration, season, across_gaps)
     except StationFault as fault:
         raise InputError(say("{where}: {fault}", where=record.label, fault=fault.args[0])) from None
     same_years = (again.year_start, season) == (record.year_start, record.season)
@@ -63,7 +66,11 @@ def reduce_again(
 
 
 def with_extremes(
-    record: Record, series: DatedSeries, duration: Duration | None, season: Season | None
+    record: Record,
+    series: DatedSeries,
+    duration: Duration | None,
+    season: Season | None,
+    across_gaps: bool = False,
 ) -> Record:
     """Fill a record from its series, adding to its notes, its warnings and what it left out."""
     _check_window(series.step_seconds, duration, season)
@@ -73,7 +80,10 @@ def with_extremes(
     summed = record.quantity == "rain" and not rate
     found = yearly_extremes(series, duration, season, summed)
     if rate and duration:
-        unit, found = rate[0], replace(found, values=found.values * (duration.seconds / rate[1]))
+        unit, scale = rate[0], duration.seconds / rate[1]
+        found = replace(found, values=found.values * scale, across_gaps=found.across_gaps * scale)
+    if across_gaps:
+        found = replace(found, values=np.fmax(found.values, found.across_gaps))
     kept = found.covering(share)
 
     omitted = [_omission(found, i, series, duration, share) for i in np.flatnonzero(~kept).tolist()]
@@ -214,9 +224,9 @@ def _describe(record: Record, series: DatedSeries, share: float) -> dict[str, st
     }
     if record.duration:
         notes["window"] = (
-            say("moving sum over {duration}, with no gap", duration=record.duration)
+            say("moving sum over {duration}", duration=record.duration)
             if record.quantity == "rain"
-            else say("moving mean over {duration}, with no gap", duration=record.duration)
+            else say("moving mean over {duration}", duration=record.duration)
         )
     return notes
 

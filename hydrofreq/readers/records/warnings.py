@@ -19,7 +19,7 @@ WARNING_CODES = {
     "monthly-values": "The extremes are of monthly values, which may be means or totals.",
     "incomplete-years": "Years with too little data were left out.",
     "large-flood-dropped": "A year left out held a value beyond the median of those kept.",
-    "broken-windows": "Gaps spoil most windows of some years, whose extreme may have been missed.",
+    "broken-windows": "Windows with gaps were not used, and a year's extreme may be among them.",
     "mean-assumed": "The quantity is not known, so a duration took a moving mean and not a sum.",
     "minima-at-year-edge": "Minima fall where the year changes, so one low spell may count twice.",
     "repeated-times": "A time was repeated with different values, and one was kept.",
@@ -150,9 +150,24 @@ def _about_windows(record: Record, found: YearlyExtremes, kept: Mask) -> Iterato
             "the mean."
         )
         yield Notice("mean-assumed", message)
-    if (broken := kept & (found.whole_windows < 0.5)).any():
+    if (passed := kept & (found.across_gaps > found.values)).any():
+        listed = [
+            say("{year} ({least:g} against {used:g})", year=year, least=least, used=used)
+            for year, least, used in zip(
+                found.years[passed], found.across_gaps[passed], found.values[passed], strict=True
+            )
+        ]
         message = say(
-            "Gaps spoil more than half the windows of {duration} in {years}, so the true extreme "
+            "A window of {duration} was not used for its gap, yet it already holds more than the "
+            "year's maximum: {years}. Fill the gap if you can.",
+            duration=record.duration,
+            years=list_some(listed, 4),
+        )
+        yield Notice("broken-windows", message)
+    # A year that is short of data is spoken of already, by the coverage that the user chose.
+    if (broken := kept & (found.whole_windows < 0.6 * found.covered / found.periods)).any():
+        message = say(
+            "Scattered gaps spoil many windows of {duration} in {years}, so the true extreme "
             "may have been missed. Fill the gaps, or give [[--min-coverage 1]] to leave out every "
             "year that has one.",
             duration=record.duration,
