@@ -2,17 +2,43 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from hydrofreq.api.keywords import Data, _settings
+from hydrofreq.api.keywords import Data, Names, Numbers, documented
+from hydrofreq.core import defaults
+from hydrofreq.core.options import settings_from
 from hydrofreq.methods.pot.analysis import PotAnalysis, PotSettings, analyse_pot
 from hydrofreq.readers.memory import as_record
+from hydrofreq.readers.options import ReadOptions
 
 
-def fit_pot(data: Data, *, above: float | None = None, **options: Any) -> PotAnalysis:
-    """Peaks over a threshold, in a daily or finer series: a Record, or a Series indexed by date.
+@documented(PotSettings, ReadOptions)
+def fit_pot(
+    data: Data,
+    *,
+    above: float | None = None,
+    rate: float | None = None,
+    separation: float = PotSettings.separation,
+    trough: float = PotSettings.trough,
+    dist: Names = (),
+    return_periods: Numbers | None = None,
+    aep: Numbers | None = None,
+    level: float = defaults.LEVEL,
+    seed: int = defaults.SEED,
+    flows: Numbers = (),
+    life: int | None = None,
+    unit: str | None = None,
+    quantity: str | None = None,
+    year_start: int | None = None,
+    min_coverage: float = ReadOptions.min_coverage,
+) -> PotAnalysis:
+    """Design floods from the peaks over a threshold, beside those from the annual maxima.
 
-    `options` are those of `hydrofreq pot`: rate, separation, trough, dist, return_periods, level
-    and seed.
+    `data` is a daily or finer series: a file, a Record, or a Series indexed by date. It may also
+    be an NRFA .PT file.
+
+    >>> import hydrofreq
+    >>> result = hydrofreq.fit_pot("examples/daily.csv", above=150, return_periods=100)
+    >>> len(result.peaks), round(result.selected.design_floods[0].estimate)
+    (21, 459)
     """
-    return analyse_pot(as_record(data), PotSettings(threshold=above, **_settings(options)))
+    settings = settings_from(PotSettings, locals())
+    return analyse_pot(as_record(data, reading=settings_from(ReadOptions, locals())), settings)

@@ -70,4 +70,4 @@ def test_exposure_and_counts_follow_the_water_year_and_leave_out_gaps():
     assert exposure.years.tolist() == [2001, 2002, 2003]
     assert exposure.shares == pytest.approx([1, 0, 357 / 365])
     peaks = independent_peaks(record, 7, 0.75).above(1)
-    assert yearly_counts(record, exposure, peaks).tolist() == [2, 0, 1]
+    assert yearly_counts(exposure, peaks).tolist() == [2, 0, 1]

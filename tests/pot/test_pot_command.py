@@ -35,11 +35,11 @@ def test_default_run(run, run_json, daily):
     for flood in station["fits"][0]["design_floods"]:
         assert flood["lower"] < flood["estimate"] < flood["upper"]
         assert flood["recurrence_interval"] == pytest.approx(-1 / np.log1p(-flood["aep"]))
-    annual = run_json("fit", daily)["stations"][0]
+    annual = run_json("fit", daily, "--select", "se")["stations"][0]
     chosen = next(fit for fit in annual["fits"] if fit["interval"])
     assert station["annual_maxima"]["design_floods"] == chosen["design_floods"]
     table = run("pot", daily).stdout
-    assert "--rate 3" in table
+    assert "3 peaks a year" in table
     assert max(map(len, table.splitlines())) <= 80
 
 
@@ -52,7 +52,7 @@ def test_the_threshold_of_a_rate_gives_the_same_fits(run_json, daily, flag):
 @pytest.mark.parametrize(("level", "wide"), [(0.5, False), (0.99, True)])
 def test_wide_limits_from_the_maxima_do_not_stand_unremarked(run, daily, level, wide):
     text = " ".join(run("pot", daily, "--level", level).stdout.split())
-    assert ("Its limits are very wide." in text) == wide
+    assert ("the limits are very wide." in text) == wide
 
 
 def test_units_change_nothing_else(daily):

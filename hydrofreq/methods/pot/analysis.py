@@ -7,22 +7,26 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core import defaults
-from hydrofreq.core.digits import counted, number
+from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.record import Record
+from hydrofreq.core.messages import say, say_count
+from hydrofreq.core.options import changed_flags, refuse
+from hydrofreq.core.record import ListedPeaks, Record
 from hydrofreq.methods.pot.fits import Exceedances
 from hydrofreq.methods.pot.model import fit_arrivals
 from hydrofreq.methods.pot.peaks import (
     Exposure,
     Peaks,
+    days_watched,
     exposure_of,
+    exposure_over,
     independent_peaks,
     yearly_counts,
 )
 from hydrofreq.methods.pot.result import PotAnalysis
 from hydrofreq.methods.pot.settings import PotSettings
 from hydrofreq.methods.pot.warnings import about_pot
-from hydrofreq.methods.single.compare import analyse
+from hydrofreq.methods.single.analysis import analyse
 from hydrofreq.methods.single.result import Analysis
 
 __all__ = ["PotAnalysis", "PotSettings", "analyse_pot"]
@@ -35,19 +39,36 @@ _DEFAULTS = PotSettings()
 def analyse_pot(
     record: Record, settings: PotSettings = _DEFAULTS, annual: Analysis | None = None
 ) -> PotAnalysis:
-    """One station with a daily or finer series. `annual` saves analysing its maxima again."""
+    """One station with a daily or finer series, or a list of peaks.
+
+    `annual` is the station's analysis of its annual maxima, where one is shown beside this.
+    """
     exposure = _exposure(record)
-    assert record.dated is not None
-    candidates = independent_peaks(record.dated, settings.separation, settings.trough)
+    if record.peaks is None:
+        assert record.dated is not None
+        candidates = independent_peaks(record.dated, settings.separation, settings.trough)
+    else:
+        listed = record.peaks
+        settings = _for_listed_peaks(record, listed, settings)
+        candidates = Peaks(listed.times, listed.values, np.zeros(len(listed.values), bool))
     threshold = _threshold(record, candidates, exposure, settings)
+    _require_above(record, settings.flows, threshold)
     peaks = candidates.above(threshold)
     if peaks.values.min() == peaks.values.max():
         raise InputError(
-            f"{record.label}: all {len(peaks)} peaks are {peaks.values[0]:g}, so there is no "
-            "spread to fit; lower the threshold, and check that the gauge does not stop there"
+            say(
+                "{place}: all {count} peaks are {value:g}, so there is no spread to fit; lower "
+                "the threshold, and check that the gauge does not stop there",
+                place=record.label,
+                count=len(peaks),
+                value=peaks.values[0],
+            )
         )
-    counts = yearly_counts(record.dated, exposure, peaks)
+    counts = yearly_counts(exposure, peaks)
     complete = np.isin(exposure.years, () if record.years is None else record.years)
+    if record.peaks is not None:
+        # A year without a listed peak has no annual maximum, but its count of none is real.
+        complete |= exposure.shares == 1
     complete &= exposure.shares > 0
     arrivals = fit_arrivals(
         len(peaks), exposure.duration, counts[complete], exposure.shares[complete]
@@ -56,8 +77,13 @@ def analyse_pot(
     fits = sample.compare()
     if fits[0].reason:
         raise InputError(
-            f"{record.label}: gpa cannot be fitted to these {len(peaks)} peaks "
-            f"({fits[0].reason}); try a lower threshold or --dist exponential"
+            say(
+                "{place}: gpa cannot be fitted to these {count} peaks ({reason}); try a lower "
+                "threshold or [[--dist exponential]]",
+                place=record.label,
+                count=len(peaks),
+                reason=fits[0].reason,
+            )
         )
     result = PotAnalysis(
         record, candidates, exposure, counts, sample, fits, *_annual(record, settings, annual)
@@ -66,25 +92,67 @@ def analyse_pot(
 
 
 def _exposure(record: Record) -> Exposure:
-    if record.dated is None:
+    if record.duration or record.season:
         raise InputError(
-            f"{record.label}: peaks over a threshold need a daily or finer series with dates, and "
-            "this is not one; for annual or monthly maxima use `hydrofreq fit`"
+            say(
+                "{place}: peaks over a threshold are taken from the series itself, all year "
+                "round; read it without [[--duration]] and [[--season]]",
+                place=record.label,
+            )
         )
-    exposure = exposure_of(record.dated) if len(record.dated.values) else None
-    if exposure is None or exposure.days < _FEWEST_DAYS:
-        days = exposure.days if exposure else 0
+    if record.peaks is not None:
+        days = days_watched(record.peaks)
+        exposure = exposure_over(days, record.year_start or 1, record.named_by_end)
+    elif record.dated is not None:
+        exposure = exposure_of(record.dated) if len(record.dated.values) else None
+    else:
         raise InputError(
-            f"{record.label}: only {counted(days, 'day')} with values, and at least "
-            f"{_FEWEST_DAYS} are needed to tell how often floods come; supply a longer record"
+            say(
+                "{place}: peaks over a threshold need a daily or finer series with dates, and "
+                "this is not one; for annual or monthly maxima use [[hydrofreq fit]]",
+                place=record.label,
+            )
+        )
+    if exposure is None or exposure.days < _FEWEST_DAYS:
+        raise InputError(
+            say_count(
+                exposure.days if exposure else 0,
+                "{place}: only {count} day with values, and at least {least} are needed to tell "
+                "how often peaks come; supply a longer record",
+                "{place}: only {count} days with values, and at least {least} are needed to tell "
+                "how often peaks come; supply a longer record",
+                place=record.label,
+                least=_FEWEST_DAYS,
+            )
         )
     return exposure
 
 
+def _for_listed_peaks(record: Record, listed: ListedPeaks, settings: PotSettings) -> PotSettings:
+    """The agency has tested its peaks for independence, and lists none under its threshold."""
+    flags = [flag for flag in changed_flags(settings) if flag in ("--separation", "--trough")]
+    refuse(flags, say("the file lists peaks that are already independent"))
+    if settings.unset:
+        return replace(settings, threshold=listed.threshold, rate=None, unset=False)
+    if settings.threshold is not None and settings.threshold < listed.threshold:
+        raise InputError(
+            say(
+                "{place}: the file lists only the peaks above {least:g}, so those above "
+                "{asked:g} are not known; give [[--above {least:g}]] or more",
+                place=record.label,
+                least=listed.threshold,
+                asked=settings.threshold,
+            )
+        )
+    return settings
+
+
 def _threshold(record: Record, peaks: Peaks, exposure: Exposure, settings: PotSettings) -> float:
     """For a rate, the largest peak that is left out: the excesses over it are a fair sample."""
-    levels, repeats = np.unique(peaks.values, return_counts=True)
-    above = len(peaks) - np.cumsum(repeats)
+    levels = np.unique(peaks.values)
+    if record.peaks is not None:
+        levels = np.r_[record.peaks.threshold, levels[levels > record.peaks.threshold]]
+    above = len(peaks) - np.searchsorted(np.sort(peaks.values), levels, "right")
     usable = np.flatnonzero(above >= _FEWEST_PEAKS)
     if settings.threshold is not None:
         found = len(peaks.above(settings.threshold))
@@ -92,29 +160,64 @@ def _threshold(record: Record, peaks: Peaks, exposure: Exposure, settings: PotSe
             return float(settings.threshold)
         if len(usable):
             raise InputError(
-                f"{record.label}: only {counted(found, 'independent peak')} above "
-                f"{settings.threshold:g} (the largest is {number(levels[-1])}), and at least "
-                f"{_FEWEST_PEAKS} are needed; give --above {levels[usable[-1]]:.10g} or less, "
-                "or a --rate"
+                say(
+                    "{place}: only {peaks} above {threshold:g} (the largest is {largest}), and "
+                    "at least {least} are needed; give [[--above {highest:.10g}]] or less, or a "
+                    "[[--rate]]",
+                    place=record.label,
+                    peaks=say_count(found, "{count} independent peak", "{count} independent peaks"),
+                    threshold=settings.threshold,
+                    largest=number(levels[-1], record.digits),
+                    least=_FEWEST_PEAKS,
+                    highest=levels[usable[-1]],
+                )
             )
     if not len(usable):
         raise InputError(
-            f"{record.label}: too few independent peaks of different sizes ({len(levels)}); supply "
-            "a longer record, or ease the rule with a shorter --separation or a higher --trough"
+            say(
+                "{place}: too few peaks ({count}); supply a longer record",
+                place=record.label,
+                count=len(peaks),
+            )
+            if record.peaks is not None
+            else say(
+                "{place}: too few independent peaks of different sizes ({count}); supply a "
+                "longer record, or ease the rule with a shorter [[--separation]] or a higher "
+                "[[--trough]]. Levels, whose zero is arbitrary, need [[--trough 1]]",
+                place=record.label,
+                count=len(levels),
+            )
         )
     assert settings.rate is not None
     misses = np.abs(above[usable] - settings.rate * exposure.duration)
     return float(levels[usable[misses.argmin()]])
 
 
+def _require_above(record: Record, flows: tuple[float, ...], threshold: float) -> None:
+    if flows and min(flows) < threshold:
+        raise InputError(
+            say(
+                "{place}: [[--flow {flow:g}]] is under the threshold, {threshold:g}, where the "
+                "peaks say nothing; lower the threshold with [[--above]], or use [[hydrofreq fit]]",
+                place=record.label,
+                flow=min(flows),
+                threshold=threshold,
+            )
+        )
+
+
 def _annual(
     record: Record, settings: PotSettings, known: Analysis | None
 ) -> tuple[Analysis | None, str | None]:
     if record.n < defaults.MIN_VALUES:
-        years = counted(record.n, "complete year")
-        return None, f"the record has {years}, and they need {defaults.MIN_VALUES}"
+        return None, say_count(
+            record.n,
+            "the record has {count} complete year, and they need {least}",
+            "the record has {count} complete years, and they need {least}",
+            least=defaults.MIN_VALUES,
+        )
     try:
         analysis = known or analyse(record, settings.annual)
     except InputError as error:
-        return None, str(error).removeprefix(f"{record.label}: ")
-    return analysis, None if analysis.selected else "no fit to them can be selected"
+        return None, error.args[0]
+    return analysis, None if analysis.selected else say("no fit to them can be selected")

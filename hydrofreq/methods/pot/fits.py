@@ -10,8 +10,9 @@ import numpy as np
 
 from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.digits import number
-from hydrofreq.core.floods import DesignFlood, Interval, design_floods
+from hydrofreq.core.digits import digits_for, number
+from hydrofreq.core.floods import DesignFlood, FloodCurve, Interval, band_periods, design_floods
+from hydrofreq.core.messages import say
 from hydrofreq.core.rows import finite
 from hydrofreq.distributions.family import NO_MAXIMUM
 from hydrofreq.distributions.pareto import GPA
@@ -23,6 +24,7 @@ from hydrofreq.numerics.moments import exceedance_positions
 
 # With fewer, a fitted shape is mostly noise, and often puts a bound just above the largest peak.
 PEAKS_FOR_A_SHAPE = 15
+_TOO_FEW = say("a shape needs {least} peaks or more", least=PEAKS_FOR_A_SHAPE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +45,7 @@ class Exceedances:
         """The shape is free unless it was never in question: a choice from the data is no proof."""
         heaviest = heaviest_shape(self.pareto) if "gpa" in self.settings.candidates else None
         excesses = self.ordered - self.threshold
-        return draw_pivots(excesses, self.arrivals, self.settings.annual.request, heaviest)
+        return draw_pivots(excesses, self.arrivals, self.settings.request, heaviest)
 
     def floods(self, curve: GPA, periods: Array, with_limits: bool) -> Sequence[DesignFlood]:
         """Those that are above the threshold. A lower limit below it is None."""
@@ -81,7 +83,8 @@ class Exceedances:
         if not has_shape:
             del parameters["shape"]
         too_few = has_shape and n < PEAKS_FOR_A_SHAPE and len(self.settings.candidates) > 1
-        bound = [number(float(curve.isf(0.0)))] if curve.shape < 0 else []
+        digits = digits_for(self.ordered.tolist())
+        bound = [number(float(curve.isf(0.0)), digits)] if curve.shape < 0 else []
         headline = annual_floods(curve, self.arrivals, np.array(defaults.HEADLINE_PERIOD))
         return Fit(
             name,
@@ -92,7 +95,34 @@ class Exceedances:
             log_likelihood=log_likelihood,
             aicc=2 * free * n / (n - free - 1) - 2 * log_likelihood,
             q100=finite(headline),
-            objection=f"a shape needs {PEAKS_FOR_A_SHAPE} peaks or more" if too_few else None,
-            notes=tuple(f"its upper bound, {flow}, is only an estimate" for flow in bound),
+            objection=_TOO_FEW if too_few else None,
+            notes=tuple(
+                say("its upper bound, {bound}, is only an estimate", bound=one) for one in bound
+            ),
             design_floods=self.floods(curve, np.array(self.settings.return_periods), False),
         )
+
+
+@dataclass(frozen=True, eq=False)
+class PeaksCurve(FloodCurve):
+    """The annual curve that one fit to the excesses gives. It begins at the threshold."""
+
+    sample: Exceedances
+    excesses: GPA
+
+    @property
+    def shortest_period(self) -> float:
+        arrivals = self.sample.arrivals
+        return 1 / float(arrivals.annual_chance(arrivals.rate))
+
+    def floods(self, periods: Sequence[float]) -> Sequence[DesignFlood]:
+        return self.sample.floods(self.excesses, np.array(periods, float), True)
+
+    def annual_chance(self, flow: float) -> float:
+        arrivals = self.sample.arrivals
+        return float(arrivals.annual_chance(arrivals.rate * self.excesses.sf(flow)))
+
+    def band(self, longest: float, count: int = 36) -> Sequence[DesignFlood]:
+        start = max(1.01, self.shortest_period * (1 + 1e-9))
+        periods = band_periods(max(longest, 100.0, 2 * start), count)
+        return self.floods([start, *periods[periods > start].tolist()])

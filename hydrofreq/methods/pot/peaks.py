@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers, Mask
-from hydrofreq.core.record import DatedSeries
+from hydrofreq.core.record import DatedSeries, ListedPeaks
 from hydrofreq.core.years import days_in_year, year_of
 
 _DAY = 86_400
@@ -100,6 +100,9 @@ class Exposure:
     shares: Array
     by_month: Array
     """How many times over each calendar month was observed."""
+    period: tuple[str, str]
+    year_start: int
+    named_by_end: bool
 
     @property
     def duration(self) -> float:
@@ -108,19 +111,33 @@ class Exposure:
 
 
 def exposure_of(series: DatedSeries) -> Exposure:
-    definition = series.year_start, series.named_by_end
-    days = np.unique(series.times.astype("datetime64[D]"))
-    of_day = year_of(days, *definition)
+    days = series.times.astype("datetime64[D]")
+    firsts = np.r_[True, days[1:] != days[:-1]]
+    return exposure_over(days[firsts], series.year_start, series.named_by_end)
+
+
+def days_watched(listed: ListedPeaks) -> Array:
+    """The record period less its gaps. A day with a listed peak was watched, whatever they say."""
+    days = np.arange(listed.first, listed.last + 1)
+    for first, last in listed.gaps:
+        days = days[(days < first) | (days > last)]
+    return np.union1d(days, listed.times.astype("datetime64[D]"))
+
+
+def exposure_over(days: Array, year_start: int, named_by_end: bool) -> Exposure:
+    """`days` are datetime64[D], rising."""
+    of_day = year_of(days, year_start, named_by_end)
     years = np.arange(of_day[0], of_day[-1] + 1)
-    shares = np.bincount(of_day - years[0]) / days_in_year(years, *definition)
+    shares = np.bincount(of_day - years[0]) / days_in_year(years, year_start, named_by_end)
     months = days.astype("datetime64[M]")
     lengths = ((months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")).astype(int)
     by_month = np.bincount(months.astype(np.int64) % 12, 1 / lengths, 12)
-    span = int((days[-1] - days[0]).astype(int)) + 1
-    return Exposure(len(days), span - len(days), years, shares, by_month)
+    period = str(days[0]), str(days[-1])
+    missing = int((days[-1] - days[0]).astype(int)) + 1 - len(days)
+    return Exposure(len(days), missing, years, shares, by_month, period, year_start, named_by_end)
 
 
-def yearly_counts(series: DatedSeries, exposure: Exposure, peaks: Peaks) -> Integers:
+def yearly_counts(exposure: Exposure, peaks: Peaks) -> Integers:
     """The peaks in each of the exposure's years."""
-    years = year_of(peaks.times, series.year_start, series.named_by_end)
+    years = year_of(peaks.times, exposure.year_start, exposure.named_by_end)
     return np.bincount(years - exposure.years[0], minlength=len(exposure.years))

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.digits import number, percent
+from hydrofreq.core.messages import say
+from hydrofreq.core.terms import capitalised
 from hydrofreq.methods.pot.result import PotAnalysis
+from hydrofreq.methods.pot.settings import EXCESS_TITLES
 from hydrofreq.render.figures import (
     INK,
     MAIN,
@@ -29,50 +33,65 @@ if TYPE_CHECKING:
 def draw_pot(figure: Figure, result: PotAnalysis) -> None:
     figure.set_size_inches(8.5, 7.8)
     grid = figure.add_gridspec(2, 3, height_ratios=(5, 3))
-    _draw_curve(figure.add_subplot(grid[0, :]), result)
-    excess, shape, flood = (figure.add_subplot(grid[1, column]) for column in range(3))
-    thresholds, means, shapes, floods, simple = map(np.array, zip(*result.stability, strict=True))
-    unit = result.record.unit
+    draw_curve(figure.add_subplot(grid[0, :]), result)
+    _draw_aids([figure.add_subplot(grid[1, column]) for column in range(3)], result)
 
-    _draw_ranged(excess, thresholds, means, result, with_unit("Mean excess", unit))
-    _draw_ranged(shape, thresholds, shapes, result, "Pareto shape")
+
+def draw_stability(figure: Figure, result: PotAnalysis) -> None:
+    figure.set_size_inches(8.5, 3.0)
+    _draw_aids(figure.subplots(1, 3), result)
+
+
+def _draw_aids(panels: Iterable[Axes], result: PotAnalysis) -> None:
+    excess, shape, flood = panels
+    thresholds, means, shapes, floods, simple = map(np.array, zip(*result.stability, strict=True))
+    unit, headline = result.record.unit, say("100-year {event}", event=result.terms.event)
+
+    _draw_ranged(excess, thresholds, means, result, with_unit(say("Mean excess"), unit))
+    _draw_ranged(shape, thresholds, shapes, result, say("Pareto shape"))
     shape.axhline(0, color=OTHERS[0], lw=1.2, ls="--")
-    _draw_ranged(flood, thresholds, floods, result, with_unit("100-year flood", unit))
-    flood.plot(thresholds, simple, "--", color=OTHERS[0], lw=1.2, label="exponential")
+    _draw_ranged(flood, thresholds, floods, result, with_unit(headline, unit))
+    flood.plot(
+        thresholds, simple, "--", color=OTHERS[0], lw=1.2, label=str(EXCESS_TITLES["exponential"])
+    )
     # The estimates set the scale; a wild limit may run off the page.
     estimates = np.r_[floods[:, 0], simple, result.sample.ordered[-1]]
     flood.set_ylim(top=min(flood.get_ylim()[1], 2 * np.nanmax(estimates) - result.threshold))
-    flood.set_ylim(bottom=0.9 * np.nanmin(np.r_[estimates, floods[:, 1]]))
+    lowest = np.nanmin(np.r_[estimates, floods[:, 1]])
+    flood.set_ylim(bottom=lowest - 0.1 * abs(lowest - result.threshold))
     flood.legend(loc="upper left")
 
 
-def _draw_curve(axes: Axes, result: PotAnalysis) -> None:
+def draw_curve(axes: Axes, result: PotAnalysis) -> None:
     points, band, selected = result.points, result.band, result.selected
     periods, estimates = np.array([flood[:2] for flood in band]).T
     shown = points.aep < 1 / 1.01
-    draw_observed(axes, on_paper(1 / points.aep[shown]), points.values[shown], "Peaks")
-    label = f"{selected.name} (selected)"
+    draw_observed(axes, on_paper(1 / points.aep[shown]), points.values[shown], say("Peaks"))
+    label = say("From peaks: {name} (selected)", name=EXCESS_TITLES[selected.distribution])
     axes.plot(on_paper(periods), estimates, color=MAIN, lw=2.2, zorder=4, label=label)
     closed = [f._replace(lower=result.threshold) if f.lower is None else f for f in band]
-    draw_band(axes, closed, f"{percent(result.settings.level)} limits (pivotal)")
+    draw_band(axes, closed, say("{level} limits", level=percent(result.settings.level)))
     for fit in result.fits[1:]:
         if fit.curve:
             floods = result.curve_of(fit, periods)
-            axes.plot(on_paper(periods), floods, "--", color=OTHERS[0], lw=1.2, label=fit.name)
+            label = say("From peaks: {name}", name=EXCESS_TITLES[fit.distribution])
+            axes.plot(on_paper(periods), floods, "--", color=OTHERS[0], lw=1.2, label=label)
     if (annual := result.annual_fit) and annual.curve:
-        label = f"Annual maxima: {annual.name}"
+        label = say("From annual maxima")
         floods = annual.curve.isf(1 / periods)
         axes.plot(on_paper(periods), floods, "-.", color=OTHERS[1], lw=1.2, label=label)
-    label = f"Threshold, {number(result.threshold)}"
+    label = say("Threshold, {value}", value=number(result.threshold, result.digits))
     axes.axhline(result.threshold, color=INK, lw=0.8, ls=":", label=label)
 
     low, largest = result.threshold, points.values[-1]
-    high = min(max(estimates[-1], largest), low + 8 * (largest - low))
+    high = min(max(estimates[-1], largest), low + 3 * (largest - low))
     floor = 0 if 0 <= low < 0.5 * high else low - 0.15 * (high - low)
     axes.set_ylim(floor, high + 0.35 * (high - low))
     probability_paper(axes, max(periods[-1], 1 / points.aep[-1]))
-    axes.set_ylabel(with_unit("Flood", result.record.unit))
-    set_title(axes, f"{result.station}: flood frequency from peaks over a threshold")
+    axes.set_ylabel(with_unit(capitalised(result.terms.event), result.record.unit))
+    set_title(
+        axes, say("{station}: frequency curve from peaks over a threshold", station=result.station)
+    )
     axes.legend(loc="upper left")
 
 
@@ -81,7 +100,7 @@ def _draw_ranged(
 ) -> None:
     estimate, lower, upper = ranged.T
     axes.fill_between(thresholds, lower, upper, color=MAIN, alpha=0.14, lw=0)
-    axes.plot(thresholds, estimate, ".-", color=MAIN, lw=1.2, ms=4, label="gpa")
+    axes.plot(thresholds, estimate, ".-", color=MAIN, lw=1.2, ms=4, label=say("Pareto"))
     axes.axvline(result.threshold, color=INK, lw=0.8, ls=":")
-    axes.set_xlabel(with_unit("Threshold", result.record.unit))
+    axes.set_xlabel(with_unit(say("Threshold"), result.record.unit))
     axes.set_title(title, fontsize=9.5)

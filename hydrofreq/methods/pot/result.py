@@ -3,48 +3,49 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
-from hydrofreq.core.floods import DesignFlood, Points
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.digits import digits_for
+from hydrofreq.core.floods import DesignFlood, FlowFrequency, Points, risk
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Record
-from hydrofreq.core.rows import Row, frame
+from hydrofreq.core.rows import Row
+from hydrofreq.core.terms import Terms, terms_of
+from hydrofreq.core.windows import DAY
 from hydrofreq.distributions.pareto import GPA
-from hydrofreq.methods.pot.fits import Exceedances
+from hydrofreq.methods.pot.fits import Exceedances, PeaksCurve
 from hydrofreq.methods.pot.model import Arrivals, annual_floods
 from hydrofreq.methods.pot.peaks import Exposure, Peaks
 from hydrofreq.methods.pot.settings import PotSettings
 from hydrofreq.methods.pot.stability import AtThreshold, stability
-from hydrofreq.methods.single.compare import band_periods
+from hydrofreq.methods.result import Result
+from hydrofreq.methods.single.analysis import analyse
 from hydrofreq.methods.single.result import Analysis, Fit
 from hydrofreq.numerics.moments import exceedance_positions
+from hydrofreq.render.document import Section, View
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-_BELOW_THRESHOLD = "out of range: this flood would be below the threshold"
-_DAY = 86_400
+_BELOW_THRESHOLD = say("out of range: this value would be below the threshold")
 
 
-@dataclass(frozen=True, eq=False)
-class PotAnalysis:
+@dataclass(frozen=True, eq=False, repr=False)
+class PotAnalysis(Result):
     """A station's peaks over a threshold and their fits, the selected one first.
 
-    `annual` is the analysis of the annual maxima, or `annual_reason` says why there is none.
+    `annual` is the analysis of the annual maxima, as `fit` gives it, or `annual_reason`
+    says why there is none.
     """
 
     record: Record
-    candidates: Peaks = field(repr=False)
-    exposure: Exposure = field(repr=False)
-    yearly_counts: Integers = field(repr=False)
-    sample: Exceedances = field(repr=False)
+    candidates: Peaks
+    exposure: Exposure
+    yearly_counts: Integers
+    sample: Exceedances
     fits: tuple[Fit, ...]
-    annual: Analysis | None = field(default=None, repr=False)
+    annual: Analysis | None = None
     annual_reason: str | None = None
     warnings: tuple[Notice, ...] = ()
 
@@ -79,7 +80,26 @@ class PotAnalysis:
     @property
     def shortest_period(self) -> float:
         """The threshold's own return period. The floods of shorter ones are out of range."""
-        return 1 / float(self.arrivals.annual_chance(self.arrivals.rate))
+        return self.curve.shortest_period
+
+    @property
+    def curve(self) -> PeaksCurve:
+        assert isinstance(self.selected.curve, GPA)
+        return PeaksCurve(self.sample, self.selected.curve)
+
+    @cached_property
+    def flows(self) -> tuple[FlowFrequency, ...]:
+        """How rare the values given as `flows` are."""
+        return self.curve.frequencies(self.settings.flows, max(self.settings.return_periods))
+
+    @property
+    def terms(self) -> Terms:
+        return terms_of(self.record)
+
+    @property
+    def digits(self) -> int:
+        """From the peaks, since a record may have too few annual maxima to show their spread."""
+        return digits_for(self.sample.ordered.tolist())
 
     def recurrence_interval(self, return_period: float) -> float:
         """The mean years between peaks above the flood of this annual return period."""
@@ -100,10 +120,7 @@ class PotAnalysis:
     @cached_property
     def band(self) -> Sequence[DesignFlood]:
         """The selected curve and its limits, at return periods close enough to draw."""
-        assert isinstance(self.selected.curve, GPA)
-        start = max(1.01, self.shortest_period * (1 + 1e-9))
-        periods = band_periods(self.settings.annual)
-        return self.sample.floods(self.selected.curve, np.r_[start, periods[periods > start]], True)
+        return self.curve.band(max(self.settings.return_periods))
 
     @cached_property
     def stability(self) -> tuple[AtThreshold, ...]:
@@ -111,7 +128,7 @@ class PotAnalysis:
 
     def dates(self, times: Array) -> list[str]:
         """ISO dates, with the time of day for a series finer than daily."""
-        daily = self.record.dated is None or self.record.dated.step_seconds >= _DAY
+        daily = self.record.dated is None or self.record.dated.step_seconds >= DAY
         return np.datetime_as_string(times, "D" if daily else "m").tolist()
 
     def _floods(self, fit: Fit) -> list[Row]:
@@ -123,9 +140,17 @@ class PotAnalysis:
             if period in found:
                 entry["recurrence_interval"] = self.recurrence_interval(period)
             else:
-                entry |= {"estimate": None, "recurrence_interval": None, "reason": _BELOW_THRESHOLD}
-            entries.append(entry)
+                entry |= {
+                    "estimate": None,
+                    "recurrence_interval": None,
+                    "reason": str(_BELOW_THRESHOLD),
+                }
+            entries.append(self._with_risk(entry))
         return entries
+
+    def _with_risk(self, entry: Row) -> Row:
+        life = self.settings.life
+        return entry | {"risk": risk(entry["aep"], life)} if life else entry
 
     def _fit_entry(self, fit: Fit) -> Row:
         return fit.to_dict() | ({} if fit.reason else {"design_floods": self._floods(fit)})
@@ -143,11 +168,17 @@ class PotAnalysis:
             ],
         }
 
-    def _annual_entry(self) -> Row:
-        if self.annual is None or self.annual_fit is None:
-            return {"status": "failed", "reason": self.annual_reason}
-        warnings = [notice.to_dict() for notice in self.annual.warnings]
-        return {"n": self.record.n, **self.annual_fit.to_dict(), "warnings": warnings}
+    @cached_property
+    def _annual_by_standard_error(self) -> Analysis | None:
+        """What `annual_maxima` has always held in JSON. It is never shown to a person."""
+        return self.annual and analyse(self.record, replace(self.settings.annual, select="se"))
+
+    def _annual_entry(self, annual: Analysis | None) -> Row:
+        if annual is None or annual.selected is None:
+            reason = self.annual_reason or say("no fit to them can be selected")
+            return {"status": "failed", "reason": str(reason)}
+        warnings = [notice.to_dict() for notice in annual.warnings]
+        return {"n": self.record.n, **annual.selected.to_dict(), "warnings": warnings}
 
     def to_dict(self) -> Row:
         """The station's entry in JSON output. `n` is the number of peaks."""
@@ -163,16 +194,22 @@ class PotAnalysis:
             "missing_days": self.exposure.missing_days,
             "selected": {"distribution": self.selected.distribution, "method": "ml"},
             "fits": [self._fit_entry(fit) for fit in self.fits],
-            "annual_maxima": self._annual_entry(),
+            "annual_maxima": self._annual_entry(self._annual_by_standard_error),
+            "annual_maxima_as_fit": self._annual_entry(self.annual),
             "counts": self._counts_entry(),
             "peaks": [
                 {"date": date, "value": value}
                 for date, value in zip(self.dates(peaks.times), peaks.values.tolist(), strict=True)
             ],
+            **(
+                {"flows": [self._with_risk(dict(vars(one))) for one in self.flows]}
+                if self.flows
+                else {}
+            ),
         }
 
     def to_rows(self) -> list[Row]:
-        """The columns of `fit`, then four more. `series` tells peaks from annual maxima."""
+        """The columns of `fit`, then those of peaks. `series` tells peaks from annual maxima."""
         codes = " ".join(dict.fromkeys(notice.code for notice in self.warnings))
         shared = {"station": self.station, "unit": self.record.unit, "warnings": codes}
         of_peaks = {"series": "peaks", "threshold": self.threshold, "rate": self.arrivals.rate}
@@ -186,9 +223,33 @@ class PotAnalysis:
             rows += [row] if fit.reason else [row | entry for entry in self._floods(fit)]
         if self.annual_fit:
             of_years = dict.fromkeys(of_peaks) | {"series": "annual-maxima", "n": self.record.n}
-            rows += self.annual_fit.to_rows(shared | of_years | {"selected": False})
+            rows += map(
+                self._with_risk, self.annual_fit.to_rows(shared | of_years | {"selected": False})
+            )
+        for flow in self.flows:
+            blank = dict.fromkeys(("estimate", "lower", "upper", "recurrence_interval"))
+            rarity = {"return_period": flow.return_period, "aep": flow.aep, "flow": flow.flow}
+            limits = {"return_period_lower": flow.lower, "return_period_upper": flow.upper}
+            rows.append(self._with_risk(rows[0] | blank | {"reason": None} | rarity | limits))
         return rows
 
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each fit and return period, as in CSV output."""
-        return frame(self.to_rows())
+    def _view(self) -> View:
+        from hydrofreq.methods.pot.plots import draw_curve, draw_pot
+        from hydrofreq.methods.pot.view import station_blocks
+
+        return View(
+            "pot",
+            self.settings.to_dict(),
+            payload=lambda: {"stations": [self.to_dict()]},
+            rows=self.to_rows,
+            blocks=lambda: station_blocks(self),
+            warnings=self.warnings,
+            draw=lambda figure: draw_pot(figure, self),
+            draw_on=lambda axes: draw_curve(axes, self),
+            design_rows=lambda: self._floods(self.selected),
+        )
+
+    def _section(self) -> Section:
+        from hydrofreq.methods.pot.section import pot_section
+
+        return pot_section(self)

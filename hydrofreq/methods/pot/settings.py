@@ -2,55 +2,126 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from hydrofreq.core import defaults
 from hydrofreq.core.errors import OptionError
-from hydrofreq.core.options import check_choice
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import (
+    FLOWS,
+    LEVEL,
+    LIFE,
+    RETURN_PERIODS,
+    SEED,
+    Option,
+    check_choice,
+    check_level,
+    check_periods,
+    finite_real,
+    offer,
+    options_of,
+    real,
+)
+from hydrofreq.intervals.limits import Request
 from hydrofreq.methods.single.settings import FitSettings
 
-EXCESS_TITLES = {"exponential": "exponential", "gpa": "generalised Pareto"}
+EXCESS_TITLES = {"exponential": say("exponential"), "gpa": say("generalised Pareto")}
 USUAL_RATE = 3.0
+
+
+def _level_of_threshold(given: Any) -> float:
+    if isinstance(given, str) and ":" in given:
+        raise ValueError(say("peaks take no historical period; give one value, such as 150"))
+    return finite_real(given)
+
+
+ABOVE = Option(
+    "--above",
+    "Use the peaks above this value, in place of [[--rate]].",
+    _level_of_threshold,
+    metavar="Q",
+    aliases=("--threshold",),
+)
+RATE = Option(
+    "--rate",
+    f"Set the threshold to give N peaks a year.  [default: {USUAL_RATE:g}]",
+    real,
+    metavar="N",
+)
 
 
 @dataclass(frozen=True)
 class PotSettings:
-    """The options of `pot`. With neither `threshold` nor `rate`, the rate is 3 peaks a year."""
+    """The options of `pot`.
 
-    threshold: float | None = None
-    rate: float | None = None
-    separation: float = 7.0
-    trough: float = 0.75
-    distributions: tuple[str, ...] = ()
-    return_periods: tuple[float, ...] = defaults.RETURN_PERIODS
-    level: float = defaults.LEVEL
-    seed: int = defaults.SEED
+    With neither `threshold` nor `rate`, the rate is 3 peaks a year and `unset` is true: a file of
+    peaks then keeps its own threshold.
+    """
+
+    threshold: float | None = offer(ABOVE)
+    rate: float | None = offer(RATE)
+    separation: float = offer(
+        Option("--separation", "Least time between independent peaks.", real, 7.0, "DAYS")
+    )
+    trough: float = offer(
+        Option(
+            "--trough",
+            "Between them the series must fall to this share of the smaller; 1 asks for any fall.",
+            real,
+            0.75,
+            "SHARE",
+        )
+    )
+    distributions: tuple[str, ...] = offer(
+        Option(
+            "--dist",
+            "Distribution of the excesses: exponential or gpa.  [default: the lower AICc]",
+            metavar="NAME",
+            choices=EXCESS_TITLES,
+            commas=True,
+        )
+    )
+    return_periods: tuple[float, ...] = offer(RETURN_PERIODS)
+    level: float = offer(LEVEL)
+    seed: int = offer(SEED)
+    flows: tuple[float, ...] = offer(FLOWS)
+    life: int | None = offer(LIFE)
+    unset: bool = field(default=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "return_periods", self.annual.return_periods)
+        object.__setattr__(self, "return_periods", check_periods(self.return_periods))
+        check_level(self.level)
         for name in self.distributions:
-            check_choice("distribution of excesses", name, EXCESS_TITLES)
+            check_choice(say("distribution of excesses"), name, EXCESS_TITLES)
         if self.threshold is None and self.rate is None:
             object.__setattr__(self, "rate", USUAL_RATE)
+            object.__setattr__(self, "unset", True)
         if self.threshold is not None and self.rate is not None:
-            raise OptionError("--above and --rate both set the threshold; leave out one of them")
-        if self.threshold is not None and not math.isfinite(self.threshold):
-            raise OptionError(f"threshold {self.threshold} is not a flow; give a finite number")
+            raise OptionError(
+                say("[[--above]] and [[--rate]] both set the threshold; leave out one of them")
+            )
         if self.rate is not None and not 0 < self.rate <= 100:
             raise OptionError(
-                f"rate {self.rate:g} is out of range; give peaks a year, above 0 and at most 100 "
-                "(1 to 5 is usual)"
+                say(
+                    "rate {rate:g} is out of range; give peaks a year, above 0 and at most 100 "
+                    "(1 to 5 is usual)",
+                    rate=self.rate,
+                )
             )
         if not 0 <= self.separation <= 366:
             raise OptionError(
-                f"separation {self.separation:g} is out of range; give days, from 0 to 366"
+                say(
+                    "separation {days:g} is out of range; give days, from 0 to 366",
+                    days=self.separation,
+                )
             )
         if not 0 < self.trough <= 1:
             raise OptionError(
-                f"trough {self.trough:g} is out of range; give a share above 0 and at most 1 "
-                "(75% is 0.75)"
+                say(
+                    "trough {share:g} is out of range; give a share above 0 and at most 1 "
+                    "(75% is 0.75)",
+                    share=self.trough,
+                )
             )
 
     @property
@@ -58,9 +129,13 @@ class PotSettings:
         return [name for name in EXCESS_TITLES if name in (self.distributions or EXCESS_TITLES)]
 
     @property
+    def request(self) -> Request:
+        return Request("auto", self.level, self.seed)
+
+    @property
     def annual(self) -> FitSettings:
         """How the annual maxima are analysed for comparison: as `fit` does by default."""
         return FitSettings(return_periods=self.return_periods, level=self.level, seed=self.seed)
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        return {name: getattr(self, name) for name in options_of(PotSettings)}

@@ -6,11 +6,25 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.digits import number, percent
-from hydrofreq.core.messages import Notice
-from hydrofreq.core.years import MONTH_NAMES
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.methods.pot.result import PotAnalysis
+from hydrofreq.methods.pot.settings import EXCESS_TITLES
 from hydrofreq.methods.single import warnings
 from hydrofreq.readers.cells.words import list_some
+
+WARNING_CODES = {
+    "few-peaks": "There are fewer than 20 peaks over the threshold.",
+    "rate-not-met": "The number of peaks a year is over 20% from the one asked for.",
+    "low-threshold": "The series is above the threshold more than half the time.",
+    "gaps": "Over 5% of the days are missing.",
+    "uneven-seasons": "A calendar month was observed under 75% as often as another.",
+    "peak-beside-gap": "A peak next to a gap may have been higher than recorded.",
+    "tied-peaks": "Many peaks are equal, or the largest three are.",
+    "poor-fit": "The distribution does not suit the peaks.",
+    "heavy-tail": "The shape fitted to the peaks is 0.5 or more.",
+    "fits-disagree": "The 100-year values from peaks and from maxima differ by a factor over 1.5.",
+    "no-annual-comparison": "The annual maxima could not be fitted beside the peaks.",
+}
 
 _TOO_SHORT_FOR_DESIGN = 10
 _FEW_PEAKS = 20
@@ -31,6 +45,7 @@ def about_pot(result: PotAnalysis) -> Iterator[Notice]:
     yield from _about_misfit(result)
     yield from _about_fits(result)
     yield from _about_limits(result)
+    yield from warnings.about_flows(result.record, result.settings.flows)
 
 
 def _about_limits(result: PotAnalysis) -> Iterator[Notice]:
@@ -46,30 +61,36 @@ def _inherited(result: PotAnalysis) -> Iterator[Notice]:
     """The peaks come from every year, so what was said of incomplete ones is not true of them."""
     for notice in result.record.warnings:
         if notice.code == "large-flood-dropped" and result.annual_fit:
-            yield Notice(notice.code, f"Of the annual maxima only: {notice.message}")
+            message = say("Of the annual maxima only: {warning}", warning=notice.message)
+            yield replace(notice, message=message)
         elif notice.code not in ("incomplete-years", "large-flood-dropped"):
             yield notice
     if result.annual:
         yield from (n for n in result.annual.warnings if n.code in ("trend", "break"))
     if result.annual_reason:
-        message = f"There is no comparison with the annual maxima: {result.annual_reason}."
-        yield Notice("no-annual-comparison", message)
+        yield Notice(
+            "no-annual-comparison",
+            say("There is no comparison with the annual maxima: {why}.", why=result.annual_reason),
+        )
 
 
 def _about_length(result: PotAnalysis) -> Iterator[Notice]:
     years, n = round(result.exposure.duration), len(result.peaks)
     for notice in warnings.about_record(result.record, result.settings.return_periods, years):
         if notice.code == "short-record" and years < _TOO_SHORT_FOR_DESIGN:
-            yield Notice(
-                notice.code,
-                f"{number(result.exposure.duration, 2)} years is far too short to design from, "
-                "however many peaks it holds: it may be all wet years or all dry ones, which the "
-                "limits cannot allow for.",
+            message = say(
+                "{years} years is far too short to design from, however many peaks it holds: it "
+                "may be all wet years or all dry ones, which the limits cannot allow for.",
+                years=number(result.exposure.duration, 2),
             )
+            yield replace(notice, message=message)
         else:
             yield notice
     if n < _FEW_PEAKS:
-        yield Notice("few-peaks", f"{n} peaks say almost nothing about the shape of the tail.")
+        yield Notice(
+            "few-peaks",
+            say("{count} peaks say almost nothing about the shape of the tail.", count=n),
+        )
 
 
 def _about_gaps(result: PotAnalysis) -> Iterator[Notice]:
@@ -78,41 +99,59 @@ def _about_gaps(result: PotAnalysis) -> Iterator[Notice]:
     if missing > _MANY_GAPS:
         yield Notice(
             "gaps",
-            f"{percent(missing, 2)} of the days have no value, and are not counted as time "
-            "observed. If the gauge tends to fail in floods, the design floods are too low.",
+            say(
+                "{share} of the days have no value, and are not counted as time observed. If the "
+                "gauge tends to fail at the peaks, the design values are too low.",
+                share=percent(missing, 2),
+            ),
         )
     thin = np.flatnonzero(exposure.by_month < _THIN_MONTH * exposure.by_month.max())
     if len(thin):
-        names = [MONTH_NAMES[month][:3] for month in thin]
         yield Notice(
             "uneven-seasons",
-            f"Some months were observed much less than others ({', '.join(names)}). The rate of "
-            "peaks is too low if they are the flood season, and too high if they are dry.",
+            say(
+                "Some months were observed much less than others (numbers {months}). The rate of "
+                "peaks is too low if they are the season of peaks, and too high if they are not.",
+                months=list_some((thin + 1).tolist()),
+            ),
         )
     if peaks.beside_gap.any():
         yield Notice(
             "peak-beside-gap",
-            "Peaks next to a gap or to an end of the record may have been higher than recorded: "
-            f"{list_some(result.dates(peaks.times[peaks.beside_gap]), 4)}.",
+            say(
+                "Peaks next to a gap or to an end of the record may have been higher than "
+                "recorded: {dates}.",
+                dates=list_some(result.dates(peaks.times[peaks.beside_gap]), 4),
+            ),
         )
 
 
 def _about_threshold(result: PotAnalysis) -> Iterator[Notice]:
     asked, rate, n = result.settings.rate, result.arrivals.rate, len(result.peaks)
     if asked and abs(rate - asked) > max(_RATE_MISSED * asked, 0.51 / result.exposure.duration):
-        why = "a fit needs that many" if rate > asked else "there are no more independent peaks"
         yield Notice(
             "rate-not-met",
-            f"The {n} peaks come to {number(rate, 3)} a year, not {asked:g}: {why}, or the next "
-            "ones are equal in size.",
+            say(
+                "The {count} peaks come to {rate} a year, not {asked:g}: {why}, or the next ones "
+                "are equal in size.",
+                count=n,
+                rate=number(rate, 3),
+                asked=asked,
+                why=say("a fit needs that many")
+                if rate > asked
+                else say("there are no more independent peaks"),
+            ),
         )
-    assert result.record.dated is not None
-    above = float(np.mean(result.record.dated.values > result.threshold))
-    if above > 0.5:
+    series = result.record.dated
+    if series is not None and (above := float(np.mean(series.values > result.threshold))) > 0.5:
         yield Notice(
             "low-threshold",
-            f"The flow is above the threshold {percent(above, 2)} of the time, so the smaller "
-            "peaks are not floods and may distort the tail. Try a lower --rate, and see --plot.",
+            say(
+                "The {value} is above the threshold {share} of the time, so the smaller peaks are "
+                "not extremes and may distort the tail. Try a lower [[--rate]], and see the plot.",
+                value=result.terms.value,
+                share=percent(above, 2),
+            ),
         )
 
 
@@ -121,26 +160,37 @@ def _about_misfit(result: PotAnalysis) -> Iterator[Notice]:
     if repeats[-1] >= _TIES_AT_THE_TOP or 4 * len(sizes) < repeats.sum():
         yield Notice(
             "tied-peaks",
-            f"The {repeats.sum()} peaks have only {len(sizes)} different sizes, with {repeats[-1]} "
-            "at the largest. Coarse rounding, or a gauge that cannot read higher, spoils the fit.",
+            say(
+                "The {count} peaks have only {sizes} different sizes, with {ties} at the largest. "
+                "Coarse rounding, or a gauge that cannot read higher, spoils the fit.",
+                count=len(result.peaks),
+                sizes=len(sizes),
+                ties=int(repeats[-1]),
+            ),
         )
     if result.settings.candidates == ["exponential"] and _clearly_heavier(result):
         yield Notice(
             "poor-fit",
-            "The peaks have a heavier tail than the exponential (likelihood ratio, p < 0.05), so "
-            "rare floods and their limits are too low. Leave out --dist.",
+            say(
+                "The peaks have a heavier tail than the exponential (likelihood ratio, p < 0.05), "
+                "so rare values and their limits are too low. Leave out [[--dist]]."
+            ),
         )
     outside = [
-        flood.return_period
+        number(flood.return_period)
         for flood in result.selected.design_floods
         if flood.estimate in (flood.lower, flood.upper)
     ]
     if outside:
         yield Notice(
             "poor-fit",
-            f"At T = {', '.join(map(number, outside))} the estimate of {result.selected.name} fell "
-            "outside the limits, which were widened to hold it. The curve does not suit these "
-            "peaks: try another threshold or --dist, and see --plot.",
+            say(
+                "At T = {periods} the {name} estimate fell outside the limits, which were widened "
+                "to hold it. The curve does not suit these peaks: try another threshold or "
+                "[[--dist]], and see the plot.",
+                periods=list_some(outside),
+                name=EXCESS_TITLES[result.selected.distribution],
+            ),
         )
 
 
@@ -156,16 +206,24 @@ def _about_fits(result: PotAnalysis) -> Iterator[Notice]:
     if (shape := result.selected.parameters.get("shape", 0)) >= _HEAVY_SHAPE:
         yield Notice(
             "heavy-tail",
-            f"A shape of {number(shape, 2)} is a heavier tail than most rivers have. The threshold "
-            "may be too low, or the floods of two kinds; see --plot.",
+            say(
+                "A shape of {shape} is a heavier tail than most records have. The threshold may "
+                "be too low, or the peaks of two kinds; see the plot.",
+                shape=number(shape, 2),
+            ),
         )
     if flood is None:
         return
-    yield from warnings.about_size(flood, largest)
+    yield from warnings.about_size(flood, largest, result.terms.event)
     other = result.annual_fit.q100 if result.annual_fit else None
     if other is not None and max(flood, other) > _WIDE_DISAGREEMENT * min(flood, other) > 0:
         yield Notice(
             "fits-disagree",
-            f"The 100-year flood is {number(flood)} from the peaks and {number(other)} from the "
-            "annual maxima. See with --plot whether it depends on the threshold.",
+            say(
+                "The 100-year {event} is {ours} from the peaks and {theirs} from the annual "
+                "maxima. See in the plot whether it depends on the threshold.",
+                event=result.terms.event,
+                ours=number(flood, result.digits),
+                theirs=number(other, result.digits),
+            ),
         )
