@@ -1,0 +1,72 @@
+"""Rainfall intensity-duration-frequency curves."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from datetime import timedelta
+from typing import TypeAlias
+
+from hydrofreq.api.keywords import Data, Names, Numbers, documented
+from hydrofreq.core import defaults
+from hydrofreq.core.options import settings_from, several
+from hydrofreq.methods.idf.analysis import analyse_idf
+from hydrofreq.methods.idf.reader import read_maxima
+from hydrofreq.methods.idf.result import IdfAnalysis
+from hydrofreq.methods.idf.settings import IdfSettings
+from hydrofreq.readers.options import ReadOptions
+
+Length: TypeAlias = str | timedelta
+
+
+@documented(IdfSettings, ReadOptions)
+def fit_idf(
+    data: Data,
+    *,
+    durations: Length | Iterable[Length] = (),
+    model: str = "joint",
+    dist: Names = (),
+    method: Names = (),
+    return_periods: Numbers | None = None,
+    aep: Numbers | None = None,
+    level: float = defaults.LEVEL,
+    interval: str = "auto",
+    seed: int = defaults.SEED,
+    correct_fixed_interval: bool = False,
+    equation_from: str = "design",
+    storm: Length | None = None,
+    storm_step: Length | None = None,
+    values: str | None = None,
+    duration_unit: str | None = None,
+    step: Length | None = None,
+    unlisted_dry: bool = False,
+    station: str | None = None,
+    unit: str | None = None,
+    quantity: str | None = None,
+    year_start: int | None = None,
+    min_coverage: float = ReadOptions.min_coverage,
+    season: str | None = None,
+    value_column: str | None = None,
+    year_column: str | None = None,
+    station_column: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    keep_larger: bool = False,
+) -> IdfAnalysis:
+    """Design rainfall by duration and return period, with limits, equations and a design storm.
+
+    `data` is a file that `hydrofreq idf` reads, a Series of rain indexed by time, a Record read
+    from one, or a DataFrame of annual maxima with a column for each duration. `station` picks one
+    from a file of several.
+
+    >>> import hydrofreq
+    >>> result = hydrofreq.fit_idf("examples/rain_maxima.csv", return_periods=[10, 100])
+    >>> result.design_frame().shape
+    (16, 10)
+    >>> [round(rain.estimate) for rain in result.curve("45min").floods([10, 100])]
+    [28, 43]
+    """
+    settings = settings_from(IdfSettings, locals())
+    reading = settings_from(ReadOptions, locals())
+    return analyse_idf(read_maxima(data, several(station), reading, settings), settings)

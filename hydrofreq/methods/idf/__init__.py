@@ -1,0 +1,1 @@
+"""Rainfall intensity-duration-frequency curves."""

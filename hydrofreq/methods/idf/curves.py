@@ -1,0 +1,81 @@
+"""Design rainfall at any duration and return period, from either model."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hydrofreq.core.arrays import Array
+from hydrofreq.core.floods import DesignFlood, FloodCurve, design_floods
+from hydrofreq.distributions.gev import GEV
+from hydrofreq.intervals.limits import Request
+from hydrofreq.methods.idf.limits import Resamples, resample
+from hydrofreq.methods.idf.model import LOCATION, SHAPE, JointFit
+from hydrofreq.methods.single.result import Analysis
+
+
+class IdfCurves(ABC):
+    @abstractmethod
+    def depths(self, hours: Array, periods: Array) -> Array:
+        """(durations, periods) estimates."""
+
+    @abstractmethod
+    def at(self, hours: float) -> FloodCurve:
+        """One duration's frequency curve of depths, with its limits."""
+
+
+@dataclass(frozen=True, eq=False)
+class JointCurves(IdfCurves):
+    fit: JointFit
+    request: Request
+
+    @cached_property
+    def resamples(self) -> Resamples | None:
+        return None if self.request.kind == "none" else resample(self.fit, self.request)
+
+    def depths(self, hours: Array, periods: Array) -> Array:
+        return self.fit.estimates(hours, periods) * hours[:, None]
+
+    def at(self, hours: float) -> FloodCurve:
+        return _JointCurve(self, hours)
+
+
+@dataclass(frozen=True, eq=False)
+class _JointCurve(FloodCurve):
+    curves: JointCurves
+    hours: float
+
+    def floods(self, periods: Sequence[float]) -> Sequence[DesignFlood]:
+        where, resamples = (np.array([self.hours]), np.array(periods, float)), self.curves.resamples
+        limits = () if resamples is None else self.hours * resamples.limits(*where)[:, 0]
+        return design_floods(periods, self.curves.depths(*where)[0], *limits)
+
+    def annual_chance(self, flow: float) -> float:
+        fit = self.curves.fit
+        log_scale = fit.scaling.log_scale(fit.point[None], np.array([self.hours]))[0, 0]
+        scale = self.hours * fit.typical * np.exp(log_scale)
+        return float(GEV(fit.point[LOCATION] * scale, scale, fit.point[SHAPE]).sf(flow))
+
+
+@dataclass(frozen=True, eq=False)
+class SeparateCurves(IdfCurves):
+    """An analysis for each of `hours`. Between them, depths follow straight log-log lines."""
+
+    hours: Array
+    analyses: tuple[Analysis, ...]
+
+    def depths(self, hours: Array, periods: Array) -> Array:
+        fits = [analysis.selected for analysis in self.analyses]
+        known = np.array([fit.curve.isf(1 / periods) for fit in fits if fit and fit.curve])
+        logs = np.log(np.maximum(known, np.finfo(float).tiny))
+        found = np.exp([np.interp(np.log(hours), np.log(self.hours), one) for one in logs.T]).T
+        return np.where(found > 1e-100, found, 0.0)
+
+    def at(self, hours: float) -> FloodCurve:
+        curve = self.analyses[self.hours.tolist().index(hours)].flood_curve
+        assert curve is not None
+        return curve

@@ -1,0 +1,160 @@
+"""Annual maximum rainfall by duration, from a series, a table or a Canadian IDF file."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import changed_flags, refuse
+from hydrofreq.core.record import Record, Source
+from hydrofreq.methods.idf.maxima import RainMaxima
+from hydrofreq.methods.idf.reader import canada, headers
+from hydrofreq.methods.idf.reader.layout import Layout, find_layout
+from hydrofreq.methods.idf.reader.series import series_maxima
+from hydrofreq.methods.idf.reader.table import looks_like_minutes, table_maxima
+from hydrofreq.methods.idf.settings import IdfSettings
+from hydrofreq.readers import ReadOptions, Table, pick_stations, read_stations, stations_of
+from hydrofreq.readers.cells.numbers import Exact
+from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.memory import as_record
+from hydrofreq.readers.source.document import Document, open_document
+
+__all__ = ["is_idf_file", "read_maxima"]
+
+# A file or a frame larger than this is a series, and is not searched for a table first.
+_MOST_BYTES, _MOST_ROWS = 2_000_000, 50_000
+_FOR_SERIES = ("--year-start", "--min-coverage", "--season", "--date-order", "--unlisted-dry")
+
+
+def is_idf_file(path: str | os.PathLike[str], reading: ReadOptions) -> bool:
+    """Whether a file is a Canadian IDF file or a table of rain at two durations or more.
+
+    It does not open a long file, nor standard input.
+    """
+    document = None if os.fspath(path) == "-" else _small_document(path, reading)
+    if document is not None and canada.is_canadian(document.text):
+        return True
+    layout = document and _layout_of(document)
+    if not layout or len(layout.labels) < 2 or _other_quantity(layout, reading):
+        return False
+    return all(map(headers.stated_seconds, layout.labels)) or looks_like_minutes(layout.labels)
+
+
+def read_maxima(
+    data: Any, names: Sequence[str], reading: ReadOptions, settings: IdfSettings
+) -> RainMaxima:
+    """One station's, from a path, a DataFrame by duration, a dated Series or a Record."""
+    if len(names) > 1:
+        raise OptionError(say("curves are fitted to one station at a time; give one [[--station]]"))
+    if isinstance(data, str | os.PathLike):
+        return _from_file(data, names, reading, settings)
+    small_frame = hasattr(data, "columns") and len(data) <= _MOST_ROWS
+    if small_frame and (layout := find_layout(_frame_table(data), reading)):
+        gauge = Record("table", np.empty(0), quantity="rain")
+        return _from_table(layout, gauge, names, reading, settings)
+    record = as_record(data, reading=reading)
+    (record,) = pick_stations([record], names, record.station)
+    return series_maxima(record, reading.season, settings)
+
+
+def _from_file(
+    path: str | os.PathLike[str], names: Sequence[str], reading: ReadOptions, settings: IdfSettings
+) -> RainMaxima:
+    piped = not os.path.isfile(path)  # noqa: PTH113 (Path.is_file raises on absurd names)
+    document = open_document(path, reading) if piped else _small_document(path, reading)
+    if document is not None and (layout := _layout_of(document)):
+        canadian = canada.is_canadian(document.text)
+        kind = "Environment Canada IDF file" if canadian else "table by duration"
+        gauge = Record(
+            (canadian and canada.station_name(document.text)) or document.stem,
+            np.empty(0),
+            source=Source(document.path, kind, document.sha256, document.inferred),
+            warnings=document.warnings,
+            quantity="rain",
+        )
+        return _from_table(layout, gauge, names, reading, settings)
+    stations = stations_of(document) if piped and document else read_stations(path, reading)
+    (record,) = pick_stations(stations, names, os.fspath(path))
+    return series_maxima(record, reading.season, settings)
+
+
+def _small_document(path: str | os.PathLike[str], reading: ReadOptions) -> Document | None:
+    """What is wrong with a file is left for the reader of series to say."""
+    with suppress(OSError, InputError):
+        if os.stat(path).st_size <= _MOST_BYTES:  # noqa: PTH116
+            return open_document(path, reading)
+    return None
+
+
+def _layout_of(document: Document) -> Layout | None:
+    if canada.is_canadian(document.text):
+        return find_layout(canada.annual_table(document.text, document.path), document.options)
+    with suppress(InputError):
+        return find_layout(locate_table(document), document.options)
+    return None
+
+
+def _frame_table(frame: Any) -> Table:
+    """A DataFrame as cells. Its index is a column, unless it only counts the rows."""
+    counts_rows = frame.index.name is None and frame.index.tolist() == list(range(len(frame)))
+    frame = frame if counts_rows else frame.reset_index()
+
+    def text(value: Any) -> str:
+        if hasattr(value, "total_seconds"):
+            return f"{value.total_seconds() / 60:g}min"
+        if isinstance(value, float):
+            return Exact(repr(value).removesuffix(".0")) if np.isfinite(value) else str(value)
+        return str(value)
+
+    rows = [tuple(map(text, row)) for row in frame.astype(object).to_numpy().tolist()]
+    header = tuple(map(text, frame.columns.tolist()))
+    return Table("table", header, list(rows), range(1, len(rows) + 1), None, ".", noun="row")
+
+
+def _other_quantity(layout: Layout, reading: ReadOptions) -> bool:
+    """Mean flows fall with duration just as intensities do."""
+    if reading.quantity:
+        return reading.quantity != "rain"
+    return any(heading(text).is_flow for text in (*layout.about_values, layout.table.title))
+
+
+def _from_table(
+    layout: Layout, gauge: Record, names: Sequence[str], reading: ReadOptions, settings: IdfSettings
+) -> RainMaxima:
+    table, flags = layout.table, changed_flags(reading) + changed_flags(settings)
+    refuse([flag for flag in flags if flag in _FOR_SERIES], say("the table holds annual maxima"))
+    if reading.value_column and len({cell.column for cell in layout.cells}) > 1:
+        refuse(["--value-column"], say("[[--durations]] chooses a table's columns"))
+    if _other_quantity(layout, reading):
+        raise InputError(
+            say(
+                "{path} does not hold rainfall; if it does, give [[--quantity rain]]",
+                path=table.path,
+            )
+        )
+    gauges = [gauge]
+    if (column := layout.station_column) is not None:
+        gauges = [replace(gauge, station=name) for name in dict.fromkeys(table.column(column))]
+    (gauge,) = pick_stations(gauges, names, table.path)
+    if column is not None:
+        own = [cell for cell in layout.cells if table.rows[cell.row][column] == gauge.station]
+        layout = replace(layout, cells=own)
+    maxima = table_maxima(layout, gauge, reading, settings)
+    if settings.step and settings.step > (shortest := maxima.durations[0]):
+        raise OptionError(
+            say(
+                "[[--step {step}]] is longer than the table's duration of {shortest}; give the "
+                "time between the gauge's readings",
+                step=settings.step,
+                shortest=shortest,
+            )
+        )
+    return maxima

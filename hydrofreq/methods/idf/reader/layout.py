@@ -1,0 +1,143 @@
+"""Where a table holds its annual maxima: durations across, durations down, or a row for each."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from hydrofreq.methods.idf.reader import headers
+from hydrofreq.readers import ReadOptions, Table
+from hydrofreq.readers.cells.dates import NO_YEAR, is_date, parse_year
+from hydrofreq.readers.cells.numbers import is_missing, is_number
+from hydrofreq.readers.cells.vocabulary import heading
+
+_FEWEST_YEARS_ACROSS = 5
+# A series has hundreds of rows a year.
+_MOST_ROWS_A_YEAR = 3
+
+
+class Cell(NamedTuple):
+    """A value's place, with its duration and its year as they are written."""
+
+    row: int
+    column: int
+    duration: str
+    year: str | None
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """`about_durations` and `about_values` are the headers that may tell their units."""
+
+    table: Table
+    cells: list[Cell]
+    about_durations: str
+    about_values: Sequence[str]
+    station_column: int | None
+
+    @property
+    def labels(self) -> list[str]:
+        return list(dict.fromkeys(cell.duration for cell in self.cells))
+
+
+def find_layout(table: Table, options: ReadOptions) -> Layout | None:
+    """None if the table is not one of annual maxima by duration."""
+    if not table.has_header or not table.rows:
+        return None
+    stations = _station_column(table, options)
+    across = [i for i, name in enumerate(table.header) if parse_year(name) != NO_YEAR]
+    down = next((i for i in range(len(table.header)) if _holds_durations(table, i)), None)
+    rows = range(len(table.rows))
+    if len(across) >= _FEWEST_YEARS_ACROSS and down is not None:
+        cells = [Cell(r, c, table.rows[r][down], table.header[c]) for r in rows for c in across]
+        return Layout(table, cells, table.header[down], [table.header[down]], stations)
+
+    years = _year_column(table, options)
+    wide = _duration_columns(table, {years, stations, down})
+    if down is not None and years is not None and len(wide) < 2:
+        values = _value_column(table, options, {years, stations, down})
+        if values is None:
+            return None
+        cells = [Cell(r, values, table.rows[r][down], table.rows[r][years]) for r in rows]
+        unit = table.find("unit", "units")
+        about = [table.header[values], *([] if unit is None else set(table.column(unit)))]
+        return Layout(table, cells, table.header[down], about, stations)
+
+    if not wide or _is_series(table, years, stations):
+        return None
+    cells = [
+        Cell(r, c, table.header[c], None if years is None else table.rows[r][years])
+        for c in wide
+        for r in rows
+    ]
+    corner = "" if wide[0] == 0 else table.header[0]
+    return Layout(table, cells, corner, [table.header[c] for c in wide], stations)
+
+
+def _filled(table: Table, column: int) -> list[str]:
+    return [cell for cell in table.sample(column) if not is_missing(cell)]
+
+
+def _station_column(table: Table, options: ReadOptions) -> int | None:
+    if options.station_column:
+        return table.require(options.station_column, "--station-column")
+    return next((i for i, name in enumerate(table.header) if heading(name).means("station")), None)
+
+
+def _year_column(table: Table, options: ReadOptions) -> int | None:
+    if options.year_column:
+        return table.require(options.year_column, "--year-column")
+    others = [i for i, name in enumerate(table.header) if not headers.stated_seconds(name)]
+
+    def holds_years(column: int) -> bool:
+        years = [1700 <= parse_year(cell) <= 2300 for cell in _filled(table, column)]
+        return 2 * sum(years) > len(years) and not heading(table.header[column]).means("station")
+
+    named = (i for i in others if heading(table.header[i]).only("year"))
+    return next(named, next(filter(holds_years, others), None))
+
+
+def _holds_durations(table: Table, column: int) -> bool:
+    cells = _filled(table, column)
+    if headers.names_duration(table.header[column]):
+        return bool(cells) and not headers.stated_seconds(table.header[column])
+    short = all(len(cell) < 16 and not is_date(cell) for cell in cells)
+    return bool(cells) and short and all(map(headers.stated_seconds, cells))
+
+
+def _duration_columns(table: Table, taken: set[int | None]) -> list[int]:
+    """Those whose header is a duration, less any that give the date of its maximum."""
+    free = [
+        i
+        for i, name in enumerate(table.header)
+        if i not in taken and not heading(name).means("date", "flag")
+    ]
+    stated = [i for i in free if headers.stated_seconds(table.header[i])]
+    bare = [i for i in free if i not in stated and headers.bare_number(table.header[i])]
+    return sorted(stated + bare) if stated or len(bare) > 1 else []
+
+
+def _value_column(table: Table, options: ReadOptions, taken: set[int | None]) -> int | None:
+    if options.value_column:
+        return table.require(options.value_column, "--value-column")
+    numeric = [
+        i
+        for i in range(len(table.header))
+        if i not in taken and any(map(is_number, _filled(table, i)))
+    ]
+
+    def of_rain(column: int) -> bool:
+        name = table.header[column]
+        known = heading(name).means("rain", "value", "peak")
+        return known or bool(headers.rain_unit(name)) or headers.names_intensity(name)
+
+    return next(filter(of_rain, numeric), numeric[0] if len(numeric) == 1 else None)
+
+
+def _is_series(table: Table, years: int | None, stations: int | None) -> bool:
+    """A series' header may name a duration too, as rain_5min does."""
+    if years is None:
+        return any(any(map(is_date, table.sample(i, 5))) for i in range(len(table.header)))
+    keys = {(row[years][:4], stations is None or row[stations]) for row in table.rows}
+    return len(table.rows) > _MOST_ROWS_A_YEAR * len(keys)

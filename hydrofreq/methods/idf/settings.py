@@ -1,0 +1,154 @@
+"""What the user asked of an intensity-duration-frequency analysis, checked once."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from hydrofreq.core.errors import OptionError
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import (
+    INTERVAL,
+    LEVEL,
+    RETURN_PERIODS,
+    SEED,
+    Option,
+    changed_flags,
+    check_level,
+    check_periods,
+    offer,
+    options_of,
+    refuse,
+    switch,
+)
+from hydrofreq.core.windows import Duration
+from hydrofreq.intervals.limits import Request
+from hydrofreq.methods.single.options import DIST, METHOD
+from hydrofreq.methods.single.settings import FitSettings
+
+USUAL_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
+
+
+def _length(flag: str, help: str) -> Any:
+    return offer(Option(flag, help, Duration.parse, metavar="LENGTH"))
+
+
+@dataclass(frozen=True)
+class IdfSettings:
+    """The options of `idf`."""
+
+    durations: tuple[Duration, ...] = offer(
+        Option(
+            "--durations",
+            "Such as 10min,1h,24h.  [default: a table's own; for a series, the usual ones that "
+            "its step allows]",
+            Duration.parse,
+            metavar="LENGTH,...",
+            aliases=("--duration",),
+            commas=True,
+        )
+    )
+    model: str = offer(
+        Option(
+            "--model",
+            "One GEV for all durations, whose curves cannot cross, or a fit to each.",
+            default="joint",
+            choices=("joint", "separate"),
+        )
+    )
+    distributions: tuple[str, ...] = offer(
+        DIST, help="With [[--model separate]]: the distribution, as in [[hydrofreq fit]]."
+    )
+    methods: tuple[str, ...] = offer(
+        METHOD, help="With [[--model separate]]: the estimator, as in [[hydrofreq fit]]."
+    )
+    return_periods: tuple[float, ...] = offer(RETURN_PERIODS, default=USUAL_PERIODS)
+    level: float = offer(LEVEL)
+    interval: str = offer(
+        INTERVAL,
+        help="Kind of limits: auto or none; with [[--model separate]], any of [[hydrofreq fit]].",
+    )
+    seed: int = offer(SEED)
+    correct_fixed_interval: bool = offer(
+        Option(
+            "--correct-fixed-interval",
+            "Raise maxima of few recording steps, which miss part of the true maximum.",
+            switch,
+        )
+    )
+    equation_from: str = offer(
+        Option(
+            "--equation-from",
+            "Fit i = k T^m/(d + c)^n to the design intensities, or to the ranked observations.",
+            default="design",
+            choices=("design", "observations"),
+        )
+    )
+    storm: Duration | None = _length(
+        "--storm", "Give an alternating-block design storm of this length. CSV then holds it."
+    )
+    storm_step: Duration | None = _length(
+        "--storm-step", "Length of the storm's blocks.  [default: the shortest duration]"
+    )
+    values: str | None = offer(
+        Option(
+            "--values", "What a table holds, if it does not say.", choices=("depth", "intensity")
+        )
+    )
+    duration_unit: str | None = offer(
+        Option(
+            "--duration-unit",
+            "Unit of a table's durations, where they are bare numbers.",
+            choices=("min", "h", "d"),
+        )
+    )
+    step: Duration | None = _length(
+        "--step", "Time between the gauge's readings, for a table or with [[--unlisted-dry]]."
+    )
+    unlisted_dry: bool = offer(
+        Option(
+            "--unlisted-dry", "The series lists only steps with rain; the rest were dry.", switch
+        )
+    )
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "return_periods", check_periods(self.return_periods))
+        object.__setattr__(self, "durations", tuple(sorted(set(self.durations))))
+        check_level(self.level)
+        changed = changed_flags(self)
+        if self.model == "separate":
+            self.each_duration.candidates()
+        elif (
+            self.distributions or self.methods or self.interval not in ("auto", "bootstrap", "none")
+        ):
+            raise OptionError(
+                say(
+                    "the joint model is a GEV by likelihood, with limits by resampling; add "
+                    "[[--model separate]] to choose with [[{flag}]]",
+                    flag=next(f for f in changed if f in ("--dist", "--method", "--interval")),
+                )
+            )
+        if self.interval == "none":
+            refuse([f for f in changed if f in ("--level", "--seed")], say("there are no limits"))
+        if self.storm is None and self.storm_step:
+            refuse(["--storm-step"], say("no [[--storm]] is asked for"))
+
+    @property
+    def request(self) -> Request:
+        return Request(self.interval, self.level, self.seed)
+
+    @property
+    def each_duration(self) -> FitSettings:
+        return FitSettings(
+            distributions=self.distributions,
+            methods=self.methods,
+            return_periods=self.return_periods,
+            level=self.level,
+            interval=self.interval,
+            seed=self.seed,
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        given = {name: getattr(self, name) for name in options_of(IdfSettings)}
+        lengths = {name: str(one) for name, one in given.items() if isinstance(one, Duration)}
+        return given | lengths | {"durations": list(map(str, self.durations))}

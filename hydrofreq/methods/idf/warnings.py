@@ -1,0 +1,212 @@
+"""The warnings that go with intensity-duration-frequency curves."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from hydrofreq.core import defaults
+from hydrofreq.core.digits import number, percent
+from hydrofreq.core.floods import headline
+from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.windows import Duration
+from hydrofreq.methods.idf.curves import JointCurves, SeparateCurves
+from hydrofreq.methods.idf.maxima import duration_name, duration_names, once_each
+from hydrofreq.methods.idf.result import IdfAnalysis
+from hydrofreq.methods.single import warnings as single
+
+WARNING_CODES = {
+    "duration-left-out": "A duration has too few annual maxima to be fitted.",
+    "fixed-interval": "A duration spans so few recording steps that its maxima are too low.",
+    "duration-extrapolated": "A duration or a storm lies outside the durations that were fitted.",
+    "curves-cross": "Separate fits give a longer duration less rain, or more intense rain.",
+    "duration-misfit": "The joint curves are clearly above or below one duration's maxima.",
+    "zero-rain": "Some annual maxima of rain are zero, which the joint model takes as real.",
+    "loose-equation": "The general equation is over 15% from a design intensity.",
+    "doubtful-limits": "The joint model's limits are missing or very wide, or resamples failed.",
+}
+
+_FEW_STEPS = 3
+_CLEAR_MISFIT = 0.1
+_STANDARD_ERRORS = 3
+_LOOSE = 0.15
+_WIDE_LIMITS = 2.5
+_MANY_FAILED = 0.02
+# What `fit` says of one duration that is said once for all, or is not about the answer.
+_NOT_PASSED_ON = (
+    "short-record",
+    "extrapolation",
+    "fits-disagree",
+    "trend",
+    "break",
+    "high-outlier",
+)
+
+
+def too_few_years(durations: Sequence[Duration]) -> Notice:
+    return Notice(
+        "duration-left-out",
+        say(
+            "Not fitted, having under {least} annual maxima: {durations}.",
+            least=defaults.MIN_VALUES,
+            durations=duration_names(durations),
+        ),
+    )
+
+
+def about_idf(result: IdfAnalysis) -> Iterator[Notice]:
+    maxima, curves = result.maxima, result.curves
+    records = [maxima.record(row) for row in range(len(maxima.durations))]
+    shortest = min(records, key=lambda record: record.n)
+    yield from single.about_record(shortest, result.settings.return_periods)
+    outliers = (
+        [n for n in single.about_strays(one) if n.code == "high-outlier"] for one in records
+    )
+    yield from once_each(maxima.durations, outliers)
+    yield from once_each(maxima.durations, (single.about_order([one])[0] for one in records))
+    yield from _about_steps(result)
+    yield from _about_reach(result)
+    if isinstance(curves, JointCurves):
+        yield from _about_zeros(result)
+        yield from _about_misfit(result, curves)
+        yield from _about_limits(result, curves)
+    elif isinstance(curves, SeparateCurves):
+        own = ([n for n in one.warnings if n.code not in _NOT_PASSED_ON] for one in curves.analyses)
+        yield from once_each(maxima.durations, own)
+        yield from _about_crossing(result)
+    if result.equation and result.equation.largest_error > _LOOSE:
+        yield Notice(
+            "loose-equation",
+            say(
+                "The equation in T and d is up to {error} from the design intensities. Design "
+                "from the table, or fit fewer durations and return periods.",
+                error=percent(result.equation.largest_error, 2),
+            ),
+        )
+
+
+def _about_steps(result: IdfAnalysis) -> Iterator[Notice]:
+    step = result.maxima.step
+    if step is None or result.settings.correct_fixed_interval:
+        return
+    if few := [one for one in result.maxima.durations if one.seconds <= _FEW_STEPS * step.seconds]:
+        yield Notice(
+            "fixed-interval",
+            say(
+                "The gauge was read every {step}, so the maxima of {durations} miss part of the "
+                "true ones, which are on average 14% higher for one step and 4% for three. "
+                "[[--correct-fixed-interval]] allows for that.",
+                step=duration_name(step),
+                durations=duration_names(few),
+            ),
+        )
+
+
+def _about_reach(result: IdfAnalysis) -> Iterator[Notice]:
+    fitted, settings = result.maxima.durations, result.settings
+    asked = {*settings.durations, *filter(None, [settings.storm, settings.storm_step])}
+    if outside := sorted(one for one in asked if not fitted[0] <= one <= fitted[-1]):
+        yield Notice(
+            "duration-extrapolated",
+            say(
+                "The maxima run from {shortest} to {longest}. At {durations} the figures rest on "
+                "the curves' form alone, and the limits do not allow for that.",
+                shortest=duration_name(fitted[0]),
+                longest=duration_name(fitted[-1]),
+                durations=duration_names(outside),
+            ),
+        )
+
+
+def _about_zeros(result: IdfAnalysis) -> Iterator[Notice]:
+    if zeros := int(np.count_nonzero(result.maxima.depths == 0)):
+        yield Notice(
+            "zero-rain",
+            say(
+                "Maxima of zero ({count} in all) were fitted as real, and distort the curves. If "
+                "they mark gaps, leave them blank; if they are dry years, use "
+                "[[--model separate]].",
+                count=zeros,
+            ),
+        )
+
+
+def _about_misfit(result: IdfAnalysis, curves: JointCurves) -> Iterator[Notice]:
+    """Over its scale, every duration has the same mean. Each is set against its own years' mean
+    over all durations, which takes out what wet and dry years do to them alike."""
+    fit = curves.fit
+    scaled = fit.intensities * np.exp(-fit.scaling.log_scale(fit.point[None], fit.scaling.hours)).T
+    gaps = (scaled - np.nanmean(scaled, axis=0)) / np.nanmean(scaled)
+    means = np.nanmean(gaps, axis=1)
+    errors = np.nanstd(gaps, axis=1, ddof=1) / np.sqrt(result.maxima.counts)
+    rows = np.flatnonzero(np.abs(means) > np.maximum(_CLEAR_MISFIT, _STANDARD_ERRORS * errors))
+    if rows.size:
+        durations = result.maxima.durations
+        listed = (joined([duration_name(durations[i]), f"({means[i]:+.0%})"], " ") for i in rows)
+        yield Notice(
+            "duration-misfit",
+            say(
+                "The maxima lie clearly above (+) or below (-) the joint curves at {durations}. "
+                "Compare [[--model separate]], or fit a narrower range of [[--durations]].",
+                durations=joined(listed),
+            ),
+        )
+
+
+def _about_limits(result: IdfAnalysis, curves: JointCurves) -> Iterator[Notice]:
+    if (resamples := curves.resamples) is None:
+        return
+    if resamples.failed > _MANY_FAILED * resamples.drawn:
+        yield Notice(
+            "doubtful-limits",
+            say(
+                "{failed} of {drawn} resamples could not be fitted and are not in the limits.",
+                failed=resamples.failed,
+                drawn=resamples.drawn,
+            ),
+        )
+    quoted = [one.depths[headline(result.settings.return_periods)] for one in result.durations]
+    if any(None in depth for one in result.durations for depth in one.depths):
+        message = say("Some limits could not be found: the record says too little about them.")
+        yield Notice("doubtful-limits", message)
+    elif (ratio := max((one.upper or 0) / one.estimate for one in quoted)) > _WIDE_LIMITS:
+        yield Notice(
+            "doubtful-limits",
+            say(
+                "The upper limit at {period} years is up to {ratio} times the estimate, because "
+                "the record cannot rule out a much heavier tail.",
+                period=number(quoted[0].return_period),
+                ratio=number(ratio, 2),
+            ),
+        )
+
+
+def _about_crossing(result: IdfAnalysis) -> Iterator[Notice]:
+    places = []
+    for short, long in pairwise(result.durations):
+        pairs = zip(short.design(), long.design(), strict=True)
+        crossed = [
+            number(one["return_period"])
+            for one, other in pairs
+            if other["depth"] < one["depth"] or other["intensity"] > one["intensity"]
+        ]
+        if crossed:
+            places.append(
+                say(
+                    "{short} and {long} at T = {periods}",
+                    short=duration_name(short.duration),
+                    long=duration_name(long.duration),
+                    periods=joined(crossed),
+                )
+            )
+    if places:
+        yield Notice(
+            "curves-cross",
+            say(
+                "The curves cross, giving the longer duration less rain or more intense rain: "
+                "{places}. Those of [[--model joint]] cannot.",
+                places=joined(places, "; "),
+            ),
+        )
