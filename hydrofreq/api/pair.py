@@ -2,20 +2,65 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable, Sequence
+from os import PathLike, fspath
 
-from hydrofreq.api.keywords import Data, _settings
-from hydrofreq.methods.pair.analysis import PairAnalysis, PairSettings, analyse_pair
+from hydrofreq.api.keywords import Data, Names, Numbers, documented
+from hydrofreq.core.errors import OptionError
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import refuse, settings_from, several
+from hydrofreq.methods.pair.analysis import analyse_pair
+from hydrofreq.methods.pair.reader import read_pair
+from hydrofreq.methods.pair.result import PairAnalysis
+from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.readers.memory import as_record
+from hydrofreq.readers.options import ReadOptions
 
 
+@documented(PairSettings, ReadOptions)
 def fit_pair(
-    first: Data, second: Data, *, method: str | None = None, **options: Any
+    first: Data,
+    second: Data | None = None,
+    *,
+    station: Names | None = None,
+    model: str = "bev11",
+    method: str | None = None,
+    dependence: str = "logistic",
+    all_years: bool = False,
+    flows: Iterable[Sequence[float]] = (),
+    joint: bool = False,
+    select: str = "se",
+    return_periods: Numbers | None = None,
+    aep: Numbers | None = None,
+    level: float = 0.9,
+    interval: str = "auto",
+    all_limits: bool = False,
+    seed: int = 1995,
+    unit: str | None = None,
+    quantity: str | None = None,
+    year_start: int | None = None,
+    min_coverage: float = 0.9,
+    duration: str | None = None,
+    season: str | None = None,
 ) -> PairAnalysis:
-    """Two stations together: Records with years, or Series indexed by year.
+    """Analyse two stations together with a bivariate extreme-value model.
 
-    `options` are those of `hydrofreq pair`: model, dependence, all_years, flows (a list of pairs),
-    joint, select, return_periods, level, interval, all_limits and seed.
+    Give two records with years, two files, or one file that holds both; `station` names those to
+    take from files. `flows` is a list of pairs, each with a flow for either station.
+
+    >>> import hydrofreq as hf
+    >>> pair = hf.fit_pair("data/papaloapan.csv", station=["Canton", "La Estrella"])
+    >>> pair.joint.n_common, round(pair.joint.m, 2)
+    (17, 1.85)
     """
-    settings = PairSettings(method=method or "", **_settings(options))
-    return analyse_pair(as_record(first), as_record(second), settings)
+    settings, reading = settings_from(PairSettings, locals()), settings_from(ReadOptions, locals())
+    given = [first] if second is None else [first, second]
+    files = [fspath(one) for one in given if isinstance(one, str | PathLike)]
+    if len(files) == len(given):
+        records = read_pair(files, several(station), reading)
+    elif second is None:
+        raise OptionError(say("give a second station, or a file that holds both"))
+    else:
+        refuse(["--station"] * bool(station), say("the stations are not both from files"))
+        records = [as_record(one, reading=reading) for one in given]
+    return analyse_pair(records[0], records[1], settings)

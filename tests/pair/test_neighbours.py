@@ -34,12 +34,12 @@ def test_the_thesis_s_pairs(study):
 
 def test_each_station_is_judged_as_pair_would_judge_it(study, gauges):
     # Apaola's least standard errors are in its pair with Tomellin, on other and quieter years.
-    verdict = next(one for one in study.stations if one.contest.station == "Apaola")
-    assert verdict.neighbour == "Matamba"
+    best = next(one for one in study.stations if one.comparison.station == "Apaola")
+    assert best.neighbour == "Matamba"
     alone = analyse_pair(gauges["Apaola"], gauges["Matamba"], PairSettings(interval="none"))
     errors = [
         {fit.name: fit.standard_error for fit in one.fits}
-        for one in (verdict.contest, alone.stations[0])
+        for one in (best.comparison, alone.stations[0])
     ]
     assert errors[0] == errors[1]
 
@@ -55,7 +55,7 @@ def test_best_neighbours_match_a_plain_search_in_any_order(gauges, monkeypatch):
             best[one.station] = max(best.get(one.station, entry), entry)
     records = list(gauges.values())
     found = analyse_neighbours(records)
-    neighbours = {one.contest.station: one.neighbour for one in found.stations}
+    neighbours = {one.comparison.station: one.neighbour for one in found.stations}
     assert neighbours == {name: other for name, (z, other) in best.items() if z > 0}
     assert json.dumps(found.to_dict()) == json.dumps(analyse_neighbours(records[::-1]).to_dict())
 

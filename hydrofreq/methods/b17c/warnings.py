@@ -59,6 +59,7 @@ def about_b17c(
     periods = [flood.return_period for flood in fit.design_floods]
     yield from warnings.about_record(record, periods, known.n)
     yield from warnings.about_strays(record, known)
+    yield from warnings.about_thresholds(known)
     if record.n >= defaults.MIN_VALUES and np.ptp(record.values):
         yield from warnings.about_order([record])[0]
     yield from _about_gauged_years(known, estimate)

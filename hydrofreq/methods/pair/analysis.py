@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.floods import headline
+from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
 from hydrofreq.core.rows import finite
 from hydrofreq.methods.pair import warnings
@@ -19,15 +20,12 @@ from hydrofreq.methods.pair.records import on_common_years, pair_sample, require
 from hydrofreq.methods.pair.result import Gain, JointFit, PairAnalysis
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.pair.stations import PairedStation, name_alone
+from hydrofreq.methods.pair.years import named_alike
 from hydrofreq.methods.single.result import Analysis
 
-__all__ = ["PairAnalysis", "PairSettings", "analyse_pair"]
 
-
-def analyse_pair(
-    first: Record, second: Record, settings: PairSettings, with_band: bool = False
-) -> PairAnalysis:
-    """`with_band` adds each selected fit's limits along its whole curve, for plots."""
+def analyse_pair(first: Record, second: Record, settings: PairSettings) -> PairAnalysis:
+    first, second = named_alike([first, second])
     common = _told_apart(*on_common_years(first, second))
     records = _told_apart(first, second)
     used = records if settings.all_years else common
@@ -44,10 +42,11 @@ def analyse_pair(
         *warnings.about_records(records, joint.n_common, settings),
     )
     one, other = (
-        PairedStation(record, side, sample, estimate, settings).analyse(notices, with_band)
+        PairedStation(record, side, sample, estimate, settings).analyse(notices)
         for side, record in enumerate(used)
     )
-    periods, one_unit = settings.return_periods, first.unit == second.unit
+    periods = settings.return_periods
+    addable = first.unit == second.unit and warnings.are_flows(records)
     return PairAnalysis(
         settings,
         records,
@@ -56,7 +55,7 @@ def analyse_pair(
         (one, other),
         _gains((one, other), sample, estimate, settings) if settings.all_years else (),
         tuple(rate_flows(joint.distribution, flows) for flows in settings.flows),
-        design_pairs(joint.distribution, periods, one_unit) if settings.joint else (),
+        design_pairs(joint.distribution, periods, addable) if settings.joint else (),
     )
 
 
@@ -71,15 +70,23 @@ def _told_apart(first: Record, second: Record) -> tuple[Record, Record]:
 
 
 def _failure(records: tuple[Record, Record], settings: PairSettings) -> str:
-    why = "the iteration did not converge; analyse each station with `hydrofreq fit`"
+    why = say("the iteration did not converge; analyse each station with [[hydrofreq fit]]")
     if settings.model != "bev11":
-        remedy = "--model bev11" if settings.all_years else "--model bev11 or --all-years"
-        why = (
+        why = say(
             "the likelihood has no interior maximum, as is common when a GEV is fitted to few "
-            f"years; try {remedy}"
+            "years; try {remedy}",
+            remedy=say("[[--model bev11]]")
+            if settings.all_years
+            else say("[[--model bev11]] or [[--all-years]]"),
         )
-    names = " and ".join(record.station for record in records)
-    return f"{names}: {settings.model} cannot be fitted by {settings.method}: {why}"
+    return say(
+        "{first} and {second}: {model} cannot be fitted by {method}: {why}",
+        first=records[0].station,
+        second=records[1].station,
+        model=settings.model,
+        method=settings.method,
+        why=why,
+    )
 
 
 def _joint_fit(sample: PairSample, estimate: JointEstimate, settings: PairSettings) -> JointFit:

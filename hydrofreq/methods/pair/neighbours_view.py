@@ -1,11 +1,36 @@
 """A neighbour study, as Tables 5.7 to 5.14 of Domínguez Esquivel (1995)."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from hydrofreq.core.digits import figure, percent
-from hydrofreq.methods.pair.neighbours import CONTENDERS, Contest, FittedPair, NeighbourStudy
+from hydrofreq.core.messages import say
+from hydrofreq.methods.pair.neighbours_result import (
+    CONTENDERS,
+    Comparison,
+    FittedPair,
+    NeighbourStudy,
+)
 from hydrofreq.methods.single.result import Fit
-from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table
+from hydrofreq.render.document import (
+    Block,
+    Heading,
+    Notes,
+    Paragraph,
+    Plot,
+    Section,
+    Table,
+    View,
+    Warnings,
+)
+from hydrofreq.render.figures import INK, draw_observed
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def _short(fit: Fit) -> str:
@@ -13,13 +38,13 @@ def _short(fit: Fit) -> str:
 
 
 _TITLES = ("bev11", *(name.split()[1] for name in CONTENDERS[1:]))
-_LEGEND = "bev11: the joint fit by maximum entropy. mom, ml, pome: Gumbel, fitted alone."
+_LEGEND = say("bev11: the joint fit by maximum entropy. mom, ml, pome: Gumbel, fitted alone.")
 
 
 def _by_pair(
     study: NeighbourStudy,
     of_pair: Callable[[FittedPair], list[str]],
-    of_station: Callable[[Contest], list[str]],
+    of_station: Callable[[Comparison], list[str]],
 ) -> list[list[str]]:
     """Two rows for each pair; what belongs to the pair stands in the first."""
     rows = []
@@ -37,12 +62,18 @@ def _share_blocks(study: NeighbourStudy) -> list[Block]:
         for row in rows:
             row += [str(counts[row[0]]), percent(counts[row[0]] / sum(counts.values()))]
     return [
-        Heading("How often each method has the least standard error"),
-        Table(["Fit", "Stations", "Share", "Places in pairs", "Share"], rows, "lrrrr"),
+        Heading(say("How often each method has the least standard error")),
+        Table(
+            [say("Fit"), say("Stations"), say("Share"), say("Places in pairs"), say("Share")],
+            rows,
+            "lrrrr",
+        ),
         Notes(
             [
-                "A station counts once, in its best pair; under places, once in every pair. "
-                "Winning shows a closer fit to these years, not a better design flood."
+                say(
+                    "A station counts once, in its best pair; under places, once in every pair. "
+                    "Winning shows a closer fit to these years, not a better design value."
+                )
             ]
         ),
     ]
@@ -51,21 +82,37 @@ def _share_blocks(study: NeighbourStudy) -> list[Block]:
 def _station_blocks(study: NeighbourStudy) -> list[Block]:
     number_of = {pair: str(number) for number, pair in enumerate(study.pairs, 1)}
     rows = []
-    for verdict in study.stations:
-        contest = verdict.contest
-        alone, chosen = contest.best_alone, contest.selected
-        errors = [figure(contest.fits[0].standard_error), figure(alone.standard_error)]
+    for best in study.stations:
+        comparison = best.comparison
+        alone, chosen = comparison.best_alone, comparison.selected
+        errors = [figure(comparison.fits[0].standard_error), figure(alone.standard_error)]
         numbers = [*chosen.parameters.values(), chosen.q100]
-        outcome = [alone.method, _short(chosen), *map(figure, numbers)]
-        rows.append([contest.station, number_of[verdict.pair], *errors, *outcome])
-    titles = ["Pair", "SE bev11", "SE alone", "By", "Best", "loc", "scale", "100-year"]
+        outcome = [
+            alone.method,
+            _short(chosen),
+            *(figure(one, comparison.digits) for one in numbers),
+        ]
+        rows.append([comparison.station, number_of[best.pair], *errors, *outcome])
+    titles = [
+        say("Pair"),
+        say("SE bev11"),
+        say("SE alone"),
+        say("By"),
+        say("Best"),
+        "loc",
+        "scale",
+        say("100-year"),
+    ]
     return [
-        Heading("Selection for each station"),
-        Table(["Station", *titles], rows, "lrrrllrrr"),
+        Heading(say("Selection for each station")),
+        Table([say("Station"), *titles], rows, "lrrrllrrr"),
         Notes(
             [
-                "Each station is judged in the pair with the strongest evidence of correlation, on "
-                "that pair's common years: standard errors of different years cannot be compared."
+                say(
+                    "Each station is judged in the pair with the strongest evidence of correlation, "
+                    "on that pair's common years: standard errors of different years cannot be "
+                    "compared."
+                )
             ]
         ),
     ]
@@ -78,43 +125,134 @@ def _error_blocks(study: NeighbourStudy) -> list[Block]:
         lambda one: [*(figure(fit.standard_error) for fit in one.fits), _short(one.selected)],
     )
     return [
-        Heading("Standard errors of fit, and the selection in each pair"),
-        Table(["Pair", "Station", "n", "r", "m", *_TITLES, "Best"], rows, "rlrrrrrrrl"),
-        Notes([f"n: common years. r: correlation. {_LEGEND}"]),
+        Heading(say("Standard errors of fit, and the selection in each pair")),
+        Table(
+            [say("Pair"), say("Station"), "n", "r", "m", *_TITLES, say("Best")], rows, "rlrrrrrrrl"
+        ),
+        Notes([say("n: common years. r: correlation. {legend}", legend=_LEGEND)]),
     ]
 
 
 def _parameter_table(study: NeighbourStudy, name: str) -> Table:
     rows = _by_pair(
-        study, lambda _: [], lambda one: [figure(fit.parameters[name]) for fit in one.fits]
+        study,
+        lambda _: [],
+        lambda one: [figure(fit.parameters[name], one.digits) for fit in one.fits],
     )
-    return Table(["Pair", "Station", *_TITLES], rows, "rlrrrr")
+    return Table([say("Pair"), say("Station"), *_TITLES], rows, "rlrrrr")
 
 
 def _parameter_blocks(study: NeighbourStudy) -> list[Block]:
     return [
-        Heading("Locations"),
+        Heading(say("Locations")),
         _parameter_table(study, "loc"),
-        Heading("Scales"),
+        Heading(say("Scales")),
         _parameter_table(study, "scale"),
     ]
 
 
 def neighbour_blocks(study: NeighbourStudy) -> list[Block]:
     """The shares first, then the tables behind them. The study's warnings are not among them."""
-    counts = f"Pairs: {len(study.pairs)}. Stations paired: {len(study.stations)}"
+    paired = len(study.stations)
+    counts = say(
+        "Pairs: {pairs}. Stations paired: {paired} of {count}.",
+        pairs=len(study.pairs),
+        paired=paired,
+        count=paired + len(study.unpaired),
+    )
     blocks: list[Block] = [
-        Heading("Neighbours", level=1),
-        Paragraph(f"{counts} of {len(study.stations) + len(study.unpaired)}."),
+        Heading(say("Neighbours"), level=1),
+        Paragraph(counts),
     ]
     if study.pairs:
         for part in (_share_blocks, _error_blocks, _station_blocks, _parameter_blocks):
             blocks += part(study)
+    return blocks + _failure_blocks(study)
+
+
+def _failure_blocks(study: NeighbourStudy) -> list[Block]:
+    blocks: list[Block] = []
     for title, noun, failures in (
-        ("Pairs that could not be fitted", "Pair", study.failed_pairs),
-        ("Stations without a neighbour", "Station", study.unpaired),
+        (say("Pairs that could not be fitted"), say("Pair"), study.failed_pairs),
+        (say("Stations without a neighbour"), say("Station"), study.unpaired),
     ):
         if failures:
             rows = [[failure.station, failure.reason] for failure in failures]
-            blocks += [Heading(title), Table([noun, "Reason"], rows, "ll")]
+            blocks += [Heading(title), Table([noun, say("Reason")], rows, "ll", caption=title)]
     return blocks
+
+
+def _draw_errors(axes: Axes, study: NeighbourStudy) -> None:
+    errors = [
+        (
+            best.pair.correlation,
+            best.comparison.fits[0].standard_error,
+            best.comparison.best_alone.standard_error,
+        )
+        for best in study.stations
+    ]
+    correlation, joint, alone = np.array(errors, float).T
+    draw_observed(axes, correlation, joint / alone)
+    axes.axhline(1, color=INK, lw=0.8, ls="--")
+    axes.set_xlabel(say("Correlation with the neighbour"))
+    axes.set_ylabel(say("Standard error of fit, joint over best alone"))
+    axes.set_title(say("Below the line, the joint fit is the closer"))
+
+
+def neighbours_view(study: NeighbourStudy) -> View:
+    return View(
+        "region",
+        {},
+        payload=lambda: {"neighbours": study.to_dict()},
+        rows=study.to_rows,
+        blocks=lambda: [*neighbour_blocks(study), Warnings(study.warnings)],
+        warnings=study.warnings,
+        draw_on=(lambda axes: _draw_errors(axes, study)) if study.stations else None,
+    )
+
+
+def neighbours_section(study: NeighbourStudy) -> Section:
+    answer = say(
+        "Fitting a station jointly with its neighbour follows the record more closely than fitting "
+        "it alone at {closer} of the {paired} stations that have a neighbour.",
+        closer=study.wins()["by_station"][CONTENDERS[0]],
+        paired=len(study.stations),
+    )
+    rows = [
+        [
+            best.comparison.station,
+            best.neighbour,
+            str(best.pair.n_common),
+            f"{best.pair.correlation:.2f}",
+            say("joint") if best.comparison.selected.distribution == "bev11" else say("alone"),
+        ]
+        for best in study.stations
+    ]
+    columns = [
+        say("Station"),
+        say("Neighbour"),
+        say("Common years"),
+        say("Correlation"),
+        say("Closer fit"),
+    ]
+    lead: list[Block] = [
+        Table(columns, rows, "llrrl", caption=say("Each station's best neighbour")),
+        Plot(
+            lambda page: _draw_errors(page.subplots(), study),
+            say("How closely each station is fitted with and without its neighbour"),
+        ),
+    ]
+    method = say(
+        "Each pair's common years were fitted by a bivariate Gumbel distribution, by maximum "
+        "entropy, and each station's by the Gumbel distribution alone (Domínguez Esquivel, 1995). "
+        "A closer fit to those years does not show a better design value."
+    )
+    return Section(
+        say("Neighbouring stations"),
+        answer,
+        lead if rows else (),
+        _failure_blocks(study),
+        study.warnings,
+        [method],
+        ["dominguez1995"],
+    )

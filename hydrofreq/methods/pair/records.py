@@ -8,8 +8,8 @@ import numpy as np
 
 from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Mask
-from hydrofreq.core.digits import counted
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.methods.pair.model.curves import PairSample
 from hydrofreq.methods.single.batches import count_zeros, require_fittable
@@ -20,8 +20,11 @@ _MOST_ZEROS = 0.2
 def require_pairable(record: Record) -> None:
     if record.years is None:
         raise InputError(
-            f"{record.label}: there are no years, so its floods cannot be matched with another "
-            "station's; add a column of years, or name it with --year-column"
+            say(
+                "{station}: there are no years, so its values cannot be matched with another "
+                "station's; add a column of years, or name it with [[--year-column]]",
+                station=record.label,
+            )
         )
     require_fittable(record)
 
@@ -29,8 +32,13 @@ def require_pairable(record: Record) -> None:
 def require_few_zeros(record: Record) -> None:
     if (zeros := count_zeros(record)) > _MOST_ZEROS * record.n:
         raise InputError(
-            f"{record.label}: {zeros} of the {record.n} values used are zero, and the bivariate "
-            "models make no allowance for dry years; use `hydrofreq fit`, which does"
+            say(
+                "{station}: {zeros} of the {count} values used are zero, and the bivariate models "
+                "make no allowance for dry years; use [[hydrofreq fit]], which does",
+                station=record.label,
+                zeros=zeros,
+                count=record.n,
+            )
         )
 
 
@@ -50,21 +58,36 @@ def on_common_years(first: Record, second: Record) -> tuple[Record, Record]:
     for record in (first, second):
         require_pairable(record)
     if first.station == second.station and np.array_equal(first.values, second.values):
-        raise InputError(f"{first.label} is given twice; a pair needs two different stations")
+        raise InputError(
+            say(
+                "{station} is given twice; a pair needs two different stations", station=first.label
+            )
+        )
     kept = _shared_years(first, second)
     if (count := int(kept[0].sum())) < defaults.MIN_VALUES:
         spans = [f"{one.station} ({one.first_year}-{one.last_year})" for one in (first, second)]
-        shared = counted(count, "year") if count else "no years"
+        shared = say_count(count, "{count} year", "{count} years") if count else say("no years")
         raise InputError(
-            f"{' and '.join(spans)} have {shared} in common, and "
-            f"at least {defaults.MIN_VALUES} are needed; choose a neighbour with more"
+            say(
+                "{first} and {second} have {shared} in common, and at least {least} are needed; "
+                "choose a neighbour with more",
+                first=spans[0],
+                second=spans[1],
+                shared=shared,
+                least=defaults.MIN_VALUES,
+            )
         )
     common = _only(first, kept[0]), _only(second, kept[1])
     for record in common:
         if np.ptp(record.values) == 0:
             raise InputError(
-                f"{record.label}: its value is {record.values[0]:g} in all {count} common years, "
-                "so no dependence can be seen; choose another neighbour"
+                say(
+                    "{station}: its value is {value:g} in all {count} common years, so no "
+                    "dependence can be seen; choose another neighbour",
+                    station=record.label,
+                    value=float(record.values[0]),
+                    count=count,
+                )
             )
     return common
 

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
 
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, joined
 from hydrofreq.core.record import Record
-from hydrofreq.core.rows import Row, frame
+from hydrofreq.core.rows import Row
 from hydrofreq.methods.pair.joint_design import FlowPair, JointDesign
 from hydrofreq.methods.pair.model.curves import PairSample
 from hydrofreq.methods.pair.model.joint import JointDistribution
 from hydrofreq.methods.pair.settings import PairSettings
+from hydrofreq.methods.result import Result
 from hydrofreq.methods.single.result import Analysis, Fit
-
-if TYPE_CHECKING:
-    import pandas as pd
+from hydrofreq.render.document import Section, View
 
 
 @dataclass(frozen=True)
@@ -70,16 +68,16 @@ class Gain:
         return vars(self) | {"alone": alone}
 
 
-@dataclass(frozen=True, eq=False)
-class PairAnalysis:
+@dataclass(frozen=True, eq=False, repr=False)
+class PairAnalysis(Result):
     """Two stations' joint fit, and each one's analysis on the years of it that were used.
 
-    `records` are as they were read. `gains` are there when all years were used.
+    `records` are whole, with their years named alike. `gains` are there when all years were used.
     """
 
     settings: PairSettings
-    records: tuple[Record, Record] = field(repr=False)
-    sample: PairSample = field(repr=False)
+    records: tuple[Record, Record]
+    sample: PairSample
     joint: JointFit
     stations: tuple[Analysis, Analysis]
     gains: tuple[Gain, ...] = ()
@@ -97,7 +95,7 @@ class PairAnalysis:
         """Those that hold for both stations, once; then each station's own, under its name."""
         shared = [one for one in self.stations[0].warnings if one in self.stations[1].warnings]
         own = [
-            replace(notice, message=f"{analysis.station}: {notice.message}")
+            replace(notice, message=joined([analysis.station, notice.message], ": "))
             for analysis in self.stations
             for notice in analysis.warnings
             if notice not in shared
@@ -132,9 +130,23 @@ class PairAnalysis:
     def to_rows(self) -> list[Row]:
         """A row for each station, fit and return period, and one for each flow given."""
         rows = self._station_rows(0) + self._station_rows(1)
-        blank = dict.fromkeys(name for row in rows for name in row)
+        names = dict.fromkeys(name for row in rows for name in row)
+        # A column that came later stands last, where it moves no other.
+        blank = dict.fromkeys(sorted(names, key=lambda name: name == "predictive"))
         return [blank | row for row in rows]
 
-    def to_frame(self) -> pd.DataFrame:
-        """The rows of CSV output."""
-        return frame(self.to_rows())
+    def design_rows(self) -> list[Row]:
+        """Each station's selected design floods."""
+        return [
+            {"station": one.station} | row for one in self.stations for row in one.design_rows()
+        ]
+
+    def _view(self) -> View:
+        from hydrofreq.methods.pair.view import pair_view
+
+        return pair_view(self)
+
+    def _section(self) -> Section:
+        from hydrofreq.methods.pair.section import pair_section
+
+        return pair_section(self)

@@ -6,48 +6,99 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from hydrofreq.core import defaults
+from hydrofreq.core import defaults, options
 from hydrofreq.core.errors import OptionError
-from hydrofreq.core.options import check_choice
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import Option, offer, real, refuse, several, switch
 from hydrofreq.methods.pair.model.curves import MODELS
 from hydrofreq.methods.pair.model.dependence import DEPENDENCES
 from hydrofreq.methods.pair.model.fitting import METHODS
+from hydrofreq.methods.single.scores import SCORE_OF_RULE
 from hydrofreq.methods.single.settings import FitSettings
+
+
+def _two_flows(value: Any) -> tuple[float, ...]:
+    flows = tuple(map(real, value.split(",") if isinstance(value, str) else several(value)))
+    if len(flows) != 2 or not all(map(math.isfinite, flows)):
+        raise ValueError(say("that is not a pair; give one for each station, such as 4000,2000"))
+    return flows
+
+
+ALL_YEARS = Option(
+    "--all-years", "Use both whole records, so that the longer helps the shorter.", switch
+)
+JOINT = Option(
+    "--joint", "Give the most likely pairs of flows, and the flood below a confluence.", switch
+)
 
 
 @dataclass(frozen=True)
 class PairSettings:
-    """The options of `pair`. An empty `method` becomes pome where that applies, and else ml."""
+    """The options of `pair`. No `method` becomes pome where that applies, and else ml."""
 
-    model: str = "bev11"
-    method: str = ""
-    dependence: str = "logistic"
-    all_years: bool = False
-    flows: tuple[tuple[float, ...], ...] = ()
-    joint: bool = False
-    select: str = "se"
-    return_periods: tuple[float, ...] = defaults.RETURN_PERIODS
-    level: float = defaults.LEVEL
-    interval: str = "auto"
-    all_limits: bool = False
-    seed: int = defaults.SEED
+    model: str = offer(
+        Option(
+            "--model",
+            "Margins: bev11 is Gumbel at both stations, bev12 GEV at the second, bev22 GEV at both.",
+            default="bev11",
+            metavar="NAME",
+            choices=MODELS,
+        )
+    )
+    method: str = offer(
+        Option(
+            "--method",
+            "Estimator of the joint fit.  [default: pome for the logistic bev11 on common years, "
+            "else ml]",
+            choices=METHODS,
+        )
+    )
+    dependence: str = offer(
+        Option(
+            "--dependence",
+            "Model of the dependence: logistic or mixed.",
+            default="logistic",
+            metavar="NAME",
+            choices=DEPENDENCES,
+        )
+    )
+    all_years: bool = offer(ALL_YEARS)
+    flows: tuple[tuple[float, ...], ...] = offer(
+        Option(
+            "--flows",
+            "Give the joint return periods of a flow at each station; repeatable.",
+            _two_flows,
+            metavar="Q1,Q2",
+            many=True,
+        )
+    )
+    joint: bool = offer(JOINT)
+    select: str = offer(
+        Option(
+            "--select",
+            "Select by standard error of fit, AICc or Anderson-Darling.",
+            default="se",
+            choices=SCORE_OF_RULE,
+        )
+    )
+    return_periods: tuple[float, ...] = offer(options.RETURN_PERIODS)
+    level: float = offer(options.LEVEL)
+    interval: str = offer(options.INTERVAL)
+    all_limits: bool = offer(options.ALL_LIMITS)
+    seed: int = offer(options.SEED)
 
     def __post_init__(self) -> None:
-        check_choice("model", self.model, MODELS)
-        check_choice("kind of dependence", self.dependence, DEPENDENCES)
         object.__setattr__(self, "method", self._method())
         object.__setattr__(self, "return_periods", self.for_stations.return_periods)
         if self.all_years and self.select != "se":
             raise OptionError(
-                "--all-years selects the joint fit, since no score on one record can judge a fit "
-                "to two; leave out --select"
-            )
-        for flows in self.flows:
-            if len(flows) != 2 or not all(map(math.isfinite, flows)):
-                raise OptionError(
-                    f"--flows {','.join(f'{flow:g}' for flow in flows)} is not a pair of flows; "
-                    "give one for each station, such as 4000,2000"
+                say(
+                    "[[--all-years]] selects the joint fit, since no score on one record can judge "
+                    "a fit to two; leave out [[--select]]"
                 )
+            )
+        if self.interval == "none" and self.level != defaults.LEVEL:
+            refuse(["--level"], say("[[--interval none]] asks for no limits"))
 
     def _method(self) -> str:
         needs_likelihood = {
@@ -56,19 +107,19 @@ class PairSettings:
             "--all-years": self.all_years,
         }
         obstacles = [option for option, given in needs_likelihood.items() if given]
-        if not self.method:
-            return "ml" if obstacles else "pome"
-        check_choice("method for a pair", self.method, METHODS)
         if self.method == "pome" and obstacles:
             raise OptionError(
-                f"--method pome cannot be used with {' or '.join(obstacles)}: it fits only the "
-                "logistic bev11 on common years; use --method ml"
+                say(
+                    "[[--method pome]] cannot be used with [[{option}]]: it fits only the logistic "
+                    "bev11 on common years; use [[--method ml]]",
+                    option=obstacles[0],
+                )
             )
-        return self.method
+        return self.method or ("ml" if obstacles else "pome")
 
     @property
     def for_stations(self) -> FitSettings:
-        """The settings that a pair shares with `fit`."""
+        """The settings that a pair shares with `fit`. The rule is named, so there is no average."""
         return FitSettings(
             select=self.select,
             return_periods=self.return_periods,

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.floods import DesignFlood, Interval, Points, design_floods
+from hydrofreq.core.floods import DesignFlood, FloodCurve, Interval, Points, design_floods
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import Record
 from hydrofreq.distributions.family import Estimate
@@ -17,12 +17,10 @@ from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.methods.pair.model.curves import MODELS, JointEstimate, PairSample
 from hydrofreq.methods.pair.model.limits import margin_limits
 from hydrofreq.methods.pair.settings import PairSettings
-from hydrofreq.methods.pair.warnings import about_station, without_fit_options
-from hydrofreq.methods.single import scores
-from hydrofreq.methods.single import warnings as cautions
+from hydrofreq.methods.pair.warnings import about_station, reworded_for_pair
+from hydrofreq.methods.single import scores, warnings
 from hydrofreq.methods.single.batches import Batch
-from hydrofreq.methods.single.candidate import Trial
-from hydrofreq.methods.single.compare import band_periods
+from hydrofreq.methods.single.candidate import Candidate
 from hydrofreq.methods.single.result import Analysis, Fit
 from hydrofreq.numerics.moments import exceedance_positions
 
@@ -32,9 +30,9 @@ OWN_METHODS = ("mom", "ml", "pome")
 _JOINT = 0
 
 
-def station_trials(
+def station_candidates(
     model: str, method: str, estimate: JointEstimate, side: int, values: Array
-) -> list[Trial]:
+) -> list[Candidate]:
     """The joint fit's margin, then the station's own fits, all scored on (rows, n) `values`.
 
     Zeros are ordinary values here, as they are in the joint fit.
@@ -43,10 +41,10 @@ def station_trials(
     batch = Batch(Observations(ordered), Points(ordered, exceedance_positions(n)), n)
     family, fitted = MODELS[model][side], Estimate(estimate.margins[side])
     margin = replace(family, name=model, estimators={method: lambda _: fitted})
-    own = [Trial(GUMBEL, own_method, batch) for own_method in OWN_METHODS]
+    own = [Candidate(GUMBEL, own_method, batch) for own_method in OWN_METHODS]
     if family is not GUMBEL:
-        own.append(Trial(family, "ml", batch))
-    return [Trial(margin, method, batch), *own]
+        own.append(Candidate(family, "ml", batch))
+    return [Candidate(margin, method, batch), *own]
 
 
 def name_alone(model: str, side: int) -> str:
@@ -64,43 +62,42 @@ class PairedStation:
     estimate: JointEstimate
     settings: PairSettings
 
-    def analyse(self, about_pair: tuple[Notice, ...], with_band: bool) -> Analysis:
+    def candidates(self) -> list[Candidate]:
+        model, method = self.settings.model, self.settings.method
+        return station_candidates(model, method, self.estimate, self.side, self.record.values[None])
+
+    def analyse(self, about_pair: tuple[Notice, ...]) -> Analysis:
         record, settings, shared = self.record, self.settings, self.settings.for_stations
-        trials = station_trials(
-            settings.model, settings.method, self.estimate, self.side, record.values[None]
-        )
-        fits = [trial.fits(settings.return_periods)[0] for trial in trials]
+        candidates = self.candidates()
+        fits = [candidate.fits(settings.return_periods)[0] for candidate in candidates]
         order, chosen = self._ranking(fits)
-        band: Sequence[DesignFlood] = ()
         if settings.interval != "none":
             alone = name_alone(settings.model, self.side) if settings.all_years else None
             for index, fit in enumerate(fits):
                 wanted = settings.all_limits or index in (_JOINT, chosen) or fit.name == alone
                 if wanted and fit.reason is None:
-                    fits[index] = self._limited(fit, trials[index], np.array(shared.return_periods))
-            if with_band and chosen is not None:
-                periods = band_periods(shared)
-                band = self._limited(fits[chosen], trials[chosen], periods).design_floods
+                    fits[index] = self.with_limits(fit, candidates[index], shared.return_periods)
 
-        selected, points = None if chosen is None else fits[chosen], trials[_JOINT].batch.points
-        warnings = (
+        selected, points = None if chosen is None else fits[chosen], candidates[_JOINT].batch.points
+        notices = (
             *about_pair,
             *record.warnings,
             *about_station(record, fits[_JOINT]),
-            *cautions.about_record(record, settings.return_periods),
-            *cautions.about_strays(record),
-            *cautions.about_order([record])[0],
-            *map(without_fit_options, cautions.about_fits(record, fits, selected, shared)),
-            *cautions.about_limits(fits[_JOINT], settings.interval),
+            *warnings.about_record(record, settings.return_periods),
+            *warnings.about_strays(record),
+            *warnings.about_order([record])[0],
+            *map(reworded_for_pair, warnings.about_fits(record, fits, selected, shared)),
+            *warnings.about_limits(fits[_JOINT], settings.interval),
         )
         return Analysis(
             record,
             tuple(fits[index] for index in order),
             selected,
-            tuple(dict.fromkeys(warnings)),
+            tuple(dict.fromkeys(notices)),
             Points(points.values[0], points.aep),
-            band,
             ranked_by=settings.select,
+            settings=shared,
+            flood_curve=None if chosen is None else _SelectedCurve(self, fits[chosen], chosen),
         )
 
     def _ranking(self, fits: list[Fit]) -> tuple[list[int], int | None]:
@@ -112,17 +109,32 @@ class PairedStation:
         order.remove(_JOINT)
         return [_JOINT, *order], _JOINT if fits[_JOINT].selectable else best
 
-    def _limited(self, fit: Fit, trial: Trial, periods: Array) -> Fit:
+    def with_limits(self, fit: Fit, candidate: Candidate, periods: Sequence[float]) -> Fit:
         assert fit.curve is not None
         model, method = self.settings.model, self.settings.method
-        aep, request = 1 / periods, self.settings.for_stations.request
-        if fit.distribution == model:
-            found = margin_limits(
-                model, method, self.sample, self.estimate, self.side, aep, request
-            )
-        else:
-            found = trial.limits(np.array([0]), periods, request)
+        aep, request = 1 / np.array(periods), self.settings.for_stations.request
+        if fit.distribution != model or request.kind == "none":
+            ((interval, floods),) = candidate.floods([0], periods, request)
+            return replace(fit, interval=interval, design_floods=floods)
+        found = margin_limits(model, method, self.sample, self.estimate, self.side, aep, request)
         failed = None if found.failed_resamples is None else int(found.failed_resamples[0])
-        floods = design_floods(periods.tolist(), fit.curve.isf(aep), found.lower[0], found.upper[0])
+        floods = design_floods(periods, fit.curve.isf(aep), found.lower[0], found.upper[0])
         interval = Interval(found.method, request.level, found.resamples, failed)
         return replace(fit, interval=interval, design_floods=floods)
+
+
+@dataclass(frozen=True, eq=False)
+class _SelectedCurve(FloodCurve):
+    """`place` is that of the fit among the station's candidates."""
+
+    station: PairedStation
+    fit: Fit
+    place: int
+
+    def floods(self, periods: Sequence[float]) -> Sequence[DesignFlood]:
+        candidate = self.station.candidates()[self.place]
+        return self.station.with_limits(self.fit, candidate, periods).design_floods
+
+    def annual_chance(self, flow: float) -> float:
+        assert self.fit.curve is not None
+        return float(self.fit.curve.sf(flow))

@@ -4,6 +4,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import OptionError
+from hydrofreq.core.messages import say
 from hydrofreq.distributions.base import Distribution, LocationScale
 from hydrofreq.distributions.family import only_where
 from hydrofreq.distributions.gumbel import GUMBEL
@@ -29,7 +30,7 @@ def fit_joint(
         model != "bev11" or dependence != "logistic" or any(sample.layout[1:])
     ):
         raise OptionError(
-            "maximum entropy fits only bev11 with logistic dependence on common years; use ml"
+            say("maximum entropy fits only the logistic bev11 on common years; use [[--method ml]]")
         )
     step = max(1, _VALUES_AT_ONCE // (sample.layout[0] + sum(sample.layout)))
     with np.errstate(all="ignore"):
