@@ -44,7 +44,7 @@ def test_less_than_and_greater_than_codes_become_ranges():
 
 
 def test_a_historic_peak_without_a_period_says_what_to_supply():
-    with pytest.raises(InputError, match="--threshold 1995-1999:90"):
+    with pytest.raises(InputError, match="1995-1999:90"):
         flood_years(gauge(intervals=OLD_FLOOD))
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import thesis
 
-from hydrofreq.core.record import Record, Source
+from hydrofreq.core.record import Record
 from hydrofreq.methods.pair.analysis import analyse_pair
 from hydrofreq.methods.pair.model.dependence import draw_reduced
 from hydrofreq.methods.pair.settings import PairSettings
@@ -121,14 +121,13 @@ def test_the_mixed_parameter_is_not_passed_off_as_m(run_json):
 
 def test_warnings_come_when_they_should():
     first, second = record("a", X), record("b", Y)
-    water_years = Source("b.csv", "", "", {"year": "from 1 October, named by the year they end in"})
     assert codes(first, second, return_periods=(100,)) == set()
     assert "negative-dependence" in codes(first, record("b", 5000 - Y))
     assert "weak-dependence" in codes(first, record("b", np.roll(Y, 7)))
     assert "dependence-capped" in codes(first, record("b", 2 * X))
     assert "few-common-years" in codes(first, record("b", Y[:7]))
     assert "zero-flows" in codes(first, record("b", np.where(Y.min() == Y, 0, Y)))
-    assert "years-differ" in codes(first, replace(second, source=water_years))
+    assert "years-differ" in codes(first, replace(second, year_start=10))
 
 
 def test_a_fit_that_contradicts_the_ranks_says_so(gauges):

@@ -12,6 +12,7 @@ from hydrofreq.core.digits import number
 from hydrofreq.core.history import FloodYears
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Record
+from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.b17c.model.ema import LEAST_SKEW
 from hydrofreq.methods.b17c.model.low_outliers import FEWEST_PEAKS
 from hydrofreq.methods.b17c.model.procedure import MomentFit
@@ -59,12 +60,11 @@ def about_b17c(
     periods = [flood.return_period for flood in fit.design_floods]
     yield from warnings.about_record(record, periods, known.n)
     yield from warnings.about_strays(record, known)
-    yield from warnings.about_thresholds(known)
     if record.n >= defaults.MIN_VALUES and np.ptp(record.values):
         yield from warnings.about_order([record])[0]
     yield from _about_gauged_years(known, estimate)
     yield from _about_skew(estimate)
-    yield from _about_curve(known, estimate, fit, record.digits)
+    yield from _about_curve(known, estimate, fit, record)
     if not limits_solved:
         yield Notice(
             "limits-approximate",
@@ -142,7 +142,9 @@ def _about_skew(estimate: MomentFit) -> Iterator[Notice]:
         )
 
 
-def _about_curve(known: FloodYears, estimate: MomentFit, fit: Fit, digits: int) -> Iterator[Notice]:
+def _about_curve(
+    known: FloodYears, estimate: MomentFit, fit: Fit, record: Record
+) -> Iterator[Notice]:
     assert fit.curve is not None and fit.q100 is not None
     threshold, largest = estimate.low_outliers.threshold, known.lower.max()
     if under := [flood for flood in fit.design_floods if flood.estimate < threshold]:
@@ -152,7 +154,7 @@ def _about_curve(known: FloodYears, estimate: MomentFit, fit: Fit, digits: int) 
                 "The estimates for {period} years and less lie under the low-outlier threshold, "
                 "{threshold}, where the curve was not fitted to the record.",
                 period=number(under[-1].return_period),
-                threshold=number(threshold, digits),
+                threshold=number(threshold, record.digits),
             ),
         )
     if fit.curve.sf(largest) == 0:
@@ -161,7 +163,7 @@ def _about_curve(known: FloodYears, estimate: MomentFit, fit: Fit, digits: int) 
             say(
                 "The largest peak, {peak}, is above anything that the fitted curve allows, so the "
                 "curve understates rare events. Review the skew and the low outliers.",
-                peak=number(largest, digits),
+                peak=number(largest, record.digits),
             ),
         )
-    yield from warnings.about_size(fit.q100, largest)
+    yield from warnings.about_size(fit.q100, largest, terms_of(record).event)

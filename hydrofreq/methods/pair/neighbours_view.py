@@ -109,9 +109,9 @@ def _station_blocks(study: NeighbourStudy) -> list[Block]:
         Notes(
             [
                 say(
-                    "Each station is judged in the pair with the strongest evidence of correlation, "
-                    "on that pair's common years: standard errors of different years cannot be "
-                    "compared."
+                    "Each station is judged in the pair with the strongest evidence of "
+                    "correlation, on that pair's common years: standard errors of different years "
+                    "cannot be compared."
                 )
             ]
         ),

@@ -39,7 +39,8 @@ class PairSettings:
     model: str = offer(
         Option(
             "--model",
-            "Margins: bev11 is Gumbel at both stations, bev12 GEV at the second, bev22 GEV at both.",
+            "Margins: bev11 is Gumbel at both stations, bev12 GEV at the second, bev22 GEV at "
+            "both.",
             default="bev11",
             metavar="NAME",
             choices=MODELS,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
@@ -20,7 +21,7 @@ def named_alike(records: Sequence[Record]) -> list[Record]:
     months = sorted({one.year_start for one in records if one.year_start})
     if not months:
         return list(records)
-    gaps = [months[0] + 12 - months[-1], *(b - a for a, b in zip(months, months[1:], strict=False))]
+    gaps = [months[0] + 12 - months[-1], *(b - a for a, b in pairwise(months))]
     cut = months[gaps.index(max(gaps))]
     if cut == months[0] and (cut == 1 or not any(one.named_by_end for one in records)):
         cut = 13
