@@ -2,20 +2,86 @@
 
 from __future__ import annotations
 
-from os import PathLike, fspath
-from typing import Any
+from collections.abc import Iterable
+from datetime import timedelta
+from os import fspath
 
+from hydrofreq.api.keywords import Path, documented
+from hydrofreq.core.options import MINIMA, settings_from
 from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.methods.series.reader import read_series
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
+from hydrofreq.readers.records.origin import without_other_extreme
 
 
-def read(path: str | PathLike[str], station: str | None = None, **options: Any) -> Record:
-    """One station of a file. `options` are the command line's reading options, such as `unit`."""
-    names = [] if station is None else [station]
-    (record,) = pick_stations(read_all(path, **options), names, fspath(path))
-    return record
+@documented(ReadOptions)
+def read(
+    path: Path,
+    station: str | None = None,
+    *,
+    value_column: str | int | None = None,
+    year_column: str | int | None = None,
+    station_column: str | int | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    unit: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    year_start: int | None = None,
+    min_coverage: float = 0.9,
+    keep_larger: bool = False,
+    minima: bool = False,
+    quantity: str | None = None,
+    duration: str | timedelta | None = None,
+    season: str | tuple[int, int] | None = None,
+) -> Record:
+    """One station of a file: `station` names it where there are several.
+
+    A daily or sub-daily series is reduced to each year's maximum or, with `minima`, its minimum.
+    The record's `omitted` lists what was left out, and its `warnings` what is doubtful.
+
+    >>> import hydrofreq
+    >>> record = hydrofreq.read("data/papaloapan.csv", "Achotal")
+    >>> record.first_year, float(record.values[0]), record.unit
+    (1949, 352.0, 'm3/s')
+    >>> hydrofreq.read("examples/daily.csv", minima=True, duration="7d").extreme
+    'min'
+    """
+    reading = settings_from(ReadOptions, locals(), minima=MINIMA.read(minima))
+    names = [] if station is None else [str(station)]
+    (record,) = pick_stations(read_stations(path, reading), names, fspath(path))
+    return without_other_extreme(record)
 
 
-def read_all(path: str | PathLike[str], **options: Any) -> list[Record | FailedStation]:
-    """Every station of a file; one that cannot be read is a FailedStation with its reason."""
-    return read_stations(path, ReadOptions(**options))
+@documented(ReadOptions)
+def read_all(
+    path: Path,
+    *,
+    value_column: str | int | None = None,
+    year_column: str | int | None = None,
+    station_column: str | int | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    unit: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    year_start: int | None = None,
+    min_coverage: float = 0.9,
+    keep_larger: bool = False,
+    minima: bool = False,
+    quantity: str | None = None,
+    duration: str | timedelta | Iterable[str | timedelta] | None = None,
+    season: str | tuple[int, int] | None = None,
+) -> list[Record | FailedStation]:
+    """Every station of a file; one that cannot be read is a FailedStation with its reason.
+
+    With several durations there is a record for each station and duration.
+
+    >>> import hydrofreq
+    >>> hydrofreq.read_all("data/papaloapan.csv")[0].station
+    'Achotal'
+    >>> records = hydrofreq.read_all("examples/daily.csv", duration=["1d", "3d"])
+    >>> [str(record.duration) for record in records]
+    ['1d', '3d']
+    """
+    return read_series(path, (), settings_from(ReadOptions, locals(), minima=MINIMA.read(minima)))

@@ -205,14 +205,17 @@ class Record:
             raise self._wrong("years", twice, say("give one value for each year"))
         return order
 
+    @property
+    def counted(self) -> str:
+        """How many values, and of what kind: 30 annual maxima."""
+        if self.extreme == "max":
+            return say_count(self.n, "{count} annual maximum", "{count} annual maxima")
+        if self.extreme == "min":
+            return say_count(self.n, "{count} annual minimum", "{count} annual minima")
+        return say_count(self.n, "{count} value", "{count} values")
+
     def __repr__(self) -> str:
-        words = {
-            "max": say_count(self.n, "{count} annual maximum", "{count} annual maxima"),
-            "min": say_count(self.n, "{count} annual minimum", "{count} annual minima"),
-        }
-        parts = [
-            words.get(self.extreme or "") or say_count(self.n, "{count} value", "{count} values")
-        ]
+        parts = [self.counted]
         if self.duration:
             parts.append(say("duration {duration}", duration=self.duration))
         if self.season:

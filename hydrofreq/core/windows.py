@@ -12,6 +12,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.messages import say
+from hydrofreq.core.years import MONTH_NAMES
 
 MINUTE, HOUR, DAY = 60, 3600, 86400
 _UNITS = {
@@ -110,6 +111,15 @@ class Season:
         if self.whole_months:
             return f"{self.first[0]}-{self.last[0]}"
         return self.in_days
+
+    @property
+    def in_words(self) -> str:
+        """1 July to 30 September."""
+        first, last = (
+            say("{day} {month}", day=day, month=MONTH_NAMES[month - 1])
+            for month, day in (self.first, self.last)
+        )
+        return say("{first} to {last}", first=first, last=last)
 
     @property
     def in_days(self) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import Notice, joined
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.windows import Duration
 from hydrofreq.readers.options import ReadOptions
@@ -42,3 +43,19 @@ def _again(record: Record, duration: Duration) -> Station:
         return reduce_again(record, duration, record.season)
     except InputError as error:
         return FailedStation(record.station, error.args[0], record.path)
+
+
+def warnings_by_duration(
+    warned: Sequence[tuple[Duration | None, Sequence[Notice]]],
+) -> tuple[Notice, ...]:
+    """Each warning once, with its durations unless it holds for them all."""
+    durations: dict[Notice, list[str]] = {}
+    for duration, notices in warned:
+        for notice in dict.fromkeys(notices):
+            durations.setdefault(notice, []).append(str(duration))
+    return tuple(
+        notice
+        if len(own) == len(warned)
+        else replace(notice, message=joined([joined(own), notice.message], ": "))
+        for notice, own in durations.items()
+    )

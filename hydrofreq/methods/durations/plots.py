@@ -1,0 +1,48 @@
+"""The frequency curves of several durations on one sheet of probability paper."""
+
+from __future__ import annotations
+
+from itertools import cycle
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from hydrofreq.core.messages import say
+from hydrofreq.core.terms import terms_of
+from hydrofreq.methods.durations.result import DurationAnalysis
+from hydrofreq.render import figures
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def draw_curves(axes: Axes, result: DurationAnalysis) -> None:
+    """Each duration's observations, curve and limits, in a colour of its own."""
+    rarest = max(1 / one.points.aep.min() for one in result.analyses)
+    longest = max(*result.settings.return_periods, rarest, 100.0)
+    shown = []
+    for analysis, colour in zip(result.analyses, cycle((figures.MAIN, *figures.OTHERS))):
+        points = analysis.points
+        at = figures.on_paper(1 / points.aep)
+        axes.plot(at, points.values, "o", ms=3.5, mfc="white", mec=colour, mew=0.9, zorder=5)
+        shown += points.values.tolist()
+        if analysis.flood_curve is None:
+            continue
+        band = analysis.flood_curve.band(longest)
+        periods, estimates = np.array(band, float).T[:2]
+        label = str(analysis.record.duration)
+        axes.plot(figures.on_paper(periods), estimates, color=colour, lw=1.8, label=label)
+        figures.draw_band(axes, band, "", colour)
+        shown += estimates[periods >= 2].tolist()
+    record = result.analyses[0].record
+    figures.probability_paper(axes, longest)
+    margin = 0.05 * (max(shown) - min(shown))
+    bottom = min(shown) - margin
+    axes.set_ylim(max(bottom, 0) if min(shown) > 0 else bottom, max(shown) + margin)
+    axes.set_ylabel(figures.with_unit(terms_of(record).value, record.unit))
+    title = result.station
+    if record.season:
+        title = say("{station}, from {season}", station=title, season=record.season.in_words)
+    figures.set_title(axes, title)
+    corner = "upper right" if result.settings.minima else "upper left"
+    axes.legend(title=str(say("Duration")), loc=corner)
