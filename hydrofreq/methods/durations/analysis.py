@@ -6,9 +6,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import joined
+from hydrofreq.core.messages import joined, say
 from hydrofreq.core.options import refuse
-from hydrofreq.core.messages import say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.methods.durations.result import DurationAnalysis
 from hydrofreq.methods.durations.warnings import crossing

@@ -25,7 +25,9 @@ def durations_section(result: DurationAnalysis) -> Section:
     caption = say("{design} at {station}", design=view.shared_terms(result).design, station=station)
     lead = view.design_blocks(result, caption)
     if lead:
-        lead.append(Plot(draw, say("The frequency curve of each duration at {station}", station=station)))
+        lead.append(
+            Plot(draw, say("The frequency curve of each duration at {station}", station=station))
+        )
     evidence = view.fit_table(result, say("The curve used for each duration"))
     parts = [analysis._section() for analysis in result.analyses]
     windows = say(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import Notice, joined, say
@@ -23,7 +22,9 @@ def crossing(shorter: Analysis, longer: Analysis) -> list[Notice]:
     assert short and long
     ratio, quantity = long.seconds / short.seconds, longer.record.quantity
     periods = []
-    for one, other in zip(shorter.selected.design_floods, longer.selected.design_floods, strict=True):
+    for one, other in zip(
+        shorter.selected.design_floods, longer.selected.design_floods, strict=True
+    ):
         first, second = one.estimate, other.estimate
         slack = _ROUNDING * abs(first)
         if longer.settings.minima:
@@ -45,5 +46,3 @@ def crossing(shorter: Analysis, longer: Analysis) -> list[Notice]:
         periods=joined(periods),
     )
     return [Notice("durations-cross", message)]
-
-

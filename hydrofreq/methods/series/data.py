@@ -58,7 +58,9 @@ def csv_rows(records: Sequence[Record]) -> Iterator[Row]:
         facts = {name: fact for name, fact in own.items() if name in known}
         for flood in _rows_by_year(record) or [{}] * empty:
             row = flood | {"station": record.station, "unit": record.unit}
-            cells = {name: "inf" if row.get(name) == math.inf else row.get(name) for name in columns}
+            cells = {
+                name: "inf" if row.get(name) == math.inf else row.get(name) for name in columns
+            }
             yield cells | facts
 
 

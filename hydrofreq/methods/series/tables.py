@@ -42,7 +42,9 @@ def omissions(records: Sequence[Record]) -> list[Omission]:
         for gone in record.omitted:
             durations.setdefault(replace(gone, value=None), []).append(str(record.duration))
     omitted = [
-        gone if len(own) == len(records) else replace(gone, reason=joined([joined(own), gone.reason], ": "))
+        gone
+        if len(own) == len(records)
+        else replace(gone, reason=joined([joined(own), gone.reason], ": "))
         for gone, own in durations.items()
     ]
     return sorted(omitted, key=lambda gone: gone.year or 0)
@@ -142,4 +144,8 @@ def flow_range(lower: float, upper: float) -> str:
         return say("above {value}", value=low) if lower else say("all")
     if lower == upper:
         return low
-    return say("{first} to {last}", first=low, last=high) if lower else say("below {value}", value=high)
+    return (
+        say("{first} to {last}", first=low, last=high)
+        if lower
+        else say("below {value}", value=high)
+    )

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import groupby
 
 from hydrofreq.core.digits import ABSENT, number
 from hydrofreq.core.messages import Notice, joined, say, say_count
-from hydrofreq.core.record import FailedStation, Omission, Record
+from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.terms import QUANTITIES, capitalised
 from hydrofreq.core.years import describe_year
 from hydrofreq.methods.series import tables
@@ -97,7 +96,9 @@ def _overview(stations: Sequence[Record | FailedStation], records: Sequence[Reco
         say("Values"): column(lambda record: str(record.n), say("failed")),
         say("Years"): column(lambda record: tables.span(record.first_year, record.last_year)),
         say("Smallest") if minima else say("Largest"): column(
-            lambda record: number(extreme(record.values.tolist(), default=None), tables.digits_shown(record))
+            lambda record: number(
+                extreme(record.values.tolist(), default=None), tables.digits_shown(record)
+            )
         ),
         say("Left out"): column(lambda record: str(len(record.omitted))),
     }
@@ -154,16 +155,25 @@ def record_blocks(record: Record, *longer: Record) -> list[Block]:
     elif record.n:
         blocks.append(tables.value_table(record))
     if record.intervals:
-        blocks += [Heading(say("Values outside the systematic sample")), tables.interval_table(record)]
+        blocks += [
+            Heading(say("Values outside the systematic sample")),
+            tables.interval_table(record),
+        ]
     if record.perception:
         rows = [
-            [tables.span(period.first_year, period.last_year), tables.flow_range(period.lower, period.upper)]
+            [
+                tables.span(period.first_year, period.last_year),
+                tables.flow_range(period.lower, period.upper),
+            ]
             for period in record.perception
         ]
         table = Table([say("Years"), say("What would have been recorded")], rows, "ll")
         blocks += [Heading(say("Perception thresholds")), table]
     if omitted := tables.omissions(records):
-        blocks += [Heading(say("Left out")), tables.omission_table(omitted, tables.digits_shown(record))]
+        blocks += [
+            Heading(say("Left out")),
+            tables.omission_table(omitted, tables.digits_shown(record)),
+        ]
     return [*blocks, Warnings(_warnings(records))]
 
 
@@ -172,5 +182,3 @@ def _count(record: Record) -> str:
     if record.first_year is None:
         return count
     return joined([count, tables.span(record.first_year, record.last_year)])
-
-
