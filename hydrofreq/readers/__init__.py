@@ -23,6 +23,7 @@ from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
 from hydrofreq.readers.records.origin import Origin
 from hydrofreq.readers.source.document import Document, open_document
+from hydrofreq.readers.stored import read_stored
 
 __all__ = ["ReadOptions", "Table", "pick_stations", "read_stations", "read_table", "read_text"]
 
@@ -57,7 +58,7 @@ def read_text(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> 
 
 
 def stations_of(document: Document) -> list[Record | FailedStation]:
-    for read in READERS:
+    for read in (read_stored, *READERS):
         if (stations := read(document)) is not None:
             return stations
     refuse_unread_layouts(document)

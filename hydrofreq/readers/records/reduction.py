@@ -73,7 +73,7 @@ def with_extremes(
     across_gaps: bool = False,
 ) -> Record:
     """Fill a record from its series, adding to its notes, its warnings and what it left out."""
-    _check_window(series.step_seconds, duration, season)
+    check_window(series.step_seconds, duration, season)
     series = replace(series, year_start=_first_month(series, season))
     unit, share = series.unit or record.unit, _coverage(series)
     rate = _RATES.get(unit or "") if duration and record.quantity == "rain" else None
@@ -141,7 +141,7 @@ def _first_month(series: DatedSeries, season: Season | None) -> int:
     return season.first[0] if season.crosses_new_year else 1
 
 
-def _check_window(step: int, duration: Duration | None, season: Season | None) -> None:
+def check_window(step: int, duration: Duration | None, season: Season | None) -> None:
     if step == MONTH and duration:
         raise StationFault(
             say("[[--duration]] needs daily or shorter steps, and the values are monthly.")
