@@ -31,7 +31,14 @@ _CLOCK = re.compile(
     r" ?(?:[a-z]{1,4})? ?(?:[-+]\d\d?:?(?:\d\d)?)?",
     re.IGNORECASE,
 )
-_IDLE_WORDS = re.compile(r"del?|of|st|nd|rd|th|er|(?:mon|tues|wednes|thurs|fri|satur|sun)day")
+_IDLE_WORDS = re.compile(
+    r"del?|of|st|nd|rd|th|er|(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tue|wed|thu|fri|sat|sun"
+)
+_COMPACT = re.compile(r"((?:1[789]|2[01])\d{6})[T:_ ]?([01]\d|2[0-4])([0-5]\d)?([0-5]\d)?Z?")
+_WITH_HOUR = re.compile(r"(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-4])()()")
+_COMPACT_MONTH = re.compile(r"((?:1[789]|2[01])\d\d)[M.]?(0[1-9]|1[0-2])")
+_NAMED_MONTH = re.compile(r"([^\W\d]+)\.?[-/ ](\d\d)|(\d\d)[-/ ]([^\W\d]+)")
+_EAST_ASIAN = re.compile(r"(\d{4}) ?[年년] ?(\d{1,2}) ?[月월](?: ?(\d{1,2}) ?[日일])?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +94,7 @@ def is_span(cell: str) -> bool:
 
 
 def is_date(cell: str) -> bool:
-    day = _split_clock(cell)[0]
+    day = _split_clock(_spelled_out(cell))[0]
     return len(day) < 40 and any(_day_number(day, order) != NO_YEAR for order in ("dmy", "mdy"))
 
 
@@ -100,6 +107,8 @@ def parse_dates(cells: Sequence[str], order: str | None, custom: str | None = No
     if (times := _parse_iso(cells)) is not None:
         return Dates(times)
     seconds: Integers | int = 0
+    if any(_spelled_out(cell) != cell for cell in cells[:: len(cells) // 20 + 1]):
+        cells = [_spelled_out(cell) for cell in cells]
     if any(":" in cell for cell in cells):
         clocks = [_split_clock(cell)[1] for cell in cells]
         cells = [cell[: len(cell) - len(clock)] for cell, clock in zip(cells, clocks, strict=True)]
@@ -115,6 +124,41 @@ def parse_dates(cells: Sequence[str], order: str | None, custom: str | None = No
         orders[0] if spelled and len(orders) == 1 else None,
         any(_has_short_year(cell) for cell in cells[:50]),
     )
+
+
+def _spelled_out(cell: str) -> str:
+    """A compact timestamp, such as 196109301430, with its time of day set apart."""
+    match = len(cell) > 9 and (_COMPACT.fullmatch(cell) or _WITH_HOUR.fullmatch(cell))
+    return f"{match[1]} {match[2]}:{match[3] or '00'}:{match[4] or '00'}" if match else cell
+
+
+def are_months(cells: Sequence[str]) -> bool:
+    """Whether a column holds 196109 or Sep-61. One such cell alone could be a number or a day."""
+    parts = [part for cell in cells[:400] if (part := _month_parts(cell))]
+    if not parts or len(parts) < 0.9 * len(cells[:400]):
+        return False
+    # Sep-30 may be a day. Beside Sep-61, or with the months running in order, it is not.
+    years = np.array([year for year, _ in parts])
+    steps = np.diff(years)
+    if cells[0][:4].isdecimal():
+        return bool(np.mean(steps >= 0) > 0.9 or np.mean(steps <= 0) > 0.9) if len(steps) else True
+    turns = np.diff([month for _, month in parts])
+    return bool((years % 100 > 31).any() or (len(parts) > 12 and np.mean(turns != 0) > 0.8))
+
+
+def parse_months(cells: Sequence[str]) -> Dates:
+    years, months = np.array([_month_parts(cell) or (0, 0) for cell in cells]).T
+    short = not any(cell[:4].isdecimal() for cell in cells[:50])
+    return Dates(from_parts(years, months, np.array(1)), short_years=short)
+
+
+def _month_parts(cell: str) -> tuple[int, int] | None:
+    if match := _COMPACT_MONTH.fullmatch(cell):
+        return int(match[1]), int(match[2])
+    match = _NAMED_MONTH.fullmatch(cell)
+    if match and (month := MONTHS.get(plain(match[1] or match[4]))):
+        return _full_year(match[2] or match[3]), month
+    return None
 
 
 def _parse_iso(cells: Sequence[str]) -> Array | None:
@@ -226,6 +270,8 @@ def _date_parts(cell: str, order: str) -> tuple[int, int, int] | None:
         return _full_year(match[3]), int(month), int(day)
     if match := _MONTH_YEAR.fullmatch(cell):
         return int(match[2]), int(match[1]), 1
+    if match := _EAST_ASIAN.fullmatch(cell):
+        return int(match[1]), int(match[2]), int(match[3] or 1)
     return _named_month_parts(cell)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.readers.cells.units import find_unit, is_unit
-from hydrofreq.readers.cells.vocabulary import MISSING_WORDS, plain
+from hydrofreq.readers.cells.vocabulary import MISSING_WORDS, TRACE_WORDS, plain
 
 _SENTINELS = frozenset(
     {-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -999.999, -8888.0, -9999.0, -9999.9, -9999.99}
@@ -31,6 +31,8 @@ _TO_PLAIN = {
     ",": str.maketrans(",", ".", "." + _GROUPING),
 }
 _WITH_UNIT = re.compile(r"([-+]?[\d.,]+) ?([^\d\s.,].{0,11})")
+
+_LITTLE = re.compile(r"< ?0?[.,]\d+|0?[.,]0+ ?T")
 
 # A letter needs a space before it, or 5E could be half an exponent. K, M and L could be units.
 _FLAGGED = re.compile(r"(.*\d)(?: ?(?:\*{1,3}|†|\([eE*]\))| [eEABP])")
@@ -55,6 +57,11 @@ def is_missing(cell: str) -> bool:
     return not cell.strip("-–—.?*/_ ") or plain(cell) in MISSING_WORDS
 
 
+def is_trace(cell: str) -> bool:
+    """Whether a cell says that too little rain fell to be measured."""
+    return plain(cell).rstrip(".") in TRACE_WORDS or bool(_LITTLE.fullmatch(cell))
+
+
 def is_number(cell: str) -> bool:
     """Whether a cell is a number under either decimal mark, with or without a flag."""
     cell = _bare(unflagged(cell))
@@ -75,27 +82,40 @@ def unit_in(cell: str) -> str | None:
 
 def parse_number(cell: str, mark: str) -> float | None:
     """A cell's value: NaN where it is marked as missing, None where it is no number."""
+    value = _parse_cell(cell, mark)
+    return math.nan if value in _SENTINELS else value
+
+
+def _parse_cell(cell: str, mark: str) -> float | None:
     if isinstance(cell, Exact) or (mark == "." and cell.replace(".", "", 1).isdecimal()):
         value = float(cell)
     elif _SPELLINGS[mark].fullmatch(bare := _bare(cell)):
         value = float(bare.translate(_TO_PLAIN[mark]))
     else:
         return math.nan if is_missing(cell) else None
-    if not math.isfinite(value):
-        return None
-    return math.nan if value in _SENTINELS else value
+    return value if math.isfinite(value) else None
 
 
 def parse_numbers(cells: Sequence[str], mark: str) -> tuple[Array, Mask]:
     """A column's values, NaN where there is none, and which cells are not numbers."""
     if mark == "." and (quick := _parse_plain(cells)) is not None:
-        return quick, np.zeros(len(cells), dtype=bool)
-    parsed = {cell: parse_number(cell, mark) for cell in set(cells)}
+        return _without_sentinels(quick), np.zeros(len(cells), dtype=bool)
+    parsed = {cell: _parse_cell(cell, mark) for cell in set(cells)}
     lookup = {cell: math.inf if value is None else value for cell, value in parsed.items()}
     values = np.fromiter(map(lookup.__getitem__, cells), float, len(cells))
     wrong = np.isinf(values)
     values[wrong] = np.nan
-    return values, wrong
+    return _without_sentinels(values), wrong
+
+
+def _without_sentinels(values: Array) -> Array:
+    """Among levels of -80 and -120 cm, -99 is one more."""
+    negative = set(values[values < -50].tolist())
+    readings = negative - _SENTINELS
+    for mark in negative & _SENTINELS:
+        if sum(1.5 * mark < reading < mark / 1.5 for reading in readings) < 2:
+            values[values == mark] = np.nan
+    return values
 
 
 def _parse_plain(cells: Sequence[str]) -> Array | None:
@@ -106,8 +126,6 @@ def _parse_plain(cells: Sequence[str]) -> Array | None:
         values = np.array([cell or "nan" for cell in cells], dtype=float)
     except ValueError:
         return None
-    for sentinel in _SENTINELS.intersection(values[values < 0].tolist()):
-        values[values == sentinel] = np.nan
     return None if np.isinf(values).any() else values
 
 

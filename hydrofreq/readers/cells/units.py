@@ -29,7 +29,7 @@ _OTHER_UNITS = {
     "knots": r"knots|kts",
     "km2": r"km\^?2",
     "hm3": r"hm\^?3",
-    "°C": r"° ?c|deg(?:rees?)?[ _]?c|celsius",
+    "°C": r"° ?c|deg(?:rees?)?[ _]?c|celsius|(?<=[_(])c(?=\)|$)",
     "°F": r"° ?f|deg(?:rees?)?[ _]?f|fahrenheit",
 }
 _UNITS = {

@@ -57,6 +57,11 @@ _QUANTITIES = {
     "stage": "level",
 }
 QUANTITY_WORDS = tuple(_QUANTITIES)
+MEASURES = (*QUANTITY_WORDS, "peak", "value", "lesser", "coordinate", "other", "total")
+# The min of "5 min" is no minimum, and the h of "24 h" no height.
+_DURATION = re.compile(
+    r"(?<![\d.])(\d+)[ _-]?(?:min(?:ute|uto)?s?|h(?:ou)?rs?|h|horas?|days?|dias?)\b"
+)
 
 
 @dataclass(frozen=True)
@@ -97,7 +102,7 @@ def heading(header: str) -> Heading:
     spaced = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[a-z])(?=[A-Z][a-z])", " ", header))
     if unit is None or find_unit(spaced) == unit:
         text, unit = spaced, unit or find_unit(spaced)
-    text = ANY_UNIT.sub(" ", text)
+    text = _DURATION.sub(r"\1", ANY_UNIT.sub(" ", text))
     words = re.findall(r"[^\W_]+", re.sub(r"[(\[].*?[)\]]", " ", text)) or re.findall(r"\w+", text)
     meanings = {meaning for word in words for meaning in _meanings(word)}
     known = frozenset(meaning for meaning in meanings if meaning and meaning != "filler")

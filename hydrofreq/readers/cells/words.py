@@ -5,6 +5,8 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Sequence
 
+from hydrofreq.core.messages import joined, say
+
 
 def fold(text: str) -> str:
     """Text without case, accents or surplus spaces, for comparing."""
@@ -21,5 +23,7 @@ def quote(cell: str) -> str:
 
 def list_some(items: Sequence[object], limit: int = 12) -> str:
     """The first few items, and how many more there are."""
-    shown = ", ".join(str(item) for item in items[:limit])
-    return shown if len(items) <= limit else f"{shown} and {len(items) - limit:,} more"
+    shown = joined(item if isinstance(item, str) else str(item) for item in items[:limit])
+    if len(items) <= limit:
+        return shown
+    return say("{items} and {count:,} more", items=shown, count=len(items) - limit)

@@ -36,11 +36,19 @@ def find_matrix(table: Table) -> Matrix | None:
     initials = "".join(fold(name) if len(name) == 1 else "-" for name in header[:80])
     if found := re.search("[je]fmamjjasond", initials):
         return Matrix("months", list(range(*found.span())), list(range(1, 13)))
-    years = {i: year for i, name in enumerate(header) if 1700 <= (year := parse_year(name)) <= 2200}
+    years = {i: year for i, name in enumerate(header) if (year := header_year(name))}
     steps = [later - year for year, later in itertools.pairwise(years.values())]
+    if steps and max(steps) < 0:
+        steps = [-step for step in steps]
     if len(years) >= 5 and min(steps) > 0 and 2 * steps.count(1) > len(steps):
         return Matrix("years", list(years), list(years.values()))
     return _numbered_columns(header[:120])
+
+
+def header_year(name: str) -> int | None:
+    """The year of 1961, or of X1961 as a data frame spells it."""
+    year = parse_year(re.sub(r"(?i)^(?:x|y|f|yr|year)?[_ ]?(?=\d{4}$)", "", name))
+    return year if 1700 <= year <= 2200 else None
 
 
 def _numbered_columns(header: tuple[str, ...]) -> Matrix | None:

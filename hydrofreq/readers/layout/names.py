@@ -5,23 +5,30 @@ from __future__ import annotations
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin
 from hydrofreq.readers.source.decode import ASSUMED_ENCODING
 from hydrofreq.readers.source.grid import carry_forward
 
+WARNING_CODES = {
+    "station-spellings": "Rows under names that differ only in spelling were read as one station.",
+    "encoding-assumed": "A station's name looks as if it were in another code page.",
+}
+
 Group = tuple[str, Integers, list[str]]
 """A station's name, its rows, and the names in the file that differ from it only in spelling."""
 
 
 def group_rows(
-    origin: Origin, table: Table, column: int, rows: Integers, when: Array | None
+    origin: Origin, table: Table, columns: list[int], rows: Integers, when: Array | None
 ) -> list[Group]:
     """Names that differ only in case, accents or a full stop are one station, unless they share
     a year or a date in `when`."""
     members: dict[str, list[int]] = {}
-    for name, row in zip(_names(origin, table, column, rows.tolist()), rows.tolist(), strict=True):
+    for name, row in zip(_names(origin, table, columns, rows.tolist()), rows.tolist(), strict=True):
         members.setdefault(name, []).append(row)
     alike: dict[str, list[str]] = {}
     for name in members:
@@ -38,8 +45,9 @@ def group_rows(
     return groups
 
 
-def _names(origin: Origin, table: Table, column: int, rows: list[int]) -> list[str]:
-    names = [table.rows[i][column] for i in rows]
+def _names(origin: Origin, table: Table, columns: list[int], rows: list[int]) -> list[str]:
+    cells = table.joined(columns)
+    names = [cells[i] for i in rows]
     if all(names):
         return names
     given = [name for name in names if name]
@@ -48,9 +56,13 @@ def _names(origin: Origin, table: Table, column: int, rows: list[int]) -> list[s
         return carry_forward(names)
     if not given:
         return [origin.default_station] * len(names)
-    raise origin.error(
-        f", {table.place(rows[names.index('')])}: {table.describe(column)} is empty. "
-        "Name the station on every row."
+    raise InputError(
+        say(
+            "{path}, {place}: {column} is empty. Name the station on every row.",
+            path=table.path,
+            place=table.place(rows[names.index("")]),
+            column=table.describe(columns[0]),
+        )
     )
 
 
@@ -62,11 +74,16 @@ def unguard(name: str) -> str:
 def with_name_warnings(origin: Origin, name: str, spellings: list[str]) -> Origin:
     if spellings:
         listed = list_some([quote(spelling) for spelling in spellings])
-        message = f"Rows under {listed} were read as this station's. If they are not, rename them."
+        message = say(
+            "Rows under {names} were read as this station's. If they are not, rename them.",
+            names=listed,
+        )
         origin = origin.warning("station-spellings", message)
     if name.isascii() or origin.document.inferred.get("encoding") != ASSUMED_ENCODING:
         return origin
     if 2 * sum(not letter.isascii() for letter in name) > len(name):
-        message = "The station's name looks garbled. Give the file's code page with --encoding."
+        message = say(
+            "The station's name looks garbled. Give the file's code page with [[--encoding]]."
+        )
         origin = origin.warning("encoding-assumed", message)
     return origin

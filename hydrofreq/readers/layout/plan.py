@@ -3,28 +3,36 @@
 from __future__ import annotations
 
 import functools
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hydrofreq.core.arrays import Mask
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
 from hydrofreq.core.years import describe_year, year_of
-from hydrofreq.readers.cells.dates import NO_YEAR, is_span
-from hydrofreq.readers.cells.vocabulary import heading, names_minima
-from hydrofreq.readers.cells.words import list_some, quote
+from hydrofreq.readers.cells.dates import NO_YEAR
+from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.matrix import Matrix, find_matrix, suits
-from hydrofreq.readers.layout.roles import (
+from hydrofreq.readers.layout.roles import value_columns
+from hydrofreq.readers.layout.stations import (
     named_station_column,
-    unnamed_station_column,
-    value_columns,
+    row_name_columns,
+    station_columns,
 )
 from hydrofreq.readers.layout.table import Table
-from hydrofreq.readers.layout.timing import SEARCHED_COLUMNS, Timing, find_timing, has_short_spans
+from hydrofreq.readers.layout.timing import (
+    SEARCHED_COLUMNS,
+    Timing,
+    find_timing,
+    running_within_years,
+)
 from hydrofreq.readers.records.censored import censoring_columns
 from hydrofreq.readers.records.dated import time_step
 from hydrofreq.readers.records.origin import Origin
+
+WARNING_CODES = {"option-ignored": "An option was given that has no effect on this file."}
 
 _FIRST_YEAR, _LAST_YEAR = 1000, 2300
 
@@ -35,7 +43,7 @@ class Plan:
 
     timing: Timing
     values: list[int]
-    station: int | None
+    stations: list[int]
     unit: int | None
     matrix: Matrix | None
     censoring: dict[str, int]
@@ -44,6 +52,11 @@ class Plan:
     @property
     def wide(self) -> bool:
         return len(self.values) > 1 and self.matrix is None
+
+    @property
+    def kind(self) -> str:
+        """What a value column's header names: the values, a station, or part of a matrix."""
+        return "matrix" if self.matrix else "station" if self.wide else "values"
 
     @property
     def dated_matrix(self) -> bool:
@@ -90,19 +103,24 @@ def make_plan(origin: Origin, table: Table, value: int | None, station: int | No
     if matrix and not suits(matrix, timing):
         matrix = None
     taken |= {*timing.columns.values(), *(matrix.columns if matrix else ())}
-    if station is None:
-        station = _find_station(table, timing, matrix, taken)
-    taken |= set() if station is None else {station}
+    if options.station_column is not None:
+        stations = [] if station is None else [station]
+    elif matrix and matrix.across == "years" and not timing.columns.keys() & {"month", "ordinal"}:
+        stations = row_name_columns(table, taken, station)
+    else:
+        stations = station_columns(table, timing, taken, station)
+    taken |= set(stations)
 
-    if station is not None and timing.when is None and matrix is None:
-        _refuse_list_of_stations(origin, table, station)
+    if timing.when is None and matrix is None:
+        _refuse_without_years(table, timing, stations)
     if matrix:
         values = matrix.columns
     elif value is not None:
         values = [value]
     else:
-        values = _find_values(table, taken, censoring, station is None, origin.options.minima)
-    timing, step = _settle_timing(origin, table, timing, station, matrix)
+        values = _find_values(table, taken, censoring, stations, options.minima)
+        stations = stations if len(values) < 2 else []
+    timing, step = _settle_timing(origin, table, timing, stations, matrix)
     if censoring:
         timing = _years_only(origin, table, timing, step)
         censoring |= {"value": values[0]} if values else {}
@@ -110,45 +128,53 @@ def make_plan(origin: Origin, table: Table, value: int | None, station: int | No
         # A simulated record may run far into the future, a year for each row.
         plausible = (timing.years >= _FIRST_YEAR) & (timing.years <= _LAST_YEAR + len(table.rows))
         timing = replace(timing, years=np.where(plausible, timing.years, NO_YEAR))
-    return Plan(timing, values, station, unit, matrix, censoring, step)
+    return Plan(timing, values, stations, unit, matrix, censoring, step)
 
 
-def _find_station(
-    table: Table, timing: Timing, matrix: Matrix | None, taken: set[int]
-) -> int | None:
-    if matrix and matrix.across == "years":
-        return 0 if len(table.rows) > 1 and 0 not in taken else None
-    return unnamed_station_column(table, timing, taken)
-
-
-def _refuse_list_of_stations(origin: Origin, table: Table, station: int) -> None:
-    if len(table.rows) > 2 and len(set(table.column(station)) - {""}) == len(table.rows):
-        raise origin.error(
-            f" has one row for each name in {table.describe(station)} and no years, so it is a "
-            "list of stations and not of their floods. Give a file with a value for each year."
+def _refuse_without_years(table: Table, timing: Timing, stations: list[int]) -> None:
+    count = len(table.rows)
+    if stations and count > 2 and len(set(table.joined(stations)) - {""}) == count:
+        message = say(
+            "{path} has one row for each name in {column} and no years, so it is a list of "
+            "stations and not of their records. Give a file with a value for each year.",
+            path=table.path,
+            column=table.describe(stations[0]),
         )
+        raise InputError(message)
+    if within := running_within_years(table, timing):
+        message = say(
+            "{path} runs through the days or months in {column}, but names no years. Add a column "
+            "of years or of whole dates.",
+            path=table.path,
+            column=table.describe(within[0]),
+        )
+        raise InputError(message)
 
 
 def _find_values(
-    table: Table, taken: set[int], censoring: dict[str, int], may_be_wide: bool, minima: bool
+    table: Table, taken: set[int], censoring: dict[str, int], stations: list[int], minima: bool
 ) -> list[int]:
     if "lower" not in censoring:
-        return value_columns(table, taken, may_be_wide and not censoring, minima)
+        # One gauge's durations are read as so many stations.
+        rest = [name for i, name in enumerate(table.header) if name and i not in taken]
+        durations = len(rest) > 1 and all(name[0].isdecimal() for name in rest)
+        wide = not stations or (durations and len(set(table.joined(stations))) == 1)
+        return value_columns(table, taken, stations, wide and not censoring, minima)
     free = (i for i in range(len(table.header)) if i not in taken)
     return [i for i in free if heading(table.header[i]).only("flow", "peak", "value")][:1]
 
 
 def _settle_timing(
-    origin: Origin, table: Table, timing: Timing, station: int | None, matrix: Matrix | None
+    origin: Origin, table: Table, timing: Timing, stations: list[int], matrix: Matrix | None
 ) -> tuple[Timing, int | None]:
     """Decide whether the dates or the years rule, and find the step of a series."""
     if timing.times is None:
         return timing, None
     known = ~np.isnat(timing.times)
     groups = None
-    if station is not None:
+    if stations:
         numbers: dict[str, int] = {}
-        names = table.column(station)
+        names = table.joined(stations)
         groups = np.array([numbers.setdefault(name, len(numbers)) for name in names])[known]
     step = time_step(timing.times[known], groups) or origin.step
     other = timing.spelling.other if timing.spelling else None
@@ -170,16 +196,26 @@ def _ambiguous_dates(table: Table, timing: Timing, other: np.ndarray) -> InputEr
     days = [times.astype("datetime64[D]") for times in (timing.times, other)]
     row = int(np.argmax((days[0] != days[1]) & ~np.isnat(other)))
     return InputError(
-        f"{table.path}, {table.place(row)}: {quote(table.rows[row][timing.columns['date']])} could "
-        f"be {days[0][row]} or {days[1][row]}. Give --date-order dmy or --date-order mdy."
+        say(
+            "{path}, {place}: {cell} could be {one} or {other}. Give [[--date-order dmy]] or "
+            "[[--date-order mdy]].",
+            path=table.path,
+            place=table.place(row),
+            cell=quote(table.rows[row][timing.columns["date"]]),
+            one=str(days[0][row]),
+            other=str(days[1][row]),
+        )
     )
 
 
 def _years_only(origin: Origin, table: Table, timing: Timing, step: int | None) -> Timing:
     if step is not None or (timing.years is None and timing.times is None):
         raise InputError(
-            f"{table.path} has columns for ranges, thresholds or historic floods, so it needs one "
-            "row a year and a column of years. Name that column with --year-column."
+            say(
+                "{path} has columns for ranges, thresholds or historic floods, so it needs one row "
+                "a year, and a column headed year.",
+                path=table.path,
+            )
         )
     if timing.times is None:
         return timing
@@ -187,106 +223,13 @@ def _years_only(origin: Origin, table: Table, timing: Timing, step: int | None) 
     return replace(timing, years=np.where(np.isnat(timing.times), NO_YEAR, years))
 
 
-def describe_plan(origin: Origin, table: Table, plan: Plan) -> Origin:
-    """The origin, with what the plan decided and the warnings that follow from it."""
-    origin = _describe_values(origin, table, plan)
-    if plan.station is not None:
-        origin = origin.noting({"station column": table.describe(plan.station)})
-    origin = _describe_timing(origin, table, plan)
-    used = {*plan.numeric, *plan.censoring.values(), *_time_columns(plan), plan.station, plan.unit}
-    unused = [table.describe(i) for i, name in enumerate(table.header) if name and i not in used]
-    if not plan.censoring and plan.step is None:
-        origin = _warn_of_historic_remarks(origin, table, used)
-    return origin.noting({"columns not used": list_some(unused, 6)}) if unused else origin
-
-
-def _warn_of_historic_remarks(origin: Origin, table: Table, used: set[int | None]) -> Origin:
-    for column in (i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in used):
-        coded = re.search(r"code|_cd|qualif", table.header[column], re.IGNORECASE)
-        mark = re.compile(r"(?i)\bhist[oó]ri" + r"|(?<![\d.])7(?![\d.])" * bool(coded))
-        if marked := {cell for cell in set(table.column(column)) if mark.search(cell)}:
-            row = next(i for i, cells in enumerate(table.rows) if cells[column] in marked)
-            message = (
-                f"{quote(table.rows[row][column])} at {table.place(row)} may mark a historic "
-                "flood, but it was read as a gauged one. If it is historic, put yes in a column "
-                "named historic."
-            )
-            return origin.warning("historic-remark", message)
-    return origin
-
-
-def _time_columns(plan: Plan) -> list[int]:
-    columns = plan.timing.columns
-    roles = ["year", "end", "month", "day", "ordinal"] if plan.matrix else ["year", "end"]
-    if plan.timing.times is not None:
-        parts = ["date"] if plan.timing.spelling else ["year", "month", "day", "ordinal"]
-        roles = [*parts, "clock", "hour", "minute"]
-    return [columns[role] for role in roles if role in columns]
-
-
-def _describe_values(origin: Origin, table: Table, plan: Plan) -> Origin:
-    names = [table.describe(i) for i in (plan.numeric[0], plan.numeric[-1])]
-    if plan.matrix:
-        text = f"{plan.matrix.across} across the page, {names[0]} to {names[1]}"
-    elif plan.wide:
-        text = "one for each station"
-    else:
-        text = list_some([table.describe(i) for i in plan.numeric])
-    origin = origin.noting({"value column": text})
-    if plan.wide:
-        return origin
-    meaning = heading(table.title[-200:] if plan.matrix else table.header[plan.numeric[0]])
-    if meaning.means("rain") and not meaning.is_flow and plan.step:
-        origin = origin.noting({"statistic": "rainfall totals"})
-    elif meaning.means("peak", "instant") and (plan.step or plan.matrix):
-        origin = origin.noting({"statistic": "maxima"})
-    if origin.options.minima and meaning.means("peak") and not names_minima(names[0]):
-        message = f"Low flows were asked for, but {names[0]} seems to hold maxima."
-        origin = origin.warning("maxima-as-minima", message)
-    if meaning.means("stage") and not (meaning.is_flow or meaning.named or plan.matrix):
-        message = f"The values, from {names[0]}, are water levels and not discharges."
-        origin = origin.warning("stage-values", message)
-    return origin
-
-
-def _describe_timing(origin: Origin, table: Table, plan: Plan) -> Origin:
-    timing, matrix = plan.timing, plan.matrix
-    if columns := _time_columns(plan):
-        label = "year column" if timing.times is None else "date column"
-        origin = origin.noting({label: ", ".join(map(table.describe, columns))})
-    if timing.spelling and timing.spelling.order:
-        order = {"dmy": "day first", "mdy": "month first"}[timing.spelling.order]
-        origin = origin.noting({"date order": order})
-    if (
-        timing.years is not None
-        and "year" in timing.columns
-        and has_short_spans(table, timing.columns["year"])
-    ):
-        known = timing.years[timing.years != NO_YEAR]
-        message = f"The years have two digits, and were read as {known.min()} to {known.max()}."
-        origin = origin.warning("two-digit-years", message)
-    if timing.spelling and timing.spelling.short_years:
-        message = "The dates have two-digit years, which were placed in the last hundred years."
-        origin = origin.warning("two-digit-years", message)
-    if matrix and matrix.across == "months" and matrix.labels[0] != 1:
-        return replace(origin, year_start=matrix.labels[0])
-    if timing.times is not None or plan.dated_matrix:
-        return origin
-    if timing.years is None and matrix is None:
-        counted = timing.columns.get("count")
-        why = "" if counted is None else f" ({table.describe(counted)} only numbers the rows)"
-        return origin.noting({"year": "none" + why})
-    spans = "end" in timing.columns or any(
-        map(is_span, table.sample(columns[0], 3) if columns else ())
-    )
-    return given_years(origin, "as in the file" + ", named by the year they start in" * spans)
-
-
 def given_years(origin: Origin, description: str = "") -> Origin:
     """The origin of values whose years the file has already fixed."""
     if origin.year_start is not None:
         description = describe_year(origin.year_start, origin.named_by_end)
     if origin.options.year_start not in (None, origin.year_start):
-        message = "--year-start has no effect: the file already gives one value for each year."
+        message = say(
+            "[[--year-start]] has no effect: the file already gives one value for each year."
+        )
         origin = origin.warning("option-ignored", message)
     return origin.noting({"year": description})

@@ -17,10 +17,7 @@ WARNING_CODES = {"scaled-unit": "The values are in tenths of a unit, and so are 
 def with_quantity(
     origin: Origin, table: Table, column: int, kind: str = "values", unit: str | None = None
 ) -> Origin:
-    """The origin, with the column's header, quantity and unit, unless its agency has set them.
-
-    `kind` is what the header names: the values, a station, or one column of a matrix.
-    """
+    """The origin, with the column's header, quantity and unit, unless its agency has set them."""
     meaning = table.meaning(column)
     if kind != "values":
         meaning = Heading(meaning.meanings & {"flow"}, meaning.unit, meaning.named)
@@ -30,11 +27,7 @@ def with_quantity(
     quantity = quantity or table.preamble.quantity(usual)
     unit = unit or table.preamble.unit(origin.options.quantity or quantity)
     quantity = quantity or unit_quantity(unit and find_unit(unit))
-    if (
-        quantity is None
-        and meaning.only("other", "peak", "lesser", "daily")
-        and meaning.means("other")
-    ):
+    if quantity is None and meaning.means("other") and not meaning.named:
         quantity = "other"
     header = None if kind == "matrix" else table.header[column] or None
     if unit and unit.startswith("0.1 ") and not origin.options.unit:

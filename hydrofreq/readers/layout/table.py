@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
 from hydrofreq.core.record import Omission
 from hydrofreq.readers.cells.numbers import DecimalMark, infer_decimal, parse_number, unit_in
 from hydrofreq.readers.cells.units import without_unit
@@ -59,16 +60,30 @@ class Table:
     def column(self, index: int) -> list[str]:
         return [row[index] for row in self.rows]
 
+    def joined(self, columns: Sequence[int]) -> list[str]:
+        """Several columns as one. Whole numbers are joined by a point, as in 2.11."""
+        if len(columns) == 1:
+            return self.column(columns[0])
+        parts = list(zip(*map(self.column, columns), strict=True))
+        names = {
+            key: ("." if all(map(str.isdecimal, key)) else " ").join(key) for key in set(parts)
+        }
+        return [names[key].strip() for key in parts]
+
     def sample(self, index: int, count: int = 60) -> list[str]:
         return [row[index] for row in spread(self.rows, count)]
 
     def place(self, row: int) -> str:
         """How a message names a row, given its index in `rows`."""
-        return f"{self.noun} {self.lines[row]}"
+        return place_of(self.noun, self.lines[row])
 
     def describe(self, index: int) -> str:
         """How a message names a column."""
-        return quote(self.header[index]) if self.header[index] else f"column {index + 1}"
+        return (
+            quote(self.header[index])
+            if self.header[index]
+            else say("column {number}", number=index + 1)
+        )
 
     def find(self, *names: str) -> int | None:
         """The column with the first of these headers that the table has, in any case."""
@@ -80,18 +95,38 @@ class Table:
         for spell in (str, fold, lambda header: fold(without_unit(header))):
             matches = [i for i, header in enumerate(self.header) if spell(header) == spell(name)]
             if len(matches) > 1:
-                raise InputError(
-                    f"{self.path} has several columns called {quote(name)}. "
-                    f"Give {option} a position: {list_some([i + 1 for i in matches])}."
+                message = say(
+                    "{path} has several columns called {name}. Give [[{option}]] a position: "
+                    "{positions}.",
+                    path=self.path,
+                    name=quote(name),
+                    option=option,
+                    positions=list_some([i + 1 for i in matches]),
                 )
+                raise InputError(message)
             if matches:
                 return matches[0]
         if name.isdecimal() and len(name) < 9 and 1 <= int(name) <= len(self.header):
             return int(name) - 1
-        choices = f"a position from 1 to {len(self.header)}"
-        if self.has_header:
-            choices = f"one of {list_some([quote(h) for h in self.header if h])}, or {choices}"
-        raise InputError(f"{self.path} has no column {quote(name)}. Give {option} {choices}.")
+        values = {
+            "path": self.path,
+            "name": quote(name),
+            "option": option,
+            "last": len(self.header),
+        }
+        if not self.has_header:
+            message = say(
+                "{path} has no column {name}. Give [[{option}]] a position from 1 to {last}.",
+                **values,
+            )
+        else:
+            message = say(
+                "{path} has no column {name}. Give [[{option}]] one of {headers}, or a position "
+                "from 1 to {last}.",
+                headers=list_some([quote(header) for header in self.header if header]),
+                **values,
+            )
+        raise InputError(message)
 
     def select(self, rows: Iterable[int]) -> Table:
         """The table with only these rows."""
@@ -125,7 +160,9 @@ class Table:
         """A cell's value, or None where it is marked as missing. Text raises InputError."""
         value = self.parse(self.rows[row][column])
         if value is None:
-            raise InputError(f"{self.path}, {self.not_a_number(row, column)}")
+            raise InputError(
+                say("{path}, {fault}", path=self.path, fault=self.not_a_number(row, column))
+            )
         return None if math.isnan(value) else value
 
     def parse(self, cell: str) -> float | None:
@@ -134,18 +171,35 @@ class Table:
 
     def not_a_number(self, row: int, column: int) -> str:
         cell = self.rows[row][column]
-        remedy = "Correct it, or leave the cell empty if the value is missing."
         if unit_in(cell):
-            remedy = "Its unit or its decimal mark is not the column's: convert it."
+            remedy = say("Its unit or its decimal mark is not the column's: convert it.")
         elif any(parse_number(cell, mark) is not None for mark in ".,"):
-            remedy = "Its decimal mark is not the column's: correct it, or give --decimal."
-        where = f"{self.place(row)}: {quote(cell)} in {self.describe(column)}"
-        return f"{where} is not a number. {remedy}"
+            remedy = say("Its decimal mark is not the column's: correct it.")
+        else:
+            remedy = say("Correct it, or leave the cell empty if the value is missing.")
+        return say(
+            "{place}: {cell} in {column} is not a number. {remedy}",
+            place=self.place(row),
+            cell=quote(cell),
+            column=self.describe(column),
+            remedy=remedy,
+        )
 
     def _two_readings(self, cell: str, columns: Sequence[int]) -> str:
         holding = (i for i, row in enumerate(self.rows) if any(cell in row[j] for j in columns))
-        return (
-            f"{self.path}, {self.place(next(holding, 0))}: {quote(cell)} could be "
-            f"{parse_number(cell, '.'):g} or {parse_number(cell, ','):g}. "
-            "Give --decimal . for the first or --decimal , for the second."
+        return say(
+            "{path}, {place}: {cell} could be {one:g} or {other:g}. Give [[--decimal .]] for the "
+            "first or [[--decimal ,]] for the second.",
+            path=self.path,
+            place=self.place(next(holding, 0)),
+            cell=quote(cell),
+            one=parse_number(cell, "."),
+            other=parse_number(cell, ","),
         )
+
+
+def place_of(noun: str, number: int) -> str:
+    """`noun` is "row" in a workbook and "line" in text."""
+    if noun == "row":
+        return say("row {number}", number=number)
+    return say("line {number}", number=number)

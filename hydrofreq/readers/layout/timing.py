@@ -17,27 +17,19 @@ from hydrofreq.readers.cells.dates import (
     parse_year,
     parse_years,
 )
-from hydrofreq.readers.cells.numbers import is_missing, parse_numbers
-from hydrofreq.readers.cells.vocabulary import heading, month_number
+from hydrofreq.readers.cells.numbers import parse_numbers
+from hydrofreq.readers.cells.vocabulary import MEASURES, heading, month_number
 from hydrofreq.readers.cells.words import fold
+from hydrofreq.readers.layout.evidence import filled, mostly, variety
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin
 
 # Time columns lead a table. Beyond this, a wide table's columns are all stations.
 SEARCHED_COLUMNS = 40
 _DAY_OF_YEAR = ("doy", "yday", "jday", "julian", "julian day", "day of year", "day_of_year")
+_CYCLES = {"month": range(1, 13), "day": range(1, 32), "ordinal": range(1, 367), "hour": range(24)}
 _WITHIN_YEAR = ("month", "day", "ordinal")
-_MEASURES = (
-    "flow",
-    "value",
-    "stage",
-    "rain",
-    "other",
-    "lesser",
-    "wind",
-    "temperature",
-    "coordinate",
-)
+_MEASURES = tuple(meaning for meaning in MEASURES if meaning != "peak")
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +68,8 @@ def find_timing(origin: Origin, table: Table, taken: set[int]) -> Timing:
         columns[role] = index
     elif not columns.keys() & {"year", "date"}:
         columns |= _unnamed_columns(table, [i for i in free if i not in columns.values()])
+    if "year" in columns and not columns.keys() & {"date", *_WITHIN_YEAR}:
+        columns |= _parts_after_years(table, columns["year"], free)
     if "year" not in columns and "date" not in columns:
         return Timing({role: i for role, i in columns.items() if role in _WITHIN_YEAR})
     timing = Timing(columns)
@@ -84,45 +78,57 @@ def find_timing(origin: Origin, table: Table, taken: set[int]) -> Timing:
     return _with_times(origin, table, timing)
 
 
-def _filled(table: Table, column: int) -> list[str]:
-    return [cell for cell in table.sample(column) if not is_missing(cell)]
-
-
-def _mostly(flags: list[bool], share: float = 0.6) -> bool:
-    return bool(flags) and sum(flags) >= share * len(flags)
-
-
 def _holds_dates(table: Table, column: int) -> bool:
-    cells = _filled(table, column)
-    if _mostly([is_span(cell) for cell in cells]):
+    cells = filled(table, column)
+    if mostly([is_span(cell) for cell in cells]):
         return False
     if heading(table.header[column]).means("date", "time", "day"):
         serials = [cell.partition(".")[0] for cell in cells]
-        if heading(table.header[column]).only("date") and _mostly(
+        if heading(table.header[column]).only("date") and mostly(
             [len(cell) == 5 and cell.isdecimal() for cell in serials]
         ):
             return True
-        return _mostly([is_date(cell) for cell in cells])
-    # Eight digits without such a header may be a station's number.
-    return len(set(cells)) > 1 and _mostly(
-        [is_date(cell) and (not cell.isdecimal() or not table.has_header) for cell in cells]
+        return mostly([is_date(cell) for cell in cells]) or dates.are_months(cells)
+    # Eight digits without such a header may be a station's number, unless they advance.
+    advances = not table.has_header or len(set(cells)) > max(5, len(cells) / 2)
+    if advances and len(cells) >= 24 and dates.are_months(cells):
+        return True
+    return len(set(cells)) > 1 and mostly(
+        [is_date(cell) and (advances or not cell.isdecimal()) for cell in cells]
     )
 
 
+def other_time_column(table: Table, taken: set[int]) -> int | None:
+    """A column of years or dates that could serve in place of the one that failed."""
+    for i in range(min(len(table.header), SEARCHED_COLUMNS)):
+        dated = i not in taken and (_holds_dates(table, i) or _holds_years(table, i))
+        if dated and 2 * variety(table, i) > min(len(table.rows), 5000):
+            return i
+    return None
+
+
 def _holds_integers(table: Table, column: int, low: int, high: int, share: float = 0.9) -> bool:
-    return _mostly([low <= parse_year(cell) <= high for cell in _filled(table, column)], share)
+    return mostly([low <= parse_year(cell) <= high for cell in filled(table, column)], share)
 
 
 def _names_months(table: Table, column: int) -> bool:
-    return _mostly([month_number(cell) is not None for cell in _filled(table, column)])
+    return mostly([month_number(cell) is not None for cell in filled(table, column)])
 
 
 def _named_columns(table: Table, free: list[int]) -> dict[str, int]:
-    found: dict[str, int] = {}
+    found: dict[str, list[int]] = {}
     for i in free:
         if role := _role(table, i):
-            found.setdefault(role, i)
-    return found
+            found.setdefault(role, []).append(i)
+    return {role: _advancing(table, columns) for role, columns in found.items()}
+
+
+def _advancing(table: Table, columns: list[int]) -> int:
+    """The first, unless it stands still beside another, as a date of installation does."""
+    if len(columns) == 1:
+        return columns[0]
+    counts = [variety(table, i) for i in columns]
+    return next(i for i, count in zip(columns, counts, strict=True) if 3 * count >= max(counts))
 
 
 def _role(table: Table, i: int) -> str | None:
@@ -137,7 +143,7 @@ def _role(table: Table, i: int) -> str | None:
             _holds_integers(table, i, 1000, 2200, 0.6) or has_short_spans(table, i)
         ):
             return "year"
-    if meaning.means("time") and _mostly([is_clock(cell) for cell in _filled(table, i)]):
+    if meaning.means("time") and mostly([is_clock(cell) for cell in filled(table, i)]):
         return "clock"
     if (meaning.only("month", "peak") and meaning.means("month")) or name in ("mm", "m"):
         return "month" if _names_months(table, i) or _holds_integers(table, i, 1, 12) else None
@@ -149,29 +155,30 @@ def _role(table: Table, i: int) -> str | None:
         return "minute" if name == "minute" else "hour"
     # Dates that cannot be read must stop the file, or a daily series would pass for an annual one.
     dated = meaning.only("date") or (meaning.only("time") and i == 0)
-    cells = _filled(table, i) if dated and name != "data" else []
-    return "date" if _mostly([len(cell) > 4 for cell in cells]) else None
+    cells = filled(table, i) if dated and name != "data" else []
+    return "date" if mostly([len(cell) > 4 for cell in cells]) else None
 
 
 def _unnamed_columns(table: Table, free: list[int]) -> dict[str, int]:
     """Time columns known only by what they hold."""
     for i in free:
-        if _mostly([is_span(cell) for cell in _filled(table, i)]):
+        if mostly([is_span(cell) for cell in filled(table, i)]):
             return {"year": i}
         if _holds_dates(table, i):
-            clock = i + 1 in free and _mostly([is_clock(cell) for cell in _filled(table, i + 1)])
+            i = _advancing(table, [j for j in free if j >= i and _holds_dates(table, j)])
+            clock = i + 1 in free and mostly([is_clock(cell) for cell in filled(table, i + 1)])
             return {"date": i, "clock": i + 1} if clock else {"date": i}
     plain = [i for i in free if not heading(table.header[i]).means("peak", "station", *_MEASURES)]
-    filled = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if _filled(table, i)]
-    years = [i for i in plain if i < filled[-1] and _holds_years(table, i)] if filled else []
+    used = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if filled(table, i)]
+    years = [i for i in plain if i < used[-1] and _holds_years(table, i)] if used else []
     # A first column of station numbers may look like years, but it repeats itself.
     if years[:1] == [0] and len(years) > 1 and len(set(table.column(0))) < len(table.rows) / 2:
         years.append(years.pop(0))
     if not table.has_header:
         for i in years:
-            if parts := _date_parts_beside(table, i, filled[-1]):
+            if parts := _date_parts_beside(table, i, used[-1]):
                 return parts
-    if not years and len(filled) > 1:
+    if not years and len(used) > 1:
         # A run of consecutive years is no flood record, whatever stands above it.
         years = [i for i in free if _holds_years(table, i) and _is_year_run(table, i)]
     return {"year": years[0]} if years else {}
@@ -202,8 +209,35 @@ def _date_parts_beside(table: Table, year: int, last: int) -> dict[str, int] | N
     return None
 
 
+def _parts_after_years(table: Table, year: int, free: list[int]) -> dict[str, int]:
+    """Months, days and hours under unknown headers, known by how they count beside the years."""
+    if 10 * variety(table, year) > min(len(table.rows), 5000):
+        return {}
+    parts: dict[str, int] = {}
+    last = len(table.header) - 1
+    for i in (i for i in free if year - 2 <= i <= year + 3 and i not in (year, last)):
+        cells = table.column(i)[:20_000]
+        counted = set(month_numbers(cells).tolist()) - {NO_YEAR}
+        for role, full in _CYCLES.items():
+            if counted == set(full) or (role == "ordinal" and counted == set(full[:-1])):
+                parts.setdefault(role, i)
+    return parts if parts.keys() & {"month", "ordinal"} else {}
+
+
+def running_within_years(table: Table, timing: Timing) -> list[int]:
+    """Columns of months or days that run in order, so that the rows cannot be whole years."""
+    if any(month_number(name) for name in table.header[:SEARCHED_COLUMNS]):
+        return []
+    running = []
+    for role, column in timing.columns.items():
+        if role in _WITHIN_YEAR and len(table.rows) >= 12:
+            steps = np.diff(month_numbers(table.column(column)[:400]))
+            running += [column] * bool(np.mean(steps == 1) > 0.8)
+    return running
+
+
 def has_short_spans(table: Table, column: int) -> bool:
-    return _mostly([dates.is_short_span(cell) for cell in _filled(table, column)])
+    return mostly([dates.is_short_span(cell) for cell in filled(table, column)])
 
 
 def _with_years(table: Table, timing: Timing, free: list[int]) -> Timing:
@@ -211,7 +245,7 @@ def _with_years(table: Table, timing: Timing, free: list[int]) -> Timing:
     short = has_short_spans(table, columns["year"])
     years = (dates.parse_short_spans if short else parse_years)(table.column(columns["year"]))
     known = years[years != NO_YEAR]
-    counts = 2 * len(known) > len(years) and known.max() < 1000
+    counts = 2 * len(known) > len(years) and (known.max() < 1000 or _count_up(known))
     if counts and "month" not in columns:
         columns["count"] = columns.pop("year")
         return Timing(columns)
@@ -219,7 +253,21 @@ def _with_years(table: Table, timing: Timing, free: list[int]) -> Timing:
         starts, ends = (parse_years(table.sample(i)) for i in (columns["year"], after))
         if np.mean((ends == starts + 1) | (ends == (starts + 1) % 100)) > 0.8:
             columns["end"] = after
+    if columns.keys() & set(_WITHIN_YEAR):
+        years = _carried(years, table.column(columns["year"]))
     return Timing(columns, years)
+
+
+def _count_up(years: Integers) -> bool:
+    return bool(years.min() in (0, 1) and np.median(np.diff(np.unique(years))) == 1)
+
+
+def _carried(numbers: Integers, cells: list[str]) -> Integers:
+    """A year or a month written once, or in a merged cell, heads the rows below it."""
+    if 2 * cells.count("") <= len(cells):
+        return numbers
+    given = np.where([bool(cell) for cell in cells], np.arange(len(cells)), 0)
+    return numbers[np.maximum.accumulate(given)]
 
 
 def _with_times(origin: Origin, table: Table, timing: Timing) -> Timing:
@@ -227,13 +275,16 @@ def _with_times(origin: Origin, table: Table, timing: Timing) -> Timing:
     if "date" in columns:
         cells = table.column(columns["date"])
         spelling = dates.parse_dates(cells, origin.options.date_order, origin.date_order)
-        if np.isnat(spelling.times).mean() > 0.5:
+        if np.isnat(spelling.times).mean() > 0.5 and dates.are_months(cells):
+            spelling = dates.parse_months(cells)
+        elif np.isnat(spelling.times).mean() > 0.5:
             spelling = dates.Dates(dates.from_serials(parse_numbers(cells, ".")[0]))
         if not _contradict(spelling.times, timing.years):
             timing = replace(timing, times=spelling.times, spelling=spelling)
     if timing.years is not None and "month" in columns and _lacks_times(timing):
         days = parse_years(table.column(columns["day"])) if "day" in columns else np.array(1)
-        months = month_numbers(table.column(columns["month"]))
+        cells = table.column(columns["month"])
+        months = _carried(month_numbers(cells), cells) if "day" in columns else month_numbers(cells)
         timing = Timing(columns, timing.years, dates.from_parts(timing.years, months, days))
     elif timing.years is not None and "ordinal" in columns and _lacks_times(timing):
         days = parse_years(table.column(columns["ordinal"]))

@@ -1,0 +1,153 @@
+"""Which columns of a table name the station."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Sequence
+
+from hydrofreq.core.years import year_of
+from hydrofreq.readers.cells.dates import is_date
+from hydrofreq.readers.cells.vocabulary import MEASURES, heading
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.timing import SEARCHED_COLUMNS, Timing
+from hydrofreq.readers.source.grid import is_data
+
+
+def named_station_column(table: Table) -> int | None:
+    """The column whose header says that it holds stations."""
+    found = [
+        i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if _names_stations(table, i)
+    ]
+    return _most_varied(table, found)
+
+
+def _names_stations(table: Table, column: int) -> bool:
+    header = table.header[column]
+    meaning = heading(header)
+    if not meaning.means("station") or not meaning.meanings <= {
+        "station",
+        "label",
+        "index",
+        "flag",
+    }:
+        return False
+    if re.search(r"\b(?:type|status|flag)", header.lower().replace("_", " ")):
+        return False
+    # Over a column of dates, "gauge_id" labels the rest of the header.
+    if all(is_date(cell) and not cell.isdecimal() for cell in table.sample(column, 5)):
+        return False
+    if not meaning.named:
+        return True
+    # "Station 2" heads a station's values, and "Weather office station number" its id.
+    cells = table.column(column)
+    return meaning.means("label", "index") and all(cells) and 5 * _runs(cells) <= len(cells)
+
+
+def station_columns(table: Table, timing: Timing, taken: set[int], named: int | None) -> list[int]:
+    """The columns that explain why years or dates repeat, or that name the one station."""
+    free = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in taken]
+    found = [] if named is None else [named]
+    if timing.when is not None:
+        when = timing.when.astype("int64").tolist()
+        if _repeats(when):
+            if found and _distinct(table, found, when):
+                return found
+            return _key(table, timing, free, found, when) or found
+        if timing.times is not None and not found:
+            # Each station's floods fall on days of their own, but in the same years.
+            years = year_of(timing.times, 1).tolist()
+            if 50 * len(set(years)) > len(years) and _repeats(years, 0.6):
+                blocks = [i for i in free if 5 * _runs(table.column(i)) <= len(years)]
+                found = _key(table, timing, blocks, [], years, 0.7)
+    if found:
+        return found
+    lone = _most_varied(table, [i for i in free if _names_the_rows(table, timing, i)])
+    return [] if lone is None else [lone]
+
+
+def row_name_columns(table: Table, taken: set[int], named: int | None) -> list[int]:
+    """What tells the rows apart, where each is a station with its years across the page."""
+    free = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in taken]
+    position = [i for i in free if heading(table.header[i]).only("coordinate")][:2]
+    if named is not None:
+        first = [named]
+    elif len(table.rows) < 2 or 0 not in free:
+        return []
+    elif len(position) == 2 and position[0] == 0:
+        return position
+    else:
+        first = [0]
+    keys = (first, *([*first, i] for i in free if i not in first))
+    count = len(table.rows)
+    return next((sorted(key) for key in keys if len(set(table.joined(key))) == count), first)
+
+
+def _key(
+    table: Table,
+    timing: Timing,
+    free: list[int],
+    found: list[int],
+    when: list[int],
+    share: float = 0.9,
+) -> list[int]:
+    """One more column, or else two, with which no time is repeated."""
+    labels = [i for i in free if i not in found and _may_be_labels(table, timing, i, True)]
+    position = [i for i in free if heading(table.header[i]).only("coordinate")][:2]
+    singles = [i for i in labels if _distinct(table, [*found, i], when, share)]
+    if (best := _most_varied(table, singles)) is not None:
+        return sorted([*found, best])
+    pairs = [] if found else [list(pair) for pair in itertools.combinations(labels[:6], 2)]
+    keys = [*pairs, position] if len(position) == 2 and not found else pairs
+    return next((key for key in keys if _distinct(table, key, when, share)), [])
+
+
+def _repeats(when: list[int], share: float = 0.9) -> bool:
+    return len(set(when)) < share * len(when)
+
+
+def _distinct(table: Table, key: list[int], when: list[int], share: float = 0.9) -> bool:
+    names = table.joined(key)
+    if len(set(names)) == len(names) or not any(names):
+        return False
+    # A name may be written only on its first row.
+    names = list(itertools.accumulate(names, lambda last, name: name or last))
+    return len(set(zip(names, when, strict=True))) > share * len(when)
+
+
+def _runs(cells: Sequence[str]) -> int:
+    return sum(1 for _ in itertools.groupby(cells))
+
+
+def _is_label(table: Table, column: int) -> bool:
+    meaning = heading(table.header[column])
+    return meaning.means("label") and meaning.only("label", "index", "flag")
+
+
+def _may_be_labels(table: Table, timing: Timing, column: int, repeats: bool) -> bool:
+    meaning = heading(table.header[column])
+    coded = column == 0 and table.header[0].lower() == "code" and repeats
+    if coded or _is_label(table, column) or meaning.only("parameter"):
+        return True
+    if meaning.means("flag", "unit", *MEASURES) or meaning.only("date", "month", "day", "time"):
+        return False
+    cells = [cell for cell in table.sample(column) if cell]
+    if sum(map(is_data, cells)) <= len(cells) / 2:
+        return True
+    leads = column < min(timing.columns.values(), default=0)
+    return leads and all(map(str.isdecimal, cells)) and (repeats or not table.has_header)
+
+
+def _names_the_rows(table: Table, timing: Timing, column: int) -> bool:
+    labelled = _is_label(table, column)
+    if not (labelled or (column == 0 and _may_be_labels(table, timing, 0, False))):
+        return False
+    cells = table.column(column)
+    count = len(set(cells))
+    return any(cells) and 2 * count <= len(cells) and (labelled or _runs(cells) == count)
+
+
+def _most_varied(table: Table, columns: list[int]) -> int | None:
+    if len(columns) < 2:
+        return columns[0] if columns else None
+    return max(columns, key=lambda i: len(set(table.column(i))))
