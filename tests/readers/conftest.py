@@ -1,6 +1,7 @@
 import pytest
 
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import in_shell
 from hydrofreq.readers import ReadOptions, read_stations
 
 
@@ -35,9 +36,11 @@ def refusal(read_all):
     """The message with which a file is refused."""
 
     def message(content, **options):
-        with pytest.raises(InputError) as caught:
+        with in_shell(), pytest.raises(InputError) as caught:
             read_all(content, **options)
-        assert "river.csv" in str(caught.value)
-        return str(caught.value)
+        with in_shell():
+            text = str(caught.value)
+        assert "river.csv" in text
+        return text
 
     return message

@@ -70,7 +70,7 @@ def codes(record):
 def test_everyday_variations_give_the_same_record(read, name):
     record = read(SAME_RECORD[name])
     assert (record.years.tolist(), record.values.tolist()) == (YEARS, FLOODS)
-    assert record.station == "river"
+    assert record.station == ("1234" if name == "facts above" else "river")
     assert not record.warnings
 
 

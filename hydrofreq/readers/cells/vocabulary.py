@@ -88,7 +88,7 @@ class Heading:
         """What its words, or a unit of flow, say is measured. A depth of rain is rain."""
         if unit_quantity(self.unit) == "flow":
             return "flow"
-        if self.means("flow") and self.means("stage") and unit_quantity(self.unit) == "level":
+        if self.means("flow") and self.means("stage") and unit_quantity(self.unit) != "rain":
             return "level"
         return next((name for word, name in _QUANTITIES.items() if self.means(word)), None)
 

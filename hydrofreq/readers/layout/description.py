@@ -89,6 +89,7 @@ def _describe_values(origin: Origin, table: Table, plan: Plan) -> Origin:
         message = say("Minima were asked for, but {column} seems to hold maxima.", column=column)
         origin = origin.warning("maxima-as-minima", message)
     levels = meaning.quantity == "level" and not (meaning.named or plan.matrix)
+    levels = levels and not re.search("(?i)sea|tide|surge", table.header[plan.numeric[0]])
     if levels and origin.options.quantity is None and origin.quantity in (None, "level"):
         message = say(
             "The values, from {column}, are water levels and not discharges.", column=column

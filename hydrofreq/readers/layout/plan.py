@@ -25,6 +25,7 @@ from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.layout.timing import (
     SEARCHED_COLUMNS,
     Timing,
+    count_up,
     find_timing,
     running_within_years,
 )
@@ -126,7 +127,8 @@ def make_plan(origin: Origin, table: Table, value: int | None, station: int | No
         censoring |= {"value": values[0]} if values else {}
     elif timing.years is not None and timing.times is None:
         # A simulated record may run far into the future, a year for each row.
-        plausible = (timing.years >= _FIRST_YEAR) & (timing.years <= _LAST_YEAR + len(table.rows))
+        first = 0 if count_up(timing.years[timing.years != NO_YEAR]) else _FIRST_YEAR
+        plausible = (timing.years >= first) & (timing.years <= _LAST_YEAR + len(table.rows))
         timing = replace(timing, years=np.where(plausible, timing.years, NO_YEAR))
     return Plan(timing, values, stations, unit, matrix, censoring, step)
 
@@ -213,7 +215,7 @@ def _years_only(origin: Origin, table: Table, timing: Timing, step: int | None) 
         raise InputError(
             say(
                 "{path} has columns for ranges, thresholds or historic floods, so it needs one row "
-                "a year, and a column headed year.",
+                "a year, and a column of years, headed year.",
                 path=table.path,
             )
         )

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from hydrofreq.readers.cells.numbers import is_missing
-from hydrofreq.readers.cells.units import find_unit, find_unit_of, measures, unit_quantity
+from hydrofreq.readers.cells.units import find_unit, find_unit_of, measures
 from hydrofreq.readers.cells.vocabulary import Heading, heading, quantities_in
 from hydrofreq.readers.source.grid import Row, is_data
 
@@ -70,14 +70,12 @@ class Preamble:
                 return named.pop()
         return None
 
-    def unit(self, quantity: str | None) -> str | None:
+    def stated_unit(self) -> str | None:
         stated = {find_unit(value) for key, value in self.facts if key.only("unit", "value")}
-        if (
-            len(stated) == 1
-            and (unit := stated.pop())
-            and measures(unit, quantity or unit_quantity(unit) or "")
-        ):
-            return unit
+        return stated.pop() if len(stated) == 1 else None
+
+    def unit(self, quantity: str | None) -> str | None:
+        """The one unit of this quantity that is named. Unless it is known, it is a flow."""
         lines = self.lines
         if quantity not in (None, "flow"):
             lines = [line for line in lines if not self._is_of_the_site(line)]

@@ -22,6 +22,9 @@ def with_quantity(
     if kind != "values":
         meaning = Heading(meaning.meanings & {"flow"}, meaning.unit, meaning.named)
     unit = origin.unit or unit or meaning.unit or _unit_of_cells(table, column)
+    stated = table.preamble.stated_unit()
+    if not unit and stated and (not meaning.quantity or measures(stated, meaning.quantity)):
+        unit = stated
     usual = unit and find_unit(unit)
     quantity = origin.quantity or _stated_quantity(meaning, usual)
     quantity = quantity or table.preamble.quantity(usual)

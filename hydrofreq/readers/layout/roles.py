@@ -66,6 +66,9 @@ def value_columns(
     if may_be_wide:
         names = [i for i in numeric if _is_a_name(meanings[i])]
         extra = stations_named_like_headers(table, free, names)
+        if any(_is_proper_name(without_unit(table.header[i])) for i in names):
+            # Level Lake and Rain Creek are stations like their neighbours.
+            extra += [i for i in numeric if _is_a_place(table.header[i], meanings[i])]
         meanings |= {i: Heading(frozenset(), meanings[i].unit, named=True) for i in extra}
         numeric = sorted({*numeric, *extra})
     measures = [i for i in numeric if meanings[i].is_flow or not meanings[i].named]
@@ -159,7 +162,11 @@ def _is_dismissed(table: Table, column: int, stations: Sequence[int]) -> bool:
     if dates and all(0 <= parse_year(cell) <= 31 for cell in filled(table, column)):
         return True
     spelled = not meaning.named and all(len(w) > 2 for w in re.findall(r"[^\W_]+", header))
-    if meaning.unit or (spelled and (meaning.quantity or meaning.means("peak", "value"))):
+    if (
+        header.isdecimal()
+        or meaning.unit
+        or (spelled and (meaning.quantity or meaning.means("peak", "value")))
+    ):
         return False
     return is_no_measurement(table, column, stations)
 
@@ -203,6 +210,10 @@ def _rivals(table: Table, numeric: list[int], best: list[int], meanings: Meaning
 
 def _is_proper_name(header: str) -> bool:
     return len(header) > 3 and (header.istitle() or header.isdecimal())
+
+
+def _is_a_place(header: str, meaning: Heading) -> bool:
+    return meaning.named and not meaning.is_flow and not meaning.unit and header.istitle()
 
 
 def _is_a_name(meaning: Heading) -> bool:

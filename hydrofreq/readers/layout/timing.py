@@ -245,7 +245,9 @@ def _with_years(table: Table, timing: Timing, free: list[int]) -> Timing:
     short = has_short_spans(table, columns["year"])
     years = (dates.parse_short_spans if short else parse_years)(table.column(columns["year"]))
     known = years[years != NO_YEAR]
-    counts = 2 * len(known) > len(years) and (known.max() < 1000 or _count_up(known))
+    counts = 2 * len(known) > len(years) and known.max() < 1000
+    # So many rows without years would be suspected of being days.
+    counts = counts and not count_up(known)
     if counts and "month" not in columns:
         columns["count"] = columns.pop("year")
         return Timing(columns)
@@ -258,8 +260,10 @@ def _with_years(table: Table, timing: Timing, free: list[int]) -> Timing:
     return Timing(columns, years)
 
 
-def _count_up(years: Integers) -> bool:
-    return bool(years.min() in (0, 1) and np.median(np.diff(np.unique(years))) == 1)
+def count_up(years: Integers) -> bool:
+    """Whether years are numbered from 0 or 1 without a gap, as a simulated record's are."""
+    distinct = np.unique(years)
+    return len(distinct) >= 365 and distinct[0] in (0, 1) and bool((np.diff(distinct) == 1).all())
 
 
 def _carried(numbers: Integers, cells: list[str]) -> Integers:

@@ -19,7 +19,7 @@ from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin
 
 WARNING_CODES = {
-    "number-format": "A number had two readings and the likelier was taken, or its mark was ignored.",
+    "number-format": "The likelier of two readings of a number was taken, or a mark ignored.",
     "error-cells": "Cells that hold a spreadsheet's #N/A were taken as missing.",
 }
 
