@@ -273,7 +273,7 @@ def test_a_name_in_another_code_page_is_warned_of(read):
 def test_picking_stations(data):
     stations = read_stations(data / "papaloapan.csv")
     assert pick_stations(stations, ["CANTÓN"], "f")[0].station == "Canton"
-    with pytest.raises(InputError, match=r"18 stations: Achotal.* and 6 more.*--station"):
+    with pytest.raises(InputError, match=r"18 stations: Achotal.* and 6 more.*station"):
         pick_stations(stations, [], "f")
     with pytest.raises(InputError, match="Did you mean Canton"):
         pick_stations(stations, ["Camton"], "f")

@@ -14,7 +14,7 @@ from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.readers.cells.units import find_unit, is_unit
 from hydrofreq.readers.cells.vocabulary import MISSING_WORDS, TRACE_WORDS, plain
 
-_SENTINELS = frozenset(
+SENTINELS = frozenset(
     {-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -999.999, -8888.0, -9999.0, -9999.9, -9999.99}
     | {-99999.0, -999999.0}
 )
@@ -83,7 +83,7 @@ def unit_in(cell: str) -> str | None:
 def parse_number(cell: str, mark: str) -> float | None:
     """A cell's value: NaN where it is marked as missing, None where it is no number."""
     value = _parse_cell(cell, mark)
-    return math.nan if value in _SENTINELS else value
+    return math.nan if value in SENTINELS else value
 
 
 def _parse_cell(cell: str, mark: str) -> float | None:
@@ -111,8 +111,8 @@ def parse_numbers(cells: Sequence[str], mark: str) -> tuple[Array, Mask]:
 def _without_sentinels(values: Array) -> Array:
     """Among levels of -80 and -120 cm, -99 is one more."""
     negative = set(values[values < -50].tolist())
-    readings = negative - _SENTINELS
-    for mark in negative & _SENTINELS:
+    readings = negative - SENTINELS
+    for mark in negative & SENTINELS:
         if sum(1.5 * mark < reading < mark / 1.5 for reading in readings) < 2:
             values[values == mark] = np.nan
     return values
