@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
 from hydrofreq.readers.source.limits import LIMITS, check_limit
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
@@ -20,7 +21,7 @@ _MARKS = (
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE = 4096
-ASSUMED_ENCODING = "cp1252 (assumed; --encoding names another)"
+ASSUMED_ENCODING = say("cp1252 (assumed; [[--encoding]] names another)")
 STDIN = "standard input"
 
 
@@ -35,12 +36,14 @@ def read_bytes(source: str) -> bytes:
             with Path(source).open("rb") as stream:
                 data = stream.read(most)
     except FileNotFoundError:
-        raise InputError(f"{source}: no such file. Check the name and the folder.") from None
+        raise InputError(
+            say("{path}: no such file. Check the name and the folder.", path=source)
+        ) from None
     except IsADirectoryError:
-        raise InputError(f"{source} is a folder. Name a file in it.") from None
+        raise InputError(say("{path} is a folder. Name a file in it.", path=source)) from None
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise InputError(f"{source} cannot be read: {reason}.") from None
+        raise InputError(say("{path} cannot be read: {reason}.", path=source, reason=str(reason))) from None
     check_limit(STDIN if source == "-" else source, "bytes", len(data))
     return data
 
@@ -55,15 +58,15 @@ def decode(data: bytes, path: str, encoding: str | None) -> tuple[str, str]:
             text = data.decode(encoding)
         except UnicodeError:
             raise InputError(
-                f"{path} is not {encoding} text. If it is text, name its encoding with --encoding."
+                say("{path} is not {encoding} text. If it is text, name its encoding with [[--encoding]].", path=path, encoding=encoding)
             ) from None
     text = text.replace("\ufeff", "").rstrip("\x1a\x00")
     if "\x00" in text or len(_CONTROL.findall(text[:_SAMPLE])) > len(text[:_SAMPLE]) / 20:
         raise InputError(
-            f"{path} is a binary file, not text or a workbook. Save it as CSV, xlsx, xls or ods."
+            say("{path} is a binary file, not text or a workbook. Save it as CSV, xlsx, xls or ods.", path=path)
         )
     if not text or text.isspace():
-        raise InputError(f"{path} is empty. It needs a column of values, with or without years.")
+        raise InputError(say("{path} is empty. It needs a column of values, with or without years.", path=path))
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text, encoding
@@ -89,5 +92,5 @@ def _decode_unmarked(data: bytes) -> tuple[str, str]:
     # Sound multi-byte letters are rare by accident: where they prevail, two files were joined.
     if len(text) - len(text.encode("ascii", "ignore")) > 2 * broken:
         strays = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
-        return text.translate(strays), "utf-8, with some cp1252"
+        return text.translate(strays), say("utf-8, with some cp1252")
     return data.decode("cp1252", "replace"), ASSUMED_ENCODING

@@ -5,15 +5,18 @@ from __future__ import annotations
 import functools
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike, fspath
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.messages import Notice
-from hydrofreq.readers.cells.words import fold
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import Notice, say
+from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.source.archive import Member, Unpacker
 from hydrofreq.readers.source.decode import STDIN, decode, read_bytes
+from hydrofreq.readers.source.extras import is_netcdf, is_parquet, parquet_text
 from hydrofreq.readers.source.grid import Grid, split_text
 from hydrofreq.readers.source.workbook import is_workbook, read_sheet
 
@@ -21,11 +24,13 @@ Place = Callable[[int], str]
 
 _HEAD_LENGTH = 200_000
 _HEAD_ROWS = 200
+_ACCESS = (b"Standard Jet DB", b"Standard ACE DB")
 
 
 @dataclass(frozen=True, eq=False)
 class Document:
-    """Text, or one sheet of a workbook. For a sheet, `text` is only its first rows, with tabs.
+    """Text, one sheet of a workbook, or the bytes of a NetCDF file. For a sheet, `text` is only
+    its first rows, with tabs.
 
     A long file is read from an excerpt, and `extend` turns the excerpt's series into the whole
     file's. `warnings` are doubts that arose in opening the file.
@@ -40,6 +45,7 @@ class Document:
     sheet: Grid | None = None
     warnings: tuple[Notice, ...] = ()
     extend: Callable[[Array, Array, Place], tuple[Array, Array, Place]] | None = None
+    netcdf: bytes | None = None
 
     @property
     def head(self) -> str:
@@ -56,15 +62,72 @@ class Document:
         return self.sheet or split_text(self.text, self.path, self.options.decimal)
 
 
-def open_document(source: str | PathLike[str], options: ReadOptions) -> Document:
+@dataclass(frozen=True, eq=False)
+class Unopened:
+    """A file, or one of those in an archive: a Document with no text yet, and its bytes."""
+
+    blank: Document
+    member: Member
+
+    def open(self) -> Document:
+        document, data = self.blank, self.member.data
+        path, options = document.path, document.options
+        if is_workbook(data):
+            grid, facts, warnings = read_sheet(data, path, options)
+            head = "\n".join("\t".join(row) for row in grid.rows[:_HEAD_ROWS])
+            facts = document.inferred | facts
+            return replace(document, text=head, inferred=facts, sheet=grid, warnings=warnings)
+        if options.sheet is not None:
+            message = say("[[--sheet]] has no effect: the file is not a workbook.")
+            document = replace(document, warnings=(Notice("sheet-ignored", message),))
+        if is_netcdf(data):
+            return replace(document, netcdf=data)
+        if is_parquet(data):
+            options = replace(options, decimal=options.decimal or ".")
+            facts = document.inferred | {"format": "Parquet"}
+            text = decode(parquet_text(data, path).encode(), path, "utf-8")[0]
+            return replace(document, options=options, text=text, inferred=facts)
+        if data.startswith(_ACCESS, 4):
+            raise InputError(
+                say(
+                    "{path} is an Access database. Export its table as CSV or xlsx, with Access "
+                    "or mdb-export. In CONAGUA's BANDAS, the table DD holds the daily flows.",
+                    path=path,
+                )
+            )
+        text, encoding = decode(data, path, options.encoding)
+        facts = document.inferred | ({} if encoding == "utf-8" else {"encoding": encoding})
+        return replace(document, text=text, inferred=facts)
+
+
+def files_in(source: str | PathLike[str], options: ReadOptions) -> list[Unopened]:
+    """The file itself, or the data files that are packed in it."""
     name = fspath(source)
-    data = read_bytes(name)
-    path, stem = (STDIN, "stdin") if name == "-" else (name, Path(name).stem)
-    digest = hashlib.sha256(data).hexdigest()
-    if is_workbook(data):
-        grid, sheet = read_sheet(data, path, options.sheet)
-        head = "\n".join("\t".join(row) for row in grid.rows[:_HEAD_ROWS])
-        return Document(path, stem, digest, options, head, {"sheet": sheet}, grid)
-    text, encoding = decode(data, path, options.encoding)
-    inferred = {} if encoding == "utf-8" else {"encoding": encoding}
-    return Document(path, stem, digest, options, text, inferred)
+    packed = Member("stdin" if name == "-" else Path(name).name, read_bytes(name))
+    path = STDIN if name == "-" else name
+    digest = hashlib.sha256(packed.data).hexdigest()
+    unpacker = Unpacker(path, options.sheet)
+    members = unpacker.members(packed)
+    options = replace(options, sheet=unpacker.wanted)
+    others = {"files not used": list_some(unpacker.passed_over, 6)} if unpacker.passed_over else {}
+
+    def unopened(member: Member) -> Unopened:
+        facts = {} if member is packed else {"unpacked file": member.name} | others
+        own = path if len(members) == 1 else f"{path}/{member.name}"
+        stem = PurePosixPath(member.name).stem
+        return Unopened(Document(own, stem, digest, options, "", facts), member)
+
+    return [unopened(member) for member in members]
+
+
+def open_document(source: str | PathLike[str], options: ReadOptions) -> Document:
+    files = files_in(source, options)
+    if len(files) > 1:
+        raise InputError(
+            say(
+                "{path} holds several files: {names}. Choose with [[--sheet NAME]].",
+                path=fspath(source),
+                names=list_some([quote(file.member.name) for file in files]),
+            )
+        )
+    return files[0].open()

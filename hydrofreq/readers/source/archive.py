@@ -1,0 +1,149 @@
+"""The files inside a zip or tar archive, or behind gzip, bzip2 or xz compression."""
+
+from __future__ import annotations
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+from typing import IO, Any
+
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
+from hydrofreq.readers.cells.words import fold, list_some, quote
+from hydrofreq.readers.source.limits import LIMITS, check_limit
+
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_COMPRESSED = re.compile(rb"(?P<gzip>\x1f\x8b\x08)|(?P<bz2>BZh[1-9]1AY&SY)|(?P<lzma>\xfd7zXZ\x00)")
+_SUFFIX = re.compile(r"\.(?:gz|gzip|bz2|xz)$", re.IGNORECASE)
+_WORKBOOK_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml"}
+_DEEPEST = 3
+_SYSTEM_FILE = re.compile(r"(?:^|/)(?:\.[^./]|__macosx/|desktop\.ini$|thumbs\.db$)")
+# What agencies pack beside their data.
+_DOCUMENT = re.compile(
+    r"(?:^|/)(?:read_?me|leeme|leia-?me|lisez-?moi|licen[sc]e|metadat|disclaimer)[^/]*$"
+    r"|(?:^|[/_])(?:notes?|sources|stations|elements|date_timestamp)\.txt$"
+    r"|\.(?:pdf|html?|md|docx?|png|jpe?g|cd3|xml)$"
+)
+
+
+@dataclass(frozen=True)
+class Member:
+    """A file's name within its archive, and its content."""
+
+    name: str
+    data: bytes
+
+
+class Unpacker:
+    """Unpacks one file, and holds all that comes out of it to one limit."""
+
+    def __init__(self, path: str, wanted: str | None) -> None:
+        self.path, self.wanted = path, wanted
+        self.passed_over: list[str] = []
+        self._bytes = self._files = 0
+
+    def members(self, packed: Member, depth: int = 0) -> list[Member]:
+        """The data files in `packed`, or itself. `wanted` is None once it has chosen a file."""
+        with self._damage_explained():
+            inner = self._opened(packed)
+        if inner is None:
+            return [packed]
+        if depth == _DEEPEST:
+            raise InputError(
+                say("{path} holds archives within archives. Unpack it first.", path=self.path)
+            )
+        return [member for each in inner for member in self.members(each, depth + 1)]
+
+    def _opened(self, packed: Member) -> list[Member] | None:
+        stream = io.BytesIO(packed.data)
+        if kind := _COMPRESSED.match(packed.data):
+            with _decompressor(kind.lastgroup).open(stream) as inner:
+                return [Member(_SUFFIX.sub("", packed.name), self._read(inner))]
+        if packed.data.startswith(_ZIP):
+            return self._unzipped(stream)
+        if packed.data[257:263] in (b"ustar\x00", b"ustar "):
+            return self._untarred(stream)
+        return None
+
+    def _unzipped(self, stream: IO[bytes]) -> list[Member] | None:
+        with zipfile.ZipFile(stream) as archive:
+            if _WORKBOOK_PARTS.intersection(archive.namelist()):
+                return None
+            names = self._chosen([i.filename for i in archive.infolist() if not i.is_dir()])
+            sizes = sum(archive.getinfo(name).file_size for name in names)
+            check_limit(self.path, "bytes when unpacked", sizes)
+            return [Member(name, self._read(archive.open(name))) for name in names]
+
+    def _untarred(self, stream: IO[bytes]) -> list[Member]:
+        import tarfile
+
+        with tarfile.open(fileobj=stream, mode="r:") as archive:
+            files = {entry.name: entry for entry in archive if entry.isfile()}
+            return [
+                Member(name, self._read(archive.extractfile(files[name])))
+                for name in self._chosen(list(files))
+            ]
+
+    def _chosen(self, names: list[str]) -> list[str]:
+        self._files += len(names)
+        check_limit(self.path, "files", self._files)
+        names = [name for name in names if not _SYSTEM_FILE.search(name.lower())]
+        if not names:
+            raise InputError(say("{path} is an archive with no files in it.", path=self.path))
+        data = [name for name in names if not _DOCUMENT.search(name.lower())] or names
+        if self.wanted is not None:
+            named = [name for name in names if fold(self.wanted) in _spellings(name)]
+            # A name that no file has may be that of a sheet in the only one.
+            if named:
+                data, self.wanted = named, None
+            elif len(data) > 1:
+                raise InputError(
+                    say(
+                        "{path} holds no file {name}. Give [[--sheet]] one of {names}.",
+                        path=self.path,
+                        name=quote(self.wanted),
+                        names=list_some([quote(name) for name in data]),
+                    )
+                )
+        self.passed_over += sorted(set(names) - set(data))
+        return data
+
+    def _read(self, stream: Any) -> bytes:
+        """In pieces, as the size that an archive states may be untrue."""
+        pieces = []
+        while piece := stream.read(min(1 << 22, LIMITS["bytes when unpacked"] + 1)):
+            self._bytes += len(piece)
+            check_limit(self.path, "bytes when unpacked", self._bytes)
+            pieces.append(piece)
+        return b"".join(pieces)
+
+    @contextmanager
+    def _damage_explained(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError:
+            raise
+        except Exception as error:  # Each decompressor has several errors of its own.
+            raise InputError(
+                say(
+                    "{path} cannot be opened as an archive or a workbook ({reason}). If it is "
+                    "damaged, download it again; if it has a password, unpack it first.",
+                    path=self.path,
+                    reason=str(error),
+                )
+            ) from None
+
+
+def _decompressor(kind: str | None) -> Any:
+    import importlib
+
+    return importlib.import_module(str(kind))
+
+
+def _spellings(name: str) -> set[str]:
+    path = PurePosixPath(name)
+    return {fold(name), fold(path.name), fold(path.stem)}

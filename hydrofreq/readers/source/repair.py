@@ -1,0 +1,216 @@
+"""A workbook's bytes, changed so that calamine shows what it would otherwise hide.
+
+Calamine gives an error such as #DIV/0!, and a formula with no saved result, as an empty cell. It
+also holds a sheet as a full rectangle, however few cells are filled.
+"""
+
+from __future__ import annotations
+
+import html
+import io
+import re
+import zipfile
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hydrofreq.core.arrays import Integers, Mask
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
+from hydrofreq.readers.source.limits import LIMITS, check_limit
+
+UNCALCULATED = "#UNCALCULATED!"
+
+_FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*?\br=[\"']([A-Z]+)(\d{1,12})[\"'][^<>]*(?<!/)>")
+_CELL = re.compile(
+    rb"<(?P<prefix>(?:\w+:)?)c(?P<attributes>(?:\s[^<>]*)?)(?<!/)>"
+    rb"(?P<content>(?:[^<]*+<(?!/?(?P=prefix)c[\s>]))*+[^<]*+)</(?P=prefix)c>"
+)
+_FORMULA = re.compile(rb"<(?:\w+:)?f[\s/>]")
+_SUSPECT = re.compile(rb"<f[\s/>]|:f[\s/>]|t=[\"']e[\"']")
+_RESULT = re.compile(rb"<(?:\w+:)?v(?:\s[^<>]*)?(?<!/)>([^<]*)")
+_FROM_1904 = re.compile(rb"date1904=[\"'](?:1|true)|<table:null-date[^<>]*[\"']1904-01-01")
+_ODS_PART = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(?=[\s/>])([^<>]*)>")
+_ODS_REPEAT = re.compile(rb"-repeated=[\"'](\d{1,12})")
+_ODS_FORMULA = re.compile(rb"<table:table-cell(\s[^<>]*?\btable:formula=[^<>]*?)(/?)>")
+
+# BIFF8 records BOOLERR and FORMULA that hold an error, and DATE1904 ([MS-XLS] 2.4).
+_XLS_ERROR = re.compile(
+    rb"\x05\x02\x08\x00(...\x00)..([\x00\x07\x0f\x17\x1d\x24\x2a])(\x01)"
+    rb"|\x06\x00..(...\x00)..(\x02)\x00([\x00\x07\x0f\x17\x1d\x24\x2a])\x00\x00\x00\xff\xff",
+    re.DOTALL,
+)
+_XLS_FROM_1904 = re.compile(rb"\x22\x00\x02\x00\x01\x00(?:\x0e|\xda|\xb7)")
+_XLS_ERRORS = {
+    0x00: "#NULL!", 0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?",
+    0x24: "#NUM!", 0x2A: "#N/A",
+}  # fmt: skip
+
+# A stray cell is one of a few that lie this many empty rows or columns beyond all the others.
+_MOST_STRAYS, _FAR_ROWS, _FAR_COLUMNS = 4, 10_000, 200
+
+
+@dataclass(eq=False)
+class Repaired:
+    """`strays` names the cells removed from each sheet. `errors` are those of an xls file, by row
+    and column; they now read as true or false."""
+
+    data: bytes
+    from_1904: bool = False
+    uncalculated: bool = False
+    strays: dict[str, list[str]] = field(default_factory=dict)
+    errors: dict[tuple[int, int], str] = field(default_factory=dict)
+
+
+def cell_name(row: int, column: int) -> str:
+    """A1 for row 0 and column 0."""
+    letters = ""
+    while column >= 0:
+        letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1
+    return f"{letters}{row + 1}"
+
+
+def check_extent(path: str, rows: int, columns: int) -> None:
+    if rows > LIMITS["rows"] or columns > LIMITS["columns"] or rows * columns > LIMITS["cells"]:
+        raise InputError(
+            say(
+                "{path} is too large: a sheet reaches as far as cell {cell}. Clear any stray cells "
+                "out there, or keep only the stations and columns that you need.",
+                path=path,
+                cell=cell_name(rows - 1, columns - 1),
+            )
+        )
+
+
+def repair_xls(data: bytes) -> Repaired:
+    patched, errors = bytearray(data), {}
+    for record in _XLS_ERROR.finditer(data):
+        place, code, kind = (1, 2, 3) if record[1] else (4, 6, 5)
+        row, column = np.frombuffer(record[place], "<u2").tolist()
+        errors[row, column] = _XLS_ERRORS[record[code][0]]
+        patched[record.start(code)] = 1
+        patched[record.start(kind)] -= 1
+    return Repaired(bytes(patched), bool(_XLS_FROM_1904.search(data)), errors=errors)
+
+
+def repair_archive(data: bytes, path: str) -> Repaired:
+    """An xlsx or ods file. One that would fill the memory is refused."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_limit(path, "bytes when unpacked", sum(i.file_size for i in archive.infolist()))
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    book = parts.get("xl/workbook.xml") or parts.get("content.xml", b"")
+    repaired = Repaired(data, bool(_FROM_1904.search(book)))
+    changed = {}
+    for name, xml in parts.items():
+        if name == "content.xml":
+            _check_ods(xml, path)
+            changed[name] = _ODS_FORMULA.sub(_ods_formula_shown, xml)
+        elif name.endswith(".xml"):
+            xml, strays = _without_strays(xml, path)
+            if strays:
+                repaired.strays[_sheet_name(parts, name)] = strays
+            changed[name] = _with_errors_as_text(xml, b"fullCalcOnLoad" in book)
+    changed = {name: xml for name, xml in changed.items() if xml != parts[name]}
+    if changed:
+        with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+            for name, xml in (parts | changed).items():
+                archive.writestr(name, xml)
+        repaired.data = packed.getvalue()
+        repaired.uncalculated = any(UNCALCULATED.encode() in xml for xml in changed.values())
+    return repaired
+
+
+def _attribute(tag: bytes, name: bytes) -> bytes:
+    found = re.search(rb"[\s:]" + name + rb"=([\"'])(.*?)\1", tag)
+    return found[2] if found else b""
+
+
+def _sheet_name(parts: dict[str, bytes], part: str) -> str:
+    links = re.findall(rb"<[^<>]*>", parts.get("xl/_rels/workbook.xml.rels", b""))
+    ending = part.removeprefix("xl/").encode()
+    keys = [_attribute(tag, b"Id") for tag in links if _attribute(tag, b"Target").endswith(ending)]
+    sheets = re.findall(rb"<(?:\w+:)?sheet\s[^<>]*>", parts.get("xl/workbook.xml", b""))
+    name = next((_attribute(tag, b"name") for tag in sheets if _attribute(tag, b"id") in keys), b"")
+    return html.unescape(name.decode("utf-8", "replace"))
+
+
+def _without_strays(xml: bytes, path: str) -> tuple[bytes, list[str]]:
+    cells = _FILLED_CELL.findall(xml)
+    if not cells:
+        return xml, []
+    numbers = {letters: _column_number(letters) for letters in {cell[0] for cell in cells}}
+    rows = np.array([int(cell[1]) for cell in cells])
+    columns = np.array([numbers[cell[0]] for cell in cells])
+    far = _beyond_gap(rows, _FAR_ROWS) | _beyond_gap(columns, _FAR_COLUMNS)
+    check_extent(path, int(rows[~far].max(initial=0)), int(columns[~far].max(initial=0)))
+    strays = [b"".join(cells[i]) for i in np.flatnonzero(far)]
+    if strays:
+        xml = _CELL.sub(lambda c: b"" if _attribute(c["attributes"], b"r") in strays else c[0], xml)
+        if len(_FILLED_CELL.findall(xml)) > len(cells) - len(strays):
+            check_extent(path, int(rows.max()), int(columns.max()))
+    return xml, [name.decode() for name in strays]
+
+
+def _column_number(letters: bytes) -> int:
+    return sum(26**power * (letter - ord("@")) for power, letter in enumerate(letters[:8][::-1]))
+
+
+def _beyond_gap(positions: Integers, gap: int) -> Mask:
+    last = np.sort(positions)[-_MOST_STRAYS - 1 :]
+    jumps = np.flatnonzero(np.diff(last) > gap)
+    return positions > last[jumps[0] if len(jumps) else -1]
+
+
+def _with_errors_as_text(xml: bytes, calculated_on_opening: bool) -> bytes:
+    if not _SUSPECT.search(xml):
+        return xml
+    # Some programs save 0 as the result of every formula, and leave the rest to the spreadsheet.
+    formulas = (cell[0] for cell in _CELL.finditer(xml) if _FORMULA.search(cell[0]))
+    placeholders = calculated_on_opening and all(_result(cell) in (b"0", b"") for cell in formulas)
+
+    def shown(cell: re.Match[bytes]) -> bytes:
+        kind, result = _attribute(cell["attributes"], b"t"), _result(cell[0])
+        blank = not result and kind not in (b"str", b"inlineStr")
+        if kind == b"e":
+            text = result or b"#VALUE!"
+        elif (blank or (placeholders and result)) and _FORMULA.search(cell[0]):
+            text = UNCALCULATED.encode()
+        else:
+            return cell[0]
+        place = _attribute(cell["attributes"], b"r")
+        opening = b'<~c r="%s" t="str">' % place if place else b'<~c t="str">'
+        return (opening + b"<~v>%s</~v></~c>" % text).replace(b"~", cell["prefix"])
+
+    return _CELL.sub(shown, xml)
+
+
+def _result(cell: bytes) -> bytes:
+    found = _RESULT.search(cell)
+    return found[1] if found else b""
+
+
+def _ods_formula_shown(cell: re.Match[bytes]) -> bytes:
+    """An error's text is in the cell's paragraph, which an empty or zero value would override."""
+    kept = b"".join(re.findall(rb"\stable:number-columns-repeated=[\"']\d+[\"']", cell[1]))
+    opening = b'<table:table-cell%s office:value-type="string"' % kept
+    if b'value-type="error"' in cell[1]:
+        return opening + cell[2] + b">"
+    if cell[2] and b"value" not in cell[1]:
+        return opening + b' office:string-value="%s"/>' % UNCALCULATED.encode()
+    return cell[0]
+
+
+def _check_ods(xml: bytes, path: str) -> None:
+    row = column = widest = 0
+    for part in _ODS_PART.finditer(xml):
+        repeat = _ODS_REPEAT.search(part[2])
+        count = int(repeat[1]) if repeat else 1
+        if part[1] == b"table":
+            row = widest = 0
+        elif part[1] == b"table-row":
+            row, column = row + count, 0
+        else:
+            column += count
+            if b"value" in part[2] or b"formula" in part[2]:
+                widest = max(widest, column)
+                check_extent(path, row, widest)
