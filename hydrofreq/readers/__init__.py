@@ -1,18 +1,21 @@
 """Bytes to records. Knows no statistics.
 
-A file becomes a Document (text, or a workbook's sheet). An agency's reader takes it if it knows
-the layout; otherwise the table in it is located, its columns are given roles, and each station's
-rows become a Record.
+A file, or each file in an archive, becomes a Document (text, or a workbook's sheet). An agency's
+reader takes it if it knows the layout; otherwise the table in it is located, its columns are given
+roles, and each station's rows become a Record.
 """
 
 from __future__ import annotations
 
 import gc
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from os import PathLike
 
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers.agencies import READERS
 from hydrofreq.readers.agencies.refused import refuse_unread_layouts
@@ -22,7 +25,9 @@ from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
 from hydrofreq.readers.records.origin import Origin
-from hydrofreq.readers.source.document import Document, open_document
+from hydrofreq.readers.source import excerpt
+from hydrofreq.readers.source.columns import Irregular
+from hydrofreq.readers.source.document import Document, Unopened, files_in, open_document
 from hydrofreq.readers.stored import read_stored
 
 __all__ = ["ReadOptions", "Table", "pick_stations", "read_stations", "read_table", "read_text"]
@@ -38,7 +43,9 @@ def read_stations(
     A fault in one of several stations makes it a FailedStation; any other raises InputError.
     """
     with _collector_paused():
-        stations = stations_of(open_document(source, options))
+        files = files_in(source, options)
+        # Popped, so that the bytes are freed once they are text.
+        stations = _stations_in(files) if len(files) > 1 else stations_of(files.pop().open())
     if len(stations) == 1 and isinstance(stations[0], FailedStation):
         raise InputError(stations[0].reason)
     return stations
@@ -52,12 +59,50 @@ def read_table(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) ->
 def read_text(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> str:
     """A text file, decoded, with plain newlines."""
     document = open_document(source, options)
-    if document.sheet is not None:
-        raise InputError(f"{document.path} is a workbook, where a text file is needed.")
+    if document.sheet is not None or document.netcdf is not None:
+        raise InputError(
+            say("{path} is a workbook or NetCDF, where a text file is needed.", path=document.path)
+        )
     return document.text
 
 
 def stations_of(document: Document) -> list[Record | FailedStation]:
+    return _by_excerpt(document) or _cell_by_cell(document)
+
+
+def _stations_in(files: list[Unopened]) -> list[Record | FailedStation]:
+    """The stations of an archive's files. Those that share a name take their file's as well."""
+    found: list[tuple[str, Record | FailedStation]] = []
+    for file in files:
+        try:
+            found += [(file.member.name, station) for station in stations_of(file.open())]
+        except InputError as error:
+            failed = FailedStation(file.blank.stem, error.args[0], file.blank.path)
+            found.append((file.member.name, failed))
+    counts = Counter(station.station for _, station in found)
+    return [
+        each if counts[each.station] == 1 else replace(each, station=f"{each.station} ({name})")
+        for name, each in found
+    ]
+
+
+def _by_excerpt(document: Document) -> list[Record | FailedStation] | None:
+    """The stations of a long, regular series; None for any other file."""
+    if len(document.text) < excerpt.SHORTEST_TEXT or document.sheet is not None:
+        return None
+    try:
+        part = excerpt.Excerpt(document.text, document.path)
+    except Irregular:
+        return None
+    try:
+        stations = _cell_by_cell(replace(document, text=part.text, extend=part.extend))
+    except (Irregular, InputError):
+        # An error is left for the whole file to raise, with its true line.
+        return None
+    return stations if part.extended == len(stations) else None
+
+
+def _cell_by_cell(document: Document) -> list[Record | FailedStation]:
     for read in (read_stored, *READERS):
         if (stations := read(document)) is not None:
             return stations

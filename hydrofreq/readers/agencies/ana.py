@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from hydrofreq.readers.agencies.facts import mentions, of_levels, omitting_others
+from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.facts import mentions, of_quantity, omitting_others
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
@@ -12,29 +13,31 @@ from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.source.document import Document
 
-_UNITS = {"vazao01": "m3/s", "chuva01": "mm", "cota01": "cm"}
+_KINDS = {"vazao01": ("flow", "m3/s"), "chuva01": ("rain", "mm"), "cota01": ("level", "cm")}
 
 
 def read(document: Document) -> list[Station] | None:
     if not mentions(document, r"^/*estacaocodigo[;, ].*(?:vazao|chuva|cota)01"):
         return None
     grid = document.grid()
-    start = next(i for i, row in enumerate(grid.rows) if row and "estacaocodigo" in fold(row[0]))
+    heads = (i for i, row in enumerate(grid.rows) if row and "estacaocodigo" in fold(row[0]))
+    if (start := next(heads, None)) is None:
+        return None
     rows = [["EstacaoCodigo", *grid.rows[start][1:]], *grid.rows[start + 1 :]]
     table = locate_table(document, replace(grid, rows=rows, lines=grid.lines[start:]))
-    kind = next((name for name in _UNITS if table.find(name) is not None), None)
+    kind = next((name for name in _KINDS if table.find(name) is not None), None)
     date = table.find("data")
     if kind is None or date is None:
         return None
     if table.delimiter == ";" and any("," in "".join(row) for row in table.rows[:2000]):
         table = table.assuming(",")
-    origin = Origin(document, "ANA Hidroweb", unit=_UNITS[kind], date_order="dmy")
-    if kind == "cota01":
-        origin = of_levels(origin)
-    elif kind == "chuva01":
-        origin = origin.noting({"statistic": "rainfall totals"})
+    quantity, unit = _KINDS[kind]
+    origin = of_quantity(Origin(document, "ANA Hidroweb", unit=unit, date_order="dmy"), quantity)
+    if document.options.value_column is None:
+        origin = replace(origin, column=f"{kind.capitalize()}-31")
     kept = _best_of_each_month(table, date)
-    origin = omitting_others(origin, table, kept, "raw rows for months that also have checked ones")
+    reason = say("raw rows for months that also have checked ones")
+    origin = omitting_others(origin, table, kept, reason)
     return read_general(origin, table.select(kept), station=0)
 
 

@@ -1,21 +1,47 @@
-"""Australia's Bureau of Meteorology: Hydrologic Reference Stations and Water Data Online."""
+"""Australia's Bureau of Meteorology: reference stations, Water Data and Climate Data Online."""
 
 from __future__ import annotations
 
 import re
 from dataclasses import replace
 
-from hydrofreq.readers.agencies.facts import mentions, named, of_levels, stated
-from hydrofreq.readers.cells.vocabulary import find_unit
+import numpy as np
+
+from hydrofreq.core.messages import Notice, say
+from hydrofreq.readers.agencies.facts import (
+    mentions,
+    named,
+    names_columns,
+    of_quantity,
+    of_statistic,
+    stated,
+)
+from hydrofreq.readers.agencies.series import (
+    Readings,
+    marked,
+    stations_by_column,
+    table_under,
+    times_from_parts,
+    values_in,
+    without_unfit,
+)
+from hydrofreq.readers.cells.dates import DAY
+from hydrofreq.readers.cells.numbers import parse_numbers
+from hydrofreq.readers.cells.units import find_unit
+from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.quantity import with_quantity
+from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.source.document import Document
 
 _SITE = re.compile(r'^#[,\t;]"?([^"\n]{1,200}) \((\w*\d{3}\w*)\)"?[,\t;]*$', re.MULTILINE)
+_NOT_OF_RELEASE_QUALITY = "210"
+_CLIMATE_HEADER = "product code,bureau of meteorology station number,year,month,day,[^,]"
 
 
-def read(document: Document) -> list[Station] | None:
+def read_water(document: Document) -> list[Station] | None:
     if mentions(document, r"^#.*hydrologic reference stations"):
         site = _SITE.search(document.head[:20_000])
         name, station = site.groups() if site else (None, None)
@@ -27,11 +53,51 @@ def read(document: Document) -> list[Station] | None:
         origin = Origin(
             document, "BoM Water Data Online", station, (unit and find_unit(unit)) or unit
         )
-        if "max" in (stated(document, "ts_name") or "").lower():
-            origin = origin.noting({"statistic": "maxima"})
-        if "level" in (stated(document, "parameter ?type[_ ]name") or "").lower():
-            origin = of_levels(origin)
+        parameter = stated(document, "parameter ?type[_ ]name") or ""
+        origin = of_quantity(origin, heading(parameter).quantity)
+        extreme = re.search("max|min(?!ute)", (stated(document, "ts_name") or "").lower())
+        origin = of_statistic(origin, extreme[0] if extreme else None)
     else:
         return None
-    table = locate_table(document).assuming(".")
-    return read_general(replace(origin, date_order="dmy").noting(named(name)), table)
+    origin = replace(origin, date_order="dmy").noting(named(name))
+    return read_general(*_of_release_quality(origin, locate_table(document).assuming(".")))
+
+
+def _of_release_quality(origin: Origin, table: Table) -> tuple[Origin, Table]:
+    value = table.find("value")
+    unfit = marked(table, table.find("quality code"), _NOT_OF_RELEASE_QUALITY)
+    if value is None or unfit is None or not unfit.any():
+        return origin, table
+    values = parse_numbers(table.column(value), ".")[0]
+    rows = list(table.rows)
+    for i in np.flatnonzero(unfit).tolist():
+        rows[i] = (*rows[i][:value], "", *rows[i][value + 1 :])
+    return without_unfit(origin, values, unfit, table.place), replace(table, rows=rows)
+
+
+def read_climate(document: Document) -> list[Station] | None:
+    """Daily rain or temperature. The column after the value counts the days that it covers."""
+    table = None if names_columns(document) else table_under(document, _CLIMATE_HEADER)
+    if table is None:
+        return None
+    column = table.require(document.options.value_column or "6", "--value-column")
+    origin = with_quantity(Origin(document, "BoM Climate Data Online", step=DAY), table, column)
+    origin = of_statistic(of_quantity(origin, origin.quantity), origin.extreme)
+    days = table.find("period over which rainfall was measured (days)")
+    readings = Readings(
+        times_from_parts(table, (2, 3, 4)),
+        values_in(table, column),
+        table.place,
+        doubtful=None if days is None else values_in(table, days) > 1,
+        doubt=_accumulated,
+    )
+    return stations_by_column(origin, table, readings, 1)
+
+
+def _accumulated(listed: str) -> Notice:
+    message = say(
+        "The largest rain of these years fell over several days, and overstates one day's: "
+        "{years}. It was used; share it among its days if you can.",
+        years=listed,
+    )
+    return Notice("accumulated-rain", message)

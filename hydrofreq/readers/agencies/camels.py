@@ -22,7 +22,7 @@ def read_us(document: Document) -> list[Station] | None:
     if len(table.header) != len(_HEADER):
         return None
     table = replace(table, header=_HEADER, stated_decimal=".")
-    return read_general(Origin(document, "CAMELS-US", unit="ft3/s"), table)
+    return read_general(Origin(document, "CAMELS-US", unit="ft3/s", quantity="flow"), table)
 
 
 def read_france(document: Document) -> list[Station] | None:

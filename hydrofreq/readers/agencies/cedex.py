@@ -1,19 +1,24 @@
-"""Annual and daily tables of the CEDEX Anuario de Aforos, Spain."""
+"""Annual, monthly and daily tables of the CEDEX Anuario de Aforos, Spain."""
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from dataclasses import replace
 
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Record
-from hydrofreq.readers.agencies.facts import OCTOBER, mentions
+from hydrofreq.readers.agencies.facts import OCTOBER, mentions, of_quantity, of_statistic
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.dated import DAILY_MEANS
 from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.grid import Row
+
+_KINDS = {"q": ("flow", "m3/s"), "c": ("flow", "m3/s"), "h": ("level", "m")}
+_EXTREMES = {"qci": "max", "qc": "max", "hci": "max", "hc": "max", "qcn": "min"}
 
 
 def read(document: Document) -> list[Station] | None:
@@ -26,8 +31,10 @@ def read(document: Document) -> list[Station] | None:
     if document.options.value_column is not None:
         value = table.require(document.options.value_column, "--value-column")
     name = "" if value is None else table.header[value].lower()
-    unit = {"q": "m3/s", "c": "m3/s", "h": "m"}.get(name[:1])
+    quantity, unit = _KINDS.get(name[:1], (None, None))
     origin = Origin(document, "CEDEX", unit=unit, year_start=OCTOBER, date_order="dmy")
+    origin = of_statistic(of_quantity(origin, quantity), _EXTREMES.get(name))
+    table = _with_months(table)
     if name == "qc":
         origin = replace(origin, warnings=(DAILY_MEANS,))
     if (year := table.find("ano_hidr")) is not None and document.options.year_column is None:
@@ -40,6 +47,24 @@ def read(document: Document) -> list[Station] | None:
     return [_advise(station, counts[station.station]) for station in stations]
 
 
+def _with_months(table: Table) -> Table:
+    """In a monthly table, anomes is the year and month as 199110. Other tables date their floods
+    in the same way, beside the hydrological year."""
+    month = next((i for i, h in enumerate(table.header) if h.lower().startswith("anomes")), None)
+    if month is None or table.find("ano_hidr") is not None:
+        return table
+
+    def dated(row: Row) -> Row:
+        return (
+            *row[:month],
+            re.sub(r"^(\d{4})(\d\d)$", r"\1-\2-01", row[month]),
+            *row[month + 1 :],
+        )
+
+    header = (*table.header[:month], "fecha", *table.header[month + 1 :])
+    return replace(table, header=header, rows=list(map(dated, table.rows)))
+
+
 def _years_with_only_a_daily_maximum(table: Table, peak: int) -> Counter[str]:
     daily = table.find("qc")
     return Counter(row[0] for row in table.rows if daily and row[daily] and not row[peak])
@@ -50,7 +75,10 @@ def _advise(station: Station, count: int) -> Station:
         return station
     notice = Notice(
         "missing-peaks",
-        f"Years left out that have a largest daily mean (qc) but no instantaneous peak (qci): "
-        f"{count}. --value-column qc reads the daily means.",
+        say(
+            "Years left out that have a largest daily mean (qc) but no instantaneous peak (qci): "
+            "{count}. [[--value-column qc]] reads the daily means.",
+            count=count,
+        ),
     )
     return replace(station, warnings=(*station.warnings, notice))

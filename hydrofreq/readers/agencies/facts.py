@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
 from hydrofreq.core.record import Omission
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin
@@ -30,7 +33,51 @@ def named(name: str | None) -> dict[str, str]:
 
 
 def of_levels(origin: Origin) -> Origin:
-    return origin.warning("stage-values", "The values are water levels, not discharges.")
+    message = say("The values are water levels, not discharges.")
+    return replace(origin, quantity="level").warning("stage-values", message)
+
+
+def of_quantity(origin: Origin, quantity: str | None) -> Origin:
+    """The origin of a series of this quantity. Of rain, the day's total is what is wanted."""
+    if quantity == "level":
+        return of_levels(origin)
+    origin = replace(origin, quantity=quantity)
+    return origin.noting({"statistic": say("rainfall totals")}) if quantity == "rain" else origin
+
+
+def of_statistic(origin: Origin, extreme: str | None) -> Origin:
+    """The origin of a series of each day's or month's max or min; None for any other."""
+    if extreme is None:
+        return origin
+    statistic = say("maxima") if extreme == "max" else say("minima")
+    origin = replace(origin, extreme=extreme)
+    wanted = "min" if origin.options.minima else "max"
+    return origin.noting({"statistic": statistic}) if extreme == wanted else origin
+
+
+def names_columns(document: Document) -> bool:
+    """Whether the user has said where the years or the stations are, overruling the layout."""
+    return document.options.year_column is not None or document.options.station_column is not None
+
+
+def refuse_columns(origin: Origin, values_too: bool = True) -> None:
+    """For a layout that has no columns to choose among."""
+    options = origin.options
+    given = {
+        "--year-column": options.year_column,
+        "--station-column": options.station_column,
+        "--value-column": options.value_column if values_too else None,
+    }
+    if flag := next((flag for flag, column in given.items() if column is not None), None):
+        raise InputError(
+            say(
+                "{path} has the fixed layout {layout}, in which [[{flag}]] has nothing to choose. "
+                "Leave it out.",
+                path=origin.document.path,
+                layout=origin.layout,
+                flag=flag,
+            )
+        )
 
 
 def omitting_others(origin: Origin, table: Table, kept: Iterable[int], reason: str) -> Origin:
@@ -38,5 +85,5 @@ def omitting_others(origin: Origin, table: Table, kept: Iterable[int], reason: s
     others = set(range(len(table.rows))).difference(kept)
     if not others:
         return origin
-    reason += f" ({len(others):,} from here on)"
+    reason = say("{reason} ({count:,} from here on)", reason=reason, count=len(others))
     return origin.omitting([Omission(table.place(min(others)), reason)])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.facts import mentions, named, stated
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
@@ -19,12 +20,17 @@ def read(document: Document) -> list[Station] | None:
         return None
     name = " at ".join(filter(None, (stated(document, "River"), stated(document, "Station"))))
     station = stated(document, r"GRDC-No\.?")
-    origin = Origin(document, "GRDC", station=station, unit="m3/s", inferred=named(name))
+    origin = Origin(
+        document, "GRDC", station=station, unit="m3/s", inferred=named(name), quantity="flow"
+    )
     table = locate_table(document).assuming(".")
     original, calculated = table.find("original"), table.find("calculated")
     if original is None or calculated is None or document.options.value_column is not None:
         return read_general(origin, table, table.find("value"))
-    origin = origin.noting({"corrections": "'Calculated' replaces 'Original'; flag 99 is missing"})
+    origin = origin.noting(
+        {"corrections": say("'Calculated' replaces 'Original'; flag 99 is missing")}
+    )
+    document.require_whole()
     return read_general(origin, _corrected(table, original, calculated), original)
 
 

@@ -2,19 +2,80 @@
 
 from __future__ import annotations
 
-from hydrofreq.readers.agencies.facts import mentions
+from dataclasses import replace
+
+from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.facts import (
+    mentions,
+    names_columns,
+    of_quantity,
+    of_statistic,
+    omitting_others,
+)
+from hydrofreq.readers.agencies.series import (
+    Readings,
+    choose_variable,
+    rows_by_name,
+    stations_by_column,
+    table_under,
+    times_in,
+    values_in,
+)
+from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.source.document import Document
 
 
 def read(document: Document) -> list[Station] | None:
+    origin = Origin(document, "HydroPortail", date_order="dmy")
+    if mentions(document, "<resobs(?:elabor)?hydro>") and not names_columns(document):
+        table = table_under(document, r"(?=.*<dtobs(?:elabor)?hydro>).*<resobs(?:elabor)?hydro>")
+        return table and _read_batch(origin, table)
     if not mentions(document, r"date.*\(tu\).*valeur \(en "):
         return None
     table = locate_table(document)
     value = next(
         (i for i, name in enumerate(table.header) if fold(name).startswith("valeur")), None
     )
-    return read_general(Origin(document, "HydroPortail", date_order="dmy"), table, value)
+    if value is not None and document.options.value_column is None:
+        # Only flows and heights are exported, and heights may be in millimetres.
+        unit = find_unit(table.header[value])
+        quantity = "flow" if unit_quantity(unit) == "flow" else "level"
+        origin = of_quantity(replace(origin, unit=unit), unit and quantity)
+    return read_general(origin, table, value)
+
+
+def _read_batch(origin: Origin, table: Table) -> list[Station]:
+    """Columns under their SANDRE names and a row of labels. Flows are in l/s, heights in mm."""
+    date, value = (
+        next(i for i, name in enumerate(table.header) if fold(name).endswith(endings))
+        for endings in (
+            ("<dtobselaborhydro>", "<dtobshydro>"),
+            ("<resobselaborhydro>", "<resobshydro>"),
+        )
+    )
+    if len(table.rows) > 1 and not table.rows[0][date][:1].isdecimal():
+        table = table.select(range(1, len(table.rows)))
+    kind = table.find("<TypDeGrdSerieObsElaborHydro>", "<GrdSerieObsHydro>")
+    series = table.header[value]
+    if kind is not None:
+        kinds = rows_by_name(table.column(kind))
+        series = choose_variable(origin.document, list(kinds), {})
+        rows = kinds[series].tolist()
+        origin = omitting_others(origin, table, rows, say("rows of another series"))
+        table = table.select(rows)
+        quantity, unit = ("level", "mm") if series.startswith("H") else ("flow", "l/s")
+        origin = of_quantity(replace(origin, unit=unit), quantity)
+        origin = of_statistic(origin, {"IX": "max", "IN": "min"}.get(series[1:3]))
+    origin = replace(origin, column=series)
+    readings = Readings(times_in(origin, table, date), values_in(table, value), table.place)
+    sites = [
+        i for name in ("<CdStationHydro>", "<CdSiteHydro>") if (i := table.find(name)) is not None
+    ]
+    return stations_by_column(
+        origin, table, readings, next((i for i in sites if table.rows[0][i]), None)
+    )

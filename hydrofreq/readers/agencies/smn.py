@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.facts import mentions, named, stated
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
@@ -32,19 +34,25 @@ def read(document: Document) -> list[Station] | None:
     if "fecha" in openings[:100]:
         table = _daily_table(document, grid, openings.index("fecha"))
         if document.options.value_column is None:
-            return read_general(replace(origin, unit="mm"), table, table.find("precip"))
+            return read_general(
+                replace(origin, unit="mm", quantity="rain"), table, table.find("precip")
+            )
         return read_general(origin, table)
     if not any(re.fullmatch("a.o", opening) for opening in openings):
         return None
     title = next((i for i, opening in enumerate(openings) if _MAXIMA.match(opening)), None)
     if title is None:
-        raise origin.error(
-            " has no table of LLUVIA MÁXIMA 24 H., and its other tables do not hold maxima. "
-            "Give the station's daily file."
+        raise InputError(
+            say(
+                "{path} has no table of LLUVIA MÁXIMA 24 H., and its other tables do not hold "
+                "maxima. Give the station's daily file.",
+                path=document.path,
+            )
         )
     end = next((i for i in range(title + 3, len(openings)) if not openings[i]), len(openings))
     part = replace(grid, rows=grid.rows[title:end], lines=grid.lines[title:end])
-    origin = replace(origin, unit="mm").noting({"table": " ".join(grid.rows[title]).strip()})
+    name = " ".join(grid.rows[title]).strip()
+    origin = replace(origin, unit="mm", quantity="rain", column=name).noting({"table": name})
     return read_general(origin, locate_table(document, part))
 
 
@@ -57,7 +65,7 @@ def _daily_table(document: Document, grid: Grid, start: int) -> Table:
     header, below = closed_up(grid.rows[start]), grid.rows[start + 1 :]
     if header[1:] and header[1].startswith("("):
         # Older files have the names on the line above, and FECHA among the units.
-        names = next(filter(None, map(closed_up, grid.rows[start - 1 :: -1])))
+        names = next(filter(None, map(closed_up, grid.rows[start - 1 :: -1])), [])
         header = [header[0], *(f"{a} {b}" for a, b in zip(names, header[1:], strict=False))]
     if below and (units := closed_up(below[0])) and units[0].startswith("("):
         below = [["", *units], *below[1:]]

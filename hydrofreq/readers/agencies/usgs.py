@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
 from hydrofreq.readers.agencies.facts import OCTOBER
 from hydrofreq.readers.cells.numbers import parse_number
@@ -16,6 +18,7 @@ from hydrofreq.readers.records.peaks import coded_peak, peak_record
 from hydrofreq.readers.source.document import Document
 
 DISCHARGE = "00060"
+EXTREMES = {"00001": "max", "maximum": "max", "00002": "min", "minimum": "min"}
 
 
 @dataclass(frozen=True)
@@ -36,12 +39,25 @@ def usgs_origin(document: Document, layout: str) -> Origin:
     )
 
 
+def preferred_statistics(origin: Origin) -> tuple[str, ...]:
+    """For floods the daily maximum, else the daily mean. Low flows are defined on the mean."""
+    if origin.options.minima:
+        return ("00003", "mean", "00002", "minimum")
+    return ("00001", "maximum", "00003", "mean")
+
+
 def peak_stations(
     origin: Origin, rows: dict[str, list[PeakRow]], facts: dict[str, dict[str, str]]
 ) -> list[Station]:
     if not rows:
-        raise origin.error(f" is a {origin.layout} file with no peak discharges in it.")
-    origin = given_years(origin)
+        raise InputError(
+            say(
+                "{path} is a {layout} file with no peak discharges in it.",
+                path=origin.document.path,
+                layout=origin.layout,
+            )
+        )
+    origin = given_years(replace(origin, quantity=origin.quantity or "flow", extreme="max"))
     return [
         origin.noting(facts.get(site, {})).attempt(site, _build, peaks)
         for site, peaks in rows.items()
@@ -54,12 +70,22 @@ def _build(origin: Origin, station: str, rows: Sequence[PeakRow]) -> Record:
         month = row.month or "0"
         if not (_is_integer(row.year, 9999) and _is_integer(month, 12)):
             when = quote(f"{row.year} {row.month}".strip())
-            raise StationFault(f"{row.place}: {when} is not a year and month. Correct the date.")
+            raise StationFault(
+                say(
+                    "{place}: {when} is not a year and month. Correct the date.",
+                    place=row.place,
+                    when=when,
+                )
+            )
         flow = parse_number(row.flow, origin.options.decimal or ".")
         if flow is None:
             raise StationFault(
-                f"{row.place}: the peak {quote(row.flow)} is not a number. Correct it, or leave "
-                "it blank if it is missing."
+                say(
+                    "{place}: the peak {text} is not a number. Correct it, or leave "
+                    "it blank if it is missing.",
+                    place=row.place,
+                    text=quote(row.flow),
+                )
             )
         year = int(row.year) + (int(month) >= OCTOBER)
         since = row.highest_since.removesuffix(".0")

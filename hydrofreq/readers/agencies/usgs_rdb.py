@@ -8,8 +8,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.readers.agencies.facts import named
-from hydrofreq.readers.agencies.usgs import DISCHARGE, PeakRow, peak_stations, usgs_origin
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.facts import named, of_levels, of_statistic, refuse_columns
+from hydrofreq.readers.agencies.usgs import (
+    DISCHARGE,
+    EXTREMES,
+    PeakRow,
+    peak_stations,
+    preferred_statistics,
+    usgs_origin,
+)
 from hydrofreq.readers.cells.dates import DAY, parse_dates
 from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.layout.general import read_general
@@ -25,10 +34,9 @@ _HEADER = re.compile(
     re.MULTILINE | re.IGNORECASE,
 )
 _SITE = re.compile(r"^#\s+[A-Z]{3,5}\d{0,2} (\d{8,15}) +(\S.*?)\s*$", re.MULTILINE)
-_SERIES = re.compile(r"(?:.*_)?(?!0000\d)(\d{5})(?:_(0000\d|mean|maximum|inst))?")
+_SERIES = re.compile(r"(?:.*_)?(?!0000\d)(\d{5})(?:_(0000\d|mean|maximum|minimum|inst))?")
 _WIDTH = re.compile(r"\d+[sdn]")
-_MAXIMA = ("00001", "maximum")
-_PARAMETERS = {DISCHARGE: "ft3/s", "00065": "ft", "00045": "in"}
+_PARAMETERS = {DISCHARGE: ("flow", "ft3/s"), "00065": ("level", "ft"), "00045": ("rain", "in")}
 
 
 def read(document: Document) -> list[Station] | None:
@@ -43,7 +51,12 @@ def read(document: Document) -> list[Station] | None:
     origin = usgs_origin(document, "USGS time-series RDB")
     stations = [s for table in tables if table.rows for s in _read_series(origin, table, names)]
     if not stations:
-        raise origin.error(" is a USGS file with no values in it. Check the site and the dates.")
+        raise InputError(
+            say(
+                "{path} is a USGS file with no values in it. Check the site and the dates.",
+                path=document.path,
+            )
+        )
     return stations
 
 
@@ -78,8 +91,13 @@ def _read_peaks(
     origin: Origin, tables: list[Table], names: dict[str, dict[str, str]]
 ) -> list[Station]:
     value = origin.options.value_column or "peak_va"
-    if value.lower() != "peak_va":
-        origin = replace(origin, unit="ft" if "gage_ht" in value.lower() else None)
+    value = tables[0].header[tables[0].require(value, "--value-column")]
+    origin = replace(origin, column=value)
+    refuse_columns(origin, values_too=False)
+    if "gage_ht" in value:
+        origin = of_levels(replace(origin, unit="ft"))
+    elif value != "peak_va":
+        origin = replace(origin, unit=None, quantity="other")
     sites: dict[str, list[PeakRow]] = {}
     for table in tables:
         flows = table.column(table.require(value, "--value-column"))
@@ -112,21 +130,20 @@ def _read_series(origin: Origin, table: Table, names: dict[str, dict[str, str]])
         chosen = [table.require(origin.options.value_column, "--value-column")]
     else:
         chosen = [i for i, match in series.items() if match[1] == DISCHARGE] or list(series)
-        # The daily maximum, else the daily mean.
-        for statistic in (
-            ("00003", "mean") if origin.options.minima else (*_MAXIMA, "00003", "mean")
-        ):
+        for statistic in preferred_statistics(origin):
             chosen = [i for i in chosen if series[i][2] == statistic] or chosen
     if len(chosen) > 1:
         raise ambiguous_values(table, chosen)
     value = chosen[0] if chosen else None
     parameter, statistic = series[value].groups("") if value in series else ("", "")
-    origin = replace(origin, unit=_PARAMETERS.get(parameter), step=DAY)
+    quantity, unit = _PARAMETERS.get(parameter, ("other" if parameter else None, None))
+    origin = replace(origin, quantity=quantity, unit=unit, step=DAY)
     if parameter not in (DISCHARGE, ""):
-        message = f"The values are of USGS parameter {parameter}, not discharge ({DISCHARGE})."
+        message = say(
+            "The values are of USGS parameter {code}, not discharge (00060).", code=parameter
+        )
         origin = origin.warning("stage-values", message)
-    if statistic in _MAXIMA:
-        origin = origin.noting({"statistic": "daily maxima"})
+    origin = of_statistic(origin, EXTREMES.get(statistic))
     site = table.find("site_no")
     if site is not None and len(sites := set(table.column(site))) == 1:
         origin = origin.noting(names.get(sites.pop(), {}))

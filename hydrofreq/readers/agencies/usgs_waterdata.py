@@ -7,8 +7,17 @@ import re
 from dataclasses import replace
 
 from hydrofreq.core.errors import InputError
-from hydrofreq.readers.agencies.facts import omitting_others
-from hydrofreq.readers.agencies.usgs import DISCHARGE, PeakRow, peak_stations, usgs_origin
+from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.facts import of_statistic, omitting_others, refuse_columns
+from hydrofreq.readers.agencies.series import rows_by_name
+from hydrofreq.readers.agencies.usgs import (
+    DISCHARGE,
+    EXTREMES,
+    PeakRow,
+    peak_stations,
+    preferred_statistics,
+    usgs_origin,
+)
 from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.layout.general import read_general
@@ -36,21 +45,44 @@ _CODES = {
     "URBAN": "C",
     "OPPORTUNISTIC": "O",
 }
+# The service's own limit on the rows of a page, and those that its clients and forms ask for.
+_PAGE_SIZES = (10, 100, 1000, 5000, 10_000, 50_000)
 
 
 def read(document: Document) -> list[Station] | None:
     if _SITE not in document.head or "parameter_code" not in document.head:
         return None
-    origin = usgs_origin(document, "USGS Water Data API")
+    document.require_whole()
+    origin = replace(usgs_origin(document, "USGS Water Data API"), quantity="flow", column="value")
     if document.head.lstrip().startswith(("{", "[")):
         table, origin = _from_json(origin)
     else:
         table = _from_csv(document)
+        if len(table.rows) in _PAGE_SIZES:
+            message = say(
+                "The file has exactly {count:,} rows, as one page of a longer response would; a "
+                "CSV response does not say. Download it again with a higher limit, and compare.",
+                count=len(table.rows),
+            )
+            origin = origin.warning("partial-download", message)
     table, origin = _discharge_only(table, origin)
     if any(_cells(table, "water_year")):
         return _read_peaks(replace(origin, layout=origin.layout + " peaks"), table)
+    sites = rows_by_name(_cells(table, _SITE)).values()
+    return [each for rows in sites for each in _read_series(origin, table.select(rows.tolist()))]
+
+
+def _read_series(origin: Origin, table: Table) -> list[Station]:
+    """One site's series, of the best statistic that it has."""
+    statistics = rows_by_name([code.zfill(5) for code in _cells(table, "statistic_id")])
+    preferred = (code for code in preferred_statistics(origin) if code in statistics)
+    statistic = next(preferred, next(iter(statistics)))
+    rows = statistics[statistic].tolist()
+    origin = omitting_others(origin, table, rows, say("rows of another statistic"))
+    origin = of_statistic(replace(origin, step=DAY), EXTREMES.get(statistic))
+    table = table.select(rows)
     series = replace(table, header=table.header[:3], rows=[row[:3] for row in table.rows])
-    return read_general(replace(origin, step=DAY), series, value=2, station=0)
+    return read_general(origin, series, value=2, station=0)
 
 
 def _cells(table: Table, field: str) -> list[str]:
@@ -69,13 +101,19 @@ def _from_json(origin: Origin) -> tuple[Table, Origin]:
         rows = [_row(item.get("properties", item)) for item in page.get("features", [page])]
         more = any(link.get("rel") == "next" for link in page.get("links", ()))
     except (ValueError, AttributeError, TypeError, RecursionError) as error:
-        raise origin.error(
-            f" is not a complete Water Data API response ({error}). Download it again."
+        raise InputError(
+            say(
+                "{path} is not a complete Water Data API response ({reason}). Download it again.",
+                path=origin.document.path,
+                reason=str(error),
+            )
         ) from None
     path = origin.document.path
     check_limit(path, "rows", len(rows))
     if more:
-        message = "This is one page of a longer response. Download it again with a higher limit."
+        message = say(
+            "This is one page of a longer response. Download it again with a higher limit."
+        )
         origin = origin.warning("partial-download", message)
     return Table(
         path, _FIELDS, list(rows), range(1, len(rows) + 1), None, ".", noun="feature"
@@ -85,7 +123,9 @@ def _from_json(origin: Origin) -> tuple[Table, Origin]:
 def _from_csv(document: Document) -> Table:
     table = locate_table(document)
     if table.find(_SITE) is None:
-        raise InputError(f"{document.path} has no {_SITE} column. Download it again.")
+        raise InputError(
+            say("{path} has no column {name}. Download it again.", path=document.path, name=_SITE)
+        )
     rows = [_row(dict(zip(table.header, row, strict=True))) for row in table.rows]
     return replace(table, header=_FIELDS, rows=list(rows), stated_decimal=".")
 
@@ -94,17 +134,19 @@ def _discharge_only(table: Table, origin: Origin) -> tuple[Table, Origin]:
     parameters = [code.zfill(5) for code in _cells(table, "parameter_code")]
     rows = [i for i, code in enumerate(parameters) if code == DISCHARGE]
     if not rows:
-        raise origin.error(
-            f" has no discharges (parameter {DISCHARGE}), only "
-            f"{list_some(sorted(set(parameters))) or 'an empty list'}. Download that parameter."
+        raise InputError(
+            say(
+                "{path} has no discharges (parameter 00060), only {codes}. Download that parameter.",
+                path=origin.document.path,
+                codes=list_some(sorted(set(parameters))) or say("an empty list"),
+            )
         )
-    statistics = [code.zfill(5) for code in _cells(table, "statistic_id")]
-    rows = [i for i in rows if statistics[i] == "00003"] or rows
-    origin = omitting_others(origin, table, rows, "stage, or another parameter or statistic")
+    origin = omitting_others(origin, table, rows, say("stage, or another parameter"))
     return table.select(rows), origin
 
 
 def _read_peaks(origin: Origin, table: Table) -> list[Station]:
+    refuse_columns(origin, values_too=origin.options.value_column != "value")
     sites: dict[str, list[PeakRow]] = {}
     for i, row in enumerate(table.rows):
         fields = dict(zip(_FIELDS, row, strict=True))

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
+from hydrofreq.readers.agencies.facts import refuse_columns
 from hydrofreq.readers.agencies.usgs import PeakRow, peak_stations, usgs_origin
 from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.words import quote
@@ -75,6 +76,7 @@ def read(document: Document) -> list[Station] | None:
     if not _is_watstore(document):
         return None
     origin = usgs_origin(document, _LAYOUT)
+    refuse_columns(origin)
     check_limit(document.path, "rows", document.text.count("\n"))
     peaks: dict[str, list[PeakRow]] = {}
     facts: dict[str, dict[str, str]] = {}
@@ -83,9 +85,15 @@ def read(document: Document) -> list[Station] | None:
             continue
         kind, site = card[0], card[1:16].strip()
         if kind not in _CARD_TYPES:
-            raise origin.error(
-                f", line {number}: {quote(card)} is not a WATSTORE card, whose first column is "
-                f"one of {' '.join(_CARD_TYPES)}. Correct or remove the line."
+            raise InputError(
+                say(
+                    "{path}, line {number}: {text} is not a WATSTORE card, whose first column is "
+                    "one of {kinds}. Correct or remove the line.",
+                    path=document.path,
+                    number=number,
+                    text=quote(card),
+                    kinds=" ".join(_CARD_TYPES),
+                )
             )
         if kind == "3":
             peaks.setdefault(site, []).append(_peak(card, number))
@@ -107,7 +115,9 @@ def _peak(card: str, number: int) -> PeakRow:
     year, month, flow, codes, since = (
         card[start:end].strip() for start, end in ((16, 20), (20, 22), (24, 31), (31, 43), (55, 59))
     )
-    return PeakRow(f"line {number}", year, month, flow, split_codes(codes), since)
+    return PeakRow(
+        say("line {number}", number=number), year, month, flow, split_codes(codes), since
+    )
 
 
 def _options(card: str) -> dict[str, str]:

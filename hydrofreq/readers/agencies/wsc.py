@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.facts import mentions, of_levels, omitting_others
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
@@ -15,6 +17,7 @@ from hydrofreq.readers.source.document import Document
 
 _HEADER = (
     r"^(?=.*\bid\b).*\bparam(?:eter/param\S*)?\b"
+    r"|^param[,; ]+(?:type[,; ]+)?(?:date|year)\b"
     r"|^(?=.*\bstation_number\b).*\b(?:parameter|data_type|data_type_en)\b"
 )
 _PARAMETER = ("param", "parameter", "parameter/parametre", "data_type", "data_type_en")
@@ -28,20 +31,22 @@ def read(document: Document) -> list[Station] | None:
         return None
     table = locate_table(document)
     site, parameter = table.find("station_number", "id"), table.find(*_PARAMETER)
-    if site is None or parameter is None:
+    if parameter is None:
         return None
-    origin = Origin(document, "Water Survey of Canada", unit="m3/s")
+    origin = Origin(document, "Water Survey of Canada", unit="m3/s", quantity="flow")
     if _holds_daily_extremes(document, table):
         origin = replace(origin, warnings=(DAILY_MEANS,))
     table = _extremes_only(table, document.options.minima)
     kinds = [fold(cell).partition("/")[0].removesuffix(".0") for cell in table.column(parameter)]
-    sites = table.column(site)
+    sites = [""] * len(kinds) if site is None else table.column(site)
     flows = [i for i, kind in enumerate(kinds) if kind in _DISCHARGE]
     gauged = {sites[i] for i in flows}
     levels = [i for i, kind in enumerate(kinds) if kind in _LEVEL and sites[i] not in gauged]
     if not flows and not levels:
-        raise origin.error(" has no rows of discharge (PARAM 1) or level (PARAM 2).")
-    reason = "rows of level or another parameter, not discharge"
+        raise InputError(
+            say("{path} has no rows of discharge (PARAM 1) or level (PARAM 2).", path=document.path)
+        )
+    reason = say("rows of level or another parameter, not discharge")
     origin = omitting_others(origin, table, flows + levels, reason)
     value = table.find("peak", "value/valeur")
     stations = read_general(origin, table.select(flows), value, site) if flows else []

@@ -50,7 +50,9 @@ class Cells:
         for offset in range(8, int(lengths.max(initial=0)), 8):
             word = words[np.minimum(self.starts + offset, self.ends)]
             word &= _LOW_BYTES[np.clip(lengths - offset, 0, 8)]
-            keys = np.where(lengths > offset, (keys ^ (keys >> np.uint64(29))) * _MIXER + word, keys)
+            keys = np.where(
+                lengths > offset, (keys ^ (keys >> np.uint64(29))) * _MIXER + word, keys
+            )
         return keys
 
     def unusual(self) -> Mask:

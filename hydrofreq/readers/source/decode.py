@@ -43,7 +43,9 @@ def read_bytes(source: str) -> bytes:
         raise InputError(say("{path} is a folder. Name a file in it.", path=source)) from None
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise InputError(say("{path} cannot be read: {reason}.", path=source, reason=str(reason))) from None
+        raise InputError(
+            say("{path} cannot be read: {reason}.", path=source, reason=str(reason))
+        ) from None
     check_limit(STDIN if source == "-" else source, "bytes", len(data))
     return data
 
@@ -58,15 +60,24 @@ def decode(data: bytes, path: str, encoding: str | None) -> tuple[str, str]:
             text = data.decode(encoding)
         except UnicodeError:
             raise InputError(
-                say("{path} is not {encoding} text. If it is text, name its encoding with [[--encoding]].", path=path, encoding=encoding)
+                say(
+                    "{path} is not {encoding} text. If it is text, name its encoding with [[--encoding]].",
+                    path=path,
+                    encoding=encoding,
+                )
             ) from None
     text = text.replace("\ufeff", "").rstrip("\x1a\x00")
     if "\x00" in text or len(_CONTROL.findall(text[:_SAMPLE])) > len(text[:_SAMPLE]) / 20:
         raise InputError(
-            say("{path} is a binary file, not text or a workbook. Save it as CSV, xlsx, xls or ods.", path=path)
+            say(
+                "{path} is a binary file, not text or a workbook. Save it as CSV, xlsx, xls or ods.",
+                path=path,
+            )
         )
     if not text or text.isspace():
-        raise InputError(say("{path} is empty. It needs a column of values, with or without years.", path=path))
+        raise InputError(
+            say("{path} is empty. It needs a column of values, with or without years.", path=path)
+        )
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text, encoding

@@ -15,6 +15,7 @@ from hydrofreq.core.messages import Notice, say
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.source.archive import Member, Unpacker
+from hydrofreq.readers.source.columns import Irregular
 from hydrofreq.readers.source.decode import STDIN, decode, read_bytes
 from hydrofreq.readers.source.extras import is_netcdf, is_parquet, parquet_text
 from hydrofreq.readers.source.grid import Grid, split_text
@@ -57,6 +58,11 @@ class Document:
         """The first lines without case, accents or quotes."""
         lines = self.text[:20_000].replace('"', "").split("\n")[:100]
         return "\n".join(fold(line[:1000]) for line in lines)
+
+    def require_whole(self) -> None:
+        """For a reader whose rule depends on each row, so that an excerpt will not do."""
+        if self.extend:
+            raise Irregular
 
     def grid(self) -> Grid:
         return self.sheet or split_text(self.text, self.path, self.options.decimal)

@@ -31,6 +31,8 @@ _MOST_KINDS = 300
 _MOST_COLUMNS = 40
 # Marks for a gap lie at or below this, where a series with many negative values has few.
 _LARGEST_MARK = -99.0
+# Where the excerpt shows no decimal mark, the rest of the file may have none either.
+_MARKS = ("\n", ".", ",")
 _UNITS = ("Y", "M", "D", "h", "m", "s")
 
 
@@ -100,7 +102,10 @@ class _Values:
 
 
 class Excerpt:
-    """`text` is for the ordinary reader, which calls `extend` with the series that it finds."""
+    """`text` is for the ordinary reader, which calls `extend` with each series that it finds.
+
+    `extended` counts those calls.
+    """
 
     def __init__(self, whole: str, path: str) -> None:
         self._whole, self._start, self._end = whole, 0, len(whole)
@@ -112,7 +117,7 @@ class Excerpt:
             raise Irregular
         first = whole[: self._start]
         self._delimiter, self._width = _shape(first.split("\n")[-21:-1])
-        self._rows, self.extended = 0, False
+        self._rows = self.extended = 0
         self._picked = "".join(self._pick())
         check_limit(path, "rows", _FIRST_LINES + self._rows)
         self.text = first + self._picked
@@ -155,7 +160,7 @@ class Excerpt:
             all_values[done : done + block.rows] = column.read(block)
             all_times[done : done + block.rows] = clock.times(block)
             done += block.rows
-        self.extended = True
+        self.extended += 1
 
         def line(i: int) -> str:
             number = _FIRST_LINES + 1 + i - first
@@ -185,13 +190,13 @@ class Excerpt:
         return clock
 
     def _find_values(self, sample: Block, values: Array) -> _Values:
-        found = {}
-        for column, mark in itertools.product(range(self._width), ",."):
+        found: dict[int, _Values] = {}
+        for column, mark in itertools.product(range(self._width), _MARKS):
             keys = sample.column(column).keys()
             reading = _Values(column, mark, keys[np.isnan(values)], keys)
             try:
                 if np.array_equal(reading.read(sample), values, equal_nan=True):
-                    found[column] = reading
+                    found.setdefault(column, reading)
             except Irregular:
                 continue
         if len(found) != 1:

@@ -1,0 +1,67 @@
+"""Exports of eHYD, Austria's hydrographic service: facts about the gauge, then "Werte:"."""
+
+from __future__ import annotations
+
+import re
+
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.facts import of_quantity, of_statistic, refuse_columns, stated
+from hydrofreq.readers.agencies.series import Readings, series_station, times_in, values_in
+from hydrofreq.readers.cells.units import find_unit, unit_quantity
+from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.grid import Row
+from hydrofreq.readers.source.limits import check_limit
+
+_VALUES = re.compile(r'^"?Werte:[ ";,\t]*$', re.MULTILINE)
+_READING = re.compile(
+    r'[\s"]*(\S+?(?:[ T]\d\d?:[\d:]+)?)(?:$|[\s"]*+[;\t]?[\s"]*+(?<=[\s;])([^\s;"]*))'
+)
+# The series is described as in "Abfluss,I,Max,M,1": parameter, kind, statistic and step.
+_SERIES = re.compile(r"Exportzeitreihe:(?:.*\n)??.*?(\w+),[IK],(\w*),(\w*),")
+_GAP = re.compile(r"L.{1,2}cke|Luecke")
+
+
+def read(document: Document) -> list[Station] | None:
+    start = _VALUES.search(document.head[:40_000])
+    name = start and stated(document, "Messstelle")
+    if not (start and name):
+        return None
+    series = _SERIES.search(document.head[: start.start()])
+    parameter, statistic, step = series.groups() if series else ("", "", "")
+    written = (stated(document, "Einheit") or "").strip("[]")
+    unit = find_unit(written) or written or None
+    number = stated(document, "HZB-Nummer")
+    facts = {"HZB number": number} if number else {}
+    origin = Origin(document, "eHYD", name, unit, inferred=facts, column=parameter or None)
+    refuse_columns(origin)
+    origin = of_quantity(origin, heading(parameter).quantity or unit_quantity(unit))
+    origin = of_statistic(origin, {"max": "max", "min": "min"}.get(statistic.lower()))
+    table = _table(document, document.head.count("\n", 0, start.start()) + 1)
+    times = times_in(origin, table, 0)
+    if step == "M":
+        times = times.astype("datetime64[M]").astype("datetime64[s]")
+    return [series_station(origin, name, Readings(times, values_in(table, 1), table.place))]
+
+
+def _table(document: Document, above: int) -> Table:
+    if document.sheet:
+        lines = ["\t".join(row) for row in document.sheet.rows[above:]]
+    else:
+        check_limit(document.path, "rows", document.text.count("\n"))
+        lines = document.text.split("\n")[above:]
+    rows: list[Row] = []
+    numbers = []
+    for number, line in enumerate(lines, above + 1):
+        if line.strip(" ;\t"):
+            match = _READING.match(line[:200])
+            time, value = match.groups("") if match else (line, "")
+            rows.append((time, "" if _GAP.fullmatch(value) else value))
+            numbers.append(number)
+    if not rows:
+        raise InputError(say("{path} has a header but no values under it.", path=document.path))
+    mark = document.options.decimal or ("," if any("," in row[1] for row in rows) else ".")
+    return Table(document.path, ("Datum", "Werte"), rows, numbers, None, mark)

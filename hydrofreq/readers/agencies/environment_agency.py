@@ -1,0 +1,69 @@
+"""Readings from England's Environment Agency: its Hydrology and Flood Monitoring services."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+from hydrofreq.readers.agencies.facts import names_columns, of_quantity, of_statistic
+from hydrofreq.readers.agencies.series import (
+    Readings,
+    marked,
+    rows_by_name,
+    series_station,
+    table_under,
+    times_in,
+    values_in,
+)
+from hydrofreq.readers.cells.units import find_unit
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
+
+_HEADER = r"(?=(?:.*,)?measure,)(?=(?:.*,)?date(?:time)?,).*,value(?:,|$)"
+# As in STATION-flow-max-86400-m3s-qualified, or STATION-level-stage-i-15_min-mASD.
+_MEASURE = re.compile(r"(.+?)-(flow|level|rainfall|gw)-(.*)")
+_QUANTITIES = {"flow": "flow", "level": "level", "gw": "level", "rainfall": "rain"}
+
+
+def read(document: Document) -> list[Station] | None:
+    table = None if names_columns(document) else table_under(document, _HEADER)
+    if table is None:
+        return None
+    measure = table.require("measure", "--station-column")
+    if "/measures/" not in table.rows[0][measure]:
+        return None
+    value = table.require(document.options.value_column or "value", "--value-column")
+    origin = Origin(document, "Environment Agency", column=table.header[value])
+    date = table.require("date" if table.find("datetime") is None else "datetime", "--year-column")
+    readings = Readings(
+        times_in(origin, table, date),
+        values_in(table.assuming("."), value),
+        table.place,
+        doubtful=marked(table, table.find("quality"), "suspect"),
+    )
+    measures = rows_by_name([cell.rpartition("/")[2] for cell in table.column(measure)])
+    counts = Counter(map(_site, measures))
+    return [
+        series_station(
+            _of_measure(origin, name),
+            _site(name) if counts[_site(name)] == 1 else name,
+            readings.select(rows),
+        )
+        for name, rows in measures.items()
+    ]
+
+
+def _site(measure: str) -> str:
+    match = _MEASURE.fullmatch(measure)
+    return match[1] if match else measure
+
+
+def _of_measure(origin: Origin, measure: str) -> Origin:
+    origin = origin.noting({"measure": measure})
+    if not (match := _MEASURE.fullmatch(measure)):
+        return origin
+    words = match[3].removesuffix("-qualified").split("-")
+    unit = "m" if words[-1] in ("mASD", "mAOD") else find_unit(words[-1])
+    origin = of_quantity(replace(origin, unit=unit), _QUANTITIES[match[2]])
+    return of_statistic(origin, words[0] if words[0] in ("max", "min") else None)

@@ -1,0 +1,170 @@
+"""NOAA's Global Historical Climatology Network: .dly files and its CSV downloads.
+
+Layouts and units are those of the readme.txt of GHCN-Daily (Menne and others, 2012).
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.facts import (
+    names_columns,
+    of_quantity,
+    of_statistic,
+    refuse_columns,
+)
+from hydrofreq.readers.agencies.series import (
+    Readings,
+    choose_variable,
+    month_by_day,
+    rows_by_name,
+    series_station,
+    stations_by_column,
+    table_under,
+    times_from_parts,
+    times_in,
+    values_in,
+    variable_column,
+)
+from hydrofreq.readers.cells.dates import DAY
+from hydrofreq.readers.cells.words import quote
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.limits import check_limit
+
+_MONTH_ROW = re.compile(r"\s*[A-Z]{2}[\w-]{9}\d{6}[A-Z][A-Z\d*]{3}[ \d-]{4}\d")
+_DAY_ROW = re.compile(r"[A-Z]{2}[\w-]{9},\d{8},[A-Z][A-Z\d]{3},-?\d+,")
+_DAY_HEADER = "ID,DATE,ELEMENT,DATA_VALUE,M_FLAG,Q_FLAG,S_FLAG,OBS_TIME"
+_WIDE_HEADER = r"station,(?:.*,)?date,(?:.*,)?(?:prcp|emxp|tmax|tmin)(?:,|$)"
+_NOT_ELEMENTS = r"STATION.*|NAME|DATE|L[AO]\w+TUDE|ELEVATION|.*_ATTRIBUTES|.* FLAG|TIME OF .*"
+_ROW_LENGTH = 269
+# EMXP is the largest daily rain of a month or a year, in whose files PRCP is their total.
+_QUANTITIES = {
+    **dict.fromkeys(("EMXP", "PRCP"), "rain"),
+    **dict.fromkeys(("TMAX", "TMIN", "TAVG", "TOBS"), "temperature"),
+    **dict.fromkeys(("WSFG", "WSF5", "WSF2", "WSF1", "WSFI", "WSFM", "AWND"), "wind"),
+}
+_EXTREMES = {"EMXP": "max", "TMAX": "max", "TMIN": "min"} | {f"WSF{x}": "max" for x in "G521IM"}
+_UNITS = {"rain": "mm", "temperature": "°C", "wind": "m/s"}
+_WHOLE_MILLIMETRES = ("SNOW", "SNWD")
+# The Global Summary of the Day has the same first columns, in inches, with nines for a gap.
+_SUMMARY_GAPS = (99.99, 999.9, 9999.9)
+
+
+def read(document: Document) -> list[Station] | None:
+    if _MONTH_ROW.match(document.head):
+        return _read_dly(Origin(document, "GHCN-Daily", step=DAY))
+    if names_columns(document):
+        return None
+    origin = Origin(document, "NOAA GHCN CSV", date_order="mdy")
+    if table := _table_of_days(document):
+        return _read_days(replace(origin, step=DAY), table)
+    table = table_under(document, _WIDE_HEADER)
+    # The names alone could be anybody's.
+    if table and re.fullmatch(r"(?:\w+:)?[A-Z\d][\w-]{10}", table.rows[0][0]):
+        return _read_wide(origin, table)
+    return None
+
+
+def _of_element(origin: Origin, element: str, in_tenths: bool) -> tuple[Origin, int]:
+    """The origin, and the number by which the element's values are divided."""
+    quantity = _QUANTITIES.get(element)
+    origin = of_quantity(replace(origin, column=element), quantity or "other")
+    origin = of_statistic(origin, _EXTREMES.get(element))
+    if not in_tenths or quantity is None:
+        return replace(
+            origin, unit="mm" if in_tenths and element in _WHOLE_MILLIMETRES else None
+        ), 1
+    note = {"unit": say("converted from tenths of {unit}", unit=_UNITS[quantity])}
+    return replace(origin, unit=_UNITS[quantity]).noting(note), 10
+
+
+def _read_dly(origin: Origin) -> list[Station]:
+    refuse_columns(origin, values_too=False)
+    document = origin.document
+    check_limit(document.path, "cells", 31 * document.text.count("\n"))
+    lines = {n: line for n, line in enumerate(document.text.split("\n"), 1) if line.strip()}
+    for number, line in lines.items():
+        if not _MONTH_ROW.match(line) or line[0].isspace() or len(line.rstrip()) > _ROW_LENGTH:
+            raise InputError(
+                say(
+                    "{path}, line {number}: {text} is not a row of GHCN-Daily. Remove it, or "
+                    "download the file again.",
+                    path=document.path,
+                    number=number,
+                    text=quote(line),
+                )
+            )
+    elements = list(dict.fromkeys(line[17:21] for line in lines.values()))
+    element = choose_variable(document, elements, _QUANTITIES)
+    lines = {n: line.ljust(_ROW_LENGTH) for n, line in lines.items() if line[17:21] == element}
+    starts = range(21, _ROW_LENGTH, 8)
+    table = Table(
+        document.path,
+        ("ID", "YEAR", "MONTH", *(f"VALUE{day}" for day in range(1, 32))),
+        [
+            (x[:11], x[11:15], x[15:17], *(x[i : i + 5].strip() for i in starts))
+            for x in lines.values()
+        ],
+        list(lines),
+        stated_decimal=".",
+    )
+    origin, divisor = _of_element(origin, element, in_tenths=True)
+    months = times_from_parts(table, (1, 2))
+    values = np.column_stack([values_in(table, 3 + day) for day in range(31)]) / divisor
+    failed = np.array([[line[i + 6] != " " for i in starts] for line in lines.values()])
+    stations = []
+    for station, rows in rows_by_name(table.column(0)).items():
+        place = table.select(rows.tolist()).place
+        readings = month_by_day(months[rows], values[rows], place, failed[rows])
+        stations.append(series_station(origin, station, readings))
+    return stations
+
+
+def _table_of_days(document: Document) -> Table | None:
+    """A row for each day and element, which may come without its header."""
+    if not _DAY_ROW.match(document.head):
+        return table_under(document, r"id,date(?:time)?,element,data_value,m_flag,q_flag")
+    table = table_under(replace(document, text=f"{_DAY_HEADER}\n{document.text}"), "id,")
+    return table and replace(table, lines=[line - 1 for line in table.lines])
+
+
+def _read_days(origin: Origin, table: Table) -> list[Station]:
+    elements = rows_by_name(table.column(2))
+    element = choose_variable(origin.document, list(elements), _QUANTITIES)
+    table = table.select(elements[element].tolist())
+    origin, divisor = _of_element(origin, element, in_tenths=True)
+    failed = np.array(list(map(bool, table.column(5))))
+    readings = Readings(
+        times_in(origin, table, 1), values_in(table, 3) / divisor, table.place, failed
+    )
+    return stations_by_column(origin, table, readings, 0)
+
+
+def _read_wide(origin: Origin, table: Table) -> list[Station]:
+    """A column for each element. Whole numbers are tenths; an order placed with NOAA has decimals,
+    and does not say whether they are millimetres or inches."""
+    origin.document.require_whole()
+    column = variable_column(origin.document, table, _NOT_ELEMENTS, _QUANTITIES)
+    element = table.header[column].upper()
+    values = values_in(table, column)
+    in_tenths = not any(re.search("[.,]", cell) for cell in set(table.column(column)))
+    origin, divisor = _of_element(origin, element, in_tenths)
+    failed = None
+    if table.find("frshtt") is not None:
+        values[np.isin(values, _SUMMARY_GAPS[element != "PRCP" :])] = np.nan
+        origin = replace(origin, unit="in" if element == "PRCP" else None)
+    elif (flags := table.find(f"{element}_ATTRIBUTES")) is not None and element != "EMXP":
+        # Daily files list the measurement, quality and source flags; monthly ones, a count first.
+        failed = np.array([bool(re.match(r"\D?,[A-Z],", cell)) for cell in table.column(flags)])
+    date = table.require("date", "--year-column")
+    annual = len(table.rows[0][date]) == 4
+    times = times_from_parts(table, [date]) if annual else times_in(origin, table, date)
+    readings = Readings(times, values / divisor, table.place, failed)
+    return stations_by_column(origin, table, readings, 0, table.find("name", "station_name"))

@@ -1,0 +1,75 @@
+"""Downloads of Colombia's IDEAM: DHIME in both its layouts, and the open-data portal."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.facts import (
+    names_columns,
+    of_quantity,
+    of_statistic,
+    omitting_others,
+)
+from hydrofreq.readers.agencies.series import (
+    Readings,
+    choose_variable,
+    rows_by_name,
+    stations_by_column,
+    table_under,
+    times_in,
+    values_in,
+)
+from hydrofreq.readers.cells.units import find_unit
+from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.cells.words import fold
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
+
+_HEADER = r"(?=(?:.*,)?codigoestacion,)(?=.*,fecha(?:observacion)?,).*,valor(?:observado)?(?:,|$)"
+# The older layout states no unit. These are the catalogue's.
+_UNITS = {"flow": "m3/s", "level": "cm", "rain": "mm"}
+
+
+def read(document: Document) -> list[Station] | None:
+    table = None if names_columns(document) else table_under(document, _HEADER)
+    if table is None:
+        return None
+    origin = Origin(document, "IDEAM", date_order="mdy" if table.find("codigosensor") else "dmy")
+    value = table.require("valor" if table.find("valor") else "valorobservado", "--value-column")
+    wanted = document.options.value_column
+    if wanted and table.find(wanted) is not None:
+        value, wanted = table.require(wanted, "--value-column"), None
+    kind = table.find("descripcionserie", "parametro", "descripcionsensor", "etiqueta")
+    series = ""
+    if kind is not None:
+        # A download may hold several series of each station, one after another.
+        kinds = rows_by_name(table.column(kind))
+        chooser = replace(document, options=replace(document.options, value_column=wanted))
+        series = choose_variable(chooser, list(kinds), {})
+        rows = kinds[series].tolist()
+        origin = omitting_others(origin, table, rows, say("rows of another series"))
+        table = table.select(rows)
+    elif wanted:
+        value = table.require(wanted, "--value-column")
+    column = table.find("unidad", "unidadmedida")
+    written = None if column is None else table.rows[0][column]
+    origin = _of_series(
+        replace(origin, column=series or table.header[value]), fold(series), written
+    )
+    date = table.require("fecha" if table.find("fecha") else "fechaobservacion", "--year-column")
+    readings = Readings(times_in(origin, table, date), values_in(table, value), table.place)
+    site, name = table.find("codigoestacion"), table.find("nombreestacion")
+    return stations_by_column(origin, table, readings, site, name)
+
+
+def _of_series(origin: Origin, series: str, written: str | None) -> Origin:
+    quantity = "rain" if "pluviom" in series else heading(series).quantity
+    unit = (written and find_unit(written)) or written or _UNITS.get(quantity or "")
+    origin = of_quantity(replace(origin, unit=unit), quantity)
+    if re.search("total (?:mensual|anual)", series):
+        # These are not the totals of days, and keep the warning for monthly values.
+        return replace(origin, inferred={})
+    extreme = re.search(r"\b(max|min)im", series)
+    return of_statistic(origin, extreme[1] if extreme else None)

@@ -1,0 +1,134 @@
+"""The daily and hourly files of Europe's weather services: KNMI, DWD and ECA&D."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.facts import named, names_columns, of_quantity, of_statistic
+from hydrofreq.readers.agencies.series import (
+    Readings,
+    marked,
+    stations_by_column,
+    table_under,
+    times_in,
+    values_in,
+    variable_column,
+)
+from hydrofreq.readers.cells.dates import DAY, parse_years
+from hydrofreq.readers.cells.units import find_unit
+from hydrofreq.readers.cells.words import quote
+from hydrofreq.readers.layout.quantity import with_quantity
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
+
+# KNMI and ECA&D share their names.
+_DUTCH = {
+    **dict.fromkeys(("RH", "RD", "RR", "RHX"), "rain"),
+    **dict.fromkeys(("FXX", "FX", "FHX", "FG", "FH", "FF"), "wind"),
+    **dict.fromkeys(("TX", "TN", "TG", "T"), "temperature"),
+}
+# A month's or a year's largest daily rain comes before its total.
+_GERMAN = {
+    **dict.fromkeys(("MX_RS", "JA_MX_RS", "RSK", "RS", "R1", "RWS_10", "RS_05", "RS_01"), "rain"),
+    **dict.fromkeys(("NIEDERSCHLAGSHOEHE", "MO_RR", "JA_RR"), "rain"),
+    **dict.fromkeys(("FX", "FX_911", "FX_10", "MX_FX", "FM", "F", "FF_10"), "wind"),
+    **dict.fromkeys(("TXK", "TNK", "TMK", "TT_TU", "TT_10", "MX_TX", "MX_TN"), "temperature"),
+}
+_GERMAN_UNITS = {"rain": "mm", "wind": "m/s", "temperature": "°C"}
+_MAXIMA = r"FXX?|FHX|TXK?|RHX|FX_\d+|(?:JA_)?MX_(?:RS|FX|TX)"
+_MINIMA = r"TNK?|MX_TN"
+
+
+def read_knmi(document: Document) -> list[Station] | None:
+    table = None if names_columns(document) else table_under(document, "stn,yyyymmdd,")
+    if table is None:
+        return None
+    column = variable_column(document, table, "STN|YYYYMMDD|HH?", _DUTCH)
+    origin = _as_in_legend(Origin(document, "KNMI", step=DAY), table, column)
+    times, values = times_in(origin, table, 1), values_in(table, column)
+    if origin.quantity == "rain" and (values == -1).any():
+        document.require_whole()
+        values[values == -1] = 0
+        origin = origin.noting({"traces": say("-1 is under 0.05 mm, and was read as 0")})
+    if (hour := table.find("hh", "h")) is not None:
+        times = times + _hour_starts(table, hour)
+    return stations_by_column(origin, table, Readings(times, values, table.place), 0)
+
+
+def _hour_starts(table: Table, column: int) -> np.ndarray:
+    """Hour 1 runs from midnight, and hour 24 ends the day."""
+    hours = parse_years(table.column(column))
+    if (wrong := (hours < 1) | (hours > 24)).any():
+        row = int(wrong.argmax())
+        raise InputError(
+            say(
+                "{path}, {place}: {text} is not an hour from 1 to 24. Correct it.",
+                path=table.path,
+                place=table.place(row),
+                text=quote(table.rows[row][column]),
+            )
+        )
+    return (hours - 1).astype("timedelta64[h]")
+
+
+def read_ecad(document: Document) -> list[Station] | None:
+    header = r"(?:staid,souid|staid|souid),date,(\w+),q_\1$"
+    table = None if names_columns(document) else table_under(document, header)
+    if table is None:
+        return None
+    column = variable_column(document, table, r"STAID|SOUID|DATE|Q_\w+", _DUTCH)
+    site = re.search(r"station (.{1,80}?) \(STAID: *(\d+)", document.head[:5000])
+    name, number = site.groups() if site else (None, None)
+    origin = Origin(document, "ECA&D", number, step=DAY, inferred=named(name))
+    origin = _as_in_legend(origin, table, column)
+    date, quality = len(table.header) - 3, len(table.header) - 1
+    readings = Readings(
+        times_in(origin, table, date),
+        values_in(table, column),
+        table.place,
+        unfit=marked(table, quality, "9"),
+        doubtful=marked(table, quality, "1"),
+    )
+    # A blended series changes its source from day to day.
+    by_source = number is None and len(set(table.column(0))) == 1
+    column_of_sites = 0 if by_source else table.find("staid")
+    return stations_by_column(origin, table, readings, column_of_sites)
+
+
+def _as_in_legend(origin: Origin, table: Table, column: int) -> Origin:
+    """The origin, with the unit that the lines above the table give for this column."""
+    name = table.header[column].upper()
+    entry = rf"^[#\d -]{{0,12}}{re.escape(name)} *(?:[=:]| is )(.*(?:/\n.*)?)"
+    found = re.search(entry, origin.document.head[:40_000], re.MULTILINE)
+    legend = found[1] if found else ""
+    scale = re.search(r"\bin (0\.1 )?(mm|m/s|(?:degrees |graden |\W*|&#176;)C)", legend)
+    unit = scale and f"{scale[1] or ''}{find_unit(scale[2]) or '°C'}"
+    origin = _of_variable(replace(origin, unit=unit), name, _DUTCH.get(name))
+    return with_quantity(origin, table, column)
+
+
+def _of_variable(origin: Origin, name: str, quantity: str | None) -> Origin:
+    extreme = "max" if re.fullmatch(_MAXIMA, name) else re.fullmatch(_MINIMA, name) and "min"
+    return of_statistic(of_quantity(replace(origin, column=name), quantity or "other"), extreme)
+
+
+def read_dwd(document: Document) -> list[Station] | None:
+    table = None if names_columns(document) else table_under(document, "stations_id,mess_datum")
+    if table is None:
+        return None
+    others = r"STATIONS_ID|MESS_DATUM\w*|QN\w*|QUALITAETS\w*|EOR"
+    column = variable_column(document, table, others, _GERMAN)
+    name = table.header[column].upper()
+    quantity = _GERMAN.get(name)
+    origin = Origin(document, "DWD", unit=_GERMAN_UNITS.get(quantity or ""))
+    origin = _of_variable(origin, name, quantity)
+    if name in ("MO_RR", "JA_RR"):
+        origin = replace(origin, inferred={})
+    readings = Readings(times_in(origin, table, 1), values_in(table, column), table.place)
+    return stations_by_column(origin, table, readings, 0)

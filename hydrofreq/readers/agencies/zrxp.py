@@ -1,0 +1,104 @@
+"""ZRXP, the exchange format of KISTERS' WISKI: blocks of keywords, each over a series."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.facts import named, of_quantity, refuse_columns
+from hydrofreq.readers.agencies.series import Readings, series_station, times_in, values_in
+from hydrofreq.readers.cells.numbers import parse_number
+from hydrofreq.readers.cells.units import find_unit, unit_quantity
+from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.grid import Row
+from hydrofreq.readers.source.limits import check_limit
+
+_KEYWORD = re.compile(
+    r"(?:^#|[|;]\*[|;])(SANR|SNAME|SWATER|CNAME|CUNIT|RINVAL|LAYOUT|REXCHANGE|TSPATH)([^|;]*)"
+)
+_SIGNATURE = re.compile(r"^#(?:ZRXP|SSNR|SANR|SNAME|REXCHANGE|TSPATH|TZ).*[|;]\*[|;]", re.MULTILINE)
+_USUAL_GAP = "-777"
+_PARAMETERS = {"Q": "flow", "W": "level", "S": "level", "SG": "level", "N": "rain", "P": "rain"}
+
+
+@dataclass
+class _Block:
+    keywords: dict[str, str] = field(default_factory=dict)
+    rows: list[Row] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+
+
+def read(document: Document) -> list[Station] | None:
+    if document.sheet or not _SIGNATURE.search(document.head[:5000]):
+        return None
+    refuse_columns(Origin(document, "ZRXP"))
+    blocks = _blocks(document)
+    if not blocks:
+        raise InputError(say("{path} has a header but no values under it.", path=document.path))
+    names = [_station_of(block) or document.stem for block in blocks]
+    if len(set(names)) < len(names):
+        # Several series of one station: each is called after its parameter too, or its line.
+        names = [f"{n} {b.keywords.get('CNAME', '')}" for n, b in zip(names, blocks, strict=True)]
+    if len(set(names)) < len(names):
+        names = [f"{n.strip()} ({b.lines[0]})" for n, b in zip(names, blocks, strict=True)]
+    return [_station(document, n, b) for n, b in zip(names, blocks, strict=True)]
+
+
+def _station_of(block: _Block) -> str | None:
+    keys = ("SANR", "SNAME", "REXCHANGE", "TSPATH")
+    return next((block.keywords[key] for key in keys if key in block.keywords), None)
+
+
+def _blocks(document: Document) -> list[_Block]:
+    """A block that repeats the keywords of an earlier one continues it."""
+    check_limit(document.path, "rows", document.text.count("\n"))
+    blocks: dict[frozenset[tuple[str, str]], _Block] = {}
+    keywords: dict[str, str] = {}
+    block = None
+    for number, line in enumerate(document.text.split("\n"), 1):
+        if line.startswith("#"):
+            if found := {k: v.strip() for k, v in _KEYWORD.findall(line) if v.strip("* ")}:
+                keywords, block = found if block else keywords | found, None
+        elif cells := line.split(None, 8):
+            block = block or blocks.setdefault(frozenset(keywords.items()), _Block(keywords))
+            block.rows.append(cells)
+            block.lines.append(number)
+    return list(blocks.values())
+
+
+def _station(document: Document, station: str, block: _Block) -> Station:
+    keywords = block.keywords
+    layout = re.findall(r"\w+", keywords.get("LAYOUT", "timestamp,value").lower())
+    if "forecast" in layout or not {"timestamp", "value"} <= set(layout):
+        raise InputError(
+            say(
+                "{path} holds forecasts, or no readings: its LAYOUT is {layout}. Export the "
+                "observed series.",
+                path=document.path,
+                layout=keywords["LAYOUT"],
+            )
+        )
+    time, value = layout.index("timestamp"), layout.index("value")
+    rows: list[Row] = [
+        ("".join(row[time : time + 1]), "".join(row[value : value + 1])) for row in block.rows
+    ]
+    mark = document.options.decimal or ("," if any("," in row[1] for row in rows) else ".")
+    table = Table(document.path, ("timestamp", "value"), rows, block.lines, None, mark)
+    written, parameter = keywords.get("CUNIT"), keywords.get("CNAME")
+    unit = (written and find_unit(written)) or written
+    name = ", ".join(keywords[key] for key in ("SNAME", "SWATER") if key in keywords)
+    origin = Origin(document, "ZRXP", unit=unit, column=parameter, inferred=named(name))
+    stated = parameter and (_PARAMETERS.get(parameter) or heading(parameter).quantity)
+    origin = of_quantity(origin, stated or unit_quantity(unit))
+    values = values_in(table, 1)
+    values[values == parse_number(keywords.get("RINVAL", _USUAL_GAP), ".")] = np.nan
+    return series_station(
+        origin, station, Readings(times_in(origin, table, 0), values, table.place)
+    )
