@@ -136,7 +136,8 @@ def _discharge_only(table: Table, origin: Origin) -> tuple[Table, Origin]:
     if not rows:
         raise InputError(
             say(
-                "{path} has no discharges (parameter 00060), only {codes}. Download that parameter.",
+                "{path} has no discharges (parameter 00060), only {codes}. Download that "
+                "parameter.",
                 path=origin.document.path,
                 codes=list_some(sorted(set(parameters))) or say("an empty list"),
             )

@@ -1,7 +1,7 @@
 """The warnings that agencies' own layouts give rise to."""
 
 WARNING_CODES = {
-    "accumulated-rain": "A year's maximum is the rain of several days, read from the gauge at once.",
+    "accumulated-rain": "A year's maximum is the rain of several days, measured all at once.",
     "agency-quality": "Values that the agency marks as unfit for use were left out.",
     "ambiguous-year": "A flood of 1 October has no time, so its water year is uncertain.",
     "flike-censoring": "How the censored floods of a FLIKE file were taken.",

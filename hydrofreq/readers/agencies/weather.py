@@ -40,7 +40,7 @@ _GERMAN = {
     **dict.fromkeys(("FX", "FX_911", "FX_10", "MX_FX", "FM", "F", "FF_10"), "wind"),
     **dict.fromkeys(("TXK", "TNK", "TMK", "TT_TU", "TT_10", "MX_TX", "MX_TN"), "temperature"),
 }
-_GERMAN_UNITS = {"rain": "mm", "wind": "m/s", "temperature": "°C"}
+_UNITS = {"rain": "mm", "wind": "m/s", "temperature": "°C"}
 _MAXIMA = r"FXX?|FHX|TXK?|RHX|FX_\d+|(?:JA_)?MX_(?:RS|FX|TX)"
 _MINIMA = r"TNK?|MX_TN"
 
@@ -102,13 +102,16 @@ def read_ecad(document: Document) -> list[Station] | None:
 
 
 def _as_in_legend(origin: Origin, table: Table, column: int) -> Origin:
-    """The origin, with the unit that the lines above the table give for this column."""
+    """The origin, with the unit in the lines above the table. Whole numbers are tenths."""
     name = table.header[column].upper()
-    entry = rf"^[#\d -]{{0,12}}{re.escape(name)} *(?:[=:]| is )(.*(?:/\n.*)?)"
+    entry = rf"^[#\d -]{{0,12}}{re.escape(name)} *(?:[=:]| is )(.*(?:(?<=/)\n.*)?)"
     found = re.search(entry, origin.document.head[:40_000], re.MULTILINE)
     legend = found[1] if found else ""
     scale = re.search(r"\bin (0\.1 )?(mm|m/s|(?:degrees |graden |\W*|&#176;)C)", legend)
-    unit = scale and f"{scale[1] or ''}{find_unit(scale[2]) or '°C'}"
+    unit = f"{scale[1] or ''}{find_unit(scale[2]) or '°C'}" if scale else None
+    whole = all(cell.lstrip("-").isdecimal() for cell in table.sample(column, 500) if cell)
+    if unit is None and whole and name in _DUTCH:
+        unit = f"0.1 {_UNITS[_DUTCH[name]]}"
     origin = _of_variable(replace(origin, unit=unit), name, _DUTCH.get(name))
     return with_quantity(origin, table, column)
 
@@ -126,7 +129,7 @@ def read_dwd(document: Document) -> list[Station] | None:
     column = variable_column(document, table, others, _GERMAN)
     name = table.header[column].upper()
     quantity = _GERMAN.get(name)
-    origin = Origin(document, "DWD", unit=_GERMAN_UNITS.get(quantity or ""))
+    origin = Origin(document, "DWD", unit=_UNITS.get(quantity or ""))
     origin = _of_variable(origin, name, quantity)
     if name in ("MO_RR", "JA_RR"):
         origin = replace(origin, inferred={})

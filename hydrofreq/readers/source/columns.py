@@ -121,7 +121,7 @@ class Cells:
 
 
 def time_pattern(cells: list[bytes]) -> Pattern | None:
-    """The spelling that all these cells share, if it could be that of a time or of a part of one."""
+    """The spelling that all these cells share, if it could be that of a time or its part."""
     split = [re.findall(rb"\d+|\D", cell) for cell in cells]
     if len(set(map(len, split))) > 1 or not 0 < len(cells[0]) < 40:
         return None

@@ -61,7 +61,8 @@ def decode(data: bytes, path: str, encoding: str | None) -> tuple[str, str]:
         except UnicodeError:
             raise InputError(
                 say(
-                    "{path} is not {encoding} text. If it is text, name its encoding with [[--encoding]].",
+                    "{path} is not {encoding} text. If it is text, name its encoding with "
+                    "[[--encoding]].",
                     path=path,
                     encoding=encoding,
                 )
@@ -70,7 +71,8 @@ def decode(data: bytes, path: str, encoding: str | None) -> tuple[str, str]:
     if "\x00" in text or len(_CONTROL.findall(text[:_SAMPLE])) > len(text[:_SAMPLE]) / 20:
         raise InputError(
             say(
-                "{path} is a binary file, not text or a workbook. Save it as CSV, xlsx, xls or ods.",
+                "{path} is a binary file, not text or a workbook. Save it as CSV, xlsx, "
+                "xls or ods.",
                 path=path,
             )
         )

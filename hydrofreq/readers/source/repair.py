@@ -19,7 +19,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.readers.source.limits import LIMITS, check_limit
 
-UNCALCULATED = "#UNCALCULATED!"
+UNCALCULATED = "#FORMULA_NEVER_CALCULATED!"
 
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*?\br=[\"']([A-Z]+)(\d{1,12})[\"'][^<>]*(?<!/)>")
 _CELL = re.compile(
