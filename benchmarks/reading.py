@@ -2,7 +2,8 @@
 
     python benchmarks/reading.py [--century]
 
-Each case runs in a fresh process, best of three. --century adds 100 years of 15-minute values.
+Each case runs in a fresh process, best of three. --century adds 100 years of 15-minute values,
+and 30 years of 5-minute rain.
 Needs a Unix, for the peak memory.
 """
 
@@ -33,6 +34,7 @@ PANDAS = MEASURE.format(
     work="frame = pandas.read_csv(sys.argv[1], parse_dates=['date'])\n"
     "frame.groupby(frame['date'].dt.year)['flow'].max()",
 )
+READ_CSV = MEASURE.format(imports="import pandas", work="pandas.read_csv(sys.argv[1])")
 random = np.random.default_rng(1)
 
 
@@ -46,6 +48,16 @@ def write_series(path, years, minutes):
                 np.datetime_as_string(times, unit), random.gamma(2, 50, len(times)), strict=True
             )
             file.writelines(f"{time},{flow:.2f}\n" for time, flow in rows)
+
+
+def write_rain(path, years):
+    with path.open("w") as file:
+        file.write("time,rain_mm\n")
+        for year in range(1990, 1990 + years):
+            times = np.arange(f"{year}", f"{year + 1}", 5, dtype="datetime64[m]")
+            depths = random.exponential(0.4, len(times)) * (random.random(len(times)) < 0.06)
+            rows = zip(np.datetime_as_string(times), depths, strict=True)
+            file.writelines(f"{time.replace('T', ' ')},{depth:.1f}\n" for time, depth in rows)
 
 
 def write_stations(path, count):
@@ -82,6 +94,12 @@ def main(path):
     show_growth("{:,} stations of 25 years", path, write_stations, (5000, 50_000))
     years = (10, 100) if "--century" in sys.argv else (1, 10)
     show_growth("{} years of 15-minute values", path, lambda p, n: write_series(p, n, 15), years)
+    write_rain(path, years := 30 if "--century" in sys.argv else 3)
+    (_, ours, memory), theirs = measure(HYDROFREQ, path), measure(READ_CSV, path)[1]
+    print(
+        f"{years} years of 5-minute rain: {ours:.2f} s, {memory:.0f} MB, "
+        f"{ours / theirs:.2f} of the time of pandas.read_csv"
+    )
 
 
 if __name__ == "__main__":

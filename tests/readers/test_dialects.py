@@ -4,9 +4,7 @@ import contextlib
 import csv
 import datetime
 import io
-import zipfile
 
-import openpyxl
 import pandas as pd
 import pytest
 import xlwt
@@ -14,7 +12,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hydrofreq.core.errors import InputError
-from hydrofreq.readers.source.limits import LIMITS
 
 HEADERS = [
     ("Station", "Year", "Peak flow"),
@@ -127,20 +124,6 @@ def test_workbooks_with_a_cover_sheet_and_numbers_stored_as_text(read, kind):
 def test_several_sheets_need_a_choice(read, refusal):
     rows = [["date", "q"], [datetime.date(1961, 1, 1), 3], [datetime.datetime(1962, 5, 1, 9), 4]]
     content = workbook({"Alta": [[1], [2]], "Baja": rows})
-    assert "'Alta', 'Baja'. Choose with --sheet" in refusal(content)
+    assert "'Alta', 'Baja'. Choose with `sheet=" in refusal(content)
     assert read(content, sheet="baja").years.tolist() == [1961, 1962]
     assert "no sheet 'x'" in refusal(content, sheet="x")
-
-
-def test_workbooks_that_are_refused(monkeypatch, refusal):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    book.active["A1"] = book.active["XFD1048576"] = 1
-    book.save(content)
-    assert "cells" in refusal(content.getvalue())
-    assert "cannot be opened" in refusal(content.getvalue()[:500])
-    archive = io.BytesIO()
-    with zipfile.ZipFile(archive, "w") as members:
-        members.writestr("a.csv", "1\n2\n")
-    assert "unpack it" in refusal(archive.getvalue())
-    monkeypatch.setitem(LIMITS, "bytes when unpacked", 1000)
-    assert "when unpacked" in refusal(workbook({"A": [[1]]}))

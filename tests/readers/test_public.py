@@ -8,7 +8,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.record import FailedStation
 from hydrofreq.readers import ReadOptions, read_stations
 
-REFUSED = {".fld": "FLIKE", "Nyons_Data.txt": "HBay"}
+REFUSED = {"Nyons_Data.txt": "HBay"}
 
 
 def options_for(reading):
@@ -36,7 +36,8 @@ def test_every_reading_of_every_agency_file(public):
                 read_stations(path)
             continue
         for reading, expected in facts["readings"].items():
-            if "wrong" in reading:
+            # Flows that FLIKE's user censored are intervals, and not values.
+            if "wrong" in reading or (name.endswith("_censoring.fld") and "all" in reading):
                 continue
             stations = read_stations(path, options_for(reading))
             (record,) = [s for s in stations if len(stations) == 1 or s.station in reading.split()]
