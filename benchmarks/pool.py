@@ -14,7 +14,7 @@ from hydrofreq.core.record import Record
 from hydrofreq.core.workers import Workers
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.methods.pool.analysis import analyse_pool
-from hydrofreq.methods.pool.result import PoolSettings
+from hydrofreq.methods.pool.settings import PoolSettings
 
 REGIONS, SIMULATIONS = 300, 400
 

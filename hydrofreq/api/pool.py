@@ -2,29 +2,62 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike, fspath
+from typing import TYPE_CHECKING, Any
 
-from hydrofreq.api.keywords import Stations, _settings
+from hydrofreq.api.keywords import Names, Numbers, Path, Stations, documented
 from hydrofreq.core.errors import OptionError
-from hydrofreq.methods.pool.analysis import PoolSettings, analyse_pool
-from hydrofreq.methods.pool.reader import as_summaries
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import settings_from, several
+from hydrofreq.methods.pool.analysis import analyse_pool
+from hydrofreq.methods.pool.reader import Site, as_summaries, named_sites, read_sites
 from hydrofreq.methods.pool.result import PoolAnalysis
+from hydrofreq.methods.pool.settings import PoolSettings
 from hydrofreq.readers.memory import as_records
+from hydrofreq.readers.options import ReadOptions
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
+@documented(PoolSettings, ReadOptions)
 def pool(
     stations: Stations | None = None,
     *,
-    lmoments: Any = None,
+    lmoments: pd.DataFrame | Mapping[str, Any] | Iterable[Mapping[str, Any]] | Path | None = None,
+    station: Names | None = None,
     dist: str | None = None,
-    **options: Any,
+    return_periods: Numbers | None = None,
+    aep: Numbers | None = None,
+    level: float = 0.9,
+    index_flood: float | None = None,
+    simulations: int = 2000,
+    seed: int = 1995,
+    unit: str | None = None,
+    quantity: str | None = None,
+    year_start: int | None = None,
+    min_coverage: float = 0.9,
+    duration: str | None = None,
+    season: str | None = None,
 ) -> PoolAnalysis:
-    """The index-flood method, on `stations` as `fit_region` takes them or on a table of `lmoments`.
+    """Pool sites by the index-flood method of Hosking and Wallis.
 
-    `options` are those of `hydrofreq pool`: return_periods, level, index_flood, simulations and
-    seed.
+    Give `stations`, as `fit_region` takes them, or `lmoments`, a table with the columns name, n,
+    mean, t, t_3, t_4 and perhaps t_5. `station` names the sites to keep.
+
+    >>> import hydrofreq as hf
+    >>> region = hf.pool("data/sinaloa.csv", return_periods=100)
+    >>> len(region.sites), region.heterogeneity.verdict
+    (7, 'acceptably homogeneous')
     """
+    settings, reading = settings_from(PoolSettings, locals()), settings_from(ReadOptions, locals())
     if (stations is None) == (lmoments is None):
-        raise OptionError("give pool either stations or lmoments")
-    sites = as_records(stations) if lmoments is None else as_summaries(lmoments)
-    return analyse_pool(sites, PoolSettings(dist, **_settings(options)))
+        raise OptionError(say("give pool either `stations` or `lmoments`"))
+    given = lmoments if stations is None else stations
+    sites: Sequence[Site]
+    if isinstance(given, str | PathLike):
+        sites = read_sites(fspath(given), reading)
+    else:
+        sites = as_summaries(given, reading) if stations is None else as_records(given, reading)
+    return analyse_pool(named_sites(sites, several(station), say("the input")), settings)

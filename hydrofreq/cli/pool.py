@@ -1,6 +1,5 @@
 import os
 from collections.abc import Sequence
-from typing import Any
 
 import click
 
@@ -10,53 +9,25 @@ from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import find_files, read_all
 from hydrofreq.core.errors import InputError
-from hydrofreq.methods.pool.analysis import Site, analyse_pool
-from hydrofreq.methods.pool.model.growth import DISTRIBUTIONS
-from hydrofreq.methods.pool.reader import holds_lmoments, read_sites
-from hydrofreq.methods.pool.result import SIMULATIONS, PoolSettings
-from hydrofreq.methods.pool.view import pool_view
+from hydrofreq.core.messages import say
+from hydrofreq.methods.pool.analysis import analyse_pool
+from hydrofreq.methods.pool.reader import Site, holds_lmoments, named_sites, read_sites
+from hydrofreq.methods.pool.settings import PoolSettings
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.pick import find_station
-
-_OPTIONS = [
-    click.option(
-        "--dist",
-        "distribution",
-        type=click.Choice(DISTRIBUTIONS, case_sensitive=False),
-        metavar="NAME",
-        help=f"Growth curve: one of {', '.join(DISTRIBUTIONS)}.  [default: the smallest |Z|]",
-    ),
-    options.periods_option(),
-    options.level_option,
-    click.option(
-        "--index-flood",
-        type=float,
-        metavar="Q",
-        help="Give the floods of an ungauged site whose mean annual flood is Q.",
-    ),
-    click.option(
-        "--simulations",
-        type=int,
-        metavar="N",
-        default=SIMULATIONS,
-        show_default=True,
-        help="Regions to simulate, for the tests and for the limits.",
-    ),
-    options.seed_option,
-]
 
 
 def _read(files: Sequence[str], names: Sequence[str], reading: ReadOptions) -> Sequence[Site]:
     if len(files) == 1:
-        sites: Sequence[Any] = read_sites(files[0], reading)
-        chosen = (find_station(sites, name, files[0]) for name in names)
-        return list(dict.fromkeys(chosen)) or sites
+        return named_sites(read_sites(files[0], reading), names, files[0])
     for file in files:
         # A pipe can be read only once, and that is left to `read_all`.
         if os.path.isfile(file) and holds_lmoments(file, reading):  # noqa: PTH113
             raise InputError(
-                f"{file} is a table of L-moments, which is a whole region; give it alone, or "
-                "give only files of records"
+                say(
+                    "{file} is a table of L-moments, which is a whole region; give it alone, or "
+                    "give only files of records",
+                    file=file,
+                )
             )
     return read_all(files, names, reading)
 
@@ -64,7 +35,7 @@ def _read(files: Sequence[str], names: Sequence[str], reading: ReadOptions) -> S
 @click.command("pool", cls=options.Command)
 @paths_argument
 @options.station_option
-@options.gathered("settings", PoolSettings, _OPTIONS)
+@options.declared("settings", PoolSettings)
 @output_options(plot="the L-moment ratio diagram and the growth curve")
 @reading_options
 def command(
@@ -88,4 +59,4 @@ def command(
     """
     files = find_files(paths)
     output.check(files)
-    output.deliver(pool_view(analyse_pool(_read(files, stations, reading), settings)))
+    output.deliver(analyse_pool(_read(files, stations, reading), settings)._view())

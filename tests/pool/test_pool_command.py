@@ -28,9 +28,9 @@ def test_the_table_fits_a_terminal(run, data):
     result = run("pool", data / "sinaloa.csv", "--index-flood", 850, *QUICK)
     assert result.exit_code == 0
     assert max(map(len, result.stdout.splitlines())) <= 80
-    for part in ("The region is", "Growth curve", "Ungauged site", "100-year floods at the sites"):
+    for part in ("The region is", "Growth curve", "Ungauged site", "100-year flood at each"):
         assert part in result.stdout
-    assert "index flood's own error is not included" in result.stderr
+    assert "mean's own error is not included" in result.stderr
 
 
 def test_floods_are_the_index_flood_times_the_growth_factor(run_json):

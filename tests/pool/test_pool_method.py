@@ -12,7 +12,7 @@ from hydrofreq.methods.pool.analysis import analyse_pool
 from hydrofreq.methods.pool.model import growth, measures
 from hydrofreq.methods.pool.model.sites import Region, SiteSummary, mean_correlation
 from hydrofreq.methods.pool.reader import read_sites
-from hydrofreq.methods.pool.result import PoolSettings
+from hydrofreq.methods.pool.settings import PoolSettings
 from hydrofreq.readers.options import ReadOptions
 
 PEER_NAMES = {"ln3": "gno", "gumbel": "gum", "kappa": "kap", "wakeby": "wak"}

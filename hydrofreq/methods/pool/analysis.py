@@ -8,31 +8,29 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydrofreq.core import defaults
-from hydrofreq.core.arrays import Array
+from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import finite
 from hydrofreq.distributions.base import Distribution
-from hydrofreq.distributions.gumbel import reduced_sf
+from hydrofreq.methods.pair.years import named_alike
 from hydrofreq.methods.pool import warnings
+from hydrofreq.methods.pool.curve import PooledCurve, with_errors
 from hydrofreq.methods.pool.model import growth, measures
-from hydrofreq.methods.pool.model.accuracy import accuracy, likeness
+from hydrofreq.methods.pool.model.accuracy import likeness
 from hydrofreq.methods.pool.model.sites import Region, SiteSummary, mean_correlation
+from hydrofreq.methods.pool.reader import Site
 from hydrofreq.methods.pool.result import (
     Assumptions,
     Heterogeneity,
     PoolAnalysis,
-    PooledFlood,
     PooledSite,
-    PoolSettings,
     RegionalFit,
 )
+from hydrofreq.methods.pool.settings import PoolSettings
 from hydrofreq.methods.single.batches import require_fittable
 from hydrofreq.readers.cells.words import list_some
-
-__all__ = ["PoolAnalysis", "PoolSettings", "SiteSummary", "analyse_pool"]
-
-Site = Record | SiteSummary | FailedStation
 
 _FEWEST_SITES = 2
 
@@ -48,10 +46,14 @@ def _summarise(record: Record) -> SiteSummary:
     require_fittable(record)
     if record.values.min() < 0:
         raise InputError(
-            f"{record.label}: it has the value {record.values.min():g}, and the index-flood "
-            "method needs flows measured from zero; correct it or leave the site out"
+            say(
+                "{station}: it has the value {value:g}, and the index-flood method needs values "
+                "measured from zero; correct it or leave the site out",
+                station=record.label,
+                value=float(record.values.min()),
+            )
         )
-    return SiteSummary.of_values(record.station, record.values, record.unit)
+    return SiteSummary.of_values(record.station, record.values, record.unit, record.quantity)
 
 
 def _enrol(sites: Sequence[Site]) -> tuple[list[_Member], dict[int, FailedStation]]:
@@ -66,12 +68,20 @@ def _enrol(sites: Sequence[Site]) -> tuple[list[_Member], dict[int, FailedStatio
             try:
                 members.append(_Member(position, _summarise(site), site))
             except InputError as error:
-                failed[position] = FailedStation(site.station, str(error), site.path)
+                failed[position] = FailedStation(site.station, error.args[0], site.path)
     if len(members) < _FEWEST_SITES:
-        reasons = "".join(f" {site.reason.rstrip('.')}." for site in list(failed.values())[:3])
+        problem = say(
+            "pooling needs at least {least} usable sites, and has {usable} of the {given} given; "
+            "add sites, or use [[hydrofreq fit]] for one",
+            least=_FEWEST_SITES,
+            usable=len(members),
+            given=len(sites),
+        )
+        reasons = [site.reason for site in list(failed.values())[:3]]
         raise InputError(
-            f"pooling needs at least {_FEWEST_SITES} usable sites, and has {len(members)} of the "
-            f"{len(sites)} given; add sites, or use `hydrofreq fit` for one.{reasons}"
+            say("{problem} ({reasons})", problem=problem, reasons=joined(reasons, "; "))
+            if reasons
+            else problem
         )
     members.sort(key=lambda m: (m.summary.n, m.summary.ratios[:3], m.summary.station))
     return members, failed
@@ -87,8 +97,11 @@ def _test_region(
     curve, no_kappa = growth.kappa_or_logistic(region.average)
     if not growth.exists(curve):
         raise InputError(
-            f"the regional L-skewness is {region.average[1]:.4g}, which no distribution has; "
-            "check that the right columns were read"
+            say(
+                "the regional L-skewness is {value:.4g}, which no distribution has; check that the "
+                "right columns were read",
+                value=float(region.average[1]),
+            )
         )
     simulated = measures.homogeneous_scatter(region, curve, settings.simulations, settings.seed)
     found = Heterogeneity(
@@ -106,10 +119,12 @@ def _fit(name: str, average: Array, simulated: measures.Scatter) -> RegionalFit:
     curve = growth.growth_curve(name, average)
     _, t_3, t_4, _ = average
     if not growth.exists(curve):
-        ratios = f"L-skewness {t_3:.3f}"
+        reason = say(
+            "the family has no curve with the region's L-skewness, {t_3:.3f}", t_3=float(t_3)
+        )
         if name == "kappa":
-            ratios += f" and L-kurtosis {t_4:.3f}"
-        return RegionalFit(name, f"the family has no curve with the region's {ratios}")
+            reason = say("{reason}, and L-kurtosis, {t_4:.3f}", reason=reason, t_4=float(t_4))
+        return RegionalFit(name, reason)
     tau_4 = finite(growth.lkurtosis(name, t_3)) if name in growth.CANDIDATES else None
     return RegionalFit(
         name,
@@ -131,7 +146,11 @@ def _compare(
     selected = next(fit for fit in fits if asked in (None, fit.distribution))
     if selected.reason:
         raise InputError(
-            f"{selected.distribution} cannot be used: {selected.reason}; try another --dist"
+            say(
+                "{name} cannot be used: {reason}; try another [[--dist]]",
+                name=selected.distribution,
+                reason=selected.reason,
+            )
         )
     return tuple(fits), selected
 
@@ -139,27 +158,18 @@ def _compare(
 def _require_fifth_ratio(members: Sequence[_Member]) -> None:
     if lacking := [member.summary.station for member in members if member.summary.t_5 is None]:
         raise InputError(
-            f"the Wakeby distribution needs t_5, which is missing at {list_some(lacking, 5)}; "
-            "add it, or try --dist kappa"
+            say(
+                "the Wakeby distribution needs t_5, which is missing at {sites}; add it, or try "
+                "[[--dist kappa]]",
+                sites=list_some(lacking, 5),
+            )
         )
 
 
-def _floods(periods: Sequence[float], estimates: Array, factors: Array) -> tuple[PooledFlood, ...]:
-    """Errors are multiples of the estimate, so one that is not positive has none.
-
-    A biased estimate can lie outside its simulated limits, which are then moved out to meet it.
-    """
-    lower, upper, rmse = factors
-    holding = np.array([np.minimum(lower, 1), np.maximum(upper, 1), rmse])
-    errors = np.where(estimates > 0, estimates, np.nan) * holding
-    return tuple(
-        PooledFlood(period, estimate, *map(finite, error))
-        for period, estimate, error in zip(periods, estimates.tolist(), errors.T, strict=True)
-    )
-
-
-def _band_periods(longest: float) -> list[float]:
-    return list(1 / reduced_sf(np.linspace(-1.1, np.log(max(longest, 100.0)), 30)))
+def _years_by_site(records: Sequence[Record | None]) -> list[Integers | None]:
+    """Each site's years, under names that mean the same months at every site."""
+    alike = iter(named_alike([record for record in records if record]))
+    return [next(alike).years if record else None for record in records]
 
 
 def analyse_pool(sites: Sequence[Site], settings: PoolSettings) -> PoolAnalysis:
@@ -174,20 +184,16 @@ def analyse_pool(sites: Sequence[Site], settings: PoolSettings) -> PoolAnalysis:
     assert selected.curve is not None
 
     records = [member.record for member in members]
-    dated = [(r.years, r.values) for r in records if r is not None and r.years is not None]
+    years = _years_by_site(records)
+    dated = [
+        (own, r.values) for own, r in zip(years, records, strict=True) if r and own is not None
+    ]
     correlation = mean_correlation(dated)
     alike = likeness(region, observed, simulated, correlation or 0.0)
-    periods = [*settings.return_periods, *_band_periods(settings.return_periods[-1])]
-    aep, asked = 1 / np.array(periods), slice(len(settings.return_periods))
-    years = [None if record is None else record.years for record in records]
-    errors = accuracy(
-        selected.distribution, region, years, alike, aep, asked, settings.level, settings.seed
-    )
-    factors = selected.curve.isf(aep)
-    curve = _floods(periods, factors, errors.growth)
-
-    def scaled(index_flood: float, multiples: Array) -> tuple[PooledFlood, ...]:
-        return _floods(periods[asked], index_flood * factors[asked], multiples[:, asked])
+    curve = PooledCurve(selected.distribution, region, years, alike, settings)
+    periods = settings.return_periods
+    aep = 1 / np.array(periods)
+    factors, errors = selected.curve.isf(aep), curve.accuracy(aep, range(len(members)))
 
     distances = measures.discordancy(region)
     critical = None if distances is None else measures.critical_discordancy(len(members))
@@ -200,8 +206,9 @@ def analyse_pool(sites: Sequence[Site], settings: PoolSettings) -> PoolAnalysis:
             member.record,
             distance,
             distance is not None and critical is not None and distance > critical,
-            scaled(member.summary.mean, errors.sites[row]),
+            with_errors(periods, member.summary.mean * factors, errors.sites[row]),
             notices,
+            replace(curve, site=row, index_flood=member.summary.mean),
         )
     result = PoolAnalysis(
         settings,
@@ -211,11 +218,13 @@ def analyse_pool(sites: Sequence[Site], settings: PoolSettings) -> PoolAnalysis:
         heterogeneity,
         fits,
         selected,
-        curve[asked],
-        scaled(settings.index_flood, errors.growth) if settings.index_flood else (),
+        with_errors(periods, factors, errors.growth),
+        with_errors(periods, settings.index_flood * factors, errors.growth)
+        if settings.index_flood
+        else (),
         Assumptions(
             float(alike.spread[0]), float(alike.spread[1]), correlation, len(dated), errors.failed
         ),
-        curve[asked.stop :],
+        curve,
     )
     return replace(result, warnings=tuple(warnings.about_pool(result)))

@@ -7,7 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hydrofreq.core.digits import percent
+from hydrofreq.core.messages import say
+from hydrofreq.core.terms import capitalised
 from hydrofreq.distributions.gumbel import reduced_sf
+from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.methods.pool.model.growth import CANDIDATES, lkurtosis
 from hydrofreq.methods.pool.result import PoolAnalysis
 from hydrofreq.numerics.moments import exceedance_positions
@@ -25,10 +28,22 @@ _CROWD = 150
 
 def _line(name: str, result: PoolAnalysis) -> dict[str, Any]:
     """A family looks the same in both plots."""
+    title = capitalised(FAMILIES[name].title)
     if name == result.selected.distribution:
-        return {"color": MAIN, "lw": 2.2, "zorder": 4, "label": f"{name} (selected)"}
+        return {
+            "color": MAIN,
+            "lw": 2.2,
+            "zorder": 4,
+            "label": say("{family} (selected)", family=title),
+        }
     index = CANDIDATES.index(name)
-    return {"color": OTHERS[index], "ls": _DASHES[index % 3], "lw": 1.2, "zorder": 3, "label": name}
+    return {
+        "color": OTHERS[index],
+        "ls": _DASHES[index % 3],
+        "lw": 1.2,
+        "zorder": 3,
+        "label": title,
+    }
 
 
 def draw_ratio_diagram(axes: Axes, result: PoolAnalysis) -> None:
@@ -36,9 +51,11 @@ def draw_ratio_diagram(axes: Axes, result: PoolAnalysis) -> None:
     t_3, t_4 = np.array([site.summary.ratios[1:3] for site in sites]).T
     odd = np.array([site.discordant for site in sites])
     size = 4.5 if len(sites) < _CROWD else 2.2
-    axes.plot(t_3[~odd], t_4[~odd], "o", ms=size, mfc="white", mec=INK, mew=size / 5, label="Site")
+    axes.plot(
+        t_3[~odd], t_4[~odd], "o", ms=size, mfc="white", mec=INK, mew=size / 5, label=say("Site")
+    )
     if odd.any():
-        axes.plot(t_3[odd], t_4[odd], "x", ms=size + 1.5, color=OTHERS[0], label="Discordant")
+        axes.plot(t_3[odd], t_4[odd], "x", ms=size + 1.5, color=OTHERS[0], label=say("Discordant"))
     near_edge = t_3.max() - 0.25 * np.ptp(t_3)
     for index in np.flatnonzero(odd) if odd.sum() <= _MOST_NAMED else ():
         station = printable(sites[index].station)
@@ -52,18 +69,19 @@ def draw_ratio_diagram(axes: Axes, result: PoolAnalysis) -> None:
             fontsize=8,
         )
     average = np.array([result.lmoments["t_3"], result.lmoments["t_4"]], float)
-    axes.plot(*average, "D", ms=7, mfc=INK, mec="white", zorder=6, label="Weighted mean")
+    axes.plot(*average, "D", ms=7, mfc=INK, mec="white", zorder=6, label=say("Weighted mean"))
     skews = np.linspace(max(t_3.min() - 0.08, -0.9), min(t_3.max() + 0.08, 0.95), 50)
     for name in CANDIDATES:
         axes.plot(skews, lkurtosis(name, skews), **_line(name, result))
-    axes.set(xlabel="L-skewness", ylabel="L-kurtosis", title="L-moment ratios")
+    axes.set(xlabel=say("L-skewness"), ylabel=say("L-kurtosis"), title=say("L-moment ratios"))
     axes.legend(loc="best", ncols=2)
 
 
 def draw_growth_curve(axes: Axes, result: PoolAnalysis) -> None:
-    shortest, longest = result.band[0].return_period, result.band[-1].return_period
+    band = [flood.design_flood for flood in result.band]
+    shortest, longest = band[0].return_period, band[-1].return_period
     x = np.linspace(on_paper(shortest), on_paper(longest), 200)
-    top = max(flood.estimate for flood in result.band)
+    top = max(flood.estimate for flood in band)
     if records := [site.record for site in result.sites if site.record]:
         flows = np.concatenate(
             [np.sort(record.values) / record.values.mean() for record in records]
@@ -71,17 +89,19 @@ def draw_growth_curve(axes: Axes, result: PoolAnalysis) -> None:
         # Gringorten's positions, which suit this paper.
         aep = np.concatenate([exceedance_positions(record.n, 0.44) for record in records])
         crowded = len(records) > _CROWD
-        (dots,) = axes.plot(on_paper(1 / aep), flows, "o", color=INK, mew=0, label="Observed")
+        (dots,) = axes.plot(on_paper(1 / aep), flows, "o", color=INK, mew=0, label=say("Observed"))
         dots.set(markersize=1.5 if crowded else 3, alpha=0.35, rasterized=crowded)
         top = max(top, min(flows.max(), 2 * top))
     for fit in result.fits:
         if fit.curve and (fit.accepted or fit is result.selected):
             axes.plot(x, fit.curve.isf(reduced_sf(x)), **_line(fit.distribution, result))
-    band = [flood.design_flood for flood in result.band]
-    draw_band(axes, band, f"{percent(result.settings.level)} limits")
+    draw_band(axes, band, say("{level} limits", level=percent(result.settings.level)))
     axes.set_ylim(0, 1.25 * top)
     probability_paper(axes, longest, shortest)
-    axes.set(ylabel="Flood / mean of the site", title="Regional growth curve")
+    axes.set(
+        ylabel=capitalised(say("{event} / mean of the site", event=result.terms.event)),
+        title=say("Regional growth curve"),
+    )
     axes.legend(loc="upper left")
 
 

@@ -10,6 +10,8 @@ from dataclasses import replace
 from typing import Any
 
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import joined, say
+from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.methods.pool.model.sites import SiteSummary
 from hydrofreq.readers import stations_of
@@ -18,8 +20,10 @@ from hydrofreq.readers.cells.words import fold, quote
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.pick import find_station
 from hydrofreq.readers.source.document import Document, open_document
 
+Site = Record | SiteSummary | FailedStation
 Summaries = list[SiteSummary | FailedStation]
 
 # Headers as `_key` leaves them, the likeliest first.
@@ -33,8 +37,10 @@ _SPELLINGS = {
     "t_4": "t4 tau4 τ4 lkurt lkurtosis lkur lck",
     "t_5": "t5 tau5 τ5",
 }
+_AS_GIVEN = ReadOptions()
 _FIGURES = ("n", "mean", "t", "l2", "t_3", "t_4", "t_5")
-_LAYOUT = "A table of L-moments has the columns name, n, mean, t, t_3, t_4 and perhaps t_5."
+_LAYOUT = say("A table of L-moments has the columns name, n, mean, t, t_3, t_4 and perhaps t_5.")
+_OPTIONS_OF_A_TABLE = ("station_column", "sheet", "decimal", "unit", "encoding", "quantity")
 
 
 def _key(header: str) -> str:
@@ -60,17 +66,30 @@ def _require(columns: Mapping[str, int], where: str) -> None:
         if role not in columns and not (role == "t" and "l2" in columns)
     ]
     if missing:
-        raise InputError(f"{where} has no column for {' or '.join(missing)}. {_LAYOUT}")
+        raise InputError(
+            say(
+                "{where} has no column for {names}. {layout}",
+                where=where,
+                names=joined(missing),
+                layout=_LAYOUT,
+            )
+        )
 
 
-def _summary(name: str, figures: dict[str, Any], unit: str | None) -> SiteSummary:
+def _summary(name: str, figures: dict[str, Any], reading: ReadOptions) -> SiteSummary:
     """`figures` holds None where a value is missing."""
     for role, value in figures.items():
         if value is None and role != "t_5":
-            raise InputError(f"station {name}: {role} is missing; supply it or leave the site out")
+            raise InputError(
+                say(
+                    "station {name}: {figure} is missing; supply it or leave the site out",
+                    name=name,
+                    figure=role,
+                )
+            )
     if "l2" in figures:
         figures["t"] = figures.pop("l2") / (figures["mean"] or math.nan)
-    return SiteSummary(name, **figures, unit=unit)
+    return SiteSummary(name, **figures, unit=reading.unit, quantity=reading.quantity)
 
 
 def _without_repeats(sites: Summaries, where: str) -> Summaries:
@@ -78,8 +97,12 @@ def _without_repeats(sites: Summaries, where: str) -> Summaries:
     return [
         FailedStation(
             site.station,
-            f"{where}: station {site.station} has {uses[site.station]} rows; keep one, or "
-            "give each its own name",
+            say(
+                "{where}: station {name} has {count} rows; keep one, or give each its own name",
+                where=where,
+                name=site.station,
+                count=uses[site.station],
+            ),
         )
         if uses[site.station] > 1
         else site
@@ -94,29 +117,50 @@ def _lmoment_table(document: Document) -> Table | None:
         return None
     try:
         table = locate_table(document)
-    except InputError:
-        return None
-    columns = _columns(table.header).keys()
+    except InputError as error:
+        lines = [line for line in document.head.split("\n") if line.strip(" \t,;")]
+        headers = [
+            _names_lmoments(re.split(r"[,;|\t]| {2,}", line)) or _names_lmoments(line.split())
+            for line in lines
+        ]
+        if not any(headers):
+            return None
+        why = say("it has no sites; add a row for each") if headers[-1] else error.args[0]
+        raise InputError(
+            say("{path} is a table of L-moments, but {why}", path=document.path, why=why)
+        ) from None
+    return table if _names_lmoments(table.header) else None
+
+
+def _names_lmoments(header: Sequence[str]) -> bool:
+    columns = _columns(header).keys()
     # T3 and T4 alone might be the names of two stations.
-    return table if {"t_3", "t_4"} <= columns and columns & {"n", "mean"} else None
+    return {"t_3", "t_4"} <= columns and bool(columns & {"n", "mean"})
+
+
+def _refuse_reading(reading: ReadOptions, obeyed: Sequence[str]) -> None:
+    refuse(changed_flags(reading, obeyed), say("a table of L-moments holds no years or values"))
 
 
 def _read_row(
-    table: Table, row: int, columns: Mapping[str, int], unit: str | None
+    table: Table, row: int, columns: Mapping[str, int], reading: ReadOptions
 ) -> SiteSummary | FailedStation:
     name = table.rows[row][columns["station"]] if "station" in columns else ""
-    name = str(name) or table.place(row)
+    name = str(name or table.place(row))
     try:
         figures = {role: table.number(row, columns[role]) for role in _FIGURES if role in columns}
     except InputError as error:
-        return FailedStation(name, str(error), table.path)
+        return FailedStation(name, error.args[0], table.path)
     try:
-        return _summary(name, figures, unit)
+        return _summary(name, figures, reading)
     except InputError as error:
-        return FailedStation(name, f"{table.path}, {table.place(row)}, {error}", table.path)
+        return FailedStation(
+            name, joined([table.path, table.place(row), error.args[0]]), table.path
+        )
 
 
 def _read_summaries(table: Table, options: ReadOptions) -> Summaries:
+    _refuse_reading(options, _OPTIONS_OF_A_TABLE)
     columns = _columns(table.header)
     _require(columns, table.path)
     if options.station_column:
@@ -125,10 +169,18 @@ def _read_summaries(table: Table, options: ReadOptions) -> Summaries:
         columns.setdefault("station", 0)
     figures = [columns[role] for role in _FIGURES if role in columns]
     table = replace(table, stated_decimal=table.decimal_of(figures).mark)
-    unit = options.unit or find_unit(table.header[columns["mean"]])
-    sites = [_read_row(table, row, columns, unit) for row in range(len(table.rows))]
+    options = replace(options, unit=options.unit or find_unit(table.header[columns["mean"]]))
+    sites = [_read_row(table, row, columns, options) for row in range(len(table.rows))]
     sites += [
-        FailedStation(line.place, f"{table.path}, {line.place} is not a site: {line.reason}")
+        FailedStation(
+            line.place,
+            say(
+                "{path}, {place} is not a site: {reason}",
+                path=table.path,
+                place=line.place,
+                reason=line.reason,
+            ),
+        )
         for line in table.omitted
     ]
     return _without_repeats(sites, table.path)
@@ -137,16 +189,25 @@ def _read_summaries(table: Table, options: ReadOptions) -> Summaries:
 def holds_lmoments(file: str, options: ReadOptions) -> bool:
     """Whether a file is a table of L-moments. One that cannot be opened is not."""
     try:
-        return _lmoment_table(open_document(file, options)) is not None
+        document = open_document(file, options)
     except InputError:
         return False
+    try:
+        return _lmoment_table(document) is not None
+    except InputError:
+        return True
 
 
-def read_sites(file: str, options: ReadOptions) -> Sequence[Record | SiteSummary | FailedStation]:
+def read_sites(file: str, options: ReadOptions) -> Sequence[Site]:
     """A file's sites, as L-moments or as records. It is opened once, so it may be a pipe."""
     document = open_document(file, options)
     table = _lmoment_table(document)
     return stations_of(document) if table is None else _read_summaries(table, options)
+
+
+def named_sites(sites: Sequence[Any], names: Sequence[str], where: str) -> Sequence[Site]:
+    """The sites of these names, or all of them where none is named."""
+    return list(dict.fromkeys(find_station(sites, name, where) for name in names)) or sites
 
 
 def _number(name: str, role: str, value: Any) -> float | None:
@@ -156,15 +217,21 @@ def _number(name: str, role: str, value: Any) -> float | None:
         return float(value)
     except (TypeError, ValueError):
         raise InputError(
-            f"station {name}: {role} is {quote(str(value))}, which is not a number; correct it"
+            say(
+                "station {name}: {figure} is {value}, which is not a number; correct it",
+                name=name,
+                figure=role,
+                value=quote(str(value)),
+            )
         ) from None
 
 
-def as_summaries(rows: Any, unit: str | None = None) -> Summaries:
+def as_summaries(rows: Any, reading: ReadOptions = _AS_GIVEN) -> Summaries:
     """Sites from a DataFrame, from mappings (one a site), or from a mapping of names to them.
 
     Columns are spelled as in a file. A site without a name takes its key, index or position.
     """
+    _refuse_reading(reading, ("unit", "quantity"))
     labelled: Iterable[tuple[Any, Any]]
     if hasattr(rows, "columns"):
         labelled = zip(rows.index, rows.to_dict("records"), strict=True)
@@ -175,13 +242,19 @@ def as_summaries(rows: Any, unit: str | None = None) -> Summaries:
     sites: Summaries = []
     for label, row in labelled:
         if not isinstance(row, Mapping):
-            raise InputError(f"site {label} is not a mapping of names to values. {_LAYOUT}")
+            raise InputError(
+                say(
+                    "site {label} is not a mapping of names to values. {layout}",
+                    label=label,
+                    layout=_LAYOUT,
+                )
+            )
         columns, cells = _columns([str(key) for key in row]), list(row.values())
-        _require(columns, f"site {label}")
+        _require(columns, say("site {label}", label=label))
         name = str(cells[columns.pop("station")] if "station" in columns else label)
         try:
             figures = {role: _number(name, role, cells[at]) for role, at in columns.items()}
-            sites.append(_summary(name, figures, unit))
+            sites.append(_summary(name, figures, reading))
         except InputError as error:
-            sites.append(FailedStation(name, str(error)))
-    return _without_repeats(sites, "the table")
+            sites.append(FailedStation(name, error.args[0]))
+    return _without_repeats(sites, say("the table"))

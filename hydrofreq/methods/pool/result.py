@@ -1,86 +1,36 @@
-"""The options and results of a pooled analysis, and their forms as JSON objects and tidy rows."""
+"""The results of a pooled analysis, and their forms as JSON objects and tidy rows."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
 
-from hydrofreq.core import defaults
-from hydrofreq.core.errors import OptionError
-from hydrofreq.core.floods import DesignFlood
-from hydrofreq.core.messages import Notice
-from hydrofreq.core.options import check_choice, check_level, check_periods
+import numpy as np
+
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import FailedStation, Record
-from hydrofreq.core.rows import Row, frame
+from hydrofreq.core.rows import Row
+from hydrofreq.core.terms import Terms, terms_of
 from hydrofreq.distributions.base import Distribution
-from hydrofreq.methods.pool.model.growth import DISTRIBUTIONS
+from hydrofreq.distributions.gumbel import reduced_sf
+from hydrofreq.methods.pool.curve import PooledCurve, PooledFlood
 from hydrofreq.methods.pool.model.measures import ACCEPTABLE_Z
 from hydrofreq.methods.pool.model.sites import SiteSummary
+from hydrofreq.methods.pool.settings import PoolSettings
+from hydrofreq.methods.result import Result
+from hydrofreq.render.document import Section, View
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-SIMULATIONS = 2000
-FEWEST_SIMULATIONS, MOST_SIMULATIONS = 100, 20_000
-
+_VERDICTS = {
+    "acceptably homogeneous": say("The region is acceptably homogeneous"),
+    "possibly heterogeneous": say("The region is possibly heterogeneous"),
+    "definitely heterogeneous": say("The region is definitely heterogeneous"),
+}
 POOL_COLUMNS = (
     *("kind", "station", "status", "n", "unit", "mean", "t", "t_3", "t_4", "t_5", "discordancy"),
     *("h1", "distribution", "return_period", "aep", "estimate", "lower", "upper", "rmse"),
     *("level", "reason", "warnings"),
 )
-
-
-@dataclass(frozen=True)
-class PoolSettings:
-    """The options of `pool`. With no `distribution`, the Z statistic chooses."""
-
-    distribution: str | None = None
-    return_periods: tuple[float, ...] = defaults.RETURN_PERIODS
-    level: float = defaults.LEVEL
-    index_flood: float | None = None
-    simulations: int = SIMULATIONS
-    seed: int = defaults.SEED
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "return_periods", check_periods(self.return_periods))
-        check_level(self.level)
-        if self.distribution is not None:
-            check_choice("regional distribution", self.distribution, DISTRIBUTIONS)
-        if self.index_flood is not None and not 0 < self.index_flood < 1e100:
-            raise OptionError(
-                f"index flood {self.index_flood:g} is out of range; give the site's mean annual "
-                "flood, a number above 0"
-            )
-        if not FEWEST_SIMULATIONS <= self.simulations <= MOST_SIMULATIONS or self.simulations % 1:
-            raise OptionError(
-                f"{self.simulations} simulations is out of range; give a whole number from "
-                f"{FEWEST_SIMULATIONS} to {MOST_SIMULATIONS}"
-            )
-        object.__setattr__(self, "simulations", int(self.simulations))
-        if self.seed < 0:
-            raise OptionError(f"seed {self.seed} is negative; give a whole number from 0 up")
-
-    def to_dict(self) -> Row:
-        return asdict(self)
-
-
-class PooledFlood(NamedTuple):
-    """A flood or growth factor, with its limits and root-mean-square error where they exist."""
-
-    return_period: float
-    estimate: float
-    lower: float | None
-    upper: float | None
-    rmse: float | None
-
-    @property
-    def design_flood(self) -> DesignFlood:
-        return DesignFlood(*self[:4])
-
-    def to_dict(self) -> Row:
-        return self.design_flood.to_dict() | {"rmse": self.rmse}
 
 
 def _dicts(items: tuple[PooledFlood, ...] | tuple[Notice, ...]) -> list[Row]:
@@ -97,6 +47,7 @@ class PooledSite:
     discordant: bool
     design_floods: tuple[PooledFlood, ...]
     warnings: tuple[Notice, ...]
+    flood_curve: PooledCurve = field(repr=False)
 
     @property
     def station(self) -> str:
@@ -141,6 +92,11 @@ class Heterogeneity:
             return "acceptably homogeneous"
         return "possibly heterogeneous" if self.h[0] < 2 else "definitely heterogeneous"
 
+    @property
+    def finding(self) -> str:
+        """The verdict as a sentence, without its full stop."""
+        return _VERDICTS[self.verdict]
+
     def to_dict(self) -> Row:
         return {f"h{order}": h for order, h in enumerate(self.h, start=1)} | {
             "verdict": self.verdict,
@@ -175,14 +131,14 @@ class RegionalFit:
     def to_dict(self) -> Row:
         entry: Row = {"distribution": self.distribution, "method": "lmom"}
         if self.reason is not None:
-            return entry | {"status": "failed", "reason": self.reason}
+            return entry | {"status": "failed", "reason": str(self.reason)}
         return entry | {
             "status": "ok",
             "parameters": dict(self.parameters),
             "tau_4": self.tau_4,
             "z": self.z,
             "accepted": self.accepted,
-            "notes": list(self.notes),
+            "notes": list(map(str, self.notes)),
         }
 
 
@@ -201,9 +157,13 @@ class Assumptions:
     failed_simulations: int
 
 
-@dataclass(frozen=True, eq=False)
-class PoolAnalysis:
-    """Every station that was given, in order, and the region made of those that could be used."""
+@dataclass(frozen=True, eq=False, repr=False)
+class PoolAnalysis(Result):
+    """Every station that was given, in order, and the region made of those that could be used.
+
+    `flood_curve` is the growth curve at any return period. Each site has its own, and its own
+    `warnings` beside the region's.
+    """
 
     settings: PoolSettings
     stations: tuple[PooledSite | FailedStation, ...]
@@ -215,8 +175,23 @@ class PoolAnalysis:
     growth_curve: tuple[PooledFlood, ...]
     ungauged: tuple[PooledFlood, ...]
     assumptions: Assumptions
-    band: tuple[PooledFlood, ...] = field(default=(), repr=False)
+    flood_curve: PooledCurve
     warnings: tuple[Notice, ...] = ()
+
+    @property
+    def band(self) -> tuple[PooledFlood, ...]:
+        """Growth factors close enough together to draw the curve and its limits through."""
+        top = np.log(max(self.settings.return_periods[-1], 100.0))
+        return self.flood_curve.pooled_floods((1 / reduced_sf(np.linspace(-1.1, top, 30))).tolist())
+
+    @property
+    def terms(self) -> Terms:
+        """What to call the sites' values, in words that are true of them all."""
+        each = {
+            terms_of(site.record or Record("", np.empty(0), quantity=site.summary.quantity))
+            for site in self.sites
+        }
+        return each.pop() if len(each) == 1 else terms_of(Record("", np.empty(0), quantity="other"))
 
     @property
     def sites(self) -> list[PooledSite]:
@@ -265,7 +240,8 @@ class PoolAnalysis:
                 "level": self.settings.level,
                 "warnings": " ".join(dict.fromkeys(notice.code for notice in notices)),
             }
-            return [blank | shared | own | flood.to_dict() for flood in floods]
+            found = (blank | shared | own | flood.to_dict() for flood in floods)
+            return [{name: row[name] for name in POOL_COLUMNS} for row in found]
 
         region = {"kind": "growth_curve", "n": self.station_years, "mean": 1.0} | self.lmoments
         yield from rows(region, self.growth_curve, *self.warnings)
@@ -278,6 +254,21 @@ class PoolAnalysis:
                 own = {"kind": "site", "discordancy": site.discordancy} | asdict(site.summary)
                 yield from rows(own, site.design_floods, *site.warnings)
 
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each site and return period, as in CSV output."""
-        return frame(self.to_rows())
+    def design_rows(self) -> list[Row]:
+        """Each site's design floods, then those of the ungauged site, which has no name."""
+        named = [(site.station, site.design_floods) for site in self.sites]
+        return [
+            {"station": station} | flood.design_flood.to_dict()
+            for station, floods in (*named, (None, self.ungauged))
+            for flood in floods
+        ]
+
+    def _view(self) -> View:
+        from hydrofreq.methods.pool.view import pool_view
+
+        return pool_view(self)
+
+    def _section(self) -> Section:
+        from hydrofreq.methods.pool.section import pool_section
+
+        return pool_section(self)

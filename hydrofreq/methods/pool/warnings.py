@@ -4,13 +4,39 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from hydrofreq.core.digits import number, percent
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.methods.pool.model.measures import ACCEPTABLE_Z, FEWEST_FOR_DISCORDANCY
 from hydrofreq.methods.pool.result import PoolAnalysis, PooledSite
 from hydrofreq.methods.single.batches import count_zeros
 from hydrofreq.methods.single.warnings import about_order
 from hydrofreq.readers.cells.words import list_some
+
+WARNING_CODES = {
+    "few-sites": "There are under five sites: no discordancy, and a weak test of heterogeneity.",
+    "discordant-sites": "Some sites' L-moment ratios are unlike the others'.",
+    "repeated-sites": "Two sites have the same length and ratios, and may be one record.",
+    "mixed-units": "The sites' units differ.",
+    "mixed-quantities": "The sites do not all measure the same thing.",
+    "no-true-zero": "Levels or temperatures were pooled, whose ratios depend on the datum.",
+    "possibly-heterogeneous": "H1 is 1 or more.",
+    "heterogeneous": "H1 is 2 or more.",
+    "shapes-differ": "H2 or H3 is 2 or more, although H1 is under 1.",
+    "no-kappa": "No kappa distribution fits, so the tests simulated the generalised logistic.",
+    "distribution-rejected": "Z rejects the family that was asked for.",
+    "no-distribution-accepted": "Z rejects every three-parameter family.",
+    "extrapolation": "A return period is far beyond the years observed.",
+    "bound-exceeded": "An observed value is above the growth curve's upper bound.",
+    "negative-flow": "An estimate or a limit is negative, although no observed value is.",
+    "estimate-outside-limits": "A limit was moved out to meet the estimate.",
+    "limits-missing": "A limit is unbounded or could not be found.",
+    "correlation-unknown": "The limits take sites without shared years as independent.",
+    "resamples-failed": "Some resamples could not be fitted, and are not in the limits.",
+    "few-simulations": "Too few regions were simulated for limits of this level.",
+    "index-flood-exact": "The limits at an ungauged site leave out its index flood's error.",
+    "zero-flows": "Some years are zero.",
+    "history-unused": "Historic or inexact peaks were left out.",
+}
 
 # The Flood Estimation Handbook's rule: pool five station-years for each year of return period.
 _YEARS_PER_PERIOD = 5
@@ -22,14 +48,23 @@ def _about_record(record: Record) -> Iterator[Notice]:
     if zeros := count_zeros(record):
         yield Notice(
             "zero-flows",
-            f"{zeros} of the {record.n} values are zero, and are pooled like any other. A river "
-            "that runs dry may not belong with those that do not.",
+            say_count(
+                zeros,
+                "{count} of the {years} values is zero, and is pooled like any other. A site with "
+                "dry years may not belong with those that have none.",
+                "{count} of the {years} values are zero, and are pooled like any other. A site "
+                "with dry years may not belong with those that have none.",
+                years=record.n,
+            ),
         )
     if record.intervals:
         yield Notice(
             "history-unused",
-            f"Pooling uses exact gauged values only, and leaves out {len(record.intervals)} "
-            "historic or inexact peaks; `hydrofreq fit` can use them.",
+            say(
+                "Pooling uses exact gauged values only. Historic or inexact peaks are left out "
+                "({count} here); [[hydrofreq fit]] can use them.",
+                count=len(record.intervals),
+            ),
         )
 
 
@@ -55,14 +90,22 @@ def _about_sites(result: PoolAnalysis) -> Iterator[Notice]:
     if len(sites) < FEWEST_FOR_DISCORDANCY:
         yield Notice(
             "few-sites",
-            f"{len(sites)} sites are few: discordancy needs {FEWEST_FOR_DISCORDANCY}, and H can "
-            "detect only gross differences between them.",
+            say(
+                "{count} sites are few: discordancy needs {least}, and H can detect only gross "
+                "differences between them.",
+                count=len(sites),
+                least=FEWEST_FOR_DISCORDANCY,
+            ),
         )
     if discordant := [site for site in sites if site.discordant]:
         yield Notice(
             "discordant-sites",
-            f"Discordant (D over {number(result.critical_discordancy, 3)}), and still pooled: "
-            f"{_names(discordant)}. Check the data, and whether each belongs in the region.",
+            say(
+                "Discordant (D over {critical}), and still pooled: {sites}. Check the data, and "
+                "whether each belongs in the region.",
+                critical=number(result.critical_discordancy, 3),
+                sites=_names(discordant),
+            ),
         )
     alike = defaultdict(list)
     for site in sites:
@@ -71,52 +114,103 @@ def _about_sites(result: PoolAnalysis) -> Iterator[Notice]:
     if twins := [site for group in alike.values() if len(group) > 1 for site in group]:
         yield Notice(
             "repeated-sites",
-            f"Some sites have the same length and ratios as another: {_names(twins)}. A record "
-            "given twice counts twice, and makes the region look more homogeneous than it is.",
+            say(
+                "Some sites have the same length and ratios as another: {sites}. A record given "
+                "twice counts twice, and makes the region look more homogeneous than it is.",
+                sites=_names(twins),
+            ),
         )
-    if len(stated := sorted(filter(None, result.units))) > 1:
+
+
+def _about_quantities(result: PoolAnalysis) -> Iterator[Notice]:
+    if len(units := sorted(filter(None, result.units))) > 1:
         yield Notice(
             "mixed-units",
-            f"The sites' units differ ({', '.join(stated)}). The growth curve has no unit, and "
-            "each site's floods are in its own.",
+            say(
+                "The sites' units differ ({units}). The growth curve has no unit, and each site's "
+                "figures are in its own.",
+                units=joined(units),
+            ),
         )
-
-
-def _about_tests(result: PoolAnalysis) -> Iterator[Notice]:
-    found, selected = result.heterogeneity, result.selected
-    if found.h[0] >= 1:
+    quantities = {site.summary.quantity for site in result.sites} - {None}
+    if len(quantities) > 1:
         yield Notice(
-            "heterogeneous" if found.h[0] >= 2 else "possibly-heterogeneous",
-            f"The region is {found.verdict} (H1 = {found.h[0]:.2f}): one growth curve will be too "
-            "high at some sites and too low at others, and the limits are wider for it. "
-            "Consider regrouping the sites (--station).",
+            "mixed-quantities",
+            say(
+                "The sites do not all measure the same thing, so they are unlikely to share a "
+                "growth curve. Choose like ones with [[--station]]."
+            ),
         )
+    if quantities & {"level", "temperature"}:
+        yield Notice(
+            "no-true-zero",
+            say(
+                "The method divides each site's values by their mean, so with levels or "
+                "temperatures the result depends on where zero is set. Measure every site from a "
+                "zero that means the same, such as mean sea level, or use [[hydrofreq fit]] on "
+                "each."
+            ),
+        )
+
+
+def _about_heterogeneity(result: PoolAnalysis) -> Iterator[Notice]:
+    found = result.heterogeneity
+    message = say(
+        "{finding} (H1 = {h:.2f}): one growth curve will be too high at some sites and too low at "
+        "others, and the limits are wider for it. Consider regrouping the sites ([[--station]]).",
+        finding=found.finding,
+        h=found.h[0],
+    )
+    if found.h[0] >= 2:
+        yield Notice("heterogeneous", message)
+    elif found.h[0] >= 1:
+        yield Notice("possibly-heterogeneous", message)
     elif max(found.h) >= 2:
         yield Notice(
             "shapes-differ",
-            f"The sites agree in L-CV but not in shape (H2 = {found.h[1]:.2f}, H3 = "
-            f"{found.h[2]:.2f}). Look for outliers, and at the L-moment ratio diagram (--plot).",
+            say(
+                "The sites agree in L-CV but not in shape (H2 = {h2:.2f}, H3 = {h3:.2f}). Look for "
+                "outliers, and at the plot of L-moment ratios.",
+                h2=found.h[1],
+                h3=found.h[2],
+            ),
         )
     if found.distribution != "kappa":
         yield Notice(
             "no-kappa",
-            "No kappa distribution has the region's L-kurtosis, so the tests simulate the "
-            "generalised logistic in its place. H and Z are only a guide.",
+            say(
+                "No kappa distribution has the region's L-kurtosis, so the tests simulate the "
+                "generalised logistic in its place. H and Z are only a guide."
+            ),
         )
-    if selected.accepted is False:
-        accepted = [fit.distribution for fit in result.fits if fit.accepted]
-        flexible = "--dist wakeby"
-        if found.distribution == "kappa":
-            flexible += " or --dist kappa"
-        verdict = f"{selected.distribution} is used, but does not fit (Z = {selected.z:.2f})"
-        if accepted:
-            yield Notice("distribution-rejected", f"{verdict}. Accepted: {', '.join(accepted)}.")
-        else:
-            yield Notice(
-                "no-distribution-accepted",
-                f"No three-parameter distribution has |Z| within {ACCEPTABLE_Z}: {verdict}. "
-                f"Compare with {flexible}.",
-            )
+
+
+def _about_family(result: PoolAnalysis) -> Iterator[Notice]:
+    selected = result.selected
+    if selected.accepted is not False:
+        return
+    misfit = say(
+        "{name} is used, but does not fit (Z = {z:.2f})", name=selected.distribution, z=selected.z
+    )
+    if accepted := [fit.distribution for fit in result.fits if fit.accepted]:
+        yield Notice(
+            "distribution-rejected",
+            say("{misfit}. Accepted: {names}.", misfit=misfit, names=joined(accepted)),
+        )
+        return
+    flexible = say("[[--dist wakeby]]")
+    if result.heterogeneity.distribution == "kappa":
+        flexible = say("[[--dist wakeby]] or [[--dist kappa]]")
+    yield Notice(
+        "no-distribution-accepted",
+        say(
+            "No three-parameter distribution has |Z| within {most}: {misfit}. Compare with "
+            "{others}.",
+            most=ACCEPTABLE_Z,
+            misfit=misfit,
+            others=flexible,
+        ),
+    )
 
 
 def _about_floods(result: PoolAnalysis) -> Iterator[Notice]:
@@ -124,34 +218,49 @@ def _about_floods(result: PoolAnalysis) -> Iterator[Notice]:
     if beyond := [f.return_period for f in curve if _YEARS_PER_PERIOD * f.return_period > years]:
         yield Notice(
             "extrapolation",
-            f"Return periods of {number(beyond[0])} years and more are over a fifth of the {years} "
-            "station-years pooled: they rest on the distribution more than on the data.",
+            say(
+                "Return periods of {period} years and more are over a fifth of the {years} "
+                "station-years pooled: they rest on the distribution more than on the data.",
+                period=number(beyond[0]),
+                years=years,
+            ),
         )
     if exceeded := _above_the_bound(result):
         yield Notice(
             "bound-exceeded",
-            f"The growth curve has an upper bound, and a larger flood has been seen at "
-            f"{_names(exceeded)}. Its rare floods are too low there; try another --dist.",
+            say(
+                "The growth curve has an upper bound, and a larger value has been seen at "
+                "{sites}. Its rare values are too low there; try another [[--dist]].",
+                sites=_names(exceeded),
+            ),
         )
     floods = [*curve, *(flood for site in result.sites for flood in site.design_floods)]
     if any(min(flood.estimate, flood.lower or 0) < 0 for flood in floods):
         yield Notice(
             "negative-flow",
-            f"Some figures are negative, as {result.selected.distribution} is not bounded at "
-            "zero. Read them as zero.",
+            say(
+                "Some figures are negative, as {name} is not bounded at zero. Read them as zero.",
+                name=result.selected.distribution,
+            ),
         )
     if biased := sorted({f.return_period for f in floods if f.estimate in (f.lower, f.upper)}):
         yield Notice(
             "estimate-outside-limits",
-            f"At T = {', '.join(map(number, biased))} the method is so biased on records like "
-            "these that an estimate lay outside its limits, which were moved out to meet it. The "
-            "true flood is probably nearer the other limit.",
+            say(
+                "At T = {periods} the method is so biased on records like these that an estimate "
+                "lay outside its limits, which were moved out to meet it. The true value is "
+                "probably nearer the other limit.",
+                periods=joined(map(number, biased)),
+            ),
         )
     if missing := sorted({flood.return_period for flood in floods if None in flood}):
         yield Notice(
             "limits-missing",
-            f"A limit or RMSE could not be found at T = {', '.join(map(number, missing))}: they "
-            "come from ratios of simulated floods, and some of those were not above zero.",
+            say(
+                "A limit or RMSE could not be found at T = {periods}: they come from ratios of "
+                "simulated values, and some of those were not above zero.",
+                periods=joined(map(number, missing)),
+            ),
         )
 
 
@@ -165,33 +274,51 @@ def _about_limits(result: PoolAnalysis) -> Iterator[Notice]:
     assumed, settings = result.assumptions, result.settings
     undated = len(result.sites) - assumed.dated_sites
     if undated or assumed.correlation is None:
-        which = "the sites" if assumed.correlation is None else f"sites without years ({undated})"
+        which = say("sites without years ({count})", count=undated)
         yield Notice(
             "correlation-unknown",
-            f"For want of shared years, the limits take {which} as independent. They are too "
-            "narrow if the same storms reach several sites.",
+            say(
+                "For want of shared years, the limits take {which} as independent. They are too "
+                "narrow if the same storms reach several sites.",
+                which=say("the sites") if assumed.correlation is None else which,
+            ),
         )
     if assumed.failed_simulations:
         yield Notice(
             "resamples-failed",
-            f"{assumed.failed_simulations} of {settings.simulations} simulated regions could not "
-            "be fitted and are not in the limits.",
+            say(
+                "{failed} of {count} simulated regions could not be fitted and are not in the "
+                "limits.",
+                failed=assumed.failed_simulations,
+                count=settings.simulations,
+            ),
         )
     enough = round(2 * _FEWEST_BEYOND_A_LIMIT / (1 - settings.level))
     if settings.simulations < enough:
         yield Notice(
             "few-simulations",
-            f"{settings.simulations} simulations give rough {percent(settings.level)} limits; "
-            f"give --simulations {enough} or more.",
+            say(
+                "{count} simulations give rough {level} limits; give [[--simulations {enough}]] or "
+                "more.",
+                count=settings.simulations,
+                level=percent(settings.level),
+                enough=enough,
+            ),
         )
     if result.ungauged:
         yield Notice(
             "index-flood-exact",
-            "The ungauged site's limits take its index flood as exact. The index flood's own "
-            "error is not included, and is often the larger.",
+            say(
+                "The ungauged site's limits take the mean given for it as exact. That mean's own "
+                "error is not included, and is often the larger."
+            ),
         )
 
 
 def about_pool(result: PoolAnalysis) -> Iterator[Notice]:
-    for about in (_about_sites, _about_tests, _about_floods, _about_limits):
-        yield from about(result)
+    yield from _about_sites(result)
+    yield from _about_quantities(result)
+    yield from _about_heterogeneity(result)
+    yield from _about_family(result)
+    yield from _about_floods(result)
+    yield from _about_limits(result)

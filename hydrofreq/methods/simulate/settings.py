@@ -15,8 +15,8 @@ from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.registry import FAMILIES, curve_named
 from hydrofreq.methods.pair.analysis import analyse_pair
-from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.pair.model import METHODS, MODELS
+from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.single.compare import analyse
 from hydrofreq.methods.single.settings import FitSettings
 

@@ -105,9 +105,9 @@ class _Population:
         steps = np.rint(spread_t_3 * (link * first + np.sqrt(1 - link**2) * second) / _SKEW_STEP)
         return t, _SKEW_STEPS + np.clip(steps, -_SKEW_STEPS, _SKEW_STEPS).astype(np.int64)
 
-    def growth(self, index: int, periods: slice = slice(None)) -> Array:
+    def growth(self, index: int) -> Array:
         t, rung = self.site(index)
-        return 1 + t * self.quantiles[rung[:, 0], periods]
+        return 1 + t * self.quantiles[rung[:, 0]]
 
     def floods(self, t: Array, rung: Integers, scores: Array) -> Array:
         position = (np.clip(scores, -_SCORE_REACH, _SCORE_REACH) + _SCORE_REACH) / _SCORE_STEP
@@ -175,24 +175,20 @@ def accuracy(
     years: Sequence[Integers | None],
     alike: Likeness,
     aep: Array,
-    site_periods: slice,
+    sites: Sequence[int],
     level: float,
     seed: int,
 ) -> Accuracy:
-    """The growth curve's errors at every `aep`, and the sites' at `site_periods` of them."""
+    """The errors of the growth curve, and of the floods at `sites`, which are rows of `region`."""
     population = _Population(name, region.average, alike, aep, seed)
     means, average = _simulate(population, region, years)
     refitted = _refit(name, average)
     good = exists(refitted)[:, 0]
     growth = refitted.isf(aep)[good]
-    sites = [
-        _factors(
-            mean[good, None] * growth[:, site_periods],
-            population.growth(site, site_periods)[good],
-            level,
-        )
-        for site, mean in enumerate(means)
+    gauged = [
+        _factors(means[site, good, None] * growth, population.growth(site)[good], level)
+        for site in sites
     ]
     others = [population.growth(len(means) + index)[good] for index in range(_UNGAUGED_SITES)]
     anywhere = _factors(np.tile(growth, (_UNGAUGED_SITES, 1)), np.vstack(others), level)
-    return Accuracy(anywhere, sites, int((~good).sum()))
+    return Accuracy(anywhere, gauged, int((~good).sum()))

@@ -12,10 +12,14 @@ from scipy.special import ndtri
 from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
 from hydrofreq.numerics.moments import lmoment_ratios
 
 LONGEST_RECORD = 10_000
 _FEWEST_SHARED_YEARS = 10
+_WHOLE_YEARS = say(
+    "{least} to {most:,} whole years", least=defaults.MIN_VALUES, most=LONGEST_RECORD
+)
 
 
 @dataclass(frozen=True)
@@ -30,32 +34,41 @@ class SiteSummary:
     t_4: float
     t_5: float | None = None
     unit: str | None = None
+    quantity: str | None = None
 
     def __post_init__(self) -> None:
         least, most = defaults.MIN_VALUES, LONGEST_RECORD
         # Sample ratios are less confined than a distribution's: five values can give t_5 = ±2.
         rules = {
-            "n": (least <= self.n <= most and self.n % 1 == 0, f"{least} to {most:,} whole years"),
-            "mean": (0 < self.mean < math.inf, "above 0"),
-            "t": (0 < self.t < 1, "an L-CV (l2/l1), between 0 and 1"),
-            "t_3": (abs(self.t_3) <= 1, "a ratio (l3/l2), from -1 to 1"),
-            "t_4": (abs(self.t_4) <= 1, "a ratio (l4/l2), from -1 to 1"),
-            "t_5": (abs(self.t_5 or 0) <= 2, "a ratio (l5/l2), from -2 to 2"),
+            "n": (least <= self.n <= most and self.n % 1 == 0, _WHOLE_YEARS),
+            "mean": (0 < self.mean < math.inf, say("above 0")),
+            "t": (0 < self.t < 1, say("an L-CV (l2/l1), between 0 and 1")),
+            "t_3": (abs(self.t_3) <= 1, say("a ratio (l3/l2), from -1 to 1")),
+            "t_4": (abs(self.t_4) <= 1, say("a ratio (l4/l2), from -1 to 1")),
+            "t_5": (abs(self.t_5 or 0) <= 2, say("a ratio (l5/l2), from -2 to 2")),
         }
         for name, (holds, wanted) in rules.items():
             if not holds:
                 raise InputError(
-                    f"station {self.station}: {name} is {getattr(self, name):g}, and must be "
-                    f"{wanted}; correct it or leave the site out"
+                    say(
+                        "station {station}: {name} is {value:g}, and must be {wanted}; correct it "
+                        "or leave the site out",
+                        station=self.station,
+                        name=name,
+                        value=getattr(self, name),
+                        wanted=wanted,
+                    )
                 )
         object.__setattr__(self, "n", int(self.n))
 
     @classmethod
-    def of_values(cls, station: str, values: Array, unit: str | None = None) -> SiteSummary:
+    def of_values(
+        cls, station: str, values: Array, unit: str | None = None, quantity: str | None = None
+    ) -> SiteSummary:
         mean, l2, *higher = (value.item() for value in lmoment_ratios(np.sort(values), 5))
         # Rounding can carry a ratio just past the end of its range.
         t_3, t_4, t_5 = np.clip(higher, [-1, -1, -2], [1, 1, 2]).tolist()
-        return cls(station, len(values), mean, l2 / mean, t_3, t_4, t_5, unit)
+        return cls(station, len(values), mean, l2 / mean, t_3, t_4, t_5, unit, quantity)
 
     @property
     def ratios(self) -> tuple[float, float, float, float]:
