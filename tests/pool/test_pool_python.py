@@ -126,7 +126,7 @@ WILD = table((0.7, 0.55, 0.35), (0.75, 0.6, 0.4), n=8)
     ("code", "sites", "options"),
     [
         ("discordant-sites", table(*ALIKE, (0.26, 0.2, 0.3)), {}),
-        ("possibly-heterogeneous", table((0.22, 0.2, 0.16), (0.29, 0.2, 0.16)), {}),
+        ("possibly-heterogeneous", table((0.22, 0.2, 0.16), (0.275, 0.2, 0.16)), {}),
         ("heterogeneous", table((0.15, 0.2, 0.16), (0.35, 0.2, 0.16)), {}),
         ("shapes-differ", table((0.25, 0.0, 0.1), (0.25, 0.4, 0.2)), {}),
         ("repeated-sites", table(ALIKE[0]) * 2, {}),
@@ -136,7 +136,7 @@ WILD = table((0.7, 0.55, 0.35), (0.75, 0.6, 0.4), n=8)
         ("index-flood-exact", table(*ALIKE), {"index_flood": 3}),
         ("negative-flow", WILD, {"return_periods": 1.01, "dist": "gumbel"}),
         ("limits-missing", WILD, {"return_periods": 1.01, "dist": "gumbel"}),
-        ("resamples-failed", table((0.5, 0.9, 0.85), (0.5, 0.92, 0.86), n=5), {"dist": "ln3"}),
+        ("resamples-failed", table((0.5, 0.93, 0.88), (0.5, 0.92, 0.86), n=5), {"dist": "pe3"}),
         ("no-true-zero", table(*ALIKE), {"quantity": "level"}),
     ],
 )

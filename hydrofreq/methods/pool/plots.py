@@ -74,7 +74,7 @@ def draw_ratio_diagram(axes: Axes, result: PoolAnalysis) -> None:
     for name in CANDIDATES:
         axes.plot(skews, lkurtosis(name, skews), **_line(name, result))
     axes.set(xlabel=say("L-skewness"), ylabel=say("L-kurtosis"), title=say("L-moment ratios"))
-    axes.legend(loc="best", ncols=2)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=2, frameon=False)
 
 
 def draw_growth_curve(axes: Axes, result: PoolAnalysis) -> None:
@@ -106,7 +106,7 @@ def draw_growth_curve(axes: Axes, result: PoolAnalysis) -> None:
 
 
 def draw_pool(figure: Figure, result: PoolAnalysis) -> None:
-    figure.set_size_inches(12, 5)
+    figure.set_size_inches(12, 5.8)
     ratios, growth = figure.subplots(1, 2, width_ratios=(4, 5))
     draw_ratio_diagram(ratios, result)
     draw_growth_curve(growth, result)
