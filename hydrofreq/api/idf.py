@@ -26,6 +26,7 @@ def fit_idf(
     model: str = "joint",
     dist: Names = (),
     method: Names = (),
+    select: str | None = None,
     return_periods: Numbers | None = None,
     aep: Numbers | None = None,
     level: float = defaults.LEVEL,

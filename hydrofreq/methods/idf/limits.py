@@ -19,6 +19,9 @@ from hydrofreq.numerics.sampling import generator
 
 _RESAMPLES = 1000
 _LEAST_SHARE_FITTED = 0.75
+# A resample that misses the wettest years of a short record can fit a bounded tail with almost no
+# error, and so give an absurd limit. Its error is kept to this share of the record's own.
+_LEAST_ERROR = 0.25
 # So many values at a time stay in the processor's cache.
 _VALUES_AT_ONCE = 30_000
 # In log-likelihood: a hundredth of a standard error.
@@ -49,6 +52,7 @@ class Resamples:
             found = scaling.intensities(self.points, hours, periods)
             gradient = scaling.log_intensity_gradient(self.points, hours, periods)
             errors = np.sqrt(((gradient @ self.covariances[:, None]) * gradient).sum(axis=-1))
+            errors = np.maximum(errors, _LEAST_ERROR * errors[0])
             ratios = found[0] / found[1:]
 
             def reach(gaps: Array) -> Array:

@@ -23,7 +23,7 @@ from hydrofreq.core.options import (
 )
 from hydrofreq.core.windows import Duration
 from hydrofreq.intervals.limits import Request
-from hydrofreq.methods.single.options import DIST, METHOD
+from hydrofreq.methods.single.options import DIST, METHOD, SELECT
 from hydrofreq.methods.single.settings import FitSettings
 
 USUAL_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
@@ -61,6 +61,9 @@ class IdfSettings:
     )
     methods: tuple[str, ...] = offer(
         METHOD, help="With [[--model separate]]: the estimator, as in [[hydrofreq fit]]."
+    )
+    select: str | None = offer(
+        SELECT, help="With [[--model separate]]: how to choose a fit, as in [[hydrofreq fit]]."
     )
     return_periods: tuple[float, ...] = offer(RETURN_PERIODS, default=USUAL_PERIODS)
     level: float = offer(LEVEL)
@@ -116,16 +119,16 @@ class IdfSettings:
         object.__setattr__(self, "durations", tuple(sorted(set(self.durations))))
         check_level(self.level)
         changed = changed_flags(self)
+        of_fit = [flag for flag in changed if flag in ("--dist", "--method", "--select")]
+        of_fit += ["--interval"] * (self.interval not in ("auto", "bootstrap", "none"))
         if self.model == "separate":
             self.each_duration.candidates()
-        elif (
-            self.distributions or self.methods or self.interval not in ("auto", "bootstrap", "none")
-        ):
+        elif of_fit:
             raise OptionError(
                 say(
                     "the joint model is a GEV by likelihood, with limits by resampling; add "
                     "[[--model separate]] to choose with [[{flag}]]",
-                    flag=next(f for f in changed if f in ("--dist", "--method", "--interval")),
+                    flag=of_fit[0],
                 )
             )
         if self.interval == "none":
@@ -142,6 +145,7 @@ class IdfSettings:
         return FitSettings(
             distributions=self.distributions,
             methods=self.methods,
+            select=self.select,
             return_periods=self.return_periods,
             level=self.level,
             interval=self.interval,

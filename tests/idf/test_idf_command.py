@@ -1,0 +1,111 @@
+import csv
+import io
+import pickle
+
+import numpy as np
+import pytest
+
+import hydrofreq
+from hydrofreq.render.document import Plot
+from hydrofreq.render.figures import to_image
+
+
+def codes(result):
+    return {notice.code for notice in result.warnings}
+
+
+def test_default_run(run, run_json, example):
+    (station,) = run_json("idf", example)["stations"]
+    assert (station["n"], station["unit"], station["warnings"]) == (36, "mm", [])
+    assert [one["minutes"] for one in station["durations"]] == [5, 10, 15, 30, 60, 120, 360, 1440]
+    for one in station["durations"]:
+        for entry in one["design"]:
+            assert entry["lower"] < entry["intensity"] < entry["upper"]
+            assert entry["depth"] == pytest.approx(entry["intensity"] * one["minutes"] / 60)
+    piped = run("idf", "-", stdin=example.read_text())
+    assert f"{station['durations'][4]['design'][-1]['depth']:.1f}" in piped.stdout
+    assert max(map(len, piped.stdout.splitlines())) <= 80
+
+
+def test_each_option_changes_the_result(run_json, example):
+    def result(options):
+        return run_json("idf", example, "--durations", "1h,2h,6h", *options.split())["stations"]
+
+    usual = result("")
+    for options in (
+        "--durations 24h", "--aep 4%", "--level 0.8", "--seed 1", "--interval none", "--storm 2h",
+        "--equation-from observations", "--step 5min --correct-fixed-interval", "--unit in",
+        "--values intensity", "--model separate --dist gumbel",
+    ):  # fmt: skip
+        assert result(options) != usual, options
+
+
+@pytest.mark.parametrize(
+    ("options", "status", "words"),
+    [
+        ("--dist gumbel", 2, "--model separate"),
+        ("--select ad", 2, "--model separate"),
+        ("--interval profile", 2, "--model separate"),
+        ("--interval none --level 0.8", 2, "no limits"),
+        ("--storm-step 5min", 2, "no --storm"),
+        ("--storm 1h --storm-step 7min", 2, "divides it"),
+        ("--storm 2d --model separate --dist gumbel --method mom", 2, "over 1d"),
+        ("--correct-fixed-interval", 2, "--step 1h"),
+        ("--step 1h", 2, "longer than"),
+        ("--season 7-9", 2, "annual maxima"),
+        ("--year-start 10", 2, "annual maxima"),
+        ("--unlisted-dry", 2, "annual maxima"),
+        ("--value-column 1h", 2, "--durations"),
+        ("--duration-unit h", 1, "leave out"),
+        ("--durations 45min --model separate", 1, "no maxima of 45min"),
+        ("--durations 45", 2, "5min"),
+    ],
+)
+def test_what_cannot_be_obeyed_is_refused(run, example, options, status, words):
+    result = run("idf", example, *options.split())
+    assert (result.exit_code, words in result.stderr) == (status, True), result.stderr
+
+
+def test_a_storm_as_csv(run, example):
+    text = run(
+        "idf", example, "--storm", "1h", "--storm-step", "10min", "-T", 25, "--format", "csv"
+    )
+    rows = list(csv.DictReader(io.StringIO(text.stdout)))
+    assert [float(row["end_minutes"]) for row in rows] == [10, 20, 30, 40, 50, 60]
+    assert float(rows[2]["intensity"]) == pytest.approx(6 * float(rows[2]["depth"]))
+
+
+def test_other_durations_are_read_off_the_whole_fit(depths):
+    whole = pickle.loads(pickle.dumps(hydrofreq.fit_idf(depths)))
+    some = hydrofreq.fit_idf(depths, durations="45min,1h,2d", return_periods=100)
+    assert [one.n for one in some.durations] == [0, 36, 0]
+    (rain,) = whole.curve("45min").floods([100])
+    assert some.durations[0].depths[0] == pytest.approx(rain)
+    assert whole.curve("45min").annual_chance(rain.estimate) == pytest.approx(0.01)
+    assert "duration-extrapolated" in codes(some)
+
+
+def test_warnings_of_the_fits(depths):
+    def warned(table, **options):
+        return codes(hydrofreq.fit_idf(table, interval="none", **options))
+
+    wetter = depths.assign(**{"6h": 1.3 * depths["6h"]})
+    assert "duration-misfit" in warned(wetter)
+    wild = depths.copy()
+    wild.loc[2000, "1h":"6h"] = 150
+    gumbel = {"model": "separate", "dist": "gumbel", "method": "mom"}
+    assert {"curves-cross", "loose-equation"} <= warned(wild, **gumbel)
+    assert not warned(depths, **gumbel)
+    depths.loc[2000] = 0
+    assert "zero-rain" in warned(depths)
+    heavy = depths.iloc[:8].mul(np.array([1, 1, 1, 1, 1, 1.5, 2, 6]), axis=0)
+    assert {"doubtful-limits", "short-record"} <= codes(hydrofreq.fit_idf(heavy))
+
+
+@pytest.mark.parametrize("options", [{"storm": "1h"}, {"model": "separate", "durations": "1h"}])
+def test_the_section_of_a_report(example, options):
+    result = hydrofreq.fit_idf(example, **options)
+    section, rain = result._section(), result.curve("1h").floods([100])[0]
+    assert f"100-year rainfall in 1 h is {rain.estimate:.1f} mm" in section.answer
+    (plot,) = [block for block in section.lead if isinstance(block, Plot)]
+    assert b"Annual maxima" in to_image(plot.draw, "svg")[0]
