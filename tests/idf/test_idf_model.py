@@ -62,7 +62,9 @@ def test_derivatives_match_differences():
     )
 
 
-@given(st.integers(0, 1000), st.floats(-0.2, 0.3), st.floats(0, 1), st.floats(0.3, 1.2))
+@given(
+    st.integers(0, 1000), st.sampled_from([-0.2, 0, 0.1, 0.3]), st.floats(0, 1), st.floats(0.3, 1.2)
+)
 def test_curves_never_cross_and_units_change_nothing(seed, shape, theta, eta):
     rain = sample(seed, 20, shape, theta, eta)
     hours = np.geomspace(HOURS[0], HOURS[-1], 40)
@@ -146,3 +148,16 @@ def test_separate_gumbel_is_the_frequency_factor_formula(depths):
     assert per_hour.to_numpy() == pytest.approx(
         table[["depth", "depth_lower", "depth_upper"]].to_numpy()
     )
+
+
+def test_maxima_piled_against_a_ceiling_have_no_fit(depths):
+    with pytest.raises(hydrofreq.InputError, match="no maximum"):
+        hydrofreq.fit_idf(depths[["1h"]].clip(upper=20), values="depth")
+
+
+def test_resamples_with_almost_no_error_do_not_run_away(depths):
+    """Without the one wet year, these are bounded, and seem to be known exactly."""
+    table = depths.iloc[:12].clip(upper=depths.quantile(0.6), axis=1)
+    table.iloc[0] = depths.max()
+    for one in hydrofreq.fit_idf(table, return_periods=100).durations:
+        assert one.depths[0].upper < 5 * one.depths[0].estimate

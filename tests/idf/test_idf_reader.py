@@ -194,7 +194,9 @@ def test_series_that_are_not_depths_of_rain(hourly, data):
     assert "unlike-rain" in codes(
         read(hourly.groupby(hourly.index.year).cumsum() + 1, model="separate", dist="gumbel")
     )
-    rates = read(hourly.resample("2h").mean().rename("rain (mm/h)"), durations="2h,6h")
+    rates = read(
+        hourly.resample("2h").mean().rename("rain (mm/h)"), model="separate", dist="gumbel"
+    )
     assert rates.maxima.depths[0] == pytest.approx(
         sliding_maxima(hourly.resample("2h").sum(), [1])[0]
     )
