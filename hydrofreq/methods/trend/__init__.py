@@ -1,0 +1,1 @@
+"""Floods that change with time or with a covariate."""

@@ -1,0 +1,1 @@
+"""The mathematics of changing distributions, on arrays alone."""

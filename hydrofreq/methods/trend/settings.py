@@ -1,0 +1,174 @@
+"""What a user can ask of a trend analysis."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from hydrofreq.core.errors import OptionError
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import (
+    ALL_LIMITS,
+    FLOWS,
+    INTERVAL,
+    LEVEL,
+    LIFE,
+    MINIMA,
+    RETURN_PERIODS,
+    Option,
+    chance,
+    check_choice,
+    check_level,
+    check_periods,
+    finite_real,
+    offer,
+    refuse,
+    switch,
+    whole,
+    word,
+)
+from hydrofreq.core.rows import Row
+from hydrofreq.distributions.registry import family_named
+from hydrofreq.methods.trend.model.curves import FORMS, SHAPE_RANGES
+
+_LONGEST_LIFE = 1000
+_RISKS = (0.1,)
+
+
+def _family(name: Any) -> str:
+    return "all" if word(name) == "all" else family_named(str(name)).name
+
+
+@dataclass(frozen=True)
+class TrendSettings:
+    """`covariate` and `covariate_file` say where a covariate is read from; without one, x is time."""
+
+    covariate: str | None = offer(
+        Option(
+            "--covariate",
+            "Let the floods change with this column, and not with the year.",
+            metavar="COLUMN",
+        )
+    )
+    covariate_file: str | None = offer(
+        Option(
+            "--covariate-file",
+            "Take the covariate from this file, matched by year.",
+            metavar="FILE",
+        )
+    )
+    at: float | None = offer(
+        Option(
+            "--at",
+            "The year, or the covariate's value, of the design floods. Unless given, the last "
+            "observed.",
+            finite_real,
+            metavar="X",
+        )
+    )
+    versus: float | None = offer(
+        Option(
+            "--versus",
+            "Say how much likelier a flood is at [[--at]] than at this year or value. With a "
+            "covariate, the first observed unless given.",
+            finite_real,
+            metavar="X",
+        )
+    )
+    distributions: tuple[str, ...] = offer(
+        Option(
+            "--dist",
+            "Fit only these of gumbel, gev and glo; repeatable.",
+            _family,
+            metavar="NAME",
+            choices=(*SHAPE_RANGES, "all"),
+            commas=True,
+        )
+    )
+    model: str = offer(
+        Option(
+            "--model",
+            "The form of the answer: stationary, location, location-scale, proportional, or auto "
+            "for stationary unless change is clear.",
+            default="auto",
+            metavar="FORM",
+            choices=("auto", *FORMS),
+        )
+    )
+    return_periods: tuple[float, ...] = offer(RETURN_PERIODS)
+    level: float = offer(LEVEL)
+    interval: str = offer(
+        INTERVAL,
+        help="Kind of limits: auto, which allows for the choice of form and distribution; "
+        "profile, the plain profile likelihood of one fit; or none.",
+        choices=("auto", "profile", "none"),
+    )
+    all_limits: bool = offer(ALL_LIMITS)
+    flows: tuple[float, ...] = offer(FLOWS)
+    life: int | None = offer(
+        LIFE, help="Give the design life level, and the risk of each [[--flow]], over these years."
+    )
+    life_start: int | None = offer(
+        Option(
+            "--life-start",
+            "First year of the design life. Unless given, the year after the record.",
+            whole,
+            metavar="YEAR",
+        )
+    )
+    risks: tuple[float, ...] = offer(
+        Option(
+            "--risk",
+            "Chance that the design life level is passed within the life.",
+            chance,
+            _RISKS,
+            "CHANCE,...",
+            commas=True,
+        )
+    )
+    extrapolate: bool = offer(
+        Option(
+            "--extrapolate",
+            "Carry a trend in time on through the design life. Otherwise it stops where the "
+            "record does.",
+            switch,
+        )
+    )
+    minima: bool = offer(MINIMA)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "return_periods", check_periods(self.return_periods))
+        check_level(self.level)
+        for name in self.distributions:
+            check_choice(say("distribution"), name, (*SHAPE_RANGES, "all"))
+        if self.life is None:
+            given = {
+                "--life-start": self.life_start is not None,
+                "--risk": self.risks != _RISKS,
+                "--extrapolate": self.extrapolate,
+            }
+            refuse([flag for flag in given if given[flag]], say("no [[--life]] is given"))
+        elif self.life > _LONGEST_LIFE:
+            raise OptionError(
+                say(
+                    "[[--life {life}]] is too long; give at most {most} years",
+                    life=self.life,
+                    most=_LONGEST_LIFE,
+                )
+            )
+        if self.covariate or self.covariate_file:
+            why = say("the covariate's own future values are used")
+            refuse(["--extrapolate"] * self.extrapolate, why)
+        if self.interval == "none":
+            given = {"--all-limits": self.all_limits, "--level": self.level != LEVEL.default}
+            refuse([flag for flag in given if given[flag]], say("no limits are asked for"))
+
+    @property
+    def kinds(self) -> list[tuple[str, str]]:
+        """Each (distribution, form) to fit."""
+        asked = self.distributions
+        names = [name for name in SHAPE_RANGES if name in asked or "all" in asked or not asked]
+        return [(name, form) for name in names for form in FORMS]
+
+    def to_dict(self) -> Row:
+        return asdict(self)
