@@ -6,6 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
+from hydrofreq.core.arrays import Array
 from hydrofreq.core.floods import DesignFlood, FlowFrequency, Interval
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import FailedStation, Record
@@ -141,6 +144,20 @@ class TrendAnalysis(Result):
     def curve(self) -> TrendCurve:
         assert self.selected.curve is not None
         return self.selected.curve
+
+    @property
+    def median_change(self) -> float:
+        """The changing fit's rise in the median over the x observed, in standard deviations."""
+        curve, x = self.changing.curve, self.sample.x
+        assert curve is not None
+        first, last = curve.fitted.flood(np.array([x.min(), x.max()]), 0.5)[0]
+        return float(curve.sign * (last - first) / self.sample.values.std(ddof=1))
+
+    @property
+    def residuals(self) -> Array:
+        """Each fitted year as a standard Gumbel variate, which it is if the answer is right."""
+        curve, sample = self.curve, self.sample
+        return -np.log(curve.fitted.hazard(sample.x, curve.sign * sample.values))[0]
 
     def to_dict(self) -> Row:
         def listed(key: str, measures: Mapping[float, Measured]) -> list[Row]:

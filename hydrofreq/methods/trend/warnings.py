@@ -1,0 +1,126 @@
+"""The warnings that go with a trend analysis."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import ndtr
+
+from hydrofreq.core.digits import number
+from hydrofreq.core.floods import headline
+from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.terms import terms_of
+from hydrofreq.methods.single.record_warnings import about_flows, about_record, about_strays
+from hydrofreq.methods.trend.result import TrendAnalysis
+
+WARNING_CODES = {
+    "trend-extrapolated": "A fitted change is carried beyond the years or values observed.",
+    "trend-held": "The design life takes the change to stop where the record does.",
+    "trend-unclear": "The answer changes because that was asked for, not on clear evidence.",
+    "trend-ignored": "The answer is stationary because that was asked for, though change is clear.",
+    "trend-relief": "The fitted change makes the design value less severe than the stationary one.",
+    "persistent-years": "Neighbouring years are alike even after the change, so it is less sure.",
+    "limits-missing": "A limit is unbounded or could not be found.",
+    "negative-flow": "An estimate is negative, though the record is not.",
+}
+
+_PERSISTENCE = 0.01
+
+
+def warnings_of(analysis: TrendAnalysis) -> Iterator[Notice]:
+    record, sample, settings = analysis.record, analysis.sample, analysis.settings
+    yield from record.warnings
+    if sample.covariate:
+        yield from (one for one in sample.covariate.warnings if one not in record.warnings)
+    yield from _about_choice(analysis)
+    yield from _about_reach(analysis)
+    yield from _about_persistence(analysis)
+    yield from about_record(record, settings.return_periods, zeros=record.n - len(sample.values))
+    if not settings.minima:
+        yield from about_strays(record)
+    yield from about_flows(record, settings.flows)
+    yield from _about_figures(analysis)
+
+
+def _about_choice(analysis: TrendAnalysis) -> Iterator[Notice]:
+    changes, form = analysis.selected is analysis.changing, analysis.settings.model
+    if changes and not analysis.clear:
+        message = say(
+            "The answer changes because of [[--model {form}]]. The record alone does not show "
+            "that it should: give the physical reason beside these figures.",
+            form=form,
+        )
+        yield Notice("trend-unclear", message)
+    if analysis.clear and not changes:
+        message = say("The answer is stationary because of [[--model stationary]], yet change is clear.")
+        yield Notice("trend-ignored", message)
+    quoted = headline(analysis.settings.return_periods)
+    answer, usual = (fit.design_floods[quoted] for fit in (analysis.selected, analysis.stationary))
+    if analysis.curve.sign * (answer.estimate - usual.estimate) < 0:
+        message = say(
+            "The {period}-year {event} is less severe with the change than without it. Design for "
+            "the milder figure only if the cause of the change is known, and will last.",
+            period=number(answer.return_period),
+            event=terms_of(analysis.record, analysis.settings.minima).event,
+        )
+        yield Notice("trend-relief", message)
+
+
+def _about_reach(analysis: TrendAnalysis) -> Iterator[Notice]:
+    sample = analysis.sample
+    assert analysis.record.years is not None
+    observed = sample.x_of(analysis.record.years)
+    low, high = observed.min(), observed.max()
+    asked = np.array([sample.at, sample.at if sample.versus is None else sample.versus, *sample.life_x])
+    beyond = np.maximum(low - asked, asked - high)
+    if beyond.max() > 0:
+        message = say(
+            "The fitted change is carried to {x}, outside the {low} to {high} that was observed. "
+            "The record cannot show that it holds there, and the limits assume that it does.",
+            x=sample.describe(asked[beyond.argmax()]),
+            low=number(low, 6),
+            high=number(high, 6),
+        )
+        yield Notice("trend-extrapolated", message)
+    held = sample.covariate is None and len(sample.life_x) and sample.life_x[-1] < sample.life_years[-1]
+    if held and analysis.selected is analysis.changing:
+        message = say(
+            "Over the design life the change is taken to stop in {year}. To carry it on, give "
+            "[[--extrapolate]].",
+            year=sample.describe(sample.life_x[-1]),
+        )
+        yield Notice("trend-held", message)
+
+
+def _about_persistence(analysis: TrendAnalysis) -> Iterator[Notice]:
+    """A one-sided test of the lag-1 correlation of the residuals' ranks."""
+    neighbours = np.flatnonzero(np.diff(analysis.sample.years) == 1)
+    if not analysis.clear or not neighbours.size:
+        return
+    ranks = analysis.residuals.argsort().argsort()
+    centred = (ranks - ranks.mean()) / ranks.std()
+    correlation = float((centred[neighbours] * centred[neighbours + 1]).mean())
+    if ndtr(-(correlation + 1 / len(ranks)) * len(neighbours) ** 0.5) < _PERSISTENCE:
+        message = say(
+            "Neighbouring years are alike even after the fitted change (correlation {r:.2f}). A "
+            "step, a cycle or storage may be posing as a trend: the evidence is weaker than p "
+            "says, and the limits too narrow. See [[hydrofreq check]].",
+            r=correlation,
+        )
+        yield Notice("persistent-years", message)
+
+
+def _about_figures(analysis: TrendAnalysis) -> Iterator[Notice]:
+    floods = analysis.design_floods
+    if min(flood.estimate for flood in floods) < 0 <= analysis.record.values.min():
+        message = say("Some estimates are negative, as the fit is not bounded at zero. Read them as zero.")
+        yield Notice("negative-flow", message)
+    missing = [one.return_period for one in floods if one.lower is None or one.upper is None]
+    if missing and analysis.selected.interval:
+        message = say(
+            "A limit is unbounded or could not be found at T = {periods}: the record says too "
+            "little about this distribution's tail.",
+            periods=", ".join(map(number, missing)),
+        )
+        yield Notice("limits-missing", message)
