@@ -80,7 +80,9 @@ def fit_trend(
     """
     given = locals()
     in_memory = None if isinstance(covariate, str | PathLike) else covariate
-    settings = settings_from(TrendSettings, given | ({} if in_memory is None else {"covariate": None}))
+    settings = settings_from(
+        TrendSettings, given | ({} if in_memory is None else {"covariate": None})
+    )
     settings = covariate_file_of(settings)
     reading = settings_from(ReadOptions, given, minima=settings.minima)
     found, covariates = _read(data, years, several(station), reading, settings, in_memory)

@@ -41,7 +41,7 @@ def command(
       hydrofreq trend examples/urbanising.csv
       hydrofreq trend examples/urbanising.csv --life 50 --flow 300 --extrapolate
       hydrofreq trend examples/urbanising.csv --covariate-file examples/paved.csv
-      hydrofreq trend data/sinaloa.csv
+      hydrofreq trend data/sinaloa.csv --station Zopilote --station Chinipas
     """
     files, settings = find_files(paths), covariate_file_of(settings)
     output.check([*files, *filter(None, [settings.covariate_file])])

@@ -10,7 +10,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.special import chdtrc
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.floods import Interval
@@ -23,7 +22,7 @@ from hydrofreq.methods.trend.curve import TrendCurve, measure
 from hydrofreq.methods.trend.measures import with_measures
 from hydrofreq.methods.trend.model import quantities
 from hydrofreq.methods.trend.model.curves import FORMS, RATE, SLOPE
-from hydrofreq.methods.trend.model.evidence import SIGNIFICANCE, q_values
+from hydrofreq.methods.trend.model.evidence import SIGNIFICANCE, FormTest, q_values
 from hydrofreq.methods.trend.result import TrendAnalysis, TrendFit, TrendStudy
 from hydrofreq.methods.trend.sample import Covariate, Sample, sample_of
 from hydrofreq.methods.trend.settings import TrendSettings
@@ -137,17 +136,18 @@ def _conclude(
 
     analyses = []
     for comparison, (plan, chosen), (sample, q) in zip(comparisons, plans, tasks, strict=True):
-        fits = [TrendFit(*kind, comparison.reason(row)) for row, kind in enumerate(comparison.kinds)]
+        fits = [
+            TrendFit(*kind, comparison.reason(row)) for row, kind in enumerate(comparison.kinds)
+        ]
         for row, curve in plan.items():
             fits[row] = replace(
                 _fit_of(comparison, curve), design_floods=curve.as_floods(periods, next(floods))
             )
         ranked = tuple(sorted(fits, key=lambda fit: np.inf if fit.aicc is None else fit.aicc))
         selected, stationary, changing = (fits[row] for row in chosen)
+        evidence = comparison.tests, comparison.p_value, q
         analyses.append(
-            TrendAnalysis(
-                sample, settings, ranked, selected, stationary, changing, comparison.p_value, q
-            )
+            TrendAnalysis(sample, settings, ranked, selected, stationary, changing, *evidence)
         )
     analyses = with_measures(analyses, comparisons, settings)
     return [replace(analysis, warnings=tuple(warnings_of(analysis))) for analysis in analyses]
@@ -169,7 +169,7 @@ def _plan(
             method = "profile"
         elif shown:
             any_form = row == selected and settings.model == "auto"
-            weights = comparison.weights(FORMS if any_form else [comparison.kinds[row][1]])
+            weights = comparison.weights(row, FORMS if any_form else [comparison.kinds[row][1]])
             method = "averaged-profile"
         limited = settings.interval != "none" and (shown or settings.all_limits)
         interval = Interval(method, settings.level) if limited else None
@@ -200,6 +200,6 @@ def _fit_of(comparison: Comparison, curve: TrendCurve) -> TrendFit:
         log_likelihood=float(comparison.log_likelihood[row]),
         aicc=float(comparison.aicc[row]),
         deviance=deviance,
-        p_value=None if deviance is None else float(chdtrc(len(FORMS[form]), deviance)),
+        p_value=None if deviance is None else FormTest(deviance, len(FORMS[form])).p_value,
         curve=curve,
     )

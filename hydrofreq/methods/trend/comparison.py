@@ -13,6 +13,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.methods.trend.model import evidence
 from hydrofreq.methods.trend.model.curves import FORMS, SHAPE
+from hydrofreq.methods.trend.model.evidence import FormTest
 from hydrofreq.methods.trend.model.likelihood import Models, fit_models
 from hydrofreq.methods.trend.sample import Sample
 from hydrofreq.methods.trend.settings import TrendSettings
@@ -39,10 +40,6 @@ class Comparison:
     @cached_property
     def aicc(self) -> Array:
         return evidence.aicc(self.log_likelihood, len(self.sample.values), self.parameters)
-
-    @cached_property
-    def added(self) -> Array:
-        return np.array([len(FORMS[form]) for _, form in self.kinds])
 
     @cached_property
     def deviance(self) -> Array:
@@ -85,25 +82,34 @@ class Comparison:
         )
 
     @cached_property
-    def p_value(self) -> float:
-        """Change is tested within the distribution that is best without it.
+    def tests(self) -> dict[str, FormTest]:
+        """Each changing form's best fit against the best stationary one, whatever their families.
 
-        The best of all would favour a light tail whose scale swells to meet one large flood.
+        A shape parameter is charged 2, as by AIC. Within one family, a light tail whose scale
+        swells to meet one large flood would pass for change.
         """
-        rows = self.require("stationary") + np.arange(1, len(FORMS))
-        rows = rows[~np.isnan(self.deviance[rows])]
-        return evidence.p_of_change(
-            self.deviance[rows], self.added[rows], self.parameters[rows], len(self.sample.values)
-        )
+        charged = 2 * (self.log_likelihood - self.models.free[:, SHAPE])
+        usable = np.where(np.isfinite(self._scores(FORMS)), charged, -np.inf)
+        stationary, *best = usable.reshape(-1, len(FORMS)).max(axis=0).tolist()
+        return {
+            form: FormTest(max(0.0, value - stationary), len(FORMS[form]))
+            for form, value in zip(CHANGING, best, strict=True)
+            if value > -np.inf
+        }
+
+    @property
+    def p_value(self) -> float:
+        return evidence.p_of_change(list(self.tests.values()), len(self.sample.values))
 
     def alone(self, row: int) -> Array:
         """The weights of limits that assume one model."""
         return np.eye(len(self.kinds))[[row]]
 
-    def weights(self, forms: Collection[str]) -> Array:
+    def weights(self, row: int, forms: Collection[str]) -> Array:
         """Akaike weights of these forms, in a row for each distribution that is not ruled out.
 
-        Gumbel's is the GEV with its shape known, so its limits serve only where no other's can.
+        Gumbel's is the GEV with its shape known, and is left to that one where it can be. The last
+        row is the model `row` alone, so that no estimate lies at the edge of its own limits.
         """
         scores = self._scores(forms).reshape(-1, len(FORMS))
         best = scores.min(axis=1)
@@ -115,7 +121,7 @@ class Comparison:
             weights[family] = np.exp((best[family] - scores[family]) / 2)
             weights[weights < _LEAST_WEIGHT] = 0
             rows.append(weights.ravel() / weights.sum())
-        return np.array(rows)
+        return np.vstack([*rows, self.alone(row)])
 
 
 def compare(samples: Sequence[Sample], settings: TrendSettings) -> list[Comparison]:

@@ -65,7 +65,9 @@ class TrendCurve(FloodCurve):
     def annual_chance(self, flow: float) -> float:
         if flow < 0 and self.wet_share < 1:
             return 1.0
-        return -self.wet_share * float(np.expm1(-self.fitted.hazard(self.at, self.sign * flow))[0, 0])
+        return -self.wet_share * float(
+            np.expm1(-self.fitted.hazard(self.at, self.sign * flow))[0, 0]
+        )
 
 
 def measure(curves: Sequence[TrendCurve], quantity: Quantity, arguments: Sequence[Array]) -> Array:

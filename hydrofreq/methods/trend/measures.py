@@ -32,8 +32,10 @@ def with_measures(
         curve = analysis.changing.curve
         assert curve is not None
         alone.append(replace(curve, weights=comparison.alone(curve.row)))
-        weights = comparison.weights([analysis.changing.model])
-        of_form.append(alone[-1] if settings.interval == "profile" else replace(curve, weights=weights))
+        weights = comparison.weights(curve.row, [analysis.changing.model])
+        of_form.append(
+            alone[-1] if settings.interval == "profile" else replace(curve, weights=weights)
+        )
     with np.errstate(all="ignore"):
         return [
             replace(

@@ -15,7 +15,7 @@ from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.trend.curve import TrendCurve
-from hydrofreq.methods.trend.model.evidence import SIGNIFICANCE
+from hydrofreq.methods.trend.model.evidence import SIGNIFICANCE, FormTest
 from hydrofreq.methods.trend.sample import Sample
 from hydrofreq.methods.trend.settings import TrendSettings
 from hydrofreq.render.batch_warnings import warnings_by_kind
@@ -88,10 +88,11 @@ class TrendFit:
 class TrendAnalysis(Result):
     """One station's fits, best first. `selected` is either `stationary` or `changing`.
 
-    `p_value` is the evidence for change, and `q_value` the same among many stations. `change` and
-    `probability_ratios` come from the changing fit even where it is not selected. `change` is for
-    a step of `per` in x: of the location in the record's unit, and of the scale, or of all floods,
-    as a share. `life_levels` is by risk; `life_risks` and `probability_ratios` are by flow.
+    `tests` set each form's best fit against the best stationary one. `p_value` sums them up, and
+    `q_value` is the same among many stations. `change` and `probability_ratios` come from the
+    changing fit even where it is not selected. `change` is for a step of `per` in x: that of the
+    "location" in the record's unit, and that of the "scale", or of "all" floods, as a share.
+    `life_levels` is by risk; `life_risks` and `probability_ratios` are by flow.
     """
 
     sample: Sample
@@ -100,6 +101,7 @@ class TrendAnalysis(Result):
     selected: TrendFit
     stationary: TrendFit
     changing: TrendFit
+    tests: Mapping[str, FormTest]
     p_value: float
     q_value: float | None = None
     change: Mapping[str, Measured] = field(default_factory=dict)
@@ -169,6 +171,10 @@ class TrendAnalysis(Result):
             "covariate": self.covariate,
             "at": self.at,
             "trend": {"clear": self.clear, "p_value": self.p_value, "q_value": self.q_value},
+            "tests": [
+                {"model": form, **test._asdict(), "p_value": test.p_value}
+                for form, test in self.tests.items()
+            ],
             "selected": self.selected.identity,
             "stationary": self.stationary.identity,
             "changing": self.changing.identity,

@@ -167,7 +167,9 @@ def _require_variation(record: Record, covariate: Covariate, x: Array) -> None:
         )
 
 
-def _value_or_year(covariate: Covariate, given: float | None, year: int) -> tuple[float, int | None]:
+def _value_or_year(
+    covariate: Covariate, given: float | None, year: int
+) -> tuple[float, int | None]:
     """A number that is one of the covariate's years, and nowhere near its values, is that year."""
     if given is not None:
         low, high = min(covariate.by_year.values()), max(covariate.by_year.values())

@@ -18,9 +18,9 @@ def _method(settings: TrendSettings, many: bool) -> tuple[list[str], list[str]]:
             "Each distribution ({families}) was fitted by maximum likelihood in four forms: "
             "stationary; with a location that changes linearly; with the location and the "
             "logarithm of the scale changing linearly; and with both growing in proportion "
-            "(Coles, 2001). Change was tested by likelihood ratio, within the distribution that "
-            "is best without it. It is called clear at the 5% level, after allowing for the forms "
-            "tried and the length of the record. The changing fit is the one with the lowest AICc.",
+            "(Coles, 2001). Change was tested by the likelihood ratio of each form's best fit to "
+            "the best stationary one. It is called clear at the 5% level, after allowing for the "
+            "forms tried and the length of the record. The changing fit has the lowest AICc.",
             families=families,
         )
     ]
@@ -45,7 +45,10 @@ def _method(settings: TrendSettings, many: bool) -> tuple[list[str], list[str]]:
         cited.append("rootzen2013")
     if many:
         paragraphs.append(
-            say("The false discovery rate is held to 5% across the stations (Benjamini and Hochberg, 1995).")
+            say(
+                "The false discovery rate is held to 5% across the stations (Benjamini and "
+                "Hochberg, 1995)."
+            )
         )
         cited.append("benjamini1995")
     return paragraphs, cited
@@ -57,7 +60,9 @@ def trend_section(analysis: TrendAnalysis) -> Section:
         "compares like with like. An answer reached by another method may differ from it.",
         family=FAMILIES[analysis.stationary.distribution].title,
     )
-    moving = say("The record against {driver}, with the fitted quantiles", driver=wording.driver(analysis))
+    moving = say(
+        "The record against {driver}, with the fitted quantiles", driver=wording.driver(analysis)
+    )
     compared = say("The forms compared; a lower AICc is better")
     method, references = _method(analysis.settings, many=False)
     return Section(

@@ -41,7 +41,7 @@ def _family(name: Any) -> str:
 
 @dataclass(frozen=True)
 class TrendSettings:
-    """`covariate` and `covariate_file` say where a covariate is read from; without one, x is time."""
+    """`covariate` and `covariate_file` say where a covariate is read; without one, x is time."""
 
     covariate: str | None = offer(
         Option(

@@ -13,26 +13,27 @@ from hydrofreq.render.document import Block, Facts, Heading, Notes, Paragraph, T
 from hydrofreq.render.tables import describe_record, flow_blocks, titled
 
 
-def forms_table(analysis: TrendAnalysis, in_full: bool = False, caption: str | None = None) -> Table:
-    """AICc for every fit, and the likelihood ratio in the distribution that is tested."""
+def forms_table(
+    analysis: TrendAnalysis, in_full: bool = False, caption: str | None = None
+) -> Table:
+    """AICc for every fit, and the likelihood ratio of each form's best."""
     fits = {(fit.distribution, fit.model): fit for fit in analysis.fits}
     families = list(dict.fromkeys(family for family, _ in analysis.settings.kinds))
-    tested = analysis.stationary.distribution
 
     def score(fit: TrendFit) -> str:
         return ABSENT if fit.aicc is None or fit.objection else f"{fit.aicc:.1f}"
 
     rows = []
     for form in FORMS:
-        fit = fits[tested, form]
-        test = [ABSENT if fit.deviance is None else f"{fit.deviance:.2f}", wording.p_text(fit.p_value)]
+        found = analysis.tests.get(form)
+        test = [f"{found.deviance:.2f}", wording.p_text(found.p_value)] if found else [ABSENT] * 2
         name = capitalised(wording.FORM_TITLES[form]) if in_full else form
         scores = [score(fits[family, form]) for family in families]
         rows.append([name, *scores, *(test if FORMS[form] else ["", ""])])
     columns = [
         say("Form"),
         *(f"AICc {wording.SHORT_NAMES[family]}" for family in families),
-        say("Deviance ({family})", family=wording.SHORT_NAMES[tested]),
+        say("Deviance"),
         "p",
     ]
     marked = list(FORMS).index(analysis.selected.model)
@@ -83,7 +84,9 @@ def change_blocks(analysis: TrendAnalysis, in_full: bool = False) -> list[Block]
     title = say("The change: {fit}", fit=fit)
     if analysis.selected is analysis.stationary:
         title = say("If changing: {fit}", fit=fit)
-    ratios = [wording.describe_ratio(analysis, *item) for item in analysis.probability_ratios.items()]
+    ratios = [
+        wording.describe_ratio(analysis, *item) for item in analysis.probability_ratios.items()
+    ]
     return [Heading(title), Facts(wording.describe_change(analysis)), Notes(ratios)]
 
 
@@ -144,7 +147,10 @@ def _other_limits(analysis: TrendAnalysis) -> list[Block]:
         if fit.design_floods
     ]
     title = say("{period}-year", period=number(analysis.settings.return_periods[quoted]))
-    return [Heading(say("Every fit")), Table([say("Fit"), title, say("Lower"), say("Upper")], rows, "lrrr")]
+    return [
+        Heading(say("Every fit")),
+        Table([say("Fit"), title, say("Lower"), say("Upper")], rows, "lrrr"),
+    ]
 
 
 def trend_view(analysis: TrendAnalysis) -> View:

@@ -22,10 +22,12 @@ WARNING_CODES = {
     "trend-relief": "The fitted change makes the design value less severe than the stationary one.",
     "persistent-years": "Neighbouring years are alike even after the change, so it is less sure.",
     "limits-missing": "A limit is unbounded or could not be found.",
+    "wide-limits": "The upper limit is more than 2.5 times the estimate.",
     "negative-flow": "An estimate is negative, though the record is not.",
 }
 
 _PERSISTENCE = 0.01
+_WIDE_LIMITS = 2.5
 
 
 def warnings_of(analysis: TrendAnalysis) -> Iterator[Notice]:
@@ -53,7 +55,9 @@ def _about_choice(analysis: TrendAnalysis) -> Iterator[Notice]:
         )
         yield Notice("trend-unclear", message)
     if analysis.clear and not changes:
-        message = say("The answer is stationary because of [[--model stationary]], yet change is clear.")
+        message = say(
+            "The answer is stationary because of [[--model stationary]], yet change is clear."
+        )
         yield Notice("trend-ignored", message)
     quoted = headline(analysis.settings.return_periods)
     answer, usual = (fit.design_floods[quoted] for fit in (analysis.selected, analysis.stationary))
@@ -72,7 +76,9 @@ def _about_reach(analysis: TrendAnalysis) -> Iterator[Notice]:
     assert analysis.record.years is not None
     observed = sample.x_of(analysis.record.years)
     low, high = observed.min(), observed.max()
-    asked = np.array([sample.at, sample.at if sample.versus is None else sample.versus, *sample.life_x])
+    asked = np.array(
+        [sample.at, sample.at if sample.versus is None else sample.versus, *sample.life_x]
+    )
     beyond = np.maximum(low - asked, asked - high)
     if beyond.max() > 0:
         message = say(
@@ -83,7 +89,11 @@ def _about_reach(analysis: TrendAnalysis) -> Iterator[Notice]:
             high=number(high, 6),
         )
         yield Notice("trend-extrapolated", message)
-    held = sample.covariate is None and len(sample.life_x) and sample.life_x[-1] < sample.life_years[-1]
+    held = (
+        sample.covariate is None
+        and len(sample.life_x)
+        and sample.life_x[-1] < sample.life_years[-1]
+    )
     if held and analysis.selected is analysis.changing:
         message = say(
             "Over the design life the change is taken to stop in {year}. To carry it on, give "
@@ -114,8 +124,19 @@ def _about_persistence(analysis: TrendAnalysis) -> Iterator[Notice]:
 def _about_figures(analysis: TrendAnalysis) -> Iterator[Notice]:
     floods = analysis.design_floods
     if min(flood.estimate for flood in floods) < 0 <= analysis.record.values.min():
-        message = say("Some estimates are negative, as the fit is not bounded at zero. Read them as zero.")
+        message = say(
+            "Some estimates are negative, as the fit is not bounded at zero. Read them as zero."
+        )
         yield Notice("negative-flow", message)
+    period, estimate, _, upper = floods[headline(analysis.settings.return_periods)]
+    if not analysis.settings.minima and upper is not None and upper > _WIDE_LIMITS * estimate > 0:
+        message = say(
+            "The upper limit at {period} years is {ratio:.1f} times the estimate, because the "
+            "record cannot rule out a much heavier tail or a stronger change.",
+            period=number(period),
+            ratio=upper / estimate,
+        )
+        yield Notice("wide-limits", message)
     missing = [one.return_period for one in floods if one.lower is None or one.upper is None]
     if missing and analysis.selected.interval:
         message = say(

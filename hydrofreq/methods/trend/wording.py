@@ -68,7 +68,9 @@ def describe_evidence(analysis: TrendAnalysis) -> str:
     test = f"{letter} < 0.001" if p < 0.001 else f"{letter} = {p:.3f}"
     if analysis.clear:
         return say("Change with {driver} is clear ({test}).", driver=driver(analysis), test=test)
-    return say("There is no clear change with {driver} ({test}).", driver=driver(analysis), test=test)
+    return say(
+        "There is no clear change with {driver} ({test}).", driver=driver(analysis), test=test
+    )
 
 
 def describe_answer(analysis: TrendAnalysis) -> str:
@@ -139,8 +141,9 @@ def describe_ratio(analysis: TrendAnalysis, flow: float, ratio: Measured) -> str
 
 def describe_test(analysis: TrendAnalysis) -> str:
     return say(
-        "Clear means p < {significance:g} for the best likelihood ratio, after allowing for the "
-        "forms tried and the record's length.",
+        "Deviance sets each form's best fit against the best stationary one. Change is clear if "
+        "the smallest p is below {significance:g} once corrected for the forms tried and the "
+        "record's length, as in the answer.",
         significance=SIGNIFICANCE,
     )
 
@@ -153,7 +156,12 @@ def describe_limits(analysis: TrendAnalysis) -> list[str]:
     if interval.method == "profile":
         return [say("{level} limits by profile likelihood; each assumes its fit.", level=level)]
     if analysis.settings.model != "auto":
-        return [say("{level} limits allow for each plausible distribution, and assume the form.", level=level)]
+        return [
+            say(
+                "{level} limits allow for each plausible distribution, and assume the form.",
+                level=level,
+            )
+        ]
     return [
         say(
             "{level} limits allow for each plausible distribution, and the answer's for each form.",

@@ -169,9 +169,10 @@ def _trace(models: Models, measured: _Measured, peak: _Peak, reach: float) -> Ar
     least = models.misfit(models.points, np.arange(len(models)))[model]
     lower, upper = models.lower[model], models.upper[model]
     # At the very edge of the shapes the best curve touches the record, and has no derivatives.
+    # Nor is a tail too heavy to have a mean entertained here, as it would not be selected.
     shape = models.points[model, SHAPE]
     lower[:, SHAPE] = np.minimum(0.95 * lower[:, SHAPE], shape)
-    upper[:, SHAPE] = np.maximum(0.95 * upper[:, SHAPE], shape)
+    upper[:, SHAPE] = np.maximum(0.95 * np.minimum(upper[:, SHAPE], 1), shape)
 
     point, heading = models.points[model], heading * np.sign(unit)[:, None]
     node = np.array([[0.0], [0.0], [1.0], [0.0]]).repeat(len(model), axis=1)
