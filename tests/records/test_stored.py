@@ -1,0 +1,69 @@
+"""What `series` writes remembers what it is."""
+
+import pytest
+
+import hydrofreq
+
+FACTS = ("station", "unit", "extreme", "quantity", "duration", "season", "year_start")
+
+
+def essentials(record):
+    facts = [getattr(record, name) for name in (*FACTS, "named_by_end")]
+    return [*facts, record.years.tolist(), record.values.tolist()]
+
+
+@pytest.fixture
+def written(run, faults, tmp_path):
+    def write(name, *options):
+        run("series", faults / name, *options, "-o", tmp_path / "annual.csv")
+        return tmp_path / "annual.csv"
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "keywords"),
+    [
+        ("daily.csv", "", {}),
+        ("daily.csv", "--minima --duration 7d", {"minima": True, "duration": "7d"}),
+        ("daily.csv", "--season 11-2 --quantity level", {"season": "11-2", "quantity": "level"}),
+        ("usgs_peaks.rdb", "", {}),
+        ("short_dated.csv", "--year-start 10", {"year_start": 10}),
+    ],
+)
+def test_it_reads_back_whole(written, faults, name, flags, keywords):
+    path = written(name, *flags.split())
+    assert path.read_text().startswith("station,year,value,unit,")
+    expected = essentials(hydrofreq.read(faults / name, **keywords))
+    assert essentials(hydrofreq.read(path)) == expected
+    assert essentials(hydrofreq.read(path, **keywords)) == expected
+
+
+def test_maxima_fitted_as_low_flows_are_warned_of(written):
+    result = hydrofreq.fit(written("daily.csv"), minima=True, dist="lp3", interval="none")
+    assert "maxima-as-minima" in [notice.code for notice in result.warnings]
+
+
+def test_several_durations_in_one_file(written, faults):
+    path = written("daily.csv", "--duration", "7d,1d")
+    assert [one.station for one in hydrofreq.read_all(path)] == ["daily (1d)", "daily (7d)"]
+    both = [hydrofreq.read_all(file, duration="1d,7d") for file in (path, faults / "daily.csv")]
+    assert list(map(essentials, both[0])) == list(map(essentials, both[1]))
+    with pytest.raises(hydrofreq.InputError, match="3d cannot be made"):
+        hydrofreq.read(path, duration="3d")
+
+
+def test_a_spoilt_cell_is_named(written):
+    path = written("daily.csv", "--duration", "7d")
+    path.write_text(path.read_text().replace("7d", "week", 1))
+    with pytest.raises(hydrofreq.InputError, match="line 2: 'week' in 'duration'"):
+        hydrofreq.read(path)
+
+
+def test_the_table_has_a_column_for_each_duration(run, faults, daily):
+    text = run("series", faults / "daily.csv", "--duration", "1d,3d").stdout
+    rows = [line.split() for line in text.splitlines()]
+    assert ["Year", "1d", "3d"] in rows
+    (row,) = (row for row in rows if row[:1] == ["2011"])
+    expected = [daily["2011"].rolling(days).mean().max() for days in (1, 3)]
+    assert list(map(float, row[1:])) == pytest.approx(expected, abs=0.01)
