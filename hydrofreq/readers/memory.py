@@ -246,7 +246,9 @@ def _values_and_index(data: Any) -> tuple[Any, Any]:
 
 def _numbers(data: Any, station: str, decimal: str) -> tuple[Array, Array]:
     """A copy of the values, NaN where missing, and the marks such as -999 that were among them."""
-    given = np.asarray(data)
+    given = np.asarray(data, object if isinstance(data, list) else None)
+    if given.dtype.kind == "O" and {*map(type, given.flat)} <= {int, float}:
+        given = given.astype(float)
     if given.ndim != 1:
         raise InputError(
             say(

@@ -15,7 +15,7 @@ from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import Table
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import EXTREME_UNSAID, Origin, Station
 from hydrofreq.readers.source.document import Document
 
 _CHOICES: dict[str, dict[str, Any]] = {
@@ -36,8 +36,11 @@ def stored_facts(record: Record) -> dict[str, Any]:
 
 
 def read_stored(document: Document) -> list[Station] | None:
-    """None for any other file, and for one of release 1.0.0, which is an ordinary table."""
+    """None for any other file. One of release 1.0.0 is an ordinary table, of either extreme."""
     header = re.split(r"[,;\t]", document.head[:400].partition("\n")[0].replace('"', "").strip())
+    if header == ["station", "year", "value", "unit"] and document.options.minima:
+        origin = Origin(document, warnings=(EXTREME_UNSAID,))
+        return read_general(origin, locate_table(document))
     if not ({"station", "value", "unit"} <= set(header) and "extreme" in header):
         return None
     table = locate_table(document)

@@ -67,3 +67,12 @@ def test_the_table_has_a_column_for_each_duration(run, faults, daily):
     (row,) = (row for row in rows if row[:1] == ["2011"])
     expected = [daily["2011"].rolling(days).mean().max() for days in (1, 3)]
     assert list(map(float, row[1:])) == pytest.approx(expected, abs=0.01)
+
+
+def test_a_file_of_release_1_0_0_does_not_say_which_extreme_it_holds(tmp_path):
+    path = tmp_path / "old.csv"
+    path.write_text("station,year,value,unit\ndaily,2011,235.33,m3/s\n")
+    assert hydrofreq.read(path).warnings == ()
+    assert hydrofreq.read(path, minima=True).warnings[0].code == "maxima-as-minima"
+    path.write_text("station,year,value,unit,extreme\ndaily,2011,235.33,m3/s,min\n")
+    assert hydrofreq.read(path, minima=True).warnings == ()

@@ -79,6 +79,7 @@ def test_scattered_gaps():
     series = steady()
     series.iloc[400:700:12] = np.nan
     assert codes(reduced(series, durations="11d", minima=True)) == ["broken-windows"]
+    series = steady()
     series.iloc[365:731:12] = np.nan
     record = reduced(series, durations="30d")
     assert [(gone.year, gone.reason) for gone in record.omitted] == [

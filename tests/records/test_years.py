@@ -214,3 +214,16 @@ def test_a_threshold_that_the_gauge_contradicts(above, warned):
     record = Record("river", [20] * above + [1] * (40 - above), np.arange(1981, 2021))
     known = flood_years(record, [PerceptionPeriod(1881, 1980, 10)])
     assert codes(known) == ["threshold-contradicted"] * warned
+
+
+@pytest.mark.parametrize(("scale", "largest"), [(1, 16), (400, 9999)])
+def test_nines_far_above_a_series_mark_gaps(scale, largest):
+    series = SEASONAL["1991":"1999"] * scale
+    series.iloc[[600, 900]] = [8888, 9999]
+    record = as_record(series)
+    assert (record.values.max(), "gap-mark" in codes(record)) == (largest, scale == 1)
+
+
+def test_many_repeats_point_to_several_stations():
+    with pytest.raises(hydrofreq.InputError, match=r"10 of 20 rows.*station_column"):
+        as_record(range(20), [*range(1990, 2000)] * 2)

@@ -44,7 +44,7 @@ def annual_record(
     values = values[kept]
     if years is None:
         warnings = undated_doubts(values)
-    warnings += doubts(values, origin.options.quantity or origin.quantity)
+    warnings += doubts(values, origin.measured)
     return origin.record(station, values, omitted, warnings, years=years)
 
 
@@ -73,6 +73,7 @@ def one_per_year(
     rows = rows[np.lexsort((values[rows] if minima else -values[rows], years[rows]))]
     first = np.diff(years[rows], prepend=years[rows[0]] - 1) != 0
     winners = rows[first][np.cumsum(first) - 1]
+    remedy = keep_advice(minima, int((~first).sum()), len(rows))
     omitted = []
     for row, winner in zip(rows[~first].tolist(), winners[~first].tolist(), strict=True):
         same = values[row] == values[winner]
@@ -87,7 +88,7 @@ def one_per_year(
                     year=years[row],
                     first=values[one],
                     second=values[other],
-                    advice=joined(filter(None, [advice, keep_advice(minima)]), " "),
+                    advice=joined(filter(None, [advice, remedy]), " "),
                 )
             )
         if same:
@@ -107,7 +108,16 @@ def one_per_year(
     return rows[first], omitted, [notice] if omitted else []
 
 
-def keep_advice(minima: bool) -> str:
+def keep_advice(minima: bool, repeats: int, rows: int) -> str:
+    """Where many rows repeat, keeping the larger would more likely mix two stations."""
+    if repeats > max(2, rows / 5):
+        return say(
+            "{repeats:,} of {rows:,} rows are repeats. If they are of several stations or "
+            "quantities, name the column that tells them apart with [[--station-column]]. Only "
+            "if they are all of one, give [[--keep-larger]].",
+            repeats=repeats,
+            rows=rows,
+        )
     if minima:
         return say("Remove one, or give [[--keep-larger]], which for minima keeps the smaller.")
     return say("Remove one, or give [[--keep-larger]].")

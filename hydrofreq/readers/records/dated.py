@@ -12,7 +12,7 @@ from hydrofreq.core.record import DatedSeries, Omission, Record
 from hydrofreq.core.windows import DAY, HOUR
 from hydrofreq.readers.records.annual import Place, keep_advice
 from hydrofreq.readers.records.extremes import MONTH, year_bounds
-from hydrofreq.readers.records.marks import without_gap_mark
+from hydrofreq.readers.records.marks import without_marks
 from hydrofreq.readers.records.origin import Origin, StationFault
 from hydrofreq.readers.records.reduction import with_empty_years, with_extremes
 from hydrofreq.readers.records.warnings import DAILY_MEANS, repeated_times
@@ -50,7 +50,7 @@ def reduced_record(
     times = times.astype("datetime64[s]", copy=False)
     span = (times.min(), times.max()) if len(times) else None
     step = time_step(times) or step
-    values, origin = without_gap_mark(values, origin)
+    values, origin = without_marks(values, origin)
     if missing := int(np.count_nonzero(np.isnan(values))):
         origin = origin.noting({"missing values": f"{missing:,}"})
     omitted: list[Omission] = []
@@ -103,14 +103,13 @@ def _one_per_time(
                 raise StationFault(
                     say(
                         "{one} and {other}: {when} is repeated, with {first:.10g} and "
-                        "{second:.10g}. If the rows are of several stations, give "
-                        "[[--station-column]]. {advice}",
+                        "{second:.10g}. {advice}",
                         one=place(one),
                         other=place(other),
                         when=when,
                         first=values[one],
                         second=values[other],
-                        advice=keep_advice(origin.options.minima),
+                        advice=keep_advice(origin.options.minima, len(again), len(rows)),
                     )
                 )
             origin = origin.with_notice(repeated_times(len(differing), when, origin.options.minima))

@@ -1,4 +1,4 @@
-"""Negative numbers in a dated series: a mark for a gap, a mark for a trace of rain, or real."""
+"""Odd numbers in a dated series: a mark for a gap, a mark for a trace of rain, or real."""
 
 from __future__ import annotations
 
@@ -9,22 +9,51 @@ from hydrofreq.core.messages import Notice, say_count
 from hydrofreq.readers.records.origin import Origin
 
 WARNING_CODES = {
-    "gap-mark": "A negative number that stands alone in a series was taken to mark gaps.",
+    "gap-mark": "A number that stands apart from a series, such as -1 or 9999, was taken for a gap.",
     "trace-mark": "Scattered readings of -1 were taken to mark a trace of rain, and read as zero.",
 }
 _MAY_BE_NEGATIVE = ("level", "temperature", "other")
+_HIGH_MARKS = (99.99, 999.0, 999.9, 999.99, 8888.0, 9999.0, 9999.9, 9999.99, 99999.0, 999999.0)
 _STUCK_RUN = 5
 _LEAST_SHARE_OF_TRACES = 0.03
 
 
-def without_gap_mark(values: Array, origin: Origin) -> tuple[Array, Origin]:
+def without_marks(values: Array, origin: Origin) -> tuple[Array, Origin]:
+    """The values with NaN for gaps and zero for traces, and the origin with a warning of each."""
+    return _without_negative_mark(*_without_high_marks(values, origin))
+
+
+def _without_high_marks(values: Array, origin: Origin) -> tuple[Array, Origin]:
+    """Nines or eights are a mark where they are over three times every other value."""
+    if np.fmax.reduce(values, initial=0.0) not in _HIGH_MARKS:
+        return values, origin
+    marked = np.isin(values, _HIGH_MARKS)
+    marked &= values > 3 * np.fmax.reduce(values[~marked], initial=0.0)
+    if not marked.any():
+        return values, origin
+    marks = ", ".join(f"{mark:g}" for mark in np.unique(values[marked]))
+    notice = Notice("gap-mark", _taken_for_gaps(int(marked.sum()), marks))
+    origin = origin.noting({"missing mark": marks}).with_notice(notice)
+    return np.where(marked, np.nan, values), origin
+
+
+def _taken_for_gaps(count: int, mark: str) -> str:
+    return say_count(
+        count,
+        "{count} reading of {mark} was taken to mark a gap, and left out.",
+        "{count:,} readings of {mark} were taken to mark gaps, and left out.",
+        mark=mark,
+    )
+
+
+def _without_negative_mark(values: Array, origin: Origin) -> tuple[Array, Origin]:
     """A real negative series varies, so only a series with one negative number is in doubt."""
     negative = values < 0
     marks = values[negative]
     if not len(marks) or marks.min() != marks.max() or marks[0] > -1:
         return values, origin
     mark, count = float(marks[0]), len(marks)
-    quantity = origin.options.quantity or origin.quantity
+    quantity = origin.measured
     edges = np.flatnonzero(np.diff(negative, prepend=False, append=False))
     runs = edges[1::2] - edges[::2]
     if mark == -1 and quantity in ("rain", None) and _are_traces(values, runs, quantity):
@@ -38,12 +67,7 @@ def without_gap_mark(values: Array, origin: Origin) -> tuple[Array, Origin]:
         return np.where(negative, 0.0, values), origin.with_notice(Notice("trace-mark", message))
     if not _marks_gaps(mark, values, negative, int(runs.max()), quantity):
         return values, origin
-    message = say_count(
-        count,
-        "{count} reading of {mark:g} was taken to mark a gap, and left out.",
-        "{count:,} readings of {mark:g} were taken to mark gaps, and left out.",
-        mark=mark,
-    )
+    message = _taken_for_gaps(count, f"{mark:g}")
     if not _marks_gaps(mark, values, negative, int(runs.max()), "other"):
         message = say_count(
             count,

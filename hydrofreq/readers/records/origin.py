@@ -11,7 +11,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import FailedStation, Omission, Record, Source
 from hydrofreq.core.windows import Duration, Season
-from hydrofreq.readers.cells.vocabulary import find_unit
+from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.source.document import Document
 
@@ -21,6 +21,13 @@ WARNING_CODES = {
     "maxima-as-minima": "Minima were asked for, and the values seem to be maxima.",
     "minima-as-maxima": "The values seem to be minima, and were analysed as maxima.",
 }
+EXTREME_UNSAID = Notice(
+    "maxima-as-minima",
+    say(
+        "This file does not say whether it holds minima; [[hydrofreq series]] writes maxima unless "
+        "it is given [[--minima]]. Write it again, or add a column named extreme that holds min."
+    ),
+)
 
 Station = Record | FailedStation
 
@@ -130,6 +137,13 @@ class Origin:
         return self.options.year_start or self.year_start or 1
 
     @property
+    def measured(self) -> str | None:
+        """The quantity, as given or as read. Of units, only one of flow settles it."""
+        unit = find_unit(self.options.unit) if self.options.unit else self.unit
+        flow = "flow" if unit_quantity(unit) == "flow" else None
+        return self.options.quantity or self.quantity or flow
+
+    @property
     def default_station(self) -> str:
         return self.station or self.document.stem
 
@@ -162,8 +176,8 @@ class Origin:
             warnings += [notice for notice in doubts if notice.code not in said]
         known = {
             "column": self.column,
-            "quantity": self.options.quantity or self.quantity,
-            "extreme": self.extreme,
+            "quantity": self.measured,
+            "extreme": self.extreme or ("min" if self.options.minima else None),
             "year_start": self.year_start,
             "named_by_end": self.named_by_end,
             "duration": self.duration,

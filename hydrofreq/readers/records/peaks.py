@@ -75,7 +75,7 @@ def peak_record(
     sample = [i for i in rows.tolist() if peaks[i].interval is None]
     intervals = tuple(peak.interval for peak in kept if peak.interval)
     warnings += _warnings([peaks[i] for i in sample], intervals, omitted)
-    warnings += doubts(values[sample], origin.options.quantity or origin.quantity)
+    warnings += doubts(values[sample], origin.measured)
     since = [
         say("{year} since {earlier}", year=peak.year, earlier=peak.highest_since)
         for peak in kept
