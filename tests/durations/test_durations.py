@@ -111,3 +111,13 @@ def test_the_plot_and_the_section(result):
     result.plot(axes)
     assert [text.get_text() for text in axes.get_legend().get_texts()] == ["1d", "7d"]
     assert f"{result['7d'].selected.q100:.1f} m3/s over 7d" in result._section().answer
+
+
+@pytest.mark.parametrize("minima", [False, True])
+def test_the_most_extreme_value_plots_as_the_rarest(minima):
+    from matplotlib.figure import Figure
+
+    axes = Figure().subplots()
+    hydrofreq.fit(DAILY, duration="7d,30d", minima=minima, interval="none", **QUICK).plot(axes)
+    rarity, values = axes.lines[0].get_data()
+    assert values[rarity.argmax()] == (values.min() if minima else values.max())

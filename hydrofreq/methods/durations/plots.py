@@ -18,12 +18,14 @@ if TYPE_CHECKING:
 
 def draw_curves(axes: Axes, result: DurationAnalysis) -> None:
     """Each duration's observations, curve and limits, in a colour of its own."""
-    rarest = max(1 / one.points.aep.min() for one in result.analyses)
-    longest = max(*result.settings.return_periods, rarest, 100.0)
+    minima = result.settings.minima
+    observed = [1 / (1 - one.points.aep if minima else one.points.aep) for one in result.analyses]
+    longest = max(*result.settings.return_periods, *map(np.max, observed), 100.0)
+    colours = cycle((figures.MAIN, *figures.OTHERS))
     shown = []
-    for analysis, colour in zip(result.analyses, cycle((figures.MAIN, *figures.OTHERS))):
+    for analysis, plotted, colour in zip(result.analyses, observed, colours, strict=False):
         points = analysis.points
-        at = figures.on_paper(1 / points.aep)
+        at = figures.on_paper(plotted)
         axes.plot(at, points.values, "o", ms=3.5, mfc="white", mec=colour, mew=0.9, zorder=5)
         shown += points.values.tolist()
         if analysis.flood_curve is None:
@@ -44,5 +46,5 @@ def draw_curves(axes: Axes, result: DurationAnalysis) -> None:
     if record.season:
         title = say("{station}, from {season}", station=title, season=record.season.in_words)
     figures.set_title(axes, title)
-    corner = "upper right" if result.settings.minima else "upper left"
+    corner = "upper right" if minima else "upper left"
     axes.legend(title=str(say("Duration")), loc=corner)

@@ -7,7 +7,7 @@ from functools import partial
 
 from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import risk
-from hydrofreq.core.messages import joined, say
+from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.terms import Terms, capitalised, terms_of
 from hydrofreq.methods.durations.names import season_note, statistic_name
 from hydrofreq.methods.durations.plots import draw_curves
@@ -108,7 +108,9 @@ def _design_rows(result: DurationAnalysis, analysis: Analysis) -> list[dict[str,
         if scale:
             row[titled(say("volume"), scale.unit)] = figure(scale.of(flood.estimate), digits)
         if life:
-            row[say("Risk in {years} y", years=life)] = percent(risk(flood.aep, life))
+            row[say_count(life, "Risk in {count} year", "Risk in {count} years")] = percent(
+                risk(flood.aep, life)
+            )
         rows.append(row)
     return rows
 

@@ -9,7 +9,7 @@ from hydrofreq.core.messages import Notice, say_count
 from hydrofreq.readers.records.origin import Origin
 
 WARNING_CODES = {
-    "gap-mark": "A number that stands apart from a series, such as -1 or 9999, was taken for a gap.",
+    "gap-mark": "A number that stands apart, such as -1 or 9999, was taken to mark gaps.",
     "trace-mark": "Scattered readings of -1 were taken to mark a trace of rain, and read as zero.",
 }
 _MAY_BE_NEGATIVE = ("level", "temperature", "other")
