@@ -2,23 +2,27 @@ from dataclasses import replace
 
 import click
 
-from hydrofreq.cli.options import Command, minima_option, station_option
+from hydrofreq.cli.options import Command, declared, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import read_one
-from hydrofreq.methods.screening.model import screen
-from hydrofreq.methods.screening.view import check_view
+from hydrofreq.methods.screening.analysis import screen
+from hydrofreq.methods.screening.settings import ScreeningSettings
 from hydrofreq.readers import ReadOptions
 
 
 @click.command("check", cls=Command)
 @click.argument("file", type=click.Path(allow_dash=True, readable=False))
 @station_option
-@minima_option
+@declared("settings", ScreeningSettings)
 @output_options(plot="the record and its correlogram")
 @reading_options
 def command(
-    file: str, stations: tuple[str, ...], minima: bool, output: Output, reading: ReadOptions
+    file: str,
+    stations: tuple[str, ...],
+    settings: ScreeningSettings,
+    output: Output,
+    reading: ReadOptions,
 ) -> None:
     """Test a record for trend, breaks, dependence and outliers.
 
@@ -30,5 +34,5 @@ def command(
       hydrofreq check data/sinaloa.csv --station Zopilote
     """
     output.check([file])
-    reading = replace(reading, minima=minima)
-    output.deliver(check_view(screen(read_one(file, stations, reading)), minima))
+    reading = replace(reading, minima=settings.minima)
+    output.deliver(screen(read_one(file, stations, reading), settings)._view())

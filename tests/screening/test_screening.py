@@ -1,3 +1,5 @@
+from itertools import permutations
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,6 +9,7 @@ from thesis import STATIONS
 
 import hydrofreq
 from hydrofreq.methods.screening import order_tests
+from hydrofreq.methods.screening.result import WARNING_CODES
 
 VALUES = STATIONS["Zopilote"]
 
@@ -102,3 +105,118 @@ def test_sound_records_fail_each_test_about_as_often_as_promised():
 def test_order_tests_are_skipped_without_years():
     tests = hydrofreq.check(STATIONS["Tennessee"]).tests
     assert [test.passed is None for test in tests] == [True] * 7 + [False] * 3
+
+
+SOUND = stats.gumbel_r(1000, 200).rvs(60, random_state=np.random.default_rng(1))
+
+
+@pytest.mark.parametrize(
+    ("sign", "trend", "side"), [(1, "Rising", "higher"), (-1, "Falling", "lower")]
+)
+def test_verdicts_say_which_way_the_record_moves(sign, trend, side):
+    values = SOUND + 2000 + sign * 15 * np.arange(60)
+    found = verdicts(values)
+    assert found["mann-kendall"].verdict.startswith(f"{trend} trend")
+    assert found["mann-kendall"].details["sen_slope"] == pytest.approx(sign * 15, abs=3)
+    assert found["student"].verdict == f"The second half is {side} than the first."
+    assert found["cramer"].verdict.endswith(f"is {side} than the whole record.")
+    assert all(sign * found[name].statistic > 0 for name in ("mann-kendall", "student", "cramer"))
+    step = found["pettitt"].details
+    assert sign * (step["median_after"] - step["median_before"]) > 0
+    assert f"from {step['median_before']:.0f} to {step['median_after']:.0f}" in (
+        found["pettitt"].verdict
+    )
+    fitted = hydrofreq.fit(values, range(1950, 2010), dist="gumbel", method="lmom", interval="none")
+    (warning,) = (one.message for one in fitted.warnings if one.code == "trend")
+    assert f"The values {'rise' if sign > 0 else 'fall'} with time" in warning
+
+
+def test_statistics_of_a_record_worked_by_hand():
+    # Ten rising values: S = 45 with variance 125, and K = 25 after the fifth.
+    found = verdicts(np.arange(1.0, 11))
+    z = 44 / 125**0.5
+    assert found["mann-kendall"].statistic == pytest.approx(z)
+    assert found["mann-kendall"].p_value == pytest.approx(2 * stats.norm.sf(z))
+    assert found["pettitt"].p_value == pytest.approx(2 * np.exp(-6 * 625 / 1100))
+    assert found["pettitt"].details == {"year": 1954, "median_before": 3, "median_after": 8}
+    # Eight sequences and one change of side.
+    assert (found["helmert"].statistic, found["helmert"].details["limit"]) == (7, 3)
+    assert found["helmert"].p_value == pytest.approx(2 * stats.norm.sf(7 / 3))
+    lags = found["serial-correlation"].details["lags"]
+    assert [lag["lag"] for lag in lags] == [1, 2, 3]
+    assert (lags[0]["r"], lags[0]["lower"]) == pytest.approx((0.7, (-1 - 1.96 * 8**0.5) / 9))
+    logs = np.log(np.arange(1.0, 11))
+    assert [found[f"{side}-outliers"].statistic for side in ("high", "low")] == pytest.approx(
+        np.abs(stats.zscore(logs, ddof=1))[[-1, 0]]
+    )
+
+
+def test_wald_wolfowitz_has_its_exact_permutation_moments():
+    values = np.array([1.0, 2, 4, 9, 20, 7])
+    z = [order_tests.wald_wolfowitz(np.array(order))[0] for order in permutations(values)]
+    assert (np.mean(z), np.std(z)) == pytest.approx((0, 1), abs=1e-12)
+    z, p = order_tests.wald_wolfowitz(np.sort(values))
+    assert p == pytest.approx(2 * stats.norm.sf(abs(z)))
+
+
+def test_persistence_and_alternation_are_told_apart():
+    slow, quick = (verdicts(SOUND + 900 * (np.arange(60) // run % 2)) for run in (10, 1))
+    assert slow["helmert"].verdict.endswith("too long.")
+    assert quick["helmert"].verdict.endswith("too short.")
+    assert slow["wald-wolfowitz"].statistic > 2 > -2 > quick["wald-wolfowitz"].statistic
+
+
+def test_cramer_quotes_the_stronger_of_its_two_parts():
+    values = SOUND + 500 * (np.arange(60) >= 42)
+    found = verdicts(values)["cramer"]
+    assert found.details["t60"] == pytest.approx(stats.ttest_ind(values[24:], values[:24])[0])
+    assert (found.statistic, found.verdict[:12]) == (found.details["t30"], "The last 30%")
+
+
+def test_tests_pass_at_five_percent_and_a_tenth_of_the_lags():
+    outcomes = set()
+    for values in np.random.default_rng(4).gumbel(10, size=(60, 36)):
+        found = verdicts(values)
+        lags = found["serial-correlation"].details["lags"]
+        outside = sum(lag["r"] < lag["lower"] or lag["r"] > lag["upper"] for lag in lags)
+        assert found["serial-correlation"].passed == (outside <= 1)
+        outcomes.add(outside)
+        for test in found.values():
+            assert test.p_value is None or test.passed == (test.p_value >= 0.05)
+    assert outcomes >= {0, 1, 2}
+
+
+def test_each_failed_test_is_a_warning():
+    stepped = hydrofreq.check(SOUND + 600 * (np.arange(60) >= 30), range(1950, 2010))
+    odd = hydrofreq.check([*SOUND, 20000, 50])
+    codes = {notice.code for result in (stepped, odd) for notice in result.warnings}
+    assert codes >= set(WARNING_CODES) == {test.test for test in odd.tests}
+
+
+def test_minima_keep_their_droughts(run_json, tmp_path):
+    path = tmp_path / "low.csv"
+    path.write_text("year,q\n" + "".join(f"{1950 + i},{q}\n" for i, q in enumerate([*SOUND, 50])))
+    for options, kept in (([], False), (["--minima"], True)):
+        tests = run_json("check", path, *options)["stations"][0]["tests"]
+        assert tests[8]["verdict"].endswith("keep it.") == kept
+
+
+def test_lake_levels_keep_their_digits_and_are_not_floods():
+    levels = 1523 + (SOUND + 600 * (np.arange(60) >= 30)) / 1000
+    tests = hydrofreq.check(levels, range(1950, 2010), quantity="level").tests
+    assert "from 1524.0" in tests[1].verdict
+    assert "flood" not in " ".join(test.verdict for test in tests)
+
+
+def test_the_result_shows_itself():
+    from matplotlib.figure import Figure
+
+    result = hydrofreq.check(SOUND + 15 * np.arange(60), range(1950, 2010))
+    assert "Rising trend" in repr(result)
+    assert "hydrofreq.fit_trend()" in repr(result)
+    axes = Figure().subplots()
+    result.plot(axes)
+    line = next(line for line in axes.lines if line.get_label() == "Sen's slope")
+    assert np.diff(line.get_ydata()) == pytest.approx(59 * result.tests[0].details["sen_slope"])
+    assert "Trend (Mann-Kendall)" in result._section().answer
+    assert "no years" in hydrofreq.check(SOUND)._section().answer

@@ -1,70 +1,64 @@
-"""A record's screening tests."""
+"""A record's screening tests, as `check` prints them."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-import numpy as np
+from collections.abc import Mapping
 
 from hydrofreq.core.digits import ABSENT, number, percent
-from hydrofreq.methods.screening.model import SIGNIFICANCE, Screening
-from hydrofreq.methods.single.plots import draw_record
+from hydrofreq.core.messages import joined, say
+from hydrofreq.methods.screening.plots import draw_in_time, draw_screening
+from hydrofreq.methods.screening.result import Screening
+from hydrofreq.methods.screening.settings import SIGNIFICANCE
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
-from hydrofreq.render.figures import INK, MAIN, set_title
 from hydrofreq.render.tables import describe_record
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-_RESULTS = {True: "ok", False: "FAIL", None: ABSENT}
+_RESULTS = {True: say("ok"), False: say("FAIL"), None: ABSENT}
 
 
-def _p_value(p: float | None) -> str:
+def p_text(p: float | None) -> str:
     return ABSENT if p is None else "<0.001" if p < 0.001 else f"{p:.3f}"
 
 
-def verdict_blocks(screening: Screening) -> list[Block]:
+def verdict_table(
+    screening: Screening, titles: Mapping[str, str] | None = None, caption: str | None = None
+) -> Table:
+    """Tests go by their codes, unless they are given `titles`."""
     rows = [
         [
-            test.test,
+            titles[test.test] if titles else test.test,
             number(test.statistic, 3),
-            _p_value(test.p_value),
+            p_text(test.p_value),
             _RESULTS[test.passed],
             test.verdict,
         ]
         for test in screening.tests
     ]
-    made = [test for test in screening.tests if test.passed is not None]
-    failed = sum(not test.passed for test in made)
-    summary = f"Failed: {failed} of {len(made)}."
-    note = (
-        f"{summary} Tests are at {percent(SIGNIFICANCE)} (outliers at 10%), so a sound record "
-        "often fails one; several failing together call for a look at the gauge's history."
+    columns = [say("Test"), say("Statistic"), "p", say("Result"), say("Verdict")]
+    return Table(columns, rows, "lrrll", caption=caption)
+
+
+def describe_significance() -> str:
+    return say(
+        "Tests are at {significance} (outliers at 10%), so a sound record often fails one; "
+        "several failing together call for a look at the gauge's history.",
+        significance=percent(SIGNIFICANCE),
     )
-    return [Table(["Test", "Statistic", "p", "Result", "Verdict"], rows, "lrrll"), Notes([note])]
 
 
-def _draw(figure: Figure, screening: Screening, minima: bool) -> None:
-    lags = next((test.details["lags"] for test in screening.tests if "lags" in test.details), None)
-    in_time, *others = figure.subplots(2 if lags else 1, squeeze=False)[:, 0]
-    draw_record(in_time, screening.record, minima)
-    set_title(in_time, screening.record.station)
-    if lags:
-        lag, r, lower, upper = np.transpose([list(entry.values()) for entry in lags])
-        (axes,) = others
-        axes.bar(lag, r, color=MAIN, width=0.5)
-        axes.plot(lag, lower, "--_", color=INK, lw=0.9, label="Anderson's 95% limits")
-        axes.plot(lag, upper, "--_", color=INK, lw=0.9)
-        axes.xaxis.get_major_locator().set_params(integer=True)
-        axes.set(xlabel="Lag (years)", ylabel="Serial correlation", ylim=(-1, 1))
-        axes.legend(loc="lower left")
+def verdict_blocks(screening: Screening) -> list[Block]:
+    made = sum(test.passed is not None for test in screening.tests)
+    summary = say("Failed: {failed} of {made}.", failed=len(screening.failed), made=made)
+    notes: list[str] = [joined([summary, describe_significance()], " ")]
+    if any(test.test == "mann-kendall" for test in screening.failed):
+        notes.append(say("[[hydrofreq trend]] fits a curve that changes with time."))
+    return [verdict_table(screening), Notes(notes)]
 
 
-def check_view(screening: Screening, minima: bool) -> View:
+def check_view(screening: Screening) -> View:
     record = screening.record
     return View(
         "check",
-        {"significance": SIGNIFICANCE, "minima": minima},
+        screening.settings.to_dict(),
         payload=lambda: {"stations": [screening.to_dict()]},
         rows=screening.to_rows,
         blocks=lambda: [
@@ -74,5 +68,6 @@ def check_view(screening: Screening, minima: bool) -> View:
             Warnings(record.warnings),
         ],
         warnings=screening.warnings,
-        draw=lambda figure: _draw(figure, screening, minima),
+        draw=lambda figure: draw_screening(figure, screening),
+        draw_on=lambda axes: draw_in_time(axes, screening),
     )

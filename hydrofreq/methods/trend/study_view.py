@@ -6,6 +6,7 @@ from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import FailedStation
+from hydrofreq.methods.screening.view import p_text
 from hydrofreq.methods.trend import plots, wording
 from hydrofreq.methods.trend.model.evidence import SIGNIFICANCE
 from hydrofreq.methods.trend.result import TrendAnalysis, TrendStudy
@@ -36,7 +37,7 @@ def study_table(study: TrendStudy, in_full: bool = False, caption: str | None = 
         form = wording.FORM_TITLES[one.selected.model] if in_full else one.selected.model
         figures = [figure(value, wording.digits_of(one)) for value in floods]
         at, unit = number(one.at), one.record.unit or ""
-        return [one.station, wording.p_text(one.q_value), form, at, *figures, unit]
+        return [one.station, p_text(one.q_value), form, at, *figures, unit]
 
     period = say("{period}-year", period=number(study.settings.return_periods[quoted]))
     columns = [say("Station"), "q", say("Form"), say("At"), period, say("Lower"), say("Upper")]

@@ -6,6 +6,7 @@ from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.terms import capitalised, terms_of
+from hydrofreq.methods.screening.view import p_text
 from hydrofreq.methods.trend import plots, wording
 from hydrofreq.methods.trend.model.curves import FORMS
 from hydrofreq.methods.trend.result import TrendAnalysis, TrendFit
@@ -26,7 +27,7 @@ def forms_table(
     rows = []
     for form in FORMS:
         found = analysis.tests.get(form)
-        test = [f"{found.deviance:.2f}", wording.p_text(found.p_value)] if found else [ABSENT] * 2
+        test = [f"{found.deviance:.2f}", p_text(found.p_value)] if found else [ABSENT] * 2
         name = capitalised(wording.FORM_TITLES[form]) if in_full else form
         scores = [score(fits[family, form]) for family in families]
         rows.append([name, *scores, *(test if FORMS[form] else ["", ""])])

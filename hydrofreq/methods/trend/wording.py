@@ -19,10 +19,6 @@ FORM_TITLES = {
 SHORT_NAMES = {"gumbel": "Gumbel", "gev": "GEV", "glo": "GLO"}
 
 
-def p_text(p: float | None) -> str:
-    return ABSENT if p is None else "<0.001" if p < 0.001 else f"{p:.3f}"
-
-
 def describe_fit(fit: TrendFit, in_full: bool = False) -> str:
     family = FAMILIES[fit.distribution].title if in_full else SHORT_NAMES[fit.distribution]
     return joined([family, FORM_TITLES[fit.model]])

@@ -1,0 +1,16 @@
+"""What a user can ask of the screening."""
+
+from dataclasses import dataclass
+
+from hydrofreq.core.options import MINIMA, offer
+from hydrofreq.core.rows import Row
+
+SIGNIFICANCE = 0.05
+
+
+@dataclass(frozen=True)
+class ScreeningSettings:
+    minima: bool = offer(MINIMA)
+
+    def to_dict(self) -> Row:
+        return {"significance": SIGNIFICANCE, "minima": self.minima}
