@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import hydrofreq
-from hydrofreq.methods.simulate import result as simulation
+from hydrofreq.methods.simulate import analysis as simulation
 
 
 def results(*arguments, **options):

@@ -9,13 +9,13 @@ from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.gumbel import reduced_sf
 from hydrofreq.methods.pair.model import PairSample, draw_reduced, fit_joint, joint_limits
 from hydrofreq.methods.simulate.performance import Outcome
-from hydrofreq.methods.simulate.settings import Design, Key
+from hydrofreq.methods.simulate.result import Key
+from hydrofreq.methods.simulate.settings import SELECTED_BY, Design
 from hydrofreq.methods.single.batches import Batch, exact_batch
-from hydrofreq.methods.single.candidate import Trial
+from hydrofreq.methods.single.candidate import Candidate
 from hydrofreq.methods.single.scores import SCORE_OF_RULE
 
 Outcomes = Iterator[tuple[Key, Outcome]]
-SELECTED_BY = "selected by "
 
 
 def _flood_outcomes(
@@ -35,35 +35,35 @@ def _parameter_outcomes(
             yield Key(name, key, station), Outcome(float(value), fitted.parameters()[key][:, 0])
 
 
-def _floods_with_limits(design: Design, trial: Trial) -> Array:
+def _floods_with_limits(design: Design, candidate: Candidate) -> Array:
     periods = np.array(design.return_periods)
-    floods = np.full((3, len(trial.batch), len(periods)), np.nan)
-    floods[0] = trial.curve.isf(1 / periods)
+    floods = np.full((3, len(candidate.batch), len(periods)), np.nan)
+    floods[0] = candidate.curve.isf(1 / periods)
     # The kind of limits can depend on whether a record is all positive.
-    positive = trial.batch.observations.exact[:, 0] > 0
+    positive = candidate.batch.observations.exact[:, 0] > 0
     for alike in (positive, ~positive) if design.interval != "none" else ():
-        if (rows := np.flatnonzero(alike & trial.estimate.converged)).size:
-            limits = trial.limits(rows, periods, design.fitting.request)
+        if (rows := np.flatnonzero(alike & candidate.estimate.converged)).size:
+            limits = candidate.limits(rows, periods, design.fitting.request)
             floods[1:, rows] = limits.lower, limits.upper
     return floods
 
 
 def _each_alone(design: Design, batch: Batch, station: int | None, truth: Distribution) -> Outcomes:
     """Every candidate on one station's samples, then the fit that each rule ends up with."""
-    trials = [Trial(family, method, batch) for family, method in design.candidates]
-    floods = np.array([_floods_with_limits(design, trial) for trial in trials])
-    for trial, own in zip(trials, floods, strict=True):
-        name = f"{trial.family.name} {trial.method}"
-        yield from _parameter_outcomes(name, station, truth, trial.curve)
+    candidates = [Candidate(family, method, batch) for family, method in design.candidates]
+    floods = np.array([_floods_with_limits(design, candidate) for candidate in candidates])
+    for candidate, own in zip(candidates, floods, strict=True):
+        name = f"{candidate.family.name} {candidate.method}"
+        yield from _parameter_outcomes(name, station, truth, candidate.curve)
         yield from _flood_outcomes(design, name, station, truth, own)
-    if len(trials) == 1 or station:
+    if len(candidates) == 1 or station:
         return
 
-    barred = [~trial.estimate.converged for trial in trials]
-    for flags, trial in zip(barred, trials, strict=True):
-        for objection in trial.objections().values():
+    barred = [~candidate.estimate.converged for candidate in candidates]
+    for flags, candidate in zip(barred, candidates, strict=True):
+        for objection in candidate.objections().values():
             flags |= np.ravel(objection)
-    measures = [trial.scores() for trial in trials]
+    measures = [candidate.scores() for candidate in candidates]
     for rule, measure in SCORE_OF_RULE.items():
         scores = np.array([own[measure] for own in measures])
         scores[np.array(barred) | np.isnan(scores)] = np.inf

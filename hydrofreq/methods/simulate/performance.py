@@ -80,7 +80,7 @@ class _Moments:
 
 
 @dataclass
-class Tally:
+class ErrorSums:
     truth: float = math.nan
     samples: int = 0
     errors: _Moments = field(default_factory=_Moments)

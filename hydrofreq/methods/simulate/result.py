@@ -1,27 +1,25 @@
-"""Monte Carlo studies of estimators, limits and selection rules (Domínguez Esquivel, 1995, ch. 4).
-
-Samples are drawn and tallied a lot at a time, so memory does not grow with their number.
-"""
+"""The result of a Monte Carlo study, and its forms as a JSON object and tidy rows."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
-import numpy as np
+from hydrofreq.core.messages import Notice
+from hydrofreq.core.rows import Row
+from hydrofreq.methods.result import Result
+from hydrofreq.methods.simulate.performance import Performance
+from hydrofreq.methods.simulate.settings import Design
+from hydrofreq.render.document import Section, View
 
-from hydrofreq.core.rows import Row, frame
-from hydrofreq.methods.simulate.experiments import try_on_pairs, try_on_records
-from hydrofreq.methods.simulate.performance import Performance, Tally
-from hydrofreq.methods.simulate.settings import Design, Key
-from hydrofreq.numerics.sampling import generator
 
-if TYPE_CHECKING:
-    import pandas as pd
+class Key(NamedTuple):
+    """`quantity` is a parameter's name or "flood"; `station` is 1 or 2 in a pair."""
 
-_VALUES_AT_ONCE = 40_000
+    estimator: str
+    quantity: str
+    station: int | None = None
+    return_period: float | None = None
 
 
 @dataclass(frozen=True)
@@ -36,15 +34,25 @@ class Finding:
         return {"n": self.n, **self.key._asdict(), **asdict(self.performance)}
 
 
-@dataclass(frozen=True)
-class Simulation:
+@dataclass(frozen=True, eq=False, repr=False)
+class Simulation(Result):
     """The findings of a Monte Carlo study."""
 
     design: Design
     findings: tuple[Finding, ...]
+    warnings: tuple[Notice, ...] = ()
+
+    @property
+    def settings(self) -> Design:
+        return self.design
 
     def to_rows(self) -> list[Row]:
+        """A row for each length of record, estimator and quantity."""
         return [finding.to_dict() for finding in self.findings]
+
+    def design_rows(self) -> list[Row]:
+        """The rows about design floods, without those about parameters."""
+        return [one.to_dict() for one in self.findings if one.key.return_period]
 
     def to_dict(self) -> Row:
         population = self.design.population
@@ -52,29 +60,15 @@ class Simulation:
             "population": {"distribution": population.name, "parameters": population.parameters},
             "efficiency_against": self.design.reference,
             "results": self.to_rows(),
+            "warnings": [notice.to_dict() for notice in self.warnings],
         }
 
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each length of record, estimator and quantity."""
-        return frame(self.to_rows())
+    def _view(self) -> View:
+        from hydrofreq.methods.simulate.view import simulate_view
 
+        return simulate_view(self)
 
-def run_study(design: Design, advance: Callable[[int], None] | None = None) -> Simulation:
-    """`advance` is told of each lot of samples as it is finished."""
-    experiment = try_on_pairs if design.population.is_pair else try_on_records
-    findings = []
-    for n in design.sizes:
-        random = generator(design.seed, "study", n)
-        tallies: dict[Key, Tally] = defaultdict(Tally)
-        lot = max(1, _VALUES_AT_ONCE // max(n, design.neighbour_years or 0))
-        for first in range(0, design.samples, lot):
-            count = min(lot, design.samples - first)
-            with np.errstate(all="ignore"):
-                outcomes = dict(experiment(design, random, count, n))
-            for key, outcome in outcomes.items():
-                rival = outcomes.get(key._replace(estimator=design.reference))
-                tallies[key].add(outcome, rival)
-            if advance:
-                advance(count)
-        findings += [Finding(n, key, tally.performance()) for key, tally in tallies.items()]
-    return Simulation(design, tuple(findings))
+    def _section(self) -> Section:
+        from hydrofreq.methods.simulate.section import simulation_section
+
+        return simulation_section(self)

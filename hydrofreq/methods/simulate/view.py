@@ -1,17 +1,21 @@
 """A Monte Carlo study: a table for each quantity, a row for each length of record and estimator."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from hydrofreq.core.digits import ABSENT, number, percent
-from hydrofreq.core.messages import Notice
-from hydrofreq.methods.simulate.result import Finding, Simulation
-from hydrofreq.methods.simulate.settings import Key
+from hydrofreq.core.floods import headline
+from hydrofreq.core.messages import joined, say
+from hydrofreq.methods.simulate.names import quantity_name, short_name
+from hydrofreq.methods.simulate.plots import draw_errors
+from hydrofreq.methods.simulate.result import Finding, Key, Simulation
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
-from hydrofreq.render.tables import parameter_list
+from hydrofreq.render.tables import describe_record, parameter_list
 
 # These can be zero or negative, so their errors are not given as shares of them.
 _SHAPES = ("shape", "skew", "h", "g", "beta", "delta")
+
+Namer = Callable[[str], str]
 
 
 def _with_error(
@@ -24,85 +28,105 @@ def _with_error(
     return f"{factor * value:.{places}f}±{factor * error:.{places}f}"
 
 
-def _title(key: Key, truth: float) -> str:
-    what = (
-        f"{number(key.return_period)}-year flood"
-        if key.return_period
-        else f"Parameter {key.quantity}"
-    )
-    return f"{what}{f', station {key.station}' if key.station else ''}: true value {number(truth)}"
+def _digits(study: Simulation) -> int:
+    return max((record.digits for record in study.design.population.records), default=4)
 
 
-def _table(findings: Sequence[Finding]) -> Table:
+def by_quantity(study: Simulation) -> list[list[Finding]]:
+    """The findings of each table: floods first, and a pair's stations before what they share."""
+    groups: dict[Key, list[Finding]] = defaultdict(list)
+    for one in sorted(study.findings, key=lambda f: (not f.key.return_period, f.key.station or 3)):
+        groups[one.key._replace(estimator="")].append(one)
+    return list(groups.values())
+
+
+def main_findings(study: Simulation) -> list[Finding]:
+    """Those of the first station's 100-year flood, or the nearest to it."""
+    return by_quantity(study)[headline(study.design.return_periods)]
+
+
+def findings_table(study: Simulation, findings: Sequence[Finding], name: Namer) -> Table:
     key, truth = findings[0].key, findings[0].performance.truth
-    relative = truth != 0 and key.quantity not in _SHAPES
-    form, unit = ((100 / abs(truth), 1), " %") if relative else ((1, 3), "")
     results = [finding.performance for finding in findings]
-    columns = {
-        "Estimator": [finding.key.estimator for finding in findings],
+    # Beside a datum far below them, the errors of levels would all be 0.0%.
+    relative = truth != 0 and key.quantity not in _SHAPES and _digits(study) == 4
+    form = (100 / abs(truth), 1) if relative else (1, 3)
+    bias, rmse = (say("Bias %"), say("RMSE %")) if relative else (say("Bias"), say("RMSE"))
+    columns: dict[str, list[str]] = {
+        say("Estimator"): [name(finding.key.estimator) for finding in findings],
         "n": [str(finding.n) for finding in findings],
-        f"Bias{unit}": [_with_error(r.bias, r.bias_se, *form) for r in results],
-        f"RMSE{unit}": [_with_error(r.rmse, r.rmse_se, *form) for r in results],
-        "Eff. %": [_with_error(r.efficiency, r.efficiency_se, places=0) for r in results],
-        "Cover %": [_with_error(r.coverage, r.coverage_se) for r in results],
-        "Above %": [_with_error(r.above_upper, r.above_upper_se) for r in results],
+        bias: [_with_error(r.bias, r.bias_se, *form) for r in results],
+        rmse: [_with_error(r.rmse, r.rmse_se, *form) for r in results],
+        say("Eff. %"): [_with_error(r.efficiency, r.efficiency_se, places=0) for r in results],
+        say("Cover %"): [_with_error(r.coverage, r.coverage_se) for r in results],
+        say("Above %"): [_with_error(r.above_upper, r.above_upper_se) for r in results],
     }
     columns = {title: cells for title, cells in columns.items() if set(cells) != {ABSENT}}
+    caption = say(
+        "{quantity}: true value {truth}",
+        quantity=quantity_name(key, study.design.population),
+        truth=number(truth, _digits(study)),
+    )
     rows = list(zip(*columns.values(), strict=True))
-    return Table(list(columns), rows, "l" + "r" * (len(columns) - 1))
+    return Table(list(columns), rows, "l" + "r" * (len(columns) - 1), caption=caption)
 
 
-def _warnings(study: Simulation) -> list[Notice]:
-    failures = {
-        (finding.key.estimator, finding.n): finding.performance.failed
-        for finding in sorted(study.findings, key=lambda finding: finding.performance.failed)
-        if finding.performance.failed
-    }
-    total = study.design.samples
-    return [
-        Notice(
-            "samples-failed",
-            f"{name} failed on {count} of {total} samples at n = {n}, which are left out.",
+def design_blocks(study: Simulation) -> list[Block]:
+    """What was sampled, and how often."""
+    design, population = study.design, study.design.population
+    sentences = [
+        say(
+            "{parameters}. {count} samples of each length, seed {seed}.",
+            parameters=parameter_list(population.parameters, _digits(study)),
+            count=design.samples,
+            seed=design.seed,
         )
-        for (name, n), count in sorted(failures.items())
     ]
+    if design.neighbour_years:
+        sentences.append(say("Station 2 has {years} years.", years=design.neighbour_years))
+    fitted = [
+        say("Fitted to {station}: {record}.", station=one.station, record=describe_record(one))
+        for one in population.records
+    ]
+    return [Paragraph(text) for text in (*fitted, joined(sentences, " "))]
+
+
+def legend(study: Simulation, name: Namer) -> Notes:
+    sentences = [
+        say(
+            "±: one Monte Carlo standard error. Bias: estimate less truth. RMSE: root-mean-square "
+            "error. Eff.: the mean square error of {reference} over this one's.",
+            reference=name(study.design.reference),
+        )
+    ]
+    if study.design.interval != "none":
+        sentences.append(
+            say(
+                "Cover: how often the {level} limits hold the truth. Above: how often it is above "
+                "the upper limit, the unsafe side.",
+                level=percent(study.design.level),
+            )
+        )
+    return Notes([joined(sentences, " ")])
 
 
 def _blocks(study: Simulation) -> list[Block]:
-    design, by_quantity = study.design, defaultdict(list)
-    for finding in sorted(
-        study.findings, key=lambda f: (f.key.quantity != "flood", f.key.station or 3)
-    ):
-        by_quantity[finding.key._replace(estimator="")].append(finding)
-    neighbour = f" Station 2 has {design.neighbour_years} years." if design.neighbour_years else ""
-    blocks: list[Block] = [
-        Heading(f"Simulation of {design.population.name}", level=1),
-        Paragraph(
-            f"{parameter_list(design.population.parameters)}. {design.samples} samples of each "
-            f"length, seed {design.seed}.{neighbour}"
-        ),
-    ]
-    for key, findings in by_quantity.items():
-        blocks += [Heading(_title(key, findings[0].performance.truth)), _table(findings)]
-    legend = (
-        "±: one Monte Carlo standard error. Bias: estimate less truth. Eff.: the mean square error "
-        f"of {design.reference} over this one's."
-    )
-    if design.interval != "none":
-        legend += (
-            f" Cover: how often the {percent(design.level)} limits hold the truth. Above: how "
-            "often it is above the upper limit, the unsafe side."
-        )
-    return [*blocks, Notes([legend]), Warnings(_warnings(study))]
+    title = say("Simulation of {population}", population=study.design.population.name)
+    blocks = [Heading(title, level=1), *design_blocks(study)]
+    for findings in by_quantity(study):
+        table = findings_table(study, findings, short_name)
+        blocks += [Heading(table.caption or ""), table]
+    return [*blocks, legend(study, short_name), Warnings(study.warnings)]
 
 
 def simulate_view(study: Simulation) -> View:
-    warnings = _warnings(study)
     return View(
         "simulate",
         study.design.to_dict(),
-        payload=lambda: study.to_dict() | {"warnings": [notice.to_dict() for notice in warnings]},
+        payload=study.to_dict,
         rows=study.to_rows,
         blocks=lambda: _blocks(study),
-        warnings=warnings,
+        warnings=study.warnings,
+        draw_on=lambda axes: draw_errors(axes, main_findings(study), study.design.population),
+        design_rows=study.design_rows,
     )

@@ -1,0 +1,38 @@
+"""What a study's estimators and quantities are called."""
+
+from hydrofreq.core.digits import number
+from hydrofreq.core.messages import say
+from hydrofreq.core.terms import capitalised, terms_of
+from hydrofreq.methods.simulate.population import Population
+from hydrofreq.methods.simulate.result import Key
+from hydrofreq.methods.simulate.settings import SELECTED_BY
+from hydrofreq.methods.single.names import RULE_TITLES, describe_fit
+from hydrofreq.methods.single.options import AVERAGE, BAYES
+from hydrofreq.methods.single.result import Fit
+
+
+def _rule_of(estimator: str) -> str | None:
+    return estimator.removeprefix(SELECTED_BY) if estimator.startswith(SELECTED_BY) else None
+
+
+def short_name(estimator: str) -> str:
+    if (rule := _rule_of(estimator)) is None:
+        return estimator
+    return say("selected by {rule}", rule=rule)
+
+
+def full_name(estimator: str) -> str:
+    if (rule := _rule_of(estimator)) is None:
+        return capitalised(describe_fit(Fit(*estimator.split())))
+    if rule == AVERAGE:
+        return capitalised(describe_fit(Fit(AVERAGE, BAYES)))
+    return say("The best fit by {rule}", rule=RULE_TITLES[rule])
+
+
+def quantity_name(key: Key, population: Population) -> str:
+    name = say("Parameter {name}", name=key.quantity)
+    if key.return_period:
+        records = population.records
+        event = terms_of(records[(key.station or 1) - 1]).event if records else say("flood")
+        name = say("{period}-year {event}", period=number(key.return_period), event=event)
+    return say("{name}, station {place}", name=name, place=key.station) if key.station else name
