@@ -15,6 +15,7 @@ from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.windows import Duration, Season
 
 LONGEST_HISTORY = 100_000
+_GIVE_NUMBERS = say("give a row of finite numbers, and leave out years that have no value")
 _KNOWN = {
     "quantity": ("flow", "rain", "level", "wind", "temperature", "other"),
     "extreme": ("max", "min"),
@@ -149,7 +150,7 @@ class Record:
             self._check_length(self.codes, "codes")
         if self.years is not None:
             settled["years"] = years = self._whole_years(self.years)
-            if (years[1:] <= years[:-1]).any():
+            if np.count_nonzero(years[1:] <= years[:-1]):
                 order = self._order_of(years)
                 settled = {"values": values[order], "years": years[order]}
                 settled["codes"] = self.codes and tuple(self.codes[i] for i in order.tolist())
@@ -171,15 +172,14 @@ class Record:
         return InputError(say("{where}: `{name}` cannot hold {given}; {advice}", **words))
 
     def _numbers(self, given: Any, name: str) -> Array:
-        advice = say("give a row of finite numbers, and leave out years that have no value")
         try:
             numbers = np.asarray(given.filled(np.nan) if hasattr(given, "filled") else given, float)
         except (TypeError, ValueError):
-            raise self._wrong(name, repr(given)[:40], advice) from None
+            raise self._wrong(name, repr(given)[:40], _GIVE_NUMBERS) from None
         if numbers.ndim != 1:
-            raise self._wrong(name, say("the shape {shape}", shape=numbers.shape), advice)
-        if not (finite := np.isfinite(numbers)).all():
-            raise self._wrong(name, numbers[~finite][0], advice)
+            raise self._wrong(name, say("the shape {shape}", shape=numbers.shape), _GIVE_NUMBERS)
+        if np.count_nonzero(finite := np.isfinite(numbers)) < len(numbers):
+            raise self._wrong(name, numbers[~finite][0], _GIVE_NUMBERS)
         return numbers
 
     def _check_length(self, given: Any, name: str) -> None:
@@ -225,7 +225,7 @@ class Record:
         if self.n:
             least, most = (number(end, self.digits + 2) for end in np.sort(self.values)[[0, -1]])
             span = say("from {least} to {most}", least=least, most=most)
-            parts.append(joined(filter(None, [span, self.unit]), " "))
+            parts.append(joined([span, f"({self.unit})"], " ") if self.unit else span)
         if self.intervals:
             parts.append(say("{count} outside the systematic sample", count=len(self.intervals)))
         if self.omitted:

@@ -5,7 +5,6 @@ Data in memory goes through the same stages as a file's columns, and raises the 
 
 from __future__ import annotations
 
-import datetime
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -19,10 +18,11 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, say, say_count
 from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.core.record import FailedStation, Record
-from hydrofreq.readers import ReadOptions, pick_stations, read_stations, stations_of
-from hydrofreq.readers.cells.numbers import Exact, parse_number, parse_numbers
-from hydrofreq.readers.cells.units import find_unit
+from hydrofreq.readers import ReadOptions, pick_stations, read_stations
+from hydrofreq.readers.cells.numbers import parse_number, parse_numbers
+from hydrofreq.readers.cells.units import find_unit, without_unit
 from hydrofreq.readers.cells.vocabulary import heading, names_minima
+from hydrofreq.readers.frames import as_frame, cell_of, is_a_table, read_frame
 from hydrofreq.readers.records.annual import annual_record, dated_annual_record
 from hydrofreq.readers.records.dated import reduced_record, time_step
 from hydrofreq.readers.records.labels import Labels, read_labels
@@ -37,14 +37,11 @@ from hydrofreq.readers.records.origin import (
 )
 from hydrofreq.readers.records.reduction import reduce_again
 from hydrofreq.readers.source.document import Document
-from hydrofreq.readers.source.grid import Grid
 
 WARNING_CODES = {"missing-values": "Missing values in an array or a Series were left out."}
 _DEFAULTS = ReadOptions()
 _FOR_VALUES = ("unit", "quantity", "year_start", "min_coverage", "durations", "season")
 _FOR_LABELS = (*_FOR_VALUES, "date_order", "keep_larger", "decimal")
-_FOR_TABLES = (*_FOR_LABELS, "value_column", "year_column", "station_column")
-_HEAD_ROWS = 200
 
 
 def as_record(
@@ -63,12 +60,12 @@ def as_record(
         _refuse_years(years, fspath(data))
         (record,) = pick_stations(read_stations(data, reading), (), fspath(data))
         return record if name is None else replace(record, station=name)
-    data = _as_frame(data)
+    data = as_frame(data)
     if hasattr(data, "columns") and len(data.columns) == 1 and data.index.nlevels == 1:
         data = data.iloc[:, 0]
     if hasattr(data, "columns"):
         _refuse_years(years, say("the table"))
-        return _only_station(_read_frame(data, name or "table", reading))
+        return _only_station(read_frame(data, name or "table", reading))
     return _of_values(data, years, name, reading)
 
 
@@ -76,9 +73,9 @@ def as_records(stations: Any, reading: ReadOptions = _DEFAULTS) -> list[Station]
     """From a file, a table, a sequence, or a mapping or DataFrame of stations by name."""
     if isinstance(stations, str | PathLike):
         return read_stations(stations, reading)
-    stations = _as_frame(stations)
-    if _is_a_table(stations):
-        return _read_frame(stations, "table", reading)
+    stations = as_frame(stations)
+    if is_a_table(stations):
+        return read_frame(stations, "table", reading)
     named: list[tuple[str | None, Any]]
     if hasattr(stations, "columns") or isinstance(stations, Mapping):
         named = [(str(name), data) for name, data in stations.items()]
@@ -210,7 +207,7 @@ def _origin(
     station: str, column: Any, attributes: Mapping[str, Any], labels: Labels, reading: ReadOptions
 ) -> Origin:
     """A Series's name is read as a header is, and a DataArray's attributes beside it."""
-    header = column if isinstance(column, str) else ""
+    header = column if isinstance(column, str) and _is_a_header(column) else ""
     stated = str(attributes.get("units") or "")
     meaning = heading(header)
     words = " ".join(str(attributes.get(key, "")) for key in ("standard_name", "long_name"))
@@ -228,6 +225,14 @@ def _origin(
     if not meaning.named and (names_minima(header) or meaning.means("peak")):
         origin = replace(origin, extreme="min" if names_minima(header) else "max")
     return origin
+
+
+def _is_a_header(name: str) -> bool:
+    """Whether a name says what is measured, and is not a station's, such as Wind River."""
+    meaning = heading(name)
+    if meaning.is_flow or (meaning.unit and meaning.quantity) or without_unit(name) != name:
+        return True
+    return not (meaning.named or meaning.means("label", "station"))
 
 
 def _values_and_index(data: Any) -> tuple[Any, Any]:
@@ -249,6 +254,8 @@ def _numbers(data: Any, station: str, decimal: str) -> tuple[Array, Array]:
     given = np.asarray(data, object if isinstance(data, list) else None)
     if given.dtype.kind == "O" and {*map(type, given.flat)} <= {int, float}:
         given = given.astype(float)
+    if given.ndim == 2 and given.shape[1] == 1 and not hasattr(data, "filled"):
+        given = given[:, 0]
     if given.ndim != 1:
         raise InputError(
             say(
@@ -261,7 +268,7 @@ def _numbers(data: Any, station: str, decimal: str) -> tuple[Array, Array]:
         values = given.astype(float)
         wrong = np.zeros(len(values), dtype=bool)
     else:
-        values, wrong = parse_numbers([_cell(item) for item in given.tolist()], decimal)
+        values, wrong = parse_numbers([cell_of(item) for item in given.tolist()], decimal)
         wrong |= given.dtype.kind in "mM"
     if hasattr(data, "filled"):
         values[np.ma.getmaskarray(data)] = np.nan
@@ -279,66 +286,6 @@ def _numbers(data: Any, station: str, decimal: str) -> tuple[Array, Array]:
     marks = [one for one in low if math.isnan(parse_number(f"{one:.7g}", ".") or 0)]
     marked = np.isin(values, marks)
     return np.where(marked, np.nan, values), values[marked]
-
-
-def _as_frame(data: Any) -> Any:
-    """A mapping of columns, a Series of several index levels or any other library's DataFrame."""
-    if isinstance(data, Mapping) and len(data) > 1 and _names_any(data, "year", "date", "time"):
-        import pandas as pd
-
-        if len({np.shape(column) for column in data.values()}) > 1:
-            raise InputError(say("the table's columns differ in length; give each row a year"))
-        return pd.DataFrame(data)
-    if hasattr(data, "iloc"):
-        if data.ndim == 1 and data.index.nlevels > 1:
-            return data.to_frame("value" if data.name is None else data.name)
-    elif hasattr(data, "columns") and hasattr(data, "to_dict"):
-        return _as_frame(data.to_dict(as_series=False))
-    return data
-
-
-def _names_any(names: Iterable[Any], *meanings: str) -> bool:
-    return any(heading(name).only(*meanings) for name in names if isinstance(name, str))
-
-
-def _is_a_table(data: Any) -> bool:
-    """Whether a DataFrame has columns of years or stations, and not a station in each column."""
-    if not hasattr(data, "columns"):
-        return False
-    return data.index.nlevels > 1 or _names_any(data.columns, "year", "date", "time", "station")
-
-
-def _read_frame(frame: Any, name: str, reading: ReadOptions) -> list[Station]:
-    """A DataFrame is read as a workbook's sheet is: its numbers stay exact, whatever the locale."""
-    refuse(changed_flags(reading, _FOR_TABLES), say("the data are not a file"))
-    if any(level is not None for level in frame.index.names):
-        frame = frame.reset_index(allow_duplicates=True)
-    elif not any(heading(str(column)).means("year", "date") for column in frame.columns):
-        labels = read_labels(frame.index, name, reading.date_order)
-        if labels.years is not None or labels.times is not None:
-            role, when = ("year", labels.years) if labels.times is None else ("date", labels.times)
-            frame = frame.set_axis(when).rename_axis(role).reset_index()
-    columns = [_cells(frame.iloc[:, index]) for index in range(frame.shape[1])]
-    rows: list[Any] = [tuple(map(str, frame.columns)), *zip(*columns, strict=True)]
-    head = "\n".join("\t".join(row) for row in rows[:_HEAD_ROWS])
-    # Numbered so that a message gives a row's position, from 0.
-    sheet = Grid(rows, range(-1, len(rows) - 1), None, from_workbook=True)
-    return stations_of(Document(name, name, "", reading, head, {}, sheet))
-
-
-def _cells(column: Any) -> list[str]:
-    if column.dtype.kind == "M":
-        times = column.dt.tz_localize(None).to_numpy().astype("datetime64[s]")
-        return np.where(np.isnat(times), "", np.datetime_as_string(times)).tolist()
-    return [_cell(item) for item in column.tolist()]
-
-
-def _cell(item: Any) -> str:
-    if isinstance(item, float | int | np.number) and not isinstance(item, bool):
-        return "" if math.isnan(item) else Exact(str(item).removesuffix(".0"))
-    if isinstance(item, datetime.date):
-        return item.isoformat().replace("NaT", "")
-    return "" if item is None or str(item) == "<NA>" else str(item).strip()
 
 
 def _only_station(stations: list[Station]) -> Record:

@@ -226,5 +226,25 @@ def test_a_record_prints_in_a_line_and_pickles(daily):
     least, most = daily.groupby(daily.index.year).max().agg(["min", "max"])
     assert repr(record) == (
         f"<Record 'flow_m3s': 10 annual maxima, duration 1d, 2011-2020, from {least:g} to "
-        f"{most:g} m3/s>"
+        f"{most:g} (m3/s)>"
     )
+
+
+def test_a_station_s_name_is_not_its_quantity():
+    frame = pd.DataFrame({"Wind River": PEAKS, "Rain Creek": PEAKS, "Alta (cfs)": PEAKS})
+    assert [record.quantity for record in as_records(frame)] == [None, None, "flow"]
+
+
+def test_levels_without_names(daily):
+    both = as_records(pd.concat({"A": daily[:"2015"], "B": daily["2016":]}))
+    assert [(record.station, record.n) for record in both] == [("A", 5), ("B", 5)]
+    monthly = daily.groupby([daily.index.year, daily.index.month]).max()
+    assert as_record(monthly).values.tolist() == as_record(daily).values.tolist()
+
+
+def test_stations_in_a_data_array():
+    xarray = pytest.importorskip("xarray")
+    peaks = xarray.DataArray([PEAKS, PEAKS], {"site": ["a", "b"], "year": YEARS}, ("site", "year"))
+    for data in (peaks, peaks.T, peaks.to_dataset(name="q")):
+        found = [(record.station, record.years.tolist()) for record in as_records(data)]
+        assert found == [("a", YEARS), ("b", YEARS)]

@@ -13,7 +13,7 @@ from hydrofreq.readers.records.alignment import named_like, why_years_differ
 
 DAYS = pd.date_range("1990-10-01", "2000-09-30")
 # Lowest on 1 October, with one deep drought in the autumn of 1995.
-SEASONAL = pd.Series(10 - 6 * np.cos(2 * np.pi * (DAYS.dayofyear - 274) / 365.25), DAYS).round(3)
+SEASONAL = pd.Series(10 - 6 * np.cos(2 * np.pi * (DAYS.day_of_year - 274) / 365.25), DAYS).round(3)
 SEASONAL["1995-09-20":"1995-10-10"] = 0.5
 
 

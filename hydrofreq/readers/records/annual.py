@@ -57,7 +57,8 @@ def dated_annual_record(
     origin = origin.noting({"year": describe_year(*definition)})
     # The same day of every year is a label, and does not tell when the year starts.
     labels = len({str(day)[-5:] for day in times.astype("datetime64[D]")}) == 1
-    origin = origin if labels else replace(origin, year_start=origin.first_month)
+    if origin.options.year_start or not labels:
+        origin = replace(origin, year_start=origin.first_month)
     present = ~np.isnan(values)
     advice = _year_start_advice(times[present]) if _repeats(years[present]) else ""
     return annual_record(origin, station, values, years, place, advice)

@@ -46,7 +46,7 @@ def year_bounds(
 ) -> tuple[Integers, Array, Array]:
     """The years or seasons that reach into a span of time: names, first days and days after."""
     definition = (series.year_start, series.named_by_end)
-    calendar = np.arange(year_of(first) - 1, year_of(last) + 1)
+    calendar = np.arange(int(year_of(first)) - 1, int(year_of(last)) + 1)
     if season:
         begins, ends = season.bounds(calendar)
     else:

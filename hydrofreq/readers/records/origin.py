@@ -174,7 +174,7 @@ class Origin:
             said = {notice.code for notice in self.warnings}
             doubts = other_extreme(self.extreme, self.options.minima)
             warnings += [notice for notice in doubts if notice.code not in said]
-        known = {
+        known: dict[str, Any] = {
             "column": self.column,
             "quantity": self.measured,
             "extreme": self.extreme or ("min" if self.options.minima else None),

@@ -107,7 +107,8 @@ def with_extremes(
     record = replace(record, source=source, warnings=warnings)
     if not len(series.times):
         return record
-    return with_empty_years(record, year_bounds(series, *series.times[[0, -1]], season)[0].tolist())
+    years, _, _ = year_bounds(series, series.times[0], series.times[-1], season)
+    return with_empty_years(record, years.tolist())
 
 
 def with_empty_years(record: Record, listed: list[int]) -> Record:
