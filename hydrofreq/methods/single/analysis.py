@@ -22,7 +22,7 @@ from hydrofreq.methods.single.batches import (
     has_history,
     require_fittable,
 )
-from hydrofreq.methods.single.candidate import candidates_for
+from hydrofreq.methods.single.bayesian import candidates_for
 from hydrofreq.methods.single.curve import FittedCurve
 from hydrofreq.methods.single.result import Analysis, Fit
 from hydrofreq.methods.single.settings import FitSettings

@@ -25,7 +25,6 @@ from hydrofreq.intervals import Fitted, Limits, Request, confidence_limits
 from hydrofreq.methods.single import scores
 from hydrofreq.methods.single.batches import Batch, dry_share_limits
 from hydrofreq.methods.single.result import Fit
-from hydrofreq.methods.single.settings import FitSettings
 
 _ABOVE_SMALLEST: str = say("its lower bound is above the smallest value observed")
 _BELOW_LARGEST: str = say("its upper bound is below the largest value observed")
@@ -150,19 +149,23 @@ class Candidate:
 
         return [fit_of(row) for row in range(rows)]
 
+    def _working_chances(self, periods: Array) -> tuple[Array, Mask]:
+        """Exceedance probabilities on the curve that is fitted, and which periods are dry."""
+        aep = self.batch.exceedance(periods) / (1 - self.batch.zeros / self.batch.years)
+        dry = aep >= 1
+        return np.where(dry, 0.5, 1 - aep if self._mirrored else aep), dry
+
+    def _working_limits(self, rows: Integers, aep: Array, request: Request) -> Limits:
+        family, observations = self._working
+        curve = self.estimate.curve.take(rows)
+        return confidence_limits(
+            Fitted(family, self.method, curve, observations.take(rows)), aep, request
+        )
+
     def limits(self, rows: Integers, periods: Array, request: Request) -> Limits:
         """Limits for some of the rows that converged."""
-        family, observations = self._working
-        aep = self.batch.exceedance(periods)
-        if isinstance(self.curve, WithZeros):
-            aep = self.curve.conditional(aep)
-        dry = aep >= 1
-        aep = np.where(dry, 0.5, 1 - aep if self._mirrored else aep)
-
-        fitted = Fitted(
-            family, self.method, self.estimate.curve.take(rows), observations.take(rows)
-        )
-        found = confidence_limits(fitted, aep, request)
+        aep, dry = self._working_chances(periods)
+        found = self._working_limits(rows, aep, request)
         lower, upper = (
             (-found.upper, -found.lower) if self._mirrored else (found.lower, found.upper)
         )
@@ -207,12 +210,6 @@ class Candidate:
 
 
 Trial = Candidate
-
-
-def candidates_for(batch: Batch, settings: FitSettings) -> list[Candidate]:
-    return [
-        Candidate(family, method, batch) for family, method in settings.candidates(batch.censored)
-    ]
 
 
 def _by_row(remarks: dict[str, Mask], rows: int) -> list[tuple[str, ...]]:

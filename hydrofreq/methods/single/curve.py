@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from hydrofreq.core.floods import DesignFlood, FloodCurve, FlowFrequency
+from hydrofreq.core.floods import DesignFlood, FloodCurve, FlowFrequency, band_periods
 from hydrofreq.core.record import Record
 from hydrofreq.methods.single.batches import batch_of, count_zeros, dry_share_limits
-from hydrofreq.methods.single.candidate import candidates_for
+from hydrofreq.methods.single.bayesian import candidates_for
 from hydrofreq.methods.single.result import Fit
 from hydrofreq.methods.single.settings import FitSettings
 
@@ -26,7 +26,14 @@ class FittedCurve(FloodCurve):
         return self.settings.minima
 
     def floods(self, periods: Sequence[float]) -> Sequence[DesignFlood]:
-        candidates = candidates_for(batch_of(self.record, self.settings), self.settings)
+        return self._floods(periods, predictive=True)
+
+    def band(self, longest: float, count: int = 36) -> Sequence[DesignFlood]:
+        return self._floods(band_periods(max(longest, 100.0), count).tolist(), predictive=False)
+
+    def _floods(self, periods: Sequence[float], predictive: bool) -> Sequence[DesignFlood]:
+        batch = batch_of(self.record, self.settings)
+        candidates = candidates_for(batch, self.settings, predictive)
         candidate = next(one for one in candidates if one.name == self.fit.name)
         return candidate.floods([0], periods, self.settings.request)[0][1]
 

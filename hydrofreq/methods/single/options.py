@@ -8,9 +8,9 @@ from hydrofreq.core import defaults
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import Option, finite_real, several, word
 from hydrofreq.distributions.registry import FAMILIES, METHOD_TITLES, family_named
+from hydrofreq.posterior.batch import AVERAGE as AVERAGE
 from hydrofreq.posterior.priors import FloodPrior, ShapePrior
 
-AVERAGE = "average"
 BAYES = "bayes"
 
 

@@ -49,6 +49,16 @@ def _worded(message: str | None) -> str | None:
 
 
 @dataclass(frozen=True)
+class Diagnostics:
+    """How far a Bayesian fit can be trusted; see `posterior.batch.Inference`. NaN is unknown."""
+
+    effective_draws: int
+    shape: float
+    misfit: float
+    conflict: tuple[float, ...]
+
+
+@dataclass(frozen=True)
 class Fit:
     """One distribution fitted by one method.
 
@@ -71,6 +81,12 @@ class Fit:
     notes: tuple[str, ...] = ()
     interval: Interval | None = None
     design_floods: Sequence[DesignFlood] = ()
+    diagnostics: Diagnostics | None = field(default=None, repr=False)
+
+    @property
+    def effective_draws(self) -> int | None:
+        """How many independent draws a Bayesian fit's weighted ones are worth."""
+        return self.diagnostics.effective_draws if self.diagnostics else None
 
     @property
     def status(self) -> str:
@@ -101,6 +117,8 @@ class Fit:
         }
         if self.objective is not None:
             entry["objective"] = self.objective
+        if self.diagnostics:
+            entry["effective_draws"] = self.effective_draws
         return entry | {
             "selectable": self.selectable,
             "objection": _worded(self.objection),

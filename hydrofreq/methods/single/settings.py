@@ -32,11 +32,11 @@ from hydrofreq.methods.single.options import (
     SELECT,
     SHAPE_PRIOR,
 )
+from hydrofreq.posterior.families import MODELS
 from hydrofreq.posterior.priors import FloodPrior, ShapePrior
 
 __all__ = ["DIST", "METHOD", "FitSettings"]
 
-_BAYESIAN_FAMILIES = ("gumbel", "gev", "glo", "ln2", "ln3", "pe3", "lp3")
 
 
 def _bound(side: str, help: str) -> Any:
@@ -44,7 +44,7 @@ def _bound(side: str, help: str) -> Any:
 
 
 def _methods_of(family: Family) -> list[str]:
-    return [*family.estimators, *[BAYES] * (family.name in _BAYESIAN_FAMILIES)]
+    return [*family.estimators, *[BAYES] * (family.name in MODELS)]
 
 
 @dataclass(frozen=True)

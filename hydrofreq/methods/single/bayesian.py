@@ -1,0 +1,169 @@
+"""Bayesian fits, the average among them, tried on a batch like any other estimator."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from hydrofreq.core.arrays import Array, Integers, Mask
+from hydrofreq.core.floods import DesignFlood, Interval, design_floods
+from hydrofreq.core.messages import say
+from hydrofreq.distributions.base import Distribution
+from hydrofreq.distributions.family import Estimate, Family
+from hydrofreq.distributions.likelihood import Observations
+from hydrofreq.distributions.registry import FAMILIES
+from hydrofreq.intervals import Limits, Request
+from hydrofreq.methods.single.batches import Batch
+from hydrofreq.methods.single.candidate import Candidate
+from hydrofreq.methods.single.options import AVERAGE, BAYES
+from hydrofreq.methods.single.result import Diagnostics, Fit
+from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.posterior.batch import FEWEST_EFFECTIVE_DRAWS, Inference, Question, infer
+from hydrofreq.posterior.curve import Average
+from hydrofreq.posterior.priors import Priors
+
+AVERAGE_FAMILY = Family(AVERAGE, say("average of GEV, GLO and LN3"), Average, 3, {})
+
+_TOO_FEW_DRAWS = say(
+    "its posterior could not be sampled (under {least:,} effective draws), as when many values "
+    "are equal or a prior is very narrow",
+    least=FEWEST_EFFECTIVE_DRAWS,
+)
+
+
+@dataclass(frozen=True)
+class PosteriorFloods:
+    """(rows, periods) floods, which are NaN in a row that `failed` or where they were not asked."""
+
+    estimate: Array
+    lower: Array
+    upper: Array
+    predictive: Array
+    curve: Distribution
+    failed: Mask
+    effective_draws: Array
+
+
+@dataclass(frozen=True)
+class BayesianCandidate(Candidate):
+    """Draws are not kept, so the estimate and the limits at `periods` are all found at once."""
+
+    settings: FitSettings
+    periods: tuple[float, ...]
+    with_predictive: bool = True
+
+    @cached_property
+    def _inference(self) -> Inference:
+        settings = self.settings
+        question = Question(
+            self.family.name,
+            self._working_chances(np.array(self.periods, float))[0],
+            None if settings.interval == "none" else settings.level,
+            settings.seed,
+            Priors(
+                settings.shape_prior if self.family.free_parameters > 2 else None,
+                settings.flood_priors,
+                1 - self.batch.zeros / self.batch.years,
+            ),
+            self.with_predictive,
+        )
+        return infer(question, self._working[1])
+
+    @cached_property
+    def estimate(self) -> Estimate:
+        return Estimate(self._inference.curve, _TOO_FEW_DRAWS)
+
+    def _refusal_of_history(self) -> None:
+        return None
+
+    def objections(self) -> dict[str, Mask]:
+        return {} if self.family is AVERAGE_FAMILY else super().objections()
+
+    def _working_limits(self, rows: Integers, aep: Array, request: Request) -> Limits:
+        found = self._inference
+        limits = Limits("posterior", found.lower[rows], found.upper[rows])
+        return limits.holding(found.curve.take(rows).isf(aep))
+
+    @cached_property
+    def arrays(self) -> PosteriorFloods:
+        found, periods = self._inference, np.array(self.periods, float)
+        limits = self.limits(np.arange(len(self.batch)), periods, self.settings.request)
+        predictive = -found.predictive if self._mirrored else found.predictive
+        if self.batch.zeros:
+            predictive = np.where(self._working_chances(periods)[1], 0.0, np.maximum(predictive, 0))
+        floods = self.curve.isf(self.batch.exceedance(periods)), limits.lower, limits.upper
+        limited = self.settings.interval != "none"
+        wanted = True, limited, limited, self.with_predictive
+        estimate, lower, upper, predictive = (
+            np.where(asked & ~found.failed[:, None], values, np.nan)
+            for asked, values in zip(wanted, (*floods, predictive), strict=True)
+        )
+        draws = found.effective_draws[:, 0]
+        return PosteriorFloods(estimate, lower, upper, predictive, self.curve, found.failed, draws)
+
+    def fits(self, periods: tuple[float, ...]) -> list[Fit]:
+        return [
+            fit if fit.reason else self._completed(fit, row)
+            for row, fit in enumerate(super().fits(periods))
+        ]
+
+    def _completed(self, fit: Fit, row: int) -> Fit:
+        found, floods = self._inference, self.arrays
+        diagnostics = Diagnostics(
+            round(found.effective_draws[row, 0]),
+            float(found.shape[row, 0]),
+            self._gauged_misfit() if self.batch.censored else float(found.misfit[row, 0]),
+            tuple(found.conflict[row].tolist()),
+        )
+        unlimited = design_floods(
+            self.periods, floods.estimate[row], predictive=floods.predictive[row]
+        )
+        return replace(fit, diagnostics=diagnostics, design_floods=unlimited)
+
+    def _gauged_misfit(self) -> float:
+        """With history, the families are judged on the gauged years alone."""
+        known = self.batch.history
+        if known is None or self.settings.censor_below is not None:
+            return np.nan
+        gauged = np.sort(known.lower[known.systematic & known.exact & (known.lower > 0)])
+        if len(np.unique(gauged)) < 10 or (known.systematic & ~known.exact).any():
+            return np.nan
+        question = Question(self.family.name, np.empty(0), None, self.settings.seed)
+        return float(infer(question, Observations(gauged[None])).misfit[0, 0])
+
+    def floods(
+        self, rows: Sequence[int], periods: Sequence[float], request: Request
+    ) -> list[tuple[Interval | None, Sequence[DesignFlood]]]:
+        asked = self if tuple(periods) == self.periods else replace(self, periods=tuple(periods))
+        found = asked.arrays
+        interval = None if request.kind == "none" else Interval("posterior", request.level)
+        columns = found.estimate, found.lower, found.upper, found.predictive
+        return [
+            (interval, design_floods(periods, *(column[row] for column in columns))) for row in rows
+        ]
+
+
+def posterior_floods(
+    name: str,
+    batch: Batch,
+    settings: FitSettings,
+    periods: Sequence[float],
+    predictive: bool = True,
+) -> PosteriorFloods:
+    """The average, or one family's Bayesian fit, as plain arrays."""
+    family = AVERAGE_FAMILY if name == AVERAGE else FAMILIES[name]
+    return BayesianCandidate(family, BAYES, batch, settings, tuple(periods), predictive).arrays
+
+
+def candidates_for(batch: Batch, settings: FitSettings, predictive: bool = True) -> list[Candidate]:
+    """All that is to be tried on a batch: the average, if it is wanted, and the single fits."""
+    average = [(AVERAGE_FAMILY, BAYES)] if settings.rule == AVERAGE else []
+    return [
+        BayesianCandidate(family, method, batch, settings, settings.return_periods, predictive)
+        if method == BAYES
+        else Candidate(family, method, batch)
+        for family, method in average + settings.candidates(batch.censored)
+    ]

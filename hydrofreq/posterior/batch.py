@@ -1,0 +1,143 @@
+"""The way in: Bayesian design floods for a batch of samples, each row by itself."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.distributions.base import Distribution
+from hydrofreq.distributions.likelihood import Observations
+from hydrofreq.posterior import checks, summaries
+from hydrofreq.posterior.inference import (
+    Posterior,
+    average_posterior,
+    family_posterior,
+    weighted_mean,
+)
+from hydrofreq.posterior.priors import RIVERS, Priors
+from hydrofreq.posterior.sampler import effective_draws
+
+AVERAGE = "average"
+FEWEST_EFFECTIVE_DRAWS = 1000
+
+# Draws of each family, in each small round and in the last. A row moves on if it has too few.
+_EFFORTS = ((128, 1024), (1024, 16384), (2048, 131072))
+_DRAWS_AT_ONCE = 8192
+
+
+@dataclass(frozen=True)
+class Question:
+    """What is asked of each row. A `level` of None asks for no limits."""
+
+    name: str
+    aep: Array
+    level: float | None
+    seed: int
+    priors: Priors = Priors()  # noqa: RUF009 (it is frozen)
+    predictive: bool = True
+
+
+@dataclass(frozen=True)
+class Inference:
+    """Arrays with a row for each sample. A row with too few effective draws is NaN throughout.
+
+    `shape` is the posterior mean of the shape under the wider prior, and `misfit` the smallest A²
+    among the families. `conflict` has a column for the prior on the shape and one for each flood
+    prior: the chance that the record puts that value above the prior's.
+    """
+
+    curve: Distribution
+    lower: Array
+    upper: Array
+    predictive: Array
+    effective_draws: Array
+    shape: Array
+    misfit: Array
+    conflict: Array
+
+    @property
+    def failed(self) -> Mask:
+        return ~(self.effective_draws[:, 0] >= FEWEST_EFFECTIVE_DRAWS)
+
+
+def infer(question: Question, observations: Observations) -> Inference:
+    """`observations` holds sorted (rows, n) samples, each with some spread."""
+    priors, count = question.priors, len(observations.exact)
+    plain = observations.years is None and not (priors.shape or priors.floods)
+    pending, table = np.arange(count), {}
+    with np.errstate(all="ignore"):
+        for effort in _EFFORTS[0 if plain and question.name == AVERAGE else 1 :]:
+            for rows in _lots(pending, max(1, _DRAWS_AT_ONCE // effort[1])):
+                curve, found = _answer(question, observations.take(rows), effort)
+                for name, values in (found | curve.parameters()).items():
+                    table.setdefault(name, np.empty((count, values.shape[1])))[rows] = values
+            pending = np.flatnonzero(~(table["effective_draws"] >= FEWEST_EFFECTIVE_DRAWS))
+    for name in table.keys() - {"effective_draws"}:
+        table[name][pending] = np.nan
+    return Inference(
+        type(curve)(*(table[name] for name in curve.parameters())),
+        *(table[name] for name in found),
+    )
+
+
+def _lots(rows: Array, size: int) -> Iterator[Array]:
+    return (rows[first : first + size] for first in range(0, len(rows), size))
+
+
+def _posterior(question: Question, observations: Observations, effort: tuple[int, int]) -> Posterior:
+    if question.name == AVERAGE:
+        return average_posterior(observations, question.priors, question.seed, *effort)
+    return family_posterior(question.name, observations, question.priors, question.seed, *effort)
+
+
+def _answer(
+    question: Question, observations: Observations, effort: tuple[int, int]
+) -> tuple[Distribution, dict[str, Array]]:
+    """The estimate, and the other fields of an `Inference` in their order."""
+    posterior, aep = _posterior(question, observations, effort), question.aep
+    lower = upper = predictive = np.full((len(observations.exact), len(aep)), np.nan)
+    if question.level is not None:
+        ends = summaries.limits(posterior.parts, posterior.for_limits, aep, question.level)
+        lower, upper = posterior.restore(ends)
+    if question.predictive:
+        floods = posterior.standardise(posterior.curve.isf(np.r_[0.5, aep]))
+        width = 0.1 + np.abs(floods[:, 1:] - floods[:, :1]) / 2
+        predictive = posterior.restore(
+            summaries.expected_probability(
+                posterior.parts, posterior.weight, aep, floods[:, 1:], width
+            )
+        )
+    effective = np.minimum(*map(effective_draws, (posterior.weight, posterior.for_limits)))
+    priors, unaided = question.priors, posterior
+    if priors.shape or priors.floods:
+        unaided = _posterior(replace(question, priors=Priors()), observations, _EFFORTS[1])
+    return posterior.curve, {
+        "lower": lower,
+        "upper": upper,
+        "predictive": predictive,
+        "effective_draws": effective[:, None],
+        "own_shape": weighted_mean(unaided.for_limits, unaided.shapes),
+        "misfit": _misfit(unaided, observations),
+        "conflict": _conflict(question, unaided),
+    }
+
+
+def _misfit(posterior: Posterior, observations: Observations) -> Array:
+    """NaN where years are known only as ranges, since the exact values are then no fair sample."""
+    if observations.years is None:
+        return checks.least_misfit(posterior)
+    return np.full((len(observations.exact), 1), np.nan)
+
+
+def _conflict(question: Question, unaided: Posterior) -> Array:
+    priors = question.priors
+    on_shape = priors.shape or (RIVERS if question.name == AVERAGE else None)
+    columns = [np.full((len(unaided.shapes), 1), np.nan)]
+    if on_shape:
+        columns[0] = checks.chance_above(unaided, unaided.shapes, on_shape)
+    for prior in priors.floods:
+        columns.append(checks.chance_above(unaided, unaided.floods(priors.aep_of(prior)), prior))
+    return np.hstack(columns)

@@ -1,0 +1,75 @@
+"""Observations on the scale that the sampler works in, from 0 to 1."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydrofreq.core import defaults
+from hydrofreq.core.arrays import Array
+from hydrofreq.distributions.likelihood import Observations
+from hydrofreq.numerics.moments import lmoment_ratios
+
+_SMALL_SHARE = 0.1
+_INDISTINCT = 0.05
+"""Values within so many L-scales of the smallest cannot be told from it at the scale of floods."""
+
+
+@dataclass(frozen=True)
+class Scaled:
+    """Observations less (rows, 1) `origin`, over `span`. NaN stands for a value set aside."""
+
+    observations: Observations
+    origin: Array
+    span: Array
+
+    def restore(self, values: Array) -> Array:
+        return self.origin + self.span * values
+
+
+def transformed(observations: Observations, change: Callable[[Array], Array]) -> Observations:
+    lower, upper = observations.lower, observations.upper
+    if lower is None or upper is None:
+        return Observations(change(observations.exact))
+    return Observations(change(observations.exact), change(lower), change(upper), observations.years)
+
+
+def scaled(observations: Observations) -> Scaled:
+    origin = np.fmin.reduce(observations.exact, axis=1, keepdims=True)
+    span = observations.exact[:, -1:] - origin
+
+    def rescale(values: Array) -> Array:
+        # Rounding makes a change of datum or of unit give the very same draws.
+        return ((values - origin) / span).astype(np.float32).astype(float)
+
+    return Scaled(transformed(observations, rescale), origin, span)
+
+
+def with_small_values_censored(observations: Observations) -> Observations:
+    """Count the smallest tenth of each sorted row only as lying below the rest.
+
+    A likelihood ties the upper tail to the lower end of the curve, so that a few tiny floods can
+    set the 100-year flood of an arid river. Values that huddle at the lower end go too, up to half.
+    """
+    exact = observations.exact
+    rows, n = exact.shape
+    lower, upper, years = (
+        np.empty((rows, 0)) if part is None else part
+        for part in (observations.lower, observations.upper, observations.years)
+    )
+    already = (years * (upper <= exact[:, :1])).sum(axis=1, keepdims=True)
+    huddled = exact - exact[:, :1] < _INDISTINCT * lmoment_ratios(exact, 2)[1]
+    tenth = np.floor(_SMALL_SHARE * (n + already) + 0.5) - already
+    count = np.maximum(tenth, huddled.sum(axis=1, keepdims=True) - 1)
+    count = np.clip(count, 0, max(0, min(n // 2, n - defaults.MIN_VALUES))).astype(np.intp)
+    floor = np.take_along_axis(exact, count, axis=1)
+    count = np.where(floor < exact[:, -1:], count, 0)
+    floor = np.take_along_axis(exact, count, axis=1)
+    return Observations(
+        np.where(np.arange(n) < count, np.nan, exact),
+        np.hstack([lower, np.full((rows, 1), -np.inf)]),
+        np.hstack([upper, floor]),
+        np.hstack([years, count]),
+    )
