@@ -11,8 +11,9 @@ from hydrofreq.api.keywords import Data, Names, Numbers, documented
 from hydrofreq.core import defaults
 from hydrofreq.core.options import settings_from
 from hydrofreq.distributions.base import Distribution
-from hydrofreq.distributions.registry import curve_named
+from hydrofreq.methods.durations.analysis import analyse_durations
 from hydrofreq.methods.single.analysis import analyse
+from hydrofreq.methods.single.curve import curve_from
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
@@ -57,6 +58,7 @@ def fit(
     """Design floods with confidence limits for one station.
 
     `data` is a file, a Record, an array of annual values, or a Series indexed by year or by date.
+    With several durations the result is a DurationAnalysis, which holds an Analysis of each.
     `distributions` and `methods` are other spellings of `dist` and `method`.
 
     >>> import hydrofreq
@@ -69,9 +71,20 @@ def fit(
         flood_prior = [flood_prior] if flood_prior else None  # type: ignore[list-item]
     settings = settings_from(FitSettings, locals())
     reading = settings_from(ReadOptions, locals(), minima=settings.minima)
+    if len(reading.durations) > 1:
+        each = analyse_durations(lambda one: as_record(data, years, reading=one), reading, settings)
+        return each  # type: ignore[return-value]
     return analyse(as_record(data, years, reading=reading), settings)
 
 
 def distribution(name: str, **parameters: float) -> Distribution:
-    """A curve from its parameters, with `ppf`, `isf`, `cdf`, `sf`, `pdf` and `logpdf`."""
-    return curve_named(name, parameters)
+    """A curve from its parameters, with `ppf`, `isf`, `cdf`, `sf`, `pdf` and `logpdf`.
+
+    `name` and `parameters` are those of a fit, the average and `p_zero` included.
+
+    >>> import hydrofreq
+    >>> curve = hydrofreq.distribution("gumbel", loc=100, scale=30)
+    >>> round(float(curve.isf(0.01)))
+    238
+    """
+    return curve_from(name, parameters)

@@ -27,17 +27,25 @@ def command(
 ) -> None:
     """Design floods with confidence limits for one station.
 
-    Fits distributions to the annual maxima in FILE, compares them and selects one. Without
-    --dist it compares Gumbel, Castillo, GEV, GLO, LN3, PE3 and LP3. A FILE of - is standard input.
+    The answer is an average of the GEV, GLO and LN3 distributions, with single fits beside it for
+    comparison. Name a --dist, --method or --select to get one of those instead. A FILE of - is
+    standard input.
 
     \b
     Examples:
       hydrofreq fit data/mezcala.csv
       hydrofreq fit data/tennessee.csv --dist gev -T 10,100 --plot curve.png
+      hydrofreq fit examples/historical.csv --dist lp3 --method bayes
     """
     output.check([file])
-    record = read_one(file, stations, replace(reading, minima=settings.minima))
-    analysis = analyse(record, settings)
+    reading = replace(reading, minima=settings.minima)
+    if len(reading.durations) > 1:
+        from hydrofreq.methods.durations.analysis import analyse_durations
+
+        result = analyse_durations(lambda one: read_one(file, stations, one), reading, settings)
+        output.deliver(result._view())
+        return
+    analysis = analyse(read_one(file, stations, reading), settings)
     view = analysis._view()
     if analysis.reason:
         output.deliver(replace(view, warnings=()))

@@ -36,7 +36,7 @@ class Question:
     aep: Array
     level: float | None
     seed: int
-    priors: Priors = Priors()  # noqa: RUF009 (it is frozen)
+    priors: Priors = Priors()
     predictive: bool = True
 
 
@@ -87,7 +87,9 @@ def _lots(rows: Array, size: int) -> Iterator[Array]:
     return (rows[first : first + size] for first in range(0, len(rows), size))
 
 
-def _posterior(question: Question, observations: Observations, effort: tuple[int, int]) -> Posterior:
+def _posterior(
+    question: Question, observations: Observations, effort: tuple[int, int]
+) -> Posterior:
     if question.name == AVERAGE:
         return average_posterior(observations, question.priors, question.seed, *effort)
     return family_posterior(question.name, observations, question.priors, question.seed, *effort)

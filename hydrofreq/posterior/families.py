@@ -81,9 +81,15 @@ def _ln3_lmoments(shape: Array) -> tuple[Array, Array]:
 
 
 MEMBERS = {
-    "gev": Member(Model(gev.GEV, EULER, _GUMBEL_SD, (-2.5, 0.95), np.float32), gev.lskewness, _gev_lmoments),
-    "glo": Member(Model(GLO, 0.0, _LOGISTIC_SD, (-0.75, 0.95), np.float32), np.asarray, _glo_lmoments),
+    "gev": Member(
+        Model(gev.GEV, EULER, _GUMBEL_SD, (-2.5, 0.95), np.float32), gev.lskewness, _gev_lmoments
+    ),
+    "glo": Member(
+        Model(GLO, 0.0, _LOGISTIC_SD, (-0.75, 0.95), np.float32), np.asarray, _glo_lmoments
+    ),
     "ln3": Member(
-        Model(lognormal.Lognormal3, 0.0, 1.0, (-2.0, 2.8), np.float32), lognormal.lskewness, _ln3_lmoments
+        Model(lognormal.Lognormal3, 0.0, 1.0, (-2.0, 2.8), np.float32),
+        lognormal.lskewness,
+        _ln3_lmoments,
     ),
 }

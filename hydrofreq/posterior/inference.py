@@ -116,8 +116,12 @@ def average_posterior(
 
         def prior(curves: LocationScale, rows: Integers, name: str = name) -> Array:
             t3, slope = MEMBERS[name].lskewness_and_slope(curves.in_order()[2])
-            density = normal_logpdf(priors.shape, t3) if priors.shape else beliefs.FOR_LIMITS.logpdf(t3)
-            density += np.log(beliefs.FAMILY_ODDS[name] * slope) + _flood_priors(priors, curves, data, rows)
+            density = (
+                normal_logpdf(priors.shape, t3) if priors.shape else beliefs.FOR_LIMITS.logpdf(t3)
+            )
+            density += np.log(beliefs.FAMILY_ODDS[name] * slope) + _flood_priors(
+                priors, curves, data, rows
+            )
             return np.where((LSKEWNESS_RANGE[0] < t3) & (t3 < LSKEWNESS_RANGE[1]), density, -np.inf)
 
         draws = sample(member.model, data.observations, prior, seed, pilot, count)
@@ -133,11 +137,15 @@ def average_posterior(
     log_weight = np.hstack(log_weights)
     weight = for_limits = normalised(log_weight)
     if not priors.shape:
-        weight = normalised(log_weight + beliefs.FOR_ESTIMATES.logpdf(t3) - beliefs.FOR_LIMITS.logpdf(t3))
+        weight = normalised(
+            log_weight + beliefs.FOR_ESTIMATES.logpdf(t3) - beliefs.FOR_LIMITS.logpdf(t3)
+        )
     return Posterior(_central_curve(parts, t3, weight, data), data, parts, t3, weight, for_limits)
 
 
-def _central_curve(parts: Sequence[LocationScale], t3: Array, weight: Array, data: Scaled) -> Average:
+def _central_curve(
+    parts: Sequence[LocationScale], t3: Array, weight: Array, data: Scaled
+) -> Average:
     """At the posterior mean of τ₃, of the median, and of ln(10-year flood − median).
 
     λ₁ and λ₂ follow from those. Their own means would be led by the few heaviest tails drawn.
@@ -147,4 +155,6 @@ def _central_curve(parts: Sequence[LocationScale], t3: Array, weight: Array, dat
     unit = Average(np.asarray(0.0), np.asarray(1.0), weighted_mean(weight, t3), *shares)
     middle, high = np.split(unit.isf(_ANCHORS), 2, axis=1)
     l2 = np.exp(weighted_mean(weight, np.log(decadal - median))) / (high - middle)
-    return replace(unit, l1=data.restore(weighted_mean(weight, median) - l2 * middle), l2=data.span * l2)
+    return replace(
+        unit, l1=data.restore(weighted_mean(weight, median) - l2 * middle), l2=data.span * l2
+    )

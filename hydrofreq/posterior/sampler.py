@@ -48,7 +48,9 @@ class Draws:
 def _standard_points(seed: int, stream: str, count: int, dimensions: int) -> tuple[Array, Array]:
     """(dimensions, count) independent Student variates of 4 degrees, and their log-density."""
     shift = generator(seed, stream, count).random((dimensions, 1))
-    uniform = (np.outer(_LATTICES[count][-dimensions:], np.arange(count)) % count / count + shift) % 1
+    uniform = (
+        np.outer(_LATTICES[count][-dimensions:], np.arange(count)) % count / count + shift
+    ) % 1
     root = np.sqrt(4 * uniform * (1 - uniform))
     points = np.sign(uniform - 0.5) * 2 * np.sqrt(np.cos(np.arccos(root) / 3) / root - 1)
     return points, (np.log(3 / 8) - 2.5 * np.log1p(points**2 / 4)).sum(axis=0)

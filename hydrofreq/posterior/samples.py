@@ -33,7 +33,15 @@ def transformed(observations: Observations, change: Callable[[Array], Array]) ->
     lower, upper = observations.lower, observations.upper
     if lower is None or upper is None:
         return Observations(change(observations.exact))
-    return Observations(change(observations.exact), change(lower), change(upper), observations.years)
+    return Observations(
+        change(observations.exact), change(lower), change(upper), observations.years
+    )
+
+
+def known_ranges(observations: Observations) -> tuple[Array, ...]:
+    """Their (rows, m) lower and upper ends, and the years in each; m may be zero."""
+    parts = observations.lower, observations.upper, observations.years
+    return tuple(observations.exact[:, :0] if part is None else part for part in parts)
 
 
 def scaled(observations: Observations) -> Scaled:
@@ -55,10 +63,7 @@ def with_small_values_censored(observations: Observations) -> Observations:
     """
     exact = observations.exact
     rows, n = exact.shape
-    lower, upper, years = (
-        np.empty((rows, 0)) if part is None else part
-        for part in (observations.lower, observations.upper, observations.years)
-    )
+    lower, upper, years = known_ranges(observations)
     already = (years * (upper <= exact[:, :1])).sum(axis=1, keepdims=True)
     huddled = exact - exact[:, :1] < _INDISTINCT * lmoment_ratios(exact, 2)[1]
     tenth = np.floor(_SMALL_SHARE * (n + already) + 0.5) - already

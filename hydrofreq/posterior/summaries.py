@@ -55,7 +55,9 @@ def limits(parts: Sequence[LocationScale], weight: Array, aep: Array, level: flo
         floods = np.hstack([quantiles(curves, chance) for curves in parts])
         for row, order in enumerate(np.argsort(floods, axis=1)):
             below = weight[row].take(order).cumsum()
-            found[row, period] = floods[row].take(order.take(below.searchsorted(shares), mode="clip"))
+            found[row, period] = floods[row].take(
+                order.take(below.searchsorted(shares), mode="clip")
+            )
     # Measured from the other limit, on a logarithmic axis, even a long tail is nearly straight.
     other = found[:, :, ::-1, len(_NEIGHBOURS) // 2, None]
     outward = np.array([[-1.0], [1.0]])

@@ -118,7 +118,6 @@ def _compare(records: list[Record], batch: Batch, settings: FitSettings) -> list
             *batch.warnings,
             *warnings.about_record(record, settings.return_periods, batch.years, batch.zeros),
             *(() if settings.minima else warnings.about_strays(record, batch.history)),
-            *warnings.about_thresholds(batch.history),
             *order_warnings[row],
             *warnings.about_fits(record, fits, selected, settings),
             *warnings.about_flows(record, settings.flows),

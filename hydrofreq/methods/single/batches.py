@@ -13,12 +13,13 @@ from hydrofreq.core.arrays import Array
 from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.floods import Points
-from hydrofreq.core.history import FloodYears, flood_years, plotting_positions
+from hydrofreq.core.history import FloodYears, flood_years, plotting_positions, year_spans
 from hydrofreq.core.messages import Notice, say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.numerics.moments import exceedance_positions
+from hydrofreq.posterior.samples import known_ranges
 
 # Simulated limits take memory in proportion to the length of the record.
 _MOST_VALUES = 100_000
@@ -44,7 +45,7 @@ class Batch:
 
     @property
     def censored(self) -> bool:
-        return self.history is not None
+        return self.observations.years is not None
 
     def exceedance(self, periods: Array) -> Array:
         """The chance that a year's value is above the design value."""
@@ -142,8 +143,42 @@ def has_history(record: Record, settings: FitSettings) -> bool:
 def batch_of(record: Record, settings: FitSettings) -> Batch:
     """One record, with all that may be used of what is known about it."""
     if has_history(record, settings):
-        return _historical_batch(record, settings)
-    return gauged_batch([record], settings)
+        batch = _historical_batch(record, settings)
+    else:
+        batch = gauged_batch([record], settings)
+    if settings.censor_below is None:
+        return batch
+    return _censored_below(batch, settings.censor_below, record)
+
+
+def _censored_below(batch: Batch, floor: float, record: Record) -> Batch:
+    """Every year under `floor`, dry ones included, becomes known only to be under it."""
+    known, points = batch.observations, batch.points
+    if floor <= points.values.min() and (known.upper is None or floor <= known.upper.min()):
+        return batch
+    exact = known.exact[0][known.exact[0] >= floor]
+    if len(exact) < defaults.MIN_VALUES or exact[0] == exact[-1]:
+        raise InputError(
+            say(
+                "{record}: [[--censor-below {floor}]] leaves {count} of the values, and at least "
+                "{least} unequal ones are needed; give a lower value",
+                record=record.label,
+                floor=number(floor, 10),
+                count=len(exact),
+                least=defaults.MIN_VALUES,
+            )
+        )
+    lower, upper, years = (part[0] for part in known_ranges(known))
+    kept = upper > floor
+    under = batch.years - len(exact) - years[kept].sum()
+    ranges = np.r_[lower[kept], -np.inf], np.r_[upper[kept], floor], np.r_[years[kept], under]
+    shown = points.values[0] >= floor
+    return replace(
+        batch,
+        observations=Observations(exact[None], *(part[None] for part in ranges)),
+        points=Points(points.values[:, shown], points.aep[shown]),
+        zeros=0,
+    )
 
 
 def _historical_batch(record: Record, settings: FitSettings) -> Batch:
@@ -158,11 +193,21 @@ def _historical_batch(record: Record, settings: FitSettings) -> Batch:
     exact = np.sort(known.lower[wet])
     if len(exact) < defaults.MIN_VALUES or exact[0] == exact[-1] or exact[0] < 0:
         raise InputError(
-            f"{record.label}: {len(exact)} peaks are known exactly; a fit with historical floods "
-            f"needs {defaults.MIN_VALUES} or more, unequal and positive. Try --systematic-only."
+            say(
+                "{record}: {count} peaks are known exactly; a fit with historical floods needs "
+                "{least} or more, unequal and positive. Try [[--systematic-only]].",
+                record=record.label,
+                count=len(exact),
+                least=defaults.MIN_VALUES,
+            )
         )
-    if dry := np.count_nonzero(known.upper == 0):
-        message = f"{dry} zero flows are taken as known only to be below {number(exact[0])}."
+    if dry := int(np.count_nonzero(known.upper == 0)):
+        message = say_count(
+            dry,
+            "{count} year of zero is taken as known only to be below {least}.",
+            "{count} years of zero are taken as known only to be below {least}.",
+            least=number(exact[0]),
+        )
         warnings += (Notice("zero-flows", message),)
     lower = np.where(known.lower == 0, -np.inf, known.lower)[~wet]
     upper = np.where(known.upper == 0, exact[0], known.upper)[~wet]
@@ -185,9 +230,18 @@ def _without_unplaced_history(
     )
     if len(placed) == len(record.intervals):
         return record, ()
-    advice = ""
-    try:
-        flood_years(record, settings.thresholds)
-    except InputError as error:
-        advice = str(error).removeprefix(f"{record.label}: ")
-    return replace(record, intervals=placed), (Notice("history-unused", f"Not used, as {advice}"),)
+    left = sorted(set(record.intervals) - set(placed), key=lambda flood: flood.year)
+    first, last = left[0].year, left[-1].year
+    if record.first_year is not None and last < record.first_year:
+        last = record.first_year - 1
+    message = say(
+        "Historic peaks not used, as no threshold period covers them: {years}. Say in which years "
+        "every flood above some flow would have been recorded, such as "
+        "[[--threshold {first}-{last}:{flow}]]. Begin when such floods would first have been "
+        "noticed, which is usually before the first one known.",
+        years=year_spans(flood.year for flood in left),
+        first=first,
+        last=last,
+        flow=number(min(flood.lower or flood.upper for flood in left), 10),
+    )
+    return replace(record, intervals=placed), (Notice("history-unused", message),)

@@ -1,16 +1,53 @@
-"""The selected fit at any return period, for plots and for the rarity of given flows."""
+"""A fit as a curve: at any return period with its limits, or rebuilt from its parameters."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, fields, replace
 
+import numpy as np
+
+from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import DesignFlood, FloodCurve, FlowFrequency, band_periods
+from hydrofreq.core.messages import joined, say
+from hydrofreq.core.options import word
 from hydrofreq.core.record import Record
+from hydrofreq.distributions.base import Distribution
+from hydrofreq.distributions.derived import WithZeros
+from hydrofreq.distributions.registry import curve_named
 from hydrofreq.methods.single.batches import batch_of, count_zeros, dry_share_limits
 from hydrofreq.methods.single.bayesian import candidates_for
+from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.result import Fit
 from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.posterior.curve import Average
+from hydrofreq.posterior.families import LSKEWNESS_RANGE
+
+
+def curve_from(name: str, parameters: Mapping[str, float]) -> Distribution:
+    """The curve that a fit of this name and these parameters has."""
+    wet = {key: value for key, value in parameters.items() if key != "p_zero"}
+    curve = _average(wet) if word(name) == AVERAGE else curve_named(name, wet)
+    if not 0 <= (p_zero := parameters.get("p_zero", 0)) < 1:
+        raise OptionError(say("p_zero is {share}; give a share from 0 to under 1", share=p_zero))
+    return WithZeros(curve, p_zero) if p_zero else curve
+
+
+def _average(parameters: Mapping[str, float]) -> Average:
+    with suppress(TypeError, ValueError):
+        curve = Average(**{key: np.float64(value) for key, value in parameters.items()})  # type: ignore[arg-type]
+        if np.isfinite(list(curve.parameters().values())).all() and curve.is_valid():
+            return curve
+    raise OptionError(
+        say(
+            "the average takes the parameters {wanted}, with l2 above zero, t3 from {least} to "
+            "{most}, and weights that sum to 1",
+            wanted=joined(field.name for field in fields(Average)),
+            least=LSKEWNESS_RANGE[0],
+            most=LSKEWNESS_RANGE[1],
+        )
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -65,7 +65,7 @@ def draw_frequency(axes: Axes, analysis: Analysis, minima: bool = False) -> None
 
     historic = np.zeros(len(points.values), bool)
     if analysis.history:
-        historic = analysis.history.historic[plotted_rows(analysis.history)]
+        historic = analysis.history.historic[plotted_rows(analysis.history)][-len(historic) :]
     position = on_paper(observed_periods)
     draw_observed(axes, position[~historic], points.values[~historic])
     if historic.any():

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
-from scipy.special import bdtrc
 
 from hydrofreq.core.digits import number
 from hydrofreq.core.history import FloodYears, year_spans
@@ -99,35 +98,6 @@ def about_strays(record: Record, history: FloodYears | None = None) -> Iterator[
                 years=year_spans(stray),
             ),
         )
-
-
-def about_thresholds(history: FloodYears | None) -> Iterator[Notice]:
-    """Gauged years that pass a threshold too often for its period to have passed it so seldom.
-
-    If the rate were the same, each exceedance would fall among the gauged years in proportion to
-    their number.
-    """
-    if history is None:
-        return
-    gauged = history.lower[history.systematic]
-    for threshold in np.unique(history.perception_lower[~history.systematic]):
-        period = ~history.systematic & (history.perception_lower == threshold)
-        then, now = (int((lower >= threshold).sum()) for lower in (history.lower[period], gauged))
-        share = len(gauged) / (len(gauged) + period.sum())
-        if threshold > 0 and now and bdtrc(now - 1, now + then, share) < _CLEAR_EVIDENCE:
-            yield Notice(
-                "threshold-contradicted",
-                say(
-                    "{now} of the {gauged} gauged years reach the threshold of {threshold}, but "
-                    "only {then} of its {years} historical years. If floods are missing from "
-                    "that period, or it is another station's, these figures are too low.",
-                    now=now,
-                    gauged=len(gauged),
-                    threshold=number(threshold, 8),
-                    then=then,
-                    years=int(period.sum()),
-                ),
-            )
 
 
 def about_flows(record: Record, flows: Sequence[float]) -> Iterator[Notice]:

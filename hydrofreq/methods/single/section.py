@@ -8,14 +8,18 @@ from hydrofreq.core.digits import figure, number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import capitalised, terms_of
+from hydrofreq.methods.durations.names import statistic_name
 from hydrofreq.methods.single import plots, view
 from hydrofreq.methods.single.names import RULE_TITLES, describe_fit
+from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.result import Analysis, Fit
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Plot, Section, Table
-from hydrofreq.render.tables import describe_interval, describe_record, parameter_list, titled
+from hydrofreq.render.tables import describe_record, parameter_list, titled
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+Cited = tuple[str, list[str]]
 
 
 def fit_section(analysis: Analysis) -> Section:
@@ -54,6 +58,13 @@ def _answer(analysis: Analysis, fit: Fit) -> str:
         "station": analysis.station,
         "estimate": estimate,
     }
+    if name := statistic_name(record, analysis.settings.minima, flood.return_period):
+        values["event"] = say("{event} ({name})", event=values["event"], name=name)
+    elif record.duration:
+        values["event"] = say("{event} over {time}", event=values["event"], time=record.duration)
+    if record.season:
+        season = record.season.in_words
+        values["event"] = say("{event} from {season}", event=values["event"], season=season)
     if fit.interval is None or flood.lower is None or flood.upper is None:
         return say("The {period}-year {event} at {station} is {estimate}.", **values)
     return say(
@@ -73,8 +84,7 @@ def _design(analysis: Analysis, fit: Fit) -> list[Block]:
         station=analysis.station,
         fit=describe_fit(fit),
     )
-    notes = [describe_interval(fit.interval)] if fit.interval else []
-    return [view.design_table(analysis, fit, caption), Notes(notes)]
+    return [view.design_table(analysis, fit, caption), Notes(view.design_notes(analysis, fit))]
 
 
 def _lead(analysis: Analysis, fit: Fit) -> list[Block]:
@@ -134,20 +144,58 @@ def _diagnostics(analysis: Analysis, fit: Fit) -> Plot:
     return Plot(draw, say("The record in time, and its values against those of the curve"))
 
 
+def _selection(analysis: Analysis) -> Cited:
+    if len(analysis.fits) == 1:
+        text = say(
+            "The distribution and the method of fitting were chosen by the analyst. The limits "
+            "allow for the shortness of the record, but assume that the distribution is the true "
+            "one."
+        )
+        return text, []
+    text = say(
+        "Several curves were fitted to the annual values, and the best by the {rule} was "
+        "selected. The standard error of fit (Kite, 1988) measures how far the ranked values lie "
+        "from a curve. The limits allow for the shortness of the record, but assume that the "
+        "selected distribution is the true one.",
+        rule=RULE_TITLES[analysis.ranked_by],
+    )
+    return text, ["kite1988"]
+
+
+def _bayesian_method(analysis: Analysis, fit: Fit) -> list[Cited]:
+    expected = say(
+        "The expected-probability value (Beard, 1960) has the stated annual chance once the "
+        "uncertainty of the curve is counted. It suits calculations of risk and of expected damage."
+    )
+    if fit.distribution != AVERAGE:
+        one = say(
+            "The distribution was fitted by Bayesian inference (Kuczera, 1999), with no prior "
+            "knowledge beyond any stated under the table. The estimate is the curve at the "
+            "posterior mean of its parameters, and the limits are percentiles of the posterior."
+        )
+        return [(one, ["kuczera1999"]), (expected, ["beard1960"])]
+    average = say(
+        "The curve is an average of the generalised extreme value (GEV), generalised logistic "
+        "(GLO) and three-parameter lognormal (LN3) distributions (Hosking and Wallis, 1997), each "
+        "weighted by its probability given the record (Hoeting and others, 1999). The smallest "
+        "tenth of the values, or more where they crowd together, count only as being small. The "
+        "limits allow for the shortness of the record and for the choice among the three."
+    )
+    parts = [(average, ["hosking1997", "hoeting1999"]), (expected, ["beard1960"])]
+    if not analysis.settings.shape_prior:
+        prior = say(
+            "One record says little about how heavy its tail is, so the skewness is drawn towards "
+            "that of about 2,500 long river records in Europe (Blöschl and others, 2019) and the "
+            "United States; the longer the record, the less so. The limits use a prior twice as "
+            "wide."
+        )
+        parts.insert(1, (prior, ["bloschl2019"]))
+    return parts
+
+
 def _method(analysis: Analysis, fit: Fit) -> tuple[list[str], list[str]]:
     """The paragraphs of the appendix, and the works that they cite."""
-    parts = [
-        (
-            say(
-                "Several distributions were fitted to the annual values, and the best by the "
-                "{rule} was selected. The standard error of fit (Kite, 1988) measures how far "
-                "the ranked values lie from a curve. The limits allow for the shortness of the "
-                "record, but assume that the selected distribution is the true one.",
-                rule=RULE_TITLES[analysis.ranked_by],
-            ),
-            ["kite1988"],
-        )
-    ]
+    parts = _bayesian_method(analysis, fit) if fit.diagnostics else [_selection(analysis)]
     if analysis.history is not None:
         history = say(
             "Historical floods, and years known only to lie within bounds, enter the likelihood "

@@ -38,7 +38,6 @@ from hydrofreq.posterior.priors import FloodPrior, ShapePrior
 __all__ = ["DIST", "METHOD", "FitSettings"]
 
 
-
 def _bound(side: str, help: str) -> Any:
     return offer(Option(f"--{side}-bound", help, finite_real, metavar="Q"))
 
@@ -152,7 +151,12 @@ class FitSettings:
         """What gives the answer: the average, unless the user has named something else."""
         if self.select or AVERAGE in self.distributions:
             return self.select or AVERAGE
-        return "se"
+        named = self.distributions or self.methods or self.interval not in ("auto", "none")
+        return "se" if named or self.minima else AVERAGE
+
+    @property
+    def has_priors(self) -> bool:
+        return bool(self.shape_prior or self.flood_priors)
 
     @property
     def request(self) -> Request:

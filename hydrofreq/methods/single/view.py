@@ -1,14 +1,16 @@
 """One station's analysis, as `fit` prints it and as other commands reuse it."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 from hydrofreq.core.digits import ABSENT, figure, number
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.distributions.registry import FAMILIES
+from hydrofreq.methods.durations.names import season_note, statistic_name
 from hydrofreq.methods.single import names
-from hydrofreq.methods.single.names import describe_fit
+from hydrofreq.methods.single.names import describe_fit, describe_limits, describe_priors
 from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.plots import draw_frequency
 from hydrofreq.methods.single.result import Analysis, Fit
@@ -51,13 +53,23 @@ def comparison_blocks(analysis: Analysis, settings: FitSettings | None = None) -
         ]
         for fit in fits
     ]
-    best = analysis.selected
+    averaged = len(singles) < len(analysis.fits)
+    best = next((fit for fit in fits if fit.selectable), None) if averaged else analysis.selected
     marked = next((row for row, fit in enumerate(fits) if fit is best), None)
+    rule = RULE_TITLES[analysis.ranked_by]
+    title = say("Fits, ranked by {rule}", rule=rule)
+    notes = fit_remarks(analysis.fits) + ([_legend(fits, analysis)] if fits else [])
+    if averaged:
+        title = say("Single fits, for comparison, ranked by {rule}", rule=rule)
+    if averaged and best:
+        notes.insert(
+            0, say("*: closest to the record, but a poorer guide to rare events than the average.")
+        )
     columns = [say("Fit"), say("SE"), say("AICc"), say("A2"), say("100-year"), say("Parameters")]
     return [
-        Heading(say("Fits, ranked by {rule}", rule=RULE_TITLES[analysis.ranked_by])),
+        Heading(title),
         *([Table(columns, rows, "lrrrrl", marked)] if rows else []),
-        Notes(fit_remarks(singles) + ([_legend(fits, analysis)] if fits else [])),
+        Notes(notes),
     ]
 
 
@@ -102,19 +114,39 @@ def _legend(fits: Sequence[Fit], analysis: Analysis) -> str:
 
 
 def design_table(analysis: Analysis, fit: Fit, caption: str | None = None) -> Table:
-    record = analysis.record
-    event = terms_of(record, analysis.settings.minima).event
-    return tables.flood_table(
-        fit.design_floods, record.unit, analysis.life, event, digits=record.digits, caption=caption
+    record, minima = analysis.record, analysis.settings.minima
+    event, floods = terms_of(record, minima).event, fit.design_floods
+    table = tables.flood_table(
+        floods, record.unit, analysis.life, event, digits=record.digits, caption=caption
     )
+    labels = [statistic_name(record, minima, flood.return_period) or "" for flood in floods]
+    if not any(labels):
+        return table
+    rows = [[label, *row] for label, row in zip(labels, table.rows, strict=True)]
+    return replace(table, columns=[say("Name"), *table.columns], rows=rows, align="l" + table.align)
+
+
+def design_notes(analysis: Analysis, fit: Fit) -> list[str]:
+    season = season_note(analysis.record)
+    return [
+        *describe_limits(fit),
+        *describe_priors(fit, analysis.settings),
+        *filter(None, [season]),
+    ]
 
 
 def design_blocks(analysis: Analysis, fit: Fit, minima: bool = False) -> list[Block]:
     design = terms_of(analysis.record, analysis.settings.minima).design
+    notes = design_notes(analysis, fit)
+    if fit.distribution == AVERAGE:
+        parameters = tables.parameter_list(fit.parameters, analysis.record.digits)
+        notes.append(say("Curve: {parameters}", parameters=parameters))
+    if fit.effective_draws and (fit.distribution != AVERAGE or analysis.settings.has_priors):
+        notes.append(say("Effective draws: {draws:,}.", draws=fit.effective_draws))
     return [
         Heading(say("{design}: {fit}", design=design, fit=describe_fit(fit))),
         design_table(analysis, fit),
-        Notes([tables.describe_interval(fit.interval)] if fit.interval else []),
+        Notes(notes),
     ]
 
 

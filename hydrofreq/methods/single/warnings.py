@@ -11,12 +11,12 @@ from hydrofreq.core.record import Record
 from hydrofreq.core.terms import terms_of
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.methods.single.options import AVERAGE
+from hydrofreq.methods.single.posterior_warnings import about_posterior
 from hydrofreq.methods.single.record_warnings import (
     about_flows,
     about_order,
     about_record,
     about_strays,
-    about_thresholds,
     from_reading,
 )
 from hydrofreq.methods.single.result import Fit
@@ -31,7 +31,6 @@ __all__ = [
     "about_record",
     "about_size",
     "about_strays",
-    "about_thresholds",
     "from_reading",
 ]
 
@@ -44,12 +43,13 @@ WARNING_CODES = {
     "trend": "The values rise or fall with time (Mann-Kendall p below 0.01).",
     "break": "The values change level at some year (Pettitt p below 0.01).",
     "history-unused": "Historic peaks were left out, as no threshold period covers them.",
-    "threshold-contradicted": "Gauged years pass a threshold far more often than its period did.",
     "comma-in-flow": "Two given flows look like one number with a thousands comma.",
     "rule-replaced": "The selection rule does not apply to censored years; AICc was used.",
     "fits-disagree": "The largest 100-year value among the fits is over 1.5 times the smallest.",
     "no-selection": "No fit can be selected.",
     "tail-fit-selected": "The selected fit follows the most extreme few values.",
+    "poor-fit": "The families of a Bayesian fit or of the average do not describe the record.",
+    "prior-conflict": "The record and a prior disagree, and the answer lies between them.",
     "far-above-record": "The 100-year value is over five times the largest observed.",
     "negative-flow": "An estimate or a limit is negative, although no observed value is.",
     "interval-replaced": "The fit has no limits of the kind asked for, so another kind is given.",
@@ -84,6 +84,7 @@ def about_fits(
                 fit=selected.name,
             ),
         )
+    yield from about_posterior(record, selected, settings)
     yield from about_size(selected.q100, np.abs(record.values).max(), event)
     lowest = min(min(flood.estimate, flood.lower or 0) for flood in selected.design_floods)
     if lowest < 0 <= record.values.min() and record.quantity not in ("level", "temperature"):
@@ -105,7 +106,7 @@ def _no_selection(fits: Sequence[Fit]) -> Iterator[Notice]:
     yield Notice(
         "no-selection",
         say(
-            "No fit can be selected ({fit}: {why}). Try another [[--dist]] or [[--method]].",
+            "No fit can be selected ({fit}: {why}). Choose another with [[--dist]] and [[--method]].",
             fit=first.name,
             why=first.reason or first.objection or say("it has no score under this rule"),
         ),

@@ -1,0 +1,90 @@
+"""Warnings about a Bayesian fit. Their codes are listed in `warnings`."""
+
+from collections.abc import Iterator
+
+from hydrofreq.core.digits import number
+from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.record import Record
+from hydrofreq.methods.single.options import AVERAGE
+from hydrofreq.methods.single.result import Diagnostics, Fit
+from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.posterior.priors import RIVERS
+
+_CONFLICT = 0.025
+# About one record in a hundred from the families themselves passes this.
+_POOR_FIT = 0.9
+
+
+def about_posterior(record: Record, fit: Fit, settings: FitSettings) -> Iterator[Notice]:
+    if (found := fit.diagnostics) is None or fit.curve is None:
+        return
+    if found.misfit > _POOR_FIT:
+        subject = say("None of GEV, GLO and LN3 fits the record well")
+        if fit.distribution != AVERAGE:
+            subject = say("{fit} does not fit the record well", fit=fit.name)
+        yield Notice(
+            "poor-fit",
+            say(
+                "{finding} (Anderson-Darling A2 = {score:.1f}). Look at the plot for two kinds "
+                "of event, a ceiling or a change in time. If the small values are the cause, "
+                "[[--censor-below]] sets them aside.",
+                finding=subject,
+                score=found.misfit,
+            ),
+        )
+    elif fit.distribution == AVERAGE and fit.curve.isf(0.0) < record.values.max():
+        yield Notice(
+            "poor-fit",
+            say(
+                "The average has an upper bound below the largest value observed. Use its upper "
+                "limits or its expected-probability values, which allow for a higher bound."
+            ),
+        )
+    on_shape, *on_floods = found.conflict
+    if abs(on_shape - 0.5) > 0.5 - _CONFLICT:
+        yield Notice("prior-conflict", _shape_conflict(found, settings))
+    for prior, chance in zip(settings.flood_priors, on_floods, strict=True):
+        if abs(chance - 0.5) > 0.5 - _CONFLICT:
+            values = {"period": number(prior.return_period), "mean": number(prior.mean, 8)}
+            if chance > 0.5:
+                finding = say(
+                    "The record puts the {period}-year value well above {mean}.", **values
+                )
+            else:
+                finding = say(
+                    "The record puts the {period}-year value well below {mean}.", **values
+                )
+            yield Notice(
+                "prior-conflict",
+                say(
+                    "{finding} The answer is a compromise that neither it nor [[--flood-prior]] "
+                    "supports; check the prior and its unit.",
+                    finding=finding,
+                ),
+            )
+
+
+def _shape_conflict(found: Diagnostics, settings: FitSettings) -> str:
+    if settings.shape_prior:
+        return say(
+            "The record suggests a shape of {shape:.2f}, far from the {mean:g} of "
+            "[[--shape-prior]]. The answer is a compromise that neither supports; check the prior "
+            "and its sign.",
+            shape=found.shape,
+            mean=settings.shape_prior.mean,
+        )
+    if found.shape > RIVERS.mean:
+        return say(
+            "The record is more skewed than nearly all rivers (L-skewness {shape:.2f}, against "
+            "{mean:.2f}), and the prior pulls the estimates down. Give weight to the upper "
+            "limits, or state a regional value with [[--shape-prior]].",
+            shape=found.shape,
+            mean=RIVERS.mean,
+        )
+    return say(
+        "The record is less skewed than nearly all rivers (L-skewness {shape:.2f}, against "
+        "{mean:.2f}), and the prior pulls the estimates up. Is there a ceiling on the values, "
+        "such as a reservoir? [[--shape-prior]] replaces the prior.",
+        shape=found.shape,
+        mean=RIVERS.mean,
+    )
