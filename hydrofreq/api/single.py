@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from numbers import Real
+from typing import cast
 
 from numpy.typing import ArrayLike
 
@@ -73,7 +74,7 @@ def fit(
     reading = settings_from(ReadOptions, locals(), minima=settings.minima)
     if len(reading.durations) > 1:
         each = analyse_durations(lambda one: as_record(data, years, reading=one), reading, settings)
-        return each  # type: ignore[return-value]
+        return cast(Analysis, each)
     return analyse(as_record(data, years, reading=reading), settings)
 
 

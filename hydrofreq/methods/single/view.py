@@ -63,7 +63,7 @@ def comparison_blocks(analysis: Analysis, settings: FitSettings | None = None) -
         title = say("Single fits, for comparison, ranked by {rule}", rule=rule)
     if averaged and best:
         notes.insert(
-            0, say("*: closest to the record, but a poorer guide to rare events than the average.")
+            0, say("*: closest to the record, which does not make it the best for rare events.")
         )
     columns = [say("Fit"), say("SE"), say("AICc"), say("A2"), say("100-year"), say("Parameters")]
     return [

@@ -106,7 +106,7 @@ def _no_selection(fits: Sequence[Fit]) -> Iterator[Notice]:
     yield Notice(
         "no-selection",
         say(
-            "No fit can be selected ({fit}: {why}). Choose another with [[--dist]] and [[--method]].",
+            "No fit can be selected ({fit}: {why}). Try another [[--dist]] or [[--method]].",
             fit=first.name,
             why=first.reason or first.objection or say("it has no score under this rule"),
         ),
