@@ -55,7 +55,7 @@ CASES = [
 ]
 
 
-def coverage(samples=400):
+def coverage(samples=300):
     print("| Dependence | Years | Shape | T = 2 | T = 10 | T = 100 | Upper/estimate | Failed |")
     for index, (draw, years, shape) in enumerate(CASES):
         random, growth = np.random.default_rng([7, index]), stats.genextreme(-shape, LOCATION)

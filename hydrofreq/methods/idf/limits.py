@@ -21,7 +21,7 @@ _RESAMPLES = 1000
 _LEAST_SHARE_FITTED = 0.75
 # A resample that misses the wettest years of a short record can fit a bounded tail with almost no
 # error, and so give an absurd limit. Its error is kept to this share of the record's own.
-_LEAST_ERROR = 0.25
+_LEAST_ERROR = 1 / 3
 # So many values at a time stay in the processor's cache.
 _VALUES_AT_ONCE = 30_000
 # In log-likelihood: a hundredth of a standard error.
