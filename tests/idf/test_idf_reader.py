@@ -155,6 +155,7 @@ def test_a_canadian_file(depths, saved):
     result = read(saved(text))
     assert (result.station, result.unit, result.maxima.counts) == ("INVENTED LAKE", "mm", [36, 36])
     assert "duration-left-out" in codes(result)
+    assert "the file's own tables" in str(result)
     with pytest.raises(InputError, match="whole of Table 1"):
         read(saved(text[:500]))
 

@@ -162,9 +162,9 @@ def _design(
             yield DesignRainfall(duration, n, fit.design_floods, fit.interval, factor, fit)
         return
     fitted, resamples = {duration: rest for duration, *rest in columns}, curves.resamples
-    interval = resamples and Interval(
-        "bootstrap", settings.level, resamples.drawn, resamples.failed
-    )
+    interval = None
+    if resamples is not None:
+        interval = Interval("bootstrap", settings.level, resamples.drawn, resamples.failed)
     for duration in settings.durations or maxima.durations:
         n, factor = fitted.get(duration, (0, 1.0))
         depths = curves.at(duration.seconds / HOUR).floods(settings.return_periods)

@@ -10,6 +10,7 @@ from hydrofreq.core.floods import DesignFlood
 from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.methods.idf.curves import JointCurves
 from hydrofreq.methods.idf.maxima import duration_name
+from hydrofreq.methods.idf.reader import canada
 from hydrofreq.methods.idf.result import IdfAnalysis
 from hydrofreq.methods.single.names import describe_fit
 from hydrofreq.render.document import Block, Facts, Heading, Notes, Paragraph, Table, Warnings
@@ -193,6 +194,18 @@ def storm_blocks(result: IdfAnalysis, caption: str | None = None) -> list[Block]
     return [table, Notes(notes if count > _MOST_BLOCKS_SHOWN else [])]
 
 
+def _official_note(result: IdfAnalysis) -> list[str]:
+    source = result.maxima.gauge.source
+    if source is None or source.layout != canada.LAYOUT or result.settings.model != "joint":
+        return []
+    return [
+        say(
+            "These differ from the file's own tables, which come from [[--model separate]] "
+            "[[--dist gumbel]] [[--method mom]]."
+        )
+    ]
+
+
 def idf_blocks(result: IdfAnalysis) -> list[Block]:
     equations = equation_blocks(result)
     return [
@@ -203,7 +216,7 @@ def idf_blocks(result: IdfAnalysis) -> list[Block]:
         design_table(result, depths=True),
         Heading(design_title(result, depths=False)),
         design_table(result, depths=False),
-        Notes(limit_notes(result)),
+        Notes(limit_notes(result) + _official_note(result)),
         *([Heading(say("Equations for the intensity")), *equations] if equations else []),
         *([Heading(storm_title(result)), *storm_blocks(result)] if result.storms else []),
         Warnings(result.warnings),

@@ -100,6 +100,7 @@ def _exposure(record: Record) -> Exposure:
                 place=record.label,
             )
         )
+    exposure: Exposure | None
     if record.peaks is not None:
         days = days_watched(record.peaks)
         exposure = exposure_over(days, record.year_start or 1, record.named_by_end)

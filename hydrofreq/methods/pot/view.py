@@ -206,7 +206,7 @@ def pot_blocks(result: PotAnalysis) -> list[Block]:
         design=titled(result.terms.design, result.record.unit),
         name=EXCESS_TITLES[result.selected.distribution],
     )
-    more = [say("[[hydrofreq fit]] gives the working and the warnings for the maxima.")]
+    more: list[str] = [say("[[hydrofreq fit]] gives the working and the warnings for the maxima.")]
     return [
         Heading(say("Peaks over a threshold")),
         peak_facts(result),

@@ -72,7 +72,7 @@ def _from_file(
     document = open_document(path, reading) if piped else _small_document(path, reading)
     if document is not None and (layout := _layout_of(document)):
         canadian = canada.is_canadian(document.text)
-        kind = "Environment Canada IDF file" if canadian else "table by duration"
+        kind = canada.LAYOUT if canadian else "table by duration"
         gauge = Record(
             (canadian and canada.station_name(document.text)) or document.stem,
             np.empty(0),

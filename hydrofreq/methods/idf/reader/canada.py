@@ -9,6 +9,7 @@ from hydrofreq.core.messages import say
 from hydrofreq.readers import Table
 from hydrofreq.readers.cells.words import quote
 
+LAYOUT = "Environment Canada IDF file"
 _TITLE = "short duration rainfall intensity-duration-frequency"
 _HEADER = re.compile(r"\s*Year((?:\s+\d+ ?(?:min|h))+)\s*")
 _STATION = re.compile(r"^ ?(\S.*?)\s+[A-Z]{2}\s+(\d\w{6})\s*$", re.MULTILINE)

@@ -268,7 +268,7 @@ def table_maxima(
     )
     gauge = replace(
         gauge,
-        unit=unit and unit.depth,
+        unit=unit.depth if unit else None,
         source=source,
         omitted=table.omitted,
         warnings=(*gauge.warnings, *notices),
