@@ -66,6 +66,16 @@ SHAPES = {
         .rename("rain")
         .to_csv()
     ),
+    "two headers": lambda d: (
+        "Año,Duración (min),,,,,,,\n" + d.set_axis(MINUTES, axis=1).rename_axis(None).to_csv()
+    ),
+    "aligned": lambda d: (
+        d.add_suffix(" ")
+        .rename(columns=lambda c: c.replace("min", " min"))
+        .reset_index()
+        .to_string(index=False)
+    ),
+    "dated": lambda d: d.set_axis(pd.to_datetime(d.index.astype(str))).to_csv(),
     "titled": lambda d: "Duration in minutes\n" + d.set_axis(MINUTES, axis=1).to_csv(),
     "per hour": lambda d: as_rates(d, " (mm/h)").to_csv(),
     "per minute": lambda d: as_rates(d, " (mm/min)", 1).to_csv(),
@@ -149,8 +159,10 @@ def test_a_canadian_file(depths, saved):
         f"   {year}  -99.9 {row['1h']:6} {row['24h']:6}\n" for year, row in depths.iterrows()
     )
     text = (
-        "Short Duration Rainfall Intensity-Duration-Frequency Data\n INVENTED LAKE    BC   101A055\n"
-        f"   Year  5 min    1 h   24 h\n  Année\n{rows}   -------------\n   1990   1 h  58.9  56.6\n"
+        "Short Duration Rainfall Intensity-Duration-Frequency Data\n"
+        " INVENTED LAKE    BC   101A055\n"
+        f"   Year  5 min    1 h   24 h\n  Année\n{rows}"
+        "   -------------\n   1990   1 h  58.9  56.6\n"
     )
     result = read(saved(text))
     assert (result.station, result.unit, result.maxima.counts) == ("INVENTED LAKE", "mm", [36, 36])

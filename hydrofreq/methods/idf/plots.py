@@ -66,7 +66,14 @@ def draw_curves(axes: Axes, result: IdfAnalysis) -> None:
             axes.vlines(shown, lower, upper, color=MAIN, alpha=0.25, lw=7, label=label)
     observed = np.where(maxima.intensities > 0, maxima.intensities, np.nan)
     at = np.repeat(maxima.hours, observed.shape[1])
-    style: dict[str, Any] = {"ms": 3.5, "mfc": "none", "mec": INK, "mew": 0.6, "alpha": 0.55, "zorder": 1.8}
+    style: dict[str, Any] = {
+        "ms": 3.5,
+        "mfc": "none",
+        "mec": INK,
+        "mew": 0.6,
+        "alpha": 0.55,
+        "zorder": 1.8,
+    }
     axes.plot(at, observed.ravel(), "o", label=say("Annual maxima"), **style)
 
     axes.set(xscale="log", yscale="log")

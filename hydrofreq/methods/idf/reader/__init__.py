@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -16,9 +17,9 @@ from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.core.record import Record, Source
 from hydrofreq.methods.idf.maxima import RainMaxima
 from hydrofreq.methods.idf.reader import canada, headers
-from hydrofreq.methods.idf.reader.layout import Layout, find_layout
+from hydrofreq.methods.idf.reader.layout import Layout, find_layout, table_under_durations
 from hydrofreq.methods.idf.reader.series import series_maxima
-from hydrofreq.methods.idf.reader.table import looks_like_minutes, table_maxima
+from hydrofreq.methods.idf.reader.table import table_maxima
 from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.readers import ReadOptions, Table, pick_stations, read_stations, stations_of
 from hydrofreq.readers.cells.numbers import Exact
@@ -45,7 +46,7 @@ def is_idf_file(path: str | os.PathLike[str], reading: ReadOptions) -> bool:
     layout = document and _layout_of(document)
     if not layout or len(layout.labels) < 2 or _other_quantity(layout, reading):
         return False
-    return all(map(headers.stated_seconds, layout.labels)) or looks_like_minutes(layout.labels)
+    return headers.are_durations(layout.labels)
 
 
 def read_maxima(
@@ -97,8 +98,14 @@ def _small_document(path: str | os.PathLike[str], reading: ReadOptions) -> Docum
 def _layout_of(document: Document) -> Layout | None:
     if canada.is_canadian(document.text):
         return find_layout(canada.annual_table(document.text, document.path), document.options)
-    with suppress(InputError):
-        return find_layout(locate_table(document), document.options)
+    if len(document.text) > _MOST_BYTES:
+        return None
+    if document.sheet is None and not re.search(r"[;\t]|,.*,", document.head):
+        document = replace(document, text=headers.closed_up(document.text))
+    for find_table in (locate_table, table_under_durations):
+        with suppress(InputError):
+            if (table := find_table(document)) and (layout := find_layout(table, document.options)):
+                return layout
     return None
 
 

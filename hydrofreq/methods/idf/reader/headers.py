@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hydrofreq.core.windows import DAY, HOUR, MINUTE
@@ -77,6 +78,13 @@ def bare_number(text: str) -> float | None:
     return _value(match) or None if match else None
 
 
+def looks_like_minutes(labels: Sequence[str]) -> bool:
+    """5, 10, 30, 60, 120 are minutes. 1, 2, 6, 12 might be hours or days, and 1 to 12 months."""
+    found = [bare_number(label) or 0.5 for label in labels]
+    usual = all(one % 5 == 0 and one <= 7 * DAY / MINUTE for one in found)
+    return usual and len(found) > 2 and any(one % 60 == 0 for one in found)
+
+
 def time_unit(text: str) -> str | None:
     """min, h or d, if a title names just one of them. A lone d is the symbol for duration."""
     folded = re.sub(r"(?<![a-z(\[_])[dj](?![a-z])", " ", _without_rain_unit(text))
@@ -87,6 +95,19 @@ def time_unit(text: str) -> str | None:
         if re.search(rf"(?<![a-z])(?:{words})(?![a-z])", folded)
     ]
     return found[0] if len(found) == 1 else None
+
+
+def are_durations(labels: Sequence[str]) -> bool:
+    return all(map(stated_seconds, labels)) or looks_like_minutes(labels)
+
+
+def closed_up(text: str) -> str:
+    """5 min as 5min, so that a header parted by spaces has a word for each column."""
+    return re.sub(rf"(?i)(?<=\d) (?=(?:{'|'.join(_TIME_WORDS.values())})\b)", "", text)
+
+
+def names_depth(text: str) -> bool:
+    return bool(re.search(r"depth|amount|altura|lamina|hauteur|hohe", fold(text)))
 
 
 def names_duration(header: str) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,9 +11,11 @@ from hydrofreq.methods.idf.reader import headers
 from hydrofreq.readers import ReadOptions, Table
 from hydrofreq.readers.cells.dates import NO_YEAR, is_date, parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number
-from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.cells.vocabulary import heading, is_summary
+from hydrofreq.readers.source.document import Document
 
 _FEWEST_YEARS_ACROSS = 5
+_LONGEST_TITLE = 30
 # A series has hundreds of rows a year.
 _MOST_ROWS_A_YEAR = 3
 
@@ -75,6 +78,39 @@ def find_layout(table: Table, options: ReadOptions) -> Layout | None:
     return Layout(table, cells, corner, [table.header[c] for c in wide], stations)
 
 
+def year_in(cell: str) -> int:
+    """Of a year, a span of two, or an ISO date; otherwise NO_YEAR."""
+    return parse_year(cell[:4] if re.match(r"\d{4}-\d\d-\d\d", cell) else cell)
+
+
+def table_under_durations(document: Document) -> Table | None:
+    """For a header that looks like data: the durations alone, perhaps under a line of titles."""
+    grid = document.grid()
+    filled = [(line, row) for line, row in zip(grid.lines, grid.rows, strict=True) if any(row)]
+    for start in range(min(len(filled), _LONGEST_TITLE)):
+        header = filled[start][1]
+        labels = [cell for cell in header[1:] if cell]
+        if len(labels) > 1 and headers.are_durations(labels):
+            break
+        if sum(map(is_number, header)) > 1:
+            return None
+    else:
+        return None
+    body = [(line, row) for line, row in filled[start + 1 :] if not is_summary(row[0])]
+    if any(len(row) != len(header) for _, row in body):
+        return None
+    return Table(
+        document.path,
+        tuple(header),
+        [row for _, row in body],
+        [line for line, _ in body],
+        grid.delimiter,
+        document.options.decimal,
+        "\n".join(" ".join(row) for _, row in filled[:start]),
+        noun="row" if grid.from_workbook else "line",
+    )
+
+
 def _filled(table: Table, column: int) -> list[str]:
     return [cell for cell in table.sample(column) if not is_missing(cell)]
 
@@ -91,7 +127,7 @@ def _year_column(table: Table, options: ReadOptions) -> int | None:
     others = [i for i, name in enumerate(table.header) if not headers.stated_seconds(name)]
 
     def holds_years(column: int) -> bool:
-        years = [1700 <= parse_year(cell) <= 2300 for cell in _filled(table, column)]
+        years = [1700 <= year_in(cell) <= 2300 for cell in _filled(table, column)]
         return 2 * sum(years) > len(years) and not heading(table.header[column]).means("station")
 
     named = (i for i in others if heading(table.header[i]).only("year"))
@@ -130,7 +166,8 @@ def _value_column(table: Table, options: ReadOptions, taken: set[int | None]) ->
     def of_rain(column: int) -> bool:
         name = table.header[column]
         known = heading(name).means("rain", "value", "peak")
-        return known or bool(headers.rain_unit(name)) or headers.names_intensity(name)
+        tests = (headers.rain_unit, headers.names_depth, headers.names_intensity)
+        return known or any(test(name) for test in tests)
 
     return next(filter(of_rain, numeric), numeric[0] if len(numeric) == 1 else None)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -16,10 +16,10 @@ from hydrofreq.core.record import Record
 from hydrofreq.core.windows import DAY, MINUTE, Duration
 from hydrofreq.methods.idf.maxima import RainMaxima, duration_name, hours_of
 from hydrofreq.methods.idf.reader import headers
-from hydrofreq.methods.idf.reader.layout import Cell, Layout
+from hydrofreq.methods.idf.reader.layout import Cell, Layout, year_in
 from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.readers import ReadOptions
-from hydrofreq.readers.cells.dates import NO_YEAR, parse_year
+from hydrofreq.readers.cells.dates import NO_YEAR
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.records.warnings import doubts
 
@@ -52,13 +52,6 @@ def _fault(layout: Layout, cell: Cell, fault: str) -> InputError:
     )
 
 
-def looks_like_minutes(labels: Sequence[str]) -> bool:
-    """5, 10, 30, 60, 120 are minutes. 1, 2, 6, 12 might be hours or days, and 1 to 12 months."""
-    found = [headers.bare_number(label) or 0.5 for label in labels]
-    usual = all(one % 5 == 0 and one <= 7 * DAY / MINUTE for one in found)
-    return usual and len(found) > 2 and any(one % 60 == 0 for one in found)
-
-
 def _durations(layout: Layout, given: str | None) -> tuple[dict[str, Duration], list[Notice]]:
     table, notices = layout.table, []
     bare = [label for label in layout.labels if not headers.stated_seconds(label)]
@@ -69,7 +62,7 @@ def _durations(layout: Layout, given: str | None) -> tuple[dict[str, Duration], 
     unit = given
     if len(bare) == len(layout.labels):
         unit = unit or headers.time_unit(layout.about_durations) or headers.time_unit(table.title)
-        if unit is None and looks_like_minutes(bare):
+        if unit is None and headers.looks_like_minutes(bare):
             unit = "min"
             message = say(
                 "The durations, {labels}, were taken as minutes. If they are not, give "
@@ -104,7 +97,7 @@ def _year(layout: Layout, cell: Cell) -> int:
     """Without years, a row's number stands for one."""
     if cell.year is None:
         return cell.row
-    if (year := parse_year(cell.year)) == NO_YEAR:
+    if (year := year_in(cell.year)) == NO_YEAR:
         year = int(cell.year) if cell.year.isdecimal() and len(cell.year) < 4 else NO_YEAR
     if year == NO_YEAR:
         fault = say("{cell} is not a year; correct it, or remove the row", cell=quote(cell.year))
@@ -138,6 +131,8 @@ def _grid(layout: Layout, lengths: dict[str, Duration], keep_larger: bool) -> _G
             )
             raise _fault(layout, cell, fault)
         found[key] = max((value, cell), found.get(key, (value, cell)), key=lambda pair: pair[0])
+    if not found:
+        raise InputError(say("{path} has no values under its durations", path=table.path))
     durations, years = sorted(set(lengths.values())), sorted({year for _, year in found})
     values, cells = np.full((len(durations), len(years)), np.nan), {}
     columns = {year: column for column, year in enumerate(years)}
