@@ -1,0 +1,79 @@
+"""hydrofreq grid"""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import click
+
+from hydrofreq.cli import options
+from hydrofreq.cli.messages import progress
+from hydrofreq.cli.output import FILE, FORMATS, Output, strict_option
+from hydrofreq.cli.reading import reading_options_without
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import options_of
+from hydrofreq.core.workers import Workers
+from hydrofreq.methods.grid.files import analyse_files
+from hydrofreq.methods.grid.settings import READING_FIELDS, GridSettings, Selection
+from hydrofreq.readers.options import ReadOptions
+
+_PATH = click.Path(readable=False, path_type=Path)
+
+
+def _outputs(output: Path, plot: Path | None, format: str | None, strict: bool) -> tuple[Path, Output]:
+    return output, Output(format, None, strict, plot)
+
+
+_output_options = options.gathered(
+    "outputs",
+    _outputs,
+    [
+        click.option(
+            "-o", "--output", type=_PATH, required=True, help="Where to write: a .nc or a .zarr."
+        ),
+        click.option(
+            "--plot",
+            type=FILE,
+            help="Map the 100-year value, or the nearest in -T (.png, .svg, .pdf).",
+        ),
+        click.option(
+            "--format", type=click.Choice(FORMATS), help="Form of the summary.  [default: table]"
+        ),
+        strict_option,
+    ],
+    section="Output",
+)
+
+
+@click.command("grid", cls=options.Command)
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=_PATH)
+@options.declared("selection", Selection)
+@options.declared("settings", GridSettings)
+@options.declared("workers", Workers)
+@_output_options
+@reading_options_without(options_of(ReadOptions).keys() - READING_FIELDS)
+def command(
+    files: tuple[Path, ...],
+    selection: Selection,
+    settings: GridSettings,
+    workers: Workers,
+    outputs: tuple[Path, Output],
+    reading: ReadOptions,
+) -> None:
+    """Fit every cell or reach of NetCDF or Zarr files.
+
+    FILE holds annual extremes, or daily or hourly values that are reduced as `series` reduces them.
+    Several files are stretches of time of one field. Every cell gets the GEV by L-moments, unless
+    another fit is named. The output has estimate, lower, upper, n and status on the same grid.
+
+    \b
+    Examples:
+      hydrofreq grid examples/rain.nc -o design.nc --plot map.png
+      hydrofreq grid examples/rain.nc -o design.zarr -T 10,100 --dist gumbel
+    """
+    target, summary = outputs
+    summary.check(files)
+    reading = replace(reading, minima=settings.minima)
+    bar = partial(progress, say("Fitting"))
+    result = analyse_files(files, target, selection, settings, reading, workers, bar, may_spawn=True)
+    summary.deliver(result._view())

@@ -1,0 +1,1 @@
+"""One fit for every cell of an array, a grid or a river network."""

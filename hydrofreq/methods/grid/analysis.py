@@ -1,0 +1,175 @@
+"""Fitting an array of any size: in this process's threads, in other processes, or lazily."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from hydrofreq.core.arrays import Array
+from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import changed_flags, refuse
+from hydrofreq.core.workers import Workers, available_cores
+from hydrofreq.methods.grid.field import Field, describe_field
+from hydrofreq.methods.grid.model import cells_per_task, fit_cells, table_width
+from hydrofreq.methods.grid.reduction import well_covered
+from hydrofreq.methods.grid.result import ArrayFit
+from hydrofreq.methods.grid.settings import GridSettings
+from hydrofreq.readers.options import ReadOptions
+
+# Quicker fits than these take less time than sending their numbers to another process.
+_SLOW_TASK_CELLS = 4096
+
+
+@dataclass(frozen=True)
+class CellFitter:
+    """Fits annual values or, if `reduced`, what `Reduction.of_years` gives. Workers are sent it."""
+
+    settings: GridSettings
+    signed: bool
+    reduced: bool
+
+    @classmethod
+    def of(cls, field: Field, settings: GridSettings) -> CellFitter:
+        return cls(settings, field.signed, field.reduction is not None)
+
+    def fit(self, values: Array) -> Array:
+        values, doubts = np.ma.filled(_as_floats(values), np.nan), np.zeros(1, int)
+        if self.reduced:
+            values, doubts = well_covered(values, self.settings.minima)
+        return fit_cells(values, doubts, self.settings, self.signed)
+
+    def in_parallel(
+        self,
+        values: Array,
+        workers: Workers,
+        may_spawn: bool = False,
+        advance: Callable[[int], None] = lambda cells: None,
+    ) -> Array:
+        """Processes start only if they are asked for or `may_spawn`: a script must allow for them."""
+        cells, size = values.shape[:-1], cells_per_task(self.settings)
+        rows = values.reshape(-1, values.shape[-1])
+        tasks = [rows[first : first + size] for first in range(0, len(rows), size)]
+        slow = size <= _SLOW_TASK_CELLS
+        if workers.scheduler or (slow and (workers.jobs or may_spawn)):
+            done: Iterator[tuple[int, Array]] = workers.run(self.fit, tasks, heavy=True)
+        else:
+            done = _in_threads(self.fit, tasks, workers.jobs or available_cores())
+        table = np.empty((len(rows), table_width(self.settings)))
+        for index, part in done:
+            table[index * size : index * size + len(part)] = part
+            advance(len(part))
+        return table.reshape(*cells, table.shape[1])
+
+    def lazily(self, values: Any, workers: Workers) -> Any:
+        refuse(changed_flags(workers), say("Dask computes this input with its own scheduler"))
+        values = whole_along_last(values)
+        chunks = (*values.chunks[:-1], (table_width(self.settings),))
+        return values.map_blocks(partial(_fit_block, self), chunks=chunks, meta=np.empty(0))
+
+
+def _fit_block(fitter: CellFitter, block: Array) -> Array:
+    return fitter.in_parallel(block, Workers(jobs=1))
+
+
+def _as_floats(values: Array) -> Array:
+    return values if values.dtype.kind == "f" else values.astype(float)
+
+
+def _in_threads(
+    function: Callable[[Array], Array], tasks: Sequence[Array], jobs: int
+) -> Iterator[tuple[int, Array]]:
+    if min(jobs, len(tasks)) < 2:
+        yield from enumerate(map(function, tasks))
+        return
+    pool = ThreadPoolExecutor(jobs)
+    try:
+        yield from enumerate(pool.map(function, tasks))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def is_lazy(values: Any) -> bool:
+    return hasattr(values, "map_blocks") and hasattr(values, "dask")
+
+
+def whole_along_last(values: Any) -> Any:
+    """A Dask array with one chunk on its last axis, cut finer on the others if that is too big."""
+    whole = values.rechunk({values.ndim - 1: -1})
+    if np.prod(whole.chunksize) * whole.itemsize <= 2**27:
+        return whole
+    return values.rechunk((*["auto"] * (values.ndim - 1), -1))
+
+
+def check_numbers(values: Any, where: str) -> None:
+    if values.dtype.kind not in "iuf":
+        raise InputError(
+            say(
+                "{where}: the values are of type {kind}; give numbers, with NaN for a missing year",
+                where=where,
+                kind=str(values.dtype),
+            )
+        )
+    if 0 in values.shape or not values.shape:
+        raise InputError(
+            say(
+                "{where}: its shape is {shape}, so it holds no series; give one with an axis of "
+                "years",
+                where=where,
+                shape=str(tuple(values.shape)),
+            )
+        )
+
+
+def check_axis(values: Any, axis: int) -> None:
+    if not isinstance(axis, int | np.integer) or not -values.ndim <= axis < values.ndim:
+        raise OptionError(
+            say(
+                "[[--axis]] cannot be {axis!r}, as the array's shape is {shape}; give the axis "
+                "of years",
+                axis=axis,
+                shape=str(values.shape),
+            )
+        )
+
+
+def analyse_array(
+    values: Any, axis: int, settings: GridSettings, reading: ReadOptions, workers: Workers
+) -> ArrayFit:
+    """A NumPy, masked or Dask array of annual values."""
+    where = say("the array")
+    if hasattr(values, "iloc"):
+        raise InputError(
+            say(
+                "a pandas table does not say which way its years run; give `.to_numpy()` with "
+                "[[--axis]], or use [[hydrofreq region]]"
+            )
+        )
+    if not is_lazy(values):
+        values = _as_array(values, where)
+    check_numbers(values, where)
+    check_axis(values, axis)
+    values = np.moveaxis(values, axis, -1)
+    field = describe_field(None, {}, values.shape[-1], None, reading, where)
+    fitter = CellFitter.of(field, settings)
+    fit = fitter.lazily if is_lazy(values) else fitter.in_parallel
+    return ArrayFit(settings, field, fit(values, workers))
+
+
+def _as_array(values: Any, where: str) -> Array:
+    try:
+        array = np.ma.asarray(values)
+        return array.astype(float) if array.dtype.kind == "O" else array
+    except (TypeError, ValueError):
+        raise InputError(
+            say(
+                "{where}: it is not a block of numbers; give every series the same length, with "
+                "NaN for a missing year. For a file, use [[hydrofreq grid]]",
+                where=where,
+            )
+        ) from None

@@ -1,0 +1,143 @@
+"""The options of `grid`, and the one fit that they name."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, fields, replace
+from functools import cached_property
+from typing import Any
+
+from hydrofreq.core import options
+from hydrofreq.core.errors import OptionError
+from hydrofreq.core.messages import joined, say
+from hydrofreq.core.options import Option, check_periods, offer, options_of, refuse
+from hydrofreq.distributions.family import Family
+from hydrofreq.distributions.registry import FAMILIES, family_named
+from hydrofreq.intervals import Request, available_kinds
+from hydrofreq.methods.single.options import AVERAGE, BAYES, DIST, METHOD, SELECT, SHAPE_PRIOR
+from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.posterior.priors import ShapePrior
+
+_OF_FIT = options_of(FitSettings)
+_AVERAGE_PARAMETERS = ("l1", "l2", "t3", "w_gev", "w_glo", "w_ln3")
+
+READING_FIELDS = ("unit", "year_start", "min_coverage", "quantity", "durations", "season")
+"""The reading options that apply to a grid."""
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Which values of a file to analyse."""
+
+    variable: str | None = offer(
+        Option("--variable", "The variable to fit, if the file has several.", metavar="NAME")
+    )
+    dim: str | None = offer(
+        Option("--dim", "The dimension of years or times, if it is not plain.", metavar="NAME")
+    )
+
+
+@dataclass(frozen=True)
+class GridSettings:
+    """Every cell gets the same fit: the GEV by L-moments, unless another is named."""
+
+    distributions: tuple[str, ...] = offer(
+        DIST,
+        help=f"One distribution: {', '.join(FAMILIES)}.  [default: gev]",
+        completions=tuple(FAMILIES),
+    )
+    methods: tuple[str, ...] = offer(
+        METHOD,
+        help=f"One estimator: {', '.join(METHOD.choices)}.  [default: lmom; mom for lp3]",
+    )
+    select: str | None = offer(
+        SELECT, help="Give the average of GEV, GLO and LN3, which is slower.", metavar=AVERAGE
+    )
+    return_periods: tuple[float, ...] = offer(options.RETURN_PERIODS)
+    level: float = offer(options.LEVEL)
+    interval: str = offer(options.INTERVAL)
+    seed: int = offer(options.SEED)
+    minima: bool = offer(options.MINIMA)
+    lower_bound: float | None = offer(_OF_FIT["lower_bound"])
+    upper_bound: float | None = offer(_OF_FIT["upper_bound"])
+    shape_prior: ShapePrior | None = offer(SHAPE_PRIOR)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "return_periods", check_periods(self.return_periods))
+        several = len(set(self.distributions)) > 1 or len(set(self.methods)) > 1
+        if several or "all" in self.distributions or self.select not in (None, AVERAGE):
+            raise OptionError(
+                say(
+                    "every cell gets the same fit; give one [[--dist]] and one [[--method]], or "
+                    "[[--select average]]. To compare fits, use [[hydrofreq region]]"
+                )
+            )
+        if self.distribution == AVERAGE:
+            named = {"--dist": {*self.distributions} - {AVERAGE}, "--method": self.method != BAYES}
+            refuse([flag for flag in named if named[flag]], say("the average is asked for"))
+        kinds = self._kinds_of_limits
+        if self.fitting.interval not in ("auto", "none", *kinds):
+            raise OptionError(
+                say(
+                    "this fit has no limits of the kind [[--interval {kind}]]; its kinds are "
+                    "{kinds}",
+                    kind=self.interval,
+                    kinds=joined(kinds),
+                )
+            )
+
+    @property
+    def distribution(self) -> str:
+        if self.select == AVERAGE or AVERAGE in self.distributions:
+            return AVERAGE
+        return family_named(self.distributions[0]).name if self.distributions else "gev"
+
+    @property
+    def method(self) -> str:
+        if self.methods or self.distribution == AVERAGE:
+            return self.methods[0] if self.methods else BAYES
+        estimators = FAMILIES[self.distribution].estimators
+        usual = self.distribution != "lp3" and "lmom" in estimators
+        return "lmom" if usual else next(iter(estimators))
+
+    @cached_property
+    def fitting(self) -> FitSettings:
+        """The settings under which `fit` gives a cell's numbers."""
+        shared = {one.name: getattr(self, one.name) for one in fields(self)}
+        if self.distribution == AVERAGE:
+            return FitSettings(**shared | {"distributions": (), "methods": (), "select": AVERAGE})
+        named = {"distributions": (self.distribution,), "methods": (self.method,)}
+        return FitSettings(**shared | named)
+
+    @property
+    def family(self) -> Family:
+        """The family, which for the average is the first of its three."""
+        name = "gev" if self.distribution == AVERAGE else self.distribution
+        return FAMILIES[name].with_bounds(self.lower_bound, self.upper_bound)
+
+    @property
+    def _kinds_of_limits(self) -> list[str]:
+        return ["posterior"] if self.method == BAYES else available_kinds(self.family, self.method)
+
+    @property
+    def limits(self) -> str:
+        """The kind of limits that every cell has."""
+        return self._kinds_of_limits[0] if self.interval == "auto" else self.interval
+
+    @property
+    def request(self) -> Request:
+        return replace(self.fitting.request, tabulated=True)
+
+    @property
+    def parameter_names(self) -> tuple[str, ...]:
+        if self.distribution == AVERAGE:
+            return (*_AVERAGE_PARAMETERS, "p_zero")
+        family = self.family.for_reflected_flows() if self.reflected else self.family
+        return (*(one.name for one in fields(family.curve)), "p_zero")
+
+    @property
+    def reflected(self) -> bool:
+        """Whether the parameters describe the values with their signs changed."""
+        return self.minima and self.family.mirrors
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self) | {"distributions": [self.distribution], "methods": [self.method]}
