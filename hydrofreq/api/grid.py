@@ -59,7 +59,7 @@ def fit_array(
     >>> peaks = [[310, 480, 275, 620, 390, 350, 905, 440], [0, 0, 0, 0, 0, 0, 0, 0]]
     >>> result = hydrofreq.fit_array(peaks, return_periods=[10, 50])
     >>> result.estimate.round().tolist()
-    [[723.0, 1274.0], [nan, nan]]
+    [[720.0, 1220.0], [nan, nan]]
     >>> [result.status_names[code] for code in result.status]
     ['ok', 'dry']
     """
@@ -108,13 +108,13 @@ def fit_grid(
 ) -> GridFit:
     """Fit every cell of NetCDF files or Zarr stores, and write `output`, a .nc or a .zarr.
 
-    Several files are stretches of time of one field. The result is a summary, whose `plot` is a map.
+    Several files are stretches of time of one field. The result is a summary; `plot` maps it.
 
     >>> import hydrofreq, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     result = hydrofreq.fit_grid("examples/rain.nc", f"{folder}/design.nc")
     >>> result.to_dict()["statuses"]["ok"]
-    0
+    253
     """
     settings, workers = settings_from(GridSettings, locals()), settings_from(Workers, locals())
     reading = settings_from(ReadOptions, locals(), minima=settings.minima)

@@ -20,7 +20,9 @@ from hydrofreq.readers.options import ReadOptions
 _PATH = click.Path(readable=False, path_type=Path)
 
 
-def _outputs(output: Path, plot: Path | None, format: str | None, strict: bool) -> tuple[Path, Output]:
+def _outputs(
+    output: Path, plot: Path | None, format: str | None, strict: bool
+) -> tuple[Path, Output]:
     return output, Output(format, None, strict, plot)
 
 
@@ -75,5 +77,7 @@ def command(
     summary.check(files)
     reading = replace(reading, minima=settings.minima)
     bar = partial(progress, say("Fitting"))
-    result = analyse_files(files, target, selection, settings, reading, workers, bar, may_spawn=True)
+    result = analyse_files(
+        files, target, selection, settings, reading, workers, bar, may_spawn=True
+    )
     summary.deliver(result._view())

@@ -51,7 +51,7 @@ class CellFitter:
         may_spawn: bool = False,
         advance: Callable[[int], None] = lambda cells: None,
     ) -> Array:
-        """Processes start only if they are asked for or `may_spawn`: a script must allow for them."""
+        """Processes start only if asked for or `may_spawn`, as a script must allow for them."""
         cells, size = values.shape[:-1], cells_per_task(self.settings)
         rows = values.reshape(-1, values.shape[-1])
         tasks = [rows[first : first + size] for first in range(0, len(rows), size)]

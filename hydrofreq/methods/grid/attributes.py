@@ -64,7 +64,9 @@ def variable_attributes(field: Field, settings: GridSettings) -> dict[str, Attri
     return variables
 
 
-def global_attributes(field: Field, settings: GridSettings, notices: Sequence[Notice]) -> Attributes:
+def global_attributes(
+    field: Field, settings: GridSettings, notices: Sequence[Notice]
+) -> Attributes:
     with speaking(SOURCE_LANGUAGE):
         described = {
             "Conventions": "CF-1.8",

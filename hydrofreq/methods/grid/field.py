@@ -24,7 +24,7 @@ from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.records.dated import time_step
 from hydrofreq.readers.records.extremes import MONTH
 from hydrofreq.readers.records.origin import StationFault, other_extreme, relabelled
-from hydrofreq.readers.records.reduction import _check_window as check_window
+from hydrofreq.readers.records.reduction import check_window
 
 _SHORTEST_YEAR = 330 * DAY
 _LEAP_YEAR = 2000
@@ -70,7 +70,9 @@ class Field:
 
     def terms(self, minima: bool) -> Terms:
         window: dict[str, Any] = {"duration": self.duration, "season": self.season}
-        return terms_of(Record("", np.empty(0), quantity=self.quantity or "other", **window), minima)
+        return terms_of(
+            Record("", np.empty(0), quantity=self.quantity or "other", **window), minima
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -191,14 +193,14 @@ def _reduced(field: Field, dates: Dates, step: int, reading: ReadOptions, where:
         check_window(step, duration, season)
     except StationFault as fault:
         raise InputError(say("{where}: {fault}", where=where, fault=fault.args[0])) from None
-    if season and reading.year_start not in (None, season.first[0]):
-        if season.is_cut_by(reading.year_start or 1):
-            raise OptionError(
-                say(
-                    "the year would begin inside the season {season}; leave out [[--year-start]]",
-                    season=season,
-                )
+    month = reading.year_start
+    if season and month and month != season.first[0] and season.is_cut_by(month):
+        raise OptionError(
+            say(
+                "the year would begin inside the season {season}; leave out [[--year-start]]",
+                season=season,
             )
+        )
     every_month = step == MONTH and reading.min_coverage >= ReadOptions.min_coverage
     share = 1.0 if every_month else reading.min_coverage
     reduction = Reduction(step, reading.minima, share, field.signed)
@@ -254,7 +256,7 @@ def _years(dates: Dates, step: int, reading: ReadOptions, where: str) -> Iterato
 
 
 def _bounds(dates: Dates, year: int, reading: ReadOptions) -> tuple[int, int, int]:
-    """The first second of the year or season that opens in `year`, the one after, and its months."""
+    """Of the year or season that opens in `year`: its first second, its end, and its months."""
     season = reading.season
     if season is None:
         opening = 12 * year + (reading.year_start or 1) - 1

@@ -50,14 +50,16 @@ def analyse_files(
     check_output(output, paths)
     source = read_source(paths, selection)
     stored, where = source.stored, source.where
-    field = describe_field(stored.name, source.attributes, source.steps, source.times, reading, where)
+    field = describe_field(
+        stored.name, source.attributes, source.steps, source.times, reading, where
+    )
     attributes.check_free_names([*stored.dims, *source.frame.variables], field, settings, where)
     stages = 2 if field.reduction else 1
     most = REGION_VALUES // max(stages * field.year_count, table_width(settings))
     regions = tiles(stored.shape, stored.chunks, max(1, most))
     frame = source.frame.assign_coords({attributes.PERIOD: attributes.period_coordinate(settings)})
     frame[attributes.PERIOD].encoding["_FillValue"] = None
-    fitter, totals = CellFitter.of(field, settings), []
+    fitter = CellFitter.of(field, settings)
 
     work = math.prod(stored.shape) * field.year_count * stages
     with staged_writer(output) as writer, progress(work) as advance:
@@ -100,7 +102,9 @@ def _require_a_fit(totals: CellTotals, where: str) -> None:
     )
 
 
-def _variables(source: GridSource, field: Field, settings: GridSettings) -> dict[str, OutputVariable]:
+def _variables(
+    source: GridSource, field: Field, settings: GridSettings
+) -> dict[str, OutputVariable]:
     stored, described = source.stored, attributes.variable_attributes(field, settings)
     mapping = {key: source.attributes[key] for key in {"grid_mapping"} & set(source.attributes)}
     one_cell = unpacked(np.zeros(table_width(settings)), settings)

@@ -90,7 +90,7 @@ def analyse_labelled(
 
 
 def _in_memory(array: Any, dim: str, field: Field) -> Array:
-    """Annual values or reduced years, along the last axis. An open file is read a slab at a time."""
+    """Annual values or reduced years, along the last axis. An open file is read in slabs."""
     variable = array.variable
     if field.reduction is None:
         return variable.transpose(..., dim).values

@@ -3,13 +3,13 @@
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Mask
-from hydrofreq.readers.cells.numbers import _SENTINELS
+from hydrofreq.readers.cells.numbers import SENTINELS
 
-HIGHEST_NEGATIVE_MARK = max(_SENTINELS)
+HIGHEST_NEGATIVE_MARK = max(SENTINELS)
 LEAST_FILL = 1e19
 """Climate models fill with 1e20, and the NetCDF library with 9.97e36."""
 
-_MARKS = np.array(sorted(_SENTINELS), np.float32)
+_MARKS = np.array(sorted(SENTINELS), np.float32)
 
 
 def is_gap_mark(values: Array) -> Mask:

@@ -112,7 +112,11 @@ def draw(axes: Axes, shown: Map, title: str, label: str) -> None:
     if shown.values.ndim == 2 and placed and min(shown.values.shape) > 1:
         drawn: Any = axes.pcolormesh(shown.x, shown.y, shown.values, shading="nearest", **colours)
     else:
-        x, y = (shown.x, shown.y) if shown.x.ndim == shown.values.ndim else np.meshgrid(shown.x, shown.y)
+        x, y = (
+            (shown.x, shown.y)
+            if shown.x.ndim == shown.values.ndim
+            else np.meshgrid(shown.x, shown.y)
+        )
         size = float(np.clip(20_000 / shown.values.size, 0.3, 40))
         drawn = axes.scatter(x, y, size, shown.values, lw=0, plotnonfinite=True, **colours)
     axes.set_ylabel(printable(shown.y_label))

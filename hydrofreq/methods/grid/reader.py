@@ -47,7 +47,9 @@ def opened(path: Path, skipped: Sequence[str] = ()) -> Iterator[Any]:
         raise InputError(say("there is no file {path}; check its name", path=path))
     if path.is_dir() and not is_zarr(path):
         raise InputError(
-            say("{path} is a folder and not a Zarr store; name its files, as {path}/*.nc", path=path)
+            say(
+                "{path} is a folder and not a Zarr store; name its files, as {path}/*.nc", path=path
+            )
         )
     require_extra(is_zarr(path))
     import xarray as xr

@@ -18,6 +18,7 @@ from hydrofreq.methods.grid.marks import HIGHEST_NEGATIVE_MARK, LEAST_FILL, is_g
 from hydrofreq.methods.grid.status import Doubt
 
 VALUES_AT_ONCE = 4_000_000
+_LEAST_SHARE_WHOLE = 0.6
 
 Read = Callable[[int, int], Array]
 """From one time step up to another, the values of some cells, as (steps, ...)."""
@@ -65,7 +66,8 @@ class Reduction:
 
     def _of_year(self, read: Read, year: Year, cells: int) -> Array:
         pick = np.fmin if self.minima else np.fmax
-        extreme, covered = np.full(cells, np.nan), np.zeros(cells, np.int64)
+        extreme = np.full(cells, np.nan)
+        covered, windows = np.zeros((2, cells), np.int64)
         marked, negative, infinite, seen = np.zeros((4, cells), bool)
         spans = []
         for first, stop in self._slabs(year, cells):
@@ -77,7 +79,8 @@ class Reduction:
             seen |= ~np.isnan(lowest)
             present, period = ~np.isnan(slab[: stop - first]), year.period[first:reach]
             if self.width:
-                extreme = pick(extreme, self._over_windows(slab, period))
+                found, whole = self._over_windows(slab, period)
+                extreme, windows = pick(extreme, found), windows + whole
             else:
                 extreme = pick(extreme, lowest if self.minima else highest)
             if self.by_daily_span:
@@ -87,8 +90,11 @@ class Reduction:
         if spans:
             covered = _days_well_spanned(np.concatenate(spans))
         short = (covered < self.min_coverage * year.periods - 1e-9) | np.isnan(extreme)
+        expected = covered / year.periods * max(1, year.periods - self.width + 1)
+        broken = (windows < _LEAST_SHARE_WHOLE * expected) & ~short & (self.width > 0)
         doubts = (
             (short & seen) * Doubt.YEARS_LEFT_OUT.value
+            + broken * Doubt.BROKEN_WINDOWS.value
             + marked * Doubt.GAP_MARKS.value
             + (negative & (not self.signed)) * Doubt.NEGATIVE_VALUES.value
         )
@@ -99,11 +105,11 @@ class Reduction:
         slab = (year.seconds // DAY - year.seconds[0] // DAY) // days
         return pairwise([0, *(np.flatnonzero(np.diff(slab)) + 1).tolist(), len(slab)])
 
-    def _over_windows(self, slab: Array, period: Integers) -> Array:
-        """The extreme of the moving sums that have no gap."""
+    def _over_windows(self, slab: Array, period: Integers) -> tuple[Array, Array | int]:
+        """The extreme of the moving sums that have no gap, and how many those are."""
         width, windows = self.width, len(slab) - self.width + 1
         if windows < 1:
-            return np.full(slab.shape[1], np.nan)
+            return np.full(slab.shape[1], np.nan), 0
         missing = np.isnan(slab)
         totals = _moving_sums(np.where(missing, 0, slab), width, np.float64)
         whole = (period[width - 1 :] - period[:windows] == width - 1)[:, None]
@@ -114,7 +120,7 @@ class Reduction:
         extreme, cells = np.zeros(len(at)), np.arange(len(at))
         for ahead in range(width):
             extreme += slab[at + ahead, cells]
-        return np.where(whole.any(axis=0), extreme * self.factor, np.nan)
+        return np.where(whole.any(axis=0), extreme * self.factor, np.nan), whole.sum(axis=0)
 
 
 def _without_marks(slab: Array, marked: Mask) -> tuple[Array, Array, Array]:

@@ -31,15 +31,14 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CellsResult(Result):
-    """What is said of many cells as a whole. A subclass has `totals`."""
+    """What is said of many cells as a whole."""
 
     settings: GridSettings
     field: Field
 
-    if TYPE_CHECKING:
-
-        @property
-        def totals(self) -> CellTotals: ...
+    @property
+    @abstractmethod
+    def totals(self) -> CellTotals: ...
 
     @abstractmethod
     def _map(self, position: int) -> Map:
@@ -184,15 +183,13 @@ class ArrayFit(CellsResult):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class _Written(CellsResult):
+class GridFit(CellsResult):
+    """The summary of a grid's fits, which are in the file `output`."""
+
     _totals: CellTotals
     shape: Mapping[str, int]
     inputs: tuple[Path, ...]
     output: Path
-
-
-class GridFit(_Written):
-    """The summary of a grid's fits, which are in the file `output`."""
 
     @property
     def totals(self) -> CellTotals:

@@ -14,9 +14,9 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.windows import DAY, HOUR, MINUTE
 
-_NAMES = frozenset(
-    ("time", "times", "t", "date", "valid_time", "tiempo", "fecha")
-) | frozenset(("year", "years", "yr", "water_year", "wateryear", "año", "anio", "ano"))
+_NAMES = frozenset(("time", "times", "t", "date", "valid_time", "tiempo", "fecha")) | frozenset(
+    ("year", "years", "yr", "water_year", "wateryear", "año", "anio", "ano")
+)
 _MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _SAME_CALENDAR = {
     "gregorian": "standard",
@@ -80,7 +80,7 @@ def time_coordinate(array: Any, dim: str) -> Any:
     """The coordinate that dates a dimension, else its own, else None."""
     along = [one for one in array.coords.values() if one.dims == (dim,)]
     along.sort(key=lambda one: one.name != dim)
-    return next(filter(_holds_dates, along), array.coords[dim] if dim in array.coords else None)
+    return next(filter(_holds_dates, along), along[0] if along and along[0].name == dim else None)
 
 
 def time_dimensions(array: Any) -> list[str]:

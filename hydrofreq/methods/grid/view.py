@@ -97,7 +97,9 @@ def facts(result: CellsResult) -> list[tuple[str, str]]:
 def range_table(result: CellsResult, caption: str | None = None) -> Table:
     rows, names = result.range_rows(), ("least", "mean", "greatest")
     digits = digits_for(row[name] for row in rows for name in names)
-    titles = [titled(one, result.field.unit) for one in (say("Least"), say("Mean"), say("Greatest"))]
+    titles = [
+        titled(one, result.field.unit) for one in (say("Least"), say("Mean"), say("Greatest"))
+    ]
     return Table(
         [say("Return period"), say("Annual chance"), *titles],
         [

@@ -31,7 +31,10 @@ def check_output(output: Path, inputs: Sequence[Path]) -> None:
         raise OptionError(say("cannot write {path}; end the name in .nc or .zarr", path=output))
     check_targets([output], inputs)
     target = output.resolve()
-    if any(target.is_relative_to(one) or one.is_relative_to(target) for one in map(Path.resolve, inputs)):
+    if any(
+        target.is_relative_to(one) or one.is_relative_to(target)
+        for one in map(Path.resolve, inputs)
+    ):
         raise OptionError(
             say("{path} is an input, and will not be overwritten; name another file", path=output)
         )
@@ -70,7 +73,11 @@ class GridWriter:
         except (OSError, RuntimeError) as error:
             cause = getattr(error, "strerror", None) or str(error)
             raise InputError(
-                say("cannot write {path}: {cause}; name another place", path=self.output, cause=cause)
+                say(
+                    "cannot write {path}: {cause}; name another place",
+                    path=self.output,
+                    cause=cause,
+                )
             ) from None
 
     @contextmanager
@@ -103,7 +110,9 @@ class GridWriter:
                         file.createDimension(dim, size)
                 fill = np.nan if one.dtype.kind == "f" else False
                 created = file.createVariable(name, one.dtype, one.dims, fill_value=fill)
-                created.setncatts(one.attributes | ({"coordinates": " ".join(extra)} if extra else {}))
+                created.setncatts(
+                    one.attributes | ({"coordinates": " ".join(extra)} if extra else {})
+                )
 
     def _create_zarr(
         self, frame: Any, variables: Mapping[str, OutputVariable], region: tuple[int, ...]
@@ -114,13 +123,17 @@ class GridWriter:
         empty = {
             name: (
                 one.dims,
-                dask.array.empty(one.shape, dtype=one.dtype, chunks=(*region, *[1] * (PERIOD in one.dims))),
+                dask.array.empty(
+                    one.shape, dtype=one.dtype, chunks=(*region, *[1] * (PERIOD in one.dims))
+                ),
                 {key: np.asarray(value).tolist() for key, value in one.attributes.items()},
             )
             for name, one in variables.items()
         }
         # Version 2 of the format would take a zero, and so the status OK, for a gap.
-        encoding = {name: {"_FillValue": None} for name, one in variables.items() if one.dtype.kind != "f"}
+        encoding = {
+            name: {"_FillValue": None} for name, one in variables.items() if one.dtype.kind != "f"
+        }
         frame.assign(empty).to_zarr(self.path, compute=False, consolidated=False, encoding=encoding)
 
     def write(self, tile: Tile, fits: Mapping[str, Array]) -> None:
