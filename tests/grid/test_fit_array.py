@@ -121,7 +121,8 @@ def test_a_cell_that_fails_says_why_and_is_never_zero():
     values[7, 4:] = 0
     result = fit_array(values, dist="lp3")
     assert [result.status_names[code] for code in result.status] == [
-        "ok", "no_data", "too_few_years", "dry", "constant", "infinite_value", "out_of_bounds", "dry"
+        "ok", "no_data", "too_few_years", "dry",
+        "constant", "infinite_value", "out_of_bounds", "dry",
     ]  # fmt: skip
     assert result.n.tolist() == [12, 0, 4, 12, 12, 12, 12, 12]
     for figures in (result.estimate, result.lower, result.upper, *result.parameters.values()):

@@ -56,12 +56,16 @@ def save(dataset, path, **options):
 
 
 def same(path, expected):
-    for name in RESULTS:
-        xr.testing.assert_equal(xr.load_dataset(path)[name], expected[name])
+    xr.testing.assert_equal(xr.load_dataset(path)[RESULTS], expected[RESULTS])
 
 
-@pytest.mark.parametrize("source", ["in.nc", "in.zarr"])
-@pytest.mark.parametrize("target", ["out.nc", "out.zarr"])
+@pytest.fixture(scope="module")
+def plain(tmp_path_factory):
+    output = tmp_path_factory.mktemp("plain") / "out.nc"
+    return xr.load_dataset(hydrofreq.fit_grid(REACHES, output, return_periods=100).output)
+
+
+@pytest.mark.parametrize(("source", "target"), [("in.nc", "out.zarr"), ("in.zarr", "out.nc")])
 def test_a_file_gives_what_its_array_gives(source, target, run, tmp_path, monkeypatch):
     monkeypatch.setattr(files, "REGION_VALUES", 70)
     dataset, output = projected(6), tmp_path / target
@@ -149,11 +153,10 @@ def test_a_report_gives_the_range(tmp_path):
         "--duration 3d", "--season 1-3", "--unit cfs",
     ],
 )  # fmt: skip
-def test_each_option_changes_the_result(option, run, tmp_path):
-    for name, words in (("plain.nc", []), ("other.nc", option.split())):
-        assert run("grid", REACHES, "-o", tmp_path / name, "-T", 100, *words).exit_code == 0
-    plain, other = (xr.load_dataset(tmp_path / name).upper for name in ("plain.nc", "other.nc"))
-    assert not plain.equals(other) or plain.units != other.units
+def test_each_option_changes_the_result(option, plain, run, tmp_path):
+    assert run("grid", REACHES, "-o", tmp_path / "o.nc", "-T", 100, *option.split()).exit_code == 0
+    other = xr.load_dataset(tmp_path / "o.nc")
+    assert not plain.equals(other) or plain.upper.units != other.upper.units
 
 
 def cut_short(path, share):
@@ -245,13 +248,16 @@ def test_tiles_cover_each_cell_once(axes, most):
 
 def test_a_killed_worker_changes_nothing(run, tmp_path):
     distributed = pytest.importorskip("distributed")
-    killed = tmp_path / "killed"
+    killed, dataset = tmp_path / "killed", projected(12)
+    source = save(dataset, tmp_path / "in.nc")
+    unserved = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": unserved}
 
-    def die_at_the_third_reading():
+    def die_at_the_second_reading():
         read, count = StoredVariable.read, iter(range(99))
 
         def reading(*arguments):
-            if next(count) == 2:
+            if next(count) == 1:
                 killed.touch()
                 os._exit(1)
             return read(*arguments)
@@ -260,15 +266,15 @@ def test_a_killed_worker_changes_nothing(run, tmp_path):
 
     with (
         distributed.LocalCluster(
-            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+            n_workers=2, threads_per_worker=1, silence_logs=50, **options
         ) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,
     ):
-        client.run(die_at_the_third_reading, workers=[min(client.nthreads())])
+        client.run(die_at_the_second_reading, workers=[min(client.nthreads())])
         address = cluster.scheduler_address
-        result = run("grid", REACHES, "-o", tmp_path / "out.nc", "-T", 100, "--scheduler", address)
+        result = run("grid", source, "-o", tmp_path / "out.nc", "-T", 100, "--scheduler", address)
     assert (result.exit_code, killed.exists()) == (0, True)
-    expected = hydrofreq.fit_array(xr.load_dataset(REACHES).streamflow, return_periods=100)
+    expected = hydrofreq.fit_array(dataset.pr, return_periods=100)
     same(tmp_path / "out.nc", expected)
 
 

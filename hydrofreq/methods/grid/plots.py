@@ -123,7 +123,8 @@ def draw(axes: Axes, shown: Map, title: str, label: str) -> None:
     axes.grid(False)
     latitude = np.clip(np.nanmean(shown.y), -75, 75)
     if shown.in_degrees:
-        axes.set_aspect(1 / math.cos(math.radians(latitude)))
+        adjust: Any = "box" if shown.values.ndim == 2 else "datalim"
+        axes.set_aspect(1 / math.cos(math.radians(latitude)), adjust)
     low, high = drawn.get_clim()
     beyond = bool((shown.values < low).any()), bool((shown.values > high).any())
     extend = {(True, True): "both", (True, False): "min", (False, True): "max"}.get(beyond)
@@ -137,7 +138,7 @@ def _colour_scale(values: Array) -> dict[str, Any]:
     from matplotlib import colormaps, colors
 
     known = values[np.isfinite(values)]
-    low, high = np.percentile(known, [1, 99]) if known.size else (0, 1)
+    low, high = np.percentile(known, [0.5, 99.5], method="nearest") if known.size else (0, 1)
     scale = colors.LogNorm if 0 < 100 * low < high else colors.Normalize
     palette = colormaps["viridis"].with_extremes(bad=_NO_FIT)
     return {"norm": scale(low, high), "cmap": palette, "rasterized": True}

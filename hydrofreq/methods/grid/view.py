@@ -150,7 +150,9 @@ def draw_map(result: CellsResult, axes: Axes) -> None:
         event=event,
         method=describe_method(result.settings),
     )
-    draw(axes, result._map(position), title, titled(event, field.unit))
+    window = [say("duration {duration}", duration=field.duration)] if field.duration else []
+    window += [say("season {season}", season=field.season)] if field.season else []
+    draw(axes, result._map(position), joined([title, *window], "; "), titled(event, field.unit))
 
 
 def grid_view(result: CellsResult) -> View:
