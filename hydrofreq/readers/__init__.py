@@ -25,14 +25,14 @@ from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
 from hydrofreq.readers.records.origin import Origin
-from hydrofreq.readers.source import excerpt
-from hydrofreq.readers.source.columns import Irregular
-from hydrofreq.readers.source.document import Document, Unopened, files_in, open_document
+from hydrofreq.readers.source.document import Document, Irregular, Unopened, files_in, open_document
 from hydrofreq.readers.stored import read_stored
 
 __all__ = ["ReadOptions", "Table", "pick_stations", "read_stations", "read_table", "read_text"]
 
 _DEFAULTS = ReadOptions()
+# Below this many characters, an excerpt saves too little.
+_LONG_TEXT = 1_000_000
 
 
 def read_stations(
@@ -88,10 +88,12 @@ def _stations_in(files: list[Unopened]) -> list[Record | FailedStation]:
 
 def _by_excerpt(document: Document) -> list[Record | FailedStation] | None:
     """The stations of a long, regular series; None for any other file."""
-    if len(document.text) < excerpt.SHORTEST_TEXT or document.sheet is not None:
+    if len(document.text) < _LONG_TEXT or document.sheet is not None:
         return None
+    from hydrofreq.readers.source.excerpt import Excerpt
+
     try:
-        part = excerpt.Excerpt(document.text, document.path)
+        part = Excerpt(document.text, document.path)
     except Irregular:
         return None
     try:

@@ -256,8 +256,8 @@ def test_smn_monthly_reads_only_the_table_of_maxima(read):
     [
         ("FLIKE data file 1\n 2\n 0.1E+02 0 1961\n 0.2E+02 0 1962\n", "FLIKE"),
         ("Year\tDataType\tIsEqualTo\tIsSmallerThan\n1961\t0\t5\t-9999\n", "HBay"),
-        ("I ASCI peaks.txt\nStation 700\n  PCPT_Thresh 1900 1950 0 1E+20\n", "fit_b17c"),
-        ("name,n,mean,t,t_3,t_4\nA,30,10,0.2,0.1,0.1\n", "hydrofreq.pool"),
+        ("I ASCI peaks.txt\nStation 700\n  PCPT_Thresh 1900 1950 0 1E+20\n", "hydrofreq b17c"),
+        ("name,n,mean,t,t_3,t_4\nA,30,10,0.2,0.1,0.1\n", "hydrofreq pool"),
     ],
 )
 def test_layouts_that_are_refused(refusal, text, words):

@@ -5,56 +5,56 @@ A reader returns None for a file that is not its own.
 
 from __future__ import annotations
 
-from hydrofreq.readers.agencies import (
-    ana,
-    bandas,
-    bom,
-    camels,
-    cedex,
-    ehyd,
-    environment_agency,
-    flike,
-    ghcn,
-    grdc,
-    hydroportail,
-    ideam,
-    netcdf,
-    nrfa,
-    smn,
-    usgs_rdb,
-    usgs_waterdata,
-    watstore,
-    weather,
-    winfap,
-    wsc,
-    zrxp,
-)
+import importlib
+from collections.abc import Callable
+
+from hydrofreq.readers.records.origin import Station
+from hydrofreq.readers.source.document import Document
+
+Reader = Callable[[Document], list[Station] | None]
+
+
+def _reader(name: str, *words: str) -> Reader:
+    """The function `name`, imported only for a file with one of these words near its start."""
+    module, function = name.split(".")
+
+    def read(document: Document) -> list[Station] | None:
+        if words and not any(word in document.lower_head for word in words):
+            return None
+        return getattr(importlib.import_module(f"{__name__}.{module}"), function)(document)
+
+    return read
+
+
+def _read_netcdf(document: Document) -> list[Station] | None:
+    return None if document.netcdf is None else _reader("netcdf.read")(document)
+
 
 READERS = (
-    netcdf.read,
-    usgs_rdb.read,
-    usgs_waterdata.read,
-    watstore.read,
-    winfap.read,
-    nrfa.read,
-    flike.read,
-    wsc.read,
-    smn.read,
-    bandas.read,
-    cedex.read,
-    ana.read,
-    ideam.read,
-    grdc.read,
-    bom.read_water,
-    bom.read_climate,
-    hydroportail.read,
-    camels.read_us,
-    camels.read_france,
-    environment_agency.read,
-    zrxp.read,
-    ehyd.read,
-    ghcn.read,
-    weather.read_knmi,
-    weather.read_ecad,
-    weather.read_dwd,
+    _read_netcdf,
+    _reader("usgs_rdb.read", "peak_va", "agency_cd"),
+    _reader("usgs_waterdata.read", "monitoring_location_id"),
+    _reader("watstore.read"),
+    _reader("winfap.read", "[station", "[am ", "[pot "),
+    _reader("nrfa.read", "database"),
+    _reader("flike.read", "flike"),
+    _reader("wsc.read", "param", "data_type"),
+    _reader("smn.read", "meteorol", "climatol", "cna-smn"),
+    _reader("bandas.read", "pk_"),
+    _reader("cedex.read", "indroea", "ref_ceh"),
+    _reader("ana.read", "vazao01", "chuva01", "cota01"),
+    _reader("ideam.read", "codigoestacion"),
+    _reader("grdc.read", "grdc"),
+    _reader("bom.read_water", "#"),
+    _reader("bom.read_climate", "product code"),
+    _reader("hydroportail.read", "(tu)", "<resobs"),
+    _reader("camels.read_us"),
+    _reader("camels.read_france", "tsd_date"),
+    _reader("environment_agency.read", "/measures/"),
+    _reader("zrxp.read", "|*|", ";*;"),
+    _reader("ehyd.read", "werte:"),
+    _reader("ghcn.read", "prcp", "emxp", "tmax", "tmin", "tavg", "snow", "snwd", "data_value"),
+    _reader("weather.read_knmi", "yyyymmdd"),
+    _reader("weather.read_ecad", "q_"),
+    _reader("weather.read_dwd", "mess_datum"),
 )

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.readers.agencies.facts import names_columns, of_levels, of_statistic
+from hydrofreq.readers.agencies.facts import of_levels, of_statistic
 from hydrofreq.readers.agencies.series import (
     Readings,
     month_by_day,
@@ -29,7 +29,7 @@ _DAYS = [f"ngasto_d{day:02}" for day in range(1, 32)]
 
 def read(document: Document) -> list[Station] | None:
     header = r"(?:.*,)?pk_(?:anio|fecha),"
-    table = None if names_columns(document) else table_under(document, header)
+    table = table_under(document, "pk_", header)
     if table is None:
         return None
     origin = Origin(document, "CONAGUA BANDAS", unit="m3/s", quantity="flow", date_order="dmy")

@@ -11,7 +11,6 @@ from hydrofreq.core.messages import Notice, say
 from hydrofreq.readers.agencies.facts import (
     mentions,
     named,
-    names_columns,
     of_quantity,
     of_statistic,
     stated,
@@ -77,7 +76,7 @@ def _of_release_quality(origin: Origin, table: Table) -> tuple[Origin, Table]:
 
 def read_climate(document: Document) -> list[Station] | None:
     """Daily rain or temperature. The column after the value counts the days that it covers."""
-    table = None if names_columns(document) else table_under(document, _CLIMATE_HEADER)
+    table = table_under(document, "product code", _CLIMATE_HEADER)
     if table is None:
         return None
     column = table.require(document.options.value_column or "6", "--value-column")

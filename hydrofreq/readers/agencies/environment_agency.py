@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from hydrofreq.readers.agencies.facts import names_columns, of_quantity, of_statistic
+from hydrofreq.readers.agencies.facts import of_quantity, of_statistic
 from hydrofreq.readers.agencies.series import (
     Readings,
     marked,
@@ -27,7 +27,7 @@ _QUANTITIES = {"flow": "flow", "level": "level", "gw": "level", "rainfall": "rai
 
 
 def read(document: Document) -> list[Station] | None:
-    table = None if names_columns(document) else table_under(document, _HEADER)
+    table = table_under(document, "measure", _HEADER)
     if table is None:
         return None
     measure = table.require("measure", "--station-column")

@@ -13,7 +13,6 @@ import numpy as np
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.facts import (
-    names_columns,
     of_quantity,
     of_statistic,
     refuse_columns,
@@ -60,12 +59,10 @@ _SUMMARY_GAPS = (99.99, 999.9, 9999.9)
 def read(document: Document) -> list[Station] | None:
     if _MONTH_ROW.match(document.head):
         return _read_dly(Origin(document, "GHCN-Daily", step=DAY))
-    if names_columns(document):
-        return None
     origin = Origin(document, "NOAA GHCN CSV", date_order="mdy")
     if table := _table_of_days(document):
         return _read_days(replace(origin, step=DAY), table)
-    table = table_under(document, _WIDE_HEADER)
+    table = table_under(document, "station", _WIDE_HEADER)
     # The names alone could be anybody's.
     if table and re.fullmatch(r"(?:\w+:)?[A-Z\d][\w-]{10}", table.rows[0][0]):
         return _read_wide(origin, table)
@@ -130,8 +127,10 @@ def _read_dly(origin: Origin) -> list[Station]:
 def _table_of_days(document: Document) -> Table | None:
     """A row for each day and element, which may come without its header."""
     if not _DAY_ROW.match(document.head):
-        return table_under(document, r"id,date(?:time)?,element,data_value,m_flag,q_flag")
-    table = table_under(replace(document, text=f"{_DAY_HEADER}\n{document.text}"), "id,")
+        return table_under(
+            document, "data_value", r"id,date(?:time)?,element,data_value,m_flag,q_flag"
+        )
+    table = table_under(replace(document, text=f"{_DAY_HEADER}\n{document.text}"), "id", "id,")
     return table and replace(table, lines=[line - 1 for line in table.lines])
 
 

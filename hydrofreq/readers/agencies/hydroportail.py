@@ -7,7 +7,6 @@ from dataclasses import replace
 from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.facts import (
     mentions,
-    names_columns,
     of_quantity,
     of_statistic,
     omitting_others,
@@ -32,8 +31,9 @@ from hydrofreq.readers.source.document import Document
 
 def read(document: Document) -> list[Station] | None:
     origin = Origin(document, "HydroPortail", date_order="dmy")
-    if mentions(document, "<resobs(?:elabor)?hydro>") and not names_columns(document):
-        table = table_under(document, r"(?=.*<dtobs(?:elabor)?hydro>).*<resobs(?:elabor)?hydro>")
+    if "<resobs" in document.folded_head:
+        header = r"(?=.*<dtobs(?:elabor)?hydro>).*<resobs(?:elabor)?hydro>"
+        table = table_under(document, "<resobs", header)
         return table and _read_batch(origin, table)
     if not mentions(document, r"date.*\(tu\).*valeur \(en "):
         return None

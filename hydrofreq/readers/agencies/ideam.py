@@ -7,7 +7,6 @@ from dataclasses import replace
 
 from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.facts import (
-    names_columns,
     of_quantity,
     of_statistic,
     omitting_others,
@@ -33,7 +32,7 @@ _UNITS = {"flow": "m3/s", "level": "cm", "rain": "mm"}
 
 
 def read(document: Document) -> list[Station] | None:
-    table = None if names_columns(document) else table_under(document, _HEADER)
+    table = table_under(document, "codigoestacion", _HEADER)
     if table is None:
         return None
     origin = Origin(document, "IDEAM", date_order="mdy" if table.find("codigosensor") else "dmy")

@@ -13,7 +13,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Omission, Record
 from hydrofreq.core.years import year_of
-from hydrofreq.readers.agencies.facts import named
+from hydrofreq.readers.agencies.facts import named, names_columns
 from hydrofreq.readers.cells.dates import from_parts, parse_dates, parse_each, parse_year
 from hydrofreq.readers.cells.numbers import parse_numbers
 from hydrofreq.readers.cells.words import fold, list_some, quote
@@ -49,12 +49,17 @@ class Readings:
         return Readings(times, values, lambda i: self.place(rows[i]), unfit, doubtful, self.doubt)
 
 
-def table_under(document: Document, header: str) -> Table | None:
+def table_under(document: Document, word: str, header: str) -> Table | None:
     """The table under the first line that `header`, a lower-case pattern, matches from its start.
 
-    The pattern sees no quotes, no spaces round the names, and a comma between them.
+    The pattern sees no quotes, no spaces round the names, and a comma between them. It is tried
+    only on lines with `word` in them, which spares other files the cost. A user who names
+    the column of years or of stations gets the general reader.
     """
-    for line in document.head[:40_000].split("\n")[:200]:
+    if names_columns(document):
+        return None
+    head = document.lower_head[:40_000]
+    for line in [line for line in head.split("\n")[:200] if word in line] if word in head else ():
         delimiter = next((mark for mark in "\t;," if mark in line), None)
         if delimiter and re.match(header, _names(line[:3000].split(delimiter))):
             break

@@ -40,8 +40,7 @@ _PARAMETERS = {DISCHARGE: ("flow", "ft3/s"), "00065": ("level", "ft"), "00045": 
 
 
 def read(document: Document) -> list[Station] | None:
-    head = document.head.lower()
-    header = ("peak_va" in head or "agency_cd" in head) and _HEADER.search(document.head)
+    header = _HEADER.search(document.head)
     if not header:
         return None
     names = {site: named(name) for site, name in _SITE.findall(document.head)}

@@ -9,7 +9,7 @@ import numpy as np
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
-from hydrofreq.readers.agencies.facts import named, names_columns, of_quantity, of_statistic
+from hydrofreq.readers.agencies.facts import named, of_quantity, of_statistic
 from hydrofreq.readers.agencies.series import (
     Readings,
     marked,
@@ -46,7 +46,7 @@ _MINIMA = r"TNK?|MX_TN"
 
 
 def read_knmi(document: Document) -> list[Station] | None:
-    table = None if names_columns(document) else table_under(document, "stn,yyyymmdd,")
+    table = table_under(document, "stn", "stn,yyyymmdd,")
     if table is None:
         return None
     column = variable_column(document, table, "STN|YYYYMMDD|HH?", _DUTCH)
@@ -79,7 +79,7 @@ def _hour_starts(table: Table, column: int) -> np.ndarray:
 
 def read_ecad(document: Document) -> list[Station] | None:
     header = r"(?:staid,souid|staid|souid),date,(\w+),q_\1$"
-    table = None if names_columns(document) else table_under(document, header)
+    table = table_under(document, "q_", header)
     if table is None:
         return None
     column = variable_column(document, table, r"STAID|SOUID|DATE|Q_\w+", _DUTCH)
@@ -122,7 +122,8 @@ def _of_variable(origin: Origin, name: str, quantity: str | None) -> Origin:
 
 
 def read_dwd(document: Document) -> list[Station] | None:
-    table = None if names_columns(document) else table_under(document, "stations_id,mess_datum")
+    header = "stations_id,mess_datum"
+    table = table_under(document, "mess_datum", header)
     if table is None:
         return None
     others = r"STATIONS_ID|MESS_DATUM\w*|QN\w*|QUALITAETS\w*|EOR"

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import importlib
 import io
 import re
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -61,7 +61,7 @@ class Unpacker:
     def _opened(self, packed: Member) -> list[Member] | None:
         stream = io.BytesIO(packed.data)
         if kind := _COMPRESSED.match(packed.data):
-            with _decompressor(kind.lastgroup).open(stream) as inner:
+            with importlib.import_module(str(kind.lastgroup)).open(stream) as inner:
                 return [Member(_SUFFIX.sub("", packed.name), self._read(inner))]
         if packed.data.startswith(_ZIP):
             return self._unzipped(stream)
@@ -70,6 +70,8 @@ class Unpacker:
         return None
 
     def _unzipped(self, stream: IO[bytes]) -> list[Member] | None:
+        import zipfile
+
         with zipfile.ZipFile(stream) as archive:
             if _WORKBOOK_PARTS.intersection(archive.namelist()):
                 return None
@@ -136,12 +138,6 @@ class Unpacker:
                     reason=str(error),
                 )
             ) from None
-
-
-def _decompressor(kind: str | None) -> Any:
-    import importlib
-
-    return importlib.import_module(str(kind))
 
 
 def _spellings(name: str) -> set[str]:

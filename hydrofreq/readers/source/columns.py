@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers, Mask
+from hydrofreq.readers.source.document import Irregular
 
 _NEWLINE, _SPACE, _QUOTE, _ZERO = b'\n "0'
 _PADDING = bytes(64)
@@ -22,10 +23,6 @@ _COMPACT = {6: (4, 2), 8: (4, 2, 2), 10: (4, 2, 2, 2), 12: (4, *[2] * 4), 14: (4
 
 Pattern = list[bytes | int]
 """A time's spelling: literal bytes, and counts of digits, of which 0 stands for one or two."""
-
-
-class Irregular(Exception):
-    """The text cannot be read by columns, and must be read cell by cell."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +66,7 @@ class Cells:
         whole = np.zeros(len(starts))
         digits, decimals, marks = np.zeros((3, len(starts)), np.int8)
         for offset in range(min(int(lengths.max()), _EXACT_DIGITS + 1)):
-            byte, inside = self.data[offset:][starts], lengths > offset
+            byte, inside = self.data[offset:].take(starts), lengths > offset
             digit = (byte - _ZERO <= 9) & inside
             whole = np.where(digit, whole * 10 + (byte - _ZERO), whole)
             digits += digit
@@ -103,16 +100,16 @@ class Cells:
         parts = []
         for piece in pattern:
             if isinstance(piece, bytes):
-                sound &= self.data[offset:][at] == piece[0]
+                sound &= self.data[offset:].take(at) == piece[0]
                 offset += 1
                 continue
             number = np.zeros(len(at), np.int16)
             for _ in range(piece or 1):
-                digit = self.data[offset:][at] - _ZERO
+                digit = self.data[offset:].take(at) - _ZERO
                 sound &= digit <= 9
                 number, offset = number * 10 + digit, offset + 1
             if not piece:
-                digit = self.data[offset:][at] - _ZERO
+                digit = self.data[offset:].take(at) - _ZERO
                 number, at = np.where(digit <= 9, number * 10 + digit, number), at + (digit <= 9)
             parts.append(number)
         if not (sound & (at + offset == self.ends)).all():
@@ -146,23 +143,24 @@ class Block:
     """Whole lines, each with `width` cells. A `delimiter` of " " is any run of spaces or tabs."""
 
     def __init__(self, text: str, delimiter: str, width: int) -> None:
-        content = text.encode("utf-8", "replace")
-        self._data = data = np.frombuffer(content + _PADDING, np.uint8)
-        self._padded = " " in text or '"' in text
+        self._data = data = np.frombuffer(text.encode("utf-8", "replace") + _PADDING, np.uint8)
         newlines = data == _NEWLINE
         self.rows = int(np.count_nonzero(newlines))
-        if delimiter == " ":
+        if spaced := delimiter == " ":
             edges = np.flatnonzero(np.diff(data > _SPACE, prepend=False))
             starts, ends = edges[0::2], edges[1::2]
         else:
             ends = np.flatnonzero(newlines | (data == ord(delimiter)))
-            starts = np.append(0, ends[:-1] + 1)
         if len(ends) != self.rows * width:
             raise Irregular
-        self._starts, self._ends = starts.reshape(-1, width), ends.reshape(-1, width)
-        self._breaks = np.flatnonzero(newlines) if delimiter == " " else self._ends[:, -1]
-        in_line = (self._ends[:, -1] <= self._breaks).all() and newlines[self._breaks].all()
-        if not (in_line and (self._starts[1:, 0] > self._breaks[:-1]).all()):
+        self._ends = np.ascontiguousarray(ends.reshape(-1, width).T, np.int32)
+        self._starts = starts.reshape(-1, width).T.astype(np.int32) if spaced else None
+        self._breaks = np.flatnonzero(newlines) if spaced else self._ends[-1]
+        if self._starts is None:
+            in_line = newlines[self._breaks].all()
+        else:
+            in_line = (self._starts[0, 1:] > self._breaks[:-1]).all()
+        if not (in_line and (self._ends[-1] <= self._breaks).all()):
             raise Irregular
 
     def line(self, row: int) -> str:
@@ -170,12 +168,17 @@ class Block:
         return self._data[start : self._breaks[row] + 1].tobytes().decode()
 
     def column(self, index: int) -> Cells:
-        data, starts, ends = self._data, self._starts[:, index].copy(), self._ends[:, index].copy()
-        for edge, inward, outside in ((starts, 1, 0), (ends, -1, -1)) if self._padded else ():
+        data, ends = self._data, self._ends[index].astype(np.intp)
+        if self._starts is not None:
+            starts = self._starts[index].astype(np.intp)
+        else:
+            before = self._ends[index - 1] if index else np.append(-1, self._breaks[:-1])
+            starts = before.astype(np.intp) + 1
+        for edge, inward, outside in ((starts, 1, 0), (ends, -1, -1)):
             for _ in range(len(_PADDING)):
-                byte = data[edge + outside]
-                trimmed = ((byte == _SPACE) | (byte == _QUOTE)) & (starts < ends)
-                if not trimmed.any():
+                byte = data.take(edge + outside)
+                trimmed = (byte == _SPACE) | (byte == _QUOTE)
+                if not (trimmed.any() and (trimmed := trimmed & (starts < ends)).any()):
                     break
                 edge += inward * trimmed
         return Cells(data, starts, ends)

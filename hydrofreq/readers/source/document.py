@@ -15,17 +15,21 @@ from hydrofreq.core.messages import Notice, say
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.source.archive import Member, Unpacker
-from hydrofreq.readers.source.columns import Irregular
 from hydrofreq.readers.source.decode import STDIN, decode, read_bytes
 from hydrofreq.readers.source.extras import is_netcdf, is_parquet, parquet_text
 from hydrofreq.readers.source.grid import Grid, split_text
-from hydrofreq.readers.source.workbook import is_workbook, read_sheet
 
 Place = Callable[[int], str]
 
 _HEAD_LENGTH = 200_000
 _HEAD_ROWS = 200
+# A zip file that is no workbook has been unpacked by now. An xls file is a compound file.
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _ACCESS = (b"Standard Jet DB", b"Standard ACE DB")
+
+
+class Irregular(Exception):
+    """A long text cannot be read by way of an excerpt, and must be read cell by cell."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +58,10 @@ class Document:
         return self.text[:_HEAD_LENGTH]
 
     @functools.cached_property
+    def lower_head(self) -> str:
+        return self.head.lower()
+
+    @functools.cached_property
     def folded_head(self) -> str:
         """The first lines without case, accents or quotes."""
         lines = self.text[:20_000].replace('"', "").split("\n")[:100]
@@ -78,7 +86,9 @@ class Unopened:
     def open(self) -> Document:
         document, data = self.blank, self.member.data
         path, options = document.path, document.options
-        if is_workbook(data):
+        if data.startswith(_WORKBOOKS):
+            from hydrofreq.readers.source.workbook import read_sheet
+
             grid, facts, warnings = read_sheet(data, path, options)
             head = "\n".join("\t".join(row) for row in grid.rows[:_HEAD_ROWS])
             facts = document.inferred | facts

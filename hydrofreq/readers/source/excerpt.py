@@ -9,6 +9,7 @@ gave for the excerpt, `Irregular` is raised, and that reader is given the whole 
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -17,16 +18,13 @@ import numpy as np
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.messages import say
 from hydrofreq.readers.cells.dates import from_parts
-from hydrofreq.readers.source.columns import Block, Cells, Irregular, Pattern, time_pattern
-from hydrofreq.readers.source.document import Place
+from hydrofreq.readers.source.columns import Block, Cells, Pattern, time_pattern
+from hydrofreq.readers.source.document import Irregular, Place
 from hydrofreq.readers.source.limits import check_limit
-
-SHORTEST_TEXT = 1_000_000
-"""Below this many characters, an excerpt saves too little."""
 
 _FIRST_LINES = 2000
 _SPREAD_LINES = 600
-_BLOCK_LENGTH = 1 << 20
+_BLOCK_LENGTH = 1 << 19
 _MOST_KINDS = 300
 _MOST_COLUMNS = 40
 # Marks for a gap lie at or below this, where a series with many negative values has few.
@@ -117,12 +115,17 @@ class Excerpt:
             raise Irregular
         first = whole[: self._start]
         self._delimiter, self._width = _shape(first.split("\n")[-21:-1])
+        self._blocks: list[Block] = []
         self._rows = self.extended = 0
+        for block in self._split():
+            self._blocks.append(block)
+            self._rows += block.rows
+            check_limit(path, "rows", _FIRST_LINES + self._rows)
+            check_limit(path, "cells", self._rows * self._width)
         self._picked = "".join(self._pick())
-        check_limit(path, "rows", _FIRST_LINES + self._rows)
         self.text = first + self._picked
 
-    def _blocks(self) -> Iterator[Block]:
+    def _split(self) -> Iterator[Block]:
         start = self._start
         while start < self._end:
             end = self._whole.find("\n", start + _BLOCK_LENGTH, self._end)
@@ -133,17 +136,17 @@ class Excerpt:
     def _pick(self) -> Iterator[str]:
         kinds = [(_Kinds(), _Kinds()) for _ in range(self._width)]
         each = max(2, _SPREAD_LINES * _BLOCK_LENGTH // max(self._end - self._start, _BLOCK_LENGTH))
-        for block in self._blocks():
+        for block in self._blocks:
             # Uneven steps, which cannot fall in with the hours of the day.
             rows = [(np.linspace(0, 1, each) ** 1.1 * (block.rows - 1)).astype(np.int64)]
             for column, (codes, marks) in enumerate(kinds):
                 cells = block.column(column) if codes.few or marks.few else None
                 if cells and codes.few:
                     rows.append(codes.new_rows(cells))
+                    marks.few = codes.few or not _are_times(cells)
                 if cells and marks.few and not codes.few:
                     unusual = np.flatnonzero(cells.unusual())
                     rows.append(unusual[marks.new_rows(cells.select(unusual))])
-            self._rows += block.rows
             yield from map(block.line, np.unique(np.concatenate(rows)))
 
     def extend(self, values: Array, times: Array, place: Place) -> tuple[Array, Array, Place]:
@@ -153,10 +156,10 @@ class Excerpt:
             raise Irregular
         clock = self._find_clock(sample, times[first:])
         column = self._find_values(sample, values[first:])
-        all_values = np.concatenate([values[:first], np.empty(self._rows)])
-        all_times = np.concatenate([times[:first], np.empty(self._rows, times.dtype)])
+        all_values, all_times = (np.empty(first + self._rows, a.dtype) for a in (values, times))
+        all_values[:first], all_times[:first] = values[:first], times[:first]
         done = first
-        for block in self._blocks():
+        for block in self._blocks:
             all_values[done : done + block.rows] = column.read(block)
             all_times[done : done + block.rows] = clock.times(block)
             done += block.rows
@@ -202,6 +205,10 @@ class Excerpt:
         if len(found) != 1:
             raise Irregular
         return found.popitem()[1]
+
+
+def _are_times(cells: Cells) -> bool:
+    return bool(re.match(rb"\d+[-/:]\d", cells.text(0)))
 
 
 def _shape(lines: list[str]) -> tuple[str, int]:

@@ -26,16 +26,11 @@ from hydrofreq.readers.source.repair import (
 Rows = list[list[str]]
 
 _ZIP = b"PK\x03\x04"
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 # A cover sheet may have a few numbers, but not enough for a record.
 _FEWEST_ROWS = 5
 _DAYS_FROM_1900_TO_1904 = 1462
 # Smaller numbers under a heading of dates are years, and larger ones are YYYYMMDD.
 _DAY_NUMBERS = (2400, 100_000)
-
-
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((_ZIP, _COMPOUND_FILE))
 
 
 def read_sheet(
