@@ -124,6 +124,6 @@ def test_workbooks_with_a_cover_sheet_and_numbers_stored_as_text(read, kind):
 def test_several_sheets_need_a_choice(read, refusal):
     rows = [["date", "q"], [datetime.date(1961, 1, 1), 3], [datetime.datetime(1962, 5, 1, 9), 4]]
     content = workbook({"Alta": [[1], [2]], "Baja": rows})
-    assert "'Alta', 'Baja'. Choose with `sheet=" in refusal(content)
+    assert "'Alta', 'Baja'. Choose with --sheet" in refusal(content)
     assert read(content, sheet="baja").years.tolist() == [1961, 1962]
     assert "no sheet 'x'" in refusal(content, sheet="x")

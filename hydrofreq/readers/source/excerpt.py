@@ -31,6 +31,8 @@ _MOST_COLUMNS = 40
 _LARGEST_MARK = -99.0
 # Where the excerpt shows no decimal mark, the rest of the file may have none either.
 _MARKS = ("\n", ".", ",")
+# A year with its month and day, in one cell or three. A table of annual values has none.
+_DATE = re.compile(r"\d{4}(?:\D{1,5}\d\d?){2}\D|(?:\d\d?\D{1,5}){2}\d{4}|\d{8}")
 _UNITS = ("Y", "M", "D", "h", "m", "s")
 
 
@@ -114,7 +116,10 @@ class Excerpt:
         if self._start >= self._end:
             raise Irregular
         first = whole[: self._start]
-        self._delimiter, self._width = _shape(first.split("\n")[-21:-1])
+        lines = first.split("\n")[-21:-1]
+        self._delimiter, self._width = _shape(lines)
+        if not _DATE.search(lines[-1][:2000]):
+            raise Irregular
         self._blocks: list[Block] = []
         self._rows = self.extended = 0
         for block in self._split():

@@ -91,9 +91,8 @@ def test_a_doubtful_value_is_mentioned_only_if_it_is_an_extreme(read, name, soun
     record = read(text.replace(sound.format(peak), marked.format(peak)))
     assert record.values[1] == float(peak)
     assert code in codes(record)
-    assert marked.format(common) in (
-        text := text.replace(sound.format(common), marked.format(common))
-    )
+    assert sound.format(common) in text
+    text = text.replace(sound.format(common), marked.format(common))
     assert code not in codes(read(text))
 
 

@@ -57,15 +57,15 @@ def ods(rows, last):
     )
 
 
-@pytest.mark.parametrize("error", ["#DIV/0!", "#REF!", "#VALUE!"])
-def test_an_error_is_refused_as_it_is_in_text(refusal, error):
+@pytest.mark.parametrize(("error", "code"), [("#DIV/0!", 7), ("#REF!", 23), ("#VALUE!", 15)])
+def test_an_error_is_refused_as_it_is_in_text(refusal, error, code):
     assert f"row 4: '{error}' in 'flow'" in refusal(saved(xlsx(B4=error)))
     book = xls()
-    book.get_sheet(0).row(3).set_cell_error(1, error)
+    book.get_sheet(0).row(3).set_cell_error(1, code)
     assert f"row 4: '{error}' in 'flow'" in refusal(saved(book))
     cell = (
-        '<table:table-cell table:formula="of:=1/0" office:value-type="string" office:string-value="" '
-        f'calcext:value-type="error"><text:p>{error}</text:p></table:table-cell>'
+        '<table:table-cell table:formula="of:=1/0" office:value-type="string" '
+        f'office:string-value="" calcext:value-type="error"><text:p>{error}</text:p></table:table-cell>'
     )
     assert f"row 10: '{error}' in 'flow'" in refusal(ods(ROWS, cell))
 

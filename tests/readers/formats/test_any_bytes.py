@@ -1,0 +1,25 @@
+"""Whatever a file holds, it gives records or an InputError. benchmarks/fuzzing.py tries more."""
+
+import random
+from collections import Counter
+
+import numpy as np
+from format_damage import damaged, samples, some_options
+
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.record import Record
+from hydrofreq.readers import read_stations
+
+
+def test_damaged_files_are_read_or_refused(write):
+    chance, outcomes = random.Random(1), Counter()
+    for sample in samples() * 6:
+        try:
+            stations = read_stations(write(damaged(sample, chance)), some_options(chance))
+        except InputError as error:
+            assert "river.csv" in str(error)
+            outcomes["refused"] += 1
+        else:
+            assert all(np.isfinite(s.values).all() for s in stations if isinstance(s, Record))
+            outcomes["read"] += 1
+    assert min(outcomes["read"], outcomes["refused"]) > 40
