@@ -16,7 +16,6 @@ from hydrofreq.readers.records.origin import Origin
 
 WARNING_CODES = {
     "historic-remark": "An unused column seems to mark a flood as historic.",
-    "maxima-as-minima": "Minima were asked for, but the values seem to be maxima.",
     "stage-values": "The values are water levels, and not discharges.",
     "two-digit-years": "The years have two digits, and their century was inferred.",
 }

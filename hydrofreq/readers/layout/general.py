@@ -13,7 +13,7 @@ from hydrofreq.core.record import Omission, Record
 from hydrofreq.readers.cells.numbers import is_missing, is_number
 from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import heading, is_summary
-from hydrofreq.readers.cells.words import list_some, quote
+from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.blocks import stack_blocks, upright
 from hydrofreq.readers.layout.description import describe_plan
 from hydrofreq.readers.layout.names import Group, group_rows, unguard, with_name_warnings
@@ -23,6 +23,7 @@ from hydrofreq.readers.layout.quantity import with_quantity
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.layout.timing import other_time_column
 from hydrofreq.readers.layout.values import Cells, parse_values, with_cell_warnings
+from hydrofreq.readers.layout.yearbook import with_years_of_blocks
 from hydrofreq.readers.records.annual import Place, annual_record, dated_annual_record
 from hydrofreq.readers.records.censored import censored_record
 from hydrofreq.readers.records.dated import reduced_record
@@ -31,7 +32,6 @@ from hydrofreq.readers.records.origin import Origin, Station, StationFault
 WARNING_CODES = {
     "rows-left-out": "A row with a value but no year or date was left out.",
     "stacked-tables": "Rows that may be of two stations were read as one.",
-    "unknown-years": "Years marked as not available were left out of a historical period.",
 }
 
 
@@ -43,6 +43,7 @@ def read_general(
         raise InputError(say("{path} has a header but no values under it.", path=table.path))
     table = stack_blocks(upright(table), origin.options.value_column)
     if value is None:
+        table = with_years_of_blocks(table)
         origin, table = of_one_parameter(origin, table)
     plan = make_plan(origin, table, value, station)
     origin = describe_plan(origin.omitting(table.omitted), table, plan)
@@ -153,9 +154,7 @@ def _build(origin: Origin, station: str, cells: Cells, rows: Integers, columns: 
     _check_rows(cells, rows, columns)
     years = None if plan.timing.years is None else plan.timing.years[rows]
     if plan.censoring:
-        assert plan.timing.years is not None
-        origin, rows = _without_unknown_years(origin, table, plan, rows)
-        years = plan.timing.years[rows]
+        assert years is not None
         return censored_record(origin, station, table, rows, years, plan.censoring, cells.mark)
     origin = with_cell_warnings(origin, cells, rows, columns)
     values = cells.values[rows, columns].ravel()
@@ -174,36 +173,6 @@ def _build(origin: Origin, station: str, cells: Cells, rows: Integers, columns: 
     if cells.step is None:
         return dated_annual_record(origin, station, values, times, place)
     return _reduce(origin, station, values, times, place, cells.step)
-
-
-def _without_unknown_years(
-    origin: Origin, table: Table, plan: Plan, rows: Integers
-) -> tuple[Origin, Integers]:
-    """Under a perception threshold a blank is a year below it, but n/a is a year unknown."""
-    if "perception_lower" not in plan.censoring or "value" not in plan.censoring:
-        return origin, rows
-    cells = [table.rows[i][plan.censoring["value"]] for i in rows.tolist()]
-    ranges = [plan.censoring[role] for role in ("lower", "upper") if role in plan.censoring]
-    # Where no cell is blank, NA is only how the file's program writes a blank.
-    unknown = [
-        i
-        for i, cell in zip(rows.tolist(), cells if "" in cells else [], strict=False)
-        if cell and is_missing(cell) and all(is_missing(table.rows[i][j]) for j in ranges)
-    ]
-    if not unknown:
-        return origin, rows
-    assert plan.timing.years is not None
-    years = plan.timing.years[unknown].tolist()
-    message = say(
-        "Nothing is taken to be known of {years}, whose value is marked as not available. If the "
-        "flood stayed below the threshold, empty the cell.",
-        years=list_some(years),
-    )
-    omitted = [
-        Omission(table.place(i), say("no information"), y)
-        for i, y in zip(unknown, years, strict=True)
-    ]
-    return origin.warning("unknown-years", message).omitting(omitted), np.setdiff1d(rows, unknown)
 
 
 def _reduce(

@@ -10,11 +10,14 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.readers.cells.dates import DAY, from_ordinals, from_parts, parse_year, parse_years
-from hydrofreq.readers.cells.vocabulary import month_number
+from hydrofreq.readers.cells.units import without_unit
+from hydrofreq.readers.cells.vocabulary import MONTHS, plain
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.layout.timing import Timing, month_numbers
 from hydrofreq.readers.records.dated import MONTH
+
+_TWELVE = list(range(1, 13))
 
 
 @dataclass(frozen=True)
@@ -30,12 +33,15 @@ def find_matrix(table: Table) -> Matrix | None:
     header = table.header
     if len(header) < 5:
         return None
-    months = {i: month for i, name in enumerate(header[:80]) if (month := month_number(name))}
-    if len(set(months.values())) == len(months) == 12:
+    if months := _named_months(header[:80]):
+        labels = list(months.values())
+        # Only months in their own order, as from October, make a year of their own.
+        if any((later - month) % 12 != 1 for month, later in itertools.pairwise(labels)):
+            months = dict(sorted(months.items(), key=lambda item: item[1]))
         return Matrix("months", list(months), list(months.values()))
     initials = "".join(fold(name) if len(name) == 1 else "-" for name in header[:80])
     if found := re.search("[je]fmamjjasond", initials):
-        return Matrix("months", list(range(*found.span())), list(range(1, 13)))
+        return Matrix("months", list(range(*found.span())), _TWELVE)
     years = {i: year for i, name in enumerate(header) if (year := header_year(name))}
     steps = [later - year for year, later in itertools.pairwise(years.values())]
     if steps and max(steps) < 0:
@@ -43,6 +49,18 @@ def find_matrix(table: Table) -> Matrix | None:
     if len(years) >= 5 and min(steps) > 0 and 2 * steps.count(1) > len(steps):
         return Matrix("years", list(years), list(years.values()))
     return _numbered_columns(header[:120])
+
+
+def _named_months(header: tuple[str, ...]) -> dict[int, int]:
+    """The twelve columns headed Jan to Dec, or else rain_jan to rain_dec, if only one set is."""
+    sets: dict[str, dict[int, int]] = {}
+    for i, name in enumerate(header):
+        words = re.findall(r"[^\W_]+", plain(without_unit(name)))
+        named = [word for word in words if word in MONTHS]
+        if len(named) == 1:
+            sets.setdefault(" ".join(w for w in words if w not in named), {})[i] = MONTHS[named[0]]
+    whole = {rest: found for rest, found in sets.items() if sorted(found.values()) == _TWELVE}
+    return whole.get("") or (next(iter(whole.values())) if len(whole) == 1 else {})
 
 
 def header_year(name: str) -> int | None:
@@ -60,7 +78,7 @@ def _numbered_columns(header: tuple[str, ...]) -> Matrix | None:
         labels = list(found.values())
         if sorted(labels) == list(range(1, 32)):
             return Matrix("days", list(found), labels)
-        if sorted(labels) == list(range(1, 13)) and prefix in ("", "m", "mes", "month", "mois"):
+        if sorted(labels) == _TWELVE and prefix in ("", "m", "mes", "month", "mois"):
             return Matrix("months", list(found), labels)
     return None
 

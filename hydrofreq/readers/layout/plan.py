@@ -33,8 +33,6 @@ from hydrofreq.readers.records.censored import censoring_columns
 from hydrofreq.readers.records.dated import time_step
 from hydrofreq.readers.records.origin import Origin
 
-WARNING_CODES = {"option-ignored": "An option was given that has no effect on this file."}
-
 _FIRST_YEAR, _LAST_YEAR = 1000, 2300
 
 

@@ -33,6 +33,8 @@ class Preamble:
                 yield from zip(row, below, strict=False)
             elif match := _KEY_AND_VALUE.match(line):
                 yield match[1], match[2].strip(" \"',;")
+            elif len(words := line.split()) == 2 and heading(words[0]).only("unit"):
+                yield words[0], words[1]
 
     def station(self) -> str | None:
         """The station's name, or else its number, provided that only one is given."""

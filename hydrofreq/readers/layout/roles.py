@@ -62,6 +62,8 @@ def value_columns(
         i for i in candidates[:200] if len(candidates) > 1 and _is_dismissed(table, i, stations)
     }
     numeric = [i for i in candidates if i not in dismissed] or candidates
+    if any(rank(meanings[i]) >= Rank.VALUE and holds_numbers(table, i) for i in numeric[:3]):
+        numeric = [i for i in numeric if not _holds_only_words(table, i)]
     _refuse_without_values(table, free, numeric)
     if may_be_wide:
         names = [i for i in numeric if _is_a_name(meanings[i])]
@@ -119,7 +121,7 @@ def ambiguous_values(table: Table, columns: Sequence[int]) -> InputError:
 
 
 def _refuse_without_values(table: Table, free: list[int], numeric: list[int]) -> None:
-    if sum(month_number(table.header[i]) is not None for i in numeric[:80]) > 5:
+    if sum(month_number(table.header[i].rpartition(" ")[2]) is not None for i in numeric[:80]) > 5:
         raise InputError(
             say(
                 "{path} has columns of months, but not all twelve beside a column of years. "
@@ -152,6 +154,11 @@ def _is_candidate(table: Table, column: int, meaning: Heading) -> bool:
     if meaning.only("flow", "peak", "value", "instant", "daily"):
         return True
     return holds_numbers(table, column)
+
+
+def _holds_only_words(table: Table, column: int) -> bool:
+    cells = filled(table, column, 20)
+    return len(cells) >= 20 and not any(map(is_number, cells))
 
 
 def _is_dismissed(table: Table, column: int, stations: Sequence[int]) -> bool:

@@ -95,6 +95,8 @@ def _key(
     labels = [i for i in free if i not in found and _may_be_labels(table, timing, i, True)]
     position = [i for i in free if heading(table.header[i]).only("coordinate")][:2]
     singles = [i for i in labels if _distinct(table, [*found, i], when, share)]
+    # Where either would do, a name is likelier than a number that counts the rows of each.
+    singles = [i for i in singles if _is_label(table, i)] or singles
     if (best := _most_varied(table, singles)) is not None:
         return sorted([*found, best])
     pairs = [] if found else [list(pair) for pair in itertools.combinations(labels[:6], 2)]
@@ -135,11 +137,15 @@ def _may_be_labels(table: Table, timing: Timing, column: int, repeats: bool) -> 
     if sum(map(is_data, cells)) <= len(cells) / 2:
         return True
     leads = column < min(timing.columns.values(), default=0)
+    if meaning.means("index") and not meaning.means("label"):
+        return leads and 5 * _runs(table.column(column)) < len(table.rows)
     return leads and all(map(str.isdecimal, cells)) and (repeats or not table.has_header)
 
 
 def _names_the_rows(table: Table, timing: Timing, column: int) -> bool:
     labelled = _is_label(table, column)
+    if heading(table.header[column]).only("parameter"):
+        return False
     if not (labelled or (column == 0 and _may_be_labels(table, timing, 0, False))):
         return False
     cells = table.column(column)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -203,10 +204,24 @@ def _date_parts_beside(table: Table, year: int, last: int) -> dict[str, int] | N
 
     for month, day in ((year + 1, year + 2), (year - 1, year - 2), (year - 2, year - 1)):
         if within(day, 31) and (within(month, 12) or (month >= 0 and _names_months(table, month))):
-            return {"year": year, "month": month, "day": day}
+            parts = {"year": year, "month": month, "day": day}
+            return parts | _clock_after(table, max(parts.values()), last)
     if last - year == 2 and within(year + 1, 12) and len(set(table.column(year + 1))) == 12:
         return {"year": year, "month": year + 1}
     return None
+
+
+def _clock_after(table: Table, day: int, last: int) -> dict[str, int]:
+    """Hours and minutes with no header, where the days repeat."""
+    days = table.column(day)[:200]
+    if 2 * sum(a == b for a, b in itertools.pairwise(days)) < len(days) - 2 or day + 1 >= last:
+        return {}
+    if mostly([is_clock(cell) for cell in filled(table, day + 1)]):
+        return {"clock": day + 1}
+    if not _holds_integers(table, day + 1, 0, 24, 1.0):
+        return {}
+    minutes = day + 2 < last and _holds_integers(table, day + 2, 0, 59, 1.0)
+    return {"hour": day + 1} | ({"minute": day + 2} if minutes else {})
 
 
 def _parts_after_years(table: Table, year: int, free: list[int]) -> dict[str, int]:
