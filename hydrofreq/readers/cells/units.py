@@ -13,10 +13,10 @@ _FLOW_UNITS = {
     r"|cumecs?|cubic met(?:er|re)s? per second",
     "ft3/s": r"cfs|cusecs?|(?:ft|pies)\^?3[ _]?/?[ _]?s(?:ec)?|cubic f(?:ee|oo)t per second",
     "ML/day": r"ml[ _]?(?:/|per)?[ _]?d(?:ay)?|(?<=\()ml(?=\))",
-    "l/s": r"l(?:ts?)?/s(?:e[cgk])?|lps",
+    "l/s": r"l(?:ts?)?/s(?:e[cgk])?|lps|l ?s\^?-1",
 }
 _OTHER_UNITS = {
-    "mm/day": r"mm[/_]d(?:ay|ia)?",
+    "mm/day": r"mm[/_]d(?:ay|ia)?|mm d\^?-1",
     "mm/h": r"mm[/_]h(?:r|our)?",
     "mm": r"mm|mill?imet(?:er|re|ro)s?",
     "cm": r"cm|centimet(?:er|re)s?",

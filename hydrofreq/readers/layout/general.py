@@ -23,6 +23,7 @@ from hydrofreq.readers.layout.quantity import with_quantity
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.layout.timing import other_time_column
 from hydrofreq.readers.layout.values import Cells, parse_values, with_cell_warnings
+from hydrofreq.readers.layout.water_years import with_water_years
 from hydrofreq.readers.layout.yearbook import with_years_of_blocks
 from hydrofreq.readers.records.annual import Place, annual_record, dated_annual_record
 from hydrofreq.readers.records.censored import censored_record
@@ -171,6 +172,7 @@ def _build(origin: Origin, station: str, cells: Cells, rows: Integers, columns: 
         return annual_record(origin, station, values, years, place)
     times = cells.times[rows].ravel()
     if cells.step is None:
+        origin = with_water_years(origin, times[~np.isnan(values)])
         return dated_annual_record(origin, station, values, times, place)
     return _reduce(origin, station, values, times, place, cells.step)
 

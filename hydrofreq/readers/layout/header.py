@@ -95,6 +95,8 @@ def _is_units_row(row: Row, header: Row) -> bool:
 def _is_upper_header(upper: Row, lower: Row, columns: list[int]) -> bool:
     if sum(map(bool, upper)) < 2 and not any(upper[1:]):
         return False
+    if any(cell.endswith(":") for cell in upper):
+        return False
     named = [lower[i] if i < len(lower) else "" for i in columns]
     if names_time(upper) and not names_time(lower):
         return len(upper) == len(lower)

@@ -182,7 +182,10 @@ def _settle_timing(
         step = step or time_step(other[known], groups)
     if step is None and matrix is None and timing.years is not None:
         regrouped = timing.spelling is None and origin.options.year_start is not None
-        if not regrouped:
+        # A column that is only the year of each date says nothing of which year a flood counts in.
+        same = known.all() and np.array_equal(year_of(timing.times, 1), timing.years)
+        repeats = not stations and len(np.unique(timing.years)) < len(timing.years)
+        if not (regrouped or (same and repeats)):
             return Timing(timing.columns, timing.years), None
     if other is not None:
         years = [year_of(times[known], origin.first_month) for times in (timing.times, other)]

@@ -75,7 +75,7 @@ def value_columns(
         numeric = sorted({*numeric, *extra})
     measures = [i for i in numeric if meanings[i].is_flow or not meanings[i].named]
     lows = [i for i in measures if minima and names_minima(table.header[i])]
-    best = _best(lows or numeric, meanings)
+    best = _best(table, lows or numeric, meanings)
     if may_be_wide and all(_is_a_name(meanings[i]) for i in best):
         # A unit under one station's name does not make its neighbours something else.
         bare = (i for i in numeric if _is_a_name(meanings[i]) and meanings[i].unit is None)
@@ -178,7 +178,7 @@ def _is_dismissed(table: Table, column: int, stations: Sequence[int]) -> bool:
     return is_no_measurement(table, column, stations)
 
 
-def _best(columns: list[int], meanings: Meanings) -> list[int]:
+def _best(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
     """Discharge before anything else, and among discharges the peak."""
     top = max(rank(meanings[i]) for i in columns)
     best = [i for i in columns if rank(meanings[i]) == top]
@@ -193,6 +193,14 @@ def _best(columns: list[int], meanings: Meanings) -> list[int]:
         best = [i for i in best if meanings[i].means(meaning) == wanted] or best
     if any(unit_quantity(meanings[i].unit) == "flow" for i in best):
         best = [i for i in best if unit_quantity(meanings[i].unit) != "rain"]
+    # STREAMFLOW (m3/s) before STREAMFLOW_NVALID, and Qobs before Q_K1.
+    sure = [
+        i
+        for i in best
+        if not meanings[i].named and (meanings[i].unit or "obs" in table.header[i].lower())
+    ]
+    if sure and all(meanings[i].named and not meanings[i].unit for i in best if i not in sure):
+        best = sure
     # A bare "peak" beside a "flow" may be a level.
     flows = any(meanings[i].is_flow for i in best)
     return [i for i in best if meanings[i].means("peak") and meanings[i].is_flow == flows] or best
