@@ -18,6 +18,7 @@ _HOMES = {
     "api.pot": "fit_pot",
     "api.reading": "read read_all",
     "api.region": "fit_region",
+    "api.report": "write_report",
     "api.screening": "check",
     "api.simulate": "simulate",
     "api.single": "fit distribution",

@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import inspect
 import textwrap
-from collections.abc import Callable, Iterable, Mapping
-from os import PathLike
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from os import PathLike, fspath
 from typing import Any, TypeAlias, TypeVar
 
 from numpy.typing import ArrayLike
 
-from hydrofreq.core.messages import fill
-from hydrofreq.core.options import options_of
+from hydrofreq.core.messages import fill, say
+from hydrofreq.core.options import options_of, several
 from hydrofreq.core.options import several as _several
 from hydrofreq.core.record import FailedStation, PerceptionPeriod, Record
+from hydrofreq.readers import ReadOptions
+from hydrofreq.readers.folders import read_files, station_files
+from hydrofreq.readers.memory import as_records
+from hydrofreq.readers.pick import find_station
+from hydrofreq.readers.records.durations import each_duration
 
 Path: TypeAlias = str | PathLike[str]
 Data: TypeAlias = Record | ArrayLike | Path
@@ -23,6 +28,29 @@ Numbers: TypeAlias = float | Iterable[float]
 Names: TypeAlias = str | Iterable[str]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def paths_in(stations: Any) -> list[str]:
+    """The paths, if that is all that was given."""
+    given = stations if isinstance(stations, list | tuple) else [stations]
+    return list(map(fspath, given)) if all(isinstance(one, str | PathLike) for one in given) else []
+
+
+def stations_from(
+    stations: Any, names: Names | None, reading: ReadOptions, keep_dated: bool = False
+) -> list[Record | FailedStation]:
+    """Every station of some files or of data in memory, or those named."""
+    wanted = [str(name) for name in several(names)]
+    stations = list(stations) if isinstance(stations, Iterator) else stations
+
+    def read(one: ReadOptions) -> list[Record | FailedStation]:
+        if paths := paths_in(stations):
+            return read_files(station_files(paths)[0], wanted, one, keep_dated)
+        found = as_records(stations, one)
+        chosen = (find_station(found, name, say("the input")) for name in wanted)
+        return list(dict.fromkeys(chosen)) or found
+
+    return each_duration(read, reading)
 
 
 def documented(*settings: type) -> Callable[[Function], Function]:

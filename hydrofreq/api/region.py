@@ -2,27 +2,73 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-from hydrofreq.api.keywords import Stations, _settings
+from hydrofreq.api.keywords import Names, Numbers, Path, Stations, documented, stations_from
+from hydrofreq.core import defaults
+from hydrofreq.core.options import settings_from
 from hydrofreq.core.workers import Workers
-from hydrofreq.methods.region.result import RegionAnalysis, analyse_region
+from hydrofreq.methods.region.analysis import analyse_region, with_neighbours
+from hydrofreq.methods.region.result import RegionAnalysis
+from hydrofreq.methods.region.settings import NeighbourSettings
 from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
-from hydrofreq.readers.memory import as_records
 
 
+@documented(FitSettings, NeighbourSettings, Workers, ReadOptions)
 def fit_region(
     stations: Stations,
     *,
+    station: Names | None = None,
+    dist: Names | None = None,
+    method: Names | None = None,
+    select: str | None = None,
+    return_periods: Numbers | None = None,
+    aep: Numbers | Names | None = None,
+    level: float = defaults.LEVEL,
+    interval: str = "auto",
+    all_limits: bool = False,
+    seed: int = defaults.SEED,
+    plotting_position: str = "weibull",
+    minima: bool = False,
+    lower_bound: float | None = None,
+    upper_bound: float | None = None,
+    flows: Numbers | None = None,
+    life: int | None = None,
+    tail_types: bool = False,
+    thresholds: Iterable[Sequence[float] | str] | None = None,
+    systematic_only: bool = False,
+    shape_prior: tuple[float, float] | str | None = None,
+    flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None = None,
+    censor_below: float | None = None,
+    unit: str | None = None,
+    quantity: str | None = None,
+    year_start: int | None = None,
+    min_coverage: float = 0.9,
+    duration: Names | None = None,
+    season: str | None = None,
+    neighbours: bool = False,
+    pairs: Path | Iterable[Sequence[str]] | None = None,
     jobs: int | None = 1,
     scheduler: str | None = None,
-    **options: Any,
+    distributions: Names | None = None,
+    methods: Names | None = None,
 ) -> RegionAnalysis:
-    """`fit` for many stations: Records, or a mapping or DataFrame from name to values."""
-    settings = FitSettings(**_settings(options))
-    return analyse_region(
-        as_records(stations, ReadOptions(minima=settings.minima)),
-        settings,
-        Workers(jobs, scheduler),
-    )
+    """`fit` for many stations.
+
+    `stations` is files or folders, a list of Records, a mapping from names to data, or a DataFrame.
+    `station` chooses some of them by name. `pairs` may also be a list of pairs of names.
+    `distributions` and `methods` are other spellings of `dist` and `method`.
+
+    >>> import hydrofreq
+    >>> region = hydrofreq.fit_region("data/sinaloa.csv", return_periods=100)
+    >>> len(region.analysed), len(region.design_frame())
+    (7, 7)
+    """
+    dist, method = distributions if dist is None else dist, methods if method is None else method
+    settings = settings_from(FitSettings, locals())
+    reading = settings_from(ReadOptions, locals(), minima=settings.minima)
+    pairing, workers = settings_from(NeighbourSettings, locals()), settings_from(Workers, locals())
+    pairing.refuse_minima(settings)
+    found = stations_from(stations, station, reading)
+    return with_neighbours(analyse_region(found, settings, workers), found, pairing, reading)

@@ -1,16 +1,9 @@
-"""What the commands that take whole regions share: paths, workers and progress."""
-
-from collections.abc import Sequence
+"""What the commands that take whole regions share: paths and workers."""
 
 import click
 
-from hydrofreq.cli.messages import progress
 from hydrofreq.cli.options import declared
-from hydrofreq.core.messages import say
-from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.workers import Workers
-from hydrofreq.methods.region.result import RegionAnalysis, analyse_region
-from hydrofreq.methods.single.settings import FitSettings
 
 paths_argument = click.argument(
     "paths",
@@ -21,15 +14,3 @@ paths_argument = click.argument(
 )
 
 worker_options = declared("workers", Workers)
-
-
-def fit_with_progress(
-    stations: Sequence[Record | FailedStation],
-    settings: FitSettings,
-    workers: Workers,
-    with_band: bool = False,
-) -> RegionAnalysis:
-    with progress(
-        say("Fitting"), sum(isinstance(station, Record) for station in stations)
-    ) as advance:
-        return analyse_region(stations, settings, workers, advance, with_band)

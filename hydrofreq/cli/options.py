@@ -115,18 +115,36 @@ def _click_option(option: Option) -> Decorator:
     )
 
 
+def offered(
+    name: str, settings: type, section: str | None = None, omit: Collection[str] = ()
+) -> Decorator:
+    """Give a command the options of a settings class, less the fields in `omit`.
+
+    It gets those that were given as a dict, `name`, by their keywords in Python.
+    """
+    options = (option for field, option in options_of(settings).items() if field not in omit)
+    return gathered(
+        name, _given, [_click_option(form) for one in options for form in one.forms], section
+    )
+
+
+def _given(**values: Any) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value not in (None, (), False)}
+
+
 def declared(
     name: str, settings: type, section: str | None = None, omit: Collection[str] = ()
 ) -> Decorator:
-    """Give a command the options of a settings class, less the fields in `omit`, as `name`."""
+    """Like `offered`, but the command gets the settings themselves."""
 
-    def build(**given: Any) -> Any:
-        return settings_from(settings, {key: value for key, value in given.items() if value != ()})
+    def decorate(command: Callback) -> Callback:
+        @functools.wraps(command)
+        def settle(**values: Any) -> Any:
+            return command(**values | {name: settings_from(settings, values[name])})
 
-    offered = (option for field, option in options_of(settings).items() if field not in omit)
-    return gathered(
-        name, build, [_click_option(form) for one in offered for form in one.forms], section
-    )
+        return offered(name, settings, section, omit)(settle)
+
+    return decorate
 
 
 class Numbers(click.ParamType):

@@ -31,6 +31,7 @@ _FUNCTIONS = {
     "trend": "fit_trend",
     "idf": "fit_idf",
     "grid": "fit_grid",
+    "report": "write_report",
 }
 _NUMBERS = re.compile(r"-?\d+(\.\d+)?(e[-+]?\d+)?(,-?\d+(\.\d+)?)*")
 

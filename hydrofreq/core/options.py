@@ -15,6 +15,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cache
+from numbers import Real
 from typing import Any, TypeVar
 
 from hydrofreq.core import defaults
@@ -93,6 +94,8 @@ class Option:
         if not (self.many or self.commas):
             return self._read_one(given)
         items = several(given)
+        if not self.commas and items and all(isinstance(item, Real) for item in items):
+            items = (given,)  # (1890, 1929, 18000) is one item, not three
         if self.commas:
             parted = (item.split(",") if isinstance(item, str) else [item] for item in items)
             items = tuple(part for parts in parted for part in parts)

@@ -53,7 +53,9 @@ def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> An
     return sheet.write_string(row, column, text, *style)
 
 
-def to_workbook(view: View, facts: Iterable[tuple[str, str]] = ()) -> bytes:
+def to_workbook(
+    view: View, facts: Iterable[tuple[str, str]] = (), others: Sequence[View] = ()
+) -> bytes:
     """The answer, every result as in CSV, the warnings, and how the result was made."""
     import xlsxwriter
 
@@ -67,7 +69,7 @@ def to_workbook(view: View, facts: Iterable[tuple[str, str]] = ()) -> bytes:
     about = [
         *facts,
         (say("Program"), f"hydrofreq {__version__}"),
-        (say("Command"), view.command),
+        (say("Analysis"), view.command),
         *view.settings.items(),
     ]
     problems = [notice.to_dict() for notice in view.warnings]
@@ -75,6 +77,7 @@ def to_workbook(view: View, facts: Iterable[tuple[str, str]] = ()) -> bytes:
     sheets = [
         (say("Design values"), view.design_rows() if view.design_rows else ()),
         (say("All results"), view.rows()),
+        *((other.command, other.rows()) for other in others),
         (say("Warnings"), problems),
         (say("About"), ({"name": name, "value": value} for name, value in about)),
     ]

@@ -1,81 +1,248 @@
-"""Everything that a report says about its stations, gathered before any of it is written."""
+"""Everything that a report says, worked out before any of it is written."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import Notice
-from hydrofreq.core.record import FailedStation
-from hydrofreq.methods.b17c.result import B17CAnalysis
-from hydrofreq.methods.pair.analysis import PairAnalysis, PairSettings, analyse_pair
-from hydrofreq.methods.pot.analysis import PotAnalysis, PotSettings, analyse_pot
-from hydrofreq.methods.screening.model import Screening, screen
+from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.options import changed_flags, options_of, refuse
+from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.core.windows import DAY
+from hydrofreq.methods.b17c.analysis import analyse_b17c, analyse_b17c_file, as_result
+from hydrofreq.methods.b17c.reader import is_psf
+from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
+from hydrofreq.methods.durations.analysis import analyse_durations
+from hydrofreq.methods.idf.analysis import analyse_idf
+from hydrofreq.methods.idf.reader import is_idf_file, read_maxima
+from hydrofreq.methods.idf.settings import IdfSettings
+from hydrofreq.methods.pair.analysis import analyse_pair
+from hydrofreq.methods.pair.settings import PairSettings
+from hydrofreq.methods.pot.analysis import analyse_pot
+from hydrofreq.methods.pot.settings import PotSettings
+from hydrofreq.methods.region.analysis import analyse_region
+from hydrofreq.methods.region.result import RegionAnalysis
+from hydrofreq.methods.result import Result
+from hydrofreq.methods.screening.analysis import screen
 from hydrofreq.methods.single.result import Analysis
+from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.methods.trend.analysis import analyse_trend, analyse_trends
+from hydrofreq.methods.trend.settings import TrendSettings
+from hydrofreq.readers import ReadOptions, pick_stations
+from hydrofreq.readers.folders import read_files
+from hydrofreq.readers.memory import as_record
+from hydrofreq.readers.records.durations import each_duration
+from hydrofreq.report.settings import SHARED_WITH_B17C, Request, Sections
 
-MOST_STATIONS_IN_FULL = 30
-"""Beyond this many, a report leaves out each station's plots and peaks over a threshold."""
+StationAnalysis = Analysis | B17CAnalysis
+Station = StationAnalysis | FailedStation
+Progress = Callable[[str, int], AbstractContextManager[Callable[[int], None]]]
 
-Result = Analysis | B17CAnalysis | FailedStation
+WARNING_CODES = {
+    "not-a-pair": "A report's two stations could not be analysed together.",
+    "section-left-out": "A report lacks a section that it would add, as that analysis failed.",
+}
+
+_OF_EVERY_ANALYSIS = ("return_periods", "level", "seed")
+_NO_SECTIONS = Sections()
+
+
+def no_progress(label: str, length: int) -> AbstractContextManager[Callable[[int], None]]:
+    return nullcontext(lambda done: None)
 
 
 @dataclass(frozen=True)
-class Chapter:
-    """One station. `without_pot` says why a dated series gave no peaks over a threshold."""
+class Contents:
+    """`main` gives the answer, unless a pair is `leading`; those `beside` it get a chapter each."""
 
-    analysis: Analysis | B17CAnalysis
-    screening: Screening | None
-    pot: PotAnalysis | None = None
-    without_pot: str | None = None
-
-
-@dataclass(frozen=True)
-class Dossier:
-    """`chapters` has an entry for each of `results`: None where the station failed."""
-
-    results: Sequence[Result]
-    chapters: Sequence[Chapter | None]
-    pair: PairAnalysis | None = None
+    main: Result
+    beside: Sequence[Result] = ()
+    leading: Result | None = None
     warnings: tuple[Notice, ...] = ()
+    files: Sequence[str] = field(default=())
 
     @property
-    def in_full(self) -> bool:
-        return len(self.results) <= MOST_STATIONS_IN_FULL
+    def stations(self) -> Sequence[Station]:
+        """Those of a region, which get a page each."""
+        return self.main.stations if isinstance(self.main, RegionAnalysis | B17CStudy) else ()
 
     @property
-    def failed(self) -> list[FailedStation]:
-        return [result for result in self.results if isinstance(result, FailedStation)]
+    def records(self) -> list[Record]:
+        """Those that the analysis read, where it keeps them."""
+        if self.stations:
+            return [one.record for one in self.stations if not isinstance(one, FailedStation)]
+        parts = getattr(self.main, "analyses", None) or [self.main]
+        found = getattr(self.main, "records", None) or [
+            getattr(one, "record", None) for one in parts
+        ]
+        return [one for one in found if isinstance(one, Record)]
 
 
-def _chapter(analysis: Analysis | B17CAnalysis, pot: PotSettings | None) -> Chapter:
-    record, screening = analysis.record, None
+def _shared(fitting: FitSettings, settings: type, *more: str) -> dict[str, Any]:
+    """Of the options that another analysis shares with `fit`, those that were given."""
+    given = changed_flags(fitting)
+    return {
+        name: getattr(fitting, name)
+        for name in (*_OF_EVERY_ANALYSIS, *more)
+        if name in options_of(settings) and options_of(FitSettings)[name].flag in given
+    }
+
+
+def _further(analysis: Analysis, sections: Sections) -> Iterator[tuple[bool, Callable[[], Result]]]:
+    """The analyses that this record allows, each with whether the user asked for it."""
+    record, fitting = analysis.record, analysis.settings
+    whole_year = not (fitting.minima or record.duration or record.season)
+    if (
+        whole_year
+        and record.quantity == "rain"
+        and record.dated
+        and record.dated.step_seconds < DAY
+    ):
+        rain = IdfSettings(**_shared(fitting, IdfSettings))
+        yield False, lambda: analyse_idf(read_maxima(record, (), ReadOptions(), rain), rain)
+    usable = record.peaks or (record.dated and record.dated.step_seconds <= DAY)
+    if whole_year and usable and (record.quantity != "rain" or sections.rate):
+        peaks = PotSettings(rate=sections.rate, **_shared(fitting, PotSettings))
+        yield sections.rate is not None, lambda: analyse_pot(record, peaks, analysis)
+    else:
+        why = say("peaks over a threshold need a whole year's daily or finer floods")
+        refuse(["--rate"] * (sections.rate is not None), why)
+    if sections.trend or any(notice.code == "trend" for notice in analysis.warnings):
+        change = TrendSettings(**_shared(fitting, TrendSettings, "minima"))
+        yield sections.trend, lambda: analyse_trend(record, change)
+
+
+def around(result: Result, sections: Sections = _NO_SECTIONS) -> Contents:
+    """A result, with the checks and further analyses that a report on one station adds."""
+    if not isinstance(result, StationAnalysis):
+        return Contents(result)
+    beside: list[Result] = []
+    notices = []
     # Bulletin 17C can work with too few exact, gauged peaks to test.
     with suppress(InputError):
-        screening = screen(record)
-    if pot is None or record.dated is None:
-        return Chapter(analysis, screening)
+        beside.append(screen(result.record))
+    for asked, analyse in _further(result, sections) if isinstance(result, Analysis) else ():
+        try:
+            beside.append(analyse())
+        except InputError as error:
+            if asked:
+                raise
+            message = say("A further analysis is left out: {reason}", reason=error.args[0])
+            notices.append(Notice("section-left-out", message))
+    return Contents(result, beside, warnings=tuple(notices))
+
+
+def _with_pair(contents: Contents, request: Request) -> Contents:
+    sections, records = request.sections, contents.records
+    if len(records) != 2 or len(contents.stations) != 2 or request.fitting.minima:
+        if sections.pair_leads:
+            raise OptionError(
+                say(
+                    "[[--pair]], [[--all-years]] and [[--joint]] are for the floods of two "
+                    "stations; choose two with [[--station]]"
+                )
+            )
+        return contents
+    shared = _shared(request.fitting, PairSettings, "interval")
+    settings = PairSettings(all_years=sections.all_years, joint=sections.joint, **shared)
     try:
-        annual = analysis if isinstance(analysis, Analysis) else None
-        return Chapter(analysis, screening, analyse_pot(record, pot, annual))
+        pair = analyse_pair(records[0], records[1], settings)
     except InputError as error:
-        return Chapter(analysis, screening, without_pot=str(error))
+        if sections.pair_leads:
+            raise
+        message = say("The two stations are not analysed together: {reason}", reason=error.args[0])
+        return replace(contents, warnings=(Notice("not-a-pair", message),))
+    if sections.pair_leads:
+        return replace(contents, leading=pair)
+    return replace(contents, beside=[*contents.beside, pair])
 
 
-def compile_dossier(
-    results: Sequence[Result], pair: PairSettings | None, pot: PotSettings | None
-) -> Dossier:
-    """Two stations are also analysed as a pair, if `pair` is given and their years allow."""
-    pot = pot if len(results) <= MOST_STATIONS_IN_FULL else None
-    chapters = [None if isinstance(one, FailedStation) else _chapter(one, pot) for one in results]
-    records = [chapter.analysis.record for chapter in chapters if chapter]
-    if pair is None or not len(results) == len(records) == 2:
-        return Dossier(results, chapters)
-    try:
-        return Dossier(
-            results, chapters, analyse_pair(records[0], records[1], pair, with_band=True)
+def _wants_bulletin(request: Request) -> bool:
+    return request.sections.b17c or bool(changed_flags(request.bulletin, SHARED_WITH_B17C))
+
+
+def _refuse_beside_bulletin(request: Request) -> None:
+    idle = changed_flags(request.fitting, SHARED_WITH_B17C) + changed_flags(
+        request.sections, ["b17c"]
+    )
+    refuse(idle, say("this report follows Bulletin 17C"))
+
+
+def _rainfall(data: Any, request: Request) -> Contents:
+    also = ("interval", "distributions", "methods")
+    idle = changed_flags(request.fitting, (*_OF_EVERY_ANALYSIS, *also))
+    idle += changed_flags(request.sections, ["idf"])
+    idle += changed_flags(request.bulletin, SHARED_WITH_B17C)
+    refuse(idle, say("this report gives rainfall intensities"))
+    shared = _shared(request.fitting, IdfSettings, *also)
+    model = "separate" if shared.keys() & {"distributions", "methods"} else "joint"
+    settings = IdfSettings(durations=request.reading.durations, model=model, **shared)
+    reading = replace(request.reading, durations=())
+    return Contents(analyse_idf(read_maxima(data, request.names, reading, settings), settings))
+
+
+def contents_of_records(
+    found: Sequence[Record | FailedStation], request: Request, progress: Progress = no_progress
+) -> Contents:
+    sections = request.sections
+    if sections.idf:
+        return _rainfall(*pick_stations(list(found), (), say("the input")), request)
+    if _wants_bulletin(request):
+        _refuse_beside_bulletin(request)
+        (record,) = pick_stations(list(found), (), say("the input"))
+        return around(analyse_b17c(record, request.bulletin))
+    if len(request.reading.durations) > 1 and len({one.station for one in found}) == 1:
+        refuse(changed_flags(sections), say("several durations are given"))
+        by_duration = iter(found)
+        return Contents(
+            analyse_durations(
+                lambda one: replace(as_record(next(by_duration)), dated=None),
+                request.reading,
+                request.fitting,
+            )
         )
-    except InputError as error:
-        notice = Notice("not-a-pair", f"The two stations are not analysed together: {error}")
-        return Dossier(results, chapters, warnings=(notice,))
+    with progress(say("Fitting"), len(found)) as advance:
+        region = analyse_region(found, request.fitting, request.workers, advance)
+    if len(found) == 1:
+        if region.failed:
+            raise InputError(region.failed[0].reason)
+        return _with_pair(around(region.analysed[0], sections), request)
+    refuse(["--rate"] * (sections.rate is not None), say("there are several stations"))
+    beside = []
+    if sections.trend:
+        change = TrendSettings(**_shared(request.fitting, TrendSettings, "minima"))
+        beside.append(analyse_trends(found, change, workers=request.workers))
+    return _with_pair(Contents(region, beside), request)
+
+
+def contents_of_files(
+    files: Sequence[str], request: Request, progress: Progress = no_progress
+) -> Contents:
+    alone = len(files) == 1
+    bulletin = _wants_bulletin(request) or is_psf(files[0])
+    if not alone and (bulletin or request.sections.idf):
+        raise OptionError(
+            say("this kind of report takes one file, and there are {count}", count=len(files))
+        )
+    if bulletin:
+        _refuse_beside_bulletin(request)
+        results, read = analyse_b17c_file(
+            files[0], request.bulletin, request.names, request.reading
+        )
+        return replace(around(as_result(results, request.bulletin)), files=read)
+    chooses_a_column = request.reading.value_column is not None
+    if request.sections.idf or (
+        alone and not chooses_a_column and is_idf_file(files[0], request.reading)
+    ):
+        return replace(_rainfall(files[0], request), files=files)
+
+    def read_with(reading: ReadOptions) -> list[Record | FailedStation]:
+        with progress(say("Reading"), len(files)) as advance:
+            one_station = alone or len(request.names) == 1
+            return read_files(files, request.names, reading, one_station, advance)
+
+    found = each_duration(read_with, request.reading)
+    return replace(contents_of_records(found, request, progress), files=files)

@@ -3,150 +3,197 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from typing import Any
 
-import numpy as np
-
-from hydrofreq.core.digits import ABSENT, counted, figure, number, percent
-from hydrofreq.core.floods import headline
+from hydrofreq.core.digits import ABSENT, figure, number, percent
+from hydrofreq.core.floods import headline, risk
+from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.record import FailedStation
-from hydrofreq.methods.pair.neighbours import NeighbourStudy
-from hydrofreq.methods.pair.neighbours_view import neighbour_blocks
+from hydrofreq.core.terms import terms_of
+from hydrofreq.methods.region.plots import draw_growth_curves
 from hydrofreq.methods.region.result import RegionAnalysis
+from hydrofreq.methods.single.names import RULE_TITLES, describe_fit
+from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.result import Analysis
-from hydrofreq.methods.single.settings import FitSettings
-from hydrofreq.methods.single.view import RULE_TITLES
-from hydrofreq.render.batch_warnings import stations_by_code, warnings_by_kind
-from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, printable
-from hydrofreq.render.figures import INK, MAIN, OTHERS, on_paper, probability_paper
+from hydrofreq.render.batch_warnings import stations_by_code
+from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
+from hydrofreq.render.tables import describe_record
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+Column = tuple[str, str, Callable[[Analysis], str]]
+"""A title, an alignment, and the cell of each station that has a result."""
 
 
-def summary_blocks(
-    region: RegionAnalysis, settings: FitSettings, links: Sequence[str | None] = ()
-) -> list[Block]:
-    warned = stations_by_code(region.analysed)
-    key = {code: index + 1 for index, code in enumerate(warned)}
-    shown = headline(settings.return_periods)
-    units = {analysis.record.unit for analysis in region.analysed}
-
+def station_table(region: RegionAnalysis, columns: Sequence[Column]) -> Table:
     def row(station: Analysis | FailedStation) -> list[str]:
         if isinstance(station, FailedStation):
-            return [station.station, ABSENT, "failed", ABSENT, ABSENT, ABSENT, "", ""]
-        fit = station.selected
-        numbers = fit.design_floods[shown][1:] if fit else (None,) * 3
-        marks = sorted({key[notice.code] for notice in station.warnings})
-        return [
-            station.station,
-            str(station.record.n),
-            fit.name if fit else "none selected",
-            *map(figure, numbers),
-            station.record.unit or "",
-            ",".join(map(str, marks)),
-        ]
+            return [station.station, say("failed"), *[""] * (len(columns) - 1)]
+        return [station.station, *(cell(station) for _, _, cell in columns)]
 
-    period = f"{number(settings.return_periods[shown])}-year"
-    columns = ["Station", "n", "Selected fit", period, "Lower", "Upper", "Unit", "Warnings"]
-    keep = [index for index, title in enumerate(columns) if title != "Unit" or len(units) > 1]
-    rows = [[cells[index] for index in keep] for cells in map(row, region.stations)]
-    notes = [f"Fits selected by {RULE_TITLES[settings.select]}."]
+    titles = [say("Station"), *(title for title, _, _ in columns)]
+    align = "l" + "".join(side for _, side, _ in columns)
+    return Table(titles, list(map(row, region.stations)), align)
+
+
+def fits_differ(region: RegionAnalysis) -> bool:
+    """Whether a table needs a column to name each station's fit."""
+    names = {one.selected and one.selected.name for one in region.analysed}
+    return len(names) > 1 or None in names
+
+
+def flood_columns(region: RegionAnalysis) -> list[Column]:
+    """The headline flood with its limits, the unit if there are several, and the given flows."""
+    settings = region.settings
+    shown = headline(settings.return_periods)
+
+    def part(name: str) -> Callable[[Analysis], str]:
+        def cell(one: Analysis) -> str:
+            flood = one.selected.design_floods[shown] if one.selected else None
+            return figure(getattr(flood, name, None), one.record.digits)
+
+        return cell
+
+    def rarity(index: int) -> Callable[[Analysis], str]:
+        def cell(one: Analysis) -> str:
+            if not one.flows:
+                return ABSENT
+            period = one.flows[index].return_period
+            return say("never") if period is None else figure(period, 3)
+
+        return cell
+
+    title = say("{period}-year", period=number(settings.return_periods[shown]))
+    columns: list[Column] = [(title, "r", part("estimate"))]
+    if len({one.record.duration for one in region.analysed}) > 1:
+        columns.insert(0, (say("Duration"), "r", lambda one: str(one.record.duration or "")))
     if settings.interval != "none":
-        notes[0] += f" {percent(settings.level)} limits, which assume the selected distribution."
+        columns += [(say("Lower"), "r", part("lower")), (say("Upper"), "r", part("upper"))]
+    if len({one.record.unit for one in region.analysed}) > 1:
+        columns.append((say("Unit"), "l", lambda one: one.record.unit or ""))
+    for index, flow in enumerate(settings.flows):
+        columns.append((say("Return period of {flow}", flow=number(flow, 8)), "r", rarity(index)))
+    return columns
+
+
+def table_notes(region: RegionAnalysis) -> list[str]:
+    """What the figures are, and how they were found."""
+    settings, analysed = region.settings, region.analysed
+    if not analysed:
+        return []
+    designs = dict.fromkeys(terms_of(one.record, settings.minima).design for one in analysed)
+    what, units = joined(designs), {one.record.unit for one in analysed}
     if len(units) == 1 and (unit := units.pop()):
-        notes[0] += f" Flows in {unit}."
-    if warned:
-        entries = (f"{key[code]}={code} ({len(analyses)})" for code, analyses in warned.items())
-        notes.append(f"Warnings (stations): {', '.join(entries)}.")
-    wins = Counter(analysis.selected.name for analysis in region.analysed if analysis.selected)
-    if wins:
-        ranked = sorted(wins.items(), key=lambda item: (-item[1], item[0]))
-        notes.append(f"Selected: {', '.join(f'{name} ({count})' for name, count in ranked)}.")
-    align = "".join("lrlrrrll"[index] for index in keep)
-    return [Table([columns[index] for index in keep], rows, align, links=links), Notes(notes)]
-
-
-def failure_blocks(failed: Sequence[FailedStation]) -> list[Block]:
-    lines = [f"{station.station}: {station.reason}" for station in failed]
-    return [Heading("Stations without a result"), Notes(lines)] if lines else []
+        what = say("{design} in {unit}", design=what, unit=unit)
+    if fits_differ(region) and settings.rule != AVERAGE:
+        how = say("the fit selected by {rule}", rule=RULE_TITLES[settings.rule])
+    else:
+        how = joined(dict.fromkeys(describe_fit(one.selected) for one in analysed if one.selected))
+    notes = [say("{what}: {how}.", what=what, how=how)]
+    if settings.interval != "none":
+        level = percent(settings.level)
+        notes.append(
+            say("{level} limits, which cover the choice among those families.", level=level)
+            if settings.rule == AVERAGE
+            else say("{level} limits, which assume the selected distribution.", level=level)
+        )
+    if settings.life:
+        period = settings.return_periods[headline(settings.return_periods)]
+        notes.append(
+            say(
+                "The chance of passing it within {years} years is {risk}.",
+                years=settings.life,
+                risk=percent(risk(1 / period, settings.life)),
+            )
+        )
+    return [joined(notes, " ")]
 
 
 def describe_region(region: RegionAnalysis) -> str:
-    outcome = f"{len(region.analysed)} analysed, {len(region.failed)} failed"
-    return f"{counted(len(region.stations), 'station')}: {outcome}."
-
-
-def region_blocks(region: RegionAnalysis, settings: FitSettings) -> list[Block]:
-    return [
-        Heading("Region", level=1),
-        Paragraph(describe_region(region)),
-        *summary_blocks(region, settings),
-        *failure_blocks(region.failed),
-    ]
-
-
-def draw_growth_curves(axes: Axes, region: RegionAnalysis, settings: FitSettings) -> None:
-    """Every selected curve over its record's mean, so that the odd ones stand out."""
-    periods = np.geomspace(1.05, max(100.0, min(1000.0, settings.return_periods[-1])), 60)
-    aep = 1 - 1 / periods if settings.minima else 1 / periods
-    named = [
-        (analysis.selected.curve.isf(aep) / analysis.record.values.mean(), analysis.station)
-        for analysis in region.analysed
-        if analysis.selected and analysis.selected.curve and analysis.record.values.mean() > 0
-    ]
-    curves = [curve for curve, _ in named]
-    if curves:
-        opacity = max(0.05, min(0.7, 3 / len(curves) ** 0.6))
-        lines = axes.plot(
-            on_paper(periods),
-            np.transpose(curves),
-            color=MAIN,
-            lw=0.8,
-            alpha=opacity,
-            rasterized=len(curves) > 100,
-        )
-        lines[0].set_label("Each station's selected fit")
-        median = np.median(curves, axis=0)
-        axes.plot(on_paper(periods), median, color=INK, lw=2, label="Median")
-        oddest = sorted(named, key=lambda pair: -abs(pair[0][-1] - median[-1]))
-        for (curve, name), colour in zip(oddest, OTHERS[:4], strict=False):
-            axes.plot(
-                on_paper(periods),
-                curve,
-                color=colour,
-                lw=1.3,
-                label=printable(name).lstrip("_")[:40],
-            )
-        axes.set_ylim(0, 2.5 * median.max())
-        axes.legend(loc="upper left").legend_handles[0].set_alpha(1)  # type: ignore[union-attr]
-    probability_paper(axes, periods[-1], periods[0])
-    axes.set_ylabel("Flow / mean of the record")
-    axes.set_title(f"Growth curves of {counted(len(curves), 'station')}")
-
-
-def region_view(region: RegionAnalysis, settings: FitSettings) -> View:
-    return View(
-        "region",
-        settings.to_dict(),
-        payload=lambda: {"stations": (station.to_dict() for station in region.stations)},
-        rows=region.to_rows,
-        blocks=lambda: region_blocks(region, settings),
-        warnings=warnings_by_kind(region.analysed),
-        failures=[station.reason for station in region.failed],
-        draw=lambda figure: draw_growth_curves(figure.subplots(), region, settings),
+    return say_count(
+        len(region.stations),
+        "{count} station: {analysed} analysed, {failed} failed.",
+        "{count} stations: {analysed} analysed, {failed} failed.",
+        analysed=len(region.analysed),
+        failed=len(region.failed),
     )
 
 
-def with_neighbours(view: View, study: NeighbourStudy) -> View:
-    """A region's view, with the study of its pairs added. In CSV the study stands alone."""
-    return replace(
-        view,
-        payload=lambda: view.payload() | {"neighbours": study.to_dict()},
-        rows=study.to_rows,
-        blocks=lambda: [*view.blocks(), *neighbour_blocks(study)],
-        warnings=[*view.warnings, *study.warnings],
-        failures=[*view.failures, *(pair.reason for pair in study.failed_pairs)],
+def _what_was_read(region: RegionAnalysis) -> list[str]:
+    if len(region.analysed) == 1:
+        return [describe_record(region.analysed[0].record)]
+    columns = Counter(one.record.column for one in region.analysed if one.record.column)
+    if not columns:
+        return []
+    named = [repr(name) for name, _ in columns.most_common(3)] + ["..."] * (len(columns) > 3)
+    return [say("Read from: {columns}.", columns=joined(named))]
+
+
+def _tally(counts: Sequence[tuple[str, int]]) -> str:
+    return ", ".join(f"{name} ({count})" for name, count in counts)
+
+
+def _summary_blocks(region: RegionAnalysis) -> list[Block]:
+    settings, warned = region.settings, stations_by_code(region.analysed)
+    key = {code: index + 1 for index, code in enumerate(warned)}
+
+    def marks(one: Analysis) -> str:
+        return ",".join(map(str, sorted({key[notice.code] for notice in one.warnings})))
+
+    columns: list[Column] = [("n", "r", lambda one: str(one.record.n))]
+    notes = [*table_notes(region), *_what_was_read(region)]
+    if fits_differ(region):
+        none = say("none selected")
+        columns.append(
+            (say("Selected fit"), "l", lambda one: one.selected.name if one.selected else none)
+        )
+        wins = Counter(one.selected.name for one in region.analysed if one.selected)
+        ranked = sorted(wins.items(), key=lambda item: (-item[1], item[0]))
+        notes += [say("Selected: {fits}.", fits=_tally(ranked))] * bool(wins)
+    if warned:
+        kinds = [(f"{key[code]}={code}", len(stations)) for code, stations in warned.items()]
+        notes.append(say("Warnings (stations): {kinds}.", kinds=_tally(kinds)))
+    if settings.all_limits or settings.tail_types:
+        notes.append(say("Every fit's limits, and types of tail, are in the JSON output."))
+    columns += [*flood_columns(region), (say("Warnings"), "l", marks)]
+    return [station_table(region, columns), Notes(notes)]
+
+
+def _blocks(region: RegionAnalysis) -> list[Block]:
+    blocks: list[Block] = [
+        Heading(say("Region"), level=1),
+        Paragraph(describe_region(region)),
+        *_summary_blocks(region),
+    ]
+    if region.failed:
+        lines = [joined([one.station, one.reason], ": ") for one in region.failed]
+        blocks += [Heading(say("Stations without a result")), Notes(lines)]
+    return [*blocks, *neighbour_study_blocks(region), Warnings(region.warnings)]
+
+
+def neighbour_study_blocks(region: RegionAnalysis) -> list[Block]:
+    if region.neighbours is None:
+        return []
+    from hydrofreq.methods.pair.neighbours_view import neighbour_blocks
+
+    return list(neighbour_blocks(region.neighbours))
+
+
+def region_view(region: RegionAnalysis) -> View:
+    """In CSV the study of neighbours stands alone."""
+    study = region.neighbours
+
+    def payload() -> dict[str, Any]:
+        stations = {"stations": (station.to_dict() for station in region.stations)}
+        return stations | ({"neighbours": study.to_dict()} if study else {})
+
+    return View(
+        "region",
+        region.settings.to_dict(),
+        payload=payload,
+        rows=study.to_rows if study else region.to_rows,
+        design_rows=region.design_rows,
+        blocks=lambda: _blocks(region),
+        warnings=region.warnings,
+        failures=[one.reason for one in (*region.failed, *(study.failed_pairs if study else ()))],
+        draw_on=lambda axes: draw_growth_curves(axes, region),
     )

@@ -1,0 +1,113 @@
+"""Reports."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from hydrofreq.api.keywords import (
+    Data,
+    Names,
+    Numbers,
+    Path,
+    Stations,
+    documented,
+    paths_in,
+    stations_from,
+)
+from hydrofreq.core import defaults
+from hydrofreq.core.language import speaking
+from hydrofreq.core.messages import Notice
+from hydrofreq.core.options import several
+from hydrofreq.core.record import Record
+from hydrofreq.core.workers import Workers
+from hydrofreq.methods.b17c.settings import B17CSettings
+from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.readers import ReadOptions
+from hydrofreq.readers.folders import station_files
+from hydrofreq.readers.memory import as_record
+from hydrofreq.readers.records.durations import each_duration
+from hydrofreq.report import write
+from hydrofreq.report.contents import contents_of_files, contents_of_records
+from hydrofreq.report.settings import Request, Sections, TitleBlock
+
+
+@documented(TitleBlock, Sections, FitSettings, B17CSettings, Workers, ReadOptions)
+def write_report(
+    stations: Stations | Data,
+    path: Path,
+    *,
+    station: Names | None = None,
+    title: str | None = None,
+    author: str | None = None,
+    project: str | None = None,
+    date: str | None = None,
+    lang: str | None = None,
+    pair: bool = False,
+    all_years: bool = False,
+    joint: bool = False,
+    rate: float | None = None,
+    trend: bool = False,
+    idf: bool = False,
+    b17c: bool = False,
+    dist: Names | None = None,
+    method: Names | None = None,
+    select: str | None = None,
+    return_periods: Numbers | None = None,
+    aep: Numbers | Names | None = None,
+    level: float | None = None,
+    interval: str = "auto",
+    all_limits: bool = False,
+    seed: int = defaults.SEED,
+    plotting_position: str | None = None,
+    minima: bool = False,
+    lower_bound: float | None = None,
+    upper_bound: float | None = None,
+    flows: Numbers | None = None,
+    life: int | None = None,
+    tail_types: bool = False,
+    thresholds: Iterable[Sequence[float] | str] | None = None,
+    systematic_only: bool = False,
+    shape_prior: tuple[float, float] | str | None = None,
+    flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None = None,
+    censor_below: float | None = None,
+    unit: str | None = None,
+    quantity: str | None = None,
+    year_start: int | None = None,
+    min_coverage: float = 0.9,
+    duration: Names | None = None,
+    season: str | None = None,
+    skew: str | None = None,
+    regional_skew: float | None = None,
+    regional_skew_mse: float | None = None,
+    regional_skew_se: float | None = None,
+    weighting: str | None = None,
+    low_outliers: str | None = None,
+    low_outlier_threshold: float | None = None,
+    keep_regulated: bool = False,
+    jobs: int | None = 1,
+    scheduler: str | None = None,
+) -> tuple[Notice, ...]:
+    """Analyse stations and write a report, as `hydrofreq report` does; return its warnings.
+
+    `stations` is files or folders, or data as `fit` or `fit_region` takes it. The ending of `path`
+    gives the format: .html, .docx, .md or .xlsx. Every result also has a `report` method.
+
+    >>> import hydrofreq
+    >>> warnings = hydrofreq.write_report("data/mezcala.csv", "mezcala.html", title="Balsas bridge")
+    >>> warnings[0].code
+    'short-record'
+    """
+    given = dict(locals())
+    with speaking(lang):
+        request = Request.of(given, several(station))
+        if paths := paths_in(stations):
+            contents = contents_of_files(station_files(paths)[0], request)
+        elif isinstance(stations, Record) or getattr(stations, "ndim", None) == 1:
+            contents = contents_of_records(
+                each_duration(lambda one: [as_record(stations, reading=one)], request.reading),
+                request,
+            )
+        else:
+            found = stations_from(stations, station, request.reading, keep_dated=True)
+            contents = contents_of_records(found, request)
+        return write(contents, path, request.title_block, workers=request.workers)

@@ -1,0 +1,106 @@
+"""Many stations in one run. Each gets exactly the numbers that it would get alone."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from os import PathLike, fspath
+
+from hydrofreq.core.errors import OptionError
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import changed_flags, refuse, several
+from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.core.workers import Workers
+from hydrofreq.methods.region.result import RegionAnalysis
+from hydrofreq.methods.region.settings import NeighbourSettings, refuse_one_river_options
+from hydrofreq.methods.single.analysis import analyse_many
+from hydrofreq.methods.single.result import Analysis
+from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.readers import ReadOptions
+from hydrofreq.readers.pick import find_station
+
+Station = Record | FailedStation
+
+_STATIONS_PER_TASK = 400
+_WORTH_SHARING = 150
+
+
+def _tasks(stations: Sequence[Station]) -> list[dict[int, Record]]:
+    """Records of one length go together, as they share batches and pivot tables. Longest first."""
+    by_length = defaultdict(list)
+    for index, station in enumerate(stations):
+        if isinstance(station, Record):
+            by_length[station.n].append((index, station))
+    return [
+        dict(group[first : first + _STATIONS_PER_TASK])
+        for _, group in sorted(by_length.items(), reverse=True)
+        for first in range(0, len(group), _STATIONS_PER_TASK)
+    ]
+
+
+def analyse_region(
+    stations: Sequence[Station],
+    settings: FitSettings,
+    workers: Workers,
+    advance: Callable[[int], None] | None = None,
+) -> RegionAnalysis:
+    """`advance` is told of each lot of stations as it is finished."""
+    refuse_one_river_options(settings, sum(isinstance(one, Record) for one in stations))
+    results: dict[int, Analysis | FailedStation] = {
+        index: station
+        for index, station in enumerate(stations)
+        if isinstance(station, FailedStation)
+    }
+    tasks = _tasks(stations)
+    work = partial(analyse_many, settings=settings)
+    heavy = len(stations) >= _WORTH_SHARING
+    with closing(workers.run(work, [list(task.values()) for task in tasks], heavy)) as finished:
+        for position, analyses in finished:
+            for (index, record), analysis in zip(tasks[position].items(), analyses, strict=True):
+                if isinstance(analysis, Analysis) and analysis.reason:
+                    analysis = FailedStation(record.station, analysis.reason, record.path)
+                results[index] = analysis
+            if advance:
+                advance(len(analyses))
+    return RegionAnalysis(tuple(results[index] for index in range(len(stations))), settings)
+
+
+def with_neighbours(
+    region: RegionAnalysis,
+    stations: Sequence[Station],
+    asked: NeighbourSettings,
+    reading: ReadOptions,
+) -> RegionAnalysis:
+    """A pair with an unreadable station drops out; that station is listed as failed."""
+    if not asked.wanted:
+        return region
+    from hydrofreq.methods.pair.neighbours import analyse_neighbours
+
+    if len(reading.durations) > 1:
+        refuse(changed_flags(asked), say("several durations are given"))
+    records = [station for station in stations if isinstance(station, Record)]
+    positions = None
+    if asked.pairs is not None:
+        place: dict[Station, int] = {record: index for index, record in enumerate(records)}
+        positions = [
+            (place[one], place[other])
+            for one, other in _listed_pairs(asked.pairs, stations, reading)
+            if one in place and other in place
+        ]
+    return replace(region, neighbours=analyse_neighbours(records, positions))
+
+
+def _listed_pairs(
+    pairs: object, stations: Sequence[Station], reading: ReadOptions
+) -> Sequence[Sequence[Station]]:
+    from hydrofreq.methods.pair.reader import read_pairs
+
+    if isinstance(pairs, str | PathLike):
+        return read_pairs(fspath(pairs), stations, reading)
+    names = [several(pair) for pair in several(pairs)]
+    if any(len(pair) != 2 for pair in names):
+        raise OptionError(say("give [[--pairs]] as a file, or as a list of pairs of names"))
+    return [[find_station(stations, str(one), say("the input")) for one in pair] for pair in names]

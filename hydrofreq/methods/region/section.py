@@ -1,0 +1,78 @@
+"""The opening of a report on a region: a summary table, and a figure of all its stations."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from hydrofreq.core.digits import figure, number
+from hydrofreq.core.floods import headline
+from hydrofreq.core.messages import say
+from hydrofreq.core.terms import capitalised, terms_of
+from hydrofreq.methods.region import view
+from hydrofreq.methods.region.plots import draw_growth_curves
+from hydrofreq.methods.region.result import RegionAnalysis
+from hydrofreq.methods.single.names import describe_fit
+from hydrofreq.methods.single.result import Analysis
+from hydrofreq.render.document import Block, Notes, Plot, Section
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FITS_ABOVE_THE_FIGURE = 22
+
+
+def _span(analysis: Analysis) -> str:
+    record = analysis.record
+    return "" if record.years is None else f"{record.first_year}-{record.last_year}"
+
+
+def _fit(analysis: Analysis) -> str:
+    fit = analysis.selected
+    return capitalised(describe_fit(fit)) if fit else say("none selected")
+
+
+def _answer(region: RegionAnalysis) -> str:
+    shown = headline(region.settings.return_periods)
+    floods = [
+        (one.selected.design_floods[shown].estimate, one) for one in region.analysed if one.selected
+    ]
+    kinds = {(one.record.unit, one.record.quantity, one.record.duration) for _, one in floods}
+    if len(floods) < 2 or len(kinds) > 1:
+        return view.describe_region(region)
+    (low, lowest), (high, highest) = (pick(floods, key=lambda one: one[0]) for pick in (min, max))
+    unit = f" {lowest.record.unit}" if lowest.record.unit else ""
+    return say(
+        "{region} The {period}-year {event} runs from {low} at {lowest} to {high} at {highest}.",
+        region=view.describe_region(region),
+        period=number(region.settings.return_periods[shown]),
+        event=terms_of(lowest.record, region.settings.minima).event,
+        low=figure(low, lowest.record.digits) + unit,
+        lowest=lowest.station,
+        high=figure(high, highest.record.digits) + unit,
+        highest=highest.station,
+    )
+
+
+def region_section(region: RegionAnalysis) -> Section:
+    def draw(page: Figure) -> None:
+        page.set_figheight(3.9)
+        draw_growth_curves(page.subplots(), region)
+
+    columns: list[view.Column] = [
+        (say("Years of record"), "r", lambda one: str(one.record.n)),
+        (say("Period"), "r", _span),
+        *([(say("Distribution and method"), "l", _fit)] if view.fits_differ(region) else []),
+        *view.flood_columns(region),
+    ]
+    table = replace(view.station_table(region, columns), caption=say("Summary of the stations"))
+    summary: list[Block] = [table, Notes(view.table_notes(region))]
+    plot = Plot(draw, say("Each station's curve, divided by the mean of its record"))
+    short = len(region.stations) <= _FITS_ABOVE_THE_FIGURE
+    return Section(
+        say("{count} stations", count=len(region.stations)),
+        _answer(region),
+        [*summary, plot] if short else [plot, *summary],
+        view.neighbour_study_blocks(region),
+        region.neighbours.warnings if region.neighbours else (),
+    )

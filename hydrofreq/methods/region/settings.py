@@ -1,0 +1,57 @@
+"""What `region` takes beyond the options of `fit`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from hydrofreq.core.errors import OptionError
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import Option, changed_flags, offer, switch
+from hydrofreq.methods.single.settings import FitSettings
+
+_OF_ONE_RIVER = {"--threshold", "--censor-below", "--flood-prior"}
+
+
+@dataclass(frozen=True)
+class NeighbourSettings:
+    """`pairs` is a file's path or, in Python, a list of pairs of names."""
+
+    neighbours: bool = offer(
+        Option(
+            "--neighbours",
+            "Also pair each station with its best neighbour, and compare BEV11 with Gumbel.",
+            switch,
+        )
+    )
+    pairs: Any = offer(
+        Option(
+            "--pairs",
+            "Do that for the pairs in a file, two names to a row.",
+            lambda given: given,
+            metavar="FILE",
+        )
+    )
+
+    @property
+    def wanted(self) -> bool:
+        return self.neighbours or self.pairs is not None
+
+    def refuse_minima(self, settings: FitSettings) -> None:
+        if self.wanted and settings.minima:
+            raise OptionError(
+                say("[[--neighbours]] and [[--pairs]] are about floods; leave out [[--minima]]")
+            )
+
+
+def refuse_one_river_options(settings: FitSettings, stations: int) -> None:
+    """One station's history or prior, given to its neighbours, would spoil all of them."""
+    for flag in changed_flags(settings) if stations > 1 else ():
+        if flag in _OF_ONE_RIVER:
+            raise OptionError(
+                say(
+                    "[[{flag}]] states a flow of one river, and {count:,} stations would be "
+                    "analysed. Choose one with [[--station NAME]]; a history can also go in the "
+                    "file, as the columns perception_lower and perception_upper",
+                    flag=flag,
+                    count=stations,
+                )
+            )

@@ -1,0 +1,54 @@
+"""What stands at the back of a report: the data, the methods, and how to make it again."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from hydrofreq import __version__
+from hydrofreq.core.messages import say
+from hydrofreq.core.record import Record
+from hydrofreq.methods.series.view import record_blocks
+from hydrofreq.render.bibliography import references
+from hydrofreq.render.document import Block, Facts, Heading, Notes, Paragraph, Section, Warnings
+from hydrofreq.report.layout import Chapter, chapter
+
+
+def data_appendix(records: Sequence[Record]) -> list[Chapter]:
+    blocks: list[Block] = []
+    for record in records:
+        title, *read = (one for one in record_blocks(record) if not isinstance(one, Warnings))
+        if len(records) > 1:
+            blocks += [
+                title,
+                *(replace(one, level=3) if isinstance(one, Heading) else one for one in read),
+            ]
+        else:
+            blocks += read
+        if not record.omitted:
+            blocks.append(Notes([say("Nothing was left out.")]))
+    return [chapter(say("Data"), "data", blocks)] if records else []
+
+
+def methods_appendix(paragraphs: Sequence[str], cited: Sequence[str]) -> Chapter:
+    caveat = say(
+        "All figures assume that the record is accurate and, unless a trend is modelled, that the "
+        "future will be like the past."
+    )
+    blocks: list[Block] = [Paragraph(text) for text in dict.fromkeys([*paragraphs, caveat])]
+    if cited:
+        blocks += [Heading(say("References")), Notes(references(cited))]
+    return chapter(say("Methods"), "methods", blocks)
+
+
+def methods_of(sections: Sequence[Section]) -> Chapter:
+    return methods_appendix(
+        [text for section in sections for text in section.method],
+        [key for section in sections for key in section.references],
+    )
+
+
+def provenance_appendix(how: Sequence[tuple[str, str]], checksums: Mapping[str, str]) -> Chapter:
+    inputs = [(say("Input"), f"{path} (SHA-256 {digest})") for path, digest in checksums.items()]
+    facts = [(say("Program"), f"hydrofreq {__version__}"), *how, *inputs]
+    return chapter(say("Provenance"), "provenance", [Facts(facts)])

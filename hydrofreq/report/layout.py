@@ -1,0 +1,91 @@
+"""The chapters of a report, in order: the answer, its evidence, and the appendices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+from string import ascii_uppercase
+
+from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.terms import capitalised
+from hydrofreq.render.document import (
+    Block,
+    Heading,
+    Paragraph,
+    Picture,
+    Plot,
+    Section,
+    Table,
+    Warnings,
+)
+
+Chapter = list[Block]
+
+
+def chapter(title: str, anchor: str, blocks: Sequence[Block]) -> Chapter:
+    """Headings inside it go below its own."""
+    inside = [
+        replace(one, level=max(2, one.level)) if isinstance(one, Heading) else one for one in blocks
+    ]
+    return [Heading(title, 1, anchor), *inside]
+
+
+def doubts(notices: Sequence[Notice]) -> list[Block]:
+    return [Heading(say("What is doubtful")), Warnings(notices)] if notices else []
+
+
+def _first_screen(lead: Sequence[Block]) -> int:
+    """How much of a lead comes before the doubts: up to its first figure."""
+    plots = (index for index, block in enumerate(lead) if isinstance(block, Plot))
+    return next(plots, len(lead)) + 1
+
+
+def answer_blocks(section: Section, highlighted: bool = True) -> list[Block]:
+    first = _first_screen(section.lead)
+    return [
+        Paragraph(section.answer, highlighted),
+        *section.lead[:first],
+        *doubts(section.warnings),
+        *section.lead[first:],
+    ]
+
+
+def page_blocks(section: Section) -> list[Block]:
+    """A station among many: only what fits on one page."""
+    return answer_blocks(replace(section, lead=section.lead[: _first_screen(section.lead)]))
+
+
+def _captioned(kind: str, number: int, caption: str) -> str:
+    text = capitalised(caption)
+    return f"{kind} {number}. {text}{'' if text.endswith('.') else '.'}"
+
+
+def numbered(body: Sequence[Chapter], appendices: Sequence[Chapter]) -> list[Chapter]:
+    """Chapters, appendices, tables and figures, each with its number or letter."""
+    tables, figures = count(1), count(1)
+
+    def blocks_of(blocks: Chapter, label: str) -> Iterator[Block]:
+        topic = ""
+        for index, block in enumerate(blocks):
+            if isinstance(block, Heading):
+                topic = block.text
+                yield block if index else replace(block, text=joined([label, block.text], " "))
+            elif isinstance(block, Table):
+                caption = _captioned(say("Table"), next(tables), block.caption or topic)
+                yield replace(block, caption=caption)
+            elif isinstance(block, Picture):
+                yield replace(
+                    block, caption=_captioned(say("Figure"), next(figures), block.caption)
+                )
+            else:
+                yield block
+
+    labels = [
+        *(f"{number + 1}." for number in range(len(body))),
+        *(
+            say("Appendix {letter}.", letter=letter)
+            for letter in ascii_uppercase[: len(appendices)]
+        ),
+    ]
+    return [list(blocks_of(*pair)) for pair in zip([*body, *appendices], labels, strict=True)]

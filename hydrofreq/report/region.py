@@ -1,0 +1,72 @@
+"""What a report on many stations adds to their summary: the ones that need attention."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from hydrofreq.core.messages import joined, say
+from hydrofreq.core.record import FailedStation
+from hydrofreq.core.terms import capitalised
+from hydrofreq.render.document import Block, Notes, Paragraph, Table
+from hydrofreq.report.contents import Station, StationAnalysis
+
+# Nearly every station has these, so they single none out. Its own page still gives them.
+_ROUTINE = {"extrapolation", "fits-disagree", "short-record", "low-outliers"}
+_VERY_SHORT = 15
+_TOPICS = {
+    "trend": say("a trend"),
+    "break": say("a change of level"),
+    "high-outlier": say("one value far above the rest"),
+    "far-above-record": say("an estimate far above the record"),
+    "wide-limits": say("very wide limits"),
+    "zero-flows": say("years of zero"),
+    "negative-flow": say("negative figures"),
+    "tail-fit-selected": say("a fit that tends to overstate rare events"),
+    "isolated-years": say("isolated early years"),
+    "no-selection": say("no fit could be selected"),
+}
+
+
+def anchor_of(index: int) -> str:
+    """A number, so that no name can reach the markup."""
+    return f"station-{index + 1}"
+
+
+def linked(blocks: Sequence[Block], stations: Sequence[Station]) -> list[Block]:
+    """The summary table, with each row leading to its station's page."""
+    links = [
+        None if isinstance(one, FailedStation) else anchor_of(i) for i, one in enumerate(stations)
+    ]
+    return [
+        replace(one, links=links) if isinstance(one, Table) and len(one.rows) == len(links) else one
+        for one in blocks
+    ]
+
+
+def _concerns(analysis: StationAnalysis) -> list[str]:
+    found = {
+        notice.code: _TOPICS.get(notice.code, notice.message)
+        for notice in analysis.warnings
+        if notice.code not in _ROUTINE
+    }
+    n = analysis.record.n
+    return [*[say("only {count} years", count=n)] * (n < _VERY_SHORT), *found.values()]
+
+
+def attention_blocks(stations: Sequence[Station]) -> list[Block]:
+    rows, links = [], []
+    for index, one in enumerate(stations):
+        if isinstance(one, FailedStation):
+            rows.append([one.station, say("No result: {reason}", reason=one.reason)])
+            links.append(None)
+        elif concerns := _concerns(one):
+            rows.append([one.station, capitalised(joined(concerns, "; "))])
+            links.append(anchor_of(index))
+    if not rows:
+        return [Paragraph(say("None stands out. Each station's page gives its own doubts."))]
+    caption = say("Stations that need attention")
+    return [
+        Table([say("Station"), say("Why")], rows, "ll", links=links, caption=caption),
+        Notes([say("Each station's page gives all its doubts in full.")]),
+    ]
