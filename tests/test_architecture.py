@@ -13,17 +13,18 @@ PACKAGE = Path(__file__).parent.parent / "hydrofreq"
 LAYERS = [
     {"__main__", "__init__"},
     {"cli", "api"},
+    {"report"},
+    {"methods"},
     {"render"},
-    {"analysis"},
     {"readers"},
-    {"bivariate", "bulletin17c", "counts", "pooling"},
+    {"posterior"},
     {"intervals"},
     {"distributions"},
     {"numerics"},
-    {"history", "years"},
-    {"record"},
-    {"arrays", "defaults", "digits", "errors"},
+    {"core"},
 ]
+# Every result can write a report, and reports are assembled from results.
+UPWARDS = {("methods/result.py", "report")}
 DEPTH = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}
 
 
@@ -37,20 +38,38 @@ def imports_of(path):
 
 def test_imports_run_one_way():
     for path in PACKAGE.rglob("*.py"):
-        part = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        place = path.relative_to(PACKAGE)
+        part = place.parts[0].removesuffix(".py")
         for name in imports_of(path):
             library, inner, *_ = [*name.split("."), ""]
-            if library in ("click", "matplotlib", "jinja2"):
-                assert part in ("cli", "render"), (path, name)
+            if library == "click":
+                assert part == "cli", (path, name)
+            if library in ("rich", "jinja2", "docx", "xlsxwriter"):
+                assert part == "render", (path, name)
             if library == "hydrofreq" and inner not in (part, "__version__"):
-                assert DEPTH[inner] > DEPTH[part], (path, name)
+                assert DEPTH[inner] > DEPTH[part] or (place.as_posix(), inner) in UPWARDS, (
+                    path,
+                    name,
+                )
+
+
+@pytest.mark.parametrize(
+    "method", sorted(path.parent.name for path in PACKAGE.glob("methods/*/__init__.py"))
+)
+def test_every_method_has_the_same_parts(method):
+    parts = {path.stem for path in (PACKAGE / "methods" / method).iterdir()}
+    assert "view" in parts
+    assert method == "series" or {"analysis", "result"} <= parts
 
 
 @pytest.mark.parametrize(
     ("arguments", "unwanted"),
     [
         (["--help"], {"numpy"}),
-        (["fit", "data/mezcala.csv"], {"pandas", "scipy.stats", "scipy.optimize", "matplotlib"}),
+        (
+            ["fit", "data/mezcala.csv"],
+            {"pandas", "scipy.stats", "scipy.optimize", "matplotlib", "rich"},
+        ),
     ],
 )
 def test_start_up_is_light(arguments, unwanted):

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import generate_docs
 import pytest
 
 from hydrofreq.cli import COMMANDS, cli
@@ -17,7 +18,7 @@ from hydrofreq.distributions.registry import FAMILIES
 ROOT = Path(__file__).parent.parent
 PAGES = {
     path: path.read_text(encoding="utf-8")
-    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    for path in [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
 }
 HELP = {name: cli.get_command(None, name).help for name in COMMANDS}
 SHOWN = re.compile(r"^(?:\$ | +)hydrofreq (.+)$", re.MULTILINE)
@@ -48,13 +49,13 @@ def test_help_has_its_summary_and_an_example(name):
 
 
 def test_generated_pages_are_current():
-    generator = runpy.run_path(str(ROOT / "docs" / "generate.py"))
     # Click's own wording and wrapping vary between its versions; the options and examples do not.
     for pattern in (SHOWN, re.compile(r"^  (?:-\w, )?(--[\w-]+)", re.MULTILINE)):
-        assert pattern.findall(generator["command_reference"]()) == pattern.findall(
+        assert pattern.findall(generate_docs.command_reference()) == pattern.findall(
             PAGES[ROOT / "docs" / "commands.md"]
         )
-    assert generator["readme"]() == PAGES[ROOT / "README.md"]
+    for name, text in generate_docs.pages().items():
+        assert text == PAGES[ROOT / name], "run python tools/generate_docs.py"
 
 
 def test_python_shown_runs(checkout, capsys):

@@ -41,9 +41,9 @@ def _title(contents: Contents, section: Section) -> str:
 
 def _title_facts(contents: Contents, block: TitleBlock) -> list[tuple[str, str]]:
     subject = [(say("Stations"), str(len(contents.stations)))] if contents.stations else []
-    if names := dict.fromkeys(record.station for record in contents.records):
-        if len(names) <= _MOST_WITH_DATA:
-            subject = [(say("Stations") if len(names) > 1 else say("Station"), "; ".join(names))]
+    names = dict.fromkeys(record.station for record in contents.records)
+    if 0 < len(names) <= _MOST_WITH_DATA:
+        subject = [(say("Stations") if len(names) > 1 else say("Station"), "; ".join(names))]
     given = [
         (say("Project"), block.project),
         *subject,
