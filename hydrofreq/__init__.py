@@ -33,6 +33,7 @@ _HOMES = {
     "methods.durations.result": "DurationAnalysis",
     "methods.grid.result": "ArrayFit",
     "methods.idf.result": "IdfAnalysis",
+    "methods.pair.neighbours_result": "NeighbourStudy",
     "methods.pair.result": "PairAnalysis",
     "methods.pool.result": "PoolAnalysis",
     "methods.pot.result": "PotAnalysis",
@@ -41,7 +42,7 @@ _HOMES = {
     "methods.screening.result": "Screening",
     "methods.simulate.result": "Simulation",
     "methods.single.result": "Analysis Fit",
-    "methods.trend.result": "TrendAnalysis",
+    "methods.trend.result": "TrendAnalysis TrendStudy",
 }
 _MODULES = {name: module for module, names in _HOMES.items() for name in names.split()}
 

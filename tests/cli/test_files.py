@@ -114,3 +114,24 @@ def test_ctrl_c_stops_a_parallel_run_and_keeps_the_earlier_file(data, tmp_path):
     os.close(screen)
     assert earlier.read_text() == "earlier"
     assert list(tmp_path.iterdir()) == [earlier]
+
+
+@pytest.mark.skipif(not Path("/dev/stdout").exists(), reason="needs /dev/stdout")
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1"])
+def test_writing_to_stdout_by_name_appends_to_a_log(station, tmp_path, name):
+    log = tmp_path / "log.txt"
+    log.write_text("keep\n")
+    with log.open("ab") as stream:
+        command = [*HYDROFREQ, "series", station, "--format", "csv", "-o", name]
+        subprocess.run(command, stdout=stream, check=True)
+    assert log.read_text().startswith("keep\nstation,year,value")
+
+
+def test_the_samples_are_written_but_never_over_a_users_file(run, data, tmp_path):
+    assert run("example", tmp_path / "new").exit_code == 0
+    assert run("example", tmp_path / "new").exit_code == 0
+    sample = tmp_path / "new" / "data" / "mezcala.csv"
+    assert sample.read_bytes() == (data / "mezcala.csv").read_bytes()
+    sample.write_text("mine")
+    assert run("example", tmp_path / "new").exit_code == 1
+    assert sample.read_text() == "mine"

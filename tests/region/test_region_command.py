@@ -4,6 +4,7 @@ import json
 import math
 import os
 import signal
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ import pytest
 
 import hydrofreq
 from hydrofreq.core.workers import Workers
-from hydrofreq.methods.region.result import analyse_region
+from hydrofreq.methods.region.analysis import analyse_region
 from hydrofreq.methods.single.settings import FitSettings
 
 
@@ -126,3 +127,51 @@ def test_pairs_come_from_a_file_with_or_without_a_header(run, run_json, data, tm
     result = run("region", data / "sinaloa.csv", "--pairs", pairs)
     assert result.exit_code == 1
     assert all(words in result.stderr for words in ("pairs.csv", "Uriqe", "Did you mean"))
+
+
+FAULTS = Path(__file__).parent / "faults"
+
+
+def test_clutter_in_a_folder_is_passed_over_with_a_note(run):
+    result = run("region", FAULTS / "folder_with_clutter")
+    assert result.exit_code == 0
+    assert "1 station: 1 analysed" in result.stdout
+    assert all(name in result.stderr for name in ("README.txt", "desktop.ini"))
+
+
+@pytest.mark.parametrize(
+    "option",
+    [["--threshold", "1881-1980:1300"], ["--censor-below", 500], ["--flood-prior", "100:2000,300"]],
+)
+def test_one_rivers_history_never_reaches_another(run, tmp_path, option):
+    file = FAULTS / "one_with_history.csv"
+    for command in (["region"], ["report", "-o", tmp_path / "report.md"]):
+        result = run(*command, file, *option)
+        assert (result.exit_code, "--station NAME" in result.stderr) == (2, True)
+    assert run("region", file, *option, "--station", "A").exit_code == 0
+    with pytest.raises(hydrofreq.OptionError, match="`thresholds`"):
+        hydrofreq.fit_region(file, thresholds=(1881, 1980, 1300))
+
+
+def test_the_station_without_history_keeps_scipys_flood(run_json):
+    arguments = ("--dist", "gumbel", "--method", "ml", "-T", 100)
+    _, second = run_json("region", FAULTS / "one_with_history.csv", *arguments)["stations"]
+    assert second["fits"][0]["design_floods"][0]["estimate"] == pytest.approx(3270, abs=0.5)
+
+
+def test_the_table_shows_flows_lives_and_durations(run, data):
+    table = " ".join(
+        run("region", data / "sinaloa.csv", "--flow", 900, "--life", 50).stdout.split()
+    )
+    assert "900" in table
+    assert "within 50 years is 39.5%" in table
+    daily = run("region", data.parent / "examples" / "daily.csv", "--duration", "1d,7d").stdout
+    assert [line.split()[2] for line in daily.splitlines() if line[:6] == "daily "] == ["1d", "7d"]
+
+
+def test_python_has_neighbours(run_json, data):
+    file = data / "sinaloa.csv"
+    found = hydrofreq.fit_region(file, neighbours=True, interval="none").to_dict()["neighbours"]
+    assert found == run_json("region", file, "--neighbours", "--interval", "none")["neighbours"]
+    listed = hydrofreq.fit_region(file, pairs=[("Chinipas", "Urique")], interval="none")
+    assert listed.neighbours.to_dict()["pairs"][0]["m"] == pytest.approx(1.7533, rel=1e-3)

@@ -16,7 +16,7 @@ from hydrofreq.render.batch_warnings import warnings_by_kind
 from hydrofreq.render.document import Section, View
 
 if TYPE_CHECKING:
-    from hydrofreq.methods.pair.neighbours import NeighbourStudy
+    from hydrofreq.methods.pair.neighbours_result import NeighbourStudy
 
 
 @dataclass(frozen=True, eq=False, repr=False)
