@@ -49,10 +49,10 @@ def command_reference():
 
 WARNINGS = """# Warning codes
 
-Every warning has a code, which programs can match: it is `code` in JSON and in Python, and stands in
-the `warnings` column of CSV. A code keeps its meaning in every release and language, while its message
-may be reworded. With `--strict`, any warning gives exit status 3. A command gives its own warnings,
-and also those of reading the file.
+Every warning has a code, which programs can match: it is `code` in JSON and in Python, and stands
+in the `warnings` column of CSV. A code keeps its meaning in every release and language, while its
+message may be reworded. With `--strict`, any warning gives exit status 3. A command gives its own
+warnings, and also those of reading the file.
 
 Generated from the program by `python tools/generate_docs.py`.
 """
@@ -68,10 +68,10 @@ SOURCES = {
 
 REFERENCES = """# References
 
-hydrofreq is built on five sources, which were read in full: Castillo, Moreno and Puig-Pey; Domínguez
-Esquivel; Escalante; Jiménez and Martínez; and Mirás. Domínguez Esquivel is also our source for Phien
-(1987) and Rao (1980). The other works are where the standard methods were first set out. They were not
-opened, so check a citation before you repeat it; the methods themselves are
+hydrofreq is built on five sources, which were read in full: Castillo, Moreno and Puig-Pey;
+Domínguez Esquivel; Escalante; Jiménez and Martínez; and Mirás. Domínguez Esquivel is also our
+source for Phien (1987) and Rao (1980). The other works are where the standard methods were first
+set out. They were not opened, so check a citation before you repeat it; the methods themselves are
 [tested against published figures and other programs](validation.md).
 
 """

@@ -115,17 +115,17 @@ class Message(str):
         return Message, (self.templates, self.values)
 
 
-def say(template: str, /, **values: Any) -> Message:
+def say(template: str, /, **values: Any) -> str:
     """The template must be a literal, so that it can be found and translated."""
     return Message((template,), values)
 
 
-def say_count(count: float, one: str, several: str, /, **values: Any) -> Message:
+def say_count(count: float, one: str, several: str, /, **values: Any) -> str:
     """say_count(n, "{count} year", "{count} years")."""
     return Message((one, several), values | {"count": count})
 
 
-def joined(parts: Iterable[str], separator: str = ", ") -> Message:
+def joined(parts: Iterable[str], separator: str = ", ") -> str:
     """`separator.join(parts)`, still able to word itself."""
     named = {f"part{index}": part for index, part in enumerate(parts)}
     template = "{separator}".join(f"{{{name}}}" for name in named)

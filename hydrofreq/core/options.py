@@ -14,7 +14,6 @@ import math
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from functools import cache
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -128,7 +127,6 @@ def offer(option: Option, **changes: Any) -> Any:
     return field(default=option.default, metadata={"option": option})
 
 
-@cache
 def options_of(settings: type) -> dict[str, Option]:
     """A settings class's options, by the name of the field that each sets."""
     return {one.name: one.metadata["option"] for one in fields(settings) if one.metadata}
@@ -137,7 +135,7 @@ def options_of(settings: type) -> dict[str, Option]:
 def settings_from(settings: type[Settings], given: Mapping[str, Any], **fixed: Any) -> Settings:
     """Settings from what a user gave, by keyword. None means not given; other keys are ignored."""
     values = {}
-    for name, option in options_of(settings).items():  # type: ignore[arg-type]
+    for name, option in options_of(settings).items():
         forms = [form for form in option.forms if given.get(form.keyword) is not None]
         found = [form.read(given[form.keyword]) for form in forms]
         if len(found) > 1 and not (option.many or option.commas):
@@ -157,7 +155,7 @@ def changed_flags(settings: Any, allowed: Collection[str] = ()) -> list[str]:
     """The options that are not at their defaults, except the fields `allowed`: ones to refuse."""
     return [
         option.flag
-        for name, option in options_of(type(settings)).items()  # type: ignore[arg-type]
+        for name, option in options_of(type(settings)).items()
         if name not in allowed and getattr(settings, name) != option.default
     ]
 

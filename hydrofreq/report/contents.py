@@ -27,6 +27,7 @@ from hydrofreq.methods.region.analysis import analyse_region
 from hydrofreq.methods.region.result import RegionAnalysis
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.screening.analysis import screen
+from hydrofreq.methods.screening.settings import ScreeningSettings
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.methods.trend.analysis import analyse_trend, analyse_trends
@@ -118,12 +119,14 @@ def _further(analysis: Analysis, sections: Sections) -> Iterator[tuple[bool, Cal
 def around(result: Result, sections: Sections = _NO_SECTIONS) -> Contents:
     """A result, with the checks and further analyses that a report on one station adds."""
     if not isinstance(result, StationAnalysis):
-        return Contents(result)
+        study = result.neighbours if isinstance(result, RegionAnalysis) else None
+        return Contents(result, [study] if study else [])
     beside: list[Result] = []
     notices = []
     # Bulletin 17C can work with too few exact, gauged peaks to test.
     with suppress(InputError):
-        beside.append(screen(result.record))
+        minima = isinstance(result, Analysis) and result.settings.minima
+        beside.append(screen(result.record, ScreeningSettings(minima)))
     for asked, analyse in _further(result, sections) if isinstance(result, Analysis) else ():
         try:
             beside.append(analyse())
@@ -189,7 +192,7 @@ def contents_of_records(
 ) -> Contents:
     sections = request.sections
     if sections.idf:
-        return _rainfall(*pick_stations(list(found), (), say("the input")), request)
+        return _rainfall(pick_stations(list(found), (), say("the input"))[0], request)
     if _wants_bulletin(request):
         _refuse_beside_bulletin(request)
         (record,) = pick_stations(list(found), (), say("the input"))

@@ -55,7 +55,8 @@ def _concerns(analysis: StationAnalysis) -> list[str]:
 
 
 def attention_blocks(stations: Sequence[Station]) -> list[Block]:
-    rows, links = [], []
+    rows = []
+    links: list[str | None] = []
     for index, one in enumerate(stations):
         if isinstance(one, FailedStation):
             rows.append([one.station, say("No result: {reason}", reason=one.reason)])

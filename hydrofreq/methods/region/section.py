@@ -73,6 +73,4 @@ def region_section(region: RegionAnalysis) -> Section:
         say("{count} stations", count=len(region.stations)),
         _answer(region),
         [*summary, plot] if short else [plot, *summary],
-        view.neighbour_study_blocks(region),
-        region.neighbours.warnings if region.neighbours else (),
     )

@@ -158,16 +158,20 @@ def _summary_blocks(region: RegionAnalysis) -> list[Block]:
     return [station_table(region, columns), Notes(notes)]
 
 
+def failure_blocks(failed: Sequence[FailedStation]) -> list[Block]:
+    lines = [joined([one.station, one.reason], ": ") for one in failed]
+    return [Heading(say("Stations without a result")), Notes(lines)] if lines else []
+
+
 def _blocks(region: RegionAnalysis) -> list[Block]:
-    blocks: list[Block] = [
+    return [
         Heading(say("Region"), level=1),
         Paragraph(describe_region(region)),
         *_summary_blocks(region),
+        *failure_blocks(region.failed),
+        *neighbour_study_blocks(region),
+        Warnings(region.warnings),
     ]
-    if region.failed:
-        lines = [joined([one.station, one.reason], ": ") for one in region.failed]
-        blocks += [Heading(say("Stations without a result")), Notes(lines)]
-    return [*blocks, *neighbour_study_blocks(region), Warnings(region.warnings)]
 
 
 def neighbour_study_blocks(region: RegionAnalysis) -> list[Block]:
