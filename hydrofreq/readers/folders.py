@@ -85,12 +85,12 @@ def read_files(
         ]
         if advance:
             advance(1)
-    stations = _told_apart(stations)
+    stations = told_apart(stations)
     where = files[0] if len(files) == 1 else say("the input")
     return list(dict.fromkeys(find_station(stations, name, where) for name in names)) or stations
 
 
-def _told_apart(stations: list[Record | FailedStation]) -> list[Record | FailedStation]:
+def told_apart(stations: list[Record | FailedStation]) -> list[Record | FailedStation]:
     """Stations of one name get their file's name added, or its path where that is not enough."""
 
     def names(station: Record | FailedStation) -> list[str]:
@@ -104,3 +104,6 @@ def _told_apart(stations: list[Record | FailedStation]) -> list[Record | FailedS
         else station
         for station in stations
     ]
+
+
+_told_apart = told_apart

@@ -33,7 +33,7 @@ from hydrofreq.render.document import (
 _FONT, _BLUE, _PALE_BLUE, _PALE_AMBER = "Arial", "0B3F75", "E8F0F9", "FFF6E5"
 _PAGE_MM, _MARGIN_MM, _TEXT_MM = (210, 297), 18, 174
 _LONGEST_UNBROKEN_TABLE = 16
-_LONGEST_UNWRAPPED_CELL = 45
+_LINE_CHARACTERS, _LONGEST_UNWRAPPED_CELL, _CELL_PADDING = 104, 50, 3
 _NUMBERED = re.compile(r"(\w+) (\d+)(\..*)", re.DOTALL)
 
 # name: the style that it is based on, size, space before and after (points), bold, colour
@@ -139,7 +139,7 @@ class _Writer:
         if block.caption:
             self.caption(block.caption).paragraph_format.keep_with_next = True
         rows = [block.columns, *block.rows]
-        table = self.grid(rows, block.align, list(map(_room, zip(*rows, strict=True))))
+        table = self.grid(rows, block.align, _shares(list(zip(*rows, strict=True)), block.align))
         table.style = "Report Table"
         table.rows[0]._tr.get_or_add_trPr().append(_element("tblHeader"))
         together = len(rows) - 1 if len(block.rows) <= _LONGEST_UNBROKEN_TABLE else 2
@@ -186,11 +186,17 @@ class _Writer:
                 self.caption(caption)
 
 
-def _room(column: Sequence[str]) -> float:
-    """The characters that a column needs: its title may wrap, and so may long text."""
-    title, *cells = map(str, column)
-    longest = min(_LONGEST_UNWRAPPED_CELL, max(map(len, cells), default=0))
-    return 3 + max(longest, len(title) / 2, *map(len, title.split()))
+def _shares(columns: Sequence[Sequence[str]], align: str) -> list[float]:
+    """Each column's width in characters. Text gives up room, so that no number or word is cut."""
+    least, wanted = [], []
+    for (title, *cells), side in zip(columns, align, strict=True):
+        whole = [*str(title).split(), *(cells if side == "r" else " ".join(cells).split())]
+        least.append(_CELL_PADDING + min(30, max(map(len, whole), default=0)))
+        longest = min(_LONGEST_UNWRAPPED_CELL, max(map(len, [*cells, ""])))
+        wanted.append(max(least[-1], _CELL_PADDING + max(longest, len(title) // 2)))
+    slack = sum(wanted) - sum(least)
+    kept = min(1, max(0, (_LINE_CHARACTERS - sum(least)) / slack)) if slack else 1
+    return [low + kept * (high - low) for low, high in zip(least, wanted, strict=True)]
 
 
 def _without_dates(package: bytes) -> bytes:

@@ -8,14 +8,24 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from hydrofreq.core.messages import Notice, say
-from hydrofreq.core.record import FailedStation
+from hydrofreq.core.messages import Notice, say, say_count
+from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.terms import QUANTITIES, capitalised
 from hydrofreq.core.workers import Workers
 from hydrofreq.methods.idf.result import IdfAnalysis
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.screening.result import Screening
-from hydrofreq.render.document import Block, Document, Notes, Paragraph, Section, Table, typeset
+from hydrofreq.render.document import (
+    Block,
+    Document,
+    Facts,
+    Notes,
+    Paragraph,
+    Plot,
+    Section,
+    Table,
+    typeset,
+)
 from hydrofreq.report import appendices, layout, region
 from hydrofreq.report.contents import Contents, Progress, StationAnalysis
 from hydrofreq.report.layout import Chapter, chapter
@@ -39,11 +49,18 @@ def _title(contents: Contents, section: Section) -> str:
     return capitalised(say("{quantity} frequency analysis", quantity=what))
 
 
+def _span(record: Record) -> str:
+    years = say_count(record.n, "{count} year", "{count} years")
+    return years if record.years is None else f"{years}, {record.first_year}-{record.last_year}"
+
+
 def _title_facts(contents: Contents, block: TitleBlock) -> list[tuple[str, str]]:
     subject = [(say("Stations"), str(len(contents.stations)))] if contents.stations else []
     names = dict.fromkeys(record.station for record in contents.records)
     if 0 < len(names) <= _MOST_WITH_DATA:
         subject = [(say("Stations") if len(names) > 1 else say("Station"), "; ".join(names))]
+    if len(contents.records) == 1:
+        subject.append((say("Record"), _span(contents.records[0])))
     given = [
         (say("Project"), block.project),
         *subject,
@@ -71,6 +88,8 @@ def _in_print(block: Block) -> Block:
             return replace(block, text=typeset(text))
         case Notes(lines):
             return Notes(list(map(typeset, lines)))
+        case Facts(pairs):
+            return Facts([(label, text if " " in text else typeset(text)) for label, text in pairs])
         case Table(columns, rows):
             cells = [[row[0], *map(typeset, row[1:])] for row in rows]
             caption = block.caption and typeset(block.caption)
@@ -129,8 +148,10 @@ def assemble(
     made.add(say("Evidence"), main.evidence)
     for result in contents.beside:
         section = made.section_of(result)
-        # The tests' table already says what failed.
-        section = replace(section, warnings=()) if isinstance(result, Screening) else section
+        if isinstance(result, Screening):
+            # Its table says what failed, and the record has been drawn already.
+            tables = [block for block in section.lead if not isinstance(block, Plot)]
+            section = replace(section, lead=tables, warnings=())
         made.add(section.title, [*layout.answer_blocks(section, False), *section.evidence])
 
     analysed = {i: one for i, one in enumerate(stations) if not isinstance(one, FailedStation)}

@@ -61,6 +61,11 @@ def _captioned(kind: str, number: int, caption: str) -> str:
     return f"{kind} {number}. {text}{'' if text.endswith('.') else '.'}"
 
 
+def _only_names_a_table(heading: Heading, following: Sequence[Block]) -> bool:
+    """Such a heading becomes the table's caption."""
+    return any(isinstance(one, Table) and one.caption in (None, heading.text) for one in following)
+
+
 def numbered(body: Sequence[Chapter], appendices: Sequence[Chapter]) -> list[Chapter]:
     """Chapters, appendices, tables and figures, each with its number or letter."""
     tables, figures = count(1), count(1)
@@ -70,7 +75,10 @@ def numbered(body: Sequence[Chapter], appendices: Sequence[Chapter]) -> list[Cha
         for index, block in enumerate(blocks):
             if isinstance(block, Heading):
                 topic = block.text
-                yield block if index else replace(block, text=joined([label, block.text], " "))
+                if not index:
+                    yield replace(block, text=joined([label, block.text], " "))
+                elif not _only_names_a_table(block, blocks[index + 1 : index + 2]):
+                    yield block
             elif isinstance(block, Table):
                 caption = _captioned(say("Table"), next(tables), block.caption or topic)
                 yield replace(block, caption=caption)

@@ -24,12 +24,14 @@ Drawn = tuple[list[Block], list[Notice]]
 _PAGES_PER_TASK = 5
 _WORTH_SHARING = 12
 # Inches. With the table and the doubts, a curve of this height fills the first page.
-_CURVE_HEIGHT = 4.0
+_CURVE_HEIGHT = 3.5
 
 
 def _for_a_page(draw: Draw, figure: Figure) -> None:
     figure.set_figheight(_CURVE_HEIGHT)
     draw(figure)
+    if len(figure.axes) == 1:
+        figure.axes[0].set_title("")  # the caption says it
 
 
 def drawn(blocks: Sequence[Block], image_format: str) -> Drawn:

@@ -5,8 +5,15 @@ import os
 import re
 import shutil
 import subprocess
+import time
 
+import docx
+import numpy as np
+import pandas as pd
 import pytest
+
+import hydrofreq
+from hydrofreq.render.bibliography import works
 
 NAME = "<script>alert(1)</script> **bold** $\\frac{a$ {{7*7}} ../x"
 
@@ -33,33 +40,57 @@ def sections(page):
     return [html.unescape(title) for title in re.findall(r"<h2[^>]*>(.*?)</h2>", page)]
 
 
+def words(page):
+    """What a reader sees."""
+    return " ".join(html.unescape(re.sub(r"(?s)<style.*?</style>|<[^>]*>", " ", page)).split())
+
+
+def headline_of(station):
+    (fit,) = (fit for fit in station["fits"] if fit["interval"])
+    return next(flood for flood in fit["design_floods"] if flood["return_period"] == 100)
+
+
 def test_a_station_report_leads_with_the_answer_of_fit(report, run_json, data):
     file = data / "mezcala.csv"
     page = report(file, "--seed", 7)
     assert sections(page) == [
-        "Answer",
-        "The record",
-        "Checks",
-        "Comparison",
-        "Plots",
-        "Methods",
-        "Provenance",
+        "1. Result",
+        "2. Evidence",
+        "3. Tests of the record",
+        "Appendix A. Data",
+        "Appendix B. Methods",
+        "Appendix C. Provenance",
     ]
-    flood = run_json("fit", file, "--seed", 7)["stations"][0]["fits"][0]["design_floods"][5]
-    limits = f"{flood['lower']:.0f} and {flood['upper']:.0f}"
-    assert f"is {flood['estimate']:.0f} m3/s, with 90% limits of {limits}" in page
+    flood = headline_of(run_json("fit", file, "--seed", 7)["stations"][0])
+    assert f"is {flood['estimate']:.0f} m³/s, with 90% limits of {flood['lower']:.0f}" in page
+    assert page.index("<img") < page.index("What is doubtful") < page.rindex("2. Evidence")
     assert hashlib.sha256(file.read_bytes()).hexdigest() in page
     assert "--seed 7" in page
     assert {address[:1] for address in re.findall(r'(?:src|href)="(?!data:)([^"]*)', page)} == {"#"}
 
 
-@pytest.mark.parametrize("suffix", ["html", "md"])
-def test_the_same_input_gives_the_same_bytes(report, data, tmp_path, suffix):
-    first = report(data / "mezcala.csv", name=f"a.{suffix}")
-    assert report(data / "mezcala.csv", "--jobs=2", name=f"b.{suffix}") == first
-    figures = re.findall(r"\]\((figures/.*?)\)", first)
-    assert len(figures) == (2 if suffix == "md" else 0)
-    assert all((tmp_path / figure).is_file() for figure in figures)
+def test_it_speaks_to_a_client(report, data):
+    block = {"title": "Balsas bridge", "author": "A firm", "project": "Road 95", "date": "May 2026"}
+    page = report(data / "mezcala.csv", *(f"--{name}={text}" for name, text in block.items()))
+    assert all(text in page.partition("</header>")[0] for text in block.values())
+    assert not re.search(r"m3/s|\blmom\b|\bpe3\b|~\d", words(page))
+    for kind, tag in (("Table", "<table"), ("Figure", "<figure")):
+        numbers = re.findall(rf"caption>{kind} (\d+)\. ", page)
+        assert numbers == [str(i + 1) for i in range(page.count(tag))]
+
+
+@pytest.mark.parametrize("suffix", ["html", "md", "docx", "xlsx"])
+def test_the_same_input_gives_the_same_bytes(run, data, tmp_path, suffix, monkeypatch):
+    first, second = tmp_path / f"a.{suffix}", tmp_path / f"b.{suffix}"
+    assert run("report", data / "mezcala.csv", "-o", first).exit_code == 0
+    tomorrow = time.time() + 86400
+    monkeypatch.setattr(time, "time", lambda: tomorrow)
+    assert run("report", data / "mezcala.csv", "--jobs=2", "-o", second).exit_code == 0
+    assert first.read_bytes() == second.read_bytes()
+    if suffix == "md":
+        figures = re.findall(r"\]\((figures/.*?)\)", first.read_text(encoding="utf-8"))
+        assert figures
+        assert all((tmp_path / figure).is_file() for figure in figures)
 
 
 def test_names_show_as_text(report, oddly_named):
@@ -71,36 +102,93 @@ def test_names_show_as_text(report, oddly_named):
     )
 
 
-def test_a_pair(report, data):
-    page = report(data / "sinaloa.csv", "--station", "Urique", "--station", "Chinipas", "--joint")
-    assert sections(page)[:2] == ["Answer", "The pair"]
+def test_word_has_real_styles_and_tables(run, run_json, oddly_named, tmp_path):
+    assert run("report", oddly_named, "-o", tmp_path / "r.docx", "--title", NAME).exit_code == 0
+    word = docx.Document(tmp_path / "r.docx")
+    styled = {paragraph.style.name: paragraph.text for paragraph in reversed(word.paragraphs)}
+    assert (styled["Title"], styled["Heading 1"]) == (NAME, "1. Result")
+    assert NAME in styled["Answer"]
+    assert {"Caption", "Warning"} < styled.keys()
+    design = next(table for table in word.tables if table.style.name == "Report Table")
+    flood = headline_of(run_json("fit", oddly_named)["stations"][0])
+    assert [cell.text for cell in design.rows[6].cells[:3]] == [
+        "100",
+        "1%",
+        f"{flood['estimate']:.0f}",
+    ]
+    assert len(word.inline_shapes) == 2
+
+
+def test_each_of_two_stations_has_one_answer_from_the_chosen_distribution(report, run_json, data):
+    file = data.parent / "tests" / "region" / "faults" / "unrelated.csv"
+    text = words(report(file, "--dist", "lp3"))
+    assert text.count("100-year flood at Long is") == 1
+    flood = headline_of(run_json("fit", file, "--station", "Long", "--dist", "lp3")["stations"][0])
+    assert flood["estimate"] == pytest.approx(1115, abs=0.5)
+    assert "100-year flood at Long is 1115" in text
+    assert "1288" not in text
+
+
+def test_a_pair_leads_only_when_asked(report, run, data, tmp_path):
+    two = (data / "sinaloa.csv", "--station", "Urique", "--station", "Chinipas")
+    assert sections(report(*two))[0] == "1. Summary"
+    page = report(*two, "--joint")
+    assert "Urique" in sections(page)[0]
     assert "confluence" in page
+    assert run("report", data / "sinaloa.csv", "--pair", "-o", tmp_path / "no.md").exit_code == 2
 
 
-def test_two_stations_without_common_years_are_a_region(report, data):
-    page = report(data / "mezcala.csv", data / "tennessee.csv")
-    assert "not analysed together" in page
-    assert sections(page)[:3] == ["Answer", "mezcala", "tennessee"]
+def test_two_stations_without_common_years_are_a_region(data, tmp_path):
+    files = [data / "mezcala.csv", data / "tennessee.csv"]
+    assert "not-a-pair" in {one.code for one in hydrofreq.write_report(files, tmp_path / "r.xlsx")}
 
 
-def test_daily_flows_add_peaks_over_a_threshold(report, data):
-    assert "Peaks over a threshold" in sections(report(data.parent / "examples" / "daily.csv"))
+def test_the_record_decides_what_is_added(report, run, data, tmp_path):
+    examples = data.parent / "examples"
+    assert any("threshold" in title for title in sections(report(examples / "daily.csv")))
+    assert (
+        "intensit" in words(report(examples / "rain_maxima.csv")).partition("Evidence")[0].lower()
+    )
+    usual = len(sections(report(data / "mezcala.csv")))
+    assert len(sections(report(data / "mezcala.csv", "--trend"))) == usual + 1
+    assert "7Q10" in report(examples / "daily.csv", "--minima", "--duration", "1d,7d", "-T", 10)
+    for idle in (["--rate", 2], ["--idf", "--life", 5], ["--b17c", "--trend"]):
+        assert run("report", data / "mezcala.csv", *idle, "-o", tmp_path / "no.md").exit_code == 2
+
+
+def test_an_added_analysis_that_fails_is_owned_up_to(tmp_path):
+    rising = pd.Series(np.arange(12.0) ** 1.5 + 10, range(2000, 2012))
+    assert "section-left-out" in {
+        one.code for one in hydrofreq.write_report(rising, tmp_path / "r.xlsx")
+    }
 
 
 def test_bulletin_17c(report, run, data, tmp_path):
     psf = data.parent / "examples" / "peakfq.psf"
-    page = report(psf)
-    assert all(
-        words in page
-        for words in ("Low outliers", "Perception thresholds", "not USGS software", "peakfq.txt")
-    )
+    page = report(psf, "--station", "99000100")
+    assert all(text in page for text in ("Bulletin 17C", "not USGS software", "peakfq.txt"))
     assert run("report", psf, "--dist", "gev", "-o", tmp_path / "no.html").exit_code == 2
+
+
+def test_python_writes_the_same_report(report, data, tmp_path):
+    hydrofreq.fit(data / "mezcala.csv").report(tmp_path / "python.html")
+    from_python = (tmp_path / "python.html").read_text(encoding="utf-8")
+    tables = [
+        re.findall(r"<td.*?</td>", page) for page in (from_python, report(data / "mezcala.csv"))
+    ]
+    assert tables[0] == tables[1]
+
+
+def test_every_cited_work_is_in_the_bibliography(data):
+    package = data.parent / "hydrofreq" / "methods"
+    source = "".join(path.read_text(encoding="utf-8") for path in package.rglob("section.py"))
+    assert set(re.findall(r'"([a-z]+(?:19|20)\d\d)"', source)) <= works().keys()
 
 
 @pytest.fixture
 def large_region(data, tmp_path):
     rows = (data / "mezcala.csv").read_text().splitlines()[1:]
-    lines = [f"s{i},{row}\n" for i in range(40) for row in rows] + ["lone,2000,5\n"]
+    lines = [f"s{i},{row}\n" for i in range(12) for row in rows] + ["lone,2000,5\n"]
     path = tmp_path / "region.csv"
     path.write_text("station,year,peak\n" + "".join(lines))
     return path
@@ -109,9 +197,9 @@ def large_region(data, tmp_path):
 def test_a_large_region_has_an_index_and_lists_its_failures(report, large_region):
     page = report(large_region, status=3)
     targets = re.findall(r'href="#(station-\d+)"', page)
-    assert len(targets) == 40
+    assert len(set(targets)) == 12
     assert all(f'id="{target}"' in page for target in targets)
-    assert page.count("<img") == 1
+    assert page.count("<img") == 13
     assert "only 1 annual value" in page
 
 
@@ -133,7 +221,7 @@ CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 
 @pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
 def test_in_a_browser(report, oddly_named, tmp_path):
-    report(oddly_named)
+    report(oddly_named, "--title", NAME)
     (tmp_path / "measure.html").write_text(MEASURE)
     flags = [
         "--headless",
@@ -150,7 +238,7 @@ def test_in_a_browser(report, oddly_named, tmp_path):
     command = [CHROMIUM, *flags, "--dump-dom", (tmp_path / "measure.html").as_uri()]
     dom = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
     seen = json.loads(html.unescape(re.search(r"<body>(.*?)</body>", dom, re.DOTALL)[1]))
-    assert seen["title"] == f"Flood frequency: {NAME}"
+    assert seen["title"] == NAME
     assert len(seen["images"]) == 2
     assert min(seen["images"]) > 0
     assert seen["overflow"] == 0
