@@ -161,3 +161,57 @@ def test_resamples_with_almost_no_error_do_not_run_away(depths):
     table.iloc[0] = depths.max()
     for one in hydrofreq.fit_idf(table, return_periods=100).durations:
         assert one.depths[0].upper < 5 * one.depths[0].estimate
+
+
+def test_limits_are_the_studentised_bootstraps():
+    """Worked again with SciPy's density, by differences, for one duration of 25 years."""
+    fit = fit_joint(HOURS[2:3], sample(6, 25)[2:3])
+    found = resample(fit, Request(), 500)
+
+    def log_density(point):
+        scale = fit.typical * np.exp(point[1])
+        return stats.genextreme.logpdf(fit.intensities[0], -point[2], point[0] * scale, scale)
+
+    def slopes(function, point):
+        steps = 1e-4 * np.eye(3)
+        return np.array([function(point + h) - function(point - h) for h in steps]) / 2e-4
+
+    scores = slopes(log_density, fit.point[:3])
+    bread = np.linalg.inv(slopes(lambda p: slopes(log_density, p).sum(axis=1), fit.point[:3]))
+    assert found.covariances[0, :3, :3] == pytest.approx(
+        bread @ scores @ scores.T @ bread, rel=1e-3
+    )
+
+    def rain(points):
+        scale = fit.typical * np.exp(points[..., 1])
+        return stats.genextreme.isf(0.01, -points[..., 2], points[..., 0] * scale, scale)
+
+    points = found.points[:, :3]
+    rains, gradient = rain(points), slopes(rain, points).T
+    errors = (
+        np.einsum("mi,mij,mj->m", gradient, found.covariances[:, :3, :3], gradient) ** 0.5 / rains
+    )
+    steadied = np.maximum(errors[1:], errors[0] / 3)
+    tail = stats.norm.cdf(np.sqrt(25 / 20) * stats.t.ppf(0.05, 20))
+    low = np.quantile(np.log(rains[0] / rains[1:]) / steadied, tail, method="weibull")
+    high = np.quantile((rains[0] / rains[1:] - 1) / steadied, 1 - tail, method="weibull")
+    expected = rains[0] * np.array([np.exp(errors[0] * low), 1 + errors[0] * high])
+    assert found.limits(HOURS[2:3], PERIODS[2:]).ravel() == pytest.approx(expected, rel=1e-4)
+
+
+def test_observations_are_ranked_at_weibulls_positions(depths):
+    points = equations.ranked_points(hydrofreq.fit_idf(depths, interval="none").maxima)
+    assert points[:, 0] == pytest.approx([5, 37, 12 * depths["5min"].max()])
+
+
+def test_the_corrected_maxima_are_the_ones_fitted(depths):
+    plain, raised = (
+        hydrofreq.fit_idf(
+            depths, durations="1h", step="5min", interval="none", correct_fixed_interval=on
+        )
+        .durations[0]
+        .depths[0]
+        .estimate
+        for on in (False, True)
+    )
+    assert raised / plain == pytest.approx(12 / (12 - 1 / 8))
