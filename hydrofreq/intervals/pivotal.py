@@ -133,12 +133,12 @@ def _generalised_limits(pivot: ShapePivot, ordered: Array, aep: Array, request: 
     """
     n, chances = ordered.shape[1], tuple(aep)
     sample = np.log(ordered) if pivot.on_logs else ordered
-    mean, spread, third = (
-        (sample * weights).sum(axis=1, keepdims=True) for weights in _moment_weights(n, pivot.trim)
-    )
+    weights = _moment_weights(n, pivot.trim)
     if request.tabulated:
+        mean, spread, third = (np.einsum("ij,j->i", sample, one)[:, None] for one in weights)
         growth = _tabulated_growth(pivot, n, chances, request, mean, spread, third / spread)
     else:
+        mean, spread, third = ((sample * one).sum(axis=1, keepdims=True) for one in weights)
         growth = _simulated_growth(pivot, n, chances, request, third / spread)
     lower, upper = np.exp(mean + spread * growth) if pivot.on_logs else mean + spread * growth
     return Limits("pivotal", lower, upper, request.draws(_SHAPE_DRAWS, n))
@@ -161,7 +161,7 @@ def _tabulated_growth(
     skewness: Array,
 ) -> Array:
     """From a coarse table, a fine one or, where neither is close enough, the simulation itself."""
-    growth = np.empty((len(mean), 2, len(aep)))
+    growth = np.empty((len(mean), 2, len(aep)), np.float32)
     rows = np.arange(len(mean))
     for step in _TABLE_STEPS:
         found, error = _growth_table(pivot, n, aep, request, step).read(skewness[rows, 0])
@@ -169,12 +169,14 @@ def _tabulated_growth(
         # The limit itself, in units of l₂. Near zero, a small error is a large share of it.
         offset = ((1 if pivot.on_logs else mean[rows]) / spread[rows]).astype(np.float32)[..., None]
         size = offset if pivot.on_logs else np.abs(offset + found)
-        rows = rows[np.unique(np.flatnonzero(~(error <= _TABLE_TOLERANCE * size)) // found[0].size)]
+        rough = np.zeros(len(rows), bool)
+        rough[np.flatnonzero(error > _TABLE_TOLERANCE * size) // found[0].size] = True
+        rows = rows[rough]
         if not rows.size:
             break
     else:
         growth[rows] = _simulated_growth(pivot, n, aep, request, skewness[rows]).swapaxes(0, 1)
-    return growth.swapaxes(0, 1)
+    return np.ascontiguousarray(growth.swapaxes(0, 1), float)
 
 
 def _simulated_growth(
@@ -216,5 +218,7 @@ def _growth_limits(
     growth += factors[0].take(node, axis=1)
     growth -= mean
     growth /= spread
+    if request.tabulated:
+        growth = growth.astype(np.float32)  # as fine as the table, and sorted in half the time
     growth.sort()
     return percentiles(growth, request).transpose(0, 2, 1)

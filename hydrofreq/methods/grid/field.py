@@ -118,7 +118,7 @@ def describe_field(
         field = _with_years(field, times, where)
     flags = changed_flags(reading, ("unit", "quantity"))
     refuse(flags, say("the values have no daily, sub-daily or monthly dates"))
-    notices = list(warnings.about_annual_values(steps, field.first_year is not None, attributes))
+    notices = list(warnings.about_annual_values(steps, isinstance(times, Dates), attributes))
     statistics = re.findall(r"time: (min|max)", str(attributes.get("cell_methods", "")))
     notices += other_extreme(statistics[-1] if statistics else None, reading.minima)
     return replace(field, warnings=(*field.warnings, *notices))

@@ -63,7 +63,7 @@ def analyse_labelled(
         times = read_times(time_coordinate(array, dim), where)
     field = describe_field(name, array.attrs, array.sizes[dim], times, reading, where)
     dims = [one for one in array.dims if one != dim]
-    coords = {key: one.variable for key, one in array.coords.items() if dim not in one.dims}
+    coords = [key for key, one in array.coords.items() if dim not in one.dims]
     attributes.check_free_names([*dims, *coords], field, settings, where)
 
     values = array.transpose(*dims, dim).data if array.chunks else _in_memory(array, dim, field)
@@ -84,7 +84,7 @@ def analyse_labelled(
         )
         for key, found in unpacked(table, settings).items()
     }
-    kept = array.isel({dim: 0}, drop=True).coords
+    kept = array.drop_vars([key for key in array.coords if key not in coords]).coords
     result = xr.Dataset(variables, kept, attributes.global_attributes(field, settings, notices))
     return result.assign_coords({attributes.PERIOD: attributes.period_coordinate(settings)})
 

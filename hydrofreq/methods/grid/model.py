@@ -19,6 +19,7 @@ from hydrofreq.methods.grid.marks import HIGHEST_NEGATIVE_MARK, LEAST_FILL, is_g
 from hydrofreq.methods.grid.settings import GridSettings
 from hydrofreq.methods.grid.status import SHORT_RECORD, Doubt, Status
 from hydrofreq.methods.single.batches import Batch, exact_batch
+from hydrofreq.methods.single.bayesian import posterior_floods
 from hydrofreq.methods.single.candidate import Candidate
 from hydrofreq.methods.single.options import BAYES
 
@@ -81,10 +82,11 @@ def fit_cells(
             curves, fitted, good, implausible = fit(batch, settings)
             parameters = {"p_zero": np.zeros(1)} | fitted.parameters()
             status[rows[~good]] = Status.NO_SOLUTION
+            place = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else rows
             for name, curve in curves.items():
-                found[name][rows] = curve
+                found[name][place] = curve
             for name in settings.parameter_names:
-                found[f"parameter_{name}"][rows] = np.ravel(parameters[name])
+                found[f"parameter_{name}"][place] = np.ravel(parameters[name])
             table[rows[~good]] = np.nan
             held[rows] |= implausible * Doubt.IMPLAUSIBLE_FIT.value
             held[rows] |= _about_curves(curves, batch, signed)
@@ -191,17 +193,23 @@ def _by_estimator(batch: Batch, settings: GridSettings) -> _Fits:
     if settings.interval != "none" and good.any():
         limits = candidate.limits(np.flatnonzero(good), periods, settings.request)
         for name, limit in (("lower", limits.lower), ("upper", limits.upper)):
-            curves[name] = np.full_like(curves["estimate"], np.nan)
-            curves[name][good] = np.where(np.isfinite(limit), limit, np.nan)
+            curves[name] = _spread_over(good, np.where(np.isinf(limit), np.nan, limit))
     implausible = np.zeros((len(batch), 1), bool)
     for holds in candidate.objections().values():
         implausible |= holds
     return curves, candidate.curve, good, implausible[:, 0]
 
 
-def _by_posterior(batch: Batch, settings: GridSettings) -> _Fits:
-    from hydrofreq.methods.single.bayesian import posterior_floods
+def _spread_over(good: Mask, values: Array) -> Array:
+    """`values` in the rows that are `good`, and NaN in the others."""
+    if good.all():
+        return values
+    spread = np.full((len(good), values.shape[1]), np.nan)
+    spread[good] = values
+    return spread
 
+
+def _by_posterior(batch: Batch, settings: GridSettings) -> _Fits:
     found = posterior_floods(
         settings.distribution, batch, settings.fitting, settings.return_periods
     )
