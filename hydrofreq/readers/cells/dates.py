@@ -19,7 +19,7 @@ _NO_TIME = np.iinfo(np.int64).min
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30).toordinal() - _EPOCH
 
-_YEAR = re.compile(r"(?:wy ?)?(-?\d{1,5})(?:[.,]0+)?|([12])[.,\s](\d{3})", re.IGNORECASE)
+_YEAR = re.compile(r"(?:wy ?)?(-?\d{1,5})(?:[.,]0+|[年년日])?|([12])[.,\s](\d{3})", re.IGNORECASE)
 _SPAN = re.compile(r"(\d{4}) ?[-/–—_] ?(\d{4}|\d{1,2})")
 _SHORT_SPAN = re.compile(r"(\d\d) ?[-/–—] ?(\d\d)")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?")

@@ -28,6 +28,7 @@ from hydrofreq.readers.layout.yearbook import with_years_of_blocks
 from hydrofreq.readers.records.annual import Place, annual_record, dated_annual_record
 from hydrofreq.readers.records.censored import censored_record
 from hydrofreq.readers.records.dated import reduced_record
+from hydrofreq.readers.records.marks import without_marks
 from hydrofreq.readers.records.origin import Origin, Station, StationFault
 
 WARNING_CODES = {
@@ -160,6 +161,9 @@ def _build(origin: Origin, station: str, cells: Cells, rows: Integers, columns: 
     origin = with_cell_warnings(origin, cells, rows, columns)
     values = cells.values[rows, columns].ravel()
     width = len(values) // len(rows)
+
+    if cells.step is None and (values < -1).sum() >= 3:
+        values, origin = without_marks(values, origin)
 
     def place(index: int) -> str:
         return table.place(rows[index // width])

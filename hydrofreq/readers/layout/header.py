@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from hydrofreq.readers.cells.dates import is_date, parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number, parse_number
 from hydrofreq.readers.cells.units import is_unit
-from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.cells.vocabulary import heading, month_number
 from hydrofreq.readers.source.grid import (
     SPACES,
     WIDE_SPACES,
@@ -54,7 +54,8 @@ def find_header(
         units = above[kept.pop()]
     # A subtitle may stand between the header and the first row.
     if len(kept) > 1 and sum(map(bool, above[kept[-1]])) == 1 and len(columns) > 1:
-        kept = kept[:-1] if is_plain_header(above[kept[-2]], columns) else kept
+        upper = above[kept[-2]]
+        kept = kept[:-1] if is_plain_header(upper, columns) or _heads_calendar(upper) else kept
     header = list(above[kept[-1]]) if kept else []
     header = _resplit(header, width) if header else header
     if _lacks_row_names(header, below, width, delimiter):
@@ -72,6 +73,11 @@ def find_header(
         if not is_missing(unit) or is_unit(unit):
             header[i] = f"{header[i]} ({unit.strip('()[] ')})".strip()
     return [" ".join(cell.split()) for cell in header], kept[-1]
+
+
+def _heads_calendar(row: Row) -> bool:
+    days = [parse_year(cell) for cell in row[:70] if cell]
+    return sum(month_number(cell) is not None for cell in row[:30]) >= 12 or 31 in days[30:32]
 
 
 def _heads_columns(row: Row, columns: list[int]) -> bool:

@@ -9,7 +9,7 @@ import statistics
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Omission
-from hydrofreq.readers.cells.dates import is_date
+from hydrofreq.readers.cells.dates import is_date, parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number
 from hydrofreq.readers.cells.vocabulary import heading, is_summary, is_unit
 from hydrofreq.readers.cells.words import fold, quote
@@ -64,6 +64,11 @@ def locate_table(document: Document, grid: Grid | None = None, any_rows: bool = 
         not header and is_numeric_header(rows[start:], columns)
     ):
         header, above, start = with_upper_names(header, rows[start]), start, start + 1
+    # A subtitle under the header belongs with the lines above it.
+    preamble = [
+        *rows[:above],
+        *(row for row in rows[above + 1 : start] if sum(map(bool, row)) == 1),
+    ]
     names = dict(enumerate(header))
     columns = [i for i in columns if not heading(names.get(i, "")).means("station")] or columns
     end = _end_of_data(rows, start, columns, header)
@@ -85,7 +90,7 @@ def locate_table(document: Document, grid: Grid | None = None, any_rows: bool = 
         "\n".join(" ".join(row) for row in rows[:above]),
         tuple(omitted),
         noun,
-        rows[:above],
+        preamble,
     )
     _square(table, columns)
     return table
@@ -165,21 +170,23 @@ def _after_dated_preamble(rows: list[Row], columns: list[int], start: int) -> in
     for i in reversed(breaks):
         before = [row for row in rows[start:i] if any(map(is_data, row[:40]))]
         few = len(before) <= 30 and 3 * len(before) < len(rows) - i
+        # Early years may merely lack their dates.
+        few = few and not any(_opens_with_year(row) for row in before)
         if few and _shape(rows[i + 1]) == usual and usual not in map(_shape, before):
             return i + 1
     return start
 
 
-def _shape(row: Row) -> tuple[str, ...]:
-    """How a row opens: the form of a date, or whether with a number or a word."""
-    return tuple(
-        re.sub(r"[^\W_]+", "0", cell)
-        if is_date(cell) and not cell.isdecimal()
-        else "number"
-        if is_data(cell)
-        else "word"
-        for cell in row[:1]
-    )
+def _opens_with_year(row: Row) -> bool:
+    return any(1500 < parse_year(cell) < 2300 for cell in row[:2])
+
+
+def _shape(row: Row) -> tuple[str, int | None]:
+    """How a row opens (with a word, a number or a form of date), and where its first date is."""
+    dates = [i for i, cell in enumerate(row[:20]) if is_date(cell) and not cell.isdecimal()]
+    if dates[:1] == [0]:
+        return re.sub(r"[^\W_]+", "0", row[0]), 0
+    return "number" if is_data(row[0]) else "word", min(dates, default=None)
 
 
 def _is_spoilt(row: Row) -> bool:

@@ -72,7 +72,7 @@ def header_year(name: str) -> int | None:
 def _numbered_columns(header: tuple[str, ...]) -> Matrix | None:
     by_prefix: dict[str, dict[int, int]] = {}
     for i, name in enumerate(header):
-        if match := re.fullmatch(r"(\D*)(\d{1,2})", fold(name)):
+        if match := re.fullmatch(r"(\D*)(\d{1,2})(?:st|nd|rd|th|日|\.0)?", fold(name)):
             by_prefix.setdefault(match[1].strip("_ "), {})[i] = int(match[2])
     for prefix, found in by_prefix.items():
         labels = list(found.values())

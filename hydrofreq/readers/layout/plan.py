@@ -26,6 +26,7 @@ from hydrofreq.readers.layout.timing import (
     SEARCHED_COLUMNS,
     Timing,
     count_up,
+    dated_like,
     find_timing,
     running_within_years,
 )
@@ -119,6 +120,8 @@ def make_plan(origin: Origin, table: Table, value: int | None, station: int | No
     else:
         values = _find_values(table, taken, censoring, stations, options.minima)
         stations = stations if len(values) < 2 else []
+    if len(values) == 1 and options.year_column is None:
+        timing = dated_like(origin, table, timing, values[0])
     timing, step = _settle_timing(origin, table, timing, stations, matrix)
     if censoring:
         timing = _years_only(origin, table, timing, step)

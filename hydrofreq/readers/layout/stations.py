@@ -8,10 +8,14 @@ from collections.abc import Sequence
 
 from hydrofreq.core.years import year_of
 from hydrofreq.readers.cells.dates import is_date
+from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.cells.vocabulary import MEASURES, heading
+from hydrofreq.readers.layout.evidence import variety
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.layout.timing import SEARCHED_COLUMNS, Timing
 from hydrofreq.readers.source.grid import is_data
+
+_TIMES = ("year", "date", "month", "day", "time")
 
 
 def named_station_column(table: Table) -> int | None:
@@ -51,7 +55,7 @@ def station_columns(table: Table, timing: Timing, taken: set[int], named: int | 
     if timing.when is not None:
         when = timing.when.astype("int64").tolist()
         if _repeats(when):
-            if found and _distinct(table, found, when):
+            if found and _distinct_share(table, found, when) > 0.9:
                 return found
             return _key(table, timing, free, found, when) or found
         if timing.times is not None and not found:
@@ -92,29 +96,46 @@ def _key(
     share: float = 0.9,
 ) -> list[int]:
     """One more column, or else two, with which no time is repeated."""
-    labels = [i for i in free if i not in found and _may_be_labels(table, timing, i, True)]
-    position = [i for i in free if heading(table.header[i]).only("coordinate")][:2]
-    singles = [i for i in labels if _distinct(table, [*found, i], when, share)]
+    free = [i for i in free if i not in found]
+    labels = [i for i in free if _may_be_labels(table, timing, i, True)]
     # Where either would do, a name is likelier than a number that counts the rows of each.
-    singles = [i for i in singles if _is_label(table, i)] or singles
-    if (best := _most_varied(table, singles)) is not None:
-        return sorted([*found, best])
-    pairs = [] if found else [list(pair) for pair in itertools.combinations(labels[:6], 2)]
-    keys = [*pairs, position] if len(position) == 2 and not found else pairs
-    return next((key for key in keys if _distinct(table, key, when, share)), [])
+    labels.sort(key=lambda i: (not _is_label(table, i), -len(set(table.column(i)))))
+    keys = [sorted([*found, i]) for i in labels]
+    shares = [_distinct_share(table, key, when) for key in keys]
+    if max(shares, default=0) < 0.99 and not found:
+        position = [i for i in free if heading(table.header[i]).only("coordinate")][:2]
+        blocks = [i for i in free if i not in labels and _is_in_blocks(table, i)]
+        leading = sorted({*labels, *blocks})[:5]
+        more = [*map(list, itertools.combinations(leading, 2)), *([i] for i in blocks)]
+        more += [position] * (len(position) == 2)
+        keys, shares = keys + more, shares + [_distinct_share(table, key, when) for key in more]
+    needed = max(share, max(shares, default=0) - 0.02)
+    # A constant beside a column that suffices alone adds nothing to the name.
+    fitting = [key for key, own in zip(keys, shares, strict=True) if own > needed]
+    return next((key for key in fitting if found or all(variety(table, i) > 1 for i in key)), [])
+
+
+def _is_in_blocks(table: Table, column: int) -> bool:
+    """Whether a column is filled, and keeps one value for many rows, as a station's number does."""
+    meaning = heading(table.header[column])
+    if meaning.quantity or meaning.means("flag", "unit", "coordinate", "value", "peak", *_TIMES):
+        return False
+    cells = table.column(column)
+    return 5 * _runs(cells) <= len(cells) and not any(map(is_missing, set(cells)))
 
 
 def _repeats(when: list[int], share: float = 0.9) -> bool:
     return len(set(when)) < share * len(when)
 
 
-def _distinct(table: Table, key: list[int], when: list[int], share: float = 0.9) -> bool:
+def _distinct_share(table: Table, key: list[int], when: list[int]) -> float:
+    """The share of the rows that these columns and the time tell apart."""
     names = table.joined(key)
     if len(set(names)) == len(names) or not any(names):
-        return False
+        return 0.0
     # A name may be written only on its first row.
     names = list(itertools.accumulate(names, lambda last, name: name or last))
-    return len(set(zip(names, when, strict=True))) > share * len(when)
+    return len(set(zip(names, when, strict=True))) / len(when)
 
 
 def _runs(cells: Sequence[str]) -> int:

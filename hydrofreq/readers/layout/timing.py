@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -18,7 +19,7 @@ from hydrofreq.readers.cells.dates import (
     parse_year,
     parse_years,
 )
-from hydrofreq.readers.cells.numbers import parse_numbers
+from hydrofreq.readers.cells.numbers import is_missing, parse_numbers
 from hydrofreq.readers.cells.vocabulary import MEASURES, heading, month_number
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.evidence import filled, mostly, variety
@@ -99,10 +100,38 @@ def _holds_dates(table: Table, column: int) -> bool:
     )
 
 
+def dated_like(origin: Origin, table: Table, timing: Timing, value: int) -> Timing:
+    """Of several columns of dates, the one that shares a word with the values, as peak_date."""
+    if "date" not in timing.columns:
+        return timing
+
+    def shared(column: int) -> int:
+        own, other = (
+            set(re.findall(r"[^\W\d_]{3,}", fold(table.header[i]))) for i in (value, column)
+        )
+        return len(own & other)
+
+    usual = timing.columns["date"]
+    for i in range(min(len(table.header), SEARCHED_COLUMNS)):
+        if (
+            i != value
+            and shared(i) > shared(usual)
+            and _role(table, i) == "date"
+            and _advancing(table, [i, usual]) == i
+        ):
+            own = _with_times(origin, table, Timing(timing.columns | {"date": i}, timing.years))
+            if own.times is None or timing.times is None:
+                return own
+            blank = np.array([is_missing(cell) for cell in table.column(i)])
+            return replace(own, times=np.where(blank, timing.times, own.times))
+    return timing
+
+
 def other_time_column(table: Table, taken: set[int]) -> int | None:
     """A column of years or dates that could serve in place of the one that failed."""
     for i in range(min(len(table.header), SEARCHED_COLUMNS)):
         dated = i not in taken and (_holds_dates(table, i) or _holds_years(table, i))
+        dated = dated and not any(map(is_missing, set(table.column(i))))
         if dated and 2 * variety(table, i) > min(len(table.rows), 5000):
             return i
     return None

@@ -163,7 +163,9 @@ def _sniff(lines: list[str], decimal: str | None) -> str | None:
     # These three are never part of a number or a date.
     for mark in "\t;|":
         if counts[mark] and 2 * counts[mark] >= most and counts[mark] >= len(alone) / 4:
-            return mark
+            # Some columns may be divided by spaces and the rest by tabs.
+            mixed = mark == "\t" and sum(shares[SPACES]) > 0.95 * counts[mark] > sum(shares[mark])
+            return SPACES if mixed and _has_spaced_numbers(sample) else mark
     best = max((",", WIDE_SPACES, SPACES), key=lambda mark: sum(shares[mark]))
     if best == SPACES and counts[WIDE_SPACES] >= 0.9 * most and _keeps_cells_whole(sample):
         best = WIDE_SPACES
@@ -178,6 +180,12 @@ def _data_share(line: str, delimiter: str) -> float:
     cells = [cell.strip() for cell in split_line(line, delimiter)]
     filled = [cell for cell in cells if cell][:20]
     return sum(map(is_data, filled)) / len(filled) if filled and len(cells) > 1 else 0.0
+
+
+def _has_spaced_numbers(sample: list[str]) -> bool:
+    return 2 * sum(bool(re.match(r"\s*\d+ +\d+ +\d+ +\d+\t", line)) for line in sample) > len(
+        sample
+    )
 
 
 def _keeps_cells_whole(sample: list[str]) -> bool:
