@@ -128,6 +128,6 @@ def _with_edit(data, chance):
     pieces = data.splitlines(True) if kind < 4 else re.findall(rb"[\w.]+|[^\w.]", data)
     at = min(chance.randrange(len(pieces)), chance.randrange(len(pieces)))
     new = chance.choice([b"", *chance.choices(pieces, k=2)] if kind < 5 else _TOKENS)
-    if kind == 7:
-        return b"".join(new if piece == pieces[at] else piece for piece in pieces)[:500_000]
+    if kind == 7 and len(new) < 40:
+        return b"".join(new if piece == pieces[at] else piece for piece in pieces)
     return b"".join([*pieces[:at], new, *pieces[at + 1 :]])

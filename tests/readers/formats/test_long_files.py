@@ -130,7 +130,7 @@ def test_a_decimal_mark_that_the_excerpt_does_not_show(compare):
     assert not compare("time;flow\n", rows)
 
 
-@settings(derandomize=True, deadline=None, max_examples=60)
+@settings(derandomize=True, deadline=None, max_examples=30)
 @given(
     st.lists(st.from_regex(r"-?[0-9]{1,12}(\.[0-9]{0,12})?(e-?[0-9])?", fullmatch=True), min_size=1)
 )

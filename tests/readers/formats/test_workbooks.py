@@ -65,7 +65,8 @@ def test_an_error_is_refused_as_it_is_in_text(refusal, error, code):
     assert f"row 4: '{error}' in 'flow'" in refusal(saved(book))
     cell = (
         '<table:table-cell table:formula="of:=1/0" office:value-type="string" '
-        f'office:string-value="" calcext:value-type="error"><text:p>{error}</text:p></table:table-cell>'
+        f'office:string-value="" calcext:value-type="error">'
+        f"<text:p>{error}</text:p></table:table-cell>"
     )
     assert f"row 10: '{error}' in 'flow'" in refusal(ods(ROWS, cell))
 
