@@ -103,19 +103,25 @@ def read(document: Document) -> list[Station] | None:
     refuse_columns(origin)
     origin = origin.warning("flike-settings", _settings_not_used(lines, end + 1 + len(blocks)))
     origin = given_years(origin, say("as in the file"))
+    if len({peak.year for peak, _ in gauged}) < len(gauged):
+        message = say(
+            "The file's years repeat. As in FLIKE, each flow counts as a year of its own; they "
+            "were numbered from 1 in the file's order."
+        )
+        origin = origin.warning("flike-years", message).noting({"year": say("numbered from 1")})
+        gauged = [(replace(peak, year=n), flag) for n, (peak, flag) in enumerate(gauged, 1)]
     return [origin.attempt(document.stem, _build, gauged, blocks)]
 
 
 def _gauged(lines: _Lines, end: int) -> list[tuple[Peak, bool]]:
-    """Each flow, and whether the analyst censored it. Where no years are given, they are 1, 2..."""
+    """Each flow, and whether the analyst censored it."""
     rows = {i: lines.numbers(i, 3) for i in range(_HEADING_LINES, end)}
     for i, (_, flag, year) in rows.items():
         if flag not in (0, 1) or abs(year) > LONGEST_HISTORY or len(lines.text[i].split()) > 3:
             raise lines.fault(i)
-    undated = len({year for _, _, year in rows.values()}) == 1 < len(rows)
     return [
-        (Peak(say("line {number}", number=i + 1), n if undated else int(year), flow), bool(flag))
-        for n, (i, (flow, flag, year)) in enumerate(rows.items(), 1)
+        (Peak(say("line {number}", number=i + 1), int(year), flow), bool(flag))
+        for i, (flow, flag, year) in rows.items()
     ]
 
 

@@ -16,7 +16,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.facts import of_quantity, of_statistic, refuse_columns
 from hydrofreq.readers.agencies.series import Readings, choose_variable, series_station
-from hydrofreq.readers.cells.units import find_unit, measures, unit_quantity
+from hydrofreq.readers.cells.units import find_unit, is_unit, measures, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.records.annual import annual_record
@@ -89,13 +89,12 @@ def _contents(origin: Origin, dataset: Any) -> tuple[Origin, Array, list[tuple[s
     variable = candidates[_choice(origin.document, quantities)]
     check_limit(path, "rows", clock.size)
     check_limit(path, "cells", math.prod(variable.shape))
-    written = _text(variable, "units")
-    origin = replace(origin, unit=find_unit(written) or written or None, column=variable.name)
-    if "kg" in written or re.search(r"mm.*s(?:-1)?$", written):
-        # A rate, which must not be summed as a depth.
-        origin = replace(origin, unit=written, quantity="other")
-    else:
-        origin = of_quantity(origin, quantities[variable.name])
+    quantity = quantities[variable.name]
+    origin = replace(origin, unit=_unit(variable), column=variable.name)
+    if quantity == "rain" and origin.unit and unit_quantity(origin.unit) is None:
+        # A rate such as kg m-2 s-1, which must not be summed as if it were a depth.
+        quantity = "other"
+    origin = of_quantity(origin, quantity)
     method = re.search(r"time: (max|min)", _text(variable, "cell_methods"))
     origin = of_statistic(origin, method[1] if method else None)
     return origin, _times(clock, path), list(_series(origin, dataset, variable, along))
@@ -123,8 +122,17 @@ def _is_series(variable: Any) -> bool:
     return numeric and not (described or timed or _NOT_SERIES.fullmatch(variable.name.lower()))
 
 
+def _unit(variable: Any) -> str | None:
+    """The unit in its usual spelling, where it has one: m s-1 is m/s, and kg m-2 of water is mm."""
+    written = _text(variable, "units").strip()
+    usual = re.sub(r"[ .](s|d|day|h|hr)(?:\^|\*\*)?-1$", r"/\1", written)
+    usual = re.sub(r"^kg[ .]m(?:\^|\*\*)?-2$", "mm", usual)
+    return find_unit(usual) if is_unit(usual) else written or None
+
+
 def _quantity(variable: Any) -> str | None:
-    unit = find_unit(_text(variable, "units"))
+    unit = _unit(variable)
+    unit = unit if unit_quantity(unit) else None
     if unit_quantity(unit) == "flow":
         return "flow"
     names = (variable.name, _text(variable, "standard_name"), _text(variable, "long_name"))

@@ -6,6 +6,7 @@ WARNING_CODES = {
     "ambiguous-year": "A flood of 1 October has no time, so its water year is uncertain.",
     "flike-censoring": "How the censored floods of a FLIKE file were taken.",
     "flike-settings": "The model, priors and other settings of a FLIKE file were not used.",
+    "flike-years": "The years of a FLIKE file repeat, so its flows were numbered instead.",
     "missing-peaks": "Years that have a daily maximum but no instantaneous peak were left out.",
     "partial-download": "The file is, or may be, one page of a longer response.",
     "peakless-years": "Years with gaps, or with no peak above the threshold, have no maximum.",

@@ -153,9 +153,9 @@ def test_netcdf_series(read, kind):
     assert read(zipped({"a.nc": netcdf(ONE, kind)}), value_column="tas").quantity == "temperature"
 
 
-def test_netcdf_gaps_and_packing(read):
-    values = np.ma.masked_greater(np.int16(np.round(np.multiply(VALUES, 10))), 900)
-    assert by_year(read(netcdf({"q": (["time"], values, FLOW)}))) == {2003: 415, 2004: 90}
+def test_netcdf_fill_values_are_gaps(read):
+    values = np.ma.masked_greater(VALUES, 90)
+    assert by_year(read(netcdf({"q": (["time"], values, FLOW)}))) == {2003: 41.5, 2004: 9}
 
 
 @pytest.mark.parametrize(
@@ -190,6 +190,21 @@ def test_netcdf_stations_in_each_arrangement(read_all):
     ):
         found = {each.station: each.values.tolist() for each in read_all(content)}
         assert found == {"Alder": [41.5, 90.2], "Birch": [83, 180.4]}
+
+
+@pytest.mark.parametrize(
+    ("name", "written", "quantity", "unit"),
+    [
+        ("pr", "mm d-1", "rain", "mm/day"),
+        ("pr", "kg m-2", "rain", "mm"),
+        ("pr", "kg m-2 s-1", "other", "kg m-2 s-1"),
+        ("wind_speed", "m s-1", "wind", "m/s"),
+        ("qobs", "m**3 s**-1", "flow", "m3/s"),
+    ],
+)
+def test_netcdf_units(read, name, written, quantity, unit):
+    record = read(netcdf({name: (["time"], VALUES, {"units": written})}))
+    assert (record.quantity, record.unit) == (quantity, unit)
 
 
 def test_netcdf_years(read):

@@ -105,6 +105,12 @@ def test_flike_history_keeps_its_counts_whatever_its_years(read, years):
     assert (len(found), found.count((0, 500)), found.count((500, math.inf))) == (123, 117, 1)
 
 
+def test_flike_counts_every_flow_even_where_years_repeat(read):
+    record = read(flike([*GAUGED, (77, 0, 1965)]))
+    assert (record.years.tolist(), record.values[-1]) == ([1, 2, 3, 4, 5, 6], 77)
+    assert "flike-years" in codes(record)
+
+
 def test_a_flike_file_cut_short_names_the_line(refusal):
     assert "line 11" in refusal("\n".join(flike(GAUGED).split("\n")[:10]))
 
