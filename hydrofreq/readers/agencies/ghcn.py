@@ -78,7 +78,7 @@ def _of_element(origin: Origin, element: str, in_tenths: bool) -> tuple[Origin, 
         return replace(
             origin, unit="mm" if in_tenths and element in _WHOLE_MILLIMETRES else None
         ), 1
-    note = {"unit": say("converted from tenths of {unit}", unit=_UNITS[quantity])}
+    note = {"scale": say("converted from tenths of {unit}", unit=_UNITS[quantity])}
     return replace(origin, unit=_UNITS[quantity]).noting(note), 10
 
 

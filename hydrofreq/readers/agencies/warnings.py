@@ -9,7 +9,7 @@ WARNING_CODES = {
     "flike-years": "The years of a FLIKE file repeat, so its flows were numbered instead.",
     "missing-peaks": "Years that have a daily maximum but no instantaneous peak were left out.",
     "partial-download": "The file is, or may be, one page of a longer response.",
-    "peakless-years": "Years with gaps, or with no peak above the threshold, have no maximum.",
+    "peakless-years": "Years with no peak above the file's threshold have no annual maximum.",
     "rejected-years": "Years that the NRFA rejects were left out.",
     "suspect-extremes": "A year's extreme is a value that the agency marks as suspect.",
 }

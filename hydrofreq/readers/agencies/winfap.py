@@ -160,6 +160,9 @@ def _build_pt(origin: Origin, station: str, sections: dict[str, _Lines]) -> Reco
     kept = kept[np.argsort(times[kept], kind="stable")]
     # A listed peak shows that the gauge was working, whatever the stated period.
     first, last = min(period[0], days.min()), max(period[1], days.max())
+    if (first, last) != period:
+        note = say("{first} to {last}, widened to hold every peak", first=first, last=last)
+        origin = origin.noting({"record period": note})
     gaps = tuple(sorted(_spans(sections.get("pot gaps", [])) + unsound))
     peaks = ListedPeaks(times[kept], flows[kept], threshold, first, last, gaps)
     return _annual_maxima(origin, station, peaks)
@@ -214,14 +217,20 @@ def _annual_maxima(origin: Origin, station: str, peaks: ListedPeaks) -> Record:
         )
         for i in np.flatnonzero(~kept).tolist()
     ]
-    if omitted:
+    if (whole & ~kept).any():
         message = say(
-            "These years have gaps, or no peak above the threshold, and so no annual maximum: "
-            "{years}. Without its low years a fit to the maxima is too high: use the station's "
-            ".AM file, or [[hydrofreq pot]].",
-            years=list_some(years[~kept].tolist()),
+            "No peak passed the threshold in {years}. The annual maxima lack those low years, and "
+            "a fit to them is too high; the station's .AM file has them all.",
+            years=list_some(years[whole & ~kept].tolist()),
         )
         origin = origin.warning("peakless-years", message)
+    if not whole.all():
+        message = say(
+            "Left out of the annual maxima for gaps in the record: {years}. A lower "
+            "[[--min-coverage]] keeps such years.",
+            years=list_some(years[~whole].tolist()),
+        )
+        origin = origin.warning("incomplete-years", message)
     facts = {"year": describe_year(month), "threshold": f"{peaks.threshold:g}"}
     # The coverage has been applied, although the values are not a dated series.
     options = replace(origin.options, min_coverage=type(origin.options).min_coverage)

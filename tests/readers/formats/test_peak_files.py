@@ -57,7 +57,7 @@ def test_peaks_over_a_threshold_keep_their_period_and_gaps(read):
     ]  # fmt: skip
     # 1992 has a gap, 1993 is rejected, and 1994 had no peak.
     assert by_year(record) == {1990: 62.5, 1991: 25, 1995: 40}
-    assert codes(record) == {"rejected-years", "peakless-years"}
+    assert codes(record) == {"rejected-years", "peakless-years", "incomplete-years"}
     lenient = read(PEAKS, min_coverage=0.5)
     assert (by_year(lenient)[1992], codes(lenient)) == (22, codes(record))
 
