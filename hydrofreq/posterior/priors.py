@@ -53,7 +53,7 @@ class RiverPrior:
 # benchmarks/average_prior.py derives these.
 RIVERS = ShapePrior(0.22, 0.10)
 FOR_ESTIMATES = RiverPrior(0.22, 0.13)
-FOR_LIMITS = RiverPrior(0.22, 0.26)
+FOR_LIMITS = RiverPrior(0.22, 0.25)
 FAMILY_ODDS = {"gev": 1.0, "glo": 1.0, "ln3": 1.0}
 
 
