@@ -21,11 +21,12 @@ from hydrofreq.posterior.priors import RIVERS, Priors
 from hydrofreq.posterior.sampler import effective_draws
 
 AVERAGE = "average"
-FEWEST_EFFECTIVE_DRAWS = 1000
+FEWEST_EFFECTIVE_DRAWS = 500
 
 # Draws of each family, in each small round and in the last. A row moves on if it has too few.
-_EFFORTS = ((128, 1024), (1024, 16384), (2048, 131072))
-_DRAWS_AT_ONCE = 8192
+_THOROUGH = ((1024, 16384), (2048, 131072))
+_SHORT_SAMPLE = 20
+_DRAWS_AT_ONCE = 12288
 
 
 @dataclass(frozen=True)
@@ -65,11 +66,10 @@ class Inference:
 
 def infer(question: Question, observations: Observations) -> Inference:
     """`observations` holds sorted (rows, n) samples, each with some spread."""
-    priors, count = question.priors, len(observations.exact)
-    plain = observations.years is None and not (priors.shape or priors.floods)
+    count = len(observations.exact)
     pending, table = np.arange(count), {}
     with np.errstate(all="ignore"):
-        for effort in _EFFORTS[0 if plain and question.name == AVERAGE else 1 :]:
+        for effort in _efforts(question, observations):
             for rows in _lots(pending, max(1, _DRAWS_AT_ONCE // effort[1])):
                 curve, found = _answer(question, observations.take(rows), effort)
                 for name, values in (found | curve.parameters()).items():
@@ -81,6 +81,14 @@ def infer(question: Question, observations: Observations) -> Inference:
         type(curve)(*(table[name] for name in curve.parameters())),
         *(table[name] for name in found),
     )
+
+
+def _efforts(question: Question, observations: Observations) -> tuple[tuple[int, int], ...]:
+    """The plain average, which regions and grids use, starts small. Short samples need more."""
+    aided = question.priors.shape or question.priors.floods or observations.years is not None
+    if aided or question.name != AVERAGE:
+        return _THOROUGH
+    return (128, 1024 if observations.exact.shape[1] < _SHORT_SAMPLE else 512), *_THOROUGH
 
 
 def _lots(rows: Array, size: int) -> Iterator[Array]:
@@ -115,7 +123,7 @@ def _answer(
     effective = np.minimum(*map(effective_draws, (posterior.weight, posterior.for_limits)))
     priors, unaided = question.priors, posterior
     if priors.shape or priors.floods:
-        unaided = _posterior(replace(question, priors=Priors()), observations, _EFFORTS[1])
+        unaided = _posterior(replace(question, priors=Priors()), observations, _THOROUGH[0])
     return posterior.curve, {
         "lower": lower,
         "upper": upper,

@@ -32,7 +32,7 @@ MODELS = {
 }
 
 LSKEWNESS_RANGE = (-0.7, 0.9)
-_TABLE_STEPS = 2000
+_TABLE_STEPS = 4000
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,6 @@ class Member:
     def curve(self, l1: Array | float, l2: Array | float, t3: Array) -> LocationScale:
         shapes, table, _ = self._table
         shape = np.interp(t3, table, shapes)
-        shape = shape + (t3 - self.lskewness(shape)) / self.lskewness_and_slope(shape)[1]
         mean, spread = self.lmoments(nonzero(shape, 1e-8))
         return self.model.curve.of(l1 - l2 * mean / spread, l2 / spread, shape)
 

@@ -22,10 +22,11 @@ LogPrior = Callable[[LocationScale, Integers], Array | float]
 """Takes (rows, draws) curves, and which rows of the batch those are."""
 
 # Generators of even rank-1 lattices, by size, found by a search on the P₂ criterion (Sloan and
-# Joe, 1994).
+# Joe, 1994). Those of 512 and 1,024 points each hold an even one of 256.
 _LATTICES = {
     128: (13, 33, 1),
-    1024: (285, 489, 1),
+    512: (123, 291, 1),
+    1024: (365, 535, 1),
     2048: (297, 667, 1),
     16384: (1565, 5647, 1),
     131072: (37119, 60667, 1),

@@ -19,6 +19,7 @@ from hydrofreq.distributions.pearson import PearsonIII
 _SKEWS = np.linspace(-2, 2, 401)
 _MOST_STEPS = 60
 _LAST_STEP = 0.02
+_QUICK_DRAWS = 1024
 
 # A percentile is read from a parabola through its neighbours, evenly spaced in normal score. That
 # removes most of the draws' roughness, and next to none of the posterior's own shape.
@@ -47,17 +48,29 @@ def _exceedance(curves: LocationScale, rows: Integers, flow: Array) -> Array:
     return curves.variate_sf(y)
 
 
+def _sorted_together(values: Array, weight: Array) -> tuple[Array, Array]:
+    """Rows of values in order, with their weights, in single precision.
+
+    With a value in its upper half and a weight in its lower, a double sorts as the value does. That
+    is quicker than `argsort`.
+    """
+    upper = int(np.little_endian)
+    pairs = np.empty((*values.shape, 2), np.float32)
+    pairs[..., upper], pairs[..., 1 - upper] = np.clip(values, -1e30, 1e30), weight
+    pairs.view(float)[..., 0].sort()
+    return pairs[..., upper], pairs[..., 1 - upper]
+
+
 def limits(parts: Sequence[LocationScale], weight: Array, aep: Array, level: float) -> Array:
     """(2, rows, periods) equal-tailed limits."""
     shares = ndtr(ndtri([[(1 - level) / 2], [(1 + level) / 2]]) + _NEIGHBOURS)
     found = np.empty((len(weight), len(aep), *shares.shape))
+    single = weight.astype(np.float32)
     for period, chance in enumerate(aep):
         floods = np.hstack([quantiles(curves, chance) for curves in parts])
-        for row, order in enumerate(np.argsort(floods, axis=1)):
-            below = weight[row].take(order).cumsum()
-            found[row, period] = floods[row].take(
-                order.take(below.searchsorted(shares), mode="clip")
-            )
+        floods, ranked = _sorted_together(floods, single)
+        for row, below in enumerate(ranked.cumsum(axis=1, dtype=float)):
+            found[row, period] = floods[row].take(below.searchsorted(shares), mode="clip")
     # Measured from the other limit, on a logarithmic axis, even a long tail is nearly straight.
     other = found[:, :, ::-1, len(_NEIGHBOURS) // 2, None]
     outward = np.array([[-1.0], [1.0]])
@@ -75,6 +88,11 @@ def expected_probability(
     The secant method starts from the `estimate`, on a scale set by the `width` of its limits, along
     which the equation is nearly straight. A root is frozen once found, and is NaN if it is not.
     """
+    # A mean needs fewer draws than a percentile, and part of a lattice is a lattice too.
+    count = weight.shape[1] // len(parts)
+    stride = count // 256 if count <= _QUICK_DRAWS else 1
+    weight = weight[:, ::stride] / weight[:, ::stride].sum(axis=1, keepdims=True)
+    parts = [curves.map(lambda value: value[:, ::stride].copy()) for curves in parts]
     weights = np.split(weight.astype(parts[0].in_order()[0].dtype), len(parts), axis=1)
 
     def excess(step: Array, rows: Integers, periods: Integers) -> Array:

@@ -118,6 +118,8 @@ class BayesianCandidate(Candidate):
             self._gauged_misfit() if self.batch.censored else float(found.misfit[row, 0]),
             tuple(found.conflict[row].tolist()),
         )
+        if self.settings.interval != "none" and self.family is AVERAGE_FAMILY:
+            return replace(fit, diagnostics=diagnostics)
         unlimited = design_floods(
             self.periods, floods.estimate[row], predictive=floods.predictive[row]
         )

@@ -32,7 +32,7 @@ def about_posterior(record: Record, fit: Fit, settings: FitSettings) -> Iterator
                 score=found.misfit,
             ),
         )
-    elif fit.distribution == AVERAGE and fit.curve.isf(0.0) < record.values.max():
+    elif fit.parameters.get("t3", 0) < 0 and fit.curve.isf(0.0) < record.values.max():
         yield Notice(
             "poor-fit",
             say(
