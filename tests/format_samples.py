@@ -131,6 +131,10 @@ SERIES = {
         EHYD.replace(";", "") + daily("{d:%d.%m.%Y} 00:00:00     {v}"),
         ("Erlenbach", "Abfluss", "flow", "m3/s"),
     ),
+    "eHYD saved with commas": (
+        EHYD.replace(",", ".").replace(";", ",") + daily('{d:%d.%m.%Y} 00:00,"{c}",'),
+        ("Erlenbach", None, "flow", "m3/s"),
+    ),
     "IDEAM": (
         IDEAM_HEADER + daily(IDEAM_ROW.format("máximo")),
         ("99001", "Caudal máximo diario", "flow", "m3/s"),

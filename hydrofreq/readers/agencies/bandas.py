@@ -8,17 +8,15 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.readers.agencies.facts import of_levels, of_statistic
-from hydrofreq.readers.agencies.series import (
-    Readings,
-    month_by_day,
-    series_station,
+from hydrofreq.readers.agencies.columns import (
     table_under,
     times_from_parts,
     times_in,
     values_in,
     variable_column,
 )
+from hydrofreq.readers.agencies.facts import of_levels, of_statistic
+from hydrofreq.readers.agencies.series import Readings, month_by_day, series_station
 from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin, Station

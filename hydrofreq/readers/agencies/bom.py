@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.messages import Notice, say
+from hydrofreq.readers.agencies.columns import marked, table_under, times_from_parts, values_in
 from hydrofreq.readers.agencies.facts import (
     mentions,
     named,
@@ -15,15 +16,7 @@ from hydrofreq.readers.agencies.facts import (
     of_statistic,
     stated,
 )
-from hydrofreq.readers.agencies.series import (
-    Readings,
-    marked,
-    stations_by_column,
-    table_under,
-    times_from_parts,
-    values_in,
-    without_unfit,
-)
+from hydrofreq.readers.agencies.series import Readings, stations_by_column, without_unfit
 from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.numbers import parse_numbers
 from hydrofreq.readers.cells.units import find_unit

@@ -6,14 +6,15 @@ import re
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.columns import times_in, values_in
 from hydrofreq.readers.agencies.facts import of_quantity, of_statistic, refuse_columns, stated
-from hydrofreq.readers.agencies.series import Readings, series_station, times_in, values_in
+from hydrofreq.readers.agencies.series import Readings, series_station
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.source.document import Document
-from hydrofreq.readers.source.grid import Row
+from hydrofreq.readers.source.grid import Row, split_line
 from hydrofreq.readers.source.limits import check_limit
 
 _VALUES = re.compile(r'^"?Werte:[ ";,\t]*$', re.MULTILINE)
@@ -53,11 +54,13 @@ def _table(document: Document, above: int) -> Table:
     else:
         check_limit(document.path, "rows", document.text.count("\n"))
         lines = document.text.split("\n")[above:]
+    # A spreadsheet may have saved the file again with commas.
+    commas = re.search(r'^"?Messstelle:[ "]*,', document.head, re.MULTILINE)
     rows: list[Row] = []
     numbers = []
     for number, line in enumerate(lines, above + 1):
-        if line.strip(" ;\t"):
-            match = _READING.match(line[:200])
+        if line.strip(" ;,\t"):
+            match = _READING.match((";".join(split_line(line, ",")) if commas else line)[:200])
             time, value = match.groups("") if match else (line, "")
             rows.append((time, "" if _GAP.fullmatch(value) else value))
             numbers.append(number)

@@ -6,16 +6,9 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from hydrofreq.readers.agencies.columns import marked, table_under, times_in, values_in
 from hydrofreq.readers.agencies.facts import of_quantity, of_statistic
-from hydrofreq.readers.agencies.series import (
-    Readings,
-    marked,
-    rows_by_name,
-    series_station,
-    table_under,
-    times_in,
-    values_in,
-)
+from hydrofreq.readers.agencies.series import Readings, rows_by_name, series_station
 from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.source.document import Document

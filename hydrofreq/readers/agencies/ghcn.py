@@ -10,8 +10,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.columns import (
+    choose_variable,
+    table_under,
+    times_from_parts,
+    times_in,
+    values_in,
+    variable_column,
+)
 from hydrofreq.readers.agencies.facts import (
     of_quantity,
     of_statistic,
@@ -19,16 +28,10 @@ from hydrofreq.readers.agencies.facts import (
 )
 from hydrofreq.readers.agencies.series import (
     Readings,
-    choose_variable,
     month_by_day,
     rows_by_name,
     series_station,
     stations_by_column,
-    table_under,
-    times_from_parts,
-    times_in,
-    values_in,
-    variable_column,
 )
 from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.words import quote
@@ -51,6 +54,7 @@ _QUANTITIES = {
 }
 _EXTREMES = {"EMXP": "max", "TMAX": "max", "TMIN": "min"} | {f"WSF{x}": "max" for x in "G521IM"}
 _UNITS = {"rain": "mm", "temperature": "°C", "wind": "m/s"}
+_HOTTEST_FAHRENHEIT = 135
 _WHOLE_MILLIMETRES = ("SNOW", "SNWD")
 # The Global Summary of the Day has the same first columns, in inches, with nines for a gap.
 _SUMMARY_GAPS = (99.99, 999.9, 9999.9)
@@ -146,15 +150,24 @@ def _read_days(origin: Origin, table: Table) -> list[Station]:
     return stations_by_column(origin, table, readings, 0)
 
 
+def _is_in_tenths(table: Table, element: str, values: Array) -> bool:
+    """The archive's whole numbers are tenths. An order placed with NOAA has decimals, or whole
+    degrees Fahrenheit, and does not say in which units it was placed."""
+    columns = [i for name in {*_QUANTITIES, element} if (i := table.find(name)) is not None]
+    if any(re.search("[.,]", cell) for i in columns for cell in set(table.column(i))):
+        return False
+    if _QUANTITIES.get(element) != "temperature" or table.find("prcp") is not None:
+        return True
+    return bool((np.abs(values) > _HOTTEST_FAHRENHEIT).any())
+
+
 def _read_wide(origin: Origin, table: Table) -> list[Station]:
-    """A column for each element. Whole numbers are tenths; an order placed with NOAA has decimals,
-    and does not say whether they are millimetres or inches."""
+    """A column for each element."""
     origin.document.require_whole()
     column = variable_column(origin.document, table, _NOT_ELEMENTS, _QUANTITIES)
     element = table.header[column].upper()
     values = values_in(table, column)
-    in_tenths = not any(re.search("[.,]", cell) for cell in set(table.column(column)))
-    origin, divisor = _of_element(origin, element, in_tenths)
+    origin, divisor = _of_element(origin, element, _is_in_tenths(table, element, values))
     failed = None
     if table.find("frshtt") is not None:
         values[np.isin(values, _SUMMARY_GAPS[element != "PRCP" :])] = np.nan

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
+
 from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.facts import mentions, named, stated
+from hydrofreq.readers.agencies.series import without_unfit
+from hydrofreq.readers.cells.numbers import parse_numbers
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import Table
@@ -30,16 +34,19 @@ def read(document: Document) -> list[Station] | None:
     origin = origin.noting(
         {"corrections": say("'Calculated' replaces 'Original'; flag 99 is missing")}
     )
-    document.require_whole()
-    return read_general(origin, _corrected(table, original, calculated), original)
+    return read_general(*_corrected(origin, table, original, calculated), original)
 
 
-def _corrected(table: Table, original: int, calculated: int) -> Table:
+def _corrected(
+    origin: Origin, table: Table, original: int, calculated: int
+) -> tuple[Origin, Table]:
     flag = table.find("flag")
     rows = [list(row) for row in table.rows]
-    for row in rows:
+    unfit = np.zeros(len(rows), dtype=bool)
+    for i, row in enumerate(rows):
         if row[calculated] and not row[calculated].startswith("-999"):
             row[original] = row[calculated]
         elif flag is not None and row[flag] == _NOT_RECOMMENDED:
-            row[original] = ""
-    return replace(table, rows=list(rows))
+            row[original], unfit[i] = "", True
+    values = parse_numbers(table.column(original), ".")[0]
+    return without_unfit(origin, values, unfit, table.place), replace(table, rows=list(rows))

@@ -5,21 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 
 from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.columns import choose_variable, table_under, times_in, values_in
 from hydrofreq.readers.agencies.facts import (
     mentions,
     of_quantity,
     of_statistic,
     omitting_others,
 )
-from hydrofreq.readers.agencies.series import (
-    Readings,
-    choose_variable,
-    rows_by_name,
-    stations_by_column,
-    table_under,
-    times_in,
-    values_in,
-)
+from hydrofreq.readers.agencies.series import Readings, rows_by_name, stations_by_column
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
@@ -33,8 +26,8 @@ def read(document: Document) -> list[Station] | None:
     origin = Origin(document, "HydroPortail", date_order="dmy")
     if "<resobs" in document.folded_head:
         header = r"(?=.*<dtobs(?:elabor)?hydro>).*<resobs(?:elabor)?hydro>"
-        table = table_under(document, "<resobs", header)
-        return table and _read_batch(origin, table)
+        batch = table_under(document, "<resobs", header)
+        return None if batch is None else _read_batch(origin, batch)
     if not mentions(document, r"date.*\(tu\).*valeur \(en "):
         return None
     table = locate_table(document)

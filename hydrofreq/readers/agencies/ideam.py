@@ -6,20 +6,13 @@ import re
 from dataclasses import replace
 
 from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.columns import choose_variable, table_under, times_in, values_in
 from hydrofreq.readers.agencies.facts import (
     of_quantity,
     of_statistic,
     omitting_others,
 )
-from hydrofreq.readers.agencies.series import (
-    Readings,
-    choose_variable,
-    rows_by_name,
-    stations_by_column,
-    table_under,
-    times_in,
-    values_in,
-)
+from hydrofreq.readers.agencies.series import Readings, rows_by_name, stations_by_column
 from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import fold
@@ -27,8 +20,8 @@ from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.source.document import Document
 
 _HEADER = r"(?=(?:.*,)?codigoestacion,)(?=.*,fecha(?:observacion)?,).*,valor(?:observado)?(?:,|$)"
-# The older layout states no unit. These are the catalogue's.
-_UNITS = {"flow": "m3/s", "level": "cm", "rain": "mm"}
+# The older layout states no unit. Levels may be in metres or in centimetres.
+_UNITS = {"flow": "m3/s", "rain": "mm"}
 
 
 def read(document: Document) -> list[Station] | None:

@@ -14,8 +14,9 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.columns import choose_variable
 from hydrofreq.readers.agencies.facts import of_quantity, of_statistic, refuse_columns
-from hydrofreq.readers.agencies.series import Readings, choose_variable, series_station
+from hydrofreq.readers.agencies.series import Readings, series_station
 from hydrofreq.readers.cells.units import find_unit, is_unit, measures, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import list_some, quote
@@ -166,7 +167,8 @@ def _times(clock: Any, path: str) -> Array:
     """Times as datetime64[s], by the file's own clock; or years as integers."""
     import cftime
 
-    counts, units = np.ma.filled(np.ma.asarray(clock[:], float), np.nan), _text(clock, "units")
+    counts: Array = np.ma.filled(np.ma.asarray(clock[:], float), np.nan)
+    units = _text(clock, "units")
     if not (since := _SINCE.match(units)):
         if not (np.abs(counts) < 1e6).all():
             raise ValueError(clock.name)

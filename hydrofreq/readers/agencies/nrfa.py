@@ -39,12 +39,12 @@ def annual_water_days(origin: Origin, times: Array) -> tuple[Origin, Array]:
     years = year_of(days, OCTOBER)
     opening = (times == times.astype("datetime64[M]")) & (year_of(days - _ONE_DAY, OCTOBER) < years)
     rows = sorted(np.flatnonzero(opening).tolist(), key=lambda i: -years[i])
-    counts = Counter(years.tolist())
+    counts, movable = Counter(years.tolist()), Counter(years[opening].tolist())
     moved, uncertain = [], []
     for i in rows:
         year = int(years[i])
         # A year before that is held only by another such flood may yet be vacated.
-        free = counts[year - 1] <= sum(years[j] == year - 1 for j in rows[:200])
+        free = counts[year - 1] <= movable[year - 1]
         if counts[year] > 1 and free:
             days[i] -= _ONE_DAY
             counts.update({year: -1, year - 1: 1})

@@ -9,16 +9,15 @@ import numpy as np
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
-from hydrofreq.readers.agencies.facts import named, of_quantity, of_statistic
-from hydrofreq.readers.agencies.series import (
-    Readings,
+from hydrofreq.readers.agencies.columns import (
     marked,
-    stations_by_column,
     table_under,
     times_in,
     values_in,
     variable_column,
 )
+from hydrofreq.readers.agencies.facts import named, of_quantity, of_statistic
+from hydrofreq.readers.agencies.series import Readings, stations_by_column
 from hydrofreq.readers.cells.dates import DAY, parse_years
 from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.cells.words import quote

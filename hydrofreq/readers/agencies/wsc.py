@@ -18,6 +18,7 @@ from hydrofreq.readers.source.document import Document
 _HEADER = (
     r"^(?=.*\bid\b).*\bparam(?:eter/param\S*)?\b"
     r"|^param[,; ]+(?:type[,; ]+)?(?:date|year)\b"
+    r"|^(?=.*\bsym\b).*\bparam\b"
     r"|^(?=.*\bstation_number\b).*\b(?:parameter|data_type|data_type_en)\b"
 )
 _PARAMETER = ("param", "parameter", "parameter/parametre", "data_type", "data_type_en")
@@ -43,6 +44,8 @@ def read(document: Document) -> list[Station] | None:
     gauged = {sites[i] for i in flows}
     levels = [i for i, kind in enumerate(kinds) if kind in _LEVEL and sites[i] not in gauged]
     if not flows and not levels:
+        if site is None:
+            return None
         raise InputError(
             say("{path} has no rows of discharge (PARAM 1) or level (PARAM 2).", path=document.path)
         )

@@ -9,8 +9,9 @@ import numpy as np
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.columns import times_in, values_in
 from hydrofreq.readers.agencies.facts import named, of_quantity, refuse_columns
-from hydrofreq.readers.agencies.series import Readings, series_station, times_in, values_in
+from hydrofreq.readers.agencies.series import Readings, series_station
 from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading

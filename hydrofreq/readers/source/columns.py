@@ -92,12 +92,12 @@ class Cells:
             raise Irregular from None
         return np.where(np.isfinite(values), values, np.nan)
 
-    def parts(self, pattern: Pattern) -> list[Integers]:
+    def parts(self, pattern: Pattern) -> list[Array]:
         """The numbers in cells that are all spelt as `pattern`. They are put together by
         arithmetic, as NumPy's cast of text to a time crashes on an impossible date."""
         at, offset = self.starts, 0
         sound = np.ones(len(at), dtype=bool)
-        parts = []
+        parts: list[Array] = []
         for piece in pattern:
             if isinstance(piece, bytes):
                 sound &= self.data[offset:].take(at) == piece[0]

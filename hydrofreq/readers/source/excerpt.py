@@ -25,6 +25,7 @@ from hydrofreq.readers.source.limits import check_limit
 _FIRST_LINES = 2000
 _SPREAD_LINES = 600
 _BLOCK_LENGTH = 1 << 19
+_LONGEST_CLOSE = 2000
 _MOST_KINDS = 300
 _MOST_COLUMNS = 40
 # Marks for a gap lie at or below this, where a series with many negative values has few.
@@ -111,8 +112,9 @@ class Excerpt:
         self._whole, self._start, self._end = whole, 0, len(whole)
         for _ in range(_FIRST_LINES):
             self._start = whole.find("\n", self._start) + 1 or len(whole)
-        while self._end > self._start and whole[self._end - 1] == "\n":
-            self._end -= 1
+        # Closing lines without a figure, such as a note of the source, go with the excerpt.
+        last = re.search(r"\n\D*\Z", whole[-_LONGEST_CLOSE:])
+        self._end -= len(last[0]) if last else 0
         if self._start >= self._end:
             raise Irregular
         first = whole[: self._start]
@@ -128,7 +130,7 @@ class Excerpt:
             check_limit(path, "rows", _FIRST_LINES + self._rows)
             check_limit(path, "cells", self._rows * self._width)
         self._picked = "".join(self._pick())
-        self.text = first + self._picked
+        self.text = first + self._picked + whole[self._end + 1 :]
 
     def _split(self) -> Iterator[Block]:
         start = self._start
@@ -177,7 +179,8 @@ class Excerpt:
         return all_values, all_times, line
 
     def _find_clock(self, sample: Block, times: Array) -> _Clock:
-        patterns, parts = {}, {}
+        patterns: dict[int, Pattern] = {}
+        parts: dict[tuple[int, int], Array] = {}
         for i in range(self._width):
             cells = sample.column(i)
             if pattern := time_pattern([cells.text(row) for row in range(sample.rows)]):

@@ -118,6 +118,10 @@ def test_one_odd_line_is_treated_as_it_is_in_a_short_file(compare, line, served)
     assert compare("time,station,flow\n", rows) == served
 
 
+def test_a_closing_note_does_not_matter(compare):
+    assert compare("time,flow\n", [*lines("{t},{q:.2f}"), "\nSource: an invented gauge\n\n"])
+
+
 def test_a_quality_code_holds_for_every_row(compare):
     rows = lines("{t};{q:.2f};10")
     rows[2500], rows[3777] = f"{TIMES[2500]};;210\n", f"{TIMES[3777]};7000;210\n"

@@ -109,6 +109,20 @@ def test_dwd_hours(read):
     assert (by_year(record), record.dated.step_seconds) == ({2003: 2.3}, 3600)
 
 
+def test_noaa_degrees_fahrenheit_are_not_taken_for_tenths(read):
+    for header, row in (("TMAX,PRCP", "95,0.12"), ("TMAX,TMIN", "95,60")):
+        text = f"STATION,DATE,{header}\n" + daily("ZZC00000001,{d}," + row)
+        record = read(text, value_column="TMAX")
+        assert (record.values.tolist(), record.unit) == ([95, 95], None)
+
+
+def test_grdc_flag_99_is_left_out_with_a_warning(read):
+    text = "# GRDC-No.: 1\nYYYY-MM-DD;hh:mm;Original;Calculated;Flag\n"
+    text += daily("{d};--:--;{v};-999.000;-999")
+    record = read(text.replace("90.2;-999.000;-999", "90.2;-999.000;99"))
+    assert (record.values[1], "agency-quality" in codes(record)) == (9, True)
+
+
 def test_noaa_summaries(read):
     rows = "".join(f"ZZC00000001,2003-{month:02},{month}.5,200.1\n" for month in range(1, 13))
     assert by_year(read("STATION,DATE,EMXP,PRCP\n" + rows)) == {2003: 12.5}

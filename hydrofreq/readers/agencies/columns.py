@@ -1,0 +1,174 @@
+"""The table of a layout whose header is known, and its columns as values, times and flags."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.facts import names_columns
+from hydrofreq.readers.cells.dates import from_parts, parse_dates, parse_years
+from hydrofreq.readers.cells.numbers import parse_numbers
+from hydrofreq.readers.cells.words import fold, list_some, quote
+from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.grid import Row, split_text
+
+
+def table_under(document: Document, word: str, header: str) -> Table | None:
+    """The table under the first line that `header`, a lower-case pattern, matches from its start.
+
+    The pattern sees no quotes, no spaces round the names, and a comma between them. It is tried
+    only on lines with `word` in them, which spares other files the cost. A user who names
+    the column of years or of stations gets the general reader.
+    """
+    if names_columns(document):
+        return None
+    head = document.lower_head[:40_000]
+    for line in [line for line in head.split("\n")[:200] if word in line] if word in head else ():
+        delimiter = next((mark for mark in "\t;," if mark in line), None)
+        if delimiter and re.match(header, _names(line[:3000].split(delimiter))):
+            break
+    else:
+        return None
+    grid = document.sheet or split_text(document.text, document.path, None, delimiter)
+    start = next((i for i, row in enumerate(grid.rows) if re.match(header, _names(row))), None)
+    if start is None:
+        return None
+    top = grid.rows[start]
+    names = (top[0].lstrip("# "), *top[1:])
+    kept = [i for i in range(start + 1, len(grid.rows)) if _is_data_row(grid.rows[i], top)]
+    table = Table(
+        document.path,
+        names,
+        [grid.rows[i] for i in kept],
+        [grid.lines[i] for i in kept],
+        grid.delimiter,
+        document.options.decimal,
+        noun="row" if grid.from_workbook else "line",
+    )
+    return _squared(table)
+
+
+def _names(cells: Row) -> str:
+    return ",".join(fold(cell.strip('#" ')) for cell in cells[:400])
+
+
+def _is_data_row(row: Row, header: Row) -> bool:
+    return any(row) and row != header and not row[0].startswith(("#", "\x1a"))
+
+
+def _squared(table: Table) -> Table:
+    width = len(table.header)
+    if not table.rows:
+        raise InputError(say("{path} has a header but no values under it.", path=table.path))
+    for i, row in enumerate(table.rows):
+        if len(row) != width:
+            if any(row[width:]):
+                raise InputError(
+                    say(
+                        "{path}, {place}: the row has more cells than the header's {width}. Quote "
+                        "any number or name with a separator in it.",
+                        path=table.path,
+                        place=table.place(i),
+                        width=width,
+                    )
+                )
+            table.rows[i] = (*row[:width], *[""] * (width - len(row)))
+    return table
+
+
+def choose_variable(
+    document: Document, present: Sequence[str], quantities: Mapping[str, str | None]
+) -> str:
+    """The one of a weather file's variables that is named, or else that is of the quantity asked
+    for, which is rain unless the user says. `quantities` is in order of preference."""
+    options = document.options
+    if options.value_column is not None:
+        chosen = [name for name in present if fold(name) == fold(options.value_column)]
+    else:
+        wanted = options.quantity or "rain"
+        chosen = [name for name in quantities if quantities[name] == wanted and name in present]
+        # A day's highest temperature and its lowest are equally likely to be wanted.
+        chosen = chosen[:1] if wanted != "temperature" else chosen
+        chosen = chosen or list(present)
+    if len(chosen) == 1:
+        return chosen[0]
+    if not present:
+        raise InputError(say("{path} has no column of values.", path=document.path))
+    raise InputError(
+        say(
+            "{path}: choose what to analyse. Give [[--value-column]] one of {names}.",
+            path=document.path,
+            names=list_some([quote(name) for name in chosen or present], 40),
+        )
+    )
+
+
+def variable_column(
+    document: Document, table: Table, others: str, quantities: Mapping[str, str | None]
+) -> int:
+    """The column to analyse. `others` is a pattern for the headers that are not variables."""
+    if document.options.value_column is not None:
+        return table.require(document.options.value_column, "--value-column")
+    names = [name.upper() for name in table.header]
+    present = [name for name in names if name and not re.fullmatch(others, name)]
+    return names.index(choose_variable(document, present, quantities))
+
+
+def values_in(table: Table, column: int) -> Array:
+    values, wrong = parse_numbers(table.column(column), table.decimal_of([column]).mark or ".")
+    if wrong.any():
+        fault = table.not_a_number(int(wrong.argmax()), column)
+        raise InputError(say("{path}, {fault}", path=table.path, fault=fault))
+    return values
+
+
+def times_in(origin: Origin, table: Table, column: int) -> Array:
+    cells = table.column(column)
+    if cells[0].replace(":", "").isdecimal() and len(cells[0]) > 8:
+        times = _compact_times(cells)
+    else:
+        times = parse_dates(cells, origin.options.date_order, origin.date_order or "dmy").times
+    return _checked(table, times, [column])
+
+
+def times_from_parts(table: Table, columns: Sequence[int]) -> Array:
+    """From columns of the year, the month and the day. Any of the last two left out is 1."""
+    parts = [parse_years(table.column(i)) for i in columns] + [np.array(1)] * 2
+    return _checked(table, from_parts(*parts[:3]), columns)
+
+
+def _compact_times(cells: list[str]) -> Array:
+    """2001031012, with any minutes and seconds. Hour 24 closes the day that it is under."""
+    digits = (cell.replace(":", "").ljust(14, "0") for cell in cells)
+    stamps = np.array([int(d) if len(d) == 14 and d.isdecimal() else 0 for d in digits])
+    month, day, hour, minute, second = (stamps // 10**power % 100 for power in (8, 6, 4, 2, 0))
+    days = from_parts(stamps // 10**10, np.where((hour > 24) | (minute > 59), 0, month), day)
+    return days + np.minimum(hour * 3600 + minute * 60 + second, 86_399).astype("timedelta64[s]")
+
+
+def _checked(table: Table, times: Array, columns: Sequence[int]) -> Array:
+    if (unreadable := np.isnat(times)).any():
+        row = int(unreadable.argmax())
+        raise InputError(
+            say(
+                "{path}, {place}: {text} is not a date. Correct it, or remove the row.",
+                path=table.path,
+                place=table.place(row),
+                text=quote(" ".join(table.rows[row][i] for i in columns)),
+            )
+        )
+    return times
+
+
+def marked(table: Table, column: int | None, *codes: str) -> Mask | None:
+    """The rows that have one of these codes, in any case."""
+    if column is None:
+        return None
+    return np.array([cell.lower() in codes for cell in table.column(column)], dtype=bool)
