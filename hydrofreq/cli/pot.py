@@ -7,10 +7,8 @@ from hydrofreq.cli.reading import reading_options_without
 from hydrofreq.cli.stations import read_one
 from hydrofreq.core.messages import say
 from hydrofreq.methods.pot.analysis import analyse_pot
-from hydrofreq.methods.pot.settings import RATE, PotSettings
+from hydrofreq.methods.pot.settings import PotSettings
 from hydrofreq.readers.options import ReadOptions
-
-rate_option = click.option("--rate", type=float, metavar="N", help=RATE.help)
 
 
 @click.command("pot", cls=options.Command)

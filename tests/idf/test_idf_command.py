@@ -29,7 +29,7 @@ def test_default_run(run, run_json, example):
 
 def test_each_option_changes_the_result(run_json, example):
     def result(options):
-        return run_json("idf", example, "--durations", "1h,2h,6h", *options.split())["stations"]
+        return run_json("idf", example, "--durations", "1h,6h", *options.split())["stations"]
 
     usual = result("")
     for options in (

@@ -12,7 +12,7 @@ from hydrofreq.methods.idf import view
 from hydrofreq.methods.idf.maxima import duration_name
 from hydrofreq.methods.idf.plots import draw_curves, draw_storm
 from hydrofreq.methods.idf.result import IdfAnalysis
-from hydrofreq.render.document import Block, Notes, Plot, Section, Table
+from hydrofreq.render.document import Block, Notes, Paragraph, Plot, Section, Table
 from hydrofreq.render.tables import titled
 
 _JOINT = say(
@@ -45,14 +45,15 @@ def _answer(result: IdfAnalysis) -> str:
         return joined(filter(None, [figure(value, view.DIGITS), result.unit]), " ")
 
     values = {
+        "station": result.station,
         "period": number(depth.return_period),
         "duration": duration_name(one.duration),
         "depth": amount(depth.estimate),
     }
     if depth.lower is None or depth.upper is None:
-        return say("The {period}-year rainfall in {duration} is {depth}.", **values)
+        return say("At {station}, the {period}-year rainfall in {duration} is {depth}.", **values)
     return say(
-        "The {period}-year rainfall in {duration} is {depth}, with {level} confidence limits of "
+        "At {station}, the {period}-year rainfall in {duration} is {depth}, with {level} confidence limits of "
         "{lower} and {upper}.",
         level=percent(result.settings.level),
         lower=amount(depth.lower),
@@ -66,7 +67,7 @@ def _maxima_table(result: IdfAnalysis) -> Table:
     count = observed.depths.shape[1]
     labels = range(1, count + 1) if observed.years is None else observed.years.tolist()
     rows = [
-        [str(label), *(figure(depth, view.DIGITS) for depth in depths)]
+        [str(label), *(number(depth) for depth in depths)]
         for label, depths in zip(labels, observed.depths.T.tolist(), strict=True)
     ]
     first = say("Row") if observed.years is None else say("Year")
@@ -83,6 +84,7 @@ def idf_section(result: IdfAnalysis) -> Section:
     settings = result.settings
     evidence: list[Block] = [
         table(depths=True),
+        Paragraph(view.what_was_read(result)),
         view.idf_facts(result),
         *view.equation_blocks(result, say("A power law for each return period")),
     ]

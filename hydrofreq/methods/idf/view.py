@@ -21,7 +21,7 @@ DIGITS = 3
 _MOST_BLOCKS_SHOWN = 48
 
 
-def _what_was_read(result: IdfAnalysis) -> str:
+def what_was_read(result: IdfAnalysis) -> str:
     maxima = result.maxima
     longest = maxima.record(maxima.counts.index(max(maxima.counts)))
     record = describe_record(replace(longest, duration=None, omitted=()))
@@ -95,7 +95,7 @@ def design_table(result: IdfAnalysis, *, depths: bool, caption: str | None = Non
         estimates = [figure(flood.estimate, DIGITS) for flood in floods]
         rows.append([duration_name(one.duration), *estimates])
         if one.interval:
-            rows.append(["", *map(_range, floods)])
+            rows.append([say("limits"), *map(_range, floods)])
     columns = [say("Duration"), *_period_titles(result.settings.return_periods)]
     return Table(columns, rows, "r" * len(columns), caption=caption)
 
@@ -210,7 +210,7 @@ def idf_blocks(result: IdfAnalysis) -> list[Block]:
     equations = equation_blocks(result)
     return [
         Heading(result.station, level=1),
-        Paragraph(_what_was_read(result)),
+        Paragraph(what_was_read(result)),
         idf_facts(result),
         Heading(design_title(result, depths=True)),
         design_table(result, depths=True),

@@ -235,14 +235,14 @@ class PotAnalysis(Result):
 
     def _view(self) -> View:
         from hydrofreq.methods.pot.plots import draw_curve, draw_pot
-        from hydrofreq.methods.pot.view import station_blocks
+        from hydrofreq.methods.pot.view import pot_blocks
 
         return View(
             "pot",
             self.settings.to_dict(),
             payload=lambda: {"stations": [self.to_dict()]},
             rows=self.to_rows,
-            blocks=lambda: station_blocks(self),
+            blocks=lambda: pot_blocks(self),
             warnings=self.warnings,
             draw=lambda figure: draw_pot(figure, self),
             draw_on=lambda axes: draw_curve(axes, self),

@@ -200,7 +200,6 @@ def design_notes(result: PotAnalysis) -> list[str]:
 
 
 def pot_blocks(result: PotAnalysis) -> list[Block]:
-    """Everything below the station's heading, except the warnings."""
     title = say(
         "{design}: {name} excesses",
         design=titled(result.terms.design, result.record.unit),
@@ -208,6 +207,8 @@ def pot_blocks(result: PotAnalysis) -> list[Block]:
     )
     more: list[str] = [say("[[hydrofreq fit]] gives the working and the warnings for the maxima.")]
     return [
+        Heading(result.station, level=1),
+        Paragraph(say("Annual maxima: {record}", record=describe_record(result.record))),
         Heading(say("Peaks over a threshold")),
         peak_facts(result),
         *_fit_blocks(result),
@@ -215,13 +216,5 @@ def pot_blocks(result: PotAnalysis) -> list[Block]:
         design_table(result),
         Notes(design_notes(result) + (more if result.annual_fit else [])),
         *flow_blocks(result.flows, result.settings.life, result.terms.value),
-    ]
-
-
-def station_blocks(result: PotAnalysis) -> list[Block]:
-    return [
-        Heading(result.station, level=1),
-        Paragraph(say("Annual maxima: {record}", record=describe_record(result.record))),
-        *pot_blocks(result),
         Warnings(result.warnings),
     ]
