@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import optimize, stats
 
+from hydrofreq import fit_counts
 from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.methods.counts.model.families import FAMILIES, count_distribution
-from hydrofreq.methods.counts.model.tally import chi_square
-from hydrofreq.methods.counts.result import analyse_counts
+from hydrofreq.methods.counts.model.table import chi_square
 
 TOWERS = dict(enumerate([182, 41, 16, 3, 1, 1], start=1))
 CLAIMS = dict(enumerate([370412, 46545, 3935, 317, 28, 3]))
@@ -24,7 +24,7 @@ def opened(table):
 
 
 def fit(counts, name, method="ml", **options):
-    return analyse_counts(counts, name, method, **options).fits[0]
+    return fit_counts(counts, dist=name, method=method, **options).fits[0]
 
 
 # The paper estimates with the last class exact; its ln L and p take it as open, and pool nothing.
@@ -48,7 +48,7 @@ def test_the_papers_examples(table, name, method, values, due, log_l, p):
     found, first = fit(table, name, method), min(table)
     assert list(found.parameters.values()) == pytest.approx(values, abs=1e-4)
     assert found.expected[first : first + len(due)] == pytest.approx(due, abs=0.006)
-    tally = analyse_counts(opened(table), "poisson", "mom").tally
+    tally = fit_counts(opened(table), dist="poisson", method="mom").tally
     last_digit = 0.05 if table is CLAIMS else 1e-4
     assert tally.log_likelihood(found.curve) == pytest.approx(log_l, abs=last_digit)
     unpooled = chi_square(tally.frequencies, found.expected, len(values), least=0)
@@ -138,7 +138,7 @@ def test_a_family_that_does_not_apply_says_why(counts, name, words, method):
 @settings(max_examples=12)
 @given(st.lists(st.integers(0, 12), min_size=5, max_size=40).filter(any))
 def test_likelihood_fits_are_never_below_moment_fits_or_nested_families(counts):
-    result = analyse_counts(counts)
+    result = fit_counts(counts)
     json.dumps(result.to_dict(), allow_nan=False)
     heights = {f.name: f.log_likelihood for f in result.fits if f.reason is None}
     pairs = [(f"{name} ml", f"{name} mom") for name in FAMILIES]
@@ -161,11 +161,11 @@ def test_likelihood_fits_are_never_below_moment_fits_or_nested_families(counts):
         ([0] * 9, {}, InputError, "all 9 counts are 0"),
         ([], {}, InputError, "only 0 counts"),
         ({0: 5, "1+": 3, 2: 1}, {}, InputError, "only the last may be open"),
-        (KICKS, {"trials": 3}, InputError, "--trials 4 or more"),
-        (KICKS, {"trials": 9, "distributions": "poisson"}, OptionError, "--dist binomial"),
-        (KICKS, {"methods": "lmom"}, OptionError, "no method"),
+        (KICKS, {"trials": 3}, InputError, "`trials=4` or more"),
+        (KICKS, {"trials": 9, "dist": "poisson"}, OptionError, "dist='binomial'"),
+        (KICKS, {"method": "lmom"}, OptionError, "choose from mom, ml|Choose from mom, ml"),
     ],
 )
 def test_bad_input_is_named(counts, options, error, words):
     with pytest.raises(error, match=words):
-        analyse_counts(counts, **options)
+        fit_counts(counts, **options)

@@ -3,6 +3,7 @@ import io
 
 import pytest
 
+import hydrofreq
 from hydrofreq.methods.counts.model.families import FAMILIES
 
 POISSON = ("--dist", "poisson", "--method", "mom")
@@ -75,7 +76,12 @@ def test_large_counts_are_shown_in_ranges(run):
     ("text", "words"),
     [
         ("k,n\n0,5\n1,x\n2,3\n", "line 3: 'x'"),
-        ("k,n\n0,5\n1,\n2,3\n", "line 3"),
+        ("k,n\n0,5\n1,\n2,3\n", "line 3: '1' lacks its n"),
+        ("k,n\n0,\n1,11\n2,14\n3,9\n4,5\n5,3\n", "line 2: '0' lacks its n"),
+        ("k,n\n,5\n1,11\n2,14\n3,9\n4,5\n5,3\n", "line 2: '5' lacks its k"),
+        ("n,k\n5,\n11,1\n14,2\n9,3\n5,4\n3,5\n", "line 2: '5' lacks its k"),
+        ("k,n\n0,5\n1,11\n,14\n3,9\n4,5\n5,3\n", "line 4: '14' lacks its k"),
+        ("k,n\n0,5\n1,11\n2,14\n3,9\n4,5\n,3\n", "line 7: '3' lacks its k"),
         ("k,n\n0,5\n1,2\n1,3\n", "k = 1 is repeated"),
         ("0,5\n1,11\n2,14\n3,7\n4,2\n", "Head the columns k,n"),
         ("year,q\n1990,1\n1991,2.5\n1992,3\n1993,1\n1994,1\n", "year 1991: 2.5 is not a count"),
@@ -103,3 +109,65 @@ def test_help_keeps_names_whole_and_offers_only_what_applies(run):
     assert "--keep-larger" in text
     assert "--unit" not in text and "--min-coverage" not in text
     assert "--unit" in run("pot", "--help").stdout
+
+
+BY_YEAR = "year,floods\n1990,1\n1991,0\n1992,3\n1993,1\n1994,1\n1995,0\n"
+BY_CLASS = "k,n\n0,2\n1,3\n3,1\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        (BY_YEAR, "--unit=m"),
+        (BY_YEAR, "--min-coverage=0.5"),
+        (BY_CLASS, "--keep-larger"),
+        (BY_CLASS, "--year-start=10"),
+        (BY_CLASS, "--date-order=dmy"),
+        (BY_CLASS, "--station-column=1"),
+    ],
+)
+def test_options_that_would_do_nothing_are_refused(run, text, option):
+    result = run("counts", "-", option, stdin=text)
+    assert result.exit_code == 2
+    assert f"{option.partition('=')[0]} would do nothing" in result.stderr
+
+
+@pytest.mark.parametrize("option", ["--dist=geometric", "--method=ml", "--trials=7"])
+def test_each_option_changes_the_fits(run_json, option):
+    usual, changed = (run_json("counts", "-", *more, stdin=BY_YEAR) for more in ([], [option]))
+    assert usual["fits"] != changed["fits"]
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        (BY_YEAR, "short-record"),
+        (BY_YEAR + "1996,\n1997,2\n", "rows-left-out"),
+        ("400\n410\n390\n420\n380\n", "large-counts"),
+        ("k,n\n0,30\n1,1\n6,30\n", "poor-fit"),
+    ],
+)
+def test_warnings(run_json, text, code):
+    result = run_json("counts", "-", *POISSON, stdin=text)
+    assert code in [warning["code"] for warning in result["warnings"]]
+
+
+def test_a_fit_without_zeros_warns():
+    result = hydrofreq.fit_counts({1: 20, 2: 12, 3: 4}, dist="zt-poisson")
+    assert [notice.code for notice in result.warnings] == ["no-zero-years"]
+
+
+def test_python_reads_the_file_and_shows_the_result(run_json, example):
+    from matplotlib.figure import Figure
+    from scipy.stats import poisson
+
+    result = hydrofreq.fit_counts(example, dist="poisson")
+    assert result.to_dict()["fits"] == run_json("counts", example, "--dist", "poisson")["fits"]
+    design, expected = result.design_frame(), poisson(result.tally.mean)
+    assert design["chance"].tolist() == pytest.approx(expected.pmf(design["k"]))
+    assert design["chance_at_least"].tolist() == pytest.approx(expected.sf(design["k"] - 1))
+    axes = Figure().subplots()
+    result.plot(axes)
+    assert [bar.get_height() for bar in axes.patches] == result.tally.frequencies.tolist()
+    assert "Poisson distribution" in result._section().answer
+    assert "ranked by AIC" in repr(result)

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from os import PathLike
+from typing import Any
 
-from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import Notice
+import numpy as np
+
+from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.core.record import Omission
-from hydrofreq.methods.counts.model.tally import Tally, open_class, tally_classes, tally_counts
+from hydrofreq.methods.counts.model.table import CountTable, open_class, tally_classes, tally_counts
 from hydrofreq.readers.agencies import READERS
+from hydrofreq.readers.cells.numbers import is_number
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.general import read_general
@@ -24,25 +29,71 @@ from hydrofreq.readers.records.origin import Origin
 from hydrofreq.readers.source.document import Document, open_document
 
 _FREQUENCY = re.compile(r"n_?k?|freq\w*|frecuencia|observed|(n\w* of |n_)?years|anos")
-_FLOWS = "holds flows, not counts. `hydrofreq pot` counts the floods in a daily series."
 _FIRST_YEAR = 1000
+_FOR_FLOWS = ("--unit", "--min-coverage", "--quantity", "--duration", "--season")
+_FOR_CLASSES = ("value_column", "sheet", "decimal", "encoding")
 
 
 def read_counts(
     source: str | PathLike[str], options: ReadOptions, stations: Sequence[str] = ()
-) -> Tally:
+) -> CountTable:
     """The counts in a file. `stations` picks one from a file of several."""
+    if len(stations) > 1:
+        raise OptionError(
+            say(
+                "[[--station]] is given {count} times; counts are of one station",
+                count=len(stations),
+            )
+        )
+    idle = [flag for flag in changed_flags(options) if flag in _FOR_FLOWS]
+    refuse(idle, say("counts have no unit, and are not taken from a daily series"))
     document = open_document(source, options)
     if any(read(document) is not None for read in READERS):
-        raise InputError(f"{document.path} {_FLOWS}")
+        raise _holds_flows(document.path)
     table = locate_table(document)
+    _require_whole_first_class(table)
     columns = _class_columns(table, options)
     if columns is None:
         return _by_year(_with_count_column(document, table), table, stations)
     if stations:
-        raise InputError(f"{table.path} is a table of k and n, with no stations; drop --station.")
+        raise InputError(
+            say(
+                "{path} is a table of k and n, with no stations; drop [[--station]].",
+                path=table.path,
+            )
+        )
+    refuse(changed_flags(options, _FOR_CLASSES), say("a table of k and n has no years or stations"))
     tally = tally_classes(_classes(table, *columns))
     return replace(tally, name=document.stem, path=table.path, warnings=_left_out(table.omitted))
+
+
+def _holds_flows(path: str) -> InputError:
+    return InputError(
+        say(
+            "{path} holds flows, not counts. [[hydrofreq pot]] counts the floods in a daily "
+            "series.",
+            path=path,
+        )
+    )
+
+
+def _incomplete(place: str, cells: Sequence[str]) -> InputError:
+    row = quote(" ".join(cells).strip())
+    if not cells[0].strip():
+        return InputError(
+            say("{place}: {row} lacks its k; give both k and n.", place=place, row=row)
+        )
+    return InputError(say("{place}: {row} lacks its n; give both k and n.", place=place, row=row))
+
+
+def _require_whole_first_class(table: Table) -> None:
+    """A first row with an empty cell is taken for the header, and the header k,n for a title."""
+    words = [fold(word) for word in table.title.rpartition("\n")[2].split()]
+    figures = [cell for cell in table.header if cell]
+    if "k" in words and len(words) == 2 and len(figures) == 1 and is_number(figures[0]):
+        above = replace(table, lines=[table.lines[0] - 1])
+        cells = table.header if words[0] == "k" else table.header[::-1]
+        raise _incomplete(joined([table.path, above.place(0)]), cells)
 
 
 def _class_columns(table: Table, options: ReadOptions) -> tuple[int, int] | None:
@@ -66,8 +117,11 @@ def _class_columns(table: Table, options: ReadOptions) -> tuple[int, int] | None
     if n == 1:
         return 0, 1
     raise InputError(
-        f"{table.path}: its first column could number the years, or be the k of a table of "
-        "frequencies. Head the columns k,n for a table; otherwise give --value-column 2."
+        say(
+            "{path}: its first column could number the years, or be the k of a table of "
+            "frequencies. Head the columns k,n for a table; otherwise give [[--value-column 2]].",
+            path=table.path,
+        )
     )
 
 
@@ -83,11 +137,11 @@ def _holds_years(table: Table, column: int) -> bool:
 
 def _classes(table: Table, k: int, n: int) -> Iterator[tuple[str, str | float, float]]:
     for row, cells in enumerate(table.rows):
-        place = f"{table.path}, {table.place(row)}"
+        place = joined([table.path, table.place(row)])
         label = cells[k] if open_class(cells[k]) is not None else table.number(row, k)
         frequency = table.number(row, n)
         if label is None or frequency is None:
-            raise InputError(f"{place}: {quote(' '.join(cells))} lacks its k or its n; give both.")
+            raise _incomplete(place, ["" if label is None else cells[k], cells[n]])
         yield place, label, frequency
 
 
@@ -106,19 +160,27 @@ def _labels_rows(header: str) -> bool:
     return meaning.only("year", "date") or meaning.means("station")
 
 
-def _by_year(document: Document, table: Table, stations: Sequence[str]) -> Tally:
+def _by_year(document: Document, table: Table, stations: Sequence[str]) -> CountTable:
     (record,) = pick_stations(read_general(Origin(document), table), stations, table.path)
     if record.source and "series" in record.source.inferred:
-        raise InputError(f"{table.path} {_FLOWS}")
+        raise _holds_flows(table.path)
     if record.intervals:
         raise InputError(
-            f"{table.path}, year {record.intervals[0].year}: the count is not exact. For an open "
-            "class such as 6+, give a table with the columns k,n."
+            say(
+                "{path}, year {year}: the count is not exact. For an open class such as 6+, give "
+                "a table with the columns k,n.",
+                path=table.path,
+                year=record.intervals[0].year,
+            )
         )
-    noun, keys = (
-        ("value", range(1, record.n + 1)) if record.years is None else ("year", record.years)
-    )
-    places = (f"{table.path}, {noun} {key}" for key in keys)
+    if record.years is None:
+        places = [
+            say("{path}, value {place}", path=table.path, place=i + 1) for i in range(record.n)
+        ]
+    else:
+        places = [
+            say("{path}, year {year}", path=table.path, year=y) for y in record.years.tolist()
+        ]
     tally = tally_counts(zip(places, record.values, strict=True))
     spellings = [n for n in record.warnings if n.code in ("number-format", "two-digit-years")]
     warnings, span = (*spellings, *_left_out(record.omitted)), None
@@ -129,13 +191,30 @@ def _by_year(document: Document, table: Table, stations: Sequence[str]) -> Tally
 
 
 def _left_out(omitted: Sequence[Omission]) -> tuple[Notice, ...]:
-    listed = list_some([f"{omission.place} ({omission.reason})" for omission in omitted], 4)
-    return (Notice("rows-left-out", f"Not counted: {listed}."),) if omitted else ()
+    rows = [say("{place} ({reason})", place=one.place, reason=one.reason) for one in omitted]
+    message = say("Not counted: {rows}.", rows=list_some(rows, 4))
+    return (Notice("rows-left-out", message),) if omitted else ()
 
 
 def _absent(years: list[int]) -> tuple[Notice, ...]:
-    message = (
-        f"No count is given for {list_some(years)}. Such years are left out; where one had no "
-        "flood, write 0."
+    message = say(
+        "No count is given for {years}. Such years are left out; where one had no flood, write 0.",
+        years=list_some(years),
     )
     return (Notice("missing-years", message),) if years else ()
+
+
+def counts_in_memory(counts: Any) -> CountTable:
+    """A count for each year, or a mapping from k to the years that had k."""
+    if isinstance(counts, Mapping):
+        return tally_classes((f"counts[{k!r}]", k, n) for k, n in counts.items())
+    if isinstance(counts, Iterable) and not hasattr(counts, "shape"):
+        counts = list(counts)
+    values = np.asarray(counts, object)
+    if hasattr(counts, "columns") and values.shape[1] == 1:
+        values = values[:, 0]
+    if values.ndim != 1:
+        raise InputError(
+            say("counts must be one count for each year, or a mapping from k to years")
+        )
+    return tally_counts((f"counts[{i}]", count) for i, count in enumerate(values))

@@ -1,45 +1,21 @@
-"""Fit distributions to the number of events a year, and compare them."""
+"""The fits to a record of counts."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from numbers import Integral
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.digits import counted, number
-from hydrofreq.core.errors import InputError, OptionError
-from hydrofreq.core.messages import Notice
-from hydrofreq.core.options import check_choice
-from hydrofreq.core.rows import Row, frame
+from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.rows import Row
 from hydrofreq.methods.counts.model.distribution import CountDistribution
-from hydrofreq.methods.counts.model.estimators import (
-    METHODS,
-    NotApplicable,
-    estimate,
-    free_parameters,
-)
-from hydrofreq.methods.counts.model.families import FAMILIES, CountFamily
-from hydrofreq.methods.counts.model.tally import (
-    ChiSquare,
-    Tally,
-    chi_square,
-    tally_classes,
-    tally_counts,
-)
+from hydrofreq.methods.counts.model.table import ChiSquare, CountTable
+from hydrofreq.methods.counts.settings import CountSettings
+from hydrofreq.methods.result import Result
+from hydrofreq.render.document import Section, View
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-_SHORT_RECORD = 30
-_POOR_FIT = 0.05
-_MORE_THAN_DAILY = 366
-_MOST_TRIALS = 10**9
 _PARAMETERS = ("lambda", "q", "m", "r", "beta", "p0")
 _SCORES = ("log_likelihood", "aic", "chi_square", "degrees_of_freedom", "p_value")
 
@@ -77,7 +53,7 @@ class CountFit:
         entry: Row = {"distribution": self.distribution, "method": self.method}
         entry["status"] = self.status
         if self.test is None:
-            return entry | {"reason": self.reason}
+            return entry | {"reason": str(self.reason)}
         return entry | {
             "parameters": dict(self.parameters),
             "log_likelihood": self.log_likelihood,
@@ -89,14 +65,18 @@ class CountFit:
         }
 
 
-@dataclass(frozen=True, eq=False)
-class CountAnalysis:
+@dataclass(frozen=True, eq=False, repr=False)
+class CountAnalysis(Result):
     """The fits to a record of counts, from the lowest AIC, with those that failed at the end."""
 
-    tally: Tally
+    tally: CountTable
     fits: tuple[CountFit, ...]
     warnings: tuple[Notice, ...]
-    trials: int | None = None
+    settings: CountSettings
+
+    @property
+    def trials(self) -> int | None:
+        return self.settings.trials
 
     @property
     def selected(self) -> CountFit | None:
@@ -107,15 +87,22 @@ class CountAnalysis:
         """Why there is no result, when every fit failed."""
         if self.selected:
             return None
-        causes = list(dict.fromkeys(f"{fit.distribution}: {fit.reason}" for fit in self.fits))
-        where = self.tally.path or self.tally.name
-        return f"{where}: every fit failed ({'; '.join(causes[:3])}); try another --dist"
+        causes = dict.fromkeys(
+            joined([fit.distribution, fit.reason or ""], ": ") for fit in self.fits
+        )
+        return say(
+            "{where}: every fit failed ({causes}); try another [[--dist]]",
+            where=self.tally.path or self.tally.name,
+            causes=joined(list(causes)[:3], "; "),
+        )
 
     def to_dict(self) -> Row:
         """The body of JSON output. Each fit's `expected` runs along `observed`."""
         tally, chosen = self.tally, self.selected
         first, last = tally.years or (None, None)
-        status = {"status": "failed", "reason": self.reason} if self.reason else {"status": "ok"}
+        status = (
+            {"status": "failed", "reason": str(self.reason)} if self.reason else {"status": "ok"}
+        )
         return {
             "station": tally.name,
             **status,
@@ -132,6 +119,7 @@ class CountAnalysis:
         }
 
     def to_rows(self) -> list[Row]:
+        """A row for each fit and count k."""
         rows: list[Row] = []
         codes = " ".join(dict.fromkeys(notice.code for notice in self.warnings))
         for fit in self.fits:
@@ -141,126 +129,34 @@ class CountAnalysis:
             row["selected"] = fit is self.selected
             row |= {name: fit.parameters.get(name) for name in _PARAMETERS}
             row |= {name: entry.get(name) for name in (*_SCORES, "k", "observed")}
-            row |= {"expected": None, "reason": fit.reason, "warnings": codes}
+            row |= {"expected": None, "reason": entry.get("reason"), "warnings": codes}
             rows += [
                 row | {"k": k, "observed": int(self.tally.frequencies[k]), "expected": expected}
                 for k, expected in enumerate(fit.expected.tolist())
             ] or [row]
         return rows
 
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each fit and count k, as in CSV output."""
-        return frame(self.to_rows())
+    def design_rows(self) -> list[Row]:
+        """The best fit's chance of each count, and of at least that many."""
+        if self.selected is None:
+            return []
+        chances = self.selected.expected / self.tally.n
+        at_least = chances[::-1].cumsum()[::-1]
+        assert self.selected.curve is not None
+        chances[-1] = self.selected.curve.pmf(self.tally.largest)
+        return [
+            {"k": k, "chance": chance, "chance_at_least": min(1.0, tail)}
+            for k, (chance, tail) in enumerate(
+                zip(chances.tolist(), at_least.tolist(), strict=True)
+            )
+        ]
 
+    def _view(self) -> View:
+        from hydrofreq.methods.counts.view import counts_view
 
-def analyse_counts(
-    counts: Tally | Iterable[float] | Mapping[Any, float],
-    distributions: str | Iterable[str] = (),
-    methods: str | Iterable[str] = (),
-    trials: int | None = None,
-) -> CountAnalysis:
-    """Fit distributions of class (a, b) to a count for each year, or to a mapping from k to years.
+        return counts_view(self)
 
-    The mapping's last key may be open, as "6+". By default all 14 distributions are fitted by
-    "mom" and "ml". `trials` is the binomial's m, where that is known.
-    """
-    names = _chosen("distribution", distributions, FAMILIES)
-    ways = _chosen("method", methods, METHODS)
-    tally = _as_tally(counts)
-    _check_trials(trials, names, tally)
-    _require_fittable(tally)
-    fits = [_fit(FAMILIES[name], method, tally, trials) for name in names for method in ways]
-    fits.sort(key=lambda fit: (math.inf if fit.aic is None else round(fit.aic, 6), fit.method))
-    return CountAnalysis(tally, tuple(fits), (*tally.warnings, *_cautions(tally, fits)), trials)
+    def _section(self) -> Section:
+        from hydrofreq.methods.counts.section import counts_section
 
-
-def _chosen(what: str, asked: str | Iterable[str], choices: Iterable[str]) -> list[str]:
-    names = [asked] if isinstance(asked, str) else list(asked)
-    for name in names:
-        check_choice(what, name, [*choices, "all"])
-    return [name for name in choices if name in names or "all" in names or not names]
-
-
-def _as_tally(counts: Any) -> Tally:
-    if isinstance(counts, Tally):
-        return counts
-    if isinstance(counts, Mapping):
-        return tally_classes((f"counts[{k!r}]", k, n) for k, n in counts.items())
-    values = np.asarray(counts if hasattr(counts, "shape") else _listed(counts), object)
-    if values.ndim != 1:
-        raise InputError("counts must be one count for each year, or a mapping from k to years")
-    return tally_counts((f"counts[{i}]", count) for i, count in enumerate(values))
-
-
-def _listed(counts: Any) -> Any:
-    return list(counts) if isinstance(counts, Iterable) and not isinstance(counts, str) else None
-
-
-def _check_trials(trials: int | None, names: list[str], tally: Tally) -> None:
-    if trials is None:
-        return
-    if not isinstance(trials, Integral) or not 1 <= trials <= _MOST_TRIALS:
-        raise OptionError(f"--trials is {trials!r}; give a whole number from 1 to {_MOST_TRIALS:,}")
-    if not any(FAMILIES[name].kind == "binomial" for name in names):
-        raise OptionError("--trials is the binomial's m; add --dist binomial, or leave it out")
-    if trials < tally.largest:
-        raise InputError(
-            f"{tally.path or tally.name}: a count of {tally.largest} cannot come from {trials} "
-            f"trials; give --trials {tally.largest} or more"
-        )
-
-
-def _require_fittable(tally: Tally) -> None:
-    where = tally.path or tally.name
-    if tally.n < defaults.MIN_VALUES:
-        raise InputError(
-            f"{where}: only {counted(tally.n, 'count')}, and at least "
-            f"{defaults.MIN_VALUES} are needed; supply a longer record"
-        )
-    if not tally.largest:
-        raise InputError(f"{where}: all {tally.n} counts are 0; count smaller floods too")
-
-
-def _fit(family: CountFamily, method: str, tally: Tally, trials: int | None) -> CountFit:
-    try:
-        curve = estimate(family, method, tally, trials)
-    except NotApplicable as error:
-        return CountFit(family.name, method, str(error))
-    log_likelihood, expected = tally.log_likelihood(curve), tally.expected(curve)
-    free = free_parameters(family, trials)
-    # With p0 = 0 the class of zeros is not among those tested, so p0 takes no freedom from them.
-    test = chi_square(tally.frequencies, expected, free - (curve.parameters.get("p0") == 0))
-    aic = 2 * (free - log_likelihood)
-    return CountFit(family.name, method, None, curve, log_likelihood, aic, test, expected)
-
-
-def _cautions(tally: Tally, fits: list[CountFit]) -> Iterator[Notice]:
-    if tally.n < _SHORT_RECORD:
-        yield Notice(
-            "short-record",
-            f"{tally.n} years is a short record: it can hardly tell these distributions apart.",
-        )
-    if tally.mean > _MORE_THAN_DAILY:
-        yield Notice(
-            "large-counts",
-            f"The mean count is {number(tally.mean)}, more than one a day. If these are flows, "
-            "use `hydrofreq fit`.",
-        )
-    if tally.open_ended and any(fit.method == "mom" for fit in fits):
-        yield Notice(
-            "open-class",
-            f"The mean, the variance and the fits by moments take {tally.largest}+ as exactly "
-            f"{tally.largest}, and so run low. Fits by ml take it as open.",
-        )
-    best = fits[0]
-    if best.p_value is not None and best.p_value < _POOR_FIT:
-        yield Notice(
-            "poor-fit",
-            f"Even the best fit, {best.name}, fails the chi-square test (p = {best.p_value:.1g}).",
-        )
-    if best.curve and best.curve.log_p0 == -math.inf:
-        yield Notice(
-            "no-zero-years",
-            f"The best fit, {best.name}, rules out a year with no event, as none was seen. If "
-            "such a year can happen, choose a fit that allows it.",
-        )
+        return counts_section(self)

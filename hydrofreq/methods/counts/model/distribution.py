@@ -13,6 +13,7 @@ import numpy as np
 from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import OptionError
+from hydrofreq.core.messages import say
 from hydrofreq.methods.counts.model.compound import truncated_total
 from hydrofreq.methods.counts.model.series import Series
 
@@ -80,7 +81,9 @@ class CountDistribution:
         """The generating function E[z^N], from z = −1 up; infinite where its series diverges."""
         z = _numbers("z", z)
         if not ((z >= -1) & np.isfinite(z)).all():
-            raise OptionError(f"z is {z}; the generating function takes finite values from -1 up")
+            raise OptionError(
+                say("z is {z}; the generating function takes finite values from -1 up", z=z)
+            )
         with np.errstate(over="ignore"):
             share = np.exp(self.series.log_sum(np.maximum(z, 0)) - self.series.log_sum(1.0))
         value = np.array(math.exp(self.log_p0) + self._positive * share)
@@ -106,7 +109,9 @@ class CountDistribution:
                 break
         cumulative = np.concatenate(below)
         if cumulative[-1] < min(highest, 1 - _SUM_TOLERANCE):
-            raise OptionError(f"{self} spreads over too many counts to sample; lower its mean")
+            raise OptionError(
+                say("{name} spreads over too many counts to sample; lower its mean", name=self)
+            )
         place = np.searchsorted(cumulative, np.minimum(uniform, cumulative[-1] - 1e-16), "right")
         return np.where(place > 0, place + first - 1, 0).astype(np.int64)
 
@@ -127,23 +132,38 @@ def _numbers(name: str, values: Any) -> Array:
     try:
         numbers = np.asarray(values, float)
     except (TypeError, ValueError):
-        raise OptionError(f"{name} is {values!r}; give a number or an array of numbers") from None
+        raise OptionError(
+            say(
+                "{name} is {given!r}; give a number or an array of numbers", name=name, given=values
+            )
+        ) from None
     if np.isnan(numbers).any():
-        raise OptionError(f"{name} holds a missing value; give numbers only")
+        raise OptionError(say("{name} holds a missing value; give numbers only", name=name))
     return numbers
 
 
 def _check_whole(name: str, value: Any, least: int) -> None:
     if not isinstance(value, Integral) or int(value) < least:
-        raise OptionError(f"{name} is {value!r}; give a whole number from {least} up")
+        raise OptionError(
+            say(
+                "{name} is {given!r}; give a whole number from {least} up",
+                name=name,
+                given=value,
+                least=least,
+            )
+        )
 
 
 def _sizes(severity: ArrayLike, length: int) -> Array:
     """Sizes from `length` up cannot be part of a smaller total, so they may be left out."""
     chances = _numbers("severity", severity)
     if chances.ndim != 1 or not chances.size or (chances < 0).any():
-        raise OptionError("severity must list the chances of sizes 0, 1, 2, ..., none negative")
+        raise OptionError(
+            say("severity must list the chances of sizes 0, 1, 2, ..., none negative")
+        )
     total = chances.sum()
     if total > 1 + _SUM_TOLERANCE or (total < 1 - _SUM_TOLERANCE and len(chances) < length):
-        raise OptionError(f"the chances in severity add up to {total:.7g}; they must add up to 1")
+        raise OptionError(
+            say("the chances in severity add up to {total:.7g}; they must add up to 1", total=total)
+        )
     return np.minimum(chances[:length], 1.0)

@@ -16,9 +16,10 @@ import numpy as np
 from scipy.special import expit
 
 from hydrofreq.core.digits import number
+from hydrofreq.core.messages import say
 from hydrofreq.methods.counts.model.distribution import CountDistribution
 from hydrofreq.methods.counts.model.families import FAMILIES, CountFamily
-from hydrofreq.methods.counts.model.tally import Tally
+from hydrofreq.methods.counts.model.table import CountTable
 
 METHODS = ("mom", "ml")
 
@@ -28,7 +29,7 @@ _SIZES = (-60.0, 34.0)
 _LOG_R = np.arange(-12.0, 14.5)
 _MOST_TRIALS = 10**6
 _ENDLESS_TAIL = 1e10
-_NO_MAXIMUM = "the likelihood has no maximum"
+_NO_MAXIMUM = say("the likelihood has no maximum")
 
 
 class NotApplicable(Exception):
@@ -38,7 +39,7 @@ class NotApplicable(Exception):
 @dataclass(frozen=True)
 class _Problem:
     family: CountFamily
-    tally: Tally
+    tally: CountTable
     by_likelihood: bool
 
     @property
@@ -61,7 +62,9 @@ class _Problem:
     def at_spread(self, spread: float = 0) -> CountDistribution:
         """The best member with this m or r."""
         if self.family.kind == "binomial" and spread <= self.mean:
-            raise NotApplicable(f"every {self.counts[:-1]} is {spread:g}, which leaves q at 1")
+            if self.plain:
+                raise NotApplicable(say("every count is {m:g}, which leaves q at 1", m=spread))
+            raise NotApplicable(say("every non-zero count is {m:g}, which leaves q at 1", m=spread))
         size = _root(lambda size: self.excess_mean(self.member(size, spread)), *_SIZES)
         if self.by_likelihood and self.tally.open_ended:
             # An open class can only raise the mean.
@@ -80,7 +83,7 @@ class _Problem:
 
     @property
     def counts(self) -> str:
-        return "counts" if self.plain else "non-zero counts"
+        return say("counts") if self.plain else say("non-zero counts")
 
     def dispersion(self) -> float:
         """Above zero where the counts vary more than the Poisson of their mean and form."""
@@ -92,18 +95,24 @@ class _Problem:
     def wrong_dispersion(self) -> NotApplicable:
         binomial = self.family.kind == "binomial"
         if (self.dispersion() < 0) == binomial and self.dispersion():
-            return NotApplicable(f"the best fit to the {self.counts} is its Poisson limit")
-        way, side = ("under", "below") if binomial else ("over", "above")
-        if self.plain:
-            mean, variance = number(self.mean), number(self.tally.variance)
-            why = f"variance {variance} is not {side} mean {mean}"
+            return NotApplicable(
+                say("the best fit to the {counts} is its Poisson limit", counts=self.counts)
+            )
+        moments = {"variance": number(self.tally.variance), "mean": number(self.mean)}
+        if binomial:
+            fault = say("the {counts} are not under-dispersed", counts=self.counts)
+            plain = say("variance {variance} is not below mean {mean}", **moments)
+            truncated = say("they vary no less than a truncated Poisson's")
         else:
-            why = f"they vary no {'less' if binomial else 'more'} than a truncated Poisson's"
-        return NotApplicable(f"the {self.counts} are not {way}-dispersed ({why})")
+            fault = say("the {counts} are not over-dispersed", counts=self.counts)
+            plain = say("variance {variance} is not above mean {mean}", **moments)
+            truncated = say("they vary no more than a truncated Poisson's")
+        why = plain if self.plain else truncated
+        return NotApplicable(say("{fault} ({why})", fault=fault, why=why))
 
 
 def estimate(
-    family: CountFamily, method: str, tally: Tally, trials: int | None = None
+    family: CountFamily, method: str, tally: CountTable, trials: int | None = None
 ) -> CountDistribution:
     """The fit, or NotApplicable. `trials` is the binomial's m, where that is known."""
     problem = _Problem(family, tally, method == "ml")
@@ -115,7 +124,7 @@ def estimate(
     else:
         fit = problem.at_spread()
     if fit.parameters.get("beta", 0) > _ENDLESS_TAIL:
-        raise NotApplicable("no member with a finite mean fits so long a tail")
+        raise NotApplicable(say("no member with a finite mean fits so long a tail"))
     return fit
 
 
@@ -126,14 +135,20 @@ def free_parameters(family: CountFamily, trials: int | None) -> int:
 def _require_information(problem: _Problem, parameters: int) -> None:
     tally, truncated = problem.tally, problem.family.zero == "truncated"
     if truncated and tally.zeros:
-        raise NotApplicable(f"zero is not allowed, and is {tally.zeros} of the {tally.n} counts")
+        raise NotApplicable(
+            say(
+                "zero is not allowed, and is {zeros} of the {n} counts",
+                zeros=tally.zeros,
+                n=tally.n,
+            )
+        )
     least = 0 if problem.plain else 1
     if tally.open_ended and not tally.frequencies[least:-1].any():
-        raise NotApplicable(f"all the {problem.counts} are in the open class")
+        raise NotApplicable(say("all the {counts} are in the open class", counts=problem.counts))
     if tally.open_ended and parameters > tally.largest - truncated:
-        raise NotApplicable("there are too few classes for its parameters")
+        raise NotApplicable(say("there are too few classes for its parameters"))
     if not problem.plain and tally.largest == 1:
-        raise NotApplicable("no count is above 1, which leaves nothing to estimate")
+        raise NotApplicable(say("no count is above 1, which leaves nothing to estimate"))
 
 
 def _r(problem: _Problem) -> float:
@@ -164,7 +179,9 @@ def _r_by_likelihood(problem: _Problem) -> float:
     if heights[-1] >= heights[best] - _rounding(problem.tally):
         raise problem.wrong_dispersion()
     if best == 0 or not np.isfinite(heights[best - 1]):
-        raise NotApplicable(f"{_NO_MAXIMUM}: it rises as the tail grows heavier")
+        raise NotApplicable(
+            say("the likelihood has no maximum: it rises as the tail grows heavier")
+        )
     return least + math.exp(_summit(profile, _LOG_R[best - 1], _LOG_R[best + 1]))
 
 
@@ -205,7 +222,7 @@ def _trials_by_likelihood(problem: _Problem) -> int:
     return best
 
 
-def _rounding(tally: Tally) -> float:
+def _rounding(tally: CountTable) -> float:
     """How far rounding can move a log-likelihood at the largest m or r that is tried."""
     return 1e-8 * tally.n
 
@@ -214,7 +231,7 @@ def _root(function: Callable[[float], float], lower: float, upper: float) -> flo
     from scipy.optimize import brentq
 
     if function(lower) * function(upper) > 0:
-        raise NotApplicable("no member has the moments of these counts")
+        raise NotApplicable(say("no member has the moments of these counts"))
     return float(brentq(function, lower, upper, xtol=1e-14, maxiter=500))
 
 

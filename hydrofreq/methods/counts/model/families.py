@@ -8,6 +8,8 @@ from numbers import Real
 from typing import Any, Literal
 
 from hydrofreq.core.errors import OptionError
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import check_choice
 from hydrofreq.methods.counts.model.distribution import CountDistribution
 from hydrofreq.methods.counts.model.series import Binomial, NegativeBinomial, Poisson, Series
 
@@ -17,6 +19,13 @@ _PARAMETERS = {
     "negative-binomial": ("r", "beta"),
     "geometric": ("beta",),
     "logarithmic": ("beta",),
+}
+_TITLES = {
+    "poisson": say("Poisson"),
+    "binomial": say("binomial"),
+    "negative-binomial": say("negative binomial"),
+    "geometric": say("geometric"),
+    "logarithmic": say("logarithmic"),
 }
 _FIXED_R = {"geometric": 1.0, "logarithmic": 0.0}
 _LARGEST = 1e12
@@ -34,6 +43,14 @@ class CountFamily:
     def parameters(self) -> tuple[str, ...]:
         own = _PARAMETERS[self.kind]
         return (*own, "p0") if self.zero == "modified" else own
+
+    @property
+    def title(self) -> str:
+        if self.zero == "modified":
+            return say("zero-modified {family}", family=_TITLES[self.kind])
+        if self.zero == "truncated" and self.kind != "logarithmic":
+            return say("zero-truncated {family}", family=_TITLES[self.kind])
+        return _TITLES[self.kind]
 
     @property
     def least_r(self) -> float:
@@ -83,14 +100,17 @@ def count_distribution(name: str, **parameters: float) -> CountDistribution:
 
     The parameters are `lambda` (or `lam`), `q` and `m`, `r` and `beta`, and `p0` for zm- forms.
     """
-    if not isinstance(name, str) or name not in FAMILIES:
-        raise OptionError(f"there is no distribution {name!r}; choose from {', '.join(FAMILIES)}")
+    check_choice(say("distribution"), str(name), FAMILIES)
     family = FAMILIES[name]
     given = ["lambda" if key == "lam" else key for key in parameters]
     if sorted(given) != sorted(family.parameters):
         raise OptionError(
-            f"{name} takes {', '.join(family.parameters)}, and was given "
-            f"{', '.join(parameters) or 'nothing'}"
+            say(
+                "{name} takes {wanted}, and was given {given}",
+                name=name,
+                wanted=", ".join(family.parameters),
+                given=", ".join(parameters) or say("nothing"),
+            )
         )
     pairs = zip(given, parameters.values(), strict=True)
     return family.at({key: _checked(family, key, value) for key, value in pairs})
@@ -98,15 +118,21 @@ def count_distribution(name: str, **parameters: float) -> CountDistribution:
 
 def _checked(family: CountFamily, name: str, value: Any) -> float:
     x = float(value) if isinstance(value, Real) and abs(float(value)) <= _LARGEST else math.nan
+    least_r = say("a number above -1, other than 0") if family.least_r else say("a number above 0")
     allowed, wanted = {
-        "q": (0 < x < 1, "a number between 0 and 1"),
-        "m": (x >= 1 and x % 1 == 0, "a whole number from 1 up"),
-        "p0": (0 <= x < 1, "a number from 0 to below 1"),
-        "r": (
-            x > family.least_r and x != 0,
-            "a number above " + ("-1, other than 0" if family.least_r else "0"),
-        ),
-    }.get(name, (x > 0, f"a number above 0, up to {_LARGEST:g}"))
+        "q": (0 < x < 1, say("a number between 0 and 1")),
+        "m": (x >= 1 and x % 1 == 0, say("a whole number from 1 up")),
+        "p0": (0 <= x < 1, say("a number from 0 to below 1")),
+        "r": (x > family.least_r and x != 0, least_r),
+    }.get(name, (x > 0, say("a number above 0, up to {most:g}", most=_LARGEST)))
     if not allowed:
-        raise OptionError(f"{name} of {family.name} is {value!r}; give {wanted}")
+        raise OptionError(
+            say(
+                "{name} of {family} is {given!r}; give {wanted}",
+                name=name,
+                family=family.name,
+                given=value,
+                wanted=wanted,
+            )
+        )
     return int(x) if name == "m" else x

@@ -13,7 +13,7 @@ from scipy.special import chdtrc
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.methods.counts.model.distribution import CountDistribution
 
 LARGEST_COUNT = 10_000
@@ -26,7 +26,7 @@ _OPEN_CLASS = re.compile(
 
 
 @dataclass(frozen=True, eq=False)
-class Tally:
+class CountTable:
     """`frequencies[k]` years had k events. With `open_ended`, the last class is k or more."""
 
     frequencies: Integers
@@ -93,22 +93,31 @@ def whole(place: str, value: Any, largest: int = LARGEST_COUNT) -> int:
     try:
         count = float(value)
     except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{place}: {value!r} is not a count; give a whole number") from None
+        raise InputError(
+            say("{place}: {value!r} is not a count; give a whole number", place=place, value=value)
+        ) from None
     if not (0 <= count <= largest and count % 1 == 0):
-        message = f"{place}: {count:.10g} is not a count; give a whole number from 0 to {largest:,}"
+        message = say(
+            "{place}: {value:.10g} is not a count; give a whole number from 0 to {largest:,}",
+            place=place,
+            value=count,
+            largest=largest,
+        )
         if count > 0 and largest == LARGEST_COUNT:
-            message += ". For flows, use `hydrofreq fit` or `hydrofreq pot`."
+            message = say(
+                "{fault}. For flows, use [[hydrofreq fit]] or [[hydrofreq pot]].", fault=message
+            )
         raise InputError(message)
     return int(count)
 
 
-def tally_counts(counts: Iterable[tuple[str, Any]]) -> Tally:
+def tally_counts(counts: Iterable[tuple[str, Any]]) -> CountTable:
     """From each year's place and count."""
     checked = np.array([whole(place, count) for place, count in counts], np.int64)
-    return Tally(np.bincount(checked, minlength=1))
+    return CountTable(np.bincount(checked, minlength=1))
 
 
-def tally_classes(classes: Iterable[tuple[str, Any, Any]]) -> Tally:
+def tally_classes(classes: Iterable[tuple[str, Any, Any]]) -> CountTable:
     """From each class's place, k and frequency."""
     found: dict[int, int] = {}
     opened: dict[int, str] = {}
@@ -116,16 +125,25 @@ def tally_classes(classes: Iterable[tuple[str, Any, Any]]) -> Tally:
         least = open_class(label)
         k = whole(place, label if least is None else least)
         if k in found:
-            raise InputError(f"{place}: k = {k} is repeated; give each k once")
+            raise InputError(
+                say("{place}: k = {k} is repeated; give each k once", place=place, k=k)
+            )
         found[k] = whole(place, frequency, _LARGEST_FREQUENCY)
         if least is not None:
             opened[k] = place
     for k, place in opened.items():
         if k < max(found):
-            raise InputError(f"{place}: {k}+ takes in k = {max(found)}; only the last may be open")
+            raise InputError(
+                say(
+                    "{place}: {k}+ takes in k = {last}; only the last may be open",
+                    place=place,
+                    k=k,
+                    last=max(found),
+                )
+            )
     largest = max((k for k in found if found[k]), default=0)
     frequencies = np.array([found.get(k, 0) for k in range(largest + 1)], np.int64)
-    return Tally(frequencies, open_ended=largest in opened)
+    return CountTable(frequencies, open_ended=largest in opened)
 
 
 @dataclass(frozen=True)

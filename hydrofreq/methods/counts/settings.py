@@ -1,0 +1,75 @@
+"""What a user can ask of the fits to counts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+
+from hydrofreq.core.errors import OptionError
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import Option, at_least, offer
+from hydrofreq.core.rows import Row
+from hydrofreq.methods.counts.model.estimators import METHODS
+from hydrofreq.methods.counts.model.families import FAMILIES
+
+_MOST_TRIALS = 10**9
+
+
+def _chosen(asked: tuple[str, ...], choices: Iterable[str]) -> list[str]:
+    return [name for name in choices if name in asked or "all" in asked or not asked]
+
+
+@dataclass(frozen=True)
+class CountSettings:
+    distributions: tuple[str, ...] = offer(
+        Option(
+            "--dist",
+            f"Distribution; repeatable. By default, all of: {', '.join(FAMILIES)}.",
+            metavar="NAME",
+            choices=(*FAMILIES, "all"),
+            completions=FAMILIES,
+            commas=True,
+        )
+    )
+    methods: tuple[str, ...] = offer(
+        Option(
+            "--method",
+            "Moments or maximum likelihood. By default, both.",
+            metavar="mom|ml",
+            choices=(*METHODS, "all"),
+            commas=True,
+        )
+    )
+    trials: int | None = offer(
+        Option(
+            "--trials",
+            "The binomial's m, if known. Otherwise it is estimated.",
+            at_least(1),
+            metavar="M",
+        )
+    )
+
+    def __post_init__(self) -> None:
+        if self.trials is None:
+            return
+        if self.trials > _MOST_TRIALS:
+            raise OptionError(
+                say(
+                    "[[--trials]] is {trials}; give a whole number from 1 to {most:,}",
+                    trials=self.trials,
+                    most=_MOST_TRIALS,
+                )
+            )
+        if not any(FAMILIES[name].kind == "binomial" for name, _ in self.candidates):
+            raise OptionError(
+                say("[[--trials]] is the binomial's m; add [[--dist binomial]], or leave it out")
+            )
+
+    @property
+    def candidates(self) -> list[tuple[str, str]]:
+        """Each (distribution, method) to fit."""
+        methods = _chosen(self.methods, METHODS)
+        return [(name, way) for name in _chosen(self.distributions, FAMILIES) for way in methods]
+
+    def to_dict(self) -> Row:
+        return asdict(self)
