@@ -112,7 +112,7 @@ def _chosen_rows(comparison: Comparison, settings: TrendSettings) -> tuple[int, 
     stationary = comparison.require("stationary")
     if settings.model in CHANGING:
         return stationary, comparison.require(settings.model)
-    if (changing := comparison.best(CHANGING)) is None:
+    if (changing := comparison.best(CHANGING)) is None or not comparison.tests:
         raise InputError(
             say(
                 "{record}: no changing form could be fitted, so change cannot be tested; try "

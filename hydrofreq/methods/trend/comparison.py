@@ -89,7 +89,8 @@ class Comparison:
         swells to meet one large flood would pass for change.
         """
         charged = 2 * (self.log_likelihood - self.models.free[:, SHAPE])
-        usable = np.where(np.isfinite(self._scores(FORMS)), charged, -np.inf)
+        # A family with no stationary fit would credit change with what is due to its shape.
+        usable = np.where(np.isnan(self.deviance), -np.inf, charged)
         stationary, *best = usable.reshape(-1, len(FORMS)).max(axis=0).tolist()
         return {
             form: FormTest(max(0.0, value - stationary), len(FORMS[form]))

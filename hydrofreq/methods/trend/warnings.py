@@ -21,6 +21,7 @@ WARNING_CODES = {
     "trend-ignored": "The answer is stationary because that was asked for, though change is clear.",
     "trend-relief": "The fitted change makes the design value less severe than the stationary one.",
     "persistent-years": "Neighbouring years are alike even after the change, so it is less sure.",
+    "shape-unfitted": "The Gumbel is the answer only because no fit with a shape is usable.",
     "limits-missing": "A limit is unbounded or could not be found.",
     "wide-limits": "The upper limit is more than 2.5 times the estimate.",
     "negative-flow": "An estimate is negative, though the record is not.",
@@ -36,6 +37,7 @@ def warnings_of(analysis: TrendAnalysis) -> Iterator[Notice]:
     if sample.covariate:
         yield from (one for one in sample.covariate.warnings if one not in record.warnings)
     yield from _about_choice(analysis)
+    yield from _about_shape(analysis)
     yield from _about_reach(analysis)
     yield from _about_persistence(analysis)
     yield from about_record(record, settings.return_periods, zeros=record.n - len(sample.values))
@@ -69,6 +71,18 @@ def _about_choice(analysis: TrendAnalysis) -> Iterator[Notice]:
             event=terms_of(analysis.record, analysis.settings.minima).event,
         )
         yield Notice("trend-relief", message)
+
+
+def _about_shape(analysis: TrendAnalysis) -> Iterator[Notice]:
+    form = analysis.selected.model
+    shaped = [one for one in analysis.fits if one.model == form and one.distribution != "gumbel"]
+    if shaped and all(fit.reason or fit.objection for fit in shaped):
+        message = say(
+            "The Gumbel is used only because no distribution with a shape could be fitted. The "
+            "record's tail is extreme, so these figures, their limits and the test of change may "
+            "be far out. Look at the residuals, and prefer [[hydrofreq fit]]."
+        )
+        yield Notice("shape-unfitted", message)
 
 
 def _about_reach(analysis: TrendAnalysis) -> Iterator[Notice]:

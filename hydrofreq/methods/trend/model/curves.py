@@ -31,7 +31,8 @@ FORMS = {
 }
 """The parameters of change that each form sets free."""
 
-SHAPE_RANGES = {"gumbel": (0.0, 0.0), "gev": (-1.0, 2.0), "glo": (-1.0, 1.0)}
+# At shapes of −1, and for the GLO of 1, the best curve touches the record and has no derivatives.
+SHAPE_RANGES = {"gumbel": (0.0, 0.0), "gev": (-0.95, 2.0), "glo": (-0.95, 0.95)}
 
 
 @dataclass(frozen=True, eq=False)

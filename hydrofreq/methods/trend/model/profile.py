@@ -31,6 +31,7 @@ Quantity = Callable[[Curves, Array], Array]
 _STRIDE = 0.8  # in root deviance
 _STIFFNESS = 3.0  # of the spring, over the curvature of the profile
 _MOST_NODES = 16
+_HEAVIEST_SHAPE = 0.95
 _FARTHEST = 24.0  # some 100,000 standard errors, in the units of `_distance`
 _PAIRS = list(combinations(range(5), 2))
 _AXES = np.eye(5)
@@ -168,11 +169,9 @@ def _trace(models: Models, measured: _Measured, peak: _Peak, reach: float) -> Ar
     unit, free = error * np.tile([-1.0, 1.0], len(models)), models.free[model]
     least = models.misfit(models.points, np.arange(len(models)))[model]
     lower, upper = models.lower[model], models.upper[model]
-    # At the very edge of the shapes the best curve touches the record, and has no derivatives.
-    # Nor is a tail too heavy to have a mean entertained here, as it would not be selected.
-    shape = models.points[model, SHAPE]
-    lower[:, SHAPE] = np.minimum(0.95 * lower[:, SHAPE], shape)
-    upper[:, SHAPE] = np.maximum(0.95 * np.minimum(upper[:, SHAPE], 1), shape)
+    # A tail too heavy to have a mean would not be selected, so it is not entertained here.
+    heaviest = np.maximum(_HEAVIEST_SHAPE, models.points[model, SHAPE])
+    upper[:, SHAPE] = np.minimum(upper[:, SHAPE], heaviest)
 
     point, heading = models.points[model], heading * np.sign(unit)[:, None]
     node = np.array([[0.0], [0.0], [1.0], [0.0]]).repeat(len(model), axis=1)
