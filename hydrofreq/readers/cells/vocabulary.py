@@ -60,7 +60,7 @@ QUANTITY_WORDS = tuple(_QUANTITIES)
 MEASURES = (*QUANTITY_WORDS, "peak", "value", "lesser", "coordinate", "other", "total")
 # The min of "5 min" is no minimum, and the h of "24 h" no height.
 _DURATION = re.compile(
-    r"(?<![\d.])(\d+)[ _-]?(?:min(?:ute|uto)?s?|h(?:ou)?rs?|h|horas?|days?|dias?)\b"
+    r"(?<![a-z\d.])(\d+)[ _-]?(?:min(?:ute|uto)?s?|h(?:ou)?rs?|h|horas?|days?|dias?)\b"
 )
 
 

@@ -4,18 +4,37 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from hydrofreq.readers.cells.dates import is_date, is_span
 from hydrofreq.readers.cells.numbers import is_number
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.source.grid import Row
 
 
 def upright(table: Table) -> Table:
-    """A lone line of five numbers or more, as a column."""
+    """A lone line of five numbers or more, as a column; or dates across the page, down it."""
+    if sum(map(_is_spelled_date, table.header[:60])) >= 12:
+        return _transposed(table)
     cells = [cell for cell in table.rows[0] if cell]
     if len(table.rows) > 1 or table.has_header or len(cells) < 5 or not all(map(is_number, cells)):
         return table
     lines = [table.lines[0]] * len(cells)
     return replace(table, header=("",), rows=[(cell,) for cell in cells], lines=lines)
+
+
+def _is_spelled_date(cell: str) -> bool:
+    return not cell.isdecimal() and not is_span(cell) and is_date(cell)
+
+
+def _transposed(table: Table) -> Table:
+    dated = [i for i, name in enumerate(table.header) if _is_spelled_date(name)]
+    labels = [i for i in range(dated[0]) if len(set(table.column(i)) - {""}) == len(table.rows)]
+    if not labels and len(table.rows) > 1:
+        return table
+    names = table.column(labels[0]) if labels else ["value"]
+    rows: list[Row] = [(table.header[i], *table.column(i)) for i in dated]
+    lines = [i + 1 for i in dated]
+    return replace(table, header=("date", *names), rows=rows, lines=lines, noun="column")
 
 
 def stack_blocks(table: Table, value_column: str | None) -> Table:

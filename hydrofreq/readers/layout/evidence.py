@@ -35,6 +35,22 @@ def holds_numbers(table: Table, column: int) -> bool:
     return mostly([is_number(cell) for cell in cells], 0.5)
 
 
+def is_aside(table: Table, column: int) -> bool:
+    """Whether a column has only a few cells, as of a sum worked out beside the table."""
+    cells = table.sample(column, _MOST)
+    return 20 * (len(cells) - cells.count("")) < len(cells)
+
+
+def are_proportional(table: Table, one: int, other: int) -> bool:
+    mark = table.decimal_of([one, other]).mark or "."
+    first, second = (parse_numbers(table.sample(i, 200), mark)[0] for i in (one, other))
+    both = (first > 0) & (second > 0)
+    ratios = first[both] / second[both]
+    return len(ratios) >= _FEWEST and bool(
+        np.mean(abs(ratios / np.median(ratios) - 1) < 0.02) > 0.9
+    )
+
+
 def is_no_measurement(table: Table, column: int, stations: Sequence[int] = ()) -> bool:
     """Whether a column is a constant of each station, a code, a counter, a rank or a time."""
     if len(table.rows) < _FEWEST:

@@ -16,6 +16,7 @@ from hydrofreq.readers.cells.vocabulary import heading, is_summary
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.blocks import stack_blocks, upright
 from hydrofreq.readers.layout.description import describe_plan
+from hydrofreq.readers.layout.eras import in_common_era
 from hydrofreq.readers.layout.names import Group, group_rows, unguard, with_name_warnings
 from hydrofreq.readers.layout.parameters import of_one_parameter
 from hydrofreq.readers.layout.plan import Plan, make_plan
@@ -47,6 +48,7 @@ def read_general(
     if value is None:
         table = with_years_of_blocks(table)
         origin, table = of_one_parameter(origin, table)
+    origin, table = in_common_era(origin, table)
     plan = make_plan(origin, table, value, station)
     origin = describe_plan(origin.omitting(table.omitted), table, plan)
     cells, origin = parse_values(origin, table, plan)

@@ -199,12 +199,14 @@ def with_upper_names(upper: Row, row: Row) -> list[str]:
 
 
 def is_numeric_header(rows: list[Row], columns: list[int]) -> bool:
-    """Whether the first row holds station numbers, or years that run across the page."""
+    """Whether the first row holds station numbers, or years or dates that run across the page."""
     if len(rows) < 2:
         return False
     first = rows[0]
     cells = {i: first[i] for i in columns if i < len(first) and is_data(first[i])}
     years = [parse_year(cell) for cell in cells.values()]
+    if sum(is_date(cell) and not cell.isdecimal() for cell in first[:60]) >= 12:
+        return not any(is_date(cell) and not cell.isdecimal() for cell in rows[1][5:60])
     if len(years) >= 5 and all(0 < b - a < 10 for a, b in itertools.pairwise(years)):
         return 1700 <= years[0] <= years[-1] <= 2200
     if not all(map(str.isdecimal, cells.values())) or len(set(cells.values())) < len(cells):

@@ -92,7 +92,7 @@ def locate_table(document: Document, grid: Grid | None = None, any_rows: bool = 
         noun,
         preamble,
     )
-    _square(table, columns)
+    _square(table, columns, len(header) == width)
     return table
 
 
@@ -259,8 +259,11 @@ def _body(
     return rows, lines, omitted
 
 
-def _square(table: Table, columns: list[int]) -> None:
-    """Make every row as wide as the header, unless that would lose or misplace a number."""
+def _square(table: Table, columns: list[int], headed: bool = False) -> None:
+    """Make every row as wide as the header, unless that would lose or misplace a number.
+
+    `headed` means that the header has a cell, if only an empty one, over every column.
+    """
     width = len(table.header)
     named = max((i + 1 for i, name in enumerate(table.header) if name), default=width)
     spaced = table.delimiter in (SPACES, WIDE_SPACES)
@@ -269,7 +272,8 @@ def _square(table: Table, columns: list[int]) -> None:
     for i, row in enumerate(table.rows):
         if len(row) == limit == width:
             continue
-        if len(row) > limit and any(row[limit:]) and is_number(row[limit]):
+        aside = headed and len(row) == width and not _may_hold_split_number(row[: limit + 1])
+        if len(row) > limit and is_number(row[limit]) and not aside:
             raise InputError(
                 say(
                     "{path}, {place}: {text} has more cells than the header's {count}. Name every "
@@ -295,6 +299,13 @@ def _square(table: Table, columns: list[int]) -> None:
                 )
             )
         table.rows[i] = (*row[:width], *[""] * (width - len(row)))
+
+
+def _may_hold_split_number(row: Row) -> bool:
+    """Beside numbers with decimal points, a comma could only have grouped thousands."""
+    pointed = any("." in cell and is_number(cell) for cell in row)
+    split = r"-?[1-9]\d{0,2},\d{3}(?:\.\d+)?" if pointed else r"-?\d+,\d+"
+    return any(re.fullmatch(split, f"{a},{b}") for a, b in itertools.pairwise(row))
 
 
 def _show(row: Row) -> str:

@@ -12,8 +12,9 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.years import describe_year, year_of
 from hydrofreq.readers.cells.dates import NO_YEAR
+from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import heading
-from hydrofreq.readers.cells.words import quote
+from hydrofreq.readers.cells.words import fold, quote
 from hydrofreq.readers.layout.matrix import Matrix, find_matrix, suits
 from hydrofreq.readers.layout.roles import value_columns
 from hydrofreq.readers.layout.stations import (
@@ -90,7 +91,7 @@ def make_plan(origin: Origin, table: Table, value: int | None, station: int | No
     elif station is None and (station := named_station_column(table)) == value:
         station = None
     censoring = {role: i for role, i in censoring_columns(table).items() if i != value}
-    if value is not None:
+    if value is not None or _are_extremes(table, censoring):
         censoring = {role: i for role, i in censoring.items() if role not in ("lower", "upper")}
     headers = enumerate(table.header[:SEARCHED_COLUMNS])
     unit = next((i for i, name in headers if heading(name).only("unit")), None)
@@ -132,6 +133,17 @@ def make_plan(origin: Origin, table: Table, value: int | None, station: int | No
         plausible = (timing.years >= first) & (timing.years <= _LAST_YEAR + len(table.rows))
         timing = replace(timing, years=np.where(plausible, timing.years, NO_YEAR))
     return Plan(timing, values, stations, unit, matrix, censoring, step)
+
+
+def _are_extremes(table: Table, censoring: dict[str, int]) -> bool:
+    """Low and High, with nothing else of a flood's range, are each year's least and greatest."""
+    names = {fold(without_unit(table.header[i])) for i in censoring.values()}
+    exact = any(
+        heading(name).only("flow", "peak", "value")
+        for name in table.header
+        if fold(without_unit(name)) not in names
+    )
+    return names == {"low", "high"} and not exact
 
 
 def _refuse_without_years(table: Table, timing: Timing, stations: list[int]) -> None:

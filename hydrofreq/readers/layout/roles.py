@@ -14,7 +14,13 @@ from hydrofreq.readers.cells.numbers import is_missing, is_number
 from hydrofreq.readers.cells.units import unit_quantity, without_unit
 from hydrofreq.readers.cells.vocabulary import Heading, month_number, names_minima
 from hydrofreq.readers.cells.words import list_some, quote
-from hydrofreq.readers.layout.evidence import filled, holds_numbers, is_no_measurement
+from hydrofreq.readers.layout.evidence import (
+    are_proportional,
+    filled,
+    holds_numbers,
+    is_aside,
+    is_no_measurement,
+)
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.layout.wide import stations_named_like_headers
 
@@ -75,7 +81,7 @@ def value_columns(
         numeric = sorted({*numeric, *extra})
     measures = [i for i in numeric if meanings[i].is_flow or not meanings[i].named]
     lows = [i for i in measures if minima and names_minima(table.header[i])]
-    best = _best(table, lows or numeric, meanings)
+    best = _in_one_unit(table, _best(table, lows or numeric, meanings), meanings)
     if may_be_wide and all(_is_a_name(meanings[i]) for i in best):
         # A unit under one station's name does not make its neighbours something else.
         bare = (i for i in numeric if _is_a_name(meanings[i]) and meanings[i].unit is None)
@@ -168,12 +174,12 @@ def _is_dismissed(table: Table, column: int, stations: Sequence[int]) -> bool:
     dates = not meaning.named and meaning.means("month", "day", "time")
     if dates and all(0 <= parse_year(cell) <= 31 for cell in filled(table, column)):
         return True
+    if not header and table.has_header and is_aside(table, column):
+        return True
     spelled = not meaning.named and all(len(w) > 2 for w in re.findall(r"[^\W_]+", header))
-    if (
-        header.isdecimal()
-        or meaning.unit
-        or (spelled and (meaning.quantity or meaning.means("peak", "value")))
-    ):
+    if meaning.unit or (spelled and (meaning.quantity or meaning.means("peak", "value"))):
+        return False
+    if header.isdecimal() or (_is_proper_name(header) and set(filled(table, column)) <= {"0"}):
         return False
     return is_no_measurement(table, column, stations)
 
@@ -193,17 +199,21 @@ def _best(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
         best = [i for i in best if meanings[i].means(meaning) == wanted] or best
     if any(unit_quantity(meanings[i].unit) == "flow" for i in best):
         best = [i for i in best if unit_quantity(meanings[i].unit) != "rain"]
-    # STREAMFLOW (m3/s) before STREAMFLOW_NVALID, and Qobs before Q_K1.
-    sure = [
-        i
-        for i in best
-        if not meanings[i].named and (meanings[i].unit or "obs" in table.header[i].lower())
-    ]
-    if sure and all(meanings[i].named and not meanings[i].unit for i in best if i not in sure):
-        best = sure
     # A bare "peak" beside a "flow" may be a level.
     flows = any(meanings[i].is_flow for i in best)
-    return [i for i in best if meanings[i].means("peak") and meanings[i].is_flow == flows] or best
+    best = [i for i in best if meanings[i].means("peak") and meanings[i].is_flow == flows] or best
+    # Flow (m3/s) before what was derived from it, and Qobs before the parts of a model.
+    plain = [i for i in best if not meanings[i].named]
+    sure = [i for i in plain if meanings[i].unit or "obs" in table.header[i].lower()]
+    return plain if sure else best
+
+
+def _in_one_unit(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
+    """The first of two columns that hold the same values in different units."""
+    units = {meanings[i].unit for i in columns}
+    if len(columns) == len(units - {None}) == 2 and are_proportional(table, *columns):
+        return columns[:1]
+    return columns
 
 
 def _rivals(table: Table, numeric: list[int], best: list[int], meanings: Meanings) -> list[int]:

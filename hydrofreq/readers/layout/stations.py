@@ -105,14 +105,13 @@ def _key(
     if max(shares, default=0) < 0.99 and not found:
         position = [i for i in free if heading(table.header[i]).only("coordinate")][:2]
         blocks = [i for i in free if i not in labels and _is_in_blocks(table, i)]
-        leading = sorted({*labels, *blocks})[:5]
+        # A constant adds nothing to a station's name.
+        leading = sorted(i for i in {*labels, *blocks} if variety(table, i) > 1)[:5]
         more = [*map(list, itertools.combinations(leading, 2)), *([i] for i in blocks)]
         more += [position] * (len(position) == 2)
         keys, shares = keys + more, shares + [_distinct_share(table, key, when) for key in more]
     needed = max(share, max(shares, default=0) - 0.02)
-    # A constant beside a column that suffices alone adds nothing to the name.
-    fitting = [key for key, own in zip(keys, shares, strict=True) if own > needed]
-    return next((key for key in fitting if found or all(variety(table, i) > 1 for i in key)), [])
+    return next((key for key, own in zip(keys, shares, strict=True) if own > needed), [])
 
 
 def _is_in_blocks(table: Table, column: int) -> bool:

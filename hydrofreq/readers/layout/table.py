@@ -199,7 +199,9 @@ class Table:
 
 
 def place_of(noun: str, number: int) -> str:
-    """`noun` is "row" in a workbook and "line" in text."""
+    """`noun` is "row" in a workbook, "line" in text, and "column" in a table turned upright."""
     if noun == "row":
         return say("row {number}", number=number)
+    if noun == "column":
+        return say("column {number}", number=number)
     return say("line {number}", number=number)

@@ -22,7 +22,7 @@ from hydrofreq.readers.cells.dates import (
 from hydrofreq.readers.cells.numbers import is_missing, parse_numbers
 from hydrofreq.readers.cells.vocabulary import MEASURES, heading, month_number
 from hydrofreq.readers.cells.words import fold
-from hydrofreq.readers.layout.evidence import filled, mostly, variety
+from hydrofreq.readers.layout.evidence import filled, is_aside, mostly, variety
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin
 
@@ -62,6 +62,12 @@ def find_timing(origin: Origin, table: Table, taken: set[int]) -> Timing:
     """`taken` are the columns known to be something else."""
     free = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in taken]
     columns = _named_columns(table, free) if table.has_header else {}
+    if any(is_aside(table, i) for i in columns.values()):
+        # A year written once heads the days or months below it.
+        kept = {role: i for role, i in columns.items() if not is_aside(table, i)}
+        columns = (
+            columns if kept.keys() & set(_WITHIN_YEAR) or not _has_dates(table, free) else kept
+        )
     if (stated := origin.options.year_column) is not None:
         index = table.require(stated, "--year-column")
         role = "date" if _holds_dates(table, index) else "year"
@@ -78,6 +84,10 @@ def find_timing(origin: Origin, table: Table, taken: set[int]) -> Timing:
     if "year" in columns:
         timing = _with_years(table, timing, free)
     return _with_times(origin, table, timing)
+
+
+def _has_dates(table: Table, free: list[int]) -> bool:
+    return any(_holds_dates(table, i) and not is_aside(table, i) for i in free)
 
 
 def _holds_dates(table: Table, column: int) -> bool:

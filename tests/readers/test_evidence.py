@@ -1,0 +1,192 @@
+"""How columns are chosen, by name and by content. Every record here is invented."""
+
+import json
+import tomllib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from hydrofreq.readers import ReadOptions, read_stations
+from hydrofreq.readers.cells import vocabulary
+from hydrofreq.readers.cells.vocabulary import heading
+
+LOOK_ALIKES = Path(__file__).with_name("look_alikes")
+EXPECTED = json.loads((LOOK_ALIKES / "expected.json").read_text())
+YEARS = list(range(1981, 2011))
+RANDOM = np.random.default_rng(15)
+VALUES, OTHER, THIRD = (RANDOM.gumbel(80, 20, 30).round(1).tolist() for _ in range(3))
+RANKS = (np.argsort(np.argsort(VALUES)) + 1).tolist()
+NO_MEASUREMENTS = {
+    "constant": [512340] * 30,
+    "counter": list(range(1, 31)),
+    "flag": [0, 0, 1, 0, 9] * 6,
+    "rank": RANKS,
+    "plotting position": [round(rank / 31, 4) for rank in RANKS],
+    "return period": [round(31 / rank, 4) for rank in RANKS],
+    "decimal date": [
+        year + round(value / 300, 3) for year, value in zip(YEARS, OTHER, strict=True)
+    ],
+}
+
+
+def table(header, *columns):
+    return "\n".join([header, *(",".join(map(str, row)) for row in zip(*columns, strict=True))])
+
+
+def codes(record):
+    return [notice.code for notice in record.warnings]
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_look_alikes_of_real_files(name):
+    expected = dict(EXPECTED[name])
+    stations = read_stations(LOOK_ALIKES / name, ReadOptions(**expected.pop("options")))
+    names = [record.station for record in stations]
+    assert names == expected.pop("stations", names[:1])
+    assert stations[0].values.mean() == pytest.approx(expected.pop("mean"), abs=1e-4)
+    assert {key: getattr(stations[0], key) for key in expected} == expected
+
+
+@settings(max_examples=40, derandomize=True, deadline=None)
+@given(st.lists(st.sampled_from(sorted(NO_MEASUREMENTS)), min_size=1, unique=True), st.data())
+def test_the_measurement_is_found_among_columns_that_are_none(read, kinds, data):
+    columns = [NO_MEASUREMENTS[kind] for kind in kinds]
+    place = data.draw(st.integers(0, len(columns)))
+    columns.insert(place, VALUES)
+    record = read(
+        table(",".join(["year", *(f"zz{i}" for i in range(len(columns)))]), YEARS, *columns)
+    )
+    assert (record.values.tolist(), record.column) == (VALUES, f"zz{place}")
+
+
+def test_a_q_that_holds_flags_is_no_flow(read):
+    assert read(table("year,RR,Q", YEARS, VALUES, NO_MEASUREMENTS["flag"])).column == "RR"
+
+
+def test_a_dry_river_is_still_a_station(read_all):
+    assert len(read_all(table("year,Alta,Seca", YEARS, VALUES, [0] * 30))) == 2
+
+
+@pytest.mark.parametrize(
+    ("header", "quantity", "unit"),
+    [
+        ("Jahr,Jahreshöchstabfluss [m³/s]", "flow", "m3/s"),
+        ("Jahr,Niederschlagshöhe", "rain", None),
+        ("anno,portata al colmo (mc/s)", "flow", "m3/s"),
+        ("jaar,waterstand (cm)", "level", "cm"),
+        ("år,vannføring", "flow", None),
+        ("År,Nederbördsmängd", "rain", None),
+        ("vuosi,virtaama", "flow", None),
+        ("rok,przeplyw maksymalny", "flow", None),
+        ("YIL,YAĞIŞ (mm)", "rain", "mm"),
+        ("Tahun,Debit (m3/dt)", "flow", "m3/s"),
+        ("year,Qcfs", "flow", "ft3/s"),
+        ("year,rainmm", "rain", "mm"),
+        ("year,rain_in", "rain", "in"),
+        ("year,gust (knots)", "wind", "knots"),
+        ("year,tmax_c", "temperature", "°C"),
+    ],
+)
+def test_a_known_word_outranks_an_unknown_one(read, header, quantity, unit):
+    record = read(table(f"{header},soi_index", YEARS, VALUES, OTHER))
+    assert (record.years.tolist(), record.values.tolist()) == (YEARS, VALUES)
+    assert (record.column, record.quantity, record.unit) == (header.split(",")[1], quantity, unit)
+
+
+def test_no_word_has_two_meanings():
+    languages = tomllib.loads(Path(vocabulary.__file__).with_suffix(".toml").read_text("utf-8"))
+    for language in languages.values():
+        assert len(language["months"]) == 12
+        for meaning in language.keys() - {"months", "missing", "trace", "summary", "low"}:
+            for word in language[meaning].split():
+                assert heading(word).meanings == {meaning} - {"filler"}, word
+
+
+@pytest.mark.parametrize(
+    ("above", "quantity", "unit"),
+    [
+        ("", None, None),
+        ("Lluvia máxima anual (mm)\n", "rain", "mm"),
+        ("Station: Alta\nElevation: 310 m\n", None, None),
+        ("Parameter: Wasserstand\nEinheit: cm\n", "level", "cm"),
+        ("# XY: highest gust in km/h\n", "wind", "km/h"),
+    ],
+)
+def test_the_preamble_gives_the_quantity(read, above, quantity, unit):
+    text = above + table("year,XY", YEARS, VALUES)
+    assert (read(text).quantity, read(text).unit) == (quantity, unit)
+    assert read(text, quantity="other").quantity == "other"
+
+
+def test_tenths_are_labelled_and_warned_of(read):
+    record = read(table("year,rain (0.1 mm)", YEARS, VALUES))
+    assert (record.unit, codes(record), record.values[0]) == ("0.1 mm", ["scaled-unit"], VALUES[0])
+
+
+@pytest.mark.parametrize("header", ["rain,level", "wind,temperature", "Rhine,rain", "xq,tmax"])
+def test_two_plausible_columns_are_named_and_either_can_be_chosen(read, refusal, header):
+    text = table(f"year,{header}", YEARS, VALUES, OTHER)
+    for name, values in zip(header.split(","), (VALUES, OTHER), strict=True):
+        assert repr(name) in refusal(text)
+        assert read(text, value_column=name).values.tolist() == values
+
+
+def test_one_flow_in_two_units(read):
+    record = read(table("year,q_m3s,q_cfs", YEARS, VALUES, [round(v * 35.31) for v in VALUES]))
+    assert (record.unit, record.values.tolist()) == ("m3/s", VALUES)
+
+
+def test_low_and_high_are_a_years_extremes(read):
+    text = table("year,avg,low,high", YEARS, THIRD, [v - 200 for v in OTHER], VALUES)
+    assert (read(text).values.tolist(), read(text, minima=True).column) == (VALUES, "low")
+
+
+def test_durations_are_not_taken_for_minima_or_heights(read_all):
+    stations = read_all(table("year,10 min,1 h,1 day", YEARS, VALUES, OTHER, THIRD))
+    assert [record.station for record in stations] == ["10 min", "1 h", "1 day"]
+
+
+def test_only_the_rows_of_the_flow_are_read(read, read_all):
+    kinds = ["water level"] * 30 + ["discharge"] * 30
+    text = table("year,parameter,value", YEARS * 2, kinds, OTHER + VALUES)
+    record = read(text)
+    assert (record.values.tolist(), record.quantity, len(record.omitted)) == (VALUES, "flow", 1)
+    assert read_all(text, station_column="parameter")[0].values.tolist() == OTHER
+
+
+def test_stations_named_by_their_position(read_all):
+    across = ",".join(map(str, YEARS))
+    rows = [f"46.5,{lon},{','.join(map(str, v))}" for lon, v in ((7.5, VALUES), (8.5, OTHER))]
+    long = table("lat,lon,year,q", [46.5] * 60, [7.5] * 30 + [8.5] * 30, YEARS * 2, VALUES + OTHER)
+    for text in ("\n".join([f"lat,lon,{across}", *rows]), long):
+        found = {record.station: record.values.tolist() for record in read_all(text)}
+        assert found == {"46.5 7.5": VALUES, "46.5 8.5": OTHER}
+
+
+def test_the_date_that_goes_with_the_values(read):
+    days = [[f"{year + shift}-06-{10 + year % 9}" for year in YEARS] for shift in (1, 0)]
+    record = read(table("mean_date,mean_flow,peak_date,peak_flow", days[0], OTHER, days[1], VALUES))
+    assert (record.years.tolist(), record.values.tolist()) == (YEARS, VALUES)
+
+
+def test_minus_99_is_a_reading_only_among_its_like(read):
+    assert read("year,level\n1961,-80\n1962,-99\n1963,-120").values.tolist() == [-80, -99, -120]
+    assert read("year,level\n1961,-8\n1962,-99\n1963,12").values.tolist() == [-8, 12]
+
+
+def test_a_repeated_negative_marks_gaps_among_annual_values(read):
+    record = read(table("year,q", YEARS, [-9] * 4 + VALUES[4:]))
+    assert (record.values.tolist(), codes(record)) == (VALUES[4:], ["gap-mark"])
+
+
+def test_a_spreadsheets_error_is_warned_of(read):
+    record = read("year,q\n1961,3\n1962,#N/A\n1963,5")
+    assert (record.n, codes(record)) == (2, ["error-cells"])
+
+
+def test_years_numbered_from_one(read):
+    record = read(table("year,peak", range(1, 1001), (VALUES * 34)[:1000]))
+    assert (record.n, record.last_year, codes(record)) == (1000, 1000, [])

@@ -1,0 +1,157 @@
+"""Where the header, the dates and the years are found. Every record here is invented."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+DAYS = pd.date_range("2003-01-01", "2004-12-31")
+DAILY = pd.Series(np.random.default_rng(15).gamma(2, 9, len(DAYS)).round(1), DAYS)
+MAXIMA = DAILY.groupby(DAYS.year).max().to_dict()
+MONTHLY = DAILY.resample("MS").max()
+MONTHS = "Jan Feb Mar Apr Mei Jun Jul Agt Sep Okt Nov Des".split()  # noqa: SIM905
+
+
+def by_year(record):
+    return dict(zip(record.years.tolist(), record.values.tolist(), strict=True))
+
+
+def codes(record):
+    return [notice.code for notice in record.warnings]
+
+
+def lines(spelling, series=DAILY):
+    return "\n".join(f"{time:{spelling}}{value}" for time, value in series.items())
+
+
+def page(year, above="Tahun {year}"):
+    rows = [above.format(year=year), ",".join(["Tgl", *MONTHS])]
+    for day in range(1, 32):
+        cells = [DAILY.get(f"{year}-{month:02}-{day:02}", "") for month in range(1, 13)]
+        rows.append(",".join(map(str, [day, *cells])))
+    return "\n".join([*rows, ",".join(["Jumlah", *["999"] * 12]), ""])
+
+
+@pytest.mark.parametrize(
+    ("header", "spelling"),
+    [
+        ("time,q\n", "%Y%m%d07,"),
+        ("time,q\n", "%Y%m%d0730,"),
+        ("time,q\n", "%Y%m%dT073000Z,"),
+        ("zz,q\n", "%Y%m%d,"),
+        ("日付,流量\n", "%Y年%m月%d日,"),
+        ("aa,bb,cc,q\n", "%Y,%m,%d,"),
+        ("# date q\n", "%Y-%m-%d\t"),
+        ("% date q\n", "%Y-%m-%d "),
+        ("date;q\n", "%Y-%m-%d\t"),
+        ("year month day hour zz\n", "%Y %m %d 12\t"),
+        ("built,date,q\n", "1968-04-15,%Y-%m-%d,"),
+        ("site,depth,since\nA,3,1968-04-15\n\nsite,date,q\n", "A,%Y-%m-%d,"),
+    ],
+)
+def test_one_series_in_many_layouts(read, header, spelling):
+    assert by_year(read(header + lines(spelling))) == MAXIMA
+
+
+def test_hours_and_minutes_with_no_header(read):
+    hours = DAILY.resample("6h").ffill()
+    assert by_year(read(lines("%Y %m %d %H %M ", hours))) == MAXIMA
+
+
+@pytest.mark.parametrize("spelling", ["%Y%m,", "%b-%y,", "%YM%m,"])
+def test_months_in_one_cell(read, spelling):
+    assert by_year(read("date,q\n" + lines(spelling, MONTHLY))) == MAXIMA
+
+
+def test_a_year_written_once(read):
+    rows = [f"{t.year if t.month == 1 else ''},{t.month},{value}" for t, value in MONTHLY.items()]
+    assert by_year(read("\n".join(["year,month,q", *rows]))) == MAXIMA
+
+
+def test_months_in_any_order_and_under_a_common_word(read):
+    matrix = pd.DataFrame(MONTHLY.to_numpy().reshape(2, 12), [2003, 2004], MONTHS)
+    record = read(matrix.sort_index(axis=1).add_prefix("rain_").rename_axis("year").to_csv())
+    assert (by_year(record), record.year_start) == (MAXIMA, 1)
+
+
+def test_the_pages_of_a_yearbook(read):
+    assert by_year(read(page(2003) + page(2004))) == MAXIMA
+
+
+def test_a_page_without_its_year_stops_and_the_remedy_reads_it(read, refusal):
+    assert "as in Year 1962" in refusal(page(2003) + page(2004, ""))
+    assert by_year(read(page(2003) + page(2004, "Year {year}"))) == MAXIMA
+
+
+def test_dates_across_the_page(read_all):
+    text = pd.DataFrame({"Alta": DAILY, "Baja": DAILY + 1}).T.rename_axis("site").to_csv()
+    alta, baja = read_all(text.replace(" 00:00:00", ""))
+    assert (alta.station, by_year(alta), baja.station) == ("Alta", MAXIMA, "Baja")
+
+
+def test_the_buddhist_era(read):
+    rows = [f"{t.day}/{t.month}/{t.year + 543},{value}" for t, value in DAILY.items()]
+    record = read("\n".join(["date,rain", *rows]))
+    assert (by_year(record), codes(record)) == (MAXIMA, ["buddhist-era"])
+
+
+def test_water_years_are_inferred_from_dated_maxima(read):
+    days = [f"{year}-11-20" if year % 3 else f"{year + 1}-02-10" for year in range(1980, 2000)]
+    text = "\n".join(["date,q", *(f"{day},{100 + i * i}" for i, day in enumerate(days))])
+    record = read(text)
+    assert (record.years.tolist(), record.year_start) == (list(range(1980, 2000)), 10)
+    assert (codes(record), codes(read(text, year_start=9))) == (["year-start-inferred"], [])
+
+
+def test_a_trace_is_no_flow(read, refusal):
+    rows = lines("%Y-%m-%d,").split("\n")
+    rows[5] = "2003-01-06,T"
+    assert read("\n".join(["date,rain", *rows])).dated.values[5] == 0
+    assert "'T' in 'flow'" in refusal("\n".join(["date,flow", *rows]))
+
+
+def test_a_sum_beside_the_table(read):
+    rows = [f"{row}," for row in lines("%Y-%m-%d,").split("\n")]
+    rows[0] += "8355.5"
+    assert by_year(read("\n".join(["date,zz,", *rows]))) == MAXIMA
+
+
+def test_months_without_years_stop_and_the_remedy_reads_them(read, refusal):
+    assert "Add a column of years" in refusal("month,q\n" + lines("%m,", MONTHLY))
+    assert by_year(read("year,month,q\n" + lines("%Y,%m,", MONTHLY))) == MAXIMA
+
+
+def test_a_matrix_without_a_header_is_offered_no_single_column(read, refusal):
+    rows = [",".join(map(str, [year, *MONTHLY[str(year)]])) for year in (2003, 2004)]
+    assert "--value-column" not in refusal("\n".join(rows))
+    assert by_year(read("\n".join([",".join(["year", *MONTHS]), *rows]))) == MAXIMA
+
+
+def test_part_of_a_matrix_is_offered_no_single_column(refusal):
+    assert "--value-column" not in refusal("year,Jan,Feb,Mar,Apr,May,Jun\n1961,5,4,3,2,1,2\n")
+
+
+def test_another_column_of_years_is_offered_only_if_there_is_one(read, refusal):
+    assert "--year-column" not in refusal("year,q\n1961,3\n19x2,4\n1963,5")
+    text = "year,q,zz\n1961,3,1961\n19x2,4,1962\n1963,5,1963"
+    assert "--year-column 3" in refusal(text)
+    assert by_year(read(text, year_column="3")) == {1961: 3, 1962: 4, 1963: 5}
+
+
+def test_a_column_of_values_is_offered_only_if_there_is_one(read, refusal):
+    assert "--value-column" not in refusal("year,note\n1961,a\n1962,b")
+    text = "year,code\n1961,35\n1962,70"
+    assert "'code', give --value-column" in refusal(text)
+    assert by_year(read(text, value_column="code")) == {1961: 35, 1962: 70}
+
+
+@pytest.mark.parametrize(
+    ("above", "name"),
+    [
+        ("Messstellen-Name:;Alta\nMessstellen-Nr.:;153\n", "Alta"),
+        ("Stationsnamn;Stationsnummer\nAlta;153\n", "Alta"),
+        ("# Station: 153\n", "153"),
+        ("Station elevation;310\n", "river"),
+    ],
+)
+def test_the_station_named_above_the_table(read, above, name):
+    assert read(f"{above}\nyear;q\n1961;3\n1962;4").station == name
