@@ -227,3 +227,15 @@ def test_nines_far_above_a_series_mark_gaps(scale, largest):
 def test_many_repeats_point_to_several_stations():
     with pytest.raises(hydrofreq.InputError, match=r"10 of 20 rows.*station_column"):
         as_record(range(20), [*range(1990, 2000)] * 2)
+
+
+def test_minima_that_keep_to_one_side_of_the_edge():
+    series = SEASONAL["1991":"1999"].copy()
+    series[(series.index.month == 1) & (series.index.day == 10)] = 0.2
+    assert codes(as_record(series, reading=ReadOptions(minima=True))) == ["minima-at-year-edge"]
+
+
+def test_an_hour_repeated_by_day_is_no_clock_change():
+    hours = pd.date_range("2001", "2002", freq="60min")[:-1]
+    series = pd.concat([pd.Series(1.0, hours), pd.Series(9.0, [pd.Timestamp("2001-06-01 14:00")])])
+    assert codes(as_record(series)) == ["repeated-times"]

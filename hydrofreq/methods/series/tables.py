@@ -10,8 +10,9 @@ from hydrofreq.core.digits import ABSENT, number
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import Omission, Record
 from hydrofreq.render.document import Table
+from hydrofreq.render.tables import titled
 
-_SHORTEST_COLUMN = 10
+_SHORTEST_COLUMN = 4
 _TABLE_WIDTH = 78
 _DIGITS = 8
 
@@ -55,7 +56,7 @@ def value_table(record: Record) -> Table:
     labels = range(1, record.n + 1) if record.years is None else record.years
     columns: dict[str, list[str]] = {
         say("No.") if record.years is None else say("Year"): [str(label) for label in labels],
-        say("Value"): _aligned(record),
+        titled(say("Value"), record.unit): _aligned(record),
     }
     if record.codes and any(record.codes):
         columns[say("Codes")] = [",".join(codes) for codes in record.codes]
