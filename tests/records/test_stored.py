@@ -76,3 +76,27 @@ def test_a_file_of_release_1_0_0_does_not_say_which_extreme_it_holds(tmp_path):
     assert hydrofreq.read(path, minima=True).warnings[0].code == "maxima-as-minima"
     path.write_text("station,year,value,unit,extreme\ndaily,2011,235.33,m3/s,min\n")
     assert hydrofreq.read(path, minima=True).warnings == ()
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        "--minima",
+        "--year-start 10",
+        "--min-coverage 0.7",
+        "--duration 3d",
+        "--season 7-9",
+        "--quantity level",
+        "--unit cumecs",
+    ],
+)
+def test_each_option_changes_what_is_written(run, data, option):
+    arguments = ("series", data.parent / "examples" / "daily.csv", "--format", "csv")
+    changed = run(*arguments, *option.split())
+    assert changed.exit_code == 0
+    assert changed.stdout != run(*arguments).stdout
+
+
+def test_a_unit_that_contradicts_the_file_is_warned_of(faults):
+    record = hydrofreq.read(faults / "short_dated.csv", year_start=10, unit="m3/s")
+    assert [notice.code for notice in record.warnings] == ["unit-relabelled"]

@@ -239,3 +239,10 @@ def test_an_hour_repeated_by_day_is_no_clock_change():
     hours = pd.date_range("2001", "2002", freq="60min")[:-1]
     series = pd.concat([pd.Series(1.0, hours), pd.Series(9.0, [pd.Timestamp("2001-06-01 14:00")])])
     assert codes(as_record(series)) == ["repeated-times"]
+
+
+def test_ranges_and_historic_peaks_without_a_threshold(saved):
+    rows = "1900,90,,,0,yes\n1950,,20,30,0,no\n1951,10,,,0,\n"
+    record = hydrofreq.read(saved("year,peak,lower,upper,perception,historic\n" + rows))
+    assert codes(record) == ["historic-peaks", "interval-peaks"]
+    assert codes(flood_years(record)) == ["historic-as-gauged"]

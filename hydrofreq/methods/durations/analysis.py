@@ -22,8 +22,9 @@ def analyse_durations(
     read: Callable[[ReadOptions], Record], reading: ReadOptions, settings: FitSettings
 ) -> DurationAnalysis:
     """`read` gives the station as the options that it is passed would read it."""
-    if settings.thresholds:
-        refuse(["--threshold"], say("a threshold belongs to one duration, and several are given"))
+    stated = {"--threshold": settings.thresholds, "--flood-prior": settings.flood_priors}
+    why = say("it states a value for one duration, and several are given")
+    refuse([flag for flag, given in stated.items() if given], why)
     reading = replace(reading, minima=settings.minima)
     analyses: list[Analysis] = []
     for record in each_duration(lambda options: [read(options)], reading):

@@ -13,11 +13,11 @@ from hydrofreq.methods.durations.names import season_note, statistic_name
 from hydrofreq.methods.durations.plots import draw_curves
 from hydrofreq.methods.durations.result import DurationAnalysis
 from hydrofreq.methods.durations.volumes import volume_scale
-from hydrofreq.methods.single.names import describe_fit
+from hydrofreq.methods.single.names import describe_fit, describe_limits, describe_priors
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.single.view import extra_blocks, flow_blocks
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
-from hydrofreq.render.tables import describe_interval, describe_record, titled
+from hydrofreq.render.tables import describe_record, titled
 
 
 def durations_view(result: DurationAnalysis) -> View:
@@ -81,9 +81,13 @@ def design_blocks(result: DurationAnalysis, caption: str | None = None) -> list[
         else say("Each value is a mean over its duration."),
         season_note(record),
         *dict.fromkeys(
-            describe_interval(one.selected.interval)
-            for one in result.analyses
-            if one.selected and one.selected.interval
+            note
+            for fit in filter(None, (one.selected for one in result.analyses))
+            # The table has no column of expected-probability values to explain.
+            for note in (
+                *describe_limits(replace(fit, diagnostics=None)),
+                *describe_priors(fit, result.settings),
+            )
         ),
     ]
     table = Table(columns, cells, "r" * len(columns), caption=caption)
