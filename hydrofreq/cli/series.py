@@ -5,6 +5,7 @@ import click
 from hydrofreq.cli.options import Command, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
+from hydrofreq.core.options import MINIMA
 from hydrofreq.methods.series.reader import read_series
 from hydrofreq.methods.series.view import series_view
 from hydrofreq.readers import ReadOptions
@@ -13,7 +14,7 @@ from hydrofreq.readers import ReadOptions
 @click.command("series", cls=Command)
 @click.argument("file", type=click.Path(allow_dash=True, readable=False))
 @station_option
-@click.option("--minima", is_flag=True, help="Take the annual minima, as for low flows.")
+@click.option(MINIMA.flag, is_flag=True, help=MINIMA.help)
 @output_options()
 @reading_options
 def command(

@@ -39,8 +39,10 @@ def crossing(shorter: Analysis, longer: Analysis) -> list[Notice]:
         return []
     message = say(
         "The curves for {short} and {long} contradict each other at return periods of {periods} "
-        "years, as each was fitted alone. Fit one distribution to every duration with "
-        "[[--dist]] and [[--method]]; if they still cross, use the safer of the two values.",
+        "years, as each was fitted alone. {advice}",
+        advice=say("Use the safer of the two values there.")
+        if shorter.selected.name == longer.selected.name
+        else say("Fit one distribution to every duration, with [[--dist]] and [[--method]]."),
         short=short,
         long=long,
         periods=joined(periods),

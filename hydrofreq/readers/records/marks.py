@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Mask
-from hydrofreq.core.messages import Message, Notice, say_count
+from hydrofreq.core.messages import Notice, say_count
 from hydrofreq.readers.records.origin import Origin
 
 WARNING_CODES = {
@@ -37,7 +37,7 @@ def _without_high_marks(values: Array, origin: Origin) -> tuple[Array, Origin]:
     return np.where(marked, np.nan, values), origin
 
 
-def _taken_for_gaps(count: int, mark: str) -> Message:
+def _taken_for_gaps(count: int, mark: str) -> str:
     return say_count(
         count,
         "{count} reading of {mark} was taken to mark a gap, and left out.",
