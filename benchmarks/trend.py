@@ -71,7 +71,12 @@ def alone(records, **settings):
     clear = [one.p_value < 0.05 for one in tested]
     # Among records that all pass, or all fail, the allowance changes no decision.
     groups = ([o.record for o, c in zip(tested, clear, strict=True) if c == v] for v in (0, 1))
-    return [one for group in groups if group for one in analysed(group * 2 if len(group) == 1 else group, **settings)[: len(group)]]
+    return [
+        one
+        for group in groups
+        if group
+        for one in analysed(group * 2 if len(group) == 1 else group, **settings)[: len(group)]
+    ]
 
 
 def coverage(samples=1000):
@@ -169,7 +174,9 @@ def rivers(folder, fitted=30, least_later=15):
         stations = [
             one
             for one in hydrofreq.read_all(Path(folder, f"{name}.csv"))
-            if isinstance(one, Record) and one.n >= int(fitted) + least_later and one.values.min() > 0
+            if isinstance(one, Record)
+            and one.n >= int(fitted) + least_later
+            and one.values.min() > 0
         ]
         n = int(fitted)
         early = [Record(one.station, one.values[:n], one.years[:n]) for one in stations]

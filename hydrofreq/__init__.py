@@ -31,7 +31,7 @@ _HOMES = {
     "methods.counts.model": "count_distribution",
     "methods.counts.result": "CountAnalysis",
     "methods.durations.result": "DurationAnalysis",
-    "methods.grid.result": "ArrayFit",
+    "methods.grid.result": "ArrayFit GridFit",
     "methods.idf.result": "IdfAnalysis",
     "methods.pair.neighbours_result": "NeighbourStudy",
     "methods.pair.result": "PairAnalysis",

@@ -30,6 +30,7 @@ from hydrofreq.methods.counts.model import count_distribution as count_distribut
 from hydrofreq.methods.counts.result import CountAnalysis as CountAnalysis
 from hydrofreq.methods.durations.result import DurationAnalysis as DurationAnalysis
 from hydrofreq.methods.grid.result import ArrayFit as ArrayFit
+from hydrofreq.methods.grid.result import GridFit as GridFit
 from hydrofreq.methods.idf.result import IdfAnalysis as IdfAnalysis
 from hydrofreq.methods.pair.neighbours_result import NeighbourStudy as NeighbourStudy
 from hydrofreq.methods.pair.result import PairAnalysis as PairAnalysis

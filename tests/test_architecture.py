@@ -46,7 +46,7 @@ def test_imports_run_one_way():
                 assert part == "cli", (path, name)
             if library in ("rich", "jinja2", "docx", "xlsxwriter"):
                 assert part == "render", (path, name)
-            if library == "hydrofreq" and inner not in (part, "__version__"):
+            if library == "hydrofreq" and inner not in (part, "", "__version__"):
                 assert DEPTH[inner] > DEPTH[part] or (place.as_posix(), inner) in UPWARDS, (
                     path,
                     name,

@@ -12,8 +12,7 @@ from numpy.typing import ArrayLike
 
 from hydrofreq.core.messages import fill, say
 from hydrofreq.core.options import options_of, several
-from hydrofreq.core.options import several as _several
-from hydrofreq.core.record import FailedStation, PerceptionPeriod, Record
+from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.folders import read_files, station_files
 from hydrofreq.readers.memory import as_records
@@ -73,16 +72,3 @@ def documented(*settings: type) -> Callable[[Function], Function]:
         return function
 
     return document
-
-
-def _settings(options: dict[str, Any]) -> dict[str, Any]:
-    """Options as users give them, in the form that the settings classes take."""
-    renamed = {"dist": "distributions", "method": "methods"}
-    settings = {renamed.get(name, name): value for name, value in options.items()}
-    for name in settings.keys() & {*renamed.values(), "return_periods", "flows", "sizes"}:
-        settings[name] = _several(settings[name])
-    for name in settings.keys() & renamed.values():
-        settings[name] = tuple(str(word).lower() for word in settings[name])
-    if "thresholds" in settings:
-        settings["thresholds"] = tuple(PerceptionPeriod(*one) for one in settings["thresholds"])
-    return settings

@@ -41,8 +41,3 @@ def figure(value: float | None, digits: int = 4) -> str:
 
 def percent(share: float | None, digits: int = 3) -> str:
     return ABSENT if share is None else f"{number(100 * share, digits)}%"
-
-
-def counted(count: int, noun: str) -> str:
-    """1 year, 2 years."""
-    return f"{count} {noun}{'s' * (count != 1)}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from hydrofreq import __version__
 from hydrofreq.core.messages import say
@@ -16,16 +17,17 @@ from hydrofreq.report.layout import Chapter, chapter
 
 def data_appendix(records: Sequence[Record]) -> list[Chapter]:
     blocks: list[Block] = []
-    for record in records:
-        title, *read = (one for one in record_blocks(record) if not isinstance(one, Warnings))
-        if len(records) > 1:
+    stations = [list(same) for _, same in groupby(records, key=lambda record: record.station)]
+    for durations in stations:
+        title, *read = (one for one in record_blocks(*durations) if not isinstance(one, Warnings))
+        if len(stations) > 1:
             blocks += [
                 title,
                 *(replace(one, level=3) if isinstance(one, Heading) else one for one in read),
             ]
         else:
             blocks += read
-        if not record.omitted:
+        if not any(record.omitted for record in durations):
             blocks.append(Notes([say("Nothing was left out.")]))
     return [chapter(say("Data"), "data", blocks)] if records else []
 

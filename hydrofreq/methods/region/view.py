@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import headline, risk
 from hydrofreq.core.messages import joined, say, say_count
-from hydrofreq.core.record import FailedStation
+from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.region.plots import draw_growth_curves
 from hydrofreq.methods.region.result import RegionAnalysis
@@ -41,6 +42,10 @@ def fits_differ(region: RegionAnalysis) -> bool:
     return len(names) > 1 or None in names
 
 
+def _durations_differ(region: RegionAnalysis) -> bool:
+    return len({one.record.duration for one in region.analysed}) > 1
+
+
 def flood_columns(region: RegionAnalysis) -> list[Column]:
     """The headline flood with its limits, the unit if there are several, and the given flows."""
     settings = region.settings
@@ -64,7 +69,7 @@ def flood_columns(region: RegionAnalysis) -> list[Column]:
 
     title = say("{period}-year", period=number(settings.return_periods[shown]))
     columns: list[Column] = [(title, "r", part("estimate"))]
-    if len({one.record.duration for one in region.analysed}) > 1:
+    if _durations_differ(region):
         columns.insert(0, (say("Duration"), "r", lambda one: str(one.record.duration or "")))
     if settings.interval != "none":
         columns += [(say("Lower"), "r", part("lower")), (say("Upper"), "r", part("upper"))]
@@ -80,7 +85,14 @@ def table_notes(region: RegionAnalysis) -> list[str]:
     settings, analysed = region.settings, region.analysed
     if not analysed:
         return []
-    designs = dict.fromkeys(terms_of(one.record, settings.minima).design for one in analysed)
+
+    def design(record: Record) -> str:
+        several = _durations_differ(region)
+        return terms_of(
+            replace(record, duration=None) if several else record, settings.minima
+        ).design
+
+    designs = dict.fromkeys(design(one.record) for one in analysed)
     what, units = joined(designs), {one.record.unit for one in analysed}
     if len(units) == 1 and (unit := units.pop()):
         what = say("{design} in {unit}", design=what, unit=unit)
@@ -109,6 +121,12 @@ def table_notes(region: RegionAnalysis) -> list[str]:
 
 
 def describe_region(region: RegionAnalysis) -> str:
+    if _durations_differ(region):
+        return say(
+            "Records, one for each station and duration: {analysed} analysed, {failed} failed.",
+            analysed=len(region.analysed),
+            failed=len(region.failed),
+        )
     return say_count(
         len(region.stations),
         "{count} station: {analysed} analysed, {failed} failed.",
