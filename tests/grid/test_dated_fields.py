@@ -156,6 +156,15 @@ def test_dates_in_other_forms_are_still_dates():
         xr.testing.assert_equal(hydrofreq.fit_array(form, **FIT), expected)
 
 
+def test_hours_stored_in_single_precision_are_still_hours():
+    array = field(pd.date_range("2001", "2007", freq="h"), cells=1)
+    days = (55152 + np.arange(array.size) / 24).astype(np.float32)
+    coarse = array.assign_coords(time=("time", days, {"units": "days since 1850-01-01"}))
+    xr.testing.assert_equal(
+        *(hydrofreq.fit_array(one, duration="6h", **FIT) for one in (array, coarse))
+    )
+
+
 @pytest.mark.parametrize(
     ("code", "array", "options"),
     [

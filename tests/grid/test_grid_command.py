@@ -138,6 +138,11 @@ def test_any_shape_is_written_and_drawn(change, run, tmp_path):
     assert "50-year" in (tmp_path / "m.svg").read_text(encoding="utf-8")
 
 
+def test_a_variable_of_an_open_file_keeps_its_mask():
+    with pytest.importorskip("netCDF4").Dataset(RAIN) as file:
+        assert (hydrofreq.fit_array(file["rain"], 0, interval="none").n == 0).sum() == 99
+
+
 def test_a_report_gives_the_range(tmp_path):
     result = hydrofreq.fit_grid(RAIN, tmp_path / "out.nc", return_periods=100)
     assert str(result._section().answer) == (

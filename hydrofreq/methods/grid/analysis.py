@@ -163,7 +163,8 @@ def analyse_array(
 
 def _as_array(values: Any, where: str) -> Array:
     try:
-        array = np.ma.asarray(values)
+        # A variable of an open NetCDF file gives its mask only when it is indexed.
+        array = np.ma.asarray(values[...] if hasattr(values, "shape") else values)
         return array.astype(float) if array.dtype.kind == "O" else array
     except (TypeError, ValueError):
         raise InputError(

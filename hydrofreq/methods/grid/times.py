@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import cached_property
 from typing import Any
 
@@ -136,16 +138,27 @@ def _undated(coordinate: Any, where: str) -> InputError:
     )
 
 
-def _decoded(coordinate: Any, where: str) -> Array:
-    import warnings
+def _on_the_clock(coordinate: Any) -> Array:
+    """Single precision can put an hourly time minutes out; move it to the round time nearby."""
+    values = coordinate.values
+    minutes = {"day": 1440, "hou": 60}.get(coordinate.attrs["units"].strip().lower()[:3])
+    if values.dtype != np.float32 or minutes is None:
+        return values
+    for grain in (60, 30, 15, 10, 5):
+        rounded = np.round(values.astype(float) * minutes / grain) * grain / minutes
+        if (rounded.astype(np.float32) == values).all():
+            return rounded
+    return values
 
+
+def _decoded(coordinate: Any, where: str) -> Array:
     import xarray as xr
 
     attributes = {key: coordinate.attrs[key] for key in {"units", "calendar"} & {*coordinate.attrs}}
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # that early or late dates need cftime
-            bare = xr.Dataset({"when": ("step", coordinate.values, attributes)})
+            bare = xr.Dataset({"when": ("step", _on_the_clock(coordinate), attributes)})
             return xr.decode_cf(bare)["when"].values
     except (ValueError, OverflowError):
         raise _undated(coordinate, where) from None
@@ -160,8 +173,6 @@ def _dates(values: Array, where: str) -> Dates:
         months = minutes.astype("datetime64[M]")
         into_month = (minutes - months).astype(np.int64) * MINUTE
         return Dates(months.astype(np.int64) + 1970 * 12, into_month, "standard")
-    from datetime import timedelta
-
     nudged = values + timedelta(seconds=30) if hasattr(values.flat[0], "hour") else values
     fields = np.array([time.timetuple()[:5] for time in nudged], np.int64).T
     into_month = (fields[2] - 1) * DAY + fields[3] * HOUR + fields[4] * MINUTE

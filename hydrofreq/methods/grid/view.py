@@ -48,9 +48,7 @@ def describe_values(field: Field, minima: bool) -> str:
             if minima
             else say("annual maxima of {readings}", readings=readings)
         )
-    if field.quantity:
-        values = say("{values} of {what}", values=values, what=QUANTITIES[field.quantity])
-    parts: list[str] = [values]
+    parts: list[str] = [QUANTITIES[field.quantity], values] if field.quantity else [values]
     if field.first_year is not None:
         parts.append(f"{field.first_year}-{field.last_year}")
     parts.append(say("unit {unit}", unit=field.unit) if field.unit else say("unit not stated"))
