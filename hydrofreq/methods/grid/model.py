@@ -74,7 +74,7 @@ def fit_cells(
     with np.errstate(all="ignore"):
         series = _SortedSeries.of(values.reshape(len(table), values.shape[-1]))
         status = series.status(settings)
-        held = series.doubts(settings.minima, signed) | np.ravel(doubts).astype(np.int16)
+        held: Array = series.doubts(settings.minima, signed) | np.ravel(doubts).astype(np.int16)
         for rows in series.alike(status == Status.OK, cells_per_task(settings)):
             n, zeros = int(series.n[rows[0]]), int(series.zeros[rows[0]])
             batch = exact_batch(series.ordered[rows, :n], zeros, minima=settings.minima)
@@ -169,7 +169,7 @@ class _SortedSeries:
 
 
 def _flags(doubts: dict[Doubt, Any]) -> Array:
-    return np.sum([holds * np.int16(doubt) for doubt, holds in doubts.items()], 0, np.int16)
+    return np.array([holds * np.int16(doubt) for doubt, holds in doubts.items()]).sum(axis=0)
 
 
 def _about_curves(curves: dict[str, Array], batch: Batch, signed: bool) -> Array:

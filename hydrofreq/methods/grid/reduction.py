@@ -136,7 +136,7 @@ def _without_marks(slab: Array, marked: Mask) -> tuple[Array, Array, Array]:
 
 
 def _moving_sums(values: Array, width: int, kind: type) -> Array:
-    running = np.zeros((len(values) + 1, values.shape[1]), kind)
+    running: Array = np.zeros((len(values) + 1, values.shape[1]), kind)
     np.cumsum(values, axis=0, dtype=kind, out=running[1:])
     return running[width:] - running[:-width]
 

@@ -104,9 +104,10 @@ class GridSettings:
         """The settings under which `fit` gives a cell's numbers."""
         shared = {one.name: getattr(self, one.name) for one in fields(self)}
         if self.distribution == AVERAGE:
-            return FitSettings(**shared | {"distributions": (), "methods": (), "select": AVERAGE})
-        named = {"distributions": (self.distribution,), "methods": (self.method,)}
-        return FitSettings(**shared | named)
+            shared.update(distributions=(), methods=(), select=AVERAGE)
+        else:
+            shared.update(distributions=(self.distribution,), methods=(self.method,))
+        return FitSettings(**shared)
 
     @property
     def family(self) -> Family:
