@@ -167,6 +167,9 @@ def test_the_table_shows_flows_lives_and_durations(run, data):
     assert "within 50 years is 39.5%" in table
     daily = run("region", data.parent / "examples" / "daily.csv", "--duration", "1d,7d").stdout
     assert [line.split()[2] for line in daily.splitlines() if line[:6] == "daily "] == ["1d", "7d"]
+    region = hydrofreq.fit_region(data.parent / "examples" / "daily.csv", duration="1d,7d")
+    for table in (region.to_frame(), region.design_frame()):
+        assert list(table.duration.unique()) == ["1d", "7d"]
 
 
 def test_python_has_neighbours(run_json, data):

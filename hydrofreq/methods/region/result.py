@@ -45,16 +45,27 @@ class RegionAnalysis(Result):
         study = {"neighbours": self.neighbours.to_dict()} if self.neighbours else {}
         return {"stations": [station.to_dict() for station in self.stations]} | study
 
+    def _windows(self) -> list[str]:
+        """The columns that tell one station's records apart, where they have any."""
+        records = [station.record for station in self.analysed]
+        return [key for key in ("duration", "season") if any(getattr(one, key) for one in records)]
+
     def to_rows(self) -> Iterator[Row]:
+        windows = self._windows()
         for station in self.stations:
-            yield from station_rows(station)
+            rows = station_rows(station)
+            if windows and isinstance(station, Analysis):
+                summary = station.record.summary()
+                rows = [row | {key: summary[key] for key in windows} for row in rows]
+            yield from rows
 
     def design_rows(self) -> Iterator[Row]:
-        summaries = [(station, station.record.summary()) for station in self.analysed]
-        windows = [key for key in ("duration", "season") if any(one[key] for _, one in summaries)]
-        for station, summary in summaries:
-            for row in station.design_rows():
-                yield {key: summary[key] for key in ("station", "unit", *windows)} | row
+        opening = ("station", "unit", *self._windows())
+        for station in self.analysed:
+            summary = station.record.summary()
+            yield from (
+                {key: summary[key] for key in opening} | row for row in station.design_rows()
+            )
 
     def _view(self) -> View:
         from hydrofreq.methods.region.view import region_view
