@@ -11,13 +11,13 @@ from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.facts import names_columns
-from hydrofreq.readers.cells.dates import from_parts, parse_dates, parse_years
-from hydrofreq.readers.cells.numbers import parse_numbers
+from hydrofreq.readers.cells.dates import from_parts, from_serials, parse_dates, parse_years
+from hydrofreq.readers.cells.numbers import is_number, parse_numbers
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin
 from hydrofreq.readers.source.document import Document
-from hydrofreq.readers.source.grid import Row, split_text
+from hydrofreq.readers.source.grid import Row, is_data, split_text
 
 
 def table_under(document: Document, word: str, header: str) -> Table | None:
@@ -43,6 +43,10 @@ def table_under(document: Document, word: str, header: str) -> Table | None:
     top = grid.rows[start]
     names = (top[0].lstrip("# "), *top[1:])
     kept = [i for i in range(start + 1, len(grid.rows)) if _is_data_row(grid.rows[i], top)]
+    # A row of units or labels may open the table, and a note may close it.
+    for end in (0, -1):
+        if kept and not any(map(is_data, grid.rows[kept[end]])):
+            del kept[end]
     table = Table(
         document.path,
         names,
@@ -131,8 +135,8 @@ def values_in(table: Table, column: int) -> Array:
 
 def times_in(origin: Origin, table: Table, column: int) -> Array:
     cells = table.column(column)
-    if cells[0].replace(":", "").isdecimal() and len(cells[0]) > 8:
-        times = _compact_times(cells)
+    if len(cells[0].partition(".")[0]) == 5 and is_number(cells[0]):
+        times = from_serials(parse_numbers(cells, ".")[0])
     else:
         times = parse_dates(cells, origin.options.date_order, origin.date_order or "dmy").times
     return _checked(table, times, [column])
@@ -142,15 +146,6 @@ def times_from_parts(table: Table, columns: Sequence[int]) -> Array:
     """From columns of the year, the month and the day. Any of the last two left out is 1."""
     parts = [parse_years(table.column(i)) for i in columns] + [np.array(1)] * 2
     return _checked(table, from_parts(*parts[:3]), columns)
-
-
-def _compact_times(cells: list[str]) -> Array:
-    """2001031012, with any minutes and seconds. Hour 24 closes the day that it is under."""
-    digits = (cell.replace(":", "").ljust(14, "0") for cell in cells)
-    stamps = np.array([int(d) if len(d) == 14 and d.isdecimal() else 0 for d in digits])
-    month, day, hour, minute, second = (stamps // 10**power % 100 for power in (8, 6, 4, 2, 0))
-    days = from_parts(stamps // 10**10, np.where((hour > 24) | (minute > 59), 0, month), day)
-    return days + np.minimum(hour * 3600 + minute * 60 + second, 86_399).astype("timedelta64[s]")
 
 
 def _checked(table: Table, times: Array, columns: Sequence[int]) -> Array:

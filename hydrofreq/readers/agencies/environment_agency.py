@@ -13,7 +13,7 @@ from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.source.document import Document
 
-_HEADER = r"(?=(?:.*,)?measure,)(?=(?:.*,)?date(?:time)?,).*,value(?:,|$)"
+_HEADER = r"(?=.*\bmeasure\b)(?=.*\bdate(?:time)?\b).*\bvalue\b"
 # As in STATION-flow-max-86400-m3s-qualified, or STATION-level-stage-i-15_min-mASD.
 _MEASURE = re.compile(r"(.+?)-(flow|level|rainfall|gw)-(.*)")
 _QUANTITIES = {"flow": "flow", "level": "level", "gw": "level", "rainfall": "rain"}
@@ -23,15 +23,15 @@ def read(document: Document) -> list[Station] | None:
     table = table_under(document, "measure", _HEADER)
     if table is None:
         return None
-    measure = table.require("measure", "--station-column")
-    if "/measures/" not in table.rows[0][measure]:
+    measure = table.find("measure")
+    if measure is None or "/measures/" not in table.rows[0][measure]:
         return None
     value = table.require(document.options.value_column or "value", "--value-column")
     origin = Origin(document, "Environment Agency", column=table.header[value])
     date = table.require("date" if table.find("datetime") is None else "datetime", "--year-column")
     readings = Readings(
         times_in(origin, table, date),
-        values_in(table.assuming("."), value),
+        values_in(table, value),
         table.place,
         doubtful=marked(table, table.find("quality"), "suspect"),
     )

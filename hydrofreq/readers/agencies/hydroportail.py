@@ -51,8 +51,6 @@ def _read_batch(origin: Origin, table: Table) -> list[Station]:
             ("<resobselaborhydro>", "<resobshydro>"),
         )
     )
-    if len(table.rows) > 1 and not table.rows[0][date][:1].isdecimal():
-        table = table.select(range(1, len(table.rows)))
     kind = table.find("<TypDeGrdSerieObsElaborHydro>", "<GrdSerieObsHydro>")
     series = table.header[value]
     if kind is not None:

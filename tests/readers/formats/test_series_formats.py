@@ -14,6 +14,7 @@ from format_samples import (
     MAXIMA,
     SERIES,
     TENTHS,
+    VALUES,
     by_year,
     codes,
     daily,
@@ -101,6 +102,11 @@ def test_knmi_traces_are_dry_and_hour_24_ends_its_day(read):
     record = read(KNMI_LEGEND + "# STN,YYYYMMDD,HH,RH\n" + rows, min_coverage=0)
     assert by_year(record) == {2003: 70}
     assert record.dated.values.tolist() == [0] * 23 + [70]
+
+
+def test_a_download_that_has_been_through_a_spreadsheet(read):
+    rows = "".join(f"99001,A,CAUDAL,Caudal,{37622 + i},m3/s,{v},9\n" for i, v in enumerate(VALUES))
+    assert by_year(read(IDEAM_HEADER + ",,,,,,(m3/s),\n" + rows + "End of data\n")) == MAXIMA
 
 
 def test_dwd_hours(read):
