@@ -66,7 +66,7 @@ def fit_b17c(
     if isinstance(source, str | PathLike):
         refuse(["--years"] * (years is not None), say("a file brings its own years"))
         results, _ = analyse_b17c_file(
-            fspath(source), settings, several(station), reading, data and fspath(data)
+            fspath(source), settings, several(station), reading, fspath(data) if data else None
         )
         return as_result(results, settings)
     given = {"--station": station, "--data": data}

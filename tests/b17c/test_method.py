@@ -14,6 +14,7 @@ from hydrofreq.methods.b17c.analysis import analyse_b17c
 from hydrofreq.methods.b17c.model.covariance import SMALL_SKEW, standard_covariance
 from hydrofreq.methods.b17c.model.ema import Ranges, expected_moments
 from hydrofreq.methods.b17c.model.low_outliers import multiple_grubbs_beck
+from hydrofreq.methods.b17c.model.skew import censored_mse, uncensored_mse
 from hydrofreq.methods.b17c.model.truncated import truncated_moments
 from hydrofreq.methods.b17c.settings import B17CSettings
 
@@ -214,3 +215,14 @@ def test_hopeless_records_say_why(values, words):
 def test_each_doubt_is_raised_only_where_it_applies(code, values, options):
     assert code in codes(analyse_b17c(gauge(values), B17CSettings(**options)))
     assert code not in codes(analyse_b17c(gauge(regular(30))))
+
+
+def test_censoring_raises_the_skews_error_as_it_does_in_simulation():
+    random, cut, skews = np.random.default_rng(1), -0.5, []
+    for logs in stats.pearson3.rvs(0.3, size=(250, 1000), random_state=random):
+        below = Ranges(np.array([-np.inf]), np.array([cut]), np.array([(logs < cut).sum()]))
+        skews.append([expected_moments(logs[logs >= cut], below)[2], stats.skew(logs)])
+    censored, whole = np.var(skews, axis=0)
+    seen = Ranges(np.array([cut]), np.array([np.inf]), np.array([150]))
+    ratio = censored_mse(seen, np.array([[0, 1, 0.3]])) / uncensored_mse(150, np.array(0.3))
+    assert ratio[0] == pytest.approx(censored / whole, rel=0.25)

@@ -6,8 +6,10 @@ The peaks are those of USGS station 06328800 in Montana, 1958-1973, with a regio
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import hydrofreq as hf
+from hydrofreq.methods.b17c.model.low_outliers import multiple_grubbs_beck, single_grubbs_beck
 
 PEAKS = [99, 105, 0, 0, 38, 3, 6, 55, 13, 7, 25, 5, 6, 10, 150, 4]
 
@@ -42,3 +44,18 @@ def test_hwn_and_erl_weighting_as_the_routines_of_peakfq_751_compute_them():
     assert result.fit.parameters["skew"] == pytest.approx(0.05144398, abs=1e-4)
     assert floods(result)[2] == pytest.approx([456.1951, 158.5806, 4916.081], rel=2e-3)
     assert analyse("erl").estimate.weight_factor == pytest.approx(0.9968732, rel=1e-4)
+
+
+@pytest.mark.parametrize(("n", "printed"), [(10, 2.036), (25, 2.486), (50, 2.768), (100, 3.017)])
+def test_the_single_test_has_the_factors_of_bulletin_17b_appendix_4(n, printed):
+    logs = np.linspace(2, 3, n)
+    critical = np.log10(single_grubbs_beck(10**logs).critical)
+    assert (logs.mean() - critical) / logs.std(ddof=1) == pytest.approx(printed, abs=2e-3)
+
+
+def test_a_lone_small_peak_is_flagged_at_the_ten_percent_of_bulletin_17c():
+    others = 3 + 0.2 * stats.norm.ppf((np.arange(1, 30) + 0.5) / 30)
+    found = [multiple_grubbs_beck(10 ** np.r_[low, others]) for low in np.linspace(2.3, 2.55, 26)]
+    chances = np.array([one.p_values[0] for one in found])
+    assert ((chances > 0.05) & (chances < 0.1)).any() and ((chances > 0.1) & (chances < 0.15)).any()
+    assert [one.count for one in found] == [int(chance < 0.1) for chance in chances]

@@ -79,3 +79,9 @@ def test_no_station_vanishes():
     given = analyse_neighbours(records, [(0, 4), (2, 2), (0, 3), (3, 0)])
     assert (len(given.pairs), len(given.failed_pairs), len(given.unpaired)) == (1, 2, 3)
     assert "undated" in to_text(neighbour_blocks(analyse_neighbours(records[4:])))
+
+
+def test_evidence_is_a_normal_score_for_independent_stations():
+    x, y = np.random.default_rng(1).standard_normal((2, 20000, 10))
+    scores = search.evidence(stats.pearsonr(x, y, axis=1)[0], 10)
+    assert scores.std() == pytest.approx(1, abs=0.03)

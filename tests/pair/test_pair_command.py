@@ -87,6 +87,7 @@ def test_all_years_with_years_of_their_own_on_both_sides(run_json, write):
     for station, file, n in zip(result["stations"], files, (25, 30), strict=True):
         assert (station["n"], station["selected"]["distribution"]) == (n, "bev11")
         assert n < station["gain"]["equivalent_years"] < 40
+        assert station["gain"]["years_gained"] == station["gain"]["equivalent_years"] - n
         alone = run_json("fit", file, "--dist", "gumbel", "--method", "ml", "-T", "100")
         expected = alone["stations"][0]["fits"][0]["design_floods"]
         assert fits_of(station)["gumbel ml"]["design_floods"] == expected

@@ -184,3 +184,38 @@ def test_limits_hold_an_estimate_that_short_skewed_records_bias():
     for floods in (result.growth_curve, result.sites[0].design_floods):
         assert all(flood.lower <= flood.estimate <= flood.upper for flood in floods)
     assert "estimate-outside-limits" in {notice.code for notice in result.warnings}
+
+
+def test_ratios_and_their_scatter_by_hand():
+    sites = [SiteSummary("a", 10, 1, 0.2, 0.1, 0.10), SiteSummary("b", 30, 1, 0.24, 0.13, 0.14)]
+    result = analyse_pool(sites, QUICK)
+    assert (result.lmoments["t"], result.lmoments["t_3"]) == pytest.approx((0.23, 0.1225))
+    # With weights w and 1 − w, a gap d gives V = d√(w(1 − w)) for V1, and 2dw(1 − w) for the others.
+    expected = 0.04 * np.sqrt(3 / 16), 0.05 * 3 / 8, 0.05 * 3 / 8
+    assert result.heterogeneity.observed == pytest.approx(expected)
+    wider = analyse_pool([sites[0], SiteSummary("b", 30, 1, 0.24, 0.13, 0.10)], QUICK)
+    assert wider.heterogeneity.observed[1:] == pytest.approx((0.05 * 3 / 8, 0.03 * 3 / 8))
+
+
+def test_z_allows_for_the_bias_of_lkurtosis_in_short_records():
+    """Sample L-kurtosis runs low here, so a family whose own equals it has too little."""
+    t_3 = 0.45
+    sites = [
+        SiteSummary(str(i), 10, 1, 0.3, t_3, float(growth.lkurtosis("gev", t_3))) for i in range(40)
+    ]
+    curve = growth.growth_curve("gev", np.array([0.3, t_3]))
+    samples = curve.ppf(np.random.default_rng(1).random((20000, 10)))
+    ratios = stats.lmoment(samples, [4], axis=1)[0]
+    expected = (ratios.mean() - sites[0].t_4) / (ratios.std() / np.sqrt(40))
+    result = analyse_pool(sites, PoolSettings("gev", (100,), simulations=500))
+    assert expected < -1 and result.selected.z == pytest.approx(expected, rel=0.2)
+
+
+def test_in_a_large_region_a_sites_limits_are_those_of_its_mean():
+    """There the growth curve is all but exact, and the mean of a short record is skewed."""
+    shape = {"t": 0.4, "t_3": 1 / 3, "t_4": 1 / 6}  # an exponential, from 0.2 with mean 1
+    sites = [SiteSummary(str(i), 400, 1, **shape) for i in range(10)]
+    short = SiteSummary("short", 5, 1, **shape)
+    flood = analyse_pool([short, *sites], PoolSettings("pe3", (5,))).sites[0].design_floods[0]
+    means = 0.2 + 0.8 * stats.gamma.ppf([0.95, 0.05], 5) / 5
+    assert np.divide(flood[2:4], flood.estimate) == pytest.approx(1 / means, rel=0.05)

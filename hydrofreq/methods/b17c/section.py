@@ -17,7 +17,7 @@ _REFERENCES = ("england2019", "cohn1997", "cohn2001", "cohn2013")
 
 
 def _method(analyses: Sequence[B17CAnalysis]) -> list[str]:
-    paragraphs = [
+    paragraphs: list[str] = [
         say(
             "The log-Pearson III distribution was fitted as Bulletin 17C lays down (England and "
             "others, 2019), by the Expected Moments Algorithm (Cohn and others, 1997). It uses "

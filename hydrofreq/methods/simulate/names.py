@@ -23,7 +23,8 @@ def short_name(estimator: str) -> str:
 
 def full_name(estimator: str) -> str:
     if (rule := _rule_of(estimator)) is None:
-        return capitalised(describe_fit(Fit(*estimator.split())))
+        distribution, method = estimator.split()
+        return capitalised(describe_fit(Fit(distribution, method)))
     if rule == AVERAGE:
         return capitalised(describe_fit(Fit(AVERAGE, BAYES)))
     return say("The best fit by {rule}", rule=RULE_TITLES[rule])

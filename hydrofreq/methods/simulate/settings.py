@@ -97,7 +97,8 @@ class SimulationSettings:
             refuse(["--parameters"] * bool(self.parameters), say("they are fitted to the record"))
             population = Population.fitted(self.family, records)
             size = min(record.n for record in records)
-        return Design(**vars(self) | {"sizes": self.sizes or (size,)}, population=population)
+        asked: dict[str, Any] = vars(self) | {"sizes": self.sizes or (size,)}
+        return Design(**asked, population=population)
 
 
 @dataclass(frozen=True)
