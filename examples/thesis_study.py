@@ -1,4 +1,8 @@
-"""Rerun the Monte Carlo study of Domínguez Esquivel (1995), Tables 4.2 and 4.3."""
+"""Rerun a published Monte Carlo study, and print its figures beside ours.
+
+Domínguez Esquivel (1995) compares four estimators of the Gumbel distribution (Table 4.2), and a
+joint fit to two stations by maximum entropy (Table 4.3). One simulated pair serves for both.
+"""
 
 import hydrofreq
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike, fspath
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hydrofreq.api.keywords import Names, Numbers, Path, Stations, documented
+from hydrofreq.api.keywords import Names, Numbers, Stations, documented, stations_from
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import settings_from, several
@@ -14,7 +15,6 @@ from hydrofreq.methods.pool.analysis import analyse_pool
 from hydrofreq.methods.pool.reader import Site, as_summaries, named_sites, read_sites
 from hydrofreq.methods.pool.result import PoolAnalysis
 from hydrofreq.methods.pool.settings import PoolSettings
-from hydrofreq.readers.memory import as_records
 from hydrofreq.readers.options import ReadOptions
 
 if TYPE_CHECKING:
@@ -25,7 +25,12 @@ if TYPE_CHECKING:
 def pool(
     stations: Stations | None = None,
     *,
-    lmoments: pd.DataFrame | Mapping[str, Any] | Iterable[Mapping[str, Any]] | Path | None = None,
+    lmoments: pd.DataFrame
+    | Mapping[str, Any]
+    | Iterable[Mapping[str, Any]]
+    | str
+    | PathLike[str]
+    | None = None,
     station: Names | None = None,
     dist: str | None = None,
     return_periods: Numbers | None = None,
@@ -56,8 +61,11 @@ def pool(
         raise OptionError(say("give pool either `stations` or `lmoments`"))
     given = lmoments if stations is None else stations
     sites: Sequence[Site]
-    if isinstance(given, str | PathLike):
-        sites = read_sites(fspath(given), reading)
+    names, where = several(station), say("the input")
+    if isinstance(given, str | PathLike) and not Path(given).is_dir():
+        sites = named_sites(read_sites(fspath(given), reading), names, fspath(given))
+    elif stations is None:
+        sites = named_sites(as_summaries(lmoments, reading), names, where)
     else:
-        sites = as_summaries(given, reading) if stations is None else as_records(given, reading)
-    return analyse_pool(named_sites(sites, several(station), say("the input")), settings)
+        sites = stations_from(stations, names, reading)
+    return analyse_pool(sites, settings)

@@ -83,5 +83,5 @@ def test_no_station_vanishes():
 
 def test_evidence_is_a_normal_score_for_independent_stations():
     x, y = np.random.default_rng(1).standard_normal((2, 20000, 10))
-    scores = search.evidence(stats.pearsonr(x, y, axis=1)[0], 10)
+    scores = search.evidence((stats.zscore(x, axis=1) * stats.zscore(y, axis=1)).mean(axis=1), 10)
     assert scores.std() == pytest.approx(1, abs=0.03)

@@ -13,6 +13,7 @@ from hydrofreq.methods.pool.model import growth, measures
 from hydrofreq.methods.pool.model.sites import Region, SiteSummary, mean_correlation
 from hydrofreq.methods.pool.reader import read_sites
 from hydrofreq.methods.pool.settings import PoolSettings
+from hydrofreq.numerics.moments import lmoment_ratios
 from hydrofreq.readers.options import ReadOptions
 
 PEER_NAMES = {"ln3": "gno", "gumbel": "gum", "kappa": "kap", "wakeby": "wak"}
@@ -190,7 +191,7 @@ def test_ratios_and_their_scatter_by_hand():
     sites = [SiteSummary("a", 10, 1, 0.2, 0.1, 0.10), SiteSummary("b", 30, 1, 0.24, 0.13, 0.14)]
     result = analyse_pool(sites, QUICK)
     assert (result.lmoments["t"], result.lmoments["t_3"]) == pytest.approx((0.23, 0.1225))
-    # With weights w and 1 − w, a gap d gives V = d√(w(1 − w)) for V1, and 2dw(1 − w) for the others.
+    # With weights w and 1 − w, a gap d gives V1 = d√(w(1 − w)), and V2 or V3 = 2dw(1 − w).
     expected = 0.04 * np.sqrt(3 / 16), 0.05 * 3 / 8, 0.05 * 3 / 8
     assert result.heterogeneity.observed == pytest.approx(expected)
     wider = analyse_pool([sites[0], SiteSummary("b", 30, 1, 0.24, 0.13, 0.10)], QUICK)
@@ -205,7 +206,7 @@ def test_z_allows_for_the_bias_of_lkurtosis_in_short_records():
     ]
     curve = growth.growth_curve("gev", np.array([0.3, t_3]))
     samples = curve.ppf(np.random.default_rng(1).random((20000, 10)))
-    ratios = stats.lmoment(samples, [4], axis=1)[0]
+    ratios = lmoment_ratios(np.sort(samples), 4)[3]
     expected = (ratios.mean() - sites[0].t_4) / (ratios.std() / np.sqrt(40))
     result = analyse_pool(sites, PoolSettings("gev", (100,), simulations=500))
     assert expected < -1 and result.selected.z == pytest.approx(expected, rel=0.2)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import hydrofreq
 from hydrofreq.methods.simulate import analysis as simulation
@@ -56,12 +57,12 @@ def test_the_size_of_the_lots_changes_nothing(monkeypatch):
     )
 
 
-@pytest.mark.parametrize("rule", ["se", "aicc", "ad"])
+@pytest.mark.parametrize("rule", ["average", "se", "aicc", "ad"])
 def test_a_rule_ends_up_with_the_flood_that_fit_selects(rule):
     truth = hydrofreq.distribution("gev", loc=100, scale=30, shape=0.2)
     samples = truth.isf(simulation.generator(3, "study", 15).random((25, 15)))
     floods = [
-        hydrofreq.fit(sample, select=rule, interval="none").selected.q100 for sample in samples
+        hydrofreq.fit(sample, select=rule, interval="none", seed=3).selected.q100 for sample in samples
     ]
     study = results("gev", truth.parameters(), sizes=15, samples=25, seed=3, interval="none")
     assert study.loc[f"selected by {rule}", "flood"].bias == pytest.approx(
@@ -114,7 +115,71 @@ def test_a_population_can_be_fitted_to_one_station_or_two(run_json, data):
         "--population bev11 --parameters m=0.5",
         "--population bev11 --neighbour-years 0",
         "--station a",
+        "--unit mm",
+        "--interval none --level 0.8",
+        "--dist average --method ml",
+        "--dist average --interval profile",
     ],
 )
 def test_wrong_usage(run, arguments):
     assert run("simulate", *arguments.split()).exit_code == 2
+
+
+def test_bayesian_fits_and_their_limits_are_those_of_fit():
+    truth = hydrofreq.distribution("gumbel", loc=100, scale=30)
+    samples = truth.isf(simulation.generator(3, "study", 15).random((12, 15)))
+    options = {"return_periods": 100, "level": 0.5, "seed": 3}
+    bayes = {"dist": "gumbel", "method": "bayes"}
+    for name, asked in (("gumbel bayes", bayes), ("selected by average", {"dist": "average"})):
+        fits = [hydrofreq.fit(sample, **asked, **options).selected for sample in samples]
+        _, estimate, lower, upper = np.array([fit.design_floods[0] for fit in fits]).T
+        study = results("gumbel", truth.parameters(), sizes=15, samples=12, **asked, **options)
+        assert set(study.index.get_level_values(0)) == {name}
+        row = study.loc[name, "flood"]
+        assert row.bias == pytest.approx(estimate.mean() - row.truth)
+        assert row.below_lower == pytest.approx((lower > row.truth).mean())
+        assert row.above_upper == pytest.approx((upper < row.truth).mean())
+
+
+def test_python_takes_a_file_a_record_or_a_pair(run_json, data):
+    path, quick = data / "mezcala.csv", {"samples": 10, "dist": "gumbel", "method": "ml"}
+    typed = run_json("simulate", path, "--samples", 10, "--dist", "gumbel", "--method", "ml")
+    for source in (path, str(path), hydrofreq.read(path), hydrofreq.read(path).values):
+        assert hydrofreq.simulate(source, **quick).to_dict()["results"] == typed["results"]
+    assert typed["population"]["distribution"] == "average"
+    assert hydrofreq.simulate("lognormal", data=path, **quick).design.population.name == "ln2"
+    two = tuple(hydrofreq.read(data / "sinaloa.csv", name) for name in ("Chinipas", "Urique"))
+    assert hydrofreq.simulate(two, interval="none", **quick).design.population.name == "bev11"
+    with pytest.raises(hydrofreq.OptionError, match="would do nothing"):
+        hydrofreq.simulate(path, {"loc": 1})
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        "--parameters scale=20",
+        "--population bev11",
+        "--sizes 12",
+        "--samples 11",
+        "--dist gev",
+        "--method mom",
+        "--aep 0.1",
+        "--level 0.5",
+        "--interval none",
+        "--seed 1",
+    ],
+)
+def test_each_option_changes_the_result(run_json, option):
+    base = ["simulate", "--samples", 10, "--dist", "gumbel", "--method", "lmom"]
+    assert run_json(*base)["results"] != run_json(*base, *option.split())["results"]
+
+
+def test_a_study_shows_itself_with_its_warnings():
+    levels = np.r_[np.nan, 1523 + np.random.default_rng(1).gumbel(0.5, 0.2, 30)]
+    study = hydrofreq.simulate(levels, quantity="level", samples=10, dist="gumbel", sizes=[10, 20])
+    assert [notice.code for notice in study.warnings] == ["missing-values"]
+    assert "100-year level: true value 1524." in repr(study) and "flood" not in repr(study)
+    assert set(study.design_frame()["quantity"]) == {"flood"}
+    assert "least error in the 100-year level from 10 years" in study._section().answer
+    labels = [one.get_text() for one in study.plot(Figure().subplots()).axes[0].get_yticklabels()]
+    assert "Gumbel by L-moments" in labels

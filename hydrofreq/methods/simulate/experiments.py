@@ -1,6 +1,6 @@
 """One lot of a study: draw samples, and give every estimator's outcome on them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -12,7 +12,9 @@ from hydrofreq.methods.simulate.performance import Outcome
 from hydrofreq.methods.simulate.result import Key
 from hydrofreq.methods.simulate.settings import SELECTED_BY, Design
 from hydrofreq.methods.single.batches import Batch, exact_batch
+from hydrofreq.methods.single.bayesian import candidates_for, posterior_floods
 from hydrofreq.methods.single.candidate import Candidate
+from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.scores import SCORE_OF_RULE
 
 Outcomes = Iterator[tuple[Key, Outcome]]
@@ -49,16 +51,24 @@ def _floods_with_limits(design: Design, candidate: Candidate) -> Array:
 
 
 def _each_alone(design: Design, batch: Batch, station: int | None, truth: Distribution) -> Outcomes:
-    """Every candidate on one station's samples, then the fit that each rule ends up with."""
-    candidates = [Candidate(family, method, batch) for family, method in design.candidates]
+    """Every candidate on one station's samples, then the estimate that each rule ends up with."""
+    settings = design.fitting
+    candidates = candidates_for(batch, settings, predictive=False) if design.candidates else []
     floods = np.array([_floods_with_limits(design, candidate) for candidate in candidates])
     for candidate, own in zip(candidates, floods, strict=True):
-        name = f"{candidate.family.name} {candidate.method}"
-        yield from _parameter_outcomes(name, station, truth, candidate.curve)
-        yield from _flood_outcomes(design, name, station, truth, own)
-    if len(candidates) == 1 or station:
-        return
+        yield from _parameter_outcomes(candidate.name, station, truth, candidate.curve)
+        yield from _flood_outcomes(design, candidate.name, station, truth, own)
+    if design.tries_average:
+        found = posterior_floods(AVERAGE, batch, settings, design.return_periods, predictive=False)
+        average = np.array([found.estimate, found.lower, found.upper])
+        yield from _flood_outcomes(design, SELECTED_BY + AVERAGE, station, truth, average)
+    if design.compares_rules:
+        for rule, chosen in _selections(candidates, floods):
+            yield from _flood_outcomes(design, SELECTED_BY + rule, station, truth, chosen)
 
+
+def _selections(candidates: Sequence[Candidate], floods: Array) -> Iterator[tuple[str, Array]]:
+    """Each rule, with the floods of the fit that it selects on each sample."""
     barred = [~candidate.estimate.converged for candidate in candidates]
     for flags, candidate in zip(barred, candidates, strict=True):
         for objection in candidate.objections().values():
@@ -67,11 +77,9 @@ def _each_alone(design: Design, batch: Batch, station: int | None, truth: Distri
     for rule, measure in SCORE_OF_RULE.items():
         scores = np.array([own[measure] for own in measures])
         scores[np.array(barred) | np.isnan(scores)] = np.inf
-        chosen = floods[scores.argmin(axis=0), :, np.arange(len(batch))]
+        chosen = floods[scores.argmin(axis=0), :, np.arange(scores.shape[1])]
         chosen[np.isinf(scores.min(axis=0))] = np.nan
-        yield from _flood_outcomes(
-            design, SELECTED_BY + rule, station, truth, chosen.swapaxes(0, 1)
-        )
+        yield rule, chosen.swapaxes(0, 1)
 
 
 def try_on_records(design: Design, random: np.random.Generator, count: int, n: int) -> Outcomes:

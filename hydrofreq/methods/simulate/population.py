@@ -10,12 +10,12 @@ from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import Record
 from hydrofreq.distributions.base import Distribution
-from hydrofreq.distributions.registry import curve_named
 from hydrofreq.methods.pair.analysis import analyse_pair
 from hydrofreq.methods.pair.model import MODELS
 from hydrofreq.methods.pair.model.dependence import LARGEST_M
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.single.analysis import analyse
+from hydrofreq.methods.single.curve import curve_from
 from hydrofreq.methods.single.settings import FitSettings
 
 # The populations of Domínguez Esquivel (1995), Tables 4.2 and 4.3.
@@ -109,9 +109,9 @@ class Population:
     def curves(self) -> list[Distribution]:
         """Each station's true distribution."""
         if not self.is_pair:
-            return [curve_named(self.name, self.parameters)]
+            return [curve_from(self.name, self.parameters)]
         return [
-            curve_named(
+            curve_from(
                 family.name, {key: self.parameters[f"{key}{i}"] for key in self._margin_names(i)}
             )
             for i, family in enumerate(MODELS[self.name], start=1)

@@ -185,7 +185,10 @@ class Design(SimulationSettings):
 
     @property
     def tries_average(self) -> bool:
-        return self.compares_rules or AVERAGE in self.distributions
+        """As in `fit`, naming a fit leaves the average out. It is far slower than most."""
+        if {AVERAGE, "all"} & set(self.distributions):
+            return True
+        return not (self.distributions or self.methods or self.population.is_pair)
 
     @property
     def joint_methods(self) -> list[str]:
