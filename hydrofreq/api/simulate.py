@@ -22,14 +22,14 @@ from hydrofreq.readers.memory import as_record
 def simulate(
     population: str | Data | None = None,
     parameters: Mapping[str, float] | None = None,
-    *,
     data: Data | tuple[Record, Record] | None = None,
+    *,
     station: Names | None = None,
     sizes: int | Iterable[int] = (),
     samples: int = 2000,
     neighbour_years: int | None = None,
-    dist: Names = (),
-    method: Names = (),
+    dist: Names | None = None,
+    method: Names | None = None,
     return_periods: Numbers | None = None,
     aep: Numbers | None = None,
     level: float = 0.9,
@@ -41,18 +41,22 @@ def simulate(
     min_coverage: float = 0.9,
     duration: str | None = None,
     season: str | None = None,
+    distributions: Names | None = None,
+    methods: Names | None = None,
 ) -> Simulation:
     """Study estimators, limits and selection rules by Monte Carlo.
 
     The population is a named distribution with its `parameters`, or is fitted to `data`: a
     record, two Records for a pair, or a file from which `station` picks one or two. Where no
-    distribution is named, the data may come first.
+    distribution is named, the data may come first. `distributions` and `methods` are other
+    spellings of `dist` and `method`.
 
     >>> import hydrofreq as hf
     >>> study = hf.simulate("gumbel", {"loc": 100, "scale": 30}, dist="gumbel", method="ml")
-    >>> round(study.design_frame().coverage[0], 1)
+    >>> print(study.design_frame().coverage[0].round(1))
     0.9
     """
+    dist, method = dist or distributions, method or methods
     if population is not None and not _is_name(population):
         if data is not None:
             raise OptionError(say("with `data`, the population is the name of a distribution"))

@@ -62,7 +62,8 @@ def test_a_rule_ends_up_with_the_flood_that_fit_selects(rule):
     truth = hydrofreq.distribution("gev", loc=100, scale=30, shape=0.2)
     samples = truth.isf(simulation.generator(3, "study", 15).random((25, 15)))
     floods = [
-        hydrofreq.fit(sample, select=rule, interval="none", seed=3).selected.q100 for sample in samples
+        hydrofreq.fit(sample, select=rule, interval="none", seed=3).selected.q100
+        for sample in samples
     ]
     study = results("gev", truth.parameters(), sizes=15, samples=25, seed=3, interval="none")
     assert study.loc[f"selected by {rule}", "flood"].bias == pytest.approx(
