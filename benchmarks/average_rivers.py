@@ -29,7 +29,7 @@ def single_fits(samples, settings):
     return {name: np.where(np.isfinite(q), q, usual) for name, q in floods.items()}, closest
 
 
-class Trial:
+class Split:
     def __init__(self, samples, rest):
         self.samples, self.rest = samples, rest
         self.found = average(samples, PERIODS, interval="none")
@@ -54,10 +54,10 @@ class Trial:
         ]
 
 
-def thirds(trial, records, repeats):
+def thirds(split, records, repeats):
     cv = np.repeat([ratios(values)[1] for values in records], repeats)
     for name, rows in zip(("low", "middle", "high"), np.array_split(cv.argsort(), 3), strict=True):
-        yield [f"{name}, {cv[rows].min():.2f}-{cv[rows].max():.2f}", *trial.row(1, rows)]
+        yield [f"{name}, {cv[rows].min():.2f}-{cv[rows].max():.2f}", *split.row(1, rows)]
 
 
 def main():
@@ -66,18 +66,18 @@ def main():
     for region, repeats in REPEATS.items():
         records = long_records(region)
         print(f"\n{region}: {len(records)} rivers of {FILES[region].name}, {repeats} splits each")
-        trials = {n: Trial(*held_out(records, n, repeats, random)) for n in (10, 20, 35)}
-        trials["first 20"] = Trial(*held_out(records, 20, 1))
+        splits = {n: Split(*held_out(records, n, repeats, random)) for n in (10, 20, 35)}
+        splits["first 20"] = Split(*held_out(records, 20, 1))
         table(
             ["Years", "T", *columns],
-            ([n, T, *one.row(i)] for i, T in enumerate(PERIODS) for n, one in trials.items()),
+            ([n, T, *one.row(i)] for i, T in enumerate(PERIODS) for n, one in splits.items()),
         )
-        table(["L-CV (20 years, T = 100)", *columns], thirds(trials[20], records, repeats))
+        table(["L-CV (20 years, T = 100)", *columns], thirds(splits[20], records, repeats))
 
-        trial = Trial(*held_out(records, 20, repeats // 2, random))
-        every, _ = single_fits(trial.samples, FitSettings(distributions=("all",)))
-        best = sorted((trial.loss(floods, 1), name) for name, floods in every.items())[:3]
-        print(f"\nAverage {trial.loss(trial.found.estimate, 1):.3f}; best of {len(every)} fits:")
+        split = Split(*held_out(records, 20, repeats // 2, random))
+        every, _ = single_fits(split.samples, FitSettings(distributions=("all",)))
+        best = sorted((split.loss(floods, 1), name) for name, floods in every.items())[:3]
+        print(f"\nAverage {split.loss(split.found.estimate, 1):.3f}; best of {len(every)} fits:")
         print(", ".join(f"{name} {loss:.3f}" for loss, name in best))
 
 

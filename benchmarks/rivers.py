@@ -36,7 +36,7 @@ def average(samples, periods, **options):
 
 
 def held_out(records, n, repeats, random=None):
-    """(rows, n) years to fit, and the other years padded with NaN. Without `random`, the first n."""
+    """(rows, n) years to fit, and the others padded with NaN. Without `random`, the first n."""
     orders = [random.permutation(one) if random else one for one in records for _ in range(repeats)]
     rest = np.full((len(orders), max(map(len, orders)) - n), np.nan)
     for row, order in enumerate(orders):
@@ -56,7 +56,7 @@ def exceeded(floods, rest):
 
 
 def river_shaped(records, n, random):
-    """A sample, and the true 100-year flood, of a kappa (or else a Wakeby) fitted to each record."""
+    """A sample, and the true 100-year flood, of a kappa (else a Wakeby) fitted to each record."""
     aep = np.c_[np.full(len(records), 0.01), random.random((len(records), n))]
     with np.errstate(all="ignore"):
         values = Kappa.from_lmoments(*np.array([ratios(one, 4) for one in records]).T[..., None])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from numbers import Real
 from typing import cast
 
 from numpy.typing import ArrayLike
@@ -68,8 +67,6 @@ def fit(
     3393
     """
     dist, method = distributions if dist is None else dist, methods if method is None else method
-    if isinstance(flood_prior, tuple | list) and all(isinstance(x, Real) for x in flood_prior):
-        flood_prior = [flood_prior] if flood_prior else None  # type: ignore[list-item]
     settings = settings_from(FitSettings, locals())
     reading = settings_from(ReadOptions, locals(), minima=settings.minima)
     if len(reading.durations) > 1:

@@ -29,9 +29,19 @@ def upper_anderson_darling(below: Array) -> Array:
     return n * (np.nansum(terms, axis=1, keepdims=True) - (1 - start))
 
 
+def _unrounded(ordered: Array) -> Array:
+    """Equal values, spread evenly over the record's least step, so that rounding is no misfit."""
+    gaps, rank = np.diff(ordered), np.arange(ordered.shape[1])
+    step = np.where(gaps > 0, gaps, 1.0).min(axis=1, keepdims=True)
+    apart = np.pad(gaps != 0, [(0, 0), (1, 1)], constant_values=True)
+    first = np.maximum.accumulate(np.where(apart[:, :-1], rank, 0), axis=1)
+    last = np.minimum.accumulate(np.where(apart[:, 1:], rank, rank[-1])[:, ::-1], axis=1)[:, ::-1]
+    return ordered + step * ((rank - first + 0.5) / (last - first + 1) - 0.5)
+
+
 def least_misfit(posterior: Posterior) -> Array:
     """The smallest A² among the families, each at its own posterior mean."""
-    exact, found = posterior.sample.observations.exact, []
+    exact, found = _unrounded(posterior.sample.observations.exact), []
     weights = np.split(posterior.for_limits, len(posterior.parts), axis=1)
     for curves, weight in zip(posterior.parts, weights, strict=True):
         own = weight / weight.sum(axis=1, keepdims=True)

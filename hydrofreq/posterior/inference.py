@@ -134,7 +134,9 @@ def average_posterior(
             for member, curves in zip(MEMBERS.values(), parts, strict=True)
         ]
     )
-    log_weight = np.hstack(log_weights)
+    # If one family's posterior is lost, its share of the average is unknown.
+    found = np.all([np.isfinite(part).any(axis=1) for part in log_weights], axis=0)
+    log_weight = np.where(found[:, None], np.hstack(log_weights), -np.inf)
     weight = for_limits = normalised(log_weight)
     if not priors.shape:
         weight = normalised(

@@ -18,7 +18,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array
+from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.generalised import GeneralisedCurve
 from hydrofreq.distributions.likelihood import Observations
@@ -80,6 +80,13 @@ def _in_pieces(curve: type[LocationScale], values: Array, *draws: Array) -> Sequ
         for first in range(0, count, step)
     ]
     return [np.concatenate(column) for column in zip(*pieces, strict=True)]
+
+
+def at_edge(model: Model, bend: Array) -> Mask:
+    """Whether a curve's bound is almost too near a value for the model's precision to part them."""
+    return (bend > _BENDS[1] - 5) | (
+        bend < max(_BENDS[0], np.log(np.finfo(model.precision).eps)) + 3
+    )
 
 
 def evaluate(model: Model, sample: Observations, points: Array) -> tuple[LocationScale, Array]:

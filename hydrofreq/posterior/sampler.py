@@ -16,7 +16,7 @@ from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.numerics.sampling import generator
-from hydrofreq.posterior.likelihood import Model, evaluate
+from hydrofreq.posterior.likelihood import Model, at_edge, evaluate
 
 LogPrior = Callable[[LocationScale, Integers], Array | float]
 """Takes (rows, draws) curves, and which rows of the batch those are."""
@@ -135,4 +135,9 @@ def sample(
         # The upper limit is decided among the heavy tails, so draw more of them than their share.
         centre += 0.3 * scale[:, :, -1]
         scale[:, :, -1] *= 1.2
-    return draw(every, count)[1]
+    points, draws = draw(every, count)
+    if model.shapes:
+        # With many equal values the posterior runs off to a curve whose bound sits on them.
+        lost = (normalised(draws.log_weight) * at_edge(model, points[2])).sum(axis=1) > 0.02
+        draws.log_weight[lost] = -np.inf
+    return draws

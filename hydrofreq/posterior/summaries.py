@@ -15,6 +15,7 @@ from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.generalised import GeneralisedCurve
 from hydrofreq.distributions.pearson import PearsonIII
+from hydrofreq.numerics.special import expm1_over, log1p_over
 
 _SKEWS = np.linspace(-2, 2, 401)
 _MOST_STEPS = 60
@@ -71,13 +72,16 @@ def limits(parts: Sequence[LocationScale], weight: Array, aep: Array, level: flo
         floods, ranked = _sorted_together(floods, single)
         for row, below in enumerate(ranked.cumsum(axis=1, dtype=float)):
             found[row, period] = floods[row].take(below.searchsorted(shares), mode="clip")
-    # Measured from the other limit, on a logarithmic axis, even a long tail is nearly straight.
-    other = found[:, :, ::-1, len(_NEIGHBOURS) // 2, None]
-    outward = np.array([[-1.0], [1.0]])
-    width = np.abs(other[:, :, :1] - other[:, :, 1:])
-    smooth = (np.arcsinh(2 * outward * (found - other) / width) * _PARABOLA).sum(axis=-1)
-    ends = other[..., 0] + outward[:, 0] * np.sinh(smooth) * width[..., 0] / 2
-    return np.moveaxis(ends, -1, 0)
+    return np.moveaxis(_smoothed(found), -1, 0)
+
+
+def _smoothed(neighbours: Array) -> Array:
+    """The middle one of each run of percentiles, on the shifted logarithm that straightens it."""
+    least, middle, most = (neighbours[..., at, None] for at in (0, len(_NEIGHBOURS) // 2, -1))
+    curvature = 1 / (middle - least) - 1 / (most - middle)
+    straight = (log1p_over(curvature, neighbours - middle) * _PARABOLA).sum(axis=-1, keepdims=True)
+    shift = expm1_over(curvature, straight)
+    return (middle + np.where(np.isfinite(shift), shift, 0.0))[..., 0]
 
 
 def expected_probability(

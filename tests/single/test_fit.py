@@ -1,3 +1,6 @@
+import pickle
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +10,7 @@ from thesis import STATIONS
 
 import hydrofreq
 from hydrofreq import InputError, OptionError
+from hydrofreq.methods.single.warnings import about_limits
 
 MEZCALA = STATIONS["Mezcala"]
 
@@ -23,7 +27,7 @@ def test_the_usual_comparison():
     names = {fit.name for fit in hydrofreq.fit(MEZCALA).fits}
     gumbel = {f"gumbel {method}" for method in ("mom", "ml", "pome", "lmom")}
     others = {"castillo tail-ls", "gev lmom", "glo lmom", "ln3 lmom", "pe3 lmom", "lp3 mom"}
-    assert names == gumbel | others
+    assert names == {"average bayes"} | gumbel | others
 
 
 @pytest.mark.parametrize(
@@ -64,7 +68,7 @@ def test_a_curve_that_ends_below_the_record_is_not_selected():
 
 
 def test_castillo_is_never_selected_silently():
-    result = hydrofreq.fit(STATIONS["Apaola"])
+    result = hydrofreq.fit(STATIONS["Apaola"], select="se")
     assert result.selected.distribution == "castillo"
     assert {"tail-fit-selected", "fits-disagree", "far-above-record", "wide-limits"} <= codes(
         result
@@ -132,7 +136,7 @@ def test_a_series_brings_its_name_years_and_gaps():
     result = hydrofreq.fit(series)
     assert (result.station, result.record.n, result.record.first_year) == ("Balsas", 15, 1963)
     assert "missing-values" in codes(result)
-    assert len(result.to_frame()) == 10 * 10
+    assert len(result.to_frame()) == 11 * 10
     assert hydrofreq.fit(pd.Series(MEZCALA)).record.years is None
 
 
@@ -144,7 +148,7 @@ def test_a_series_brings_its_name_years_and_gaps():
         ([7] * 9, None, "all 9 values are 7"),
         ([0] * 9 + [1, 2], None, "9 of the 11 values are zero"),
         ([1, 2, 3, 4, np.inf], None, "position 4"),
-        (["a"] * 6, None, "not all numbers"),
+        (["a"] * 6, None, "not a finite number"),
         (np.ones((3, 9)), None, "shape"),
         (range(6), [2000] * 6, "2000 is repeated"),
         (range(6), [2000], "1 years for 6"),
@@ -219,6 +223,75 @@ def test_an_estimate_that_its_limits_exclude_is_warned_of():
 def test_a_bound_that_no_fit_uses_is_not_ignored_silently():
     with pytest.raises(OptionError, match="would do nothing"):
         hydrofreq.fit(MEZCALA, upper_bound=9000)
-    assert "option-ignored" not in codes(
-        hydrofreq.fit(MEZCALA, dist="CASTILLO-upper", upper_bound=9000)
+    bounded = hydrofreq.fit(MEZCALA, dist="CASTILLO-upper", upper_bound=9000, interval="none")
+    assert bounded.selected.curve.isf(0.0) == pytest.approx(9000)
+
+
+@pytest.mark.parametrize(("sign", "word"), [(1, "rise"), (-1, "fall")])
+def test_the_trend_warning_says_which_way_and_what_to_do(sign, word):
+    values = np.sort(MEZCALA)[::sign]
+    result = hydrofreq.fit(values, range(1962, 1977), dist="gumbel", method="mom")
+    (message,) = (notice.message for notice in result.warnings if notice.code == "trend")
+    assert f"values {word} with time" in message
+    assert "fit_trend" in message
+
+
+def test_the_share_of_zeros_counts_as_a_parameter():
+    values = np.sort([*MEZCALA, 0, 0, 0, 0, 0])
+    fit = hydrofreq.fit(values, dist="gumbel", method="ml").selected
+    wet = stats.gumbel_r(*stats.gumbel_r.fit(MEZCALA))
+    log_likelihood = wet.logpdf(MEZCALA).sum() + 5 * np.log(0.25) + 15 * np.log(0.75)
+    assert fit.log_likelihood == pytest.approx(log_likelihood)
+    assert fit.aicc == pytest.approx(-2 * log_likelihood + 2 * 3 * 20 / (20 - 3 - 1))
+    fitted = np.nan_to_num(wet.isf(np.arange(20, 0, -1) / 21 / 0.75))
+    assert fit.standard_error == pytest.approx(np.sqrt(((values - fitted) ** 2).sum() / 17))
+
+
+def test_how_often_a_river_is_dry_has_binomial_limits():
+    values = [0] * 6 + list(stats.lognorm(0.7).ppf(np.arange(1, 35) / 35))
+    result = hydrofreq.fit(
+        values, minima=True, flows=0, dist="lp3", method="mom", return_periods=10
     )
+    (dry,) = result.flows
+    assert dry.return_period == pytest.approx(40 / 6)
+    assert (dry.upper, dry.lower) == pytest.approx(1 / stats.beta(6.5, 34.5).ppf([0.05, 0.95]))
+    (flow,) = result.selected.design_floods
+    assert flow.lower == flow.estimate == 0 < flow.upper
+
+
+@pytest.mark.parametrize(("flows", "hinted"), [("1,500", True), ("900,950", False), ("2", False)])
+def test_a_thousands_comma_in_a_flow_gets_a_hint(flows, hinted):
+    result = hydrofreq.fit(MEZCALA, flows=flows, dist="gumbel", method="mom")
+    assert ("comma-in-flow" in codes(result)) == hinted
+
+
+@pytest.mark.parametrize(
+    ("code", "values", "options"),
+    [
+        ("extrapolation", MEZCALA, {"return_periods": 100}),
+        ("negative-flow", MEZCALA, {"dist": "normal", "minima": True}),
+        ("interval-replaced", MEZCALA, {"dist": "gev", "method": "lmom", "interval": "profile"}),
+        (
+            "no-selection",
+            [*np.linspace(90, 100, 18), 20, 40, 60, 112],
+            {"dist": "gpa", "method": "lmom"},
+        ),
+        ("limits-too-narrow", MEZCALA, {"dist": "kappa", "return_periods": 100}),
+        ("resamples-failed", MEZCALA, {"dist": "kappa", "return_periods": 100}),
+    ],
+)
+def test_warnings(code, values, options):
+    assert code in codes(hydrofreq.fit(values, **options))
+
+
+def test_a_limit_that_was_not_found_is_warned_of():
+    fit = hydrofreq.fit(MEZCALA, dist="gumbel", method="ml").selected
+    unbounded = replace(fit, design_floods=[hydrofreq.DesignFlood(100, 3400, 2800, None)])
+    assert [notice.code for notice in about_limits(unbounded)] == ["limits-missing"]
+
+
+def test_a_result_survives_pickling_with_its_curve():
+    result = pickle.loads(pickle.dumps(hydrofreq.fit(MEZCALA, return_periods=[10, 100])))
+    assert result.flood_curve.floods([100])[0] == result.selected.design_floods[1]
+    assert list(result.design_frame().return_period) == [10, 100]
+    assert len(result.band) > 30

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 
 import pytest
 
@@ -38,7 +39,7 @@ def test_every_format_gives_the_same_flood(run, run_json, data):
     arguments = ("fit", data / "mezcala.csv", "-T", "100")
     flood = run_json(*arguments)["stations"][0]["fits"][0]["design_floods"][0]
     rows = list(csv.DictReader(io.StringIO(run(*arguments, "--format", "csv").stdout)))
-    assert len(rows) == 10
+    assert len(rows) == 11
     assert [float(row["upper"]) for row in rows if row["selected"] == "true"] == [flood["upper"]]
     for form in ("table", "markdown"):
         assert f" {flood['upper']:.0f}" in run(*arguments, "--format", form).stdout
@@ -101,7 +102,21 @@ def test_bad_input_gets_one_message_and_status_1(run, tmp_path, content, words):
         "--level 95",
         "--dist nope",
         "--plot a.gif",
-        "-o a.xlsx",
+        "--upper-bound 9000",
+        "--select average --minima",
+        "--select average --interval pivotal",
+        "--dist average --select ad",
+        "--all-limits --interval none",
+        "--shape-prior 0.1",
+        "--shape-prior 0.1,0",
+        "--shape-prior 3,0.1",
+        "--shape-prior 0,0.3 --dist lp3",
+        "--shape-prior 0,0.3 --method bayes",
+        "--shape-prior 0,0.3 --method bayes --dist gumbel",
+        "--flood-prior 1:500,50",
+        "--flood-prior 100:500,50 --select se",
+        "--censor-below 900 --minima",
+        "--dist wakeby --method bayes",
         "--life 0",
         "--flow nan",
         "--station a --station b",
@@ -158,7 +173,7 @@ def test_a_station_name_stays_text(run, run_json, tmp_path, command):
 
 
 def test_csv_has_the_return_period_of_a_flow(run, run_json, data):
-    arguments = ("fit", data / "mezcala.csv", "--flow", 3000)
+    arguments = ("fit", data / "mezcala.csv", "--flow", 2000)
     header, *rows = csv.reader(io.StringIO(run(*arguments, "--format", "csv").stdout))
     assert {len(row) for row in rows} == {len(header)}
     last, (flow,) = (
@@ -166,7 +181,7 @@ def test_csv_has_the_return_period_of_a_flow(run, run_json, data):
         run_json(*arguments)["stations"][0]["flows"],
     )
     found = [float(last[key]) for key in ("flow", "return_period", "return_period_upper")]
-    assert found == [3000, flow["return_period"], flow["upper"]]
+    assert found == [2000, flow["return_period"], flow["upper"]]
 
 
 def test_an_astronomical_score_does_not_widen_the_table(run):
@@ -174,3 +189,81 @@ def test_an_astronomical_score_does_not_widen_the_table(run):
     table = run("fit", "-", "--dist", "castillo-v", "--dist", "castillo-v2", stdin=flows).stdout
     assert "e+" in table
     assert max(map(len, table.splitlines())) <= 80
+
+
+def test_the_first_screen_has_one_answer_and_marks_the_closest_fit(run, data):
+    lines = run("fit", data / "papaloapan.csv", "--station", "Apaola").stdout.splitlines()
+    text = "\n".join(lines)
+    assert len(lines) <= 45
+    assert max(map(len, lines)) <= 80
+    assert text.count("Design floods") == 1
+    assert "Design floods: average of GEV, GLO and LN3" in text
+    assert "\n* castillo tail-ls " in text
+    assert all(f"gumbel {method} " in text for method in ("mom", "ml", "pome"))
+
+
+@pytest.mark.parametrize(
+    ("options", "averaged"),
+    [
+        ("", True),
+        ("--interval none", True),
+        ("--dist average", True),
+        ("--dist gev --select average", True),
+        ("--dist gev", False),
+        ("--method lmom", False),
+        ("--select se", False),
+        ("--interval pivotal", False),
+        ("--minima", False),
+    ],
+)
+def test_the_average_answers_unless_something_else_is_named(run_json, data, options, averaged):
+    output = run_json("fit", data / "mezcala.csv", "-T", 100, *options.split())
+    (station,) = output["stations"]
+    assert (station["selected"] == {"distribution": "average", "method": "bayes"}) == averaged
+    assert (station["fits"][0]["design_floods"][0]["predictive"] is not None) == averaged
+    assert output["settings"]["select"] == ("average" if averaged else "se")
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        "--aep 0.02",
+        "--level 0.8",
+        "--all-limits",
+        "--seed 2",
+        "--plotting-position hazen",
+        "--flow 3000",
+        "--life 50",
+        "--tail-types",
+        "--threshold 1900-1961:5000",
+        "--shape-prior 0.4,0.05",
+        "--flood-prior 100:3000,200",
+        "--censor-below 1200",
+    ],
+)
+def test_each_option_changes_the_result(run_json, data, option):
+    usual = ("fit", data / "mezcala.csv", "-T", 100)
+    assert run_json(*usual, *option.split())["stations"] != run_json(*usual)["stations"]
+
+
+def test_new_csv_columns_come_last(run, data):
+    options = ("--flow", 3000, "--life", 50, "--format", "csv")
+    header = run("fit", data / "mezcala.csv", *options).stdout.partition("\n")[0]
+    assert header.endswith("warnings,risk,flow,return_period_lower,return_period_upper,predictive")
+
+
+def test_lake_levels_keep_their_digits(run):
+    levels = "".join(f"{1990 + i},{1523 + 7 * i * i % 53 / 40:.2f}\n" for i in range(25))
+    arguments = ("fit", "-", "-T", "10,100", "--quantity", "level")
+    table = run(*arguments, stdin="year,level\n" + levels).stdout
+    assert re.search(r"^ +100 +1%( +152\d\.\d\d+){4}$", table, re.M)
+    assert re.search(r"l1=1523\.\d\d", table)
+    assert "flood" not in table.lower()
+
+
+def test_a_low_flow_is_given_its_name_and_a_season_is_stated(run, data):
+    daily = data.parent / "examples" / "daily.csv"
+    options = "--minima --duration 7d --dist lp3 --method mom -T 10"
+    low = run("fit", daily, *options.split())
+    assert "\n7Q10 " in low.stdout
+    assert "alone" in run("fit", daily, "--season", "7-9", "-T", 10).stdout

@@ -47,7 +47,11 @@ def test_censored_fit_matches_scipy(name, peer):
 def test_estimators_that_cannot_use_history_say_so():
     result = hydrofreq.fit(REMEMBERED, thresholds=PERIOD)
     assert {fit.name for fit in result.fits if not fit.reason} >= {"gumbel ml", "gev ml", "glo ml"}
-    assert all("cannot use historical" in fit.reason for fit in result.fits if fit.method != "ml")
+    assert all(
+        "cannot use historical" in fit.reason
+        for fit in result.fits
+        if fit.method not in ("ml", "bayes")
+    )
     assert result.to_dict()["history"] == {"years": 93, "historic_peaks": 2, "censored_years": 69}
 
 
@@ -55,12 +59,12 @@ def test_a_historic_peak_without_its_period_is_left_out_with_advice():
     result = hydrofreq.fit(REMEMBERED)
     assert result.selected.q100 == hydrofreq.fit(GAUGED).selected.q100
     (message,) = (notice.message for notice in result.warnings if notice.code == "history-unused")
-    assert "--threshold 1900-1949:2800" in message
+    assert "1900-1949:2800" in message
 
 
 def test_a_less_than_peak_is_censored_unless_the_user_objects():
     coded = replace(GAUGED, codes=(("4",),) + ((),) * (len(VALUES) - 1))
-    assert hydrofreq.fit(coded).selected.method == "ml"
+    assert hydrofreq.fit(coded, select="se").selected.method == "ml"
     assert (
         hydrofreq.fit(coded, systematic_only=True).selected.q100
         == hydrofreq.fit(GAUGED).selected.q100

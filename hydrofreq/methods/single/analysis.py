@@ -28,7 +28,7 @@ from hydrofreq.methods.single.result import Analysis, Fit
 from hydrofreq.methods.single.settings import FitSettings
 
 
-def analyse(record: Record, settings: FitSettings, with_band: bool = False) -> Analysis:
+def analyse(record: Record, settings: FitSettings) -> Analysis:
     """One station."""
     (result,) = analyse_many([record], settings)
     if isinstance(result, FailedStation):
@@ -37,7 +37,7 @@ def analyse(record: Record, settings: FitSettings, with_band: bool = False) -> A
 
 
 def analyse_many(
-    records: Sequence[Record], settings: FitSettings, with_band: bool = False
+    records: Sequence[Record], settings: FitSettings
 ) -> list[Analysis | FailedStation]:
     """Many stations, in order. Alike records share batches, which changes none of their numbers."""
     results: dict[int, Analysis | FailedStation] = {}

@@ -11,6 +11,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.floods import DesignFlood, Interval, design_floods
 from hydrofreq.core.messages import say
+from hydrofreq.core.rows import finite
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.distributions.likelihood import Observations
@@ -29,7 +30,7 @@ AVERAGE_FAMILY = Family(AVERAGE, say("average of GEV, GLO and LN3"), Average, 3,
 
 _TOO_FEW_DRAWS = say(
     "its posterior could not be sampled (under {least:,} effective draws), as when many values "
-    "are equal or a prior is very narrow",
+    "are equal or a prior is very narrow or far from the record",
     least=FEWEST_EFFECTIVE_DRAWS,
 )
 
@@ -117,6 +118,7 @@ class BayesianCandidate(Candidate):
             float(found.shape[row, 0]),
             self._gauged_misfit() if self.batch.censored else float(found.misfit[row, 0]),
             tuple(found.conflict[row].tolist()),
+            finite(self._unexplained[row, 0]),
         )
         if self.settings.interval != "none" and self.family is AVERAGE_FAMILY:
             return replace(fit, diagnostics=diagnostics)
@@ -124,6 +126,12 @@ class BayesianCandidate(Candidate):
             self.periods, floods.estimate[row], predictive=floods.predictive[row]
         )
         return replace(fit, diagnostics=diagnostics, design_floods=unlimited)
+
+    @cached_property
+    def _unexplained(self) -> Array:
+        largest = self.batch.observations.exact[:, -1:]
+        plausible = np.inf if self.batch.minima else self.curve.isf(0.01 / self.batch.years)
+        return np.where(largest > plausible, largest, np.nan)
 
     def _gauged_misfit(self) -> float:
         """With history, the families are judged on the gauged years alone."""

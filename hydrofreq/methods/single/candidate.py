@@ -209,9 +209,6 @@ class Candidate:
         ]
 
 
-Trial = Candidate
-
-
 def _by_row(remarks: dict[str, Mask], rows: int) -> list[tuple[str, ...]]:
     found: list[tuple[str, ...]] = [()] * rows
     for text, holds in remarks.items():

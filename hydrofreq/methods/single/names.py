@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from hydrofreq.core.digits import number, percent
-from hydrofreq.core.messages import say
+from hydrofreq.core.messages import joined, say
 from hydrofreq.distributions.registry import FAMILIES, METHOD_TITLES
 from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.result import Fit
 from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.posterior.priors import FloodPrior, ShapePrior
 from hydrofreq.render.tables import describe_interval
 
 RULE_TITLES = {
@@ -20,6 +21,38 @@ _JOINT_MODELS = {
     "bev12": say("bivariate Gumbel and GEV"),
     "bev22": say("bivariate GEV"),
 }
+_PARAMETERS = {
+    "loc": say("location"),
+    "scale": say("scale"),
+    "shape": say("shape"),
+    "mean": say("mean"),
+    "sd": say("standard deviation"),
+    "skew": say("skew"),
+    "meanlog": say("mean of logarithms"),
+    "sdlog": say("standard deviation of logarithms"),
+    "reference": say("reference value"),
+    "weight": say("weight"),
+    "l1": say("mean"),
+    "l2": say("L-scale"),
+    "t3": say("L-skewness"),
+    "w_gev": say("weight of GEV"),
+    "w_glo": say("weight of GLO"),
+    "w_ln3": say("weight of LN3"),
+    "p_zero": say("share of zeros"),
+}
+
+
+def describe_parameters(fit: Fit, digits: int) -> str:
+    """In words, for a report."""
+    parts = joined(
+        say(
+            "{name} {value}",
+            name=_PARAMETERS.get(name, name),
+            value=number(value, 3 if abs(value) < 1 else digits),
+        )
+        for name, value in fit.parameters.items()
+    )
+    return say("of log₁₀: {parts}", parts=parts) if fit.distribution == "lp3" else parts
 
 
 def describe_fit(fit: Fit) -> str:
@@ -51,21 +84,17 @@ def describe_priors(fit: Fit, settings: FitSettings) -> Iterator[str]:
     """The priors that the user gave."""
     if fit.diagnostics is None:
         return
-    shapes = {"t3": say("L-skewness"), "skew": say("skew"), "shape": say("shape")}
-    given = [
-        (title, settings.shape_prior) for name, title in shapes.items() if name in fit.parameters
+    given: list[tuple[str, ShapePrior | FloodPrior]] = [
+        (_PARAMETERS[name], settings.shape_prior)
+        for name in ("t3", "skew", "shape")
+        if settings.shape_prior and name in fit.parameters
     ]
-    for what, prior in [
-        *given,
-        *(
-            (say("{period}-year value", period=number(one.return_period)), one)
-            for one in settings.flood_priors
-        ),
-    ]:
-        if prior:
-            yield say(
-                "Prior on the {what}: normal, with mean {mean} and standard deviation {sd}.",
-                what=what,
-                mean=number(prior.mean, 8),
-                sd=number(prior.sd, 8),
-            )
+    for flood in settings.flood_priors:
+        given.append((say("{period}-year value", period=number(flood.return_period)), flood))
+    for what, prior in given:
+        yield say(
+            "Prior on the {what}: normal, with mean {mean} and standard deviation {sd}.",
+            what=what,
+            mean=number(prior.mean, 8),
+            sd=number(prior.sd, 8),
+        )

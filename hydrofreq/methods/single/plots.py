@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from hydrofreq.core import defaults
+from hydrofreq.core.arrays import Array
 from hydrofreq.core.digits import percent
 from hydrofreq.core.history import plotted_rows
 from hydrofreq.core.messages import say
@@ -30,7 +32,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _DASHES = ("--", "-.", ":")
-_MOST_RIVALS = 4
 
 
 def _quantity(record: Record, minima: bool) -> str:
@@ -49,40 +50,55 @@ def _rivals(analysis: Analysis) -> list[Fit]:
         if fit.distribution not in families:
             families.add(fit.distribution)
             rivals.append(fit)
-    return (rivals if len(families) > 2 else others)[:_MOST_RIVALS]
+    return rivals if len(families) > 2 else others
 
 
-def draw_frequency(axes: Axes, analysis: Analysis, minima: bool = False) -> None:
+def _longest_period(analysis: Analysis, rarest_observed: float) -> float:
+    """The usual table runs to 10,000 years, which would crowd the record into a corner."""
+    asked = analysis.settings.return_periods
+    if asked == defaults.RETURN_PERIODS:
+        reach = next((period for period in (200, 500) if period >= 4 * rarest_observed), 1000)
+        return max(reach, rarest_observed)
+    return max(100.0, *asked, rarest_observed)
+
+
+def _draw_points(axes: Axes, analysis: Analysis, periods: Array) -> None:
+    values, known = analysis.points.values, analysis.history
+    historic = np.zeros(len(values), bool)
+    if known:
+        # Censoring takes points from the low end only.
+        historic = known.historic[plotted_rows(known)][-len(values) :]
+    position = on_paper(periods)
+    draw_observed(axes, position[~historic], values[~historic])
+    if historic.any():
+        marks = position[historic], values[historic], "D"
+        axes.plot(*marks, color=INK, ms=5, zorder=5, label=say("Historic"))
+
+
+def draw_frequency(axes: Axes, analysis: Analysis) -> None:
     """The record, the selected curve with its band, and its rivals, on Gumbel paper."""
-    points, selected = analysis.points, analysis.selected
-    minima = analysis.settings.minima
+    points, selected, minima = analysis.points, analysis.selected, analysis.settings.minima
     observed_periods = 1 / (1 - points.aep if minima else points.aep)
-    asked = [flood.return_period for fit in analysis.fits for flood in fit.design_floods]
-    longest = max(100.0, *asked, observed_periods.max())
+    longest = _longest_period(analysis, observed_periods.max())
     shortest = min(1.01, observed_periods.min())
+    if analysis.settings.censor_below is not None:
+        shortest = observed_periods.min()
     x = np.linspace(on_paper(shortest), on_paper(longest), 200)
     aep = 1 - reduced_sf(x) if minima else reduced_sf(x)
 
-    historic = np.zeros(len(points.values), bool)
-    if analysis.history:
-        historic = analysis.history.historic[plotted_rows(analysis.history)][-len(historic) :]
-    position = on_paper(observed_periods)
-    draw_observed(axes, position[~historic], points.values[~historic])
-    if historic.any():
-        marks = position[historic], points.values[historic], "D"
-        axes.plot(*marks, color=INK, ms=5, zorder=5, label=say("Historic"))
+    _draw_points(axes, analysis, observed_periods)
     shown = [points.values]
     if selected and selected.curve:
         shown.append(selected.curve.isf(aep))
         label = capitalised(describe_fit(selected))
         axes.plot(x, shown[-1], color=MAIN, lw=2.4, zorder=4, label=label)
-        band = analysis.flood_curve.band(longest) if analysis.flood_curve else analysis.band
-        if band and selected.interval:
-            draw_band(axes, band, say("{level} limits", level=percent(selected.interval.level)))
-    for index, fit in enumerate(_rivals(analysis)):
+        if analysis.flood_curve and selected.interval:
+            label = say("{level} limits", level=percent(selected.interval.level))
+            draw_band(axes, analysis.flood_curve.band(longest), label)
+    for fit, colour, dashes in zip(_rivals(analysis), OTHERS, _DASHES, strict=False):
         assert fit.curve is not None
-        style, label = _DASHES[index % len(_DASHES)], capitalised(describe_fit(fit))
-        axes.plot(x, fit.curve.isf(aep), style, color=OTHERS[index], lw=1, alpha=0.8, label=label)
+        label = capitalised(describe_fit(fit))
+        axes.plot(x, fit.curve.isf(aep), dashes, color=colour, lw=1, alpha=0.75, label=label)
 
     # The record and the chosen curve set the scale; a wild limit or rival may run off the page.
     low, high = min(map(np.min, shown)), max(map(np.max, shown))

@@ -11,33 +11,35 @@ from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.posterior.priors import RIVERS
 
 _CONFLICT = 0.025
-# About one record in a hundred from the families themselves passes this.
-_POOR_FIT = 0.9
+# Under 1 record in 100 from the families themselves passes these: the best of three, and one alone.
+_POOR_AVERAGE, _POOR_FAMILY = 0.6, 1.1
 
 
 def about_posterior(record: Record, fit: Fit, settings: FitSettings) -> Iterator[Notice]:
-    if (found := fit.diagnostics) is None or fit.curve is None:
+    if (found := fit.diagnostics) is None:
         return
-    if found.misfit > _POOR_FIT:
+    if found.misfit > (_POOR_AVERAGE if fit.distribution == AVERAGE else _POOR_FAMILY):
         subject = say("None of GEV, GLO and LN3 fits the record well")
         if fit.distribution != AVERAGE:
-            subject = say("{fit} does not fit the record well", fit=fit.name)
+            subject = say("This distribution does not fit the record well")
         yield Notice(
             "poor-fit",
             say(
-                "{finding} (Anderson-Darling A2 = {score:.1f}). Look at the plot for two kinds "
+                "{finding} (Anderson-Darling A2 = {score:.2f}). Look at the plot for two kinds "
                 "of event, a ceiling or a change in time. If the small values are the cause, "
                 "[[--censor-below]] sets them aside.",
                 finding=subject,
                 score=found.misfit,
             ),
         )
-    elif fit.parameters.get("t3", 0) < 0 and fit.curve.isf(0.0) < record.values.max():
+    if found.unexplained is not None:
         yield Notice(
-            "poor-fit",
+            "largest-unexplained",
             say(
-                "The average has an upper bound below the largest value observed. Use its upper "
-                "limits or its expected-probability values, which allow for a higher bound."
+                "The largest value, {value}, lies far above the curve: under 1 record in 100 "
+                "would hold one so large. If it is real, it may be another kind of event, and "
+                "the estimates too low; give weight to the upper limits.",
+                value=number(found.unexplained, record.digits),
             ),
         )
     on_shape, *on_floods = found.conflict

@@ -56,6 +56,8 @@ class Diagnostics:
     shape: float
     misfit: float
     conflict: tuple[float, ...]
+    unexplained: float | None
+    """The largest value, if under 1 record in 100 from the curve would hold one so large."""
 
 
 @dataclass(frozen=True)
@@ -162,7 +164,6 @@ class Analysis(Result):
     selected: Fit | None
     warnings: tuple[Notice, ...]
     points: Points
-    band: Sequence[DesignFlood] = ()
     flows: tuple[FlowFrequency, ...] = ()
     life: int | None = None
     tail_types: Mapping[str, float | None] | None = None
@@ -170,6 +171,11 @@ class Analysis(Result):
     ranked_by: str = "se"
     settings: FitSettings = field(default_factory=FitSettings)
     flood_curve: FloodCurve | None = None
+
+    @property
+    def band(self) -> Sequence[DesignFlood]:
+        """The answer and its limits at return periods close enough together to draw."""
+        return self.flood_curve.band(self.settings.return_periods[-1]) if self.flood_curve else ()
 
     @property
     def station(self) -> str:

@@ -10,11 +10,11 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.terms import capitalised, terms_of
 from hydrofreq.methods.durations.names import statistic_name
 from hydrofreq.methods.single import plots, view
-from hydrofreq.methods.single.names import RULE_TITLES, describe_fit
+from hydrofreq.methods.single.names import RULE_TITLES, describe_fit, describe_parameters
 from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.result import Analysis, Fit
-from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Plot, Section, Table
-from hydrofreq.render.tables import describe_record, parameter_list, titled
+from hydrofreq.render.document import Block, Heading, Notes, Plot, Section, Table
+from hydrofreq.render.tables import titled
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,7 +25,6 @@ Cited = tuple[str, list[str]]
 def fit_section(analysis: Analysis) -> Section:
     fit = analysis.selected
     evidence = [
-        Paragraph(describe_record(analysis.record)),
         *view.history_blocks(analysis),
         *_comparison(analysis),
         *_other_tables(analysis),
@@ -117,7 +116,7 @@ def _comparison(analysis: Analysis) -> list[Block]:
             figure(fit.standard_error),
             view.score_text(fit.anderson_darling, 2),
             figure(fit.q100, record.digits),
-            parameter_list(fit.parameters, record.digits),
+            describe_parameters(fit, record.digits),
         ]
         for fit in fits
     ]

@@ -32,7 +32,7 @@ from hydrofreq.methods.single.options import (
     SELECT,
     SHAPE_PRIOR,
 )
-from hydrofreq.posterior.families import MODELS
+from hydrofreq.posterior.families import LSKEWNESS_RANGE, MODELS
 from hydrofreq.posterior.priors import FloodPrior, ShapePrior
 
 __all__ = ["DIST", "METHOD", "FitSettings"]
@@ -129,6 +129,7 @@ class FitSettings:
         if self.rule == AVERAGE:
             if self.interval not in ("auto", "none") and not self.all_limits:
                 refuse(["--interval"], say("the average has limits of its own"))
+            _check_shape(self.shape_prior, LSKEWNESS_RANGE)
             return
         bayesian = [family for family, method in candidates if method == BAYES]
         priors = _given({"--shape-prior": self.shape_prior, "--flood-prior": self.flood_priors})
@@ -145,6 +146,8 @@ class FitSettings:
                     names=joined(shaped),
                 )
             )
+        for name in shaped:
+            _check_shape(self.shape_prior, MODELS[name].shapes)
 
     @property
     def rule(self) -> str:
@@ -221,6 +224,19 @@ class FitSettings:
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self) | {"select": self.rule}
+
+
+def _check_shape(prior: ShapePrior | None, allowed: tuple[float, ...]) -> None:
+    if prior and not allowed[0] < prior.mean < allowed[1]:
+        raise OptionError(
+            say(
+                "the mean of [[--shape-prior]], {mean:g}, is out of range for this fit; give one "
+                "between {least:g} and {most:g}",
+                mean=prior.mean,
+                least=allowed[0],
+                most=allowed[1],
+            )
+        )
 
 
 def _given(options: dict[str, Any]) -> list[str]:

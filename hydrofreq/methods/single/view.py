@@ -9,16 +9,17 @@ from hydrofreq.core.messages import joined, say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.methods.durations.names import season_note, statistic_name
-from hydrofreq.methods.single import names
-from hydrofreq.methods.single.names import describe_fit, describe_limits, describe_priors
+from hydrofreq.methods.single.names import (
+    RULE_TITLES,
+    describe_fit,
+    describe_limits,
+    describe_priors,
+)
 from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.plots import draw_frequency
 from hydrofreq.methods.single.result import Analysis, Fit
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.render import tables
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
-
-RULE_TITLES = names.RULE_TITLES | {None: names.RULE_TITLES["se"]}
 
 _SIGNED_SHAPES = ("gev", "glo", "gpa", "ln3", "kappa")
 
@@ -38,7 +39,7 @@ def _aicc(fit: Fit) -> str:
     return f"{'' if _at_own_maximum(fit) else '~'}{score_text(fit.aicc, 1)}"
 
 
-def comparison_blocks(analysis: Analysis, settings: FitSettings | None = None) -> list[Block]:
+def comparison_blocks(analysis: Analysis) -> list[Block]:
     """The single fits, with the best of them marked."""
     singles = [fit for fit in analysis.fits if fit.distribution != AVERAGE]
     fits, digits = [fit for fit in singles if fit.reason is None], analysis.record.digits
@@ -135,7 +136,7 @@ def design_notes(analysis: Analysis, fit: Fit) -> list[str]:
     ]
 
 
-def design_blocks(analysis: Analysis, fit: Fit, minima: bool = False) -> list[Block]:
+def design_blocks(analysis: Analysis, fit: Fit) -> list[Block]:
     design = terms_of(analysis.record, analysis.settings.minima).design
     notes = design_notes(analysis, fit)
     if fit.distribution == AVERAGE:
@@ -167,7 +168,7 @@ def tail_type_blocks(types: Mapping[str, float | None] | None) -> list[Block]:
     return [Heading(say("Types of tail")), table, Notes(notes)]
 
 
-def extra_blocks(analysis: Analysis, settings: FitSettings | None = None) -> list[Block]:
+def extra_blocks(analysis: Analysis) -> list[Block]:
     """What --all-limits and --tail-types add."""
     others = [fit for fit in analysis.fits if fit.interval and fit is not analysis.selected]
     blocks = [block for fit in others for block in design_blocks(analysis, fit)]

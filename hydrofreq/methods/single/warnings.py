@@ -10,6 +10,7 @@ from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import terms_of
 from hydrofreq.distributions.registry import FAMILIES
+from hydrofreq.methods.single.names import describe_fit
 from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.posterior_warnings import about_posterior
 from hydrofreq.methods.single.record_warnings import (
@@ -49,6 +50,7 @@ WARNING_CODES = {
     "no-selection": "No fit can be selected.",
     "tail-fit-selected": "The selected fit follows the most extreme few values.",
     "poor-fit": "The families of a Bayesian fit or of the average do not describe the record.",
+    "largest-unexplained": "The largest value is improbably large under a Bayesian fit's curve.",
     "prior-conflict": "The record and a prior disagree, and the answer lies between them.",
     "far-above-record": "The 100-year value is over five times the largest observed.",
     "negative-flow": "An estimate or a limit is negative, although no observed value is.",
@@ -81,7 +83,7 @@ def about_fits(
             say(
                 "The selected fit, {fit}, follows the most extreme few values and tends to "
                 "overstate rare events. Weigh it against the others, or try [[--select ad]].",
-                fit=selected.name,
+                fit=describe_fit(selected),
             ),
         )
     yield from about_posterior(record, selected, settings)
@@ -91,9 +93,9 @@ def about_fits(
         yield Notice(
             "negative-flow",
             say(
-                "Some figures of {fit} are negative, as it is not bounded at zero. Read them as "
-                "zero, or choose a family that is bounded, such as [[--dist lp3]].",
-                fit=selected.name,
+                "Some figures are negative, as the curve ({fit}) is not bounded at zero. Read "
+                "them as zero, or choose a family that is bounded, such as [[--dist lp3]].",
+                fit=describe_fit(selected),
             ),
         )
     yield from about_limits(selected, settings.interval, settings.minima)
@@ -107,7 +109,7 @@ def _no_selection(fits: Sequence[Fit]) -> Iterator[Notice]:
         "no-selection",
         say(
             "No fit can be selected ({fit}: {why}). Try another [[--dist]] or [[--method]].",
-            fit=first.name,
+            fit=describe_fit(first),
             why=first.reason or first.objection or say("it has no score under this rule"),
         ),
     )
@@ -129,10 +131,8 @@ def about_size(q100: float | None, largest: float, event: str = _FLOOD) -> Itera
 
 
 def _disagreement(fits: Sequence[Fit], event: str, record: Record) -> Iterator[Notice]:
-    floods = sorted((fit.q100, fit.name) for fit in fits if fit.selectable and fit.q100 is not None)
-    if not floods:
-        return
-    (least, low_name), (most, high_name) = floods[0], floods[-1]
+    floods = {fit.q100: fit for fit in fits if fit.selectable and fit.q100 is not None}
+    least, most = min(floods, default=0), max(floods, default=0)
     if most - least > (1 - 1 / _WIDE_DISAGREEMENT) * max(abs(least), abs(most)):
         yield Notice(
             "fits-disagree",
@@ -141,9 +141,9 @@ def _disagreement(fits: Sequence[Fit], event: str, record: Record) -> Iterator[N
                 "({high_fit}). The limits do not cover the choice of distribution.",
                 event=event,
                 least=number(least, record.digits),
-                low_fit=low_name,
+                low_fit=describe_fit(floods[least]),
                 most=number(most, record.digits),
-                high_fit=high_name,
+                high_fit=describe_fit(floods[most]),
             ),
         )
 
@@ -156,8 +156,8 @@ def about_limits(fit: Fit, asked: str = "auto", minima: bool = False) -> Iterato
         yield Notice(
             "interval-replaced",
             say(
-                "{fit} has no {asked} limits here, so {given} limits are given.",
-                fit=fit.name,
+                "This fit ({fit}) has no {asked} limits, so {given} limits are given.",
+                fit=describe_fit(fit),
                 asked=asked,
                 given=interval.method,
             ),
@@ -167,9 +167,10 @@ def about_limits(fit: Fit, asked: str = "auto", minima: bool = False) -> Iterato
         yield Notice(
             "limits-too-narrow",
             say(
-                "The limits of {fit} are too narrow. With so many parameters, the true value "
-                "lies above a bootstrap's upper limit up to several times as often as it should.",
-                fit=fit.name,
+                "The limits of this fit ({fit}) are too narrow. With so many parameters, the "
+                "true value lies above a bootstrap's upper limit up to several times as often as "
+                "it should.",
+                fit=describe_fit(fit),
             ),
         )
     if interval.failed_resamples:
@@ -191,11 +192,11 @@ def _about_reach(fit: Fit, minima: bool) -> Iterator[Notice]:
         yield Notice(
             "estimate-outside-limits",
             say(
-                "At T = {periods} the estimate of {fit} lay outside its own limits, which were "
+                "At T = {periods} the estimate ({fit}) lay outside its own limits, which were "
                 "moved out to meet it. The record as a whole does not support that estimate; "
                 "prefer another fit.",
                 periods=joined(map(number, stretched)),
-                fit=fit.name,
+                fit=describe_fit(fit),
             ),
         )
     missing = [f.return_period for f in floods if f.lower is None or f.upper is None]
