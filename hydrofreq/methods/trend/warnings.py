@@ -12,6 +12,7 @@ from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.single.record_warnings import about_flows, about_record, about_strays
+from hydrofreq.methods.single.warnings import about_size
 from hydrofreq.methods.trend.result import TrendAnalysis
 
 WARNING_CODES = {
@@ -142,6 +143,10 @@ def _about_figures(analysis: TrendAnalysis) -> Iterator[Notice]:
             "Some estimates are negative, as the fit is not bounded at zero. Read them as zero."
         )
         yield Notice("negative-flow", message)
+    if not analysis.settings.minima:
+        curve, record = analysis.curve, analysis.record
+        q100 = curve.fitted.flood(curve.at, 0.01 / curve.wet_share).item()
+        yield from about_size(q100, np.abs(record.values).max(), terms_of(record).event)
     period, estimate, _, upper = floods[headline(analysis.settings.return_periods)]
     if not analysis.settings.minima and upper is not None and upper > _WIDE_LIMITS * estimate > 0:
         message = say(

@@ -176,6 +176,7 @@ def _trace(models: Models, measured: _Measured, peak: _Peak, reach: float) -> Ar
     point, heading = models.points[model], heading * np.sign(unit)[:, None]
     node = np.array([[0.0], [0.0], [1.0], [0.0]]).repeat(len(model), axis=1)
     stride, anchor, stiffness = np.full((3, len(model)), _STRIDE)
+    tension = np.zeros(len(model))
     nodes, going = [node.copy()], np.flatnonzero(error > 0)
 
     curvature, direction = np.zeros((len(model), 5, 5)), np.zeros((len(model), 5))
@@ -208,7 +209,7 @@ def _trace(models: Models, measured: _Measured, peak: _Peak, reach: float) -> Ar
         distance, root, slope, shift = node[:, going]
         step = stride[going] / np.maximum(slope, 0.25)
         stiffness[going] = _STIFFNESS * np.maximum(slope, 0.25) ** 2 * _STRIDE / stride[going]
-        anchor[going] = distance + step + (root + slope * step) * slope / stiffness[going]
+        anchor[going] = distance + step + (tension[going] + slope**2 * step) / stiffness[going]
         among, here = np.arange(len(going)), point[going]
         ahead = np.clip(here + heading[going] * step[:, None], lower[going], upper[going])
         start = np.where((energy(ahead, among) < energy(here, among))[:, None], ahead, here)
@@ -216,17 +217,20 @@ def _trace(models: Models, measured: _Measured, peak: _Peak, reach: float) -> Ar
 
         new_distance = distance_of(rest.point, going)
         new_root = np.sqrt(2 * (models.misfit(rest.point, model[going]) - least[going]))
-        new_slope = stiffness[going] * (anchor[going] - new_distance) / new_root
-        # A second, higher peak on the way is passed over as level ground.
+        new_tension = stiffness[going] * (anchor[going] - new_distance)
+        new_slope = new_tension / new_root
+        # A second peak on the way is passed over as level ground.
         fell = ~(new_root >= root)
         new_root, new_slope = np.where(fell, root, new_root), np.where(fell, 0.0, new_slope)
         sound = rest.converged & (new_distance > distance)
         moved = going[sound]
         heading[moved] = ((rest.point - here) / (new_distance - distance)[:, None])[sound]
-        point[moved] = rest.point[sound]
+        point[moved], tension[moved] = rest.point[sound], new_tension[sound]
         across = _curvature_across(curvature[going], direction[going], free[going])
         new_shift = np.log(new_slope * np.sqrt(across / determinant[going])) / new_root
-        new_shift = np.where(np.isfinite(new_shift), np.clip(new_shift, -1, 1), shift)
+        # The shift is an expansion about one peak, and is not trusted where it leaps.
+        leap = np.where(distance > 0, 0.25, 1.0)
+        new_shift = shift + np.clip(np.nan_to_num(new_shift - shift), -leap, leap)
         found = np.array([new_distance, new_root, np.maximum(new_slope, 0), new_shift])
         node[:, moved] = found[:, sound]
         stride[going] = np.where(sound, np.minimum(_STRIDE, 2 * stride[going]), stride[going] / 3)
