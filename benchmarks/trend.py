@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,8 +19,9 @@ from scipy.special import gammainccinv, ndtri
 
 import hydrofreq
 from hydrofreq.core.record import Record
-from hydrofreq.methods.trend.analysis import analyse_trends
+from hydrofreq.methods.trend.analysis import analyse_batch
 from hydrofreq.methods.trend.model.likelihood import fit_models
+from hydrofreq.methods.trend.sample import sample_of
 from hydrofreq.methods.trend.settings import TrendSettings
 
 
@@ -55,9 +57,12 @@ PARENTS = {
 }
 
 
-def analysed(records, **settings):
-    """Many records in batches. A station's p-value and limits are those that it has alone."""
-    return analyse_trends(records, TrendSettings(return_periods=(100,), **settings)).analysed
+def analysed(records, **options):
+    """Records of one length, each as it is alone: with no allowance for many stations."""
+    settings = TrendSettings(return_periods=(100,), **options)
+    tasks = [(sample_of(record, None, settings), None) for record in records]
+    lots = (tasks[first : first + 250] for first in range(0, len(tasks), 250))
+    return [one for lot in lots for one in analyse_batch(lot, settings)]
 
 
 def as_records(samples):
@@ -65,21 +70,7 @@ def as_records(samples):
     return [Record(str(row), values, years) for row, values in enumerate(samples)]
 
 
-def alone(records, **settings):
-    """Each record's answer as it is by itself, without the allowance for many stations."""
-    tested = analysed(records, interval="none", **settings)
-    clear = [one.p_value < 0.05 for one in tested]
-    # Among records that all pass, or all fail, the allowance changes no decision.
-    groups = ([o.record for o, c in zip(tested, clear, strict=True) if c == v] for v in (0, 1))
-    return [
-        one
-        for group in groups
-        if group
-        for one in analysed(group * 2 if len(group) == 1 else group, **settings)[: len(group)]
-    ]
-
-
-def coverage(samples=1000):
+def coverage(samples=500):
     print("parent | n: covered %, above %, no limit %, change found %")
     for seed, (name, (parent, slope, log_scale, rate)) in enumerate(CHANGES.items()):
         cells = []
@@ -87,7 +78,7 @@ def coverage(samples=1000):
             x = np.linspace(-1, 0, n)
             draws = parent(np.random.default_rng([seed, n]).random((int(samples), n)))
             values = (4 + slope * x + np.exp(log_scale * x) * draws) * np.exp(rate * x)
-            found = alone(as_records(values))
+            found = analysed(as_records(values))
             _, _, lower, upper = np.array([one.design_floods[0] for one in found], float).T
             truth = 4 + parent(0.01)
             shares = (lower <= truth) & (truth <= upper), truth > upper, np.isnan(lower + upper)
@@ -96,14 +87,14 @@ def coverage(samples=1000):
         print(name, *cells, sep=" | ", flush=True)
 
 
-def false(samples=2000):
+def false(samples=1000):
     print("parent | n: change found %")
     for seed, (name, parent) in enumerate(PARENTS.items()):
         cells = []
         for n in (20, 40, 80):
             values = 4 + parent(np.random.default_rng([100 + seed, n]).random((int(samples), n)))
             found = analysed(as_records(values), interval="none")
-            cells.append(f"{n}: {100 * np.mean([one.p_value < 0.05 for one in found]):.1f}")
+            cells.append(f"{n}: {100 * np.mean([one.clear for one in found]):.1f}")
         print(name, *cells, sep=" | ", flush=True)
 
 
@@ -140,65 +131,51 @@ def speed():
         )
 
 
-def predictions(early, later_years, aep):
-    """Each method's flood for each later year of each station: {method: [array]}."""
-    found = {one.station: one for one in analysed(early, interval="none")}
-    kept = [index for index, record in enumerate(early) if record.station in found]
-    region = hydrofreq.fit_region([early[i] for i in kept], return_periods=1 / aep, interval="none")
-    methods = {}
-    for index, usual in zip(kept, region.stations, strict=True):
-        one, years = found[early[index].station], later_years[index].astype(float)
-        stationary, held, extended = (
-            fit.curve.fitted.flood(x, aep)[0]
-            for fit, x in ((one.stationary, years), (one.changing, one.at), (one.changing, years))
-        )
-        clear = one.p_value < 0.05
-        floods = {
-            "stationary form": stationary,
-            "fit's default answer": usual.selected.design_floods[0].estimate,
-            "if clear, held": held if clear else stationary,
-            "if clear, carried on": extended if clear else stationary,
-            "always, held": held,
-            "always, carried on": extended,
-        }
-        for name, flood in floods.items():
-            methods.setdefault(name, []).append(flood)
-    clear = np.array([found[early[index].station].p_value < 0.05 for index in kept])
-    return kept, clear, methods
+def predictions(analysis, default, years, aep):
+    """Each method's flood for each later year, from the earlier years' fits."""
+    stationary = analysis.stationary.curve.fitted.flood(years, aep)[0]
+    held, carried = (analysis.changing.curve.fitted.flood(x, aep)[0] for x in (analysis.at, years))
+    return {
+        "stationary form": stationary,
+        "fit's default answer": default,
+        "if clear, held": held if analysis.clear else stationary,
+        "if clear, carried on": carried if analysis.clear else stationary,
+        "always, held": held,
+        "always, carried on": carried,
+    }
 
 
 def rivers(folder, fitted=30, least_later=15):
     """Quantile loss in units of each station's mean, relative to the stationary form's."""
-    random = np.random.default_rng(1)
+    random, n, periods = np.random.default_rng(1), int(fitted), (10, 100)
     for name in ("us", "europe"):
         stations = [
             one
             for one in hydrofreq.read_all(Path(folder, f"{name}.csv"))
-            if isinstance(one, Record)
-            and one.n >= int(fitted) + least_later
-            and one.values.min() > 0
+            if isinstance(one, Record) and one.n >= n + least_later and one.values.min() > 0
         ]
-        n = int(fitted)
         early = [Record(one.station, one.values[:n], one.years[:n]) for one in stations]
         shuffled = [replace(one, values=random.permutation(one.values)) for one in early]
-        chance = np.mean([one.p_value < 0.05 for one in analysed(shuffled, interval="none")])
-        for aep in (0.01, 0.1):
-            kept, clear, methods = predictions(early, [one.years[n:] for one in stations], aep)
-            print(
-                f"{name}, T = {1 / aep:.0f}: {len(kept)} of {len(stations)} stations; change is "
-                f"clear at {clear.mean():.1%}, and at {chance:.1%} when the years are shuffled"
-            )
-            print("method | loss (95% range) | years above % | where clear: loss, above %")
-            resamples = random.integers(len(kept), size=(1000, len(kept)))
-            base = None
-            for method, floods in methods.items():
-                misses = [
-                    (stations[index].values[n:] - flood) / stations[index].values.mean()
-                    for index, flood in zip(kept, floods, strict=True)
-                ]
-                loss = np.array([np.maximum((1 - aep) * m, -aep * m).mean() for m in misses])
-                above = np.array([np.mean(miss > 0) for miss in misses])
-                base = loss if base is None else base
+        found, by_chance = (analysed(records, interval="none") for records in (early, shuffled))
+        defaults = hydrofreq.fit_region(early, return_periods=periods, interval="none").stations
+        clear = np.array([one.clear for one in found])
+        print(
+            f"{name}: {len(stations)} stations; change is clear at {clear.sum()}, and at "
+            f"{sum(one.clear for one in by_chance)} when the years are shuffled"
+        )
+        resamples = random.integers(len(stations), size=(1000, len(stations)))
+        for place, period in enumerate(periods):
+            aep, scores = 1 / period, defaultdict(list)
+            for station, one, default in zip(stations, found, defaults, strict=True):
+                usual = default.selected.design_floods[place].estimate
+                for method, flood in predictions(one, usual, station.years[n:], aep).items():
+                    miss = (station.values[n:] - flood) / station.values.mean()
+                    loss = np.maximum((1 - aep) * miss, -aep * miss)
+                    scores[method].append((loss.mean(), np.mean(miss > 0)))
+            print(f"T = {period} | loss (95% range) | years above % | where clear: loss, above %")
+            base = np.transpose(scores["stationary form"])[0]
+            for method, pairs in scores.items():
+                loss, above = np.transpose(pairs)
                 ratios = loss[resamples].mean(axis=1) / base[resamples].mean(axis=1)
                 low, high = np.quantile(ratios, [0.025, 0.975])
                 print(

@@ -37,7 +37,7 @@ def analyse_trend(
     record: Record, settings: TrendSettings, covariate: Covariate | None = None
 ) -> TrendAnalysis:
     """Raises InputError for a record that has no years, too few, or no usable fit."""
-    (analysis,) = _conclude([(sample_of(record, covariate, settings), None)], settings)
+    (analysis,) = analyse_batch([(sample_of(record, covariate, settings), None)], settings)
     return analysis
 
 
@@ -79,7 +79,9 @@ def analyse_trends(
     in_lots(_p_values, samples, None)
     tested = [index for index in samples if isinstance(results[index], float)]
     adjusted = q_values(np.array([results[index] for index in tested])).tolist()
-    in_lots(_conclude, {i: (samples[i], q) for i, q in zip(tested, adjusted, strict=True)}, advance)
+    in_lots(
+        analyse_batch, {i: (samples[i], q) for i, q in zip(tested, adjusted, strict=True)}, advance
+    )
     return TrendStudy(tuple(results.values()), settings)
 
 
@@ -123,7 +125,7 @@ def _chosen_rows(comparison: Comparison, settings: TrendSettings) -> tuple[int, 
     return stationary, changing
 
 
-def _conclude(
+def analyse_batch(
     tasks: Sequence[tuple[Sample, float | None]], settings: TrendSettings
 ) -> list[TrendAnalysis]:
     """Samples of one length, each with its q-value where it is one of many."""

@@ -17,7 +17,7 @@ from hydrofreq.methods.trend.settings import TrendSettings
 from hydrofreq.readers import ReadOptions, Table
 from hydrofreq.readers.agencies import READERS
 from hydrofreq.readers.cells.words import fold, list_some, quote
-from hydrofreq.readers.folders import _told_apart, read_files
+from hydrofreq.readers.folders import read_files, told_apart
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.memory import as_record
@@ -59,7 +59,7 @@ def read_with_covariates(
             if len(files) == 1:
                 raise
             pairs.append((FailedStation(os.path.basename(file), error.args[0], file), None))  # noqa: PTH119
-    stations = _told_apart([station for station, _ in pairs])
+    stations = told_apart([station for station, _ in pairs])
     covariates = {one.station: own for one, (_, own) in zip(stations, pairs, strict=True) if own}
     where = files[0] if len(files) == 1 else say("the input")
     picked = dict.fromkeys(find_station(stations, name, where) for name in names)
