@@ -144,6 +144,12 @@ def test_low_and_high_are_a_years_extremes(read):
     assert (read(text).values.tolist(), read(text, minima=True).column) == (VALUES, "low")
 
 
+@pytest.mark.parametrize("header", ["Regen,Donau,Isar", "Wind River,Rain Creek,Snow Lake"])
+def test_rivers_named_like_quantities(read_all, header):
+    stations = read_all(table(f"year,{header}", YEARS, VALUES, OTHER, THIRD))
+    assert [(r.station, r.quantity) for r in stations] == [(n, None) for n in header.split(",")]
+
+
 def test_durations_are_not_taken_for_minima_or_heights(read_all):
     stations = read_all(table("year,10 min,1 h,1 day", YEARS, VALUES, OTHER, THIRD))
     assert [record.station for record in stations] == ["10 min", "1 h", "1 day"]

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from hydrofreq.core.messages import say
 from hydrofreq.readers.cells.numbers import unit_in
-from hydrofreq.readers.cells.units import find_unit, measures, unit_quantity
+from hydrofreq.readers.cells.units import find_unit, measures, unit_quantity, without_unit
 from hydrofreq.readers.cells.vocabulary import Heading, names_minima
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin
@@ -19,19 +19,18 @@ def with_quantity(
 ) -> Origin:
     """The origin, with the column's header, quantity and unit, unless its agency has set them."""
     meaning = table.meaning(column)
-    if kind != "values":
+    # Rain Creek says nothing of its values, and rain_alta does.
+    if kind == "station" and without_unit(table.header[column]).istitle():
         meaning = Heading(meaning.meanings & {"flow"}, meaning.unit, meaning.named)
     unit = origin.unit or unit or meaning.unit or _unit_of_cells(table, column)
     stated = table.preamble.stated_unit()
     if not unit and stated and (not meaning.quantity or measures(stated, meaning.quantity)):
         unit = stated
     usual = unit and find_unit(unit)
-    quantity = origin.quantity or _stated_quantity(meaning, usual)
+    quantity = origin.quantity or _stated_quantity(meaning, usual, table.header[column])
     quantity = quantity or table.preamble.quantity(usual)
     unit = unit or table.preamble.unit(origin.options.quantity or quantity)
     quantity = quantity or unit_quantity(unit and find_unit(unit))
-    if quantity is None and meaning.means("other") and not meaning.named:
-        quantity = "other"
     header = None if kind == "matrix" else table.header[column] or None
     if unit and unit.startswith("0.1 ") and not origin.options.unit:
         message = say(
@@ -47,10 +46,14 @@ def with_quantity(
     )
 
 
-def _stated_quantity(meaning: Heading, unit: str | None) -> str | None:
+def _stated_quantity(meaning: Heading, unit: str | None, header: str) -> str | None:
+    if meaning.means("other") and not meaning.named and meaning.quantity in (None, "level"):
+        return "other"
     if unit_quantity(unit) == "flow":
         return "flow"
     quantity = meaning.quantity
+    if "depth" in header.lower() and unit_quantity(unit) == "rain":
+        return None if quantity == "level" else quantity
     return quantity if quantity and (not unit or measures(unit, quantity)) else None
 
 

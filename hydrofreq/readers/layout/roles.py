@@ -22,7 +22,7 @@ from hydrofreq.readers.layout.evidence import (
     is_no_measurement,
 )
 from hydrofreq.readers.layout.table import Table
-from hydrofreq.readers.layout.wide import stations_named_like_headers
+from hydrofreq.readers.layout.wide import is_proper_name, places_among, stations_named_like_headers
 
 _NEVER_VALUES = ("year", "date", "month", "day", "time", "station", "label", "index", "unit")
 
@@ -74,9 +74,7 @@ def value_columns(
     if may_be_wide:
         names = [i for i in numeric if _is_a_name(meanings[i])]
         extra = stations_named_like_headers(table, free, names)
-        if any(_is_proper_name(without_unit(table.header[i])) for i in names):
-            # Level Lake and Rain Creek are stations like their neighbours.
-            extra += [i for i in numeric if _is_a_place(table.header[i], meanings[i])]
+        extra += places_among(table, free, names)
         meanings |= {i: Heading(frozenset(), meanings[i].unit, named=True) for i in extra}
         numeric = sorted({*numeric, *extra})
     measures = [i for i in numeric if meanings[i].is_flow or not meanings[i].named]
@@ -87,7 +85,11 @@ def value_columns(
         bare = (i for i in numeric if _is_a_name(meanings[i]) and meanings[i].unit is None)
         best = sorted({*best, *bare})
     elif not lows and (rivals := _rivals(table, numeric, best, meanings)):
-        raise ambiguous_values(table, sorted({*best, *rivals}))
+        best = sorted({*best, *rivals})
+        # Among Donau and Isar, Regen is a river and not rain.
+        if may_be_wide and len(rivals) > 1 and all(is_proper_name(table.header[i]) for i in best):
+            return best
+        raise ambiguous_values(table, best)
     if len(best) == 1 and not (may_be_wide and _has_numbered_neighbour(table, best[0], free)):
         return best
     if may_be_wide and _are_stations(table, best, meanings):
@@ -179,7 +181,7 @@ def _is_dismissed(table: Table, column: int, stations: Sequence[int]) -> bool:
     spelled = not meaning.named and all(len(w) > 2 for w in re.findall(r"[^\W_]+", header))
     if meaning.unit or (spelled and (meaning.quantity or meaning.means("peak", "value"))):
         return False
-    if header.isdecimal() or (_is_proper_name(header) and set(filled(table, column)) <= {"0"}):
+    if header.isdecimal() or (is_proper_name(header) and set(filled(table, column)) <= {"0"}):
         return False
     return is_no_measurement(table, column, stations)
 
@@ -229,16 +231,8 @@ def _rivals(table: Table, numeric: list[int], best: list[int], meanings: Meaning
         return unknown
     if top == Rank.RAIN_OR_LEVEL and not any(ranks[i] == Rank.WEATHER for i in others):
         # A river's name may head its flows.
-        return [i for i in unknown if _is_proper_name(table.header[i]) and not meanings[i].unit]
+        return [i for i in unknown if is_proper_name(table.header[i]) and not meanings[i].unit]
     return []
-
-
-def _is_proper_name(header: str) -> bool:
-    return len(header) > 3 and (header.istitle() or header.isdecimal())
-
-
-def _is_a_place(header: str, meaning: Heading) -> bool:
-    return meaning.named and not meaning.is_flow and not meaning.unit and header.istitle()
 
 
 def _is_a_name(meaning: Heading) -> bool:

@@ -12,6 +12,7 @@ from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.table import Table
 
 _PLACE_WORDS = ("rio", "river", "riviere", "basin", "catchment")
+_FEATURES = ("creek", "brook", "lake", "bridge", "dam", "weir", "falls")
 
 
 def stations_named_like_headers(table: Table, free: list[int], names: list[int]) -> list[int]:
@@ -41,6 +42,23 @@ def stations_named_like_headers(table: Table, free: list[int], names: list[int])
         for i in words
         if stands_among_stations(i) and _varies(table, i) and not _summarises(table, i, names)
     ]
+
+
+def places_among(table: Table, columns: list[int], names: list[int]) -> list[int]:
+    """Columns such as Wind River, or Level Park beside other stations."""
+    neighbours = any(is_proper_name(without_unit(table.header[i])) for i in names)
+
+    def is_place(header: str) -> bool:
+        meaning, words = heading(header), fold(header).split()
+        if meaning.is_flow or meaning.unit or not header.istitle() or len(words) < 2:
+            return False
+        return words[-1] in (*_PLACE_WORDS, *_FEATURES) or (neighbours and meaning.named)
+
+    return [i for i in columns if is_place(table.header[i]) and _varies(table, i)]
+
+
+def is_proper_name(header: str) -> bool:
+    return len(header) > 2 and (header.istitle() or header.isdecimal())
 
 
 def _summarises(table: Table, column: int, others: list[int]) -> bool:
