@@ -88,6 +88,28 @@ def test_dates_across_the_page(read_all):
     assert (alta.station, by_year(alta), baja.station) == ("Alta", MAXIMA, "Baja")
 
 
+def test_hours_across_the_page(read):
+    rows = [",".join(["year,month,date", *(f"h{hour}" for hour in range(1, 25))])]
+    rows += [f"{t:%Y,%m,%d},{'0,' * 23}{value}" for t, value in DAILY.items()]
+    record = read("\n".join(rows))
+    assert (by_year(record), str(record.dated.times[23])) == (MAXIMA, "2003-01-01T23:00:00")
+
+
+def test_unnamed_months_are_known_by_their_total(read):
+    months = np.random.default_rng(1).integers(0, 300, (3, 12))
+    rows = [",".join(map(str, [1961 + i, *row, sum(row)])) for i, row in enumerate(months)]
+    assert read("\n".join(rows)).values.tolist() == months.max(axis=1).tolist()
+
+
+@pytest.mark.parametrize("back", [0, 1])
+def test_a_column_of_water_years_beside_calendar_months(read, back):
+    days = pd.date_range("2002-10-01", "2004-09-30")
+    rows = [f"{t.year + (t.month > 9) - back},{t.month},{t.day},{t.day * 1.5}" for t in days]
+    record = read("\n".join(["year,month,day,q", *rows]))
+    assert record.years.tolist() == [2003 - back, 2004 - back]
+    assert np.array_equal(record.dated.times, days.to_numpy())
+
+
 def test_the_buddhist_era(read):
     rows = [f"{t.day}/{t.month}/{t.year + 543},{value}" for t, value in DAILY.items()]
     record = read("\n".join(["date,rain", *rows]))

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
+
 from hydrofreq.readers.cells.dates import is_date, is_span
-from hydrofreq.readers.cells.numbers import is_number
+from hydrofreq.readers.cells.numbers import is_number, parse_numbers
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.source.grid import Row
@@ -35,6 +37,18 @@ def _transposed(table: Table) -> Table:
     rows: list[Row] = [(table.header[i], *table.column(i)) for i in dated]
     lines = [i + 1 for i in dated]
     return replace(table, header=("date", *names), rows=rows, lines=lines, noun="column")
+
+
+def with_months_named(table: Table) -> Table:
+    """With no header, twelve columns between a year and their sum or maximum are its months."""
+    if table.has_header or len(table.header) != 14 or len(table.rows) < 3:
+        return table
+    mark = table.decimal_of(range(1, 14)).mark or "."
+    *months, last = (parse_numbers(table.sample(i), mark)[0] for i in range(1, 14))
+    summaries = (np.sum(months, axis=0), np.max(months, axis=0), np.mean(months, axis=0))
+    if not any(np.isclose(summary, last, rtol=0.01).mean() > 0.7 for summary in summaries):
+        return table
+    return replace(table, header=("", *map(str, range(1, 13)), ""))
 
 
 def stack_blocks(table: Table, value_column: str | None) -> Table:

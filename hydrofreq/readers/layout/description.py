@@ -70,6 +70,8 @@ def _describe_columns(table: Table, plan: Plan) -> str:
         return say("years across the page, {first} to {last}", **ends)
     if plan.matrix.across == "months":
         return say("months across the page, {first} to {last}", **ends)
+    if plan.matrix.across == "hours":
+        return say("hours across the page, {first} to {last}", **ends)
     return say("days across the page, {first} to {last}", **ends)
 
 
@@ -126,6 +128,8 @@ def _describe_years(origin: Origin, table: Table, plan: Plan) -> Origin:
     timing, matrix = plan.timing, plan.matrix
     if matrix and matrix.across == "months" and matrix.labels[0] != 1:
         return replace(origin, year_start=matrix.labels[0])
+    if timing.year_start:
+        return replace(origin, year_start=timing.year_start, named_by_end=timing.named_by_end)
     if timing.times is not None or plan.dated_matrix:
         return origin
     if timing.years is None and matrix is None:

@@ -14,7 +14,7 @@ from hydrofreq.readers.cells.numbers import is_missing, is_number
 from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import heading, is_summary
 from hydrofreq.readers.cells.words import quote
-from hydrofreq.readers.layout.blocks import stack_blocks, upright
+from hydrofreq.readers.layout.blocks import stack_blocks, upright, with_months_named
 from hydrofreq.readers.layout.description import describe_plan
 from hydrofreq.readers.layout.eras import in_common_era
 from hydrofreq.readers.layout.names import Group, group_rows, unguard, with_name_warnings
@@ -46,7 +46,7 @@ def read_general(
         raise InputError(say("{path} has a header but no values under it.", path=table.path))
     table = stack_blocks(upright(table), origin.options.value_column)
     if value is None:
-        table = with_years_of_blocks(table)
+        table = with_years_of_blocks(with_months_named(table))
         origin, table = of_one_parameter(origin, table)
     origin, table = in_common_era(origin, table)
     plan = make_plan(origin, table, value, station)

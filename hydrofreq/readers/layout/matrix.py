@@ -1,4 +1,4 @@
-"""Tables whose columns are months, days of the month or years, unfolded to one value a row."""
+"""Tables whose columns are years, months, days or hours, unfolded to one value a row."""
 
 from __future__ import annotations
 
@@ -9,7 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.readers.cells.dates import DAY, from_ordinals, from_parts, parse_year, parse_years
+from hydrofreq.readers.cells.dates import (
+    DAY,
+    from_ordinals,
+    from_parts,
+    is_clock,
+    parse_year,
+    parse_years,
+)
 from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import MONTHS, plain
 from hydrofreq.readers.cells.words import fold
@@ -22,7 +29,7 @@ _TWELVE = list(range(1, 13))
 
 @dataclass(frozen=True)
 class Matrix:
-    """`across` is "months", "days" or "years"; `labels` gives each column's number."""
+    """`across` is "years", "months", "days" or "hours"; `labels` gives each column's number."""
 
     across: str
     columns: list[int]
@@ -80,7 +87,11 @@ def _numbered_columns(header: tuple[str, ...]) -> Matrix | None:
             return Matrix("days", list(found), labels)
         if sorted(labels) == _TWELVE and prefix in ("", "m", "mes", "month", "mois"):
             return Matrix("months", list(found), labels)
-    return None
+        # Twenty-four stations may be numbered too.
+        if prefix[:1] == "h" and labels in (list(range(24)), list(range(1, 25))):
+            return Matrix("hours", list(found), list(range(24)))
+    clocks = [i for i, name in enumerate(header) if is_clock(name)]
+    return Matrix("hours", clocks, list(range(24))) if len(clocks) == 24 else None
 
 
 def suits(matrix: Matrix, timing: Timing) -> bool:
@@ -91,6 +102,8 @@ def suits(matrix: Matrix, timing: Timing) -> bool:
         return timing.years is not None and "month" not in timing.columns
     if timing.times is None:
         return False
+    if matrix.across == "hours":
+        return True
     days = timing.times[~np.isnat(timing.times)].astype("datetime64[D]")
     return bool((days == days.astype("datetime64[M]")).all()) and len(
         np.unique(days.astype("datetime64[M]").astype(np.int64) % 12)
@@ -100,6 +113,9 @@ def suits(matrix: Matrix, timing: Timing) -> bool:
 def cell_times(matrix: Matrix, table: Table, timing: Timing) -> tuple[Array, int]:
     """The time of every cell, (rows, columns), NaT for 31 April and the like; and the step."""
     labels = np.array(matrix.labels)
+    if matrix.across == "hours":
+        assert timing.times is not None
+        return timing.times[:, None] + labels.astype("timedelta64[h]"), 3600
     if matrix.across == "days":
         assert timing.times is not None
         months = timing.times.astype("datetime64[M]").astype(np.int64)[:, None]

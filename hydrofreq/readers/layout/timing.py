@@ -39,13 +39,16 @@ class Timing:
     """The time columns by role: year, end (a second year), date, month, day, ordinal (day of the
     year), clock, hour, minute or count (a year column that merely numbers the rows).
 
-    `times` is NaT for an unreadable row. `spelling` is set where it comes from a date column.
+    `times` is NaT for an unreadable row. `spelling` is set where it comes from a date column,
+    and `year_start` where the column of years turns in another month than January.
     """
 
     columns: dict[str, int] = field(default_factory=dict)
     years: Integers | None = None
     times: Array | None = None
     spelling: dates.Dates | None = None
+    year_start: int | None = None
+    named_by_end: bool = False
 
     @property
     def when(self) -> Array | None:
@@ -191,6 +194,8 @@ def _role(table: Table, i: int) -> str | None:
         return "ordinal" if _holds_integers(table, i, 1, 366) else None
     if (meaning.only("day", "peak") and meaning.means("day")) or name == "d":
         return "day" if _holds_integers(table, i, 1, 31) else None
+    if meaning.only("date") and name != "data" and _holds_integers(table, i, 1, 31):
+        return "day"
     if meaning.only("time") and _holds_integers(table, i, 0, 59):
         return "minute" if name == "minute" else "hour"
     # Dates that cannot be read must stop the file, or a daily series would pass for an annual one.
@@ -343,7 +348,7 @@ def _with_times(origin: Origin, table: Table, timing: Timing) -> Timing:
         days = parse_years(table.column(columns["day"])) if "day" in columns else np.array(1)
         cells = table.column(columns["month"])
         months = _carried(month_numbers(cells), cells) if "day" in columns else month_numbers(cells)
-        timing = Timing(columns, timing.years, dates.from_parts(timing.years, months, days))
+        timing = _from_parts(table, timing, months, days)
     elif timing.years is not None and "ordinal" in columns and _lacks_times(timing):
         days = parse_years(table.column(columns["ordinal"]))
         timing = Timing(columns, timing.years, dates.from_ordinals(timing.years, days))
@@ -352,6 +357,28 @@ def _with_times(origin: Origin, table: Table, timing: Timing) -> Timing:
     seconds = _time_of_day(table, columns).astype("timedelta64[s]")
     midnight = timing.times == timing.times.astype("datetime64[D]")
     return replace(timing, times=np.where(midnight, timing.times + seconds, timing.times))
+
+
+def _from_parts(table: Table, timing: Timing, months: Integers, days: Array) -> Timing:
+    """October to September under one year belong to two calendar years."""
+    columns, years = timing.columns, timing.years
+    assert years is not None
+    turns = np.diff(years) != 0
+    new_year = (months[:-1] == 12) & (months[1:] == 1)
+    firsts = months[1:][turns & (np.diff(months) == 1)]
+    in_order = np.isin(np.diff(months), (0, 1, -11)).mean() > 0.9 if len(months) > 12 else False
+    if not (in_order and len(firsts) and new_year.any()) or (turns & new_year).any():
+        return Timing(columns, years, dates.from_parts(years, months, days))
+    start = int(np.bincount(firsts.clip(0, 12)).argmax())
+    by_start, by_end = (
+        dates.from_parts(years + (months < start) - back, months, days) for back in (0, 1)
+    )
+    # Leap days show which of the two names the year; failing them, a water year's end does.
+    lead = int(np.isnat(by_start).sum() - np.isnat(by_end).sum())
+    ends = lead > 0 or (
+        lead == 0 and bool(re.search("wy|water", fold(table.header[columns["year"]])))
+    )
+    return Timing(columns, years, by_end if ends else by_start, None, start, ends)
 
 
 def _contradict(times: Array, years: Integers | None) -> bool:
