@@ -11,7 +11,7 @@ from hydrofreq.readers.cells.vocabulary import heading, names_minima
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import Plan, given_years
 from hydrofreq.readers.layout.table import Table
-from hydrofreq.readers.layout.timing import SEARCHED_COLUMNS, has_short_spans
+from hydrofreq.readers.layout.time_columns import SEARCHED_COLUMNS, has_short_spans
 from hydrofreq.readers.records.origin import Origin
 
 WARNING_CODES = {

@@ -111,7 +111,7 @@ def _is_decimal_year(values: Array) -> bool:
 def _is_ranked(values: Array) -> bool:
     """Ranks, plotting positions and return periods are evenly spaced, or their reciprocals are."""
     ordered = np.sort(values)
-    if ordered[0] <= 0:
+    if ordered[0] < 1e-9 or ordered[-1] > 1e9:
         return False
     steps = (np.diff(ordered), -np.diff(1 / ordered))
     return any(step.min() > 0 and np.ptp(step) < 0.15 * step.mean() for step in steps)

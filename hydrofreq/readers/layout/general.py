@@ -22,7 +22,7 @@ from hydrofreq.readers.layout.parameters import of_one_parameter
 from hydrofreq.readers.layout.plan import Plan, make_plan
 from hydrofreq.readers.layout.quantity import with_quantity
 from hydrofreq.readers.layout.table import Table
-from hydrofreq.readers.layout.timing import other_time_column
+from hydrofreq.readers.layout.time_columns import other_time_column
 from hydrofreq.readers.layout.values import Cells, parse_values, with_cell_warnings
 from hydrofreq.readers.layout.water_years import with_water_years
 from hydrofreq.readers.layout.yearbook import with_years_of_blocks

@@ -21,7 +21,8 @@ from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import MONTHS, plain
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.table import Table
-from hydrofreq.readers.layout.timing import Timing, month_numbers
+from hydrofreq.readers.layout.time_columns import month_numbers
+from hydrofreq.readers.layout.timing import Timing
 from hydrofreq.readers.records.dated import MONTH
 
 _TWELVE = list(range(1, 13))

@@ -10,7 +10,7 @@ from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.roles import Rank, rank
 from hydrofreq.readers.layout.table import Table
-from hydrofreq.readers.layout.timing import SEARCHED_COLUMNS
+from hydrofreq.readers.layout.time_columns import SEARCHED_COLUMNS
 from hydrofreq.readers.records.origin import Origin
 
 

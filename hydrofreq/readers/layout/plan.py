@@ -23,8 +23,8 @@ from hydrofreq.readers.layout.stations import (
     station_columns,
 )
 from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.time_columns import SEARCHED_COLUMNS
 from hydrofreq.readers.layout.timing import (
-    SEARCHED_COLUMNS,
     Timing,
     count_up,
     dated_like,

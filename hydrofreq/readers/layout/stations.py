@@ -12,7 +12,8 @@ from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.cells.vocabulary import MEASURES, heading
 from hydrofreq.readers.layout.evidence import variety
 from hydrofreq.readers.layout.table import Table
-from hydrofreq.readers.layout.timing import SEARCHED_COLUMNS, Timing
+from hydrofreq.readers.layout.time_columns import SEARCHED_COLUMNS
+from hydrofreq.readers.layout.timing import Timing
 from hydrofreq.readers.source.grid import is_data
 
 _TIMES = ("year", "date", "month", "day", "time")
