@@ -130,6 +130,9 @@ class Excerpt:
             check_limit(path, "rows", _FIRST_LINES + self._rows)
             check_limit(path, "cells", self._rows * self._width)
         self._picked = "".join(self._pick())
+        if "#" in self._picked:
+            # The warning for a spreadsheet's #N/A lists its lines.
+            raise Irregular
         self.text = first + self._picked + whole[self._end + 1 :]
 
     def _split(self) -> Iterator[Block]:

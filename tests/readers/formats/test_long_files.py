@@ -100,6 +100,7 @@ def test_regular_files_are_read_by_columns(compare, header, row):
         ("{t},A,1e3\n", True),
         ("{before},A,7000.5\n", True),
         ("{t},B,5\n", False),
+        ("{t},A,#N/A\n", False),
         ("{t},A,7000 E\n", False),
         ("{t},A,five\n", False),
         ("{t},A,1.2.3\n", False),
