@@ -35,6 +35,9 @@ PANDAS = MEASURE.format(
     "frame.groupby(frame['date'].dt.year)['flow'].max()",
 )
 READ_CSV = MEASURE.format(imports="import pandas", work="pandas.read_csv(sys.argv[1])")
+READ_TIMES = MEASURE.format(
+    imports="import pandas", work="pandas.read_csv(sys.argv[1], parse_dates=['time'])"
+)
 random = np.random.default_rng(1)
 
 
@@ -95,11 +98,11 @@ def main(path):
     years = (10, 100) if "--century" in sys.argv else (1, 10)
     show_growth("{} years of 15-minute values", path, lambda p, n: write_series(p, n, 15), years)
     write_rain(path, years := 30 if "--century" in sys.argv else 3)
-    (_, ours, memory), theirs = measure(HYDROFREQ, path), measure(READ_CSV, path)[1]
-    print(
-        f"{years} years of 5-minute rain: {ours:.2f} s, {memory:.0f} MB, "
-        f"{ours / theirs:.2f} of the time of pandas.read_csv"
-    )
+    print(f"{years} years of 5-minute rain, without and with imports")
+    scripts = {"hydrofreq": HYDROFREQ, "pandas.read_csv": READ_CSV, "with its times": READ_TIMES}
+    for name, script in scripts.items():
+        whole, work, memory = measure(script, path)
+        print(f"  {name:34} {work:6.2f} s {whole:6.2f} s {memory:6.0f} MB")
 
 
 if __name__ == "__main__":

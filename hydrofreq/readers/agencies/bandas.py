@@ -26,7 +26,7 @@ _DAYS = [f"ngasto_d{day:02}" for day in range(1, 32)]
 
 
 def read(document: Document) -> list[Station] | None:
-    header = r"(?:.*,)?pk_(?:anio|fecha),"
+    header = r"(?:.*,)?pk_(?:anio|fecha)(?:,|$)"
     table = table_under(document, "pk_", header)
     if table is None:
         return None

@@ -19,7 +19,7 @@ from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.source.document import Document
 
-_HEADER = r"(?=(?:.*,)?codigoestacion,)(?=.*,fecha(?:observacion)?,).*,valor(?:observado)?(?:,|$)"
+_HEADER = r"(?=.*\bcodigoestacion\b)(?=.*\bfecha(?:observacion)?\b).*\bvalor(?:observado)?\b"
 # The older layout states no unit. Levels may be in metres or in centimetres.
 _UNITS = {"flow": "m3/s", "rain": "mm"}
 
@@ -28,8 +28,11 @@ def read(document: Document) -> list[Station] | None:
     table = table_under(document, "codigoestacion", _HEADER)
     if table is None:
         return None
-    origin = Origin(document, "IDEAM", date_order="mdy" if table.find("codigosensor") else "dmy")
-    value = table.require("valor" if table.find("valor") else "valorobservado", "--value-column")
+    value, date = table.find("valor", "valorobservado"), table.find("fecha", "fechaobservacion")
+    if value is None or date is None:
+        return None
+    order = "dmy" if table.find("codigosensor") is None else "mdy"
+    origin = Origin(document, "IDEAM", date_order=order)
     wanted = document.options.value_column
     if wanted and table.find(wanted) is not None:
         value, wanted = table.require(wanted, "--value-column"), None
@@ -50,7 +53,6 @@ def read(document: Document) -> list[Station] | None:
     origin = _of_series(
         replace(origin, column=series or table.header[value]), fold(series), written
     )
-    date = table.require("fecha" if table.find("fecha") else "fechaobservacion", "--year-column")
     readings = Readings(times_in(origin, table, date), values_in(table, value), table.place)
     site, name = table.find("codigoestacion"), table.find("nombreestacion")
     return stations_by_column(origin, table, readings, site, name)
