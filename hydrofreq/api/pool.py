@@ -67,5 +67,6 @@ def pool(
     elif stations is None:
         sites = named_sites(as_summaries(lmoments, reading), names, where)
     else:
+        reading.duration  # noqa: B018 (it refuses several, which would be pooled as more sites)
         sites = stations_from(stations, names, reading)
     return analyse_pool(sites, settings)

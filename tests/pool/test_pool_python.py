@@ -157,3 +157,8 @@ def test_each_doubt_about_records_is_raised_only_where_it_applies():
     for code, fields in changes.items():
         assert code in codes(quick([replace(first, **fields), *flows]))
     assert "bound-exceeded" in codes(quick([first, *others], dist="gpa"))
+
+
+def test_several_durations_are_not_pooled_as_more_sites(data):
+    with pytest.raises(hf.OptionError, match="takes one"):
+        hf.pool([data.parent / "examples" / "daily.csv"], duration="1d,7d")

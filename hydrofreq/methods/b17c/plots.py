@@ -32,7 +32,7 @@ def draw_b17c(figure: Figure, result: B17CAnalysis) -> None:
     figure.set_size_inches(7.5, 7.2)
     curve_axes, record_axes = figure.subplots(2, 1, height_ratios=[2.1, 1])
     draw_curve(curve_axes, result)
-    _draw_years(record_axes, result)
+    draw_years(record_axes, result)
 
 
 def draw_curve(axes: Axes, result: B17CAnalysis) -> None:
@@ -95,7 +95,7 @@ def _draw_floods(
         axes.axhline(low.threshold, color=_LOW, lw=1, ls="--", label=label)
 
 
-def _draw_years(axes: Axes, result: B17CAnalysis) -> None:
+def draw_years(axes: Axes, result: B17CAnalysis) -> None:
     known = result.history
     rows = np.flatnonzero(known.recorded)
     flows = np.r_[known.lower, known.upper, known.perception_lower]

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from hydrofreq.core.digits import figure, number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.b17c import view
-from hydrofreq.methods.b17c.plots import draw_b17c
+from hydrofreq.methods.b17c.plots import draw_curve, draw_years
 from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
 from hydrofreq.render.document import Block, Heading, Plot, Section
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _REFERENCES = ("england2019", "cohn1997", "cohn2001", "cohn2013")
 
@@ -76,15 +80,27 @@ def _lead(result: B17CAnalysis) -> list[Block]:
         **values,
     )
     legend = say(
-        "The log-Pearson III curve of {station} with its {level} confidence limits, above the "
-        "record that it was fitted to",
+        "The log-Pearson III curve of {station} with its {level} confidence limits",
         **values,
     )
-    return [view.design_table(result, caption), Plot(lambda page: draw_b17c(page, result), legend)]
+    return [
+        view.design_table(result, caption),
+        Plot(lambda page: draw_curve(page.subplots(), result), legend),
+    ]
 
 
 def _evidence(result: B17CAnalysis) -> list[Block]:
-    return [*view.record_blocks(result), *view.history_blocks(result), *view.moment_blocks(result)]
+    def draw(page: Figure) -> None:
+        page.set_figheight(2.8)
+        draw_years(page.subplots(), result)
+
+    years = Plot(draw, say("The record of {station}, year by year", station=result.station))
+    return [
+        *view.record_blocks(result),
+        years,
+        *view.history_blocks(result),
+        *view.moment_blocks(result),
+    ]
 
 
 def station_section(result: B17CAnalysis) -> Section:

@@ -74,7 +74,7 @@ def draw_ratio_diagram(axes: Axes, result: PoolAnalysis) -> None:
     for name in CANDIDATES:
         axes.plot(skews, lkurtosis(name, skews), **_line(name, result))
     axes.set(xlabel=say("L-skewness"), ylabel=say("L-kurtosis"), title=say("L-moment ratios"))
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=2, frameon=False)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, frameon=False)
 
 
 def draw_growth_curve(axes: Axes, result: PoolAnalysis) -> None:
