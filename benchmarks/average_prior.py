@@ -21,7 +21,7 @@ def centre_and_spread(records, random):
 
 
 def by_scale(trials):
-    for scale in (0.09, 0.11, 0.13, 0.16, 0.25):
+    for scale in (0.08, 0.11, 0.15, 0.24):
         priors.FOR_ESTIMATES = priors.RiverPrior(priors.RIVERS.mean, scale)
         row = [scale]
         for samples, rest in trials:
@@ -36,13 +36,13 @@ def by_scale(trials):
 def main():
     random = np.random.default_rng(1)
     rivers = {region: long_records(region) for region in FILES}
-    both = [values for records in rivers.values() for values in records]
-    found = {
-        name: centre_and_spread(one, random) for name, one in (rivers | {"Both": both}).items()
-    }
+    found = {name: centre_and_spread(records, random) for name, records in rivers.items()}
+    # The regions count equally, and the gap between them is part of the spread.
+    centres, spreads = np.transpose(list(found.values()))
+    found["Both"] = centres.mean(), np.sqrt(np.mean(spreads**2) + centres.var())
     rows = ([name, f"{centre:.3f}", f"{spread:.3f}"] for name, (centre, spread) in found.items())
     table(["Rivers", "Mean L-skewness", "True spread"], rows)
-    print(f"\n{len(both)} rivers. In use: {priors.RIVERS}")
+    print(f"\nIn use: {priors.RIVERS}")
     assert tuple(np.round(found["Both"], 2)) == (priors.RIVERS.mean, priors.RIVERS.sd)
 
     trials = [

@@ -74,7 +74,7 @@ def main():
         )
         table(["L-CV (20 years, T = 100)", *columns], thirds(splits[20], records, repeats))
 
-        split = Split(*held_out(records, 20, repeats // 2, random))
+        split = splits[20]
         every, _ = single_fits(split.samples, FitSettings(distributions=("all",)))
         best = sorted((split.loss(floods, 1), name) for name, floods in every.items())[:3]
         print(f"\nAverage {split.loss(split.found.estimate, 1):.3f}; best of {len(every)} fits:")

@@ -31,7 +31,8 @@ MODELS = {
     "lp3": Model(PearsonIII, 0.0, 1.0, (-2.0, 2.0)),
 }
 
-LSKEWNESS_RANGE = (-0.7, 0.9)
+# Lower down, the GEV's density is infinite at its upper bound.
+LSKEWNESS_RANGE = (-0.33, 0.9)
 _TABLE_STEPS = 4000
 
 
@@ -81,13 +82,13 @@ def _ln3_lmoments(shape: Array) -> tuple[Array, Array]:
 
 MEMBERS = {
     "gev": Member(
-        Model(gev.GEV, EULER, _GUMBEL_SD, (-2.5, 0.95), np.float32), gev.lskewness, _gev_lmoments
+        Model(gev.GEV, EULER, _GUMBEL_SD, (-1.0, 0.95), np.float32), gev.lskewness, _gev_lmoments
     ),
     "glo": Member(
-        Model(GLO, 0.0, _LOGISTIC_SD, (-0.75, 0.95), np.float32), np.asarray, _glo_lmoments
+        Model(GLO, 0.0, _LOGISTIC_SD, (-0.35, 0.95), np.float32), np.asarray, _glo_lmoments
     ),
     "ln3": Member(
-        Model(lognormal.Lognormal3, 0.0, 1.0, (-2.0, 2.8), np.float32),
+        Model(lognormal.Lognormal3, 0.0, 1.0, (-0.75, 2.8), np.float32),
         lognormal.lskewness,
         _ln3_lmoments,
     ),

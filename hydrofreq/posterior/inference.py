@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.posterior import priors as beliefs
 from hydrofreq.posterior.curve import Average
-from hydrofreq.posterior.families import LSKEWNESS_RANGE, MEMBERS, MODELS
+from hydrofreq.posterior.families import LSKEWNESS_RANGE, MEMBERS, MODELS, Member
 from hydrofreq.posterior.likelihood import Model
 from hydrofreq.posterior.priors import Priors, normal_logpdf
 from hydrofreq.posterior.sampler import Draws, normalised, sample
@@ -102,6 +103,16 @@ def family_posterior(
     return Posterior(curve, data, [curves], shape, weight, weight, family)
 
 
+def _member_prior(
+    member: Member, priors: Priors, data: Scaled, curves: LocationScale, rows: Integers
+) -> Array:
+    """The prior on τ₃, the user's or else the wide one, as a density of the family's shape."""
+    t3, slope = member.lskewness_and_slope(curves.in_order()[2])
+    density = normal_logpdf(priors.shape, t3) if priors.shape else beliefs.FOR_LIMITS.logpdf(t3)
+    density += np.log(slope) + _flood_priors(priors, curves, data, rows)
+    return np.where((LSKEWNESS_RANGE[0] < t3) & (t3 < LSKEWNESS_RANGE[1]), density, -np.inf)
+
+
 def average_posterior(
     observations: Observations, priors: Priors, seed: int, pilot: int, count: int
 ) -> Posterior:
@@ -112,18 +123,8 @@ def average_posterior(
     """
     data = scaled(with_small_values_censored(observations))
     parts, log_weights = [], []
-    for name, member in MEMBERS.items():
-
-        def prior(curves: LocationScale, rows: Integers, name: str = name) -> Array:
-            t3, slope = MEMBERS[name].lskewness_and_slope(curves.in_order()[2])
-            density = (
-                normal_logpdf(priors.shape, t3) if priors.shape else beliefs.FOR_LIMITS.logpdf(t3)
-            )
-            density += np.log(beliefs.FAMILY_ODDS[name] * slope) + _flood_priors(
-                priors, curves, data, rows
-            )
-            return np.where((LSKEWNESS_RANGE[0] < t3) & (t3 < LSKEWNESS_RANGE[1]), density, -np.inf)
-
+    for member in MEMBERS.values():
+        prior = partial(_member_prior, member, priors, data)
         draws = sample(member.model, data.observations, prior, seed, pilot, count)
         parts.append(_tame(draws, member.model))
         log_weights.append(draws.log_weight)

@@ -50,11 +50,11 @@ class RiverPrior:
         return -4.5 * np.log1p(np.square((t3 - self.mean) / self.scale) / 8)
 
 
-# benchmarks/average_prior.py derives these.
-RIVERS = ShapePrior(0.22, 0.10)
-FOR_ESTIMATES = RiverPrior(0.22, 0.13)
-FOR_LIMITS = RiverPrior(0.22, 0.25)
-FAMILY_ODDS = {"gev": 1.0, "glo": 1.0, "ln3": 1.0}
+# The centre and the true spread of real rivers, from benchmarks/average_prior.py.
+RIVERS = ShapePrior(0.24, 0.10)
+FOR_ESTIMATES = RiverPrior(RIVERS.mean, 0.11)
+# The prior that gives the best estimates would put the upper limit too low on heavy tails.
+FOR_LIMITS = RiverPrior(RIVERS.mean, 0.24)
 
 
 def normal_logpdf(prior: ShapePrior | FloodPrior, value: Array) -> Array:

@@ -87,7 +87,7 @@ def test_one_family_matches_quadrature(name, peer, axes):
 
 
 def test_the_average_matches_quadrature_over_lmoments():
-    l1, log_l2, t3 = on_grid((0.75, 1.45, 27), (-2.5, -0.7, 25), (-0.36, 0.7, 31))
+    l1, log_l2, t3 = on_grid((0.75, 1.45, 27), (-2.5, -0.7, 25), (-0.32, 0.7, 31))
     curves = [family.from_lmoments(l1, np.exp(log_l2), t3) for family in (GEV, GLO, Lognormal3)]
     kept = VALUES[3:]  # a tenth of 29
     with np.errstate(divide="ignore"):
@@ -95,7 +95,7 @@ def test_the_average_matches_quadrature_over_lmoments():
             [one.logpdf(kept).sum(axis=1) + 3 * np.log(one.cdf(kept[0])[:, 0]) for one in curves]
         )
     narrow, wide = (
-        weights_of(likelihood + stats.t(8, 0.22, scale).logpdf(t3[:, 0])) for scale in (0.13, 0.25)
+        weights_of(likelihood + stats.t(8, 0.24, scale).logpdf(t3[:, 0])) for scale in (0.11, 0.24)
     )
     fit = hydrofreq.fit(VALUES, return_periods=100).selected
     found = list(fit.parameters.values())

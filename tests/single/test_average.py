@@ -56,7 +56,7 @@ def test_six_numbers_give_every_flood(station):
         assert by_hand(flood.return_period, **fit.parameters) == pytest.approx(flood.estimate, 3e-3)
 
 
-@given(st.floats(-0.5, 0.8), st.floats(0, 1), st.floats(0, 1), st.floats(1e-4, 0.999))
+@given(st.floats(-0.33, 0.8), st.floats(0, 1), st.floats(0, 1), st.floats(1e-4, 0.999))
 def test_the_curve_is_a_distribution(t3, first, second, aep):
     weights = {"w_gev": first, "w_glo": (1 - first) * second, "w_ln3": (1 - first) * (1 - second)}
     curve = hydrofreq.distribution("average", l1=10, l2=2, t3=t3, **weights)
@@ -211,7 +211,7 @@ def test_rounding_is_no_misfit():
     assert not warning(average(stats.gumbel_r(10, 1).ppf(EVEN).round()), "poor-fit")
 
 
-@pytest.mark.parametrize("values", [[1, 1, 1, 1, 2], [1, 2, 2, 2, 2, 2, 2]])
+@pytest.mark.parametrize("values", [[1, 1, 1, 1, 2], [1] * 30 + [2, 3, 9]])
 def test_too_few_effective_draws_is_a_failure_and_nothing_takes_its_place(values):
     result = average(values)
     assert "effective draws" in result.fits[0].reason
