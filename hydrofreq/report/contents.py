@@ -48,6 +48,7 @@ WARNING_CODES = {
 }
 
 _OF_EVERY_ANALYSIS = ("return_periods", "level", "seed")
+_OF_EVIDENCE = ("--rate", "--all-limits", "--tail-types")
 _NO_SECTIONS = Sections()
 
 
@@ -213,7 +214,9 @@ def contents_of_records(
         if region.failed:
             raise InputError(region.failed[0].reason)
         return _with_pair(around(region.analysed[0], sections), request)
-    refuse(["--rate"] * (sections.rate is not None), say("there are several stations"))
+    given = [*changed_flags(sections), *changed_flags(request.fitting)]
+    why = say("a report on several stations gives only each one's answer")
+    refuse([flag for flag in given if flag in _OF_EVIDENCE], why)
     beside = []
     if sections.trend:
         change = TrendSettings(**_shared(request.fitting, TrendSettings, "minima"))

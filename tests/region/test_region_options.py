@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 import pytest
 from click.testing import CliRunner
+from matplotlib.figure import Figure
 
 from hydrofreq.cli import cli
 from hydrofreq.report import pictures
@@ -36,7 +37,6 @@ VALUES = {
     "--year-column": "peak_m3s",
     "--station-column": "year",
     "--sheet": "2",
-    "--decimal": ",",
     "--unit": "cfs",
     "--encoding": "utf-16",
     "--year-start": "10",
@@ -57,7 +57,7 @@ VALUES = {
 }
 # Where the work is done and where it goes; and what settles a doubt that this file does not raise.
 ELSEWHERE = {"--jobs", "--scheduler", "--format", "--output", "--plot", "--strict"}
-ELSEWHERE |= {"--date-order", "--keep-larger", "--systematic-only"}
+ELSEWHERE |= {"--date-order", "--decimal", "--keep-larger", "--systematic-only"}
 
 
 def options_of(name):
@@ -68,6 +68,13 @@ def options_of(name):
         for flag, is_flag in flags.items()
         if flag not in ELSEWHERE
     ]
+
+
+def plotted_numbers(draw, *_):
+    """In place of an image, which takes longer to make than all the rest."""
+    figure = Figure()
+    draw(figure)
+    return b"".join(line.get_xydata().tobytes() for line in figure.axes[0].lines), []
 
 
 @pytest.fixture(scope="module")
@@ -85,7 +92,7 @@ def outcome(tmp_path_factory):
         return json.loads(result.stdout) | {"settings": None}
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(pictures, "to_image", lambda *_: (b"", []))
+        patch.setattr(pictures, "to_image", plotted_numbers)
         yield run, {name: run(name) for name in ("region", "report")}
 
 
