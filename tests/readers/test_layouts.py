@@ -110,6 +110,13 @@ def test_a_column_of_water_years_beside_calendar_months(read, back):
     assert np.array_equal(record.dated.times, days.to_numpy())
 
 
+def test_aligned_columns_with_a_gap_under_a_dated_title(read):
+    rows = [f"{year}   {year % 7}.5   {year % 9}1.5   {year % 5}2.5" for year in range(1961, 1970)]
+    rows[-1] = rows[-1][:7] + "   " + rows[-1][10:]
+    record = read("\n".join(["Last updated 01-Dec-2023 10:47", "year  stage  flow   rain", *rows]))
+    assert record.values.tolist() == [year % 9 * 10 + 1.5 for year in range(1961, 1970)]
+
+
 def test_the_buddhist_era(read):
     rows = [f"{t.day}/{t.month}/{t.year + 543},{value}" for t, value in DAILY.items()]
     record = read("\n".join(["date,rain", *rows]))

@@ -206,8 +206,8 @@ def _best(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
     best = [i for i in best if meanings[i].means("peak") and meanings[i].is_flow == flows] or best
     # Flow (m3/s) before what was derived from it, and Qobs before the parts of a model.
     plain = [i for i in best if not meanings[i].named]
-    sure = [i for i in plain if meanings[i].unit or "obs" in table.header[i].lower()]
-    return plain if sure else best
+    observed = [i for i in plain if "obs" in table.header[i].lower()]
+    return observed or (plain if any(meanings[i].unit for i in plain) else best)
 
 
 def _in_one_unit(table: Table, columns: list[int], meanings: Meanings) -> list[int]:

@@ -14,7 +14,7 @@ from hydrofreq.readers.layout.evidence import variety
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.layout.time_columns import SEARCHED_COLUMNS
 from hydrofreq.readers.layout.timing import Timing
-from hydrofreq.readers.source.grid import is_data
+from hydrofreq.readers.source.grid import carry_forward, is_data
 
 _TIMES = ("year", "date", "month", "day", "time")
 
@@ -134,8 +134,7 @@ def _distinct_share(table: Table, key: list[int], when: list[int]) -> float:
     if len(set(names)) == len(names) or not any(names):
         return 0.0
     # A name may be written only on its first row.
-    names = list(itertools.accumulate(names, lambda last, name: name or last))
-    return len(set(zip(names, when, strict=True))) / len(when)
+    return len(set(zip(carry_forward(names), when, strict=True))) / len(when)
 
 
 def _runs(cells: Sequence[str]) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -120,6 +121,11 @@ def _split_quoted(lines: list[str], delimiter: str) -> tuple[list[Row], list[int
 def _realign(lines: list[str], rows: list[Row]) -> list[Row]:
     """Cut aligned columns by position where gaps or names with spaces make the rows uneven."""
     chosen = [i for i, row in enumerate(rows) if _mostly_figures(row)]
+    # A title with a date in it lies across the columns.
+    if chosen and all(
+        is_data(rows[i][0]) for i in chosen[len(chosen) // 4 :: 1 + len(chosen) // 50]
+    ):
+        chosen = list(itertools.dropwhile(lambda i: not is_data(rows[i][0]), chosen))
     if len({len(rows[i]) for i in chosen}) < 2:
         return rows
     filled = {match.span() for i in chosen for match in re.finditer(r"\S+", lines[i])}
