@@ -54,6 +54,8 @@ class DecimalMark:
 
 
 def is_missing(cell: str) -> bool:
+    if cell[-1:].isdecimal():
+        return False
     return not cell.strip("-–—.?*/_ ") or plain(cell) in MISSING_WORDS
 
 
@@ -64,6 +66,8 @@ def is_trace(cell: str) -> bool:
 
 def is_number(cell: str) -> bool:
     """Whether a cell is a number under either decimal mark, with or without a flag."""
+    if cell.replace(".", "", 1).isdecimal():
+        return True
     cell = _bare(unflagged(cell))
     return bool(_SPELLINGS["."].fullmatch(cell) or _SPELLINGS[","].fullmatch(cell))
 

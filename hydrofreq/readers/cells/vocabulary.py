@@ -93,15 +93,15 @@ class Heading:
         return next((name for word, name in _QUANTITIES.items() if self.means(word)), None)
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=65_536)
 def heading(header: str) -> Heading:
     header = header[:200]
     text = _GLUED.sub(_unglue, plain(header))
     unit = find_unit(text)
     # The case of mAOD or ML/d divides no words.
     spaced = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[a-z])(?=[A-Z][a-z])", " ", header))
-    if unit is None or find_unit(spaced) == unit:
-        text, unit = spaced, unit or find_unit(spaced)
+    if spaced != text and unit in (None, own := find_unit(spaced)):
+        text, unit = spaced, own
     text = _DURATION.sub(r"\1", ANY_UNIT.sub(" ", text))
     words = re.findall(r"[^\W_]+", re.sub(r"[(\[].*?[)\]]", " ", text)) or re.findall(r"\w+", text)
     meanings = {meaning for word in words for meaning in _meanings(word)}

@@ -112,7 +112,7 @@ def _table_of_names(document: Document, grid: Grid, rows: list[Row], lines: list
 
 def _filled_rows(grid: Grid) -> tuple[list[Row], list[int]]:
     """The rows that hold more than a ruled line."""
-    keep = [bool("".join(row).strip(_RULE)) for row in grid.rows]
+    keep = [bool(row and (row[0].isalnum() or "".join(row).strip(_RULE))) for row in grid.rows]
     return list(itertools.compress(grid.rows, keep)), list(itertools.compress(grid.lines, keep))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import re
 from collections.abc import Iterator, Sequence
@@ -22,6 +23,8 @@ class Preamble:
         cells = [[cell[:300] for cell in row[:20] if cell] for row in rows[:_LONGEST]]
         self.lines = ["\t".join(row).lstrip("#/*%! \t") for row in cells]
         self.facts = [(heading(key), value) for key, value in self._pairs(cells)]
+        # Each of thousands of stations asks the same.
+        self.quantity, self.unit = functools.cache(self._quantity), functools.cache(self._unit)
 
     def _pairs(self, cells: list[list[str]]) -> Iterator[tuple[str, str]]:
         for line, (row, below) in zip(self.lines, itertools.pairwise([*cells, []]), strict=True):
@@ -58,7 +61,7 @@ class Preamble:
         found = (re.search(entry, line) for line in self.lines if header in line)
         return next((heading(match[1].replace("\t", " ")) for match in found if match), None)
 
-    def quantity(self, unit: str | None) -> str | None:
+    def _quantity(self, unit: str | None) -> str | None:
         """The one quantity that is named, and that could be given in this unit."""
         stated = [value for key, value in self.facts if key.means("parameter")]
         # A gauge's height above the sea is a fact about it, and not what it measures.
@@ -72,11 +75,12 @@ class Preamble:
                 return named.pop()
         return None
 
+    @functools.cached_property
     def stated_unit(self) -> str | None:
         stated = {find_unit(value) for key, value in self.facts if key.only("unit", "value")}
         return stated.pop() if len(stated) == 1 else None
 
-    def unit(self, quantity: str | None) -> str | None:
+    def _unit(self, quantity: str | None) -> str | None:
         """The one unit of this quantity that is named. Unless it is known, it is a flow."""
         lines = self.lines
         if quantity not in (None, "flow"):

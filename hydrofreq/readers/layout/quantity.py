@@ -23,7 +23,7 @@ def with_quantity(
     if kind == "station" and without_unit(table.header[column]).istitle():
         meaning = Heading(meaning.meanings & {"flow"}, meaning.unit, meaning.named)
     unit = origin.unit or unit or meaning.unit or _unit_of_cells(table, column)
-    stated = table.preamble.stated_unit()
+    stated = table.preamble.stated_unit
     if not unit and stated and (not meaning.quantity or measures(stated, meaning.quantity)):
         unit = stated
     usual = unit and find_unit(unit)
@@ -64,4 +64,5 @@ def _extreme(meaning: Heading, header: str) -> str | None:
 
 
 def _unit_of_cells(table: Table, column: int) -> str | None:
-    return next(filter(None, map(unit_in, table.sample(column, 3))), None)
+    cells = (cell for cell in table.sample(column, 3) if not cell[-1:].isdecimal())
+    return next(filter(None, map(unit_in, cells)), None)

@@ -6,6 +6,9 @@ import itertools
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
+from hydrofreq.core.arrays import Array
 from hydrofreq.core.years import year_of
 from hydrofreq.readers.cells.dates import is_date
 from hydrofreq.readers.cells.numbers import is_missing
@@ -53,16 +56,18 @@ def station_columns(table: Table, timing: Timing, taken: set[int], named: int | 
     """The columns that explain why years or dates repeat, or that name the one station."""
     free = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in taken]
     found = [] if named is None else [named]
+    if found and not any(_may_be_labels(table, timing, i, True) for i in free):
+        return found
     if timing.when is not None:
         when = timing.when.astype("int64").tolist()
         if _repeats(when):
             if found and _distinct_share(table, found, when) > 0.9:
                 return found
             return _key(table, timing, free, found, when) or found
-        if timing.times is not None and not found:
+        if timing.times is not None and not found and _are_scattered(timing.times):
             # Each station's floods fall on days of their own, but in the same years.
             years = year_of(timing.times, 1).tolist()
-            if 50 * len(set(years)) > len(years) and _repeats(years, 0.6):
+            if _repeats(years, 0.6):
                 blocks = [i for i in free if 5 * _runs(table.column(i)) <= len(years)]
                 found = _key(table, timing, blocks, [], years, 0.7)
     if found:
@@ -122,6 +127,12 @@ def _is_in_blocks(table: Table, column: int) -> bool:
         return False
     cells = table.column(column)
     return 5 * _runs(cells) <= len(cells) and not any(map(is_missing, set(cells)))
+
+
+def _are_scattered(times: Array) -> bool:
+    """Whether there are too few to be readings of a daily series."""
+    days = np.unique(times[~np.isnat(times)][:2000]).astype("datetime64[D]").astype(np.int64)
+    return 50 * len(np.unique(days // 365)) > len(days)
 
 
 def _repeats(when: list[int], share: float = 0.9) -> bool:
