@@ -92,13 +92,13 @@ class Unopened:
             grid, facts, warnings = read_sheet(data, path, options)
             head = "\n".join("\t".join(row) for row in grid.rows[:_HEAD_ROWS])
             facts = document.inferred | facts
-            return replace(document, text=head, inferred=facts, sheet=grid, warnings=warnings)
-        if options.sheet is not None:
-            message = say("[[--sheet]] has no effect: the file is not a workbook.")
-            document = replace(document, warnings=(Notice("sheet-ignored", message),))
+            document = replace(document, text=head, inferred=facts, sheet=grid, warnings=warnings)
+            return _without(document, "encoding")
+        document = _without(document, "sheet")
         if is_netcdf(data):
-            return replace(document, netcdf=data)
+            return replace(_without(document, "encoding", "decimal", "date_order"), netcdf=data)
         if is_parquet(data):
+            document = _without(document, "encoding")
             options = replace(options, decimal=options.decimal or ".")
             facts = document.inferred | {"format": "Parquet"}
             text = decode(parquet_text(data, path).encode(), path, "utf-8")[0]
@@ -114,6 +114,14 @@ class Unopened:
         text, encoding = decode(data, path, options.encoding)
         facts = document.inferred | ({} if encoding == "utf-8" else {"encoding": encoding})
         return replace(document, text=text, inferred=facts)
+
+
+def _without(document: Document, *options: str) -> Document:
+    """The document, with a warning for each of these options that was given in vain."""
+    flags = ["--" + name.replace("_", "-") for name in options if getattr(document.options, name)]
+    messages = [say("[[{flag}]] has no effect on this kind of file.", flag=flag) for flag in flags]
+    notices = [Notice("option-ignored", message) for message in messages]
+    return replace(document, warnings=(*document.warnings, *notices))
 
 
 def files_in(source: str | PathLike[str], options: ReadOptions) -> list[Unopened]:

@@ -17,7 +17,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.messages import say
-from hydrofreq.readers.cells.dates import from_parts
+from hydrofreq.readers.cells.dates import DAY, from_parts
 from hydrofreq.readers.source.columns import Block, Cells, Pattern, time_pattern
 from hydrofreq.readers.source.document import Irregular, Place
 from hydrofreq.readers.source.limits import check_limit
@@ -76,9 +76,11 @@ class _Clock:
         # Each date is worked out once, for all the readings that follow under it.
         firsts = np.flatnonzero(np.diff((year * 10_000 + month) * 10_000.0 + day, prepend=-1))
         days = from_parts(year[firsts], month[firsts], day[firsts])
-        if np.isnat(days).any() or hour.max() > 23 or max(minute.max(), second.max()) > 59:
+        clock = hour * 3600 + minute * 60 + second
+        if np.isnat(days).any() or clock.max() > DAY or max(minute.max(), second.max()) > 59:
             raise Irregular
-        seconds = (hour * 3600 + minute * 60 + second).astype("timedelta64[s]")
+        # 24:00 closes the day that it is written under.
+        seconds = np.minimum(clock, DAY - 1).astype("timedelta64[s]")
         return np.repeat(days, np.diff(firsts, append=block.rows)) + seconds
 
 
@@ -190,8 +192,9 @@ class Excerpt:
                 patterns[i] = pattern
                 parts |= {(i, j): part for j, part in enumerate(cells.parts(pattern))}
         places: list[tuple[int, int] | None] = []
-        for wanted in _components(times):
-            found = [key for key, part in parts.items() if np.array_equal(part, wanted)]
+        rows = times.astype(np.int64) % DAY != DAY - 1
+        for wanted in _components(times[rows]):
+            found = [key for key, part in parts.items() if np.array_equal(part[rows], wanted)]
             found = [key for key in found if key not in places]
             places.append(found[0] if found and wanted.any() else None)
         if None in places[:3]:

@@ -4,5 +4,4 @@ WARNING_CODES = {
     "hidden-sheet": "A hidden sheet holds more data than the visible one that was read.",
     "stray-cells": "A few cells far from a sheet's table were left out.",
     "uncalculated-formulas": "A workbook holds formulas whose results were never saved.",
-    "sheet-ignored": "A sheet was named for a file that has no sheets.",
 }

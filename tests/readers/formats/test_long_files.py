@@ -119,6 +119,11 @@ def test_one_odd_line_is_treated_as_it_is_in_a_short_file(compare, line, served)
     assert compare("time,station,flow\n", rows) == served
 
 
+def test_midnight_may_close_its_day(compare):
+    rows = [row.replace(" 00:00", " 24:00") for row in lines("{t:%Y-%m-%d %H:%M},{q:.2f}")]
+    assert compare("time,flow\n", rows)
+
+
 def test_a_closing_note_does_not_matter(compare):
     assert compare("time,flow\n", [*lines("{t},{q:.2f}"), "\nSource: an invented gauge\n\n"])
 

@@ -149,5 +149,6 @@ def test_workbooks_that_are_refused(monkeypatch, refusal):
     assert "when unpacked" in refusal(saved(xlsx()))
 
 
-def test_a_sheet_cannot_be_chosen_in_text(read):
-    assert codes(read("year,flow\n1961,3\n1962,4\n", sheet="x")) == {"sheet-ignored"}
+def test_an_option_for_another_kind_of_file_is_not_ignored_in_silence(read):
+    assert codes(read("year,flow\n1961,3\n1962,4\n", sheet="x")) == {"option-ignored"}
+    assert codes(read(saved(xlsx()), encoding="cp1250")) == {"option-ignored"}
