@@ -11,6 +11,7 @@ from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.posterior import checks, summaries
+from hydrofreq.posterior.families import LSKEWNESS_RANGE, MODELS
 from hydrofreq.posterior.inference import (
     Posterior,
     average_posterior,
@@ -47,7 +48,8 @@ class Inference:
 
     `shape` is the posterior mean of the shape under the wider prior, and `misfit` the smallest A²
     among the families. `conflict` has a column for the prior on the shape and one for each flood
-    prior: the chance that the record puts that value above the prior's.
+    prior: the chance that the record puts that value above the prior's. `at_shape_limit` is the
+    share of the posterior in the outer twentieth of the shape's range, at either end.
     """
 
     curve: Distribution
@@ -58,6 +60,7 @@ class Inference:
     shape: Array
     misfit: Array
     conflict: Array
+    at_shape_limit: Array
 
     @property
     def failed(self) -> Mask:
@@ -132,7 +135,12 @@ def _answer(
         "own_shape": weighted_mean(unaided.for_limits, unaided.shapes),
         "misfit": _misfit(unaided, observations),
         "conflict": _conflict(question, unaided),
+        "at_shape_limit": checks.share_at_limit(posterior, _shape_range(question.name)),
     }
+
+
+def _shape_range(name: str) -> tuple[float, ...]:
+    return LSKEWNESS_RANGE if name == AVERAGE else MODELS[name].shapes or (-1.0, 1.0)
 
 
 def _misfit(posterior: Posterior, observations: Observations) -> Array:

@@ -15,6 +15,12 @@ def chance_above(posterior: Posterior, values: Array, prior: ShapePrior | FloodP
     return weighted_mean(posterior.for_limits, ndtr((values - prior.mean) / prior.sd))
 
 
+def share_at_limit(posterior: Posterior, allowed: tuple[float, ...]) -> Array:
+    least, most = allowed
+    outer = np.abs(posterior.shapes - (least + most) / 2) > 0.45 * (most - least)
+    return weighted_mean(posterior.weight, outer)
+
+
 def upper_anderson_darling(below: Array) -> Array:
     """A² over the range of the exact values, from their (rows, n) probabilities, as a column.
 

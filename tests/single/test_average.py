@@ -207,6 +207,12 @@ def test_a_flood_far_above_the_curve_is_warned_of():
     assert not warning(average([*ordinary, 300]), "largest-unexplained")
 
 
+def test_a_skew_that_presses_on_its_bound_is_warned_of():
+    options = {"dist": "pe3", "method": "bayes", "return_periods": 100}
+    assert warning(hydrofreq.fit(stats.gamma(0.7).ppf(EVEN), **options), "shape-at-limit")
+    assert not warning(hydrofreq.fit(stats.gamma(4).ppf(EVEN), **options), "shape-at-limit")
+
+
 def test_rounding_is_no_misfit():
     assert not warning(average(stats.gumbel_r(10, 1).ppf(EVEN).round()), "poor-fit")
 

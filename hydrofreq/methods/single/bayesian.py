@@ -118,6 +118,7 @@ class BayesianCandidate(Candidate):
             float(found.shape[row, 0]),
             self._gauged_misfit() if self.batch.censored else float(found.misfit[row, 0]),
             tuple(found.conflict[row].tolist()),
+            float(found.at_shape_limit[row, 0]),
             finite(self._unexplained[row, 0]),
         )
         if self.settings.interval != "none" and self.family is AVERAGE_FAMILY:

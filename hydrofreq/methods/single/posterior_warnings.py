@@ -11,6 +11,7 @@ from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.posterior.priors import RIVERS
 
 _CONFLICT = 0.025
+_CROWDED = 0.1
 # Under 1 record in 100 from the families themselves passes these: the best of three, and one alone.
 _POOR_AVERAGE, _POOR_FAMILY = 0.6, 1.1
 
@@ -40,6 +41,15 @@ def about_posterior(record: Record, fit: Fit, settings: FitSettings) -> Iterator
                 "would hold one so large. If it is real, it may be another kind of event, and "
                 "the estimates too low; give weight to the upper limits.",
                 value=number(found.unexplained, record.digits),
+            ),
+        )
+    if found.at_shape_limit > _CROWDED:
+        yield Notice(
+            "shape-at-limit",
+            say(
+                "The posterior crowds against the end of the range allowed for the shape, so "
+                "these figures depend on that range. Give a [[--shape-prior]], or try another "
+                "[[--dist]]."
             ),
         )
     on_shape, *on_floods = found.conflict

@@ -56,6 +56,7 @@ class Diagnostics:
     shape: float
     misfit: float
     conflict: tuple[float, ...]
+    at_shape_limit: float
     unexplained: float | None
     """The largest value, if under 1 record in 100 from the curve would hold one so large."""
 

@@ -142,6 +142,8 @@ def design_blocks(analysis: Analysis, fit: Fit) -> list[Block]:
     if fit.distribution == AVERAGE:
         parameters = tables.parameter_list(fit.parameters, analysis.record.digits)
         notes.append(say("Curve: {parameters}", parameters=parameters))
+    if fit.distribution == AVERAGE and not analysis.settings.shape_prior:
+        notes.append(say("Its L-skewness, t3, is drawn towards that of long river records."))
     if fit.effective_draws and (fit.distribution != AVERAGE or analysis.settings.has_priors):
         notes.append(say("Effective draws: {draws:,}.", draws=fit.effective_draws))
     return [

@@ -51,6 +51,7 @@ WARNING_CODES = {
     "tail-fit-selected": "The selected fit follows the most extreme few values.",
     "poor-fit": "The families of a Bayesian fit or of the average do not describe the record.",
     "largest-unexplained": "The largest value is improbably large under a Bayesian fit's curve.",
+    "shape-at-limit": "A Bayesian fit's shape presses against the end of its allowed range.",
     "prior-conflict": "The record and a prior disagree, and the answer lies between them.",
     "far-above-record": "The 100-year value is over five times the largest observed.",
     "negative-flow": "An estimate or a limit is negative, although no observed value is.",
