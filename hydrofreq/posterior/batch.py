@@ -70,7 +70,8 @@ class Inference:
 def infer(question: Question, observations: Observations) -> Inference:
     """`observations` holds sorted (rows, n) samples, each with some spread."""
     count = len(observations.exact)
-    pending, table = np.arange(count), {}
+    pending = np.arange(count)
+    table: dict[str, Array] = {}
     with np.errstate(all="ignore"):
         for effort in _efforts(question, observations):
             for rows in _lots(pending, max(1, _DRAWS_AT_ONCE // effort[1])):

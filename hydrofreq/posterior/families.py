@@ -49,7 +49,7 @@ class Member:
 
     @cached_property
     def _table(self) -> tuple[Array, Array, Array]:
-        shapes = np.linspace(*self.model.shapes, _TABLE_STEPS + 1)
+        shapes = np.linspace(self.model.shapes[0], self.model.shapes[1], _TABLE_STEPS + 1)
         t3 = self.lskewness(shapes)
         return shapes, t3, np.diff(t3) / np.diff(shapes)
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.base import Distribution, LocationScale
+from hydrofreq.distributions.gev import GEV
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.posterior import priors as beliefs
@@ -29,7 +30,7 @@ class Posterior:
     """Weighted draws, in `sample`'s units; weights and `shapes` run along all the parts in turn.
 
     `curve` is the estimate, in the data's own units. `for_limits` are the weights under the wider
-    of the average's two priors.
+    of the average's two priors. The draws of a log `family` describe logarithms.
     """
 
     curve: Distribution
@@ -38,13 +39,13 @@ class Posterior:
     shapes: Array
     weight: Array
     for_limits: Array
-    logarithms: type[LocationScale] = LocationScale
+    family: type[LocationScale] = GEV
 
     def restore(self, values: Array) -> Array:
-        return self.logarithms.restore(self.sample.restore(values))
+        return self.family.restore(self.sample.restore(values))
 
     def standardise(self, flows: Array) -> Array:
-        return (self.logarithms.linearise(flows) - self.sample.origin) / self.sample.span
+        return (self.family.linearise(flows) - self.sample.origin) / self.sample.span
 
     def floods(self, aep: float) -> Array:
         return self.restore(np.hstack([quantiles(curves, aep) for curves in self.parts]))
@@ -68,13 +69,13 @@ def _flood_priors(
     curves: LocationScale,
     data: Scaled,
     rows: Integers,
-    logarithms: type[LocationScale] = LocationScale,
+    family: type[LocationScale] = GEV,
 ) -> Array | float:
     """Each multiplies the prior by a normal density of that flood (Viglione et al., 2013)."""
     total: Array | float = 0.0
     for prior in priors.floods:
         flood = data.origin[rows] + data.span[rows] * quantiles(curves, priors.aep_of(prior))
-        total = total + normal_logpdf(prior, logarithms.restore(flood))
+        total = total + normal_logpdf(prior, family.restore(flood))
     return total
 
 

@@ -33,7 +33,7 @@ def quantiles(curves: LocationScale, aep: float) -> Array:
     """(rows, draws) floods. Pearson's are slow to compute, and come from a table of skews."""
     loc, scale, shape = curves.in_order()
     if isinstance(curves, GeneralisedCurve):
-        variate = float(curves.variate_isf(np.float64(aep)))
+        variate = float(curves.variate_isf(np.asarray(aep, float)))
         return loc + scale / shape * np.expm1(shape * variate)
     return loc + scale * np.interp(shape, _SKEWS, PearsonIII.of(0, 1, _SKEWS).isf(aep))
 

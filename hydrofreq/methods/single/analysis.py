@@ -122,7 +122,7 @@ def _compare(records: list[Record], batch: Batch, settings: FitSettings) -> list
             *warnings.about_fits(record, fits, selected, settings),
             *warnings.about_flows(record, settings.flows),
         )
-        curve = selected and FittedCurve(record, settings, selected)
+        curve = FittedCurve(record, settings, selected) if selected else None
         types = None
         if settings.tail_types:
             types = _rank_tail_types(batch.observations.exact[row], settings.upper_bound)
