@@ -117,6 +117,33 @@ def test_aligned_columns_with_a_gap_under_a_dated_title(read):
     assert record.values.tolist() == [year % 9 * 10 + 1.5 for year in range(1961, 1970)]
 
 
+@pytest.mark.parametrize("offset", [0, 0.5])
+@pytest.mark.parametrize("header", ["", "year,level\n"])
+def test_decimal_years(read, header, offset):
+    months = [f"{2003 + (i + offset) / 12:.4f},{value}" for i, value in enumerate(MONTHLY)]
+    assert by_year(read(header + "\n".join(months))) == MAXIMA
+    places = DAYS.year + (DAYS.dayofyear - 1 + offset) / (365 + DAYS.is_leap_year)
+    days = [f"{place:.4f},{value}" for place, value in zip(places, DAILY, strict=True)]
+    assert np.array_equal(read(header + "\n".join(days)).dated.times, DAYS.to_numpy())
+
+
+@pytest.mark.parametrize("scale", [1, 1000])
+def test_unix_time(read, scale):
+    rows = [f"{int(time.timestamp()) * scale},{value}" for time, value in DAILY.items()]
+    assert by_year(read("\n".join(["timestamp,q", *rows]))) == MAXIMA
+
+
+def test_a_years_maximum_beside_its_days(read):
+    rows = [f"{t:%Y-%m-%d},{value},{MAXIMA[t.year]}" for t, value in DAILY.items()]
+    assert read("\n".join(["date,flow,max flow", *rows])).column == "flow"
+
+
+@pytest.mark.parametrize(("cell", "warned"), [("0", False), ("7.5", True)])
+def test_a_row_for_31_april_is_left_out(read, cell, warned):
+    record = read(f"year,month,day,q\n2003,4,31,{cell}\n" + lines("%Y,%m,%d,"))
+    assert (by_year(record), "rows-left-out" in codes(record)) == (MAXIMA, warned)
+
+
 def test_the_buddhist_era(read):
     rows = [f"{t.day}/{t.month}/{t.year + 543},{value}" for t, value in DAILY.items()]
     record = read("\n".join(["date,rain", *rows]))

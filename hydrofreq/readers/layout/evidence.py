@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -39,6 +40,12 @@ def is_aside(table: Table, column: int) -> bool:
     """Whether a column has only a few cells, as of a sum worked out beside the table."""
     cells = table.sample(column, _MOST)
     return 20 * (len(cells) - cells.count("")) < len(cells)
+
+
+def is_stepwise(table: Table, column: int) -> bool:
+    """Whether a column keeps each value for months, as a year's maximum beside its days does."""
+    cells = [row[column] for row in table.rows[:_MOST] if row[column].strip("0.")]
+    return len(cells) > 200 and 100 * sum(1 for _ in itertools.groupby(cells)) < len(cells)
 
 
 def are_proportional(table: Table, one: int, other: int) -> bool:

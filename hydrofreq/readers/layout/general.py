@@ -10,6 +10,7 @@ from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import Omission, Record
+from hydrofreq.readers.cells.dates import parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number
 from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import heading, is_summary
@@ -22,7 +23,7 @@ from hydrofreq.readers.layout.parameters import of_one_parameter
 from hydrofreq.readers.layout.plan import Plan, make_plan
 from hydrofreq.readers.layout.quantity import with_quantity
 from hydrofreq.readers.layout.table import Table
-from hydrofreq.readers.layout.time_columns import other_time_column
+from hydrofreq.readers.layout.time_columns import month_numbers, other_time_column
 from hydrofreq.readers.layout.values import Cells, parse_values, with_cell_warnings
 from hydrofreq.readers.layout.water_years import with_water_years
 from hydrofreq.readers.layout.yearbook import with_years_of_blocks
@@ -31,6 +32,7 @@ from hydrofreq.readers.records.censored import censored_record
 from hydrofreq.readers.records.dated import reduced_record
 from hydrofreq.readers.records.marks import without_marks
 from hydrofreq.readers.records.origin import Origin, Station, StationFault
+from hydrofreq.readers.source.grid import Row
 
 WARNING_CODES = {
     "rows-left-out": "A row with a value but no year or date was left out.",
@@ -90,6 +92,15 @@ def _rows_with_a_time(origin: Origin, table: Table, plan: Plan) -> tuple[Integer
                     text=text,
                 )
                 origin = origin.warning("stacked-tables", message)
+        elif _is_past_its_month(row, plan):
+            keep[i] = False
+            omitted += [
+                Omission(
+                    table.place(i), say("a day that the month does not have: {text}", text=text)
+                )
+            ]
+            if any(table.parse(row[j]) for j in plan.numeric):
+                doubtful.append(say("{place} ({text})", place=table.place(i), text=text))
         elif any(map(is_summary, row)):
             keep[i] = False
             omitted += [Omission(table.place(i), say("a summary row: {text}", text=text))]
@@ -101,6 +112,19 @@ def _rows_with_a_time(origin: Origin, table: Table, plan: Plan) -> tuple[Integer
         message = say("Left out for want of a year or date: {rows}.", rows=joined(doubtful[:3]))
         origin = origin.warning("rows-left-out", message)
     return np.flatnonzero(keep), origin.omitting(omitted)
+
+
+def _is_past_its_month(row: Row, plan: Plan) -> bool:
+    """A matrix unfolded to a row for each cell keeps its 31 April."""
+    columns = plan.timing.columns
+    if plan.step is None or plan.timing.spelling or not columns.keys() >= {"year", "month", "day"}:
+        return False
+    year, day = (parse_year(row[columns[role]]) for role in ("year", "day"))
+    return (
+        year > 0
+        and 29 <= day <= 31
+        and month_numbers([row[columns["month"]]])[0] in (2, 4, 6, 9, 11)
+    )
 
 
 def _no_time(table: Table, plan: Plan, row: int) -> str:

@@ -20,6 +20,7 @@ from hydrofreq.readers.layout.evidence import (
     holds_numbers,
     is_aside,
     is_no_measurement,
+    is_stepwise,
 )
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.layout.wide import is_proper_name, places_among, stations_named_like_headers
@@ -197,6 +198,8 @@ def _best(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
     if top < Rank.VALUE:
         # Evaporation is in millimetres too.
         best = [i for i in best if meanings[i].quantity] or best
+    if len(best) > 1:
+        best = [i for i in best if not is_stepwise(table, i)] or best
     for meaning, wanted in (("lesser", False), ("instant", True), ("daily", False)):
         best = [i for i in best if meanings[i].means(meaning) == wanted] or best
     if any(unit_quantity(meanings[i].unit) == "flow" for i in best):

@@ -8,6 +8,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Integers
 from hydrofreq.readers.cells import dates
+from hydrofreq.readers.cells.counted_time import are_decimal_years
 from hydrofreq.readers.cells.dates import (
     NO_YEAR,
     is_clock,
@@ -58,6 +59,9 @@ def _holds_dates(table: Table, column: int) -> bool:
     cells = filled(table, column)
     if mostly([is_span(cell) for cell in cells]):
         return False
+    timed = heading(table.header[column]).means("year", "date", "time")
+    if (timed or (column == 0 and not table.has_header)) and are_decimal_years(cells):
+        return len(table.header) > 1
     if heading(table.header[column]).means("date", "time", "day"):
         serials = [cell.partition(".")[0] for cell in cells]
         if heading(table.header[column]).only("date") and mostly(

@@ -10,11 +10,12 @@ import numpy as np
 from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.years import year_of
 from hydrofreq.readers.cells import dates
+from hydrofreq.readers.cells.counted_time import parse_counted_times
 from hydrofreq.readers.cells.dates import (
     NO_YEAR,
     parse_years,
 )
-from hydrofreq.readers.cells.numbers import is_missing, parse_numbers
+from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.cells.vocabulary import month_number
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.table import Table
@@ -150,7 +151,7 @@ def _with_times(origin: Origin, table: Table, timing: Timing) -> Timing:
         if np.isnat(spelling.times).mean() > 0.5 and dates.are_months(cells):
             spelling = dates.parse_months(cells)
         elif np.isnat(spelling.times).mean() > 0.5:
-            spelling = dates.Dates(dates.from_serials(parse_numbers(cells, ".")[0]))
+            spelling = dates.Dates(parse_counted_times(cells))
         if not _contradict(spelling.times, timing.years):
             timing = replace(timing, times=spelling.times, spelling=spelling)
     if timing.years is not None and "month" in columns and _lacks_times(timing):
