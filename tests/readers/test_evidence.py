@@ -193,6 +193,11 @@ def test_a_spreadsheets_error_is_warned_of(read):
     assert (record.n, codes(record)) == (2, ["error-cells"])
 
 
+def test_a_list_of_places_is_warned_of(read):
+    towns = [f"{first}{second}ford" for first in "ABCDEF" for second in "aeiou"]
+    assert codes(read(table("town,rain", towns, VALUES))) == ["named-rows"]
+
+
 def test_years_numbered_from_one(read):
     record = read(table("year,peak", range(1, 1001), (VALUES * 34)[:1000]))
     assert (record.n, record.last_year, codes(record)) == (1000, 1000, [])

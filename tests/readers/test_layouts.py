@@ -37,6 +37,7 @@ def page(year, above="Tahun {year}"):
         ("time,q\n", "%Y%m%d07,"),
         ("time,q\n", "%Y%m%d0730,"),
         ("time,q\n", "%Y%m%dT073000Z,"),
+        ("date-hours,q\n", "%d/%m/%Y 6.00,"),
         ("zz,q\n", "%Y%m%d,"),
         ("日付,流量\n", "%Y年%m月%d日,"),
         ("aa,bb,cc,q\n", "%Y,%m,%d,"),
@@ -122,7 +123,7 @@ def test_aligned_columns_with_a_gap_under_a_dated_title(read):
 def test_decimal_years(read, header, offset):
     months = [f"{2003 + (i + offset) / 12:.4f},{value}" for i, value in enumerate(MONTHLY)]
     assert by_year(read(header + "\n".join(months))) == MAXIMA
-    places = DAYS.year + (DAYS.dayofyear - 1 + offset) / (365 + DAYS.is_leap_year)
+    places = DAYS.year + (DAYS.day_of_year - 1 + offset) / (365 + DAYS.is_leap_year)
     days = [f"{place:.4f},{value}" for place, value in zip(places, DAILY, strict=True)]
     assert np.array_equal(read(header + "\n".join(days)).dated.times, DAYS.to_numpy())
 
@@ -174,6 +175,17 @@ def test_a_sum_beside_the_table(read):
 def test_months_without_years_stop_and_the_remedy_reads_them(read, refusal):
     assert "Add a column of years" in refusal("month,q\n" + lines("%m,", MONTHLY))
     assert by_year(read("year,month,q\n" + lines("%Y,%m,", MONTHLY))) == MAXIMA
+
+
+def test_times_that_cannot_be_read_do_not_pass_for_years(refusal):
+    assert "Write whole dates" in refusal("zz,q\n" + lines("%Y_%j,"))
+    assert "Add a column of years" in refusal("zz,q\n" + lines("%B,", MONTHLY))
+
+
+def test_dates_across_the_page_beside_a_position(read_all):
+    index = pd.MultiIndex.from_tuples([(7.5, 46.5), (7.5, 47.5), (8.5, 46.5)], names=["lon", "lat"])
+    text = pd.DataFrame([DAILY.to_numpy()] * 3, index, DAYS.strftime("%Y-%m-%d")).to_csv()
+    assert {record.station: by_year(record) for record in read_all(text)}["7.5 47.5"] == MAXIMA
 
 
 def test_a_matrix_without_a_header_is_offered_no_single_column(read, refusal):

@@ -35,7 +35,9 @@ _IDLE_WORDS = re.compile(
     r"del?|of|st|nd|rd|th|er|(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tue|wed|thu|fri|sat|sun"
 )
 _COMPACT = re.compile(r"((?:1[789]|2[01])\d{6})[T:_ ]?([01]\d|2[0-4])([0-5]\d)?([0-5]\d)?Z?")
-_WITH_HOUR = re.compile(r"(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-4])()()")
+_WITH_HOUR = re.compile(
+    r"(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})[T ]([01]?\d|2[0-4])(?:[.h]([0-5]\d)(?:\.([0-5]\d))?)?"
+)
 _COMPACT_MONTH = re.compile(r"((?:1[789]|2[01])\d\d)[M.]?(0[1-9]|1[0-2])")
 _NAMED_MONTH = re.compile(r"([^\W\d]+)\.?[-/ ](\d\d)|(\d\d)[-/ ]([^\W\d]+)")
 _EAST_ASIAN = re.compile(r"(\d{4}) ?[年년] ?(\d{1,2}) ?[月월](?: ?(\d{1,2}) ?[日일])?")
@@ -129,7 +131,7 @@ def parse_dates(cells: Sequence[str], order: str | None, custom: str | None = No
 def _spelled_out(cell: str) -> str:
     """A compact timestamp, such as 196109301430, with its time of day set apart."""
     match = len(cell) > 9 and (_COMPACT.fullmatch(cell) or _WITH_HOUR.fullmatch(cell))
-    return f"{match[1]} {match[2]}:{match[3] or '00'}:{match[4] or '00'}" if match else cell
+    return f"{match[1]} {match[2]:0>2}:{match[3] or '00'}:{match[4] or '00'}" if match else cell
 
 
 def are_months(cells: Sequence[str]) -> bool:

@@ -30,10 +30,10 @@ def _is_spelled_date(cell: str) -> bool:
 
 def _transposed(table: Table) -> Table:
     dated = [i for i, name in enumerate(table.header) if _is_spelled_date(name)]
-    labels = [i for i in range(dated[0]) if len(set(table.column(i)) - {""}) == len(table.rows)]
-    if not labels and len(table.rows) > 1:
-        return table
-    names = table.column(labels[0]) if labels else ["value"]
+    keys = [*([i] for i in range(dated[0])), list(range(dated[0]))[:2]]
+    labels = (table.joined(key) for key in keys if key)
+    numbered = [f"{table.noun} {line}" for line in table.lines]
+    names = next((each for each in labels if len(set(each) - {""}) == len(each)), numbered)
     rows: list[Row] = [(table.header[i], *table.column(i)) for i in dated]
     lines = [i + 1 for i in dated]
     return replace(table, header=("date", *names), rows=rows, lines=lines, noun="column")

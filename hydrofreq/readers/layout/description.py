@@ -16,6 +16,7 @@ from hydrofreq.readers.records.origin import Origin
 
 WARNING_CODES = {
     "historic-remark": "An unused column seems to mark a flood as historic.",
+    "named-rows": "The rows have names and no years, and may be a list of places.",
     "stage-values": "The values are water levels, and not discharges.",
     "two-digit-years": "The years have two digits, and their century was inferred.",
 }
@@ -31,8 +32,24 @@ def describe_plan(origin: Origin, table: Table, plan: Plan) -> Origin:
     unused = [i for i in range(len(table.header)) if i not in used and i != plan.unit]
     if not plan.censoring and plan.step is None:
         origin = _warn_of_historic_remarks(origin, table, unused)
+    if plan.timing.when is None and plan.matrix is None:
+        origin = _warn_of_named_rows(origin, table, unused)
     names = [table.describe(i) for i in unused if table.header[i]]
     return origin.noting({"columns not used": list_some(names, 6)}) if names else origin
+
+
+def _warn_of_named_rows(origin: Origin, table: Table, unused: list[int]) -> Origin:
+    for column in (i for i in unused[:5] if not table.meaning(i).means("flag", "date", "year")):
+        cells = table.sample(column, 200)
+        names = {cell for cell in cells if cell[:1].isalpha() and not cell[-1].isdecimal()}
+        if len(cells) >= 8 and len(names) > 0.9 * len(cells):
+            message = say(
+                "Each row has a name of its own in {column} and no year. The rows were read as the "
+                "years of one station, which is wrong if they are a list of places.",
+                column=table.describe(column),
+            )
+            return origin.warning("named-rows", message)
+    return origin
 
 
 def _warn_of_historic_remarks(origin: Origin, table: Table, unused: list[int]) -> Origin:

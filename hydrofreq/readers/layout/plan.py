@@ -30,6 +30,7 @@ from hydrofreq.readers.layout.timing import (
     dated_like,
     find_timing,
     running_within_years,
+    unread_dates,
 )
 from hydrofreq.readers.records.censored import censoring_columns
 from hydrofreq.readers.records.dated import time_step
@@ -154,6 +155,16 @@ def _refuse_without_years(table: Table, timing: Timing, stations: list[int]) -> 
             "stations and not of their records. Give a file with a value for each year.",
             path=table.path,
             column=table.describe(stations[0]),
+        )
+        raise InputError(message)
+    if (dated := unread_dates(table)) is not None:
+        message = say(
+            "{path}, {place}: {cell} in {column} seems to tell the time, but cannot be read. Write "
+            "whole dates, such as 1962-09-30 14:00.",
+            path=table.path,
+            place=table.place(0),
+            cell=quote(table.rows[0][dated]),
+            column=table.describe(dated),
         )
         raise InputError(message)
     if within := running_within_years(table, timing):

@@ -18,6 +18,7 @@ from hydrofreq.readers.cells.dates import (
 from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.cells.vocabulary import month_number
 from hydrofreq.readers.cells.words import fold
+from hydrofreq.readers.layout.evidence import filled, mostly, variety
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.layout.time_columns import (
     SEARCHED_COLUMNS,
@@ -29,6 +30,8 @@ from hydrofreq.readers.layout.time_columns import (
     time_role,
 )
 from hydrofreq.readers.records.origin import Origin
+
+_LIKE_A_DATE = re.compile(r"\d[-/. ]\w+[-/. ]\d|\d:\d\d|^(?:1[89]|20)\d\d[-/_]\w")
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,14 +102,22 @@ def dated_like(origin: Origin, table: Table, timing: Timing, value: int) -> Timi
 
 def running_within_years(table: Table, timing: Timing) -> list[int]:
     """Columns of months or days that run in order, so that the rows cannot be whole years."""
-    if any(month_number(name) for name in table.header[:SEARCHED_COLUMNS]):
+    if len(table.rows) < 12 or any(month_number(name) for name in table.header[:SEARCHED_COLUMNS]):
         return []
-    running = []
-    for role, column in timing.columns.items():
-        if role in WITHIN_YEAR and len(table.rows) >= 12:
-            steps = np.diff(month_numbers(table.column(column)[:400]))
-            running += [column] * bool(np.mean(steps == 1) > 0.8)
-    return running
+    columns = [column for role, column in timing.columns.items() if role in WITHIN_YEAR]
+    first = range(min(len(table.header), 3))
+    columns += [i for i in first if mostly([bool(month_number(c)) for c in filled(table, i)])]
+    steps = {i: np.diff(month_numbers([row[i] for row in table.rows[:400]])) for i in columns}
+    return [i for i in columns if np.mean(steps[i] == 1) > 0.7]
+
+
+def unread_dates(table: Table) -> int | None:
+    """A column that seems to date more rows than any record has years."""
+    for i in range(min(len(table.header), SEARCHED_COLUMNS) if len(table.rows) > 250 else 0):
+        dated = mostly([bool(_LIKE_A_DATE.search(cell)) for cell in filled(table, i)])
+        if dated and variety(table, i) > 125:
+            return i
+    return None
 
 
 def _with_years(table: Table, timing: Timing, free: list[int]) -> Timing:
