@@ -157,3 +157,13 @@ def test_a_population_of_one_flood_is_not_selected():
     result = hydrofreq.fit(STATIONS["Apaola"], dist="gumbel-mixture")
     assert result.selected is None
     assert "single flood" in result.fits[0].objection
+
+
+def test_a_local_maximum_that_the_edge_beats_is_no_gev_fit():
+    values = np.array([79, 80, 81, 105, 111, 112, 120, 122], float)
+    shape, loc, scale = stats.genextreme.fit(values, -1.8, loc=82, scale=7)
+    reach = np.mean(values.max() - values)
+    edge = stats.expon.logpdf(values.max() - values, 0, reach).sum()
+    assert shape < 0.9
+    assert stats.genextreme.logpdf(values, shape, loc, scale).sum() < edge
+    assert not FAMILIES["gev"].fit("ml", values).converged

@@ -117,6 +117,14 @@ def test_rain_over_a_duration_is_a_depth(unit, depth, factor):
     assert result.estimate.units == depth
 
 
+def test_no_window_reaches_across_absent_days():
+    array = field(pd.date_range("2001", "2006-12-31"), cells=1)
+    array[[99, 101]] = 1000
+    absent, blank = array.drop_isel(time=100), array.where(array.time != array.time[100])
+    options = {"duration": "2d", **FIT}
+    xr.testing.assert_equal(*(hydrofreq.fit_array(one, **options) for one in (absent, blank)))
+
+
 def test_constant_dry_and_marked_cells_of_a_daily_field():
     array = field(pd.date_range("2001", "2008-12-31"), cells=5)
     array[:, 0], array[:, 1], array[:, 2], array[40, 3] = 0.1, 0, -9999, np.inf
