@@ -28,7 +28,6 @@ WARNING_CODES = {
     "zero-flows": "Some years are zero.",
     "history-unused": "Historic or inexact peaks were left out.",
     "negative-flow": "An estimate or a limit is negative, although no observed value is.",
-    "no-selection": "No fit can be selected.",
 }
 
 FEW_COMMON_YEARS = 10
@@ -47,7 +46,6 @@ _REWORDED = {
         "Some figures are negative, as the selected fit is not bounded at zero. Read them as zero; "
         "[[hydrofreq fit]] offers other distributions."
     ),
-    "no-selection": say("No fit can be selected. [[hydrofreq fit]] offers other distributions."),
 }
 
 
