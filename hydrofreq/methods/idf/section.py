@@ -53,8 +53,8 @@ def _answer(result: IdfAnalysis) -> str:
     if depth.lower is None or depth.upper is None:
         return say("At {station}, the {period}-year rainfall in {duration} is {depth}.", **values)
     return say(
-        "At {station}, the {period}-year rainfall in {duration} is {depth}, with {level} confidence limits of "
-        "{lower} and {upper}.",
+        "At {station}, the {period}-year rainfall in {duration} is {depth}, with {level} "
+        "confidence limits of {lower} and {upper}.",
         level=percent(result.settings.level),
         lower=amount(depth.lower),
         upper=amount(depth.upper),
