@@ -51,8 +51,8 @@ def daily_record(random, years, counts, sizes):
     named = np.arange(1971, 1971 + years)
     days = (named - 1970).astype("datetime64[Y]").astype("datetime64[D]")[:, None] + np.arange(365)
     series = DatedSeries(days.ravel().astype("datetime64[s]"), flows.ravel(), 86_400)
-    # With no annual values, the comparison with them is skipped.
-    return Record("simulated", np.empty(0), named, dated=series)
+    # With equal annual values, the comparison with them is skipped.
+    return Record("simulated", np.ones(years), named, dated=series)
 
 
 def misses(years, counts, shape, options, samples):
