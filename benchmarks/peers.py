@@ -1,6 +1,6 @@
 """hydrofreq beside its peers, on the same samples in one run. Prints the docs' table.
 
-    python benchmarks/peers.py
+    python benchmarks/peers.py [fits] [start-up] [region]
 
 Peers that are not installed are skipped: lmoments3 and pyextremes from PyPI, and R's evd. They get
 standardised data and good starting values, for free. A ratio is only printed if the answers agree.
@@ -13,12 +13,14 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import compileall
 import importlib.util
+import pty
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -53,25 +55,15 @@ cat(seconds[["elapsed"]], -d / 2)
 """
 
 
-def timed(work, repeats=1):
-    """The best time of so many, and the result."""
-    times = []
-    for _ in range(repeats):
-        began = time.perf_counter()
-        result = work()
-        times.append(time.perf_counter() - began)
-    return min(times), result
+def timed(work):
+    began = time.perf_counter()
+    result = work()
+    return time.perf_counter() - began, result
 
 
-def row(work, peer, ours, theirs, goal):
-    """A goal above 1 is a speed-up to reach; below, or at 1, a share of the time to stay under."""
-    if goal is None:
-        verdict = f"{theirs / ours:.0f} × as fast | |"
-    elif goal > 1:
-        verdict = f"{theirs / ours:.0f} × as fast | {goal} × |"
-    else:
-        verdict = f"{ours / theirs:.2f} of the time | {goal} |"
-    print(f"| {work} | {peer} | {ours:.3g} s | {theirs:.3g} s | {verdict}", flush=True)
+def row(work, peer, ours, theirs, as_share=False):
+    ratio = f"{ours / theirs:.2f} of the time" if as_share else f"{theirs / ours:.0f} × as fast"
+    print(f"| {work} | {peer} | {ours:.3g} s | {theirs:.3g} s | {ratio} |", flush=True)
 
 
 def require_agreement(ours, theirs, peer):
@@ -107,7 +99,7 @@ def parameter_table(curve):
 def gev_likelihood(random):
     work = f"GEV likelihood, {COUNT} samples of {N}"
     samples = standardised(GEV.curve.of(1000, 300, 0.1).isf(random.random((COUNT, N))))
-    ours, estimate = timed(lambda: GEV.fit("ml", samples), 5)
+    ours, estimate = timed(lambda: GEV.fit("ml", samples))
     found = estimate.curve.logpdf(samples).sum(1)
     guess = GEV.fit("lmom", samples).curve
     feasible = np.isfinite(guess.logpdf(samples)).all(1, keepdims=True)
@@ -115,17 +107,17 @@ def gev_likelihood(random):
 
     if evd := with_evd(samples, starts):
         require_agreement(found, evd[1], "evd")
-        row(work, "R evd, fgev", ours, evd[0], 20)
+        row(work, "R evd, fgev", ours, evd[0])
 
-    def against(peer, fit_one, goal):
+    def against(peer, fit_one):
         theirs, fits = timed(lambda: list(map(fit_one, samples, starts)))
         reached = [
             stats.genextreme.logpdf(x, *fit).sum() for x, fit in zip(samples, fits, strict=True)
         ]
         require_agreement(found, reached, peer)
-        row(work, peer, ours, theirs, goal)
+        row(work, peer, ours, theirs)
 
-    against("SciPy", lambda x, s: stats.genextreme.fit(x, -s[2], loc=s[0], scale=s[1]), 200)
+    against("SciPy", lambda x, s: stats.genextreme.fit(x, -s[2], loc=s[0], scale=s[1]))
     if importlib.util.find_spec("pyextremes"):
         from pyextremes.models import MLE
 
@@ -134,17 +126,17 @@ def gev_likelihood(random):
             fitted = MLE(pd.Series(x + 3), "genextreme", None).fit_parameters
             return fitted["c"], fitted["loc"] - 3, fitted["scale"]
 
-        against("pyextremes", by_pyextremes, None)
+        against("pyextremes", by_pyextremes)
 
 
 def bev11_likelihood(random):
     x, y = map(standardised, draw_reduced(random, 2.0, (COUNT, N)))
     sample = PairSample(x, y, x[:, :0], y[:, :0])
-    ours, estimate = timed(lambda: fit_joint("bev11", "ml", sample), 5)
+    ours, estimate = timed(lambda: fit_joint("bev11", "ml", sample))
     margins = [parameter_table(FAMILIES["gumbel"].fit("ml", side).curve) for side in (x, y)]
     if evd := with_evd(np.hstack([x, y]), np.hstack([*margins, np.full((COUNT, 1), 0.5)])):
         require_agreement(np.ravel(estimate.log_likelihood), evd[1], "evd")
-        row(f"BEV11 likelihood, {COUNT} pairs of {N}", "R evd, fbvevd", ours, evd[0], 30)
+        row(f"BEV11 likelihood, {COUNT} pairs of {N}", "R evd, fbvevd", ours, evd[0])
 
 
 def lmoment_bootstrap(random):
@@ -166,7 +158,7 @@ def lmoment_bootstrap(random):
     # Both are brief, so they take turns: a slow spell of the machine then falls on both.
     rounds = [(timed(by_hydrofreq)[0], timed(by_lmoments3)[0]) for _ in range(15)]
     ours, theirs = np.min(rounds, axis=0)
-    row(f"GEV L-moment bootstrap, {COUNT} resamples", "lmoments3", ours, theirs, 30)
+    row(f"GEV L-moment bootstrap, {COUNT} resamples", "lmoments3", ours, theirs)
 
 
 def process(*arguments):
@@ -179,14 +171,29 @@ def process(*arguments):
     return time.perf_counter() - began, usage.ru_maxrss / 1024
 
 
+def on_a_terminal(*arguments):
+    """As `process`, where rich draws the tables."""
+    screen, terminal = pty.openpty()
+    began = time.perf_counter()
+    with subprocess.Popen(arguments, cwd=ROOT, stdout=terminal, stderr=terminal):
+        os.close(terminal)
+        with suppress(OSError):
+            while os.read(screen, 65536):
+                pass
+    os.close(screen)
+    return (time.perf_counter() - began,)
+
+
 def start_up(command):
-    for words, imports, goal in (
-        ("fit data/mezcala.csv", "scipy.stats, pandas", 0.6),
-        ("--help", "numpy", 1),
+    for words, imports, run in (
+        ("fit data/mezcala.csv", "scipy.stats, pandas", process),
+        ("fit data/mezcala.csv", "scipy.stats, pandas", on_a_terminal),
+        ("--help", "numpy", process),
     ):
         peer = sys.executable, "-c", f"import {imports}"
-        rounds = [(process(command, *words.split())[0], process(*peer)[0]) for _ in range(9)]
-        row(f"`hydrofreq {words}`", f"`import {imports}`", *np.min(rounds, axis=0), goal)
+        rounds = [(run(command, *words.split())[0], run(*peer)[0]) for _ in range(9)]
+        work = f"`hydrofreq {words}`" + ", on a terminal" * (run is on_a_terminal)
+        row(work, f"`import {imports}`", *np.min(rounds, axis=0), as_share=True)
 
 
 def region_table(random):
@@ -204,25 +211,26 @@ def region_table(random):
 def region(command, random):
     table = region_table(random)
     records = [group.to_numpy() for _, group in table.groupby("station").value]
-    plain, _ = timed(lambda: [stats.genextreme.fit(values) for values in records])
-    helped, _ = timed(
-        lambda: [
+
+    def scipy_loop():
+        for x in records:
             stats.genextreme.fit((x - x.mean()) / x.std(), -0.1, loc=-0.45, scale=0.75)
-            for x in records
-        ]
-    )
+
     with tempfile.TemporaryDirectory() as folder:
         small, large, output = (Path(folder, name) for name in ("1.csv", "10.csv", "out.json"))
         table.to_csv(small, index=False)
         copies = [table.assign(station=table.station.astype(str) + f"-{i}") for i in range(10)]
         pd.concat(copies).to_csv(large, index=False)
 
-        work = f"`region`, {COUNT} stations"
-        usual = min(process(command, "region", small)[0] for _ in range(3))
-        one_core = min(process(command, "region", small, "--jobs", "1")[0] for _ in range(3))
-        row(work, "plain SciPy loop", usual, plain, 0.15)
-        row(f"{work}, `--jobs 1`", "plain SciPy loop", one_core, plain, 0.15)
-        row(work, "SciPy loop, standardised, good starts", usual, helped, 0.15)
+        ways = [(), ("--jobs", "1"), ("--select", "se")]
+        rounds = [
+            [*(process(command, "region", small, *way)[0] for way in ways), timed(scipy_loop)[0]]
+            for _ in range(3)
+        ]
+        *ours, theirs = np.min(rounds, axis=0)
+        for way, seconds in zip(ways, ours, strict=True):
+            work = f"`{' '.join(['region', *way])}`, {COUNT} stations"
+            row(work, "SciPy loop", seconds, theirs, as_share=True)
         (short, _), (long, memory) = (
             process(command, "region", f, "-o", output) for f in (small, large)
         )
@@ -235,12 +243,18 @@ def main():
     # The peers were compiled when they were installed; an editable install may not have been.
     compileall.compile_dir(Path(hydrofreq.__file__).parent, quiet=1)
     command, random = Path(sys.executable).with_name("hydrofreq"), np.random.default_rng(1)
-    print("| Work | Peer | Ours | Theirs | Ratio | Goal |\n|---|---|--:|--:|--:|--:|")
-    gev_likelihood(random)
-    bev11_likelihood(random)
-    lmoment_bootstrap(random)
-    start_up(command)
-    region(command, random)
+    print("| Work | Peer | Ours | Theirs | Ratio |\n|---|---|--:|--:|--:|")
+    parts = {
+        "fits": lambda: (
+            gev_likelihood(random),
+            bev11_likelihood(random),
+            lmoment_bootstrap(random),
+        ),
+        "start-up": lambda: start_up(command),
+        "region": lambda: region(command, random),
+    }
+    for name in sys.argv[1:] or parts:
+        parts[name]()
 
 
 if __name__ == "__main__":

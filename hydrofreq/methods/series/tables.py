@@ -88,7 +88,7 @@ def interval_table(record: Record) -> Table:
         [
             str(flood.year),
             flow_range(flood.lower, flood.upper),
-            say("historic") if flood.historic else say("not historic"),
+            say("historic") if flood.historic else say("not marked historic"),
             ",".join(flood.codes) or ABSENT,
         ]
         for flood in record.intervals
