@@ -129,7 +129,7 @@ def draw(axes: Axes, shown: Map, title: str, label: str) -> None:
     beyond = bool((shown.values < low).any()), bool((shown.values > high).any())
     extend = {(True, True): "both", (True, False): "min", (False, True): "max"}.get(beyond)
     if np.isnan(shown.values).any():
-        label = str(say("{label}; grey where there is no fit", label=label))
+        label = str(say("{label}; grey: no fit", label=label))
     axes.figure.colorbar(drawn, ax=axes, label=label, extend=extend or "neither")
 
 

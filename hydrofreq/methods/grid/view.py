@@ -120,6 +120,9 @@ def limit_notes(settings: GridSettings) -> list[str]:
     if settings.limits == "none":
         return []
     limits = describe_interval(Interval(settings.limits, settings.level))
+    if settings.distribution == AVERAGE:
+        level = percent(settings.level)
+        limits = say("{level} limits; they cover the choice among the three families.", level=level)
     return [say("Each cell has {limits}", limits=limits)]
 
 
