@@ -10,9 +10,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from hydrofreq.cli import output
+from hydrofreq.cli.output import Output
 from hydrofreq.core.digits import digits_for, figure
 from hydrofreq.render import fonts, plain, terminal
-from hydrofreq.render.document import Heading, Table
+from hydrofreq.render.document import Heading, Table, View
 
 NAMES = ["[bold red]x[/]", ":smile:", "=1+1", "{=SUM(1)}", "http://example.invalid/a"]
 
@@ -101,3 +103,11 @@ def test_an_installed_font_stands_in():
     title = page.suptitle("宜昌")
     assert fonts.use_fallback_fonts(page) == []
     assert title.get_fontfamily()[-1] == family
+
+
+def test_a_plot_with_nothing_to_draw_is_warned_of(tmp_path, capsys):
+    view = View("fit", {}, payload=dict, rows=list, blocks=list)
+    Output(plot=tmp_path / "plot.png").deliver(view)
+    assert "nothing to draw" in capsys.readouterr().err
+    assert "no-plot" in output.WARNING_CODES
+    assert not list(tmp_path.iterdir())
