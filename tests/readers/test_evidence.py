@@ -144,7 +144,9 @@ def test_low_and_high_are_a_years_extremes(read):
     assert (read(text).values.tolist(), read(text, minima=True).column) == (VALUES, "low")
 
 
-@pytest.mark.parametrize("header", ["Regen,Donau,Isar", "Wind River,Rain Creek,Snow Lake"])
+@pytest.mark.parametrize(
+    "header", ["Regen,Donau,Isar", "Wind River,Rain Creek,Snow Lake", "alto,medio,baixo"]
+)
 def test_rivers_named_like_quantities(read_all, header):
     stations = read_all(table(f"year,{header}", YEARS, VALUES, OTHER, THIRD))
     assert [(r.station, r.quantity) for r in stations] == [(n, None) for n in header.split(",")]

@@ -145,6 +145,21 @@ def test_a_row_for_31_april_is_left_out(read, cell, warned):
     assert (by_year(record), "rows-left-out" in codes(record)) == (MAXIMA, warned)
 
 
+def test_months_across_the_page(read_all):
+    frame = pd.DataFrame({"Alta": MONTHLY, "Baja": MONTHLY + 1}).set_axis(
+        MONTHLY.index.strftime("%Y.%m")
+    )
+    assert by_year(read_all(frame.T.rename_axis("lake").to_csv())[0]) == MAXIMA
+
+
+def test_two_places_of_one_name(read_all):
+    places = [(f"R{i}", f"Town {i % 59}") for i in range(60)]
+    rows = [
+        f"{region},{town},{year},{year / 7}" for region, town in places for year in (1961, 1962)
+    ]
+    assert [record.n for record in read_all("\n".join(["zz,name,year,q", *rows]))] == [2] * 60
+
+
 def test_the_buddhist_era(read):
     rows = [f"{t.day}/{t.month}/{t.year + 543},{value}" for t, value in DAILY.items()]
     record = read("\n".join(["date,rain", *rows]))

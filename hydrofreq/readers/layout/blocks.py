@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.readers.cells.dates import is_date, is_span
+from hydrofreq.readers.cells.dates import are_months, is_date, is_span, parse_months
 from hydrofreq.readers.cells.numbers import is_number, parse_numbers
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.table import Table
@@ -16,7 +16,13 @@ from hydrofreq.readers.source.grid import Row
 def upright(table: Table) -> Table:
     """A lone line of five numbers or more, as a column; or dates across the page, down it."""
     if sum(map(_is_spelled_date, table.header[:60])) >= 12:
-        return _transposed(table)
+        return _transposed(
+            table, [i for i, name in enumerate(table.header) if _is_spelled_date(name)]
+        )
+    if len(table.header) > 24 and _are_successive_months(table.header[-24:]):
+        return _transposed(
+            table, [i for i, name in enumerate(table.header) if name[:4].isdecimal()]
+        )
     cells = [cell for cell in table.rows[0] if cell]
     if len(table.rows) > 1 or table.has_header or len(cells) < 5 or not all(map(is_number, cells)):
         return table
@@ -28,8 +34,14 @@ def _is_spelled_date(cell: str) -> bool:
     return not cell.isdecimal() and not is_span(cell) and is_date(cell)
 
 
-def _transposed(table: Table) -> Table:
-    dated = [i for i, name in enumerate(table.header) if _is_spelled_date(name)]
+def _are_successive_months(names: Row) -> bool:
+    """Stations are numbered like 196101 too, but not from 196112 to 196201."""
+    if not (names[0][:4].isdecimal() and are_months(names)):
+        return False
+    return bool((np.diff(parse_months(names).times.astype("datetime64[M]")).astype(int) == 1).all())
+
+
+def _transposed(table: Table, dated: list[int]) -> Table:
     keys = [*([i] for i in range(dated[0])), list(range(dated[0]))[:2]]
     labels = (table.joined(key) for key in keys if key)
     numbered = [f"{table.noun} {line}" for line in table.lines]

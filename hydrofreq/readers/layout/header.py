@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Sequence
 
-from hydrofreq.readers.cells.dates import is_date, parse_year
+from hydrofreq.readers.cells.dates import are_months, is_date, parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number, parse_number
 from hydrofreq.readers.cells.units import is_unit
 from hydrofreq.readers.cells.vocabulary import heading, month_number
@@ -205,6 +205,8 @@ def is_numeric_header(rows: list[Row], columns: list[int]) -> bool:
     first = rows[0]
     cells = {i: first[i] for i in columns if i < len(first) and is_data(first[i])}
     years = [parse_year(cell) for cell in cells.values()]
+    if len(first) > 24 and are_months(first[-24:]):
+        return not are_months(rows[1][-24:])
     if sum(is_date(cell) and not cell.isdecimal() for cell in first[:60]) >= 12:
         return not any(is_date(cell) and not cell.isdecimal() for cell in rows[1][5:60])
     if len(years) >= 5 and all(0 < b - a < 10 for a, b in itertools.pairwise(years)):

@@ -108,7 +108,7 @@ def _key(
     labels.sort(key=lambda i: (not _is_label(table, i), -len(set(table.column(i)))))
     keys = [sorted([*found, i]) for i in labels]
     shares = [_distinct_share(table, key, when) for key in keys]
-    if max(shares, default=0) < 0.99 and not found:
+    if max(shares, default=0) < 0.9999 and not found:
         position = [i for i in free if heading(table.header[i]).only("coordinate")][:2]
         blocks = [i for i in free if i not in labels and _is_in_blocks(table, i)]
         # A constant adds nothing to a station's name.
@@ -116,7 +116,9 @@ def _key(
         more = [*map(list, itertools.combinations(leading, 2)), *([i] for i in blocks)]
         more += [position] * (len(position) == 2)
         keys, shares = keys + more, shares + [_distinct_share(table, key, when) for key in more]
-    needed = max(share, max(shares, default=0) - 0.02)
+    # Two places may share a name, so only a key that leaves nothing repeated is sure.
+    best = max(shares, default=0)
+    needed = max(share, best - (0.0001 if best > 0.9999 else 0.02))
     return next((key for key, own in zip(keys, shares, strict=True) if own > needed), [])
 
 
