@@ -40,6 +40,7 @@ def page(year, above="Tahun {year}"):
         ("date-hours,q\n", "%d/%m/%Y 6.00,"),
         ("zz,q\n", "%Y%m%d,"),
         ("日付,流量\n", "%Y年%m月%d日,"),
+        ("year,month,cc,q\n", "%Y,%m,%d,"),
         ("aa,bb,cc,q\n", "%Y,%m,%d,"),
         ("# date q\n", "%Y-%m-%d\t"),
         ("% date q\n", "%Y-%m-%d "),
@@ -158,6 +159,23 @@ def test_two_places_of_one_name(read_all):
         f"{region},{town},{year},{year / 7}" for region, town in places for year in (1961, 1962)
     ]
     assert [record.n for record in read_all("\n".join(["zz,name,year,q", *rows]))] == [2] * 60
+
+
+def test_columns_headed_by_their_position(read_all):
+    text = "lat,46.5,46.5\nlon,7.5,8.5\n" + lines("%Y-%m-%d,%j.5,")
+    assert {record.station: by_year(record) for record in read_all(text)}["46.5 8.5"] == MAXIMA
+
+
+def test_a_running_total_beside_the_rain(read):
+    frame = pd.DataFrame({"total rain (mm)": DAILY.cumsum().round(1), "rain (mm)": DAILY})
+    assert by_year(read(frame.rename_axis("date").to_csv())) == MAXIMA
+
+
+def test_one_slip_of_the_decimal_mark(read, refusal):
+    text = "date;q\n" + lines("%Y-%m-%d;") + "\n2005-01-01;"
+    record = read(text + "4,5")
+    assert (record.dated.values[-1], "number-format" in codes(record)) == (4.5, True)
+    assert "'4,5000'" in refusal(text + "4,5000")
 
 
 def test_the_buddhist_era(read):

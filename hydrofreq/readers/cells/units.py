@@ -16,7 +16,7 @@ _FLOW_UNITS = {
     "l/s": r"l(?:ts?)?/s(?:e[cgk])?|lps|l ?s\^?-1",
 }
 _OTHER_UNITS = {
-    "mm/day": r"mm[/_]d(?:ay|ia)?|mm d\^?-1",
+    "mm/day": r"mm[/_]?d(?:ay|ia)|mm[/_]d|mm d\^?-1",
     "mm/h": r"mm[/_]h(?:r|our)?",
     "mm": r"mm|mill?imet(?:er|re|ro)s?",
     "cm": r"cm|centimet(?:er|re)s?",

@@ -112,7 +112,8 @@ def heading(header: str) -> Heading:
 def _unglue(match: re.Match[str]) -> str:
     """Qm3s and rainmm, with a space before the unit."""
     measured = ("flow", "peak") if match[2][:2] in ("m3", "m^") else (*QUANTITY_WORDS, "peak")
-    return f"{match[1]} {match[2]}" if _MEANING.get(match[1]) in measured else match[0]
+    known = any(meaning in measured for meaning in _meanings(match[1]))
+    return f"{match[1]} {match[2]}" if known else match[0]
 
 
 def _meanings(word: str) -> list[str | None]:

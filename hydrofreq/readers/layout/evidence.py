@@ -42,10 +42,14 @@ def is_aside(table: Table, column: int) -> bool:
     return 20 * (len(cells) - cells.count("")) < len(cells)
 
 
-def is_stepwise(table: Table, column: int) -> bool:
-    """Whether a column keeps each value for months, as a year's maximum beside its days does."""
+def is_derived(table: Table, column: int) -> bool:
+    """Whether a column is a running total, or keeps each value for months as a year's maximum
+    does beside its days."""
     cells = [row[column] for row in table.rows[:_MOST] if row[column].strip("0.")]
-    return len(cells) > 200 and 100 * sum(1 for _ in itertools.groupby(cells)) < len(cells)
+    if len(cells) > 200 and 100 * sum(1 for _ in itertools.groupby(cells)) < len(cells):
+        return True
+    steps = np.diff(_numbers(cells))
+    return len(table.rows) > 200 and (steps > 0).sum() > max(20, 20 * (steps < 0).sum())
 
 
 def are_proportional(table: Table, one: int, other: int) -> bool:

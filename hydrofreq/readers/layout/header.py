@@ -193,6 +193,20 @@ def is_calendar_header(rows: list[Row]) -> bool:
     return numbers in (list(range(1, 13)), list(range(1, 32))) and not is_data(rows[0][0])
 
 
+def header_of_positions(rows: list[Row]) -> list[str]:
+    """A line of latitudes over one of longitudes, as the names of the columns below them."""
+    labelled = [
+        row
+        for row in rows
+        if any(heading(cell).only("coordinate") for cell in row[:3] if not is_data(cell))
+    ]
+    if len(labelled) < 2:
+        return []
+    return [
+        f"{a} {b}" if is_number(a) and is_number(b) else "" for a, b in zip(*rows, strict=False)
+    ]
+
+
 def with_upper_names(upper: Row, row: Row) -> list[str]:
     """A header of numbers, whose blank cells take their names from the line above."""
     return [cell or (upper[i] if i < len(upper) else "") for i, cell in enumerate(row)]

@@ -19,8 +19,8 @@ from hydrofreq.readers.layout.evidence import (
     filled,
     holds_numbers,
     is_aside,
+    is_derived,
     is_no_measurement,
-    is_stepwise,
 )
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.layout.wide import is_proper_name, places_among, stations_named_like_headers
@@ -191,15 +191,15 @@ def _best(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
     """Discharge before anything else, and among discharges the peak."""
     top = max(rank(meanings[i]) for i in columns)
     best = [i for i in columns if rank(meanings[i]) == top]
-    if top == Rank.UNKNOWN or all(meanings[i].named for i in best):
-        return best
-    if top < Rank.VALUE and len({meanings[i].quantity for i in best} - {None}) > 1:
-        return best
-    if top < Rank.VALUE:
+    if Rank.UNKNOWN < top < Rank.VALUE:
+        if len({meanings[i].quantity for i in best} - {None}) > 1:
+            return best
         # Evaporation is in millimetres too.
         best = [i for i in best if meanings[i].quantity] or best
+    if top == Rank.UNKNOWN or all(meanings[i].named for i in best):
+        return best
     if len(best) > 1:
-        best = [i for i in best if not is_stepwise(table, i)] or best
+        best = [i for i in best if not is_derived(table, i)] or best
     for meaning, wanted in (("lesser", False), ("instant", True), ("daily", False)):
         best = [i for i in best if meanings[i].means(meaning) == wanted] or best
     if any(unit_quantity(meanings[i].unit) == "flow" for i in best):

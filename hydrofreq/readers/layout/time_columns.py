@@ -48,6 +48,9 @@ def find_time_columns(table: Table, free: list[int], stated: str | None) -> dict
         columns |= _unnamed_columns(table, [i for i in free if i not in columns.values()])
     if "year" in columns and not columns.keys() & {"date", *WITHIN_YEAR}:
         columns |= _parts_after_years(table, columns["year"], free)
+    if "month" in columns and not columns.keys() & {"date", "day", "ordinal"}:
+        beside = (i for i in (columns["month"] + 1, columns["month"] - 1) if i in free)
+        columns |= {"day": i for i in beside if _counts_days(table, i)}
     return columns
 
 
@@ -204,6 +207,11 @@ def _clock_after(table: Table, day: int, last: int) -> dict[str, int]:
         return {}
     minutes = day + 2 < last and _holds_integers(table, day + 2, 0, 59, 1.0)
     return {"hour": day + 1} | ({"minute": day + 2} if minutes else {})
+
+
+def _counts_days(table: Table, column: int) -> bool:
+    days = parse_years([row[column] for row in table.rows[:200]])
+    return len(days) > 27 and 27 < days.max() < 32 and bool(np.mean(np.diff(days) == 1) > 0.9)
 
 
 def _parts_after_years(table: Table, year: int, free: list[int]) -> dict[str, int]:

@@ -24,6 +24,7 @@ WARNING_CODES = {
 }
 
 _LETTER = re.compile("[A-Za-z]")
+_SLIP = re.compile(r"\d+[.,]\d{1,2}")
 _MINUS_ONE_IS_TRACE = re.compile(r"(?i)-1\b[^\n]{0,30}(?:<|under|less|below|trace)")
 
 
@@ -50,6 +51,10 @@ def parse_values(origin: Origin, table: Table, plan: Plan) -> tuple[Cells, Origi
     flagged = wrong.copy()
     odd = np.flatnonzero(wrong).tolist()
     values[odd], wrong[odd] = parse_numbers([unflagged(texts[i]) for i in odd], mark)
+    if 0 < 50 * wrong.sum() < len(texts):
+        # A slip of the finger, as 4,5 among 3.5 and 6.1. With three digits it could be thousands.
+        slips = [i for i in odd if _SLIP.fullmatch(texts[i]) and table.delimiter != ","]
+        values[slips], wrong[slips] = [float(texts[i].replace(",", ".")) for i in slips], False
     flagged &= ~wrong
     if traces := _traces(origin, table, plan, texts, values, odd):
         values[traces], wrong[traces] = 0.0, False

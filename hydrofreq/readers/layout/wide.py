@@ -25,7 +25,7 @@ def stations_named_like_headers(table: Table, free: list[int], names: list[int])
     if not words or any(heading(table.header[i]).is_flow for i in words):
         return []
     # In lower case, only a word such as medio between alto and baixo is taken for a name.
-    plain = all(heading(table.header[i]).only("lesser") for i in words)
+    plain = all(heading(table.header[i]).meanings <= {"lesser"} for i in words)
     names = [i for i in names if (plain or _is_proper(table.header[i])) and _varies(table, i)]
     if not names:
         return []
