@@ -26,6 +26,7 @@ def fit_counts(
     station: str | None = None,
     value_column: str | None = None,
     sheet: str | None = None,
+    year_start: int | None = None,
 ) -> CountAnalysis:
     """Fit distributions of class (a, b) to the number of events a year.
 
