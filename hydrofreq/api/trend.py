@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
-from os import PathLike, fspath
+from os import PathLike
 from typing import Any
 
 from numpy.typing import ArrayLike
 
-from hydrofreq.api.keywords import Data, Names, Numbers, Path, Stations, documented
+from hydrofreq.api.keywords import Data, Names, Numbers, Path, Stations, documented, paths_in
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import refuse, settings_from, several
@@ -98,14 +98,13 @@ def _read(
     covariate: Any,
 ) -> Matched:
     """The stations, with the covariate from wherever it was given."""
-    paths = several(data) if isinstance(data, str | PathLike | list | tuple) else ()
     if covariate is not None:
         why = say("the covariate is given as values")
         refuse(["--covariate-file"] * bool(settings.covariate_file), why)
         refuse(["--extrapolate"] * settings.extrapolate, why)
-    if paths and all(isinstance(path, str | PathLike) for path in paths):
+    if paths := paths_in(data):
         refuse(["--years"] * (years is not None), say("a file brings its own years"))
-        files, _ = station_files([fspath(path) for path in paths])
+        files, _ = station_files(paths)
         stations, covariates = read_with_covariates(files, names, reading, settings)
         if covariate is None:
             return stations, covariates

@@ -17,6 +17,7 @@ PEAKS, PAVED = EXAMPLES / "urbanising.csv", EXAMPLES / "paved.csv"
 FLOW = pd.read_csv(PEAKS, comment="#", index_col="year").iloc[:, 0].rename("flow")
 SHARE = pd.read_csv(PAVED, comment="#", index_col="year")["paved"]
 SHUFFLED = pd.Series(np.random.default_rng(0).permutation(FLOW), FLOW.index, name="flow")
+MONTHLY = pd.Series(np.arange(720.0), pd.date_range("1965", periods=720, freq="MS"))
 QUICK = ("-T", "100", "--interval", "none")
 
 
@@ -125,6 +126,7 @@ def test_a_trend_goes_past_the_record_only_when_asked():
 
 
 def test_other_warnings():
+    assert "history-unused" in codes(quick(EXAMPLES / "historical.csv"))
     assert "trend-unclear" in codes(quick(SHUFFLED, model="location"))
     assert "trend-ignored" in codes(quick(model="stationary"))
     assert "persistent-years" in codes(quick(SHUFFLED + 400 * (FLOW.index > 1990)))
@@ -181,6 +183,7 @@ def test_the_life_takes_its_covariate_from_the_file():
         (FLOW, {"covariate": SHARE * 0 + 3}, "is constant, at 3"),
         (FLOW, {"covariate": SHARE, "life": 60}, "2076-2084, within the design life"),
         (FLOW, {"covariate": [1, 2, 3]}, "3 values for 58 years"),
+        (FLOW, {"covariate": MONTHLY}, "one value a year"),
         (FLOW, {"covariate": "paved"}, "no column 'paved'"),
         (PEAKS, {"covariate": "paved"}, "no column 'paved'"),
         (FLOW, {"at": 24}, "far outside"),

@@ -162,7 +162,7 @@ class CountAnalysis(Result):
         return counts_section(self)
 
 
-def analyse_counts(counts: object, distribution: str, method: str) -> CountAnalysis:
+def analyse_counts(counts: Array, distribution: str, method: str) -> CountAnalysis:
     """The spelling that benchmarks/pot.py uses; `hydrofreq.fit_counts` replaces it."""
     import hydrofreq
 

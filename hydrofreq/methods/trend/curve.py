@@ -97,7 +97,8 @@ def _limits(
     count, interval = len(arguments[0]), curves[0].interval
     assert interval is not None
     place: dict[tuple[int, int], int] = {}
-    traced, asked, firsts = [], [], []
+    traced: list[Models] = []
+    asked, firsts = [], []
     averages: list[Array] = []
     for curve, own in zip(curves, arguments, strict=True):
         firsts.append(len(averages))

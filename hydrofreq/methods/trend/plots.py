@@ -64,9 +64,11 @@ def draw_quantiles(axes: Axes, analysis: TrendAnalysis) -> None:
         _, lower, upper = analysis.curve.along(x, quoted)
         label = say("{level} limits", level=percent(settings.level))
         axes.fill_between(x, lower, upper, color=MAIN, alpha=0.14, lw=0, label=str(label))
+    label = str(say("Beyond the record"))
     for edge, end in ((observed.min(), x[0]), (observed.max(), x[-1])):
         if edge != end:
-            axes.axvspan(edge, end, color="#777777", alpha=0.08, lw=0, hatch="/")
+            axes.axvspan(edge, end, color="#777777", alpha=0.12, lw=0, label=label)
+            label = ""
 
     # The record and the curves set the scale; a wide limit may run off the page.
     low, high = np.nanmin(np.concatenate(shown)), np.nanmax(np.concatenate(shown))

@@ -136,7 +136,7 @@ def _covariates(
             found[fold(one.station) if len(stations) > 1 else None] = one
             continue
         inferred = one.source.inferred if one.source else {}
-        if one.years is None or one.dated is not None or "series" in inferred:
+        if not _is_yearly(one):
             raise InputError(
                 say(
                     "{path}: a covariate needs one value a year, beside its year; for daily or "
@@ -157,6 +157,12 @@ def _covariates(
         title = table.header[column] if column is not None else None if wide else one.column
         found[None if shared else fold(one.station)] = _covariate(one, title or document.stem)
     return found
+
+
+def _is_yearly(record: Record) -> bool:
+    """Not the annual maxima of finer values, which would be a strange covariate."""
+    reduced = record.dated is not None or (record.source and "series" in record.source.inferred)
+    return record.years is not None and not reduced
 
 
 def _covariate(record: Record, name: str) -> Covariate:
@@ -201,6 +207,6 @@ def covariate_in_memory(data: Any, years: Any) -> Covariate:
                 )
             )
         record = as_record(np.asarray(data, float), years, name)
-    if record.years is None or record.dated is not None:
+    if not _is_yearly(record):
         raise InputError(say("give the covariate as a Series or a mapping, with one value a year"))
     return _covariate(record, name)

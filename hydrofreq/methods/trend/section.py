@@ -56,8 +56,8 @@ def _method(settings: TrendSettings, many: bool) -> tuple[list[str], list[str]]:
 
 def trend_section(analysis: TrendAnalysis) -> Section:
     beside = say(
-        "The stationary fit here is the {family} distribution by maximum likelihood, which "
-        "compares like with like. An answer reached by another method may differ from it.",
+        "The stationary fit here is the {family} distribution by maximum likelihood. A "
+        "stationary answer by another method, such as an average of distributions, may differ.",
         family=FAMILIES[analysis.stationary.distribution].title,
     )
     moving = say(

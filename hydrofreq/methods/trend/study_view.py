@@ -72,7 +72,7 @@ def study_blocks(study: TrendStudy) -> list[Block]:
         *study_notes(study),
         say(
             "Stationary is the best stationary fit by maximum likelihood. [[hydrofreq region]] "
-            "reaches its own answers another way, and may differ."
+            "averages several families, and may differ; without clear change, prefer its answer."
         ),
     ]
     settings = study.settings

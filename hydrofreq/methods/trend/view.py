@@ -111,23 +111,27 @@ def asked_blocks(analysis: TrendAnalysis) -> list[Block]:
         [number(flow, 8), *map(percent, risk[:parts])] for flow, risk in analysis.life_risks.items()
     ]:
         columns = [titled(value, unit), say("Risk over the life"), *limits]
-        blocks.append(Table(columns, risks, "r" * len(columns)))
+        caption = say("Risk of the given values over the design life")
+        blocks.append(Table(columns, risks, "r" * len(columns), caption=caption))
     return blocks
 
 
 def trend_blocks(analysis: TrendAnalysis) -> list[Block]:
-    beside = say(
-        "The stationary fit is {family} by maximum likelihood. [[hydrofreq fit]] reaches its own "
-        "answer another way, and may differ.",
-        family=wording.SHORT_NAMES[analysis.stationary.distribution],
-    )
+    family = wording.SHORT_NAMES[analysis.stationary.distribution]
+    advice = say("[[hydrofreq fit]] averages several families, and may differ.")
+    if not analysis.clear:
+        advice = say(
+            "[[hydrofreq fit]] averages several families, and may differ; without clear change, "
+            "prefer its answer."
+        )
+    beside = say("The stationary fit is {family} by maximum likelihood.", family=family)
     return [
         Heading(analysis.station, level=1),
         Paragraph(describe_record(analysis.record)),
         Paragraph(wording.describe_answer(analysis), answer=True),
         Heading(design_title(analysis)),
         design_table(analysis),
-        Notes([joined([*wording.describe_limits(analysis), beside], " ")]),
+        Notes([joined([*wording.describe_limits(analysis), beside, advice], " ")]),
         *change_blocks(analysis),
         Heading(say("Forms compared (lower AICc is better)")),
         forms_table(analysis),

@@ -23,6 +23,7 @@ WARNING_CODES = {
     "trend-relief": "The fitted change makes the design value less severe than the stationary one.",
     "persistent-years": "Neighbouring years are alike even after the change, so it is less sure.",
     "shape-unfitted": "The Gumbel is the answer only because no fit with a shape is usable.",
+    "history-unused": "Historic or inexact peaks were left out.",
     "limits-missing": "A limit is unbounded or could not be found.",
     "wide-limits": "The upper limit is more than 2.5 times the estimate.",
     "negative-flow": "An estimate is negative, though the record is not.",
@@ -35,6 +36,9 @@ _WIDE_LIMITS = 2.5
 def warnings_of(analysis: TrendAnalysis) -> Iterator[Notice]:
     record, sample, settings = analysis.record, analysis.sample, analysis.settings
     yield from record.warnings
+    if record.intervals or record.perception:
+        message = say("A trend is fitted to the gauged years alone, without any historical floods.")
+        yield Notice("history-unused", message)
     if sample.covariate:
         yield from (one for one in sample.covariate.warnings if one not in record.warnings)
     yield from _about_choice(analysis)

@@ -128,18 +128,17 @@ def describe_ratio(analysis: TrendAnalysis, flow: float, ratio: Measured) -> str
             **values,
         )
     times = say("{ratio} times", ratio=number(ratio.estimate, 3))
-    return say(
-        "Passing {value} is {times} as likely {where} as {versus}.",
-        times=with_limits(analysis, times, number(ratio.lower, 3), number(ratio.upper, 3)),
-        **values,
-    )
+    values["times"] = with_limits(analysis, times, number(ratio.lower, 3), number(ratio.upper, 3))
+    if analysis.settings.minima:
+        return say("Falling below {value} is {times} as likely {where} as {versus}.", **values)
+    return say("Exceeding {value} is {times} as likely {where} as {versus}.", **values)
 
 
 def describe_test(analysis: TrendAnalysis) -> str:
     return say(
         "Deviance sets each form's best fit against the best stationary one. Change is clear if "
-        "the smallest p is below {significance:g} once corrected for the forms tried and the "
-        "record's length, as in the answer.",
+        "the smallest p, corrected for the forms tried and the record's length, is below "
+        "{significance:g}. The answer quotes that corrected p.",
         significance=SIGNIFICANCE,
     )
 
@@ -154,13 +153,13 @@ def describe_limits(analysis: TrendAnalysis) -> list[str]:
     if analysis.settings.model != "auto":
         return [
             say(
-                "{level} limits allow for each plausible distribution, and assume the form.",
+                "{level} limits allow for the choice of distribution, and assume the form.",
                 level=level,
             )
         ]
     return [
         say(
-            "{level} limits allow for each plausible distribution, and the answer's for each form.",
+            "{level} limits allow for the choice of distribution and, for the answer, of form.",
             level=level,
         )
     ]

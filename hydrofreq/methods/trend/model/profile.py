@@ -22,7 +22,7 @@ from scipy.special import ndtr, ndtri
 from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.methods.trend.model.curves import SHAPE, Curves
 from hydrofreq.methods.trend.model.likelihood import Models
-from hydrofreq.numerics.newton import minimise
+from hydrofreq.numerics.newton import Minimum, minimise
 from hydrofreq.numerics.roots import find_root
 
 Quantity = Callable[[Curves, Array], Array]
@@ -162,79 +162,110 @@ def profile(models: Models, quantity: Quantity, arguments: Array, level: float) 
     return Profiles(estimate, peak.error, distance, root, slope, shift)
 
 
-def _trace(models: Models, measured: _Measured, peak: _Peak, reach: float) -> Array:
-    """Distance, root deviance, slope and shift, (4, 2·rows, nodes). A side that ends stays put."""
-    model = np.repeat(np.arange(len(models)), 2)
-    estimate, error, heading, determinant = (part[model] for part in peak)
-    unit, free = error * np.tile([-1.0, 1.0], len(models)), models.free[model]
-    least = models.misfit(models.points, np.arange(len(models)))[model]
-    lower, upper = models.lower[model], models.upper[model]
-    # A tail too heavy to have a mean would not be selected, so it is not entertained here.
-    heaviest = np.maximum(_HEAVIEST_SHAPE, models.points[model, SHAPE])
-    upper[:, SHAPE] = np.minimum(upper[:, SHAPE], heaviest)
+@dataclass(frozen=True)
+class _Springs:
+    """Each side of each model, as rows: its misfit, plus a spring from its quantity to `anchor`.
 
-    point, heading = models.points[model], heading * np.sign(unit)[:, None]
-    node = np.array([[0.0], [0.0], [1.0], [0.0]]).repeat(len(model), axis=1)
-    stride, anchor, stiffness = np.full((3, len(model)), _STRIDE)
-    tension = np.zeros(len(model))
-    nodes, going = [node.copy()], np.flatnonzero(error > 0)
+    `unit` is the quantity's standard error, signed towards the side. The last four arrays are
+    changed in place: `forces` leaves its latest Hessian and the direction of the pull in two.
+    """
 
-    curvature, direction = np.zeros((len(model), 5, 5)), np.zeros((len(model), 5))
+    models: Models
+    measured: _Measured
+    model: Integers
+    estimate: Array
+    unit: Array
+    anchor: Array
+    stiffness: Array
+    hessian: Array
+    direction: Array
 
-    def distance_of(points: Array, sides: Integers) -> Array:
-        value = measured.value(points, model[sides])
-        return _distance((value - estimate[sides]) / unit[sides])
+    def distance(self, points: Array, sides: Integers) -> Array:
+        value = self.measured.value(points, self.model[sides])
+        return _distance((value - self.estimate[sides]) / self.unit[sides])
 
-    def energy(points: Array, among: Integers) -> Array:
-        sides = going[among]
-        stretch = distance_of(points, sides) - anchor[sides]
-        return models.misfit(points, model[sides]) + stiffness[sides] * stretch**2 / 2
+    def energy(self, points: Array, sides: Integers) -> Array:
+        stretch = self.distance(points, sides) - self.anchor[sides]
+        return (
+            self.models.misfit(points, self.model[sides]) + self.stiffness[sides] * stretch**2 / 2
+        )
 
-    def forces(points: Array, among: Integers) -> tuple[Array, Array]:
-        sides = going[among]
-        gradient, hessian = models.derivatives(points, model[sides])
-        value, rise, bend = measured.derivatives(points, model[sides])
-        errors = (value - estimate[sides]) / unit[sides]
-        rise, bend = rise / unit[sides, None], bend / unit[sides, None, None]
-        ease = 1 / np.hypot(1, errors / 2)
-        pull = stiffness[sides] * (_distance(errors) - anchor[sides]) * ease
-        along = (stiffness[sides] - pull * errors / 4) * ease**2
+    def forces(self, points: Array, sides: Integers) -> tuple[Array, Array]:
+        """The gradient and the Hessian of `energy`."""
+        gradient, hessian = self.models.derivatives(points, self.model[sides])
+        value, rise, bend = self.measured.derivatives(points, self.model[sides])
+        unit, stiffness = self.unit[sides], self.stiffness[sides]
+        errors = (value - self.estimate[sides]) / unit
+        rise, bend = rise / unit[:, None], bend / unit[:, None, None]
+        ease = 1 / np.hypot(1, errors / 2)  # the derivative of `_distance`
+        pull = stiffness * (_distance(errors) - self.anchor[sides]) * ease
+        along = (stiffness - pull * errors / 4) * ease**2
         hessian += pull[:, None, None] * bend + along[:, None, None] * _outer(rise)
-        curvature[sides], direction[sides] = hessian, rise * ease[:, None]
+        self.hessian[sides], self.direction[sides] = hessian, rise * ease[:, None]
         return gradient + pull[:, None] * rise, hessian
 
-    for _ in range(_MOST_NODES):
-        if not going.size:
-            break
-        distance, root, slope, shift = node[:, going]
-        step = stride[going] / np.maximum(slope, 0.25)
-        stiffness[going] = _STIFFNESS * np.maximum(slope, 0.25) ** 2 * _STRIDE / stride[going]
-        anchor[going] = distance + step + (tension[going] + slope**2 * step) / stiffness[going]
-        among, here = np.arange(len(going)), point[going]
-        ahead = np.clip(here + heading[going] * step[:, None], lower[going], upper[going])
-        start = np.where((energy(ahead, among) < energy(here, among))[:, None], ahead, here)
-        rest = minimise(energy, start, forces, lower[going], upper[going], 1e-6, 25)
+    def settle(self, here: Array, ahead: Array, sides: Integers) -> Minimum:
+        """Where these sides come to rest, from the better of two starts."""
+        model = self.model[sides]
+        lower, upper = self.models.lower[model], self.models.upper[model]
+        # A tail too heavy to have a mean would not be selected, so it is not entertained here.
+        heaviest = np.maximum(_HEAVIEST_SHAPE, self.models.points[model, SHAPE])
+        upper[:, SHAPE] = np.minimum(upper[:, SHAPE], heaviest)
+        ahead = np.clip(ahead, lower, upper)
+        better = self.energy(ahead, sides) < self.energy(here, sides)
+        return minimise(
+            lambda points, among: self.energy(points, sides[among]),
+            np.where(better[:, None], ahead, here),
+            lambda points, among: self.forces(points, sides[among]),
+            lower,
+            upper,
+            tolerance=1e-6,
+            max_steps=25,
+        )
 
-        new_distance = distance_of(rest.point, going)
+
+def _trace(models: Models, measured: _Measured, peak: _Peak, reach: float) -> Array:
+    """Distance, root deviance, slope and shift, (4, 2·rows, nodes). A side that ends stays put."""
+    model, count = np.repeat(np.arange(len(models)), 2), 2 * len(models)
+    estimate, error, heading, determinant = (part[model] for part in peak)
+    way, free = np.tile([-1.0, 1.0], len(models)), models.free[model]
+    least = models.misfit(models.points, np.arange(len(models)))[model]
+    anchor, stiffness, tension = np.zeros((3, count))
+    hessian, direction = np.zeros((count, 5, 5)), np.zeros((count, 5))
+    springs = _Springs(
+        models, measured, model, estimate, way * error, anchor, stiffness, hessian, direction
+    )
+    point, heading, stride = models.points[model], heading * way[:, None], np.full(count, _STRIDE)
+    node = np.array([[0.0], [0.0], [1.0], [0.0]]).repeat(count, axis=1)
+    nodes, going = [node.copy()], np.flatnonzero(error > 0)
+    while going.size and len(nodes) <= _MOST_NODES:
+        distance, root, slope, shift = node[:, going]
+        steepness, here = np.maximum(slope, 0.25), point[going]
+        step = stride[going] / steepness
+        stiffness[going] = _STIFFNESS * steepness**2 * _STRIDE / stride[going]
+        anchor[going] = distance + step + (tension[going] + slope**2 * step) / stiffness[going]
+        rest = springs.settle(here, here + heading[going] * step[:, None], going)
+
+        new_distance = springs.distance(rest.point, going)
         new_root = np.sqrt(2 * (models.misfit(rest.point, model[going]) - least[going]))
         new_tension = stiffness[going] * (anchor[going] - new_distance)
-        new_slope = new_tension / new_root
         # A second peak on the way is passed over as level ground.
-        fell = ~(new_root >= root)
-        new_root, new_slope = np.where(fell, root, new_root), np.where(fell, 0.0, new_slope)
-        sound = rest.converged & (new_distance > distance)
-        moved = going[sound]
-        heading[moved] = ((rest.point - here) / (new_distance - distance)[:, None])[sound]
-        point[moved], tension[moved] = rest.point[sound], new_tension[sound]
-        across = _curvature_across(curvature[going], direction[going], free[going])
+        rose = new_root >= root
+        new_slope = np.where(rose, np.maximum(new_tension / new_root, 0), 0.0)
+        new_root = np.where(rose, new_root, root)
+        across = _curvature_across(hessian[going], direction[going], free[going])
         new_shift = np.log(new_slope * np.sqrt(across / determinant[going])) / new_root
         # The shift is an expansion about one peak, and is not trusted where it leaps.
         leap = np.where(distance > 0, 0.25, 1.0)
         new_shift = shift + np.clip(np.nan_to_num(new_shift - shift), -leap, leap)
-        found = np.array([new_distance, new_root, np.maximum(new_slope, 0), new_shift])
-        node[:, moved] = found[:, sound]
-        stride[going] = np.where(sound, np.minimum(_STRIDE, 2 * stride[going]), stride[going] / 3)
+
+        sound = rest.converged & (new_distance > distance)
+        moved = going[sound]
+        heading[moved] = ((rest.point - here) / (new_distance - distance)[:, None])[sound]
+        point[moved], tension[moved] = rest.point[sound], new_tension[sound]
+        node[:, moved] = np.array([new_distance, new_root, new_slope, new_shift])[:, sound]
         nodes.append(node.copy())
+        stride[going] = np.where(sound, np.minimum(_STRIDE, 2 * stride[going]), stride[going] / 3)
         unfinished = (node[1, going] + node[3, going] < reach) & (node[0, going] < _FARTHEST)
         going = going[unfinished & (stride[going] > _STRIDE / 50)]
 
