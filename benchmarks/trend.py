@@ -140,6 +140,7 @@ def predictions(analysis, default, years, aep):
         "fit's default answer": default,
         "if clear, held": held if analysis.clear else stationary,
         "if clear, carried on": carried if analysis.clear else stationary,
+        "default, or if clear and higher, held": max(default, held[0] * analysis.clear),
         "always, held": held,
         "always, carried on": carried,
     }

@@ -220,3 +220,11 @@ def test_the_result_shows_itself():
     assert np.diff(line.get_ydata()) == pytest.approx(59 * result.tests[0].details["sen_slope"])
     assert "Trend (Mann-Kendall)" in result._section().answer
     assert "no years" in hydrofreq.check(SOUND)._section().answer
+
+
+def test_a_value_is_an_outlier_just_when_its_statistic_passes_the_limit():
+    logs = np.log(SOUND)
+    for side, sign in (("high", 1), ("low", -1)):
+        details = verdicts(SOUND)[f"{side}-outliers"].details
+        limit = np.exp(logs.mean() + sign * details["critical"] * logs.std(ddof=1))
+        assert details["threshold"] == pytest.approx(limit)

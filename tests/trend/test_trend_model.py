@@ -1,6 +1,7 @@
 """The likelihood, its limits and the design measures, against SciPy, R and brute force."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,10 +11,12 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 import hydrofreq
+from hydrofreq.methods.trend.comparison import compare
 from hydrofreq.methods.trend.model import quantities
 from hydrofreq.methods.trend.model.evidence import q_values
 from hydrofreq.methods.trend.model.likelihood import fit_models
 from hydrofreq.methods.trend.model.profile import profile
+from hydrofreq.methods.trend.sample import sample_of
 from hydrofreq.methods.trend.settings import TrendSettings
 
 KINDS = TrendSettings().kinds
@@ -244,6 +247,23 @@ def test_years_of_no_flow_scale_the_chances():
     )
     assert dry.curve.annual_chance(dry.design_floods[1].estimate) == pytest.approx(0.01)
     assert "zero-flows" in [notice.code for notice in dry.warnings]
+
+
+def test_limits_on_a_ratio_span_the_families():
+    options = {"model": "proportional", "flows": 300, "versus": 1960}
+    _, lower, upper = trend(**options).probability_ratios[300]
+    each = [
+        trend(dist=name, **options).probability_ratios[300] for name in ("gumbel", "gev", "glo")
+    ]
+    assert lower <= min(one.lower for one in each[1:]) * (1 + 1e-9)
+    assert upper >= max(one.upper for one in each[1:]) * (1 - 1e-9)
+
+
+def test_a_family_without_a_stationary_fit_is_no_evidence_of_change():
+    sample = sample_of(hydrofreq.Record("a", FLOODS, YEARS), None, TrendSettings())
+    (comparison,) = compare([sample], TrendSettings())
+    heights = np.array([-300.0] * 4 + [np.nan, -250, -250, -250] + [np.nan] * 4)
+    assert replace(comparison, log_likelihood=heights).p_value == 1
 
 
 REFERENCE_FORMS = {
