@@ -182,7 +182,7 @@ def _is_dismissed(table: Table, column: int, stations: Sequence[int]) -> bool:
     spelled = not meaning.named and all(len(w) > 2 for w in re.findall(r"[^\W_]+", header))
     if meaning.unit or (spelled and (meaning.quantity or meaning.means("peak", "value"))):
         return False
-    if header.isdecimal() or (is_proper_name(header) and set(filled(table, column)) <= {"0"}):
+    if header[:1].isdecimal() or (is_proper_name(header) and set(filled(table, column)) <= {"0"}):
         return False
     return is_no_measurement(table, column, stations)
 

@@ -50,7 +50,8 @@ def find_time_columns(table: Table, free: list[int], stated: str | None) -> dict
         columns |= _parts_after_years(table, columns["year"], free)
     if "month" in columns and not columns.keys() & {"date", "day", "ordinal"}:
         beside = (i for i in (columns["month"] + 1, columns["month"] - 1) if i in free)
-        columns |= {"day": i for i in beside if _counts_days(table, i)}
+        if days := [i for i in beside if _counts_days(table, i)]:
+            columns["day"] = days[0]
     return columns
 
 
