@@ -60,7 +60,7 @@ def table_under(document: Document, word: str, header: str) -> Table | None:
 
 
 def _names(cells: Row) -> str:
-    return ",".join(fold(cell.strip('#" ')) for cell in cells[:400])
+    return ",".join(fold(cell.strip('#" ')).replace(",", " ") for cell in cells[:400])
 
 
 def _is_data_row(row: Row, header: Row) -> bool:

@@ -24,8 +24,13 @@ from hydrofreq.readers.records.annual import annual_record
 from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.source.document import Document
 from hydrofreq.readers.source.extras import load_extra
+from hydrofreq.readers.source.isolated import Crashed, in_own_process
 from hydrofreq.readers.source.limits import check_limit
 
+_Contents = tuple[Origin, Array, list[tuple[str, Any, Array]]]
+"""The times, and for each station its name, its share of the times and its values."""
+
+_PATIENCE, _SLOWEST_BYTES_PER_SECOND = 60, 500_000
 _SECONDS = {"s": 1, "mi": 60, "h": 3600, "d": 86_400, "mill": 1e-3, "mic": 1e-6, "n": 1e-9}
 _SINCE = re.compile(r"\s*(mill|mic|mi|[shdn])[a-z]* since \d", re.IGNORECASE)
 _ZONE = re.compile(r"(?<=:\d\d)(?:\.\d+)? ?(?:Z|UTC|[-+]\d\d?(?::?\d\d)?)\s*$")
@@ -38,27 +43,43 @@ _YEARS = (-62_000_000_000, 250_000_000_000)
 def read(document: Document) -> list[Station] | None:
     if document.netcdf is None:
         return None
-    library = load_extra("netCDF4", document.path, "NetCDF")
+    load_extra("netCDF4", document.path, "NetCDF")
     origin = Origin(document, "NetCDF")
     refuse_columns(origin, values_too=False)
+    try:
+        seconds = _PATIENCE + len(document.netcdf) / _SLOWEST_BYTES_PER_SECOND
+        origin, times, series = in_own_process(seconds, _opened, origin)
+    except Crashed:
+        raise _damaged(document, say("it stops the NetCDF library")) from None
+    return [_station(origin, name, times[rows], values) for name, rows, values in series]
+
+
+def _opened(origin: Origin) -> _Contents:
+    import netCDF4
+
+    document = origin.document
+    origin = replace(origin, document=replace(document, netcdf=None))
     try:
         # The library warns of attributes that it cannot apply, and then does without them.
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
-            with library.Dataset("memory.nc", memory=document.netcdf) as dataset:
-                origin, times, series = _contents(origin, dataset)
+            with netCDF4.Dataset("memory.nc", memory=document.netcdf) as dataset:
+                return _contents(origin, dataset)
     except InputError:
         raise
     except Exception as error:  # A damaged file fails in many ways, and in any call.
-        raise InputError(
-            say(
-                "{path} cannot be read as NetCDF ({reason}). Download it again, or save its series "
-                "as CSV.",
-                path=document.path,
-                reason=str(error),
-            )
-        ) from None
-    return [_station(origin, name, times[rows], values) for name, rows, values in series]
+        raise _damaged(document, str(error)) from None
+
+
+def _damaged(document: Document, reason: str) -> InputError:
+    return InputError(
+        say(
+            "{path} cannot be read as NetCDF ({reason}). Download it again, or save its series as "
+            "CSV.",
+            path=document.path,
+            reason=reason,
+        )
+    )
 
 
 def _station(origin: Origin, name: str, times: Array, values: Array) -> Station:
@@ -76,8 +97,7 @@ def _text(owner: Any, attribute: str) -> str:
     return str(owner.getncattr(attribute)) if attribute in owner.ncattrs() else ""
 
 
-def _contents(origin: Origin, dataset: Any) -> tuple[Origin, Array, list[tuple[str, Any, Array]]]:
-    """The times, and for each station its name, its share of the times and its values."""
+def _contents(origin: Origin, dataset: Any) -> _Contents:
     path = origin.document.path
     clock = _time_variable(dataset, path)
     (along,) = clock.dimensions

@@ -9,11 +9,13 @@ from format_damage import damaged, samples, some_options
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.record import Record
 from hydrofreq.readers import read_stations
+from hydrofreq.readers.source.extras import is_netcdf
 
 
 def test_damaged_files_are_read_or_refused(write):
     chance, outcomes = random.Random(1), Counter()
-    for sample in samples() * 6:
+    # Each NetCDF file starts a process, so it is tried only once.
+    for sample in samples() + [each for each in samples() if not is_netcdf(each)] * 5:
         try:
             stations = read_stations(write(damaged(sample, chance)), some_options(chance))
         except InputError as error:

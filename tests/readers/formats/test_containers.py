@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import os
 import sys
 import tarfile
 
@@ -15,7 +16,16 @@ from format_samples import DAYS, MAXIMA, PLAIN, SERIES, VALUES, by_year, codes, 
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.readers import read_table
+from hydrofreq.readers.source.isolated import Crashed, in_own_process
 from hydrofreq.readers.source.limits import LIMITS
+
+
+@pytest.fixture(autouse=True)
+def in_this_process(monkeypatch):
+    """Sound NetCDF files need no process of their own, which is slow to start."""
+    monkeypatch.setattr(
+        "hydrofreq.readers.agencies.netcdf.in_own_process", lambda _, call, *given: call(*given)
+    )
 
 
 def tarred(data):
@@ -217,6 +227,14 @@ def test_netcdf_that_is_refused(refusal):
     assert "grid" in refusal(netcdf({"pr": (["time", "y", "x"], np.ones((731, 2, 2)), {})}))
     assert "360_day" in refusal(netcdf(ONE, calendar="360_day"))
     assert "cannot be read as NetCDF" in refusal(netcdf(ONE)[:600])
+
+
+def test_netcdf_is_opened_where_a_crash_does_no_harm(read, refusal, monkeypatch):
+    monkeypatch.undo()
+    assert by_year(read(netcdf(ONE))) == MAXIMA
+    assert "360_day" in refusal(netcdf(ONE, calendar="360_day"))
+    with pytest.raises(Crashed):
+        in_own_process(60, os._exit, 1)
 
 
 def test_without_the_extra_the_message_gives_the_command(refusal, monkeypatch):

@@ -174,6 +174,10 @@ def test_bandas_annual_table_and_its_database(read, refusal):
     assert "mdb-export" in refusal(b"\x00\x01\x00\x00Standard Jet DB\x00" + bytes(100))
 
 
+def test_a_header_with_a_stray_tab_is_left_to_the_general_reader(read):
+    assert read(SERIES["BoM rain"][0].replace("(days)", "(days)\t")).source.layout == "table"
+
+
 def test_a_fault_names_its_line(refusal):
     assert "line 3: '2003 02 30' is not a date" in refusal(
         BOM_HEADER + "X,1,2003,02,28,1,1,Y\nX,1,2003,02,30,1,1,Y\n"
