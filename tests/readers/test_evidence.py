@@ -100,7 +100,7 @@ def test_no_word_has_two_meanings():
     languages = tomllib.loads(Path(vocabulary.__file__).with_suffix(".toml").read_text("utf-8"))
     for language in languages.values():
         assert len(language["months"]) == 12
-        for meaning in language.keys() - {"months", "missing", "trace", "summary", "low"}:
+        for meaning in language.keys() - {"months", "missing", "trace", "summary", "low", "worked"}:
             for word in language[meaning].split():
                 assert heading(word).meanings == {meaning} - {"filler"}, word
 
@@ -126,12 +126,26 @@ def test_tenths_are_labelled_and_warned_of(read):
     assert (record.unit, codes(record), record.values[0]) == ("0.1 mm", ["scaled-unit"], VALUES[0])
 
 
-@pytest.mark.parametrize("header", ["rain,level", "wind,temperature", "Rhine,rain", "xq,tmax"])
+@pytest.mark.parametrize(
+    "header", ["rain,level", "wind,temperature", "Rhine,rain", "xq,tmax", "snow,xq"]
+)
 def test_two_plausible_columns_are_named_and_either_can_be_chosen(read, refusal, header):
     text = table(f"year,{header}", YEARS, VALUES, OTHER)
     for name, values in zip(header.split(","), (VALUES, OTHER), strict=True):
         assert repr(name) in refusal(text)
         assert read(text, value_column=name).values.tolist() == values
+
+
+def test_a_variable_among_its_transformations(read):
+    assert (
+        read(table("year,inv_precip,precip,sqrt_precip", YEARS, OTHER, VALUES, THIRD)).column
+        == "precip"
+    )
+
+
+def test_no_header_over_the_years(read_all):
+    stations = read_all(table("Alta,Baja,Seca", YEARS, VALUES, OTHER, THIRD))
+    assert (stations[0].station, stations[0].values.tolist()) == ("Alta", VALUES)
 
 
 def test_one_flow_in_two_units(read):

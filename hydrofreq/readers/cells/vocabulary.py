@@ -16,7 +16,7 @@ from hydrofreq.readers.cells.words import fold
 
 # Letters that have no accent to drop, as they are typed on other keyboards.
 _PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "ı": "i", "æ": "ae", "ð": "d"})
-_LISTS = ("months", "missing", "trace", "summary", "low")
+_LISTS = ("months", "missing", "trace", "summary", "low", "worked")
 _LANGUAGES = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
 
@@ -45,7 +45,7 @@ MONTHS = {
     for name in plain(names).split()
 }
 MISSING_WORDS, TRACE_WORDS, _SUMMARIES = _cells("missing"), _cells("trace"), _cells("summary")
-_LOW_WORDS = {word for cell in _cells("low") for word in cell.split()}
+_LOW_WORDS, _WORKED_WORDS = (set(" ".join(_cells(key)).split()) for key in ("low", "worked"))
 _SPREAD = re.compile(r"std?\.? ?dev\w*|desv[\w. ]*|skew\w*")
 _SHORT_PARTS = frozenset(("max", "min", "sea", "avg", "dag", "ars", "air", "id", "nr"))
 _GLUED = re.compile(r"(?<![a-z])([a-z]+?)(m\^?3|(?:cfs|cms|cumecs?|mm|cm|ft)(?![a-z]))")
@@ -143,6 +143,12 @@ def quantities_in(text: str) -> set[str]:
     words = {word for word in re.findall(r"[^\W\d_]+", plain(text)) if len(word) > 3}
     found = (Heading(frozenset(filter(None, _meanings(word))), None, False) for word in words)
     return {each.quantity for each in found if each.quantity}
+
+
+def names_a_variable(header: str) -> bool:
+    """Whether a header is of something else that is measured, such as snow, and not worked out."""
+    words = re.findall(r"[^\W_]+", plain(header))
+    return heading(header).only("other") and _WORKED_WORDS.isdisjoint(words)
 
 
 def names_minima(header: str) -> bool:

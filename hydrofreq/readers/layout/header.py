@@ -165,12 +165,13 @@ def _lacks_row_names(header: Row, below: list[Row], width: int, delimiter: str |
         return own and not any(is_date(name) or parse_year(name) > 1500 for name in names[:3])
     if names[0] in ("0", "1") and all(map(str.isdecimal, names)):
         return width > 2 and not (delimiter == "," and width == 3)
-    # After a comma, one cell too many may be half a number; and a title is not a header.
-    unknown = width > 2 and all(not heading(name).meanings for name in header)
+    unknown = all(not heading(name).meanings for name in header)
     numbers = all(is_number(row[-1]) or is_missing(row[-1]) for row in below)
-    return (
-        delimiter in ("\t", ";") and numbers and (unknown or (width > 2 and bool(first.quantity)))
+    # After a comma, one cell too many may be half a number, unless numbers have points.
+    whole = delimiter in ("\t", ";") or (
+        delimiter == "," and width > 3 and any("." in row[1] for row in below)
     )
+    return width > 2 and whole and numbers and (unknown or bool(first.quantity))
 
 
 def _commented_header(above: list[Row], width: int, spaced: bool) -> list[str]:

@@ -12,8 +12,8 @@ from hydrofreq.core.messages import say
 from hydrofreq.readers.cells.dates import parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number
 from hydrofreq.readers.cells.units import unit_quantity, without_unit
-from hydrofreq.readers.cells.vocabulary import Heading, month_number, names_minima
-from hydrofreq.readers.cells.words import list_some, quote
+from hydrofreq.readers.cells.vocabulary import Heading, month_number, names_a_variable, names_minima
+from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.evidence import (
     are_proportional,
     filled,
@@ -81,6 +81,10 @@ def value_columns(
     measures = [i for i in numeric if meanings[i].is_flow or not meanings[i].named]
     lows = [i for i in measures if minima and names_minima(table.header[i])]
     best = _in_one_unit(table, _best(table, lows or numeric, meanings), meanings)
+    if len(best) == 1 and rank(meanings[best[0]]) == Rank.UNKNOWN:
+        known = [i for i in numeric if names_a_variable(table.header[i])]
+        if known:
+            raise ambiguous_values(table, sorted({*best, *known}))
     if may_be_wide and all(_is_a_name(meanings[i]) for i in best):
         # A unit under one station's name does not make its neighbours something else.
         bare = (i for i in numeric if _is_a_name(meanings[i]) and meanings[i].unit is None)
@@ -210,7 +214,9 @@ def _best(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
     # Flow (m3/s) before what was derived from it, and Qobs before the parts of a model.
     plain = [i for i in best if not meanings[i].named]
     observed = [i for i in plain if "obs" in table.header[i].lower()]
-    return observed or (plain if any(meanings[i].unit for i in plain) else best)
+    roots = {fold(table.header[i]) for i in plain}
+    derived = all(roots & set(re.findall(r"[^\W_]+", fold(table.header[i]))) for i in best)
+    return observed or (plain if derived or any(meanings[i].unit for i in plain) else best)
 
 
 def _in_one_unit(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
