@@ -151,6 +151,12 @@ def test_small_values_are_censored_by_rank_and_by_crowding():
     assert np.isnan(censored.exact).sum(axis=1).tolist() == [2, 7]
 
 
+def test_years_already_censored_count_towards_the_tenth():
+    exact, below = np.tile(np.arange(10.0, 37), (2, 1)), np.full((2, 1), -np.inf)
+    known = Observations(exact, below, np.array([[9.0], [30.0]]), np.full((2, 1), 2))
+    assert with_small_values_censored(known).years.tolist() == [[2, 1], [2, 3]]
+
+
 def test_the_misfit_is_the_anderson_darling_integral_over_the_exact_values():
     below = np.array([0.05, 0.2, 0.25, 0.6, 0.7, 0.95])
 
