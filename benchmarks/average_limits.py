@@ -73,11 +73,11 @@ def by_seed(random):
 
 
 def main():
-    random = np.random.default_rng(3)
+    random, seeds = np.random.default_rng(3), np.random.default_rng(5)
     columns = ["n", "RMSE", "Bias", "Truth above", "Truth below", "Width"]
     table(["Population", *columns], known_populations(random))
     table(["Shaped like rivers of", *columns], river_populations(random))
-    table(["n", "Median change of a limit, %", "99th percentile", "Largest"], by_seed(random))
+    table(["n", "Median change of a limit, %", "99th percentile", "Largest"], by_seed(seeds))
 
 
 if __name__ == "__main__":

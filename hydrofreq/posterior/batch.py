@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,8 +25,17 @@ from hydrofreq.posterior.sampler import effective_draws
 AVERAGE = "average"
 FEWEST_EFFECTIVE_DRAWS = 500
 
-# Draws of each family, in each small round and in the last. A row moves on if it has too few.
-_THOROUGH = ((1024, 16384), (2048, 131072))
+
+class Effort(NamedTuple):
+    """Draws of each family, in each small round and in the last, and how many must be effective."""
+
+    pilot: int
+    draws: int
+    enough: int = FEWEST_EFFECTIVE_DRAWS
+
+
+# A row that has too few effective draws moves on to the next.
+_THOROUGH = (Effort(1024, 16384), Effort(2048, 131072))
 _SHORT_SAMPLE = 20
 _DRAWS_AT_ONCE = 12288
 
@@ -74,11 +84,11 @@ def infer(question: Question, observations: Observations) -> Inference:
     table: dict[str, Array] = {}
     with np.errstate(all="ignore"):
         for effort in _efforts(question, observations):
-            for rows in _lots(pending, max(1, _DRAWS_AT_ONCE // effort[1])):
+            for rows in _lots(pending, max(1, _DRAWS_AT_ONCE // effort.draws)):
                 curve, found = _answer(question, observations.take(rows), effort)
                 for name, values in (found | curve.parameters()).items():
                     table.setdefault(name, np.empty((count, values.shape[1])))[rows] = values
-            pending = np.flatnonzero(~(table["effective_draws"] >= FEWEST_EFFECTIVE_DRAWS))
+            pending = pending[~(table["effective_draws"][pending, 0] >= effort.enough)]
     for name in table.keys() - {"effective_draws"}:
         table[name][pending] = np.nan
     return Inference(
@@ -87,28 +97,29 @@ def infer(question: Question, observations: Observations) -> Inference:
     )
 
 
-def _efforts(question: Question, observations: Observations) -> tuple[tuple[int, int], ...]:
+def _efforts(question: Question, observations: Observations) -> tuple[Effort, ...]:
     """The plain average, which regions and grids use, starts small. Short samples need more."""
     aided = question.priors.shape or question.priors.floods or observations.years is not None
     if aided or question.name != AVERAGE:
         return _THOROUGH
-    return (128, 1024 if observations.exact.shape[1] < _SHORT_SAMPLE else 512), *_THOROUGH
+    short = observations.exact.shape[1] < _SHORT_SAMPLE
+    return Effort(128, 1024, 850) if short else Effort(128, 512), Effort(1024, 2048), *_THOROUGH
 
 
 def _lots(rows: Array, size: int) -> Iterator[Array]:
     return (rows[first : first + size] for first in range(0, len(rows), size))
 
 
-def _posterior(
-    question: Question, observations: Observations, effort: tuple[int, int]
-) -> Posterior:
+def _posterior(question: Question, observations: Observations, effort: Effort) -> Posterior:
     if question.name == AVERAGE:
-        return average_posterior(observations, question.priors, question.seed, *effort)
-    return family_posterior(question.name, observations, question.priors, question.seed, *effort)
+        return average_posterior(observations, question.priors, question.seed, *effort[:2])
+    return family_posterior(
+        question.name, observations, question.priors, question.seed, *effort[:2]
+    )
 
 
 def _answer(
-    question: Question, observations: Observations, effort: tuple[int, int]
+    question: Question, observations: Observations, effort: Effort
 ) -> tuple[Distribution, dict[str, Array]]:
     """The estimate, and the other fields of an `Inference` in their order."""
     posterior, aep = _posterior(question, observations, effort), question.aep

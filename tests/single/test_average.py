@@ -203,7 +203,7 @@ def test_two_kinds_of_flood_fit_no_family():
 
 def test_a_flood_far_above_the_curve_is_warned_of():
     ordinary = stats.gumbel_r(100, 30).ppf(EVEN)
-    assert "1900" in warning(average([*ordinary, 1900]), "largest-unexplained")
+    assert "900" in warning(average([*ordinary, 900]), "largest-unexplained")
     assert not warning(average([*ordinary, 300]), "largest-unexplained")
 
 

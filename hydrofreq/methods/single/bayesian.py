@@ -131,7 +131,7 @@ class BayesianCandidate(Candidate):
     @cached_property
     def _unexplained(self) -> Array:
         largest = self.batch.observations.exact[:, -1:]
-        plausible = np.inf if self.batch.minima else self.curve.isf(0.01 / self.batch.years)
+        plausible = np.inf if self.batch.minima else self.curve.isf(0.05 / self.batch.years)
         return np.where(largest > plausible, largest, np.nan)
 
     def _gauged_misfit(self) -> float:

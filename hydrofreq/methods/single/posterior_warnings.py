@@ -37,7 +37,7 @@ def about_posterior(record: Record, fit: Fit, settings: FitSettings) -> Iterator
         yield Notice(
             "largest-unexplained",
             say(
-                "The largest value, {value}, lies far above the curve: under 1 record in 100 "
+                "The largest value, {value}, lies far above the curve: under 1 record in 20 "
                 "would hold one so large. If it is real, it may be another kind of event, and "
                 "the estimates too low; give weight to the upper limits.",
                 value=number(found.unexplained, record.digits),

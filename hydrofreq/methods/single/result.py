@@ -58,7 +58,7 @@ class Diagnostics:
     conflict: tuple[float, ...]
     at_shape_limit: float
     unexplained: float | None
-    """The largest value, if under 1 record in 100 from the curve would hold one so large."""
+    """The largest value, if under 1 record in 20 from the curve would hold one so large."""
 
 
 @dataclass(frozen=True)

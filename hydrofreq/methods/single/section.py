@@ -185,8 +185,8 @@ def _bayesian_method(analysis: Analysis, fit: Fit) -> list[Cited]:
         prior = say(
             "One record says little about how heavy its tail is, so the skewness is drawn towards "
             "that of about 2,500 long river records in Europe (Blöschl and others, 2019) and the "
-            "United States; the longer the record, the less so. The limits use a prior about twice as "
-            "wide."
+            "United States; the longer the record, the less so. The limits use a prior about "
+            "twice as wide."
         )
         parts.insert(1, (prior, ["bloschl2019"]))
     return parts
