@@ -214,6 +214,15 @@ def test_a_list_of_places_is_warned_of(read):
     assert codes(read(table("town,rain", towns, VALUES))) == ["named-rows"]
 
 
+def test_a_sparse_runoff_does_not_outrank_the_rain(refusal):
+    text = table("year,rain (mm),runoff (mm)", YEARS, VALUES, OTHER[:5] + [""] * 25)
+    assert "'rain (mm)' (column 2), 'runoff (mm)'" in refusal(text)
+
+
+def test_years_before_1000(read):
+    assert read(table("year,level", range(622, 1222), VALUES * 20)).first_year == 622
+
+
 def test_years_numbered_from_one(read):
     record = read(table("year,peak", range(1, 1001), (VALUES * 34)[:1000]))
     assert (record.n, record.last_year, codes(record)) == (1000, 1000, [])

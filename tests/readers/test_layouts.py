@@ -59,7 +59,7 @@ def test_hours_and_minutes_with_no_header(read):
     assert by_year(read(lines("%Y %m %d %H %M ", hours))) == MAXIMA
 
 
-@pytest.mark.parametrize("spelling", ["%Y%m,", "%b-%y,", "%YM%m,"])
+@pytest.mark.parametrize("spelling", ["%Y%m,", "%b-%y,", "%YM%m,", "%y.%b,"])
 def test_months_in_one_cell(read, spelling):
     assert by_year(read("date,q\n" + lines(spelling, MONTHLY))) == MAXIMA
 

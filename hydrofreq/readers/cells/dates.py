@@ -38,8 +38,8 @@ _COMPACT = re.compile(r"((?:1[789]|2[01])\d{6})[T:_ ]?([01]\d|2[0-4])([0-5]\d)?(
 _WITH_HOUR = re.compile(
     r"(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})[T ]([01]?\d|2[0-4])(?:[.h]([0-5]\d)(?:\.([0-5]\d))?)?"
 )
-_COMPACT_MONTH = re.compile(r"((?:1[789]|2[01])\d\d)[M.]?(0[1-9]|1[0-2])")
-_NAMED_MONTH = re.compile(r"([^\W\d]+)\.?[-/ ](\d\d)|(\d\d)[-/ ]([^\W\d]+)")
+_COMPACT_MONTH = re.compile(r"((?:1[789]|2[01])\d\d)[Mm.]?(0[1-9]|1[0-2]|(?<=[Mm])[1-9])")
+_NAMED_MONTH = re.compile(r"([^\W\d]+)\.?[-/ ](\d\d)|(\d\d)[-/. ]([^\W\d]+)")
 _EAST_ASIAN = re.compile(r"(\d{4}) ?[年년] ?(\d{1,2}) ?[月월](?: ?(\d{1,2}) ?[日일])?")
 
 
@@ -145,7 +145,7 @@ def are_months(cells: Sequence[str]) -> bool:
     if cells[0][:4].isdecimal():
         return bool(np.mean(steps >= 0) > 0.9 or np.mean(steps <= 0) > 0.9) if len(steps) else True
     turns = np.diff([month for _, month in parts])
-    return bool((years % 100 > 31).any() or (len(parts) > 12 and np.mean(turns != 0) > 0.8))
+    return bool((years % 100 > 31).any() or (len(parts) >= 12 and np.mean(turns != 0) > 0.8))
 
 
 def parse_months(cells: Sequence[str]) -> Dates:

@@ -235,7 +235,12 @@ def _rivals(table: Table, numeric: list[int], best: list[int], meanings: Meaning
         # Beside rain, a bare "max" and "min" are often temperatures.
         paired = any(names_minima(table.header[i]) for i in others)
         return [i for i in others if paired and meanings[i].quantity == "rain"]
-    unknown = [i for i in others if _is_a_name(meanings[i]) or not table.header[i]]
+    if top == Rank.FLOW and unit_quantity(meanings[best[0]].unit) == "rain":
+        # A runoff worked out for some of a rain gauge's rows is not what the file is of.
+        count = len(filled(table, best[0], 500))
+        rain = (i for i in others if meanings[i].quantity == "rain")
+        return [i for i in rain if len(filled(table, i, 500)) > 2 * count]
+    unknown = [i for i in others if _is_a_name(meanings[i]) or not meanings[i].meanings]
     if top == Rank.WEATHER:
         return unknown
     if top == Rank.RAIN_OR_LEVEL and not any(ranks[i] == Rank.WEATHER for i in others):

@@ -141,9 +141,9 @@ def _with_years(table: Table, timing: Timing, free: list[int]) -> Timing:
 
 
 def count_up(years: Integers) -> bool:
-    """Whether years are numbered from 0 or 1 without a gap, as a simulated record's are."""
+    """Whether years run on for centuries, from 1 as a simulation's or from 622 as the Nile's."""
     distinct = np.unique(years)
-    return len(distinct) >= 365 and distinct[0] in (0, 1) and bool((np.diff(distinct) == 1).all())
+    return len(distinct) >= 365 and distinct[0] >= 0 and bool(np.diff(distinct).max() <= 50)
 
 
 def _carried(numbers: Integers, cells: list[str]) -> Integers:
