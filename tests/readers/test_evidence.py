@@ -85,6 +85,11 @@ def test_a_dry_river_is_still_a_station(read_all):
         ("Tahun,Debit (m3/dt)", "flow", "m3/s"),
         ("year,Qcfs", "flow", "ft3/s"),
         ("year,rainmm", "rain", "mm"),
+        ("year,rain (in/h)", "rain", "in/h"),
+        ("year,precip (mm h-1)", "rain", "mm/h"),
+        ("year,rain [mm/min]", "rain", "mm/min"),
+        ("year,pr (kg m-2 s-1)", "rain", "kg m-2 s-1"),
+        ("year,inflow (acre-ft)", "flow", "acre-ft"),
         ("year,rain_in", "rain", "in"),
         ("year,gust (knots)", "wind", "knots"),
         ("year,tmax_c", "temperature", "°C"),
@@ -146,6 +151,24 @@ def test_a_variable_among_its_transformations(read):
 def test_no_header_over_the_years(read_all):
     stations = read_all(table("Alta,Baja,Seca", YEARS, VALUES, OTHER, THIRD))
     assert (stations[0].station, stations[0].values.tolist()) == ("Alta", VALUES)
+
+
+@pytest.mark.parametrize("quantity", ["rain", "flow", "level"])
+def test_the_quantity_asked_for_chooses_the_column(read, quantity):
+    columns = {"rain": VALUES, "flow": OTHER, "level": THIRD}
+    wide = table("year,rain (mm),flow (m3/s),level", YEARS, *columns.values())
+    long = table(
+        "year,variable,value", YEARS * 3, np.repeat(list(columns), 30), VALUES + OTHER + THIRD
+    )
+    for text in (wide, long):
+        record = read(text, quantity=quantity)
+        assert (record.values.tolist(), codes(record)) == (columns[quantity], [])
+
+
+def test_a_quantity_that_contradicts_the_header_is_warned_of(read):
+    assert codes(read(table("year,flow", YEARS, VALUES), quantity="rain")) == [
+        "quantity-relabelled"
+    ]
 
 
 def test_one_flow_in_two_units(read):

@@ -15,12 +15,20 @@ _FLOW_UNITS = {
     "ML/day": r"ml[ _]?(?:/|per)?[ _]?d(?:ay)?|(?<=\()ml(?=\))",
     "l/s": r"l(?:ts?)?/s(?:e[cgk])?|lps|l ?s\^?-1",
 }
+_PER = {"day": r"d(?:ay|ia)?", "h": r"h(?:r|our|ora)?", "min": r"min", "s": r"s(?:ec)?"}
+_RATES = {
+    f"{depth}/{time}": rf"{written}(?:(?: ?/ ?|_| per ){per}|[ .]{per}\^?[-−]1)"
+    for depth, written in (("mm", "mm"), ("in", "in(?:ch(?:es)?)?"))
+    for time, per in _PER.items()
+}
+_RATES["mm/day"] += "|mmd(?:ay|ia)"
+_RATES["kg m-2 s-1"] = r"kg[ ./]?m\^?[-−]?2[ ./]?s(?:\^?[-−]1)?"
 _OTHER_UNITS = {
-    "mm/day": r"mm[/_]?d(?:ay|ia)|mm[/_]d|mm d\^?-1",
-    "mm/h": r"mm[/_]h(?:r|our)?",
+    **_RATES,
+    "acre-ft": r"ac(?:re)?[-_ .]?f(?:ee|oo)?t",
     "mm": r"mm|mill?imet(?:er|re|ro)s?",
     "cm": r"cm|centimet(?:er|re)s?",
-    "m": r"m|msnm|masl|maod|mahd|met(?:er|re)s|metros",
+    "m": r"m(?![-−^]+\d)|msnm|masl|maod|mahd|met(?:er|re)s|metros",
     "ft": r"ft|feet",
     "in": r"inch(?:es)?|(?<=[(\[])in(?=[)\]])|(?<=_)in$",
     "m/s": r"m/s",
@@ -46,12 +54,16 @@ _TENTHS = r"(?<![\d.,])(?:0[.,]1|1/10) ?(?=[a-z°])|tenths? of|decim[ao]s de|dix
 
 _QUANTITIES = {
     **dict.fromkeys(_FLOW_UNITS, "flow"),
-    **dict.fromkeys(("mm", "mm/day", "mm/h", "in"), "rain"),
+    **dict.fromkeys(("mm", "in", *_RATES), "rain"),
     **dict.fromkeys(("m", "cm", "ft"), "level"),
     **dict.fromkeys(("m/s", "km/h", "mph", "knots"), "wind"),
     **dict.fromkeys(("°C", "°F"), "temperature"),
 }
-_ALSO = {"level": ("mm", "in"), "rain": ("cm",), "flow": ("mm", "mm/day", "hm3")}
+_ALSO = {
+    "level": ("mm", "in"),
+    "rain": ("cm",),
+    "flow": ("mm", "mm/day", "mm/h", "in", "hm3", "acre-ft"),
+}
 
 
 def find_unit(text: str) -> str | None:

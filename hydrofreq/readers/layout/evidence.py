@@ -56,10 +56,8 @@ def are_proportional(table: Table, one: int, other: int) -> bool:
     mark = table.decimal_of([one, other]).mark or "."
     first, second = (parse_numbers(table.sample(i, 200), mark)[0] for i in (one, other))
     both = (first > 0) & (second > 0)
-    ratios = first[both] / second[both]
-    return len(ratios) >= _FEWEST and bool(
-        np.mean(abs(ratios / np.median(ratios) - 1) < 0.02) > 0.9
-    )
+    gaps = np.log(first[both]) - np.log(second[both])
+    return len(gaps) >= _FEWEST and bool(np.mean(abs(gaps - np.median(gaps)) < 0.02) > 0.9)
 
 
 def is_no_measurement(table: Table, column: int, stations: Sequence[int] = ()) -> bool:

@@ -28,7 +28,9 @@ def of_one_parameter(origin: Origin, table: Table) -> tuple[Origin, Table]:
         names = sorted(set(table.column(column)) - {""})
         ranks = {name: rank(heading(name)) for name in names[:100] if heading(name).quantity}
         best = [name for name in ranks if ranks[name] == max(ranks.values())]
-        if len(best) != 1 or (len(names) > 1 and ranks[best[0]] < Rank.RAIN_OR_LEVEL):
+        asked = [name for name in ranks if heading(name).quantity == origin.options.quantity]
+        best = asked or best
+        if len(best) != 1 or (len(names) > 1 and not asked and ranks[best[0]] < Rank.RAIN_OR_LEVEL):
             continue
         meaning = heading(best[0])
         origin = replace(

@@ -32,6 +32,7 @@ from hydrofreq.readers.layout.timing import (
     running_within_years,
     unread_dates,
 )
+from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.records.censored import censoring_columns
 from hydrofreq.readers.records.dated import time_step
 from hydrofreq.readers.records.origin import Origin
@@ -120,7 +121,7 @@ def make_plan(origin: Origin, table: Table, value: int | None, station: int | No
     elif value is not None:
         values = [value]
     else:
-        values = _find_values(table, taken, censoring, stations, options.minima)
+        values = _find_values(table, taken, censoring, stations, options)
         stations = stations if len(values) < 2 else []
     if len(values) == 1 and options.year_column is None:
         timing = dated_like(origin, table, timing, values[0])
@@ -178,14 +179,18 @@ def _refuse_without_years(table: Table, timing: Timing, stations: list[int]) -> 
 
 
 def _find_values(
-    table: Table, taken: set[int], censoring: dict[str, int], stations: list[int], minima: bool
+    table: Table,
+    taken: set[int],
+    censoring: dict[str, int],
+    stations: list[int],
+    options: ReadOptions,
 ) -> list[int]:
     if "lower" not in censoring:
         # One gauge's durations are read as so many stations.
         rest = [name for i, name in enumerate(table.header) if name and i not in taken]
         durations = len(rest) > 1 and all(name[0].isdecimal() for name in rest)
         wide = not stations or (durations and len(set(table.joined(stations))) == 1)
-        return value_columns(table, taken, stations, wide and not censoring, minima)
+        return value_columns(table, taken, stations, wide and not censoring, options)
     free = (i for i in range(len(table.header)) if i not in taken)
     return [i for i in free if heading(table.header[i]).only("flow", "peak", "value")][:1]
 

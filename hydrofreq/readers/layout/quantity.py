@@ -5,13 +5,17 @@ from __future__ import annotations
 from dataclasses import replace
 
 from hydrofreq.core.messages import say
+from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.readers.cells.numbers import unit_in
 from hydrofreq.readers.cells.units import find_unit, measures, unit_quantity, without_unit
 from hydrofreq.readers.cells.vocabulary import Heading, names_minima
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin
 
-WARNING_CODES = {"scaled-unit": "The values are in tenths of a unit, and so are the results."}
+WARNING_CODES = {
+    "scaled-unit": "The values are in tenths of a unit, and so are the results.",
+    "quantity-relabelled": "The quantity given contradicts the header of the column that was read.",
+}
 
 
 def with_quantity(
@@ -31,6 +35,15 @@ def with_quantity(
     quantity = quantity or table.preamble.quantity(usual)
     unit = unit or table.preamble.unit(origin.options.quantity or quantity)
     quantity = quantity or unit_quantity(unit and find_unit(unit))
+    stated, given = origin.quantity or meaning.quantity, origin.options.quantity
+    if stated and given not in (None, "other", stated):
+        message = say(
+            "{column} seems to hold {stated}, but [[--quantity]] has it analysed as {given}.",
+            column=table.describe(column),
+            stated=QUANTITIES[stated],
+            given=QUANTITIES[given or "other"],
+        )
+        origin = origin.warning("quantity-relabelled", message)
     header = None if kind == "matrix" else table.header[column] or None
     if unit and unit.startswith("0.1 ") and not origin.options.unit:
         message = say(

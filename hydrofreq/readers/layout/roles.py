@@ -24,6 +24,7 @@ from hydrofreq.readers.layout.evidence import (
 )
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.layout.wide import is_proper_name, places_among, stations_named_like_headers
+from hydrofreq.readers.options import ReadOptions
 
 _NEVER_VALUES = ("year", "date", "month", "day", "time", "station", "label", "index", "unit")
 
@@ -42,7 +43,7 @@ class Rank(IntEnum):
 
 
 def rank(meaning: Heading) -> Rank:
-    quantity = meaning.quantity or unit_quantity(meaning.unit)
+    quantity = _quantity(meaning)
     summed = meaning.means("total") and meaning.quantity not in ("rain", "flow")
     if summed or meaning.means("flag", "other", "coordinate"):
         return Rank.UNKNOWN if meaning.named and not meaning.quantity else Rank.OTHER
@@ -56,8 +57,12 @@ def rank(meaning: Heading) -> Rank:
     return Rank.UNKNOWN if meaning.named or not meaning.meanings else Rank.OTHER
 
 
+def _quantity(meaning: Heading) -> str | None:
+    return meaning.quantity or unit_quantity(meaning.unit)
+
+
 def value_columns(
-    table: Table, taken: set[int], stations: Sequence[int], may_be_wide: bool, minima: bool = False
+    table: Table, taken: set[int], stations: Sequence[int], may_be_wide: bool, options: ReadOptions
 ) -> list[int]:
     """The column of values, or one for each station of a wide table."""
     free = [i for i in range(len(table.header)) if i not in taken]
@@ -78,8 +83,13 @@ def value_columns(
         extra += places_among(table, free, names)
         meanings |= {i: Heading(frozenset(), meanings[i].unit, named=True) for i in extra}
         numeric = sorted({*numeric, *extra})
+    if asked := [
+        i for i in numeric if options.quantity and _quantity(meanings[i]) == options.quantity
+    ]:
+        # Stations' names say nothing of the quantity, unless one has its unit.
+        numeric = numeric if all(_is_a_name(meanings[i]) for i in asked) else asked
     measures = [i for i in numeric if meanings[i].is_flow or not meanings[i].named]
-    lows = [i for i in measures if minima and names_minima(table.header[i])]
+    lows = [i for i in measures if options.minima and names_minima(table.header[i])]
     best = _in_one_unit(table, _best(table, lows or numeric, meanings), meanings)
     if len(best) == 1 and rank(meanings[best[0]]) == Rank.UNKNOWN:
         known = [i for i in numeric if names_a_variable(table.header[i])]
