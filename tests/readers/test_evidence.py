@@ -171,6 +171,11 @@ def test_a_quantity_that_contradicts_the_header_is_warned_of(read):
     ]
 
 
+def test_the_increment_and_not_the_accumulation(read):
+    text = table("year,rain accumulation,rain increment", YEARS, OTHER, VALUES)
+    assert read(text).values.tolist() == VALUES
+
+
 def test_one_flow_in_two_units(read):
     record = read(table("year,q_m3s,q_cfs", YEARS, VALUES, [round(v * 35.31) for v in VALUES]))
     assert (record.unit, record.values.tolist()) == ("m3/s", VALUES)
@@ -182,7 +187,13 @@ def test_low_and_high_are_a_years_extremes(read):
 
 
 @pytest.mark.parametrize(
-    "header", ["Regen,Donau,Isar", "Wind River,Rain Creek,Snow Lake", "alto,medio,baixo"]
+    "header",
+    [
+        "Regen,Donau,Isar",
+        "Wind River,Rain Creek,Snow Lake",
+        "alto,medio,baixo",
+        "sta_a,sta_b,sta_c",
+    ],
 )
 def test_rivers_named_like_quantities(read_all, header):
     stations = read_all(table(f"year,{header}", YEARS, VALUES, OTHER, THIRD))

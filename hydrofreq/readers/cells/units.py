@@ -37,7 +37,7 @@ _OTHER_UNITS = {
     "knots": r"knots|kts",
     "km2": r"km\^?2",
     "hm3": r"hm\^?3",
-    "°C": r"° ?c|deg(?:rees?)?[ _]?c|celsius|(?<=[_(])c(?=\)|$)",
+    "°C": r"° ?c|deg(?:rees?)?[ _]?c|celsius|(?<=\()c(?=\))|(?<=max_|min_|avg_|ean_|emp_|ure_)c$",
     "°F": r"° ?f|deg(?:rees?)?[ _]?f|fahrenheit",
 }
 _UNITS = {

@@ -210,6 +210,7 @@ def _best(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
             return best
         # Evaporation is in millimetres too.
         best = [i for i in best if meanings[i].quantity] or best
+        best = [i for i in best if "cumul" not in fold(table.header[i])] or best
     if top == Rank.UNKNOWN or all(meanings[i].named for i in best):
         return best
     if len(best) > 1:
