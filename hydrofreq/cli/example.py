@@ -4,7 +4,7 @@ import click
 
 from hydrofreq.cli.options import Command
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.files import write_files
+from hydrofreq.core.files import cause_of, write_files
 from hydrofreq.core.messages import say
 
 _PACKAGE = Path(__file__).parent.parent
@@ -47,7 +47,7 @@ def command(folder: Path) -> None:
             say(
                 "cannot write {path}: {cause}; name another place",
                 path=folder,
-                cause=error.strerror,
+                cause=cause_of(error),
             )
         ) from error
     write_files({path: content for path, content in samples.items() if not path.exists()})

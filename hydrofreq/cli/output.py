@@ -12,7 +12,7 @@ import click
 from hydrofreq.cli.messages import tell, terminal_width
 from hydrofreq.cli.options import Decorator, gathered
 from hydrofreq.core.errors import InputError, OptionError
-from hydrofreq.core.files import check_targets, write_files
+from hydrofreq.core.files import cause_of, check_targets, write_files
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.render.data import to_csv, to_json
 from hydrofreq.render.document import View, Warnings
@@ -113,7 +113,7 @@ class Output:
         except BrokenPipeError:
             raise
         except OSError as error:
-            message = say("cannot write the output: {cause}", cause=error.strerror)
+            message = say("cannot write the output: {cause}", cause=cause_of(error))
             raise InputError(message) from error
         conclude(warnings, view.failures, self.strict)
 

@@ -1,5 +1,6 @@
 """Writing files: whole or not at all, and never over an input."""
 
+import errno
 import os
 import re
 import secrets
@@ -15,6 +16,26 @@ from hydrofreq.core.messages import say
 _STREAMS = {"/dev/stdout": 1, "/dev/stderr": 2}
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
 _MOST_LINKS = 8
+
+# The system's own words for these, which it gives only in English.
+_CAUSES = {
+    errno.EACCES: say("Permission denied"),
+    errno.EPERM: say("Operation not permitted"),
+    errno.ENOENT: say("No such file or directory"),
+    errno.EEXIST: say("File exists"),
+    errno.EISDIR: say("Is a directory"),
+    errno.ENOTDIR: say("Not a directory"),
+    errno.ENOSPC: say("No space left on device"),
+    errno.EROFS: say("Read-only file system"),
+    errno.ENAMETOOLONG: say("File name too long"),
+}
+
+
+def cause_of(error: Exception) -> str:
+    """Why a file could not be read or written, to go inside a message."""
+    if isinstance(error, OSError) and error.errno and error.strerror:
+        return _CAUSES.get(error.errno, error.strerror)
+    return str(error)
 
 
 def _same_file(output: Path, other: str | Path) -> bool:
@@ -97,7 +118,9 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
         raise
     except OSError as error:
         raise InputError(
-            say("cannot write {path}: {cause}; name another place", path=path, cause=error.strerror)
+            say(
+                "cannot write {path}: {cause}; name another place", path=path, cause=cause_of(error)
+            )
         ) from error
     finally:
         for temporary in staged.values():

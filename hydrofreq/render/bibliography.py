@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
+from hydrofreq.core.messages import say
+
 
 @cache
 def works() -> dict[str, str]:
@@ -14,4 +16,15 @@ def works() -> dict[str, str]:
 def references(keys: Iterable[str]) -> list[str]:
     """In the bibliography's own order, which is by author."""
     wanted = {works()[key] for key in keys}
-    return [entry for entry in works().values() if entry in wanted]
+    return [_worded(entry) for entry in works().values() if entry in wanted]
+
+
+def _worded(entry: str) -> str:
+    """Only the words that join the authors change with the language; a title never does."""
+    authors, bracket, rest = entry.partition(" (")
+    first, conjunction, last = authors.rpartition(" and ")
+    if last == "others":
+        authors = say("{authors} and others", authors=first)
+    elif conjunction:
+        authors = say("{first} and {second}", first=first, second=last)
+    return f"{authors}{bracket}{rest}"

@@ -73,7 +73,8 @@ def draw_ratio_diagram(axes: Axes, result: PoolAnalysis) -> None:
     skews = np.linspace(max(t_3.min() - 0.08, -0.9), min(t_3.max() + 0.08, 0.95), 50)
     for name in CANDIDATES:
         axes.plot(skews, lkurtosis(name, skews), **_line(name, result))
-    axes.set(xlabel=say("L-skewness"), ylabel=say("L-kurtosis"), title=say("L-moment ratios"))
+    axes.set(xlabel=capitalised(say("L-skewness")), ylabel=say("L-kurtosis"))
+    axes.set(title=say("L-moment ratios"))
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, frameon=False)
 
 

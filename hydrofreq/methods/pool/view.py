@@ -76,7 +76,7 @@ def site_blocks(result: PoolAnalysis) -> list[Block]:
         "n",
         say("Mean"),
         say("L-CV"),
-        say("L-skewness"),
+        capitalised(say("L-skewness")),
         say("L-kurtosis"),
         "D",
     ]

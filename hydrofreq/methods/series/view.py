@@ -20,6 +20,16 @@ from hydrofreq.render.document import Block, Facts, Heading, Notes, Table, View,
 
 _MOST_IN_FULL = 3
 # The labels of `Source.inferred`, whose keys are fixed for programs.
+# A layout's name is a machine value. These are the ones that are words, and not proper names.
+_LAYOUTS = {
+    "table": say("table"),
+    "table by duration": say("table by duration"),
+    "NRFA annual maxima (.AM)": say("NRFA annual maxima (.AM)"),
+    "NRFA peaks over threshold (.PT)": say("NRFA peaks over threshold (.PT)"),
+    "NRFA time series": say("NRFA time series"),
+    "USGS peak RDB": say("USGS peak RDB"),
+    "USGS time-series RDB": say("USGS time-series RDB"),
+}
 _LABELS = {
     "columns not used": say("Columns not used"),
     "corrections": say("Corrections"),
@@ -134,7 +144,9 @@ def _shared_facts(records: Sequence[Record]) -> Facts:
 
 def _facts(record: Record) -> dict[str, str]:
     source = record.source
-    facts = {"file": source.path, "layout": source.layout} if source else {}
+    facts = {}
+    if source:
+        facts = {"file": source.path, "layout": _LAYOUTS.get(source.layout, source.layout)}
     facts["unit"] = record.unit or say("not stated")
     if record.quantity:
         facts["quantity"] = QUANTITIES[record.quantity]

@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.files import cause_of
 from hydrofreq.core.messages import say
 from hydrofreq.readers.source.limits import LIMITS, check_limit
 
@@ -42,9 +43,8 @@ def read_bytes(source: str) -> bytes:
     except IsADirectoryError:
         raise InputError(say("{path} is a folder. Name a file in it.", path=source)) from None
     except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
         raise InputError(
-            say("{path} cannot be read: {reason}.", path=source, reason=str(reason))
+            say("{path} cannot be read: {reason}.", path=source, reason=cause_of(error))
         ) from None
     check_limit(STDIN if source == "-" else source, "bytes", len(data))
     return data
