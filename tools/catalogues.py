@@ -11,6 +11,7 @@ import json
 import re
 import sys
 import textwrap
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
@@ -20,6 +21,7 @@ HEADER = (
     "Content-Type: text/plain; charset=UTF-8\nContent-Transfer-Encoding: 8bit\n"
     "Plural-Forms: nplurals=2; plural=(n != 1);\n"
 )
+LISTED = 40
 TEMPLATE_ARGUMENTS = {"say": slice(0, 1), "say_count": slice(1, 3)}
 
 
@@ -36,6 +38,7 @@ def message_calls():
             yield path.relative_to(PACKAGE).as_posix(), call, templates
 
 
+@cache
 def sentences():
     """Each English sentence, with its plural if it has one, and the first file that says it."""
     found = {}
@@ -92,4 +95,5 @@ if __name__ == "__main__":
     for code in {*existing, *sys.argv[1:]}:
         kept = parse_po(existing[code].read_text(encoding="utf-8")) if code in existing else {}
         write(code, kept)
-        print(f"{code}: {len(sentences().keys() - kept.keys())} sentences to translate")
+        lacking = [english for english in sentences() if english not in kept]
+        print(f"{code}: {len(lacking)} sentences to translate", *lacking[:LISTED], sep="\n  ")

@@ -19,7 +19,6 @@ from hydrofreq.render.batch_warnings import warnings_by_kind
 from hydrofreq.render.document import Block, Facts, Heading, Notes, Table, View, Warnings
 
 _MOST_IN_FULL = 3
-# The labels of `Source.inferred`, whose keys are fixed for programs.
 # A layout's name is a machine value. These are the ones that are words, and not proper names.
 _LAYOUTS = {
     "table": say("table"),
@@ -30,7 +29,9 @@ _LAYOUTS = {
     "USGS peak RDB": say("USGS peak RDB"),
     "USGS time-series RDB": say("USGS time-series RDB"),
 }
+# The labels of `Source.inferred`, whose keys are fixed for programs.
 _LABELS = {
+    "begin year": say("Begin year"),
     "columns not used": say("Columns not used"),
     "corrections": say("Corrections"),
     "coverage": say("Coverage"),
@@ -39,17 +40,26 @@ _LABELS = {
     "decimal mark": say("Decimal mark"),
     "duration": say("Duration"),
     "encoding": say("Encoding"),
+    "end year": say("End year"),
     "file": say("File"),
     "files not used": say("Files not used"),
+    "floods of 1 October": say("Floods of 1 October"),
     "format": say("Format"),
+    "gage base": say("Gage base"),
     "hidden sheets not used": say("Hidden sheets not used"),
+    "high threshold": say("High threshold"),
     "highest peaks": say("Highest peaks"),
+    "historic period": say("Historic period"),
     "layout": say("Layout"),
+    "low threshold": say("Low threshold"),
     "measure": say("Measure"),
     "missing mark": say("Missing mark"),
     "missing values": say("Missing values"),
     "name": say("Name"),
     "quantity": say("Quantity"),
+    "record period": say("Record period"),
+    "regional skew standard error": say("Regional skew standard error"),
+    "regional skew": say("Regional skew"),
     "rejected years": say("Rejected years"),
     "rows used": say("Rows used"),
     "season": say("Season"),
@@ -59,14 +69,14 @@ _LABELS = {
     "station options": say("Station options"),
     "statistic": say("Statistic"),
     "table": say("Table"),
-    "traces": say("Traces"),
     "traces of rain": say("Traces of rain"),
+    "traces": say("Traces"),
     "unit": say("Unit"),
     "unpacked file": say("Unpacked file"),
     "value column": say("Value column"),
     "window": say("Window"),
-    "year": say("Year"),
     "year column": say("Year column"),
+    "year": say("Year"),
 }
 
 
