@@ -146,9 +146,10 @@ def test_a_row_for_31_april_is_left_out(read, cell, warned):
     assert (by_year(record), "rows-left-out" in codes(record)) == (MAXIMA, warned)
 
 
-def test_months_across_the_page(read_all):
+@pytest.mark.parametrize("spelling", ["%Y.%m", "%Y-%m"])
+def test_months_across_the_page(read_all, spelling):
     frame = pd.DataFrame({"Alta": MONTHLY, "Baja": MONTHLY + 1}).set_axis(
-        MONTHLY.index.strftime("%Y.%m")
+        MONTHLY.index.strftime(spelling)
     )
     assert by_year(read_all(frame.T.rename_axis("lake").to_csv())[0]) == MAXIMA
 
@@ -211,6 +212,7 @@ def test_months_without_years_stop_and_the_remedy_reads_them(read, refusal):
 
 
 def test_times_that_cannot_be_read_do_not_pass_for_years(refusal):
+    assert "is not a date" in refusal("id,time,q\n" + lines("A,Date(%Y%j000000),", MONTHLY))
     assert "Write whole dates" in refusal("zz,q\n" + lines("%Y_%j,"))
     assert "Add a column of years" in refusal("zz,q\n" + lines("%B,", MONTHLY))
 

@@ -16,9 +16,8 @@ from hydrofreq.readers.source.grid import Row
 def upright(table: Table) -> Table:
     """A lone line of five numbers or more, as a column; or dates across the page, down it."""
     if sum(map(_is_spelled_date, table.header[:60])) >= 12:
-        return _transposed(
-            table, [i for i, name in enumerate(table.header) if _is_spelled_date(name)]
-        )
+        # Among months, 2000-01 is January and not a span of years.
+        return _transposed(table, [i for i, name in enumerate(table.header) if is_date(name)])
     if len(table.header) > 24 and _are_successive_months(table.header[-24:]):
         return _transposed(
             table, [i for i, name in enumerate(table.header) if name[:4].isdecimal()]

@@ -141,7 +141,9 @@ def time_role(table: Table, i: int) -> str | None:
     if meaning.only("time") and _holds_integers(table, i, 0, 59):
         return "minute" if name == "minute" else "hour"
     # Dates that cannot be read must stop the file, or a daily series would pass for an annual one.
-    dated = meaning.only("date") or (meaning.only("time") and i == 0)
+    dated = meaning.only("date") or (
+        meaning.only("time") and (i == 0 or len(table.rows[0][i]) > 12)
+    )
     cells = filled(table, i) if dated and name != "data" else []
     return "date" if mostly([len(cell) > 4 for cell in cells]) else None
 
