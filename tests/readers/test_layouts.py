@@ -212,7 +212,7 @@ def test_months_without_years_stop_and_the_remedy_reads_them(read, refusal):
 
 
 def test_times_that_cannot_be_read_do_not_pass_for_years(refusal):
-    assert "is not a date" in refusal("id,time,q\n" + lines("A,Date(%Y%j000000),", MONTHLY))
+    assert "is not a date" in refusal("id,time,q\n" + lines("A,{ms: %Y%j000000},", MONTHLY))
     assert "Write whole dates" in refusal("zz,q\n" + lines("%Y_%j,"))
     assert "Add a column of years" in refusal("zz,q\n" + lines("%B,", MONTHLY))
 
