@@ -21,6 +21,7 @@ _SKEWS = np.linspace(-2, 2, 401)
 _MOST_STEPS = 60
 _LAST_STEP = 0.02
 _QUICK_DRAWS = 1024
+_POSITION_BITS = 0xFFF
 
 # A percentile is read from a parabola through its neighbours, evenly spaced in normal score. That
 # removes most of the draws' roughness, and next to none of the posterior's own shape.
@@ -49,29 +50,29 @@ def _exceedance(curves: LocationScale, rows: Integers, flow: Array) -> Array:
     return curves.variate_sf(y)
 
 
-def _sorted_together(values: Array, weight: Array) -> tuple[Array, Array]:
-    """Rows of values in order, with their weights, in single precision.
+def _order(values: Array) -> Array:
+    """`argsort` of each row, and for short rows a sort, which is several times quicker.
 
-    With a value in its upper half and a weight in its lower, a double sorts as the value does. That
-    is quicker than `argsort`.
+    Each value's position then takes the place of its last bits. That can only swap values within
+    0.05% of each other.
     """
-    upper = int(np.little_endian)
-    pairs = np.empty((*values.shape, 2), np.float32)
-    pairs[..., upper], pairs[..., 1 - upper] = np.clip(values, -1e30, 1e30), weight
-    pairs.view(float)[..., 0].sort()
-    return pairs[..., upper], pairs[..., 1 - upper]
+    if values.dtype != np.float32 or values.shape[1] > _POSITION_BITS:
+        return np.argsort(values, axis=1)
+    keys = values.view(np.int32) & ~_POSITION_BITS
+    keys |= np.arange(values.shape[1], dtype=np.int32)
+    keys.view(np.float32).sort()
+    return (keys & _POSITION_BITS).astype(np.intp)
 
 
 def limits(parts: Sequence[LocationScale], weight: Array, aep: Array, level: float) -> Array:
     """(2, rows, periods) equal-tailed limits."""
     shares = ndtr(ndtri([[(1 - level) / 2], [(1 + level) / 2]]) + _NEIGHBOURS)
     found = np.empty((len(weight), len(aep), *shares.shape))
-    single = weight.astype(np.float32)
     for period, chance in enumerate(aep):
         floods = np.hstack([quantiles(curves, chance) for curves in parts])
-        floods, ranked = _sorted_together(floods, single)
-        for row, below in enumerate(ranked.cumsum(axis=1, dtype=float)):
-            found[row, period] = floods[row].take(below.searchsorted(shares), mode="clip")
+        for row, order in enumerate(_order(floods)):
+            ranks = weight[row].take(order).cumsum().searchsorted(shares)
+            found[row, period] = floods[row].take(order.take(ranks, mode="clip"))
     return np.moveaxis(_smoothed(found), -1, 0)
 
 
