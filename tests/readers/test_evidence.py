@@ -90,6 +90,8 @@ def test_a_dry_river_is_still_a_station(read_all):
         ("year,rain [mm/min]", "rain", "mm/min"),
         ("year,pr (kg m-2 s-1)", "rain", "kg m-2 s-1"),
         ("year,inflow (acre-ft)", "flow", "acre-ft"),
+        ("year,precipitation (1m)", "rain", None),
+        ("year,precip_m", "rain", "m"),
         ("year,rain_in", "rain", "in"),
         ("year,gust (knots)", "wind", "knots"),
         ("year,tmax_c", "temperature", "°C"),

@@ -28,7 +28,7 @@ _OTHER_UNITS = {
     "acre-ft": r"ac(?:re)?[-_ .]?f(?:ee|oo)?t",
     "mm": r"mm|mill?imet(?:er|re|ro)s?",
     "cm": r"cm|centimet(?:er|re)s?",
-    "m": r"m(?![-−^]+\d)|msnm|masl|maod|mahd|met(?:er|re)s|metros",
+    "m": r"(?<!\d)m(?![-−^]+\d)|msnm|masl|maod|mahd|met(?:er|re)s|metros",
     "ft": r"ft|feet",
     "in": r"inch(?:es)?|(?<=[(\[])in(?=[)\]])|(?<=_)in$",
     "m/s": r"m/s",
@@ -61,7 +61,7 @@ _QUANTITIES = {
 }
 _ALSO = {
     "level": ("mm", "in"),
-    "rain": ("cm",),
+    "rain": ("cm", "m"),
     "flow": ("mm", "mm/day", "mm/h", "in", "hm3", "acre-ft"),
 }
 

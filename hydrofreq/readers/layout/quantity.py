@@ -67,7 +67,8 @@ def _stated_quantity(meaning: Heading, unit: str | None, header: str) -> str | N
     quantity = meaning.quantity
     if "depth" in header.lower() and unit_quantity(unit) == "rain":
         return None if quantity == "level" else quantity
-    return quantity if quantity and (not unit or measures(unit, quantity)) else None
+    # A Q in metres is a level; but the wind at 10 m is still wind.
+    return None if quantity == "flow" and unit and not measures(unit, quantity) else quantity
 
 
 def _extreme(meaning: Heading, header: str) -> str | None:

@@ -27,6 +27,7 @@ from hydrofreq.readers.layout.wide import is_proper_name, places_among, stations
 from hydrofreq.readers.options import ReadOptions
 
 _NEVER_VALUES = ("year", "date", "month", "day", "time", "station", "label", "index", "unit")
+_RUNNING = re.compile(r"cumul|(?<![a-z])a?c?cum(?![a-z])")
 
 Meanings = dict[int, Heading]
 
@@ -210,7 +211,7 @@ def _best(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
             return best
         # Evaporation is in millimetres too.
         best = [i for i in best if meanings[i].quantity] or best
-        best = [i for i in best if "cumul" not in fold(table.header[i])] or best
+        best = [i for i in best if not _RUNNING.search(fold(table.header[i]))] or best
     if top == Rank.UNKNOWN or all(meanings[i].named for i in best):
         return best
     if len(best) > 1:
