@@ -179,6 +179,11 @@ def test_one_slip_of_the_decimal_mark(read, refusal):
     assert "'4,5000'" in refusal(text + "4,5000")
 
 
+@pytest.mark.parametrize("header", ["station,year,q\n", ""])
+def test_a_station_called_long_keeps_its_first_rows(read, header):
+    assert read(header + "Long,1961,3\nLong,1962,4\nLong,1963,5\nLong,1964,2").n == 4
+
+
 def test_the_buddhist_era(read):
     rows = [f"{t.day}/{t.month}/{t.year + 543},{value}" for t, value in DAILY.items()]
     record = read("\n".join(["date,rain", *rows]))

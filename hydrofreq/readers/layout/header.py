@@ -196,12 +196,9 @@ def is_calendar_header(rows: list[Row]) -> bool:
 
 def header_of_positions(rows: list[Row]) -> list[str]:
     """A line of latitudes over one of longitudes, as the names of the columns below them."""
-    labelled = [
-        row
-        for row in rows
-        if any(heading(cell).only("coordinate") for cell in row[:3] if not is_data(cell))
-    ]
-    if len(labelled) < 2:
+    labels = [{cell for cell in row[:3] if heading(cell).only("coordinate")} for row in rows]
+    # A station may be called Long, but then on each of its rows.
+    if len(labels) < 2 or not all(labels) or labels[0] & labels[1]:
         return []
     return [
         f"{a} {b}" if is_number(a) and is_number(b) else "" for a, b in zip(*rows, strict=False)

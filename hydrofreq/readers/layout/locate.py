@@ -65,7 +65,7 @@ def locate_table(document: Document, grid: Grid | None = None, any_rows: bool = 
         not header and is_numeric_header(rows[start:], columns)
     ):
         header, above, start = with_upper_names(header, rows[start]), start, start + 1
-    if positions := header_of_positions(rows[start : start + 2]):
+    if not header and (positions := header_of_positions(rows[start : start + 2])):
         header, above, start = positions, start, start + 2
     # A subtitle under the header belongs with the lines above it.
     preamble = [
