@@ -195,6 +195,7 @@ def test_low_and_high_are_a_years_extremes(read):
         "Wind River,Rain Creek,Snow Lake",
         "alto,medio,baixo",
         "sta_a,sta_b,sta_c",
+        "Adige,Isarco,Ora",
     ],
 )
 def test_rivers_named_like_quantities(read_all, header):

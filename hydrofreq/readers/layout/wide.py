@@ -9,6 +9,7 @@ import numpy as np
 from hydrofreq.readers.cells.numbers import is_missing, is_number, parse_numbers
 from hydrofreq.readers.cells.vocabulary import heading, without_unit
 from hydrofreq.readers.cells.words import fold
+from hydrofreq.readers.layout.evidence import filled
 from hydrofreq.readers.layout.table import Table
 
 _PLACE_WORDS = ("rio", "river", "riviere", "basin", "catchment")
@@ -35,6 +36,10 @@ def stations_named_like_headers(table: Table, free: list[int], names: list[int])
         word = fold(without_unit(table.header[i]))
         if not word or uses[table.header[i]] > 1 or heading(table.header[i]).means("flag", "index"):
             return False
+        # Ora and Hari mean an hour and a day, but no hour or day has decimals.
+        misnamed = heading(word).only("month", "day", "time", "label") and len(names) > 1
+        if misnamed and table.header[i].istitle() and not all(map(str.isdecimal, filled(table, i))):
+            return True
         return (
             names[0] < i < names[-1] or word in _PLACE_WORDS or (word == "max" and len(names) > 1)
         )
