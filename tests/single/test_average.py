@@ -207,6 +207,14 @@ def test_a_flood_far_above_the_curve_is_warned_of():
     assert not warning(average([*ordinary, 300]), "largest-unexplained")
 
 
+def test_two_large_floods_that_the_average_discounts_are_warned_of():
+    ordinary = stats.gumbel_r(100, 30).ppf(EVEN)
+    result = hydrofreq.fit([*ordinary, 750, 800], return_periods=100)
+    assert "Two values of 750" in warning(result, "largest-unexplained")
+    assert warning(result, "single-fits-higher")
+    assert not hydrofreq.fit(ordinary, return_periods=100).warnings
+
+
 def test_a_skew_that_presses_on_its_bound_is_warned_of():
     options = {"dist": "pe3", "method": "bayes", "return_periods": 100}
     assert warning(hydrofreq.fit(stats.gamma(0.7).ppf(EVEN), **options), "shape-at-limit")

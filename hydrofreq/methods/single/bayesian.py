@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.special import betaincinv
 
 from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.floods import DesignFlood, Interval, design_floods
@@ -119,7 +120,7 @@ class BayesianCandidate(Candidate):
             self._gauged_misfit() if self.batch.censored else float(found.misfit[row, 0]),
             tuple(found.conflict[row].tolist()),
             float(found.at_shape_limit[row, 0]),
-            finite(self._unexplained[row, 0]),
+            *map(finite, self._unexplained[row]),
         )
         if self.settings.interval != "none" and self.family is AVERAGE_FAMILY:
             return replace(fit, diagnostics=diagnostics)
@@ -130,8 +131,11 @@ class BayesianCandidate(Candidate):
 
     @cached_property
     def _unexplained(self) -> Array:
-        largest = self.batch.observations.exact[:, -1:]
-        plausible = np.inf if self.batch.minima else self.curve.isf(0.05 / self.batch.years)
+        """The largest and the second largest value of each row, or NaN where it is plausible."""
+        largest, ranks = self.batch.observations.exact[:, :-3:-1], np.array([1, 2])
+        # The exceedance probability of the k-th largest of n values is beta(k, n + 1 − k).
+        rare = betaincinv(ranks, self.batch.years + 1 - ranks, 0.05)
+        plausible = np.inf if self.batch.minima else self.curve.isf(rare)
         return np.where(largest > plausible, largest, np.nan)
 
     def _gauged_misfit(self) -> float:

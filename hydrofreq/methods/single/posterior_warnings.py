@@ -1,6 +1,7 @@
 """Warnings about a Bayesian fit. Their codes are listed in `warnings`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from statistics import median
 
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import Notice, say
@@ -12,6 +13,8 @@ from hydrofreq.posterior.priors import RIVERS
 
 _CONFLICT = 0.025
 _CROWDED = 0.1
+_FAR_HIGHER = 1.4
+_SHAPED = ("gev", "glo", "ln3", "pe3", "lp3")
 # Under 1 record in 100 from the families themselves passes these: the best of three, and one alone.
 _POOR_AVERAGE, _POOR_FAMILY = 0.6, 1.1
 
@@ -41,6 +44,16 @@ def about_posterior(record: Record, fit: Fit, settings: FitSettings) -> Iterator
                 "would hold one so large. If it is real, it may be another kind of event, and "
                 "the estimates too low; give weight to the upper limits.",
                 value=number(found.unexplained, record.digits),
+            ),
+        )
+    elif found.unexplained_second is not None:
+        yield Notice(
+            "largest-unexplained",
+            say(
+                "Two values of {value} or more lie far above the curve: under 1 record in 20 "
+                "would hold two so large. They may be another kind of event, and the estimates "
+                "too low; give weight to the upper limits.",
+                value=number(found.unexplained_second, record.digits),
             ),
         )
     if found.at_shape_limit > _CROWDED:
@@ -74,6 +87,27 @@ def about_posterior(record: Record, fit: Fit, settings: FitSettings) -> Iterator
                     finding=finding,
                 ),
             )
+
+
+def about_rivals(record: Record, average: Fit, fits: Sequence[Fit]) -> Iterator[Notice]:
+    """The fits that take their tail from this record alone may lie far above the average."""
+    rivals = [fit.q100 for fit in fits if fit.distribution in _SHAPED and fit.q100 is not None]
+    if len(rivals) < 3 or average.q100 is None:
+        return
+    # Measured from the median, so that the datum does not matter.
+    typical, middle = median(rivals), median(record.values.tolist())
+    if typical - middle > _FAR_HIGHER * (average.q100 - middle) > 0:
+        yield Notice(
+            "single-fits-higher",
+            say(
+                "Fits that take their tail from this record alone put the 100-year value near "
+                "{typical}, against the average's {estimate}. They follow its few largest "
+                "values, which is usually a mistake, but is right where such events are common "
+                "in the region. Give weight to the upper limits.",
+                typical=number(typical, record.digits),
+                estimate=number(average.q100, record.digits),
+            ),
+        )
 
 
 def _shape_conflict(found: Diagnostics, settings: FitSettings) -> str:

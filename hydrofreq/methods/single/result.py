@@ -59,6 +59,7 @@ class Diagnostics:
     at_shape_limit: float
     unexplained: float | None
     """The largest value, if under 1 record in 20 from the curve would hold one so large."""
+    unexplained_second: float | None
 
 
 @dataclass(frozen=True)

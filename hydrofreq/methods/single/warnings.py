@@ -12,7 +12,7 @@ from hydrofreq.core.terms import terms_of
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.methods.single.names import describe_fit
 from hydrofreq.methods.single.options import AVERAGE
-from hydrofreq.methods.single.posterior_warnings import about_posterior
+from hydrofreq.methods.single.posterior_warnings import about_posterior, about_rivals
 from hydrofreq.methods.single.record_warnings import (
     about_flows,
     about_order,
@@ -52,6 +52,7 @@ WARNING_CODES = {
     "poor-fit": "The families of a Bayesian fit or of the average do not describe the record.",
     "largest-unexplained": "The largest value is improbably large under a Bayesian fit's curve.",
     "shape-at-limit": "A Bayesian fit's shape presses against the end of its allowed range.",
+    "single-fits-higher": "The three-parameter fits give far larger values than the average.",
     "prior-conflict": "The record and a prior disagree, and the answer lies between them.",
     "far-above-record": "The 100-year value is over five times the largest observed.",
     "negative-flow": "An estimate or a limit is negative, although no observed value is.",
@@ -75,6 +76,8 @@ def about_fits(
     event = terms_of(record, settings.minima).event
     if selected is None or selected.distribution != AVERAGE:
         yield from _disagreement(fits, event, record)
+    else:
+        yield from about_rivals(record, selected, fits)
     if selected is None:
         yield from _no_selection(fits)
         return
