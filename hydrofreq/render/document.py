@@ -72,7 +72,8 @@ class Table:
     """`align` has a letter for each column: l for text, which may wrap, or r for numbers.
 
     `marked` is the row that was chosen, and `headline` one that stands out where there is colour.
-    In a report, `links` gives each row's first cell an anchor, and a `caption` is numbered.
+    In a report, `links` gives each row's first cell an anchor, and a `caption` is numbered;
+    `minor` rows are set lighter, and a column without a title is a rule between two groups.
     """
 
     columns: Sequence[str]
@@ -82,6 +83,7 @@ class Table:
     links: Sequence[str | None] = ()
     caption: str | None = None
     headline: int | None = None
+    minor: Collection[int] = ()
 
 
 @dataclass(frozen=True)
@@ -151,7 +153,8 @@ class Section:
 
     `answer` is one sentence. `lead` is the table and the figure that go with it on the first page,
     and `evidence` what supports them. `method` explains the working, a paragraph each, for the
-    appendix; `references` are the keys in the bibliography of the works that it cites.
+    appendix; `references` are the keys in the bibliography of the works that it cites. `data` go
+    in the appendix of that name, where the record alone would not show them.
     """
 
     title: str
@@ -161,3 +164,4 @@ class Section:
     warnings: Sequence[Notice] = ()
     method: Sequence[str] = ()
     references: Sequence[str] = ()
+    data: Sequence[Block] = ()

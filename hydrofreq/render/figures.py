@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.digits import number
 from hydrofreq.core.floods import DesignFlood
@@ -119,6 +120,14 @@ def on_paper(periods: Any) -> Array:
     return reduced_variate(1 / np.asarray(periods, float))
 
 
+def longest_shown(asked: Sequence[float], rarest_observed: float, least: float = 100) -> float:
+    """Where a plot ends. The usual table runs to 10,000 years, which would crowd the record."""
+    if tuple(asked) != tuple(defaults.RETURN_PERIODS):
+        return max(least, *asked, rarest_observed)
+    reach = next((period for period in (100, 200, 500) if period >= 3 * rarest_observed), 1000)
+    return max(least, reach, rarest_observed)
+
+
 def probability_paper(axes: Axes, longest: float, shortest: float = 1.01) -> None:
     """Gumbel paper, with return period below and annual probability above."""
     left, right = on_paper([shortest, longest])
@@ -138,6 +147,15 @@ def probability_paper(axes: Axes, longest: float, shortest: float = 1.01) -> Non
     above.set_xticks(on_paper(ticks), [number(100 / period, 2) for period in ticks])
     above.set_xlabel(str(say("Annual probability (%)")), fontsize=8.5, color="#555555")
     above.tick_params(labelsize=8.5, colors="#555555")
+
+
+def plain_log_ticks(axes: Axes) -> None:
+    """1, 2, 5, 10 up a logarithmic axis, in place of powers of ten."""
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.yaxis.set_major_formatter(lambda value, _: number(value))
+    axes.yaxis.set_minor_formatter(NullFormatter())
 
 
 def draw_band(axes: Axes, floods: Sequence[DesignFlood], label: str, colour: str = MAIN) -> None:

@@ -8,6 +8,7 @@ from hydrofreq.core.floods import DesignFlood, FlowFrequency, Interval, headline
 from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import QUANTITIES, capitalised
+from hydrofreq.core.windows import DAY, HOUR, Duration
 from hydrofreq.render.document import Block, Heading, Notes, Table
 
 _INTERVAL_TITLES = {
@@ -42,6 +43,20 @@ def describe_record(record: Record) -> str:
     if record.omitted:
         parts.append(say("{count} left out (see [[hydrofreq series]])", count=len(record.omitted)))
     return joined(parts)
+
+
+def amount(value: float | None, record: Record) -> str:
+    """A value in the record's digits and unit."""
+    return f"{figure(value, record.digits)} {record.unit or ''}".strip()
+
+
+def duration_in_words(duration: Duration) -> str:
+    seconds = duration.seconds
+    if seconds % DAY == 0:
+        return say_count(seconds // DAY, "{count} day", "{count} days")
+    if seconds % HOUR == 0:
+        return say_count(seconds // HOUR, "{count} hour", "{count} hours")
+    return say("{minutes:g} min", minutes=duration.minutes)
 
 
 def describe_interval(interval: Interval) -> str:

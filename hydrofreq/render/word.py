@@ -11,6 +11,7 @@ from typing import Any
 
 import docx
 from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
@@ -33,23 +34,25 @@ from hydrofreq.render.document import (
 _FONT, _BLUE, _PALE_BLUE, _PALE_AMBER = "Arial", "0B3F75", "E8F0F9", "FFF6E5"
 _PAGE_MM, _MARGIN_MM, _TEXT_MM = (210, 297), 18, 174
 _LONGEST_UNBROKEN_TABLE = 16
-_LINE_CHARACTERS, _LONGEST_UNWRAPPED_CELL, _CELL_PADDING = 104, 50, 3
+_LINE_CHARACTERS, _LONGEST_UNWRAPPED_CELL, _CELL_PADDING = 106, 44, 3
 _NUMBERED = re.compile(r"(\w+) (\d+)(\..*)", re.DOTALL)
 
 # name: the style that it is based on, size, space before and after (points), bold, colour
 _STYLES = {
-    "Normal": (None, 9.5, 0, 5, False, None),
+    "Normal": (None, 10, 2, 5, False, None),
     "Title": (None, 17, 0, 6, True, _BLUE),
-    "Heading 1": (None, 12, 11, 4, True, _BLUE),
-    "Heading 2": (None, 10, 8, 3, True, "1A1A1A"),
-    "Heading 3": (None, 9.5, 6, 2, True, "1A1A1A"),
-    "Caption": (None, 8.5, 4, 3, False, "333333"),
-    "Answer": ("Normal", 10, 2, 5, True, None),
-    "Note": ("Normal", 8, 2, 1, False, "4D4D4D"),
-    "Warning": ("List Bullet", 8.5, 0, 0, False, None),
-    "Figure": ("Normal", 9.5, 4, 0, False, None),
-    "Table Text": ("Normal", 8.5, 1, 1, False, None),
-    "Table Number": ("Table Text", 8.5, 1, 1, False, None),
+    "Heading 1": (None, 12.5, 12, 4, True, _BLUE),
+    "Heading 2": (None, 10.5, 8, 3, True, "1A1A1A"),
+    "Heading 3": (None, 10, 6, 2, True, "1A1A1A"),
+    "Caption": (None, 8.5, 6, 3, False, "333333"),
+    "Answer": ("Normal", 10.5, 4, 7, True, None),
+    "Note": ("Normal", 8.5, 2, 1, False, "4D4D4D"),
+    "Warning": ("List Bullet", 9, 1, 1, False, None),
+    "Figure": ("Normal", 10, 6, 0, False, None),
+    "Table Text": ("Normal", 9, 1.5, 1.5, False, None),
+    "Table Number": ("Table Text", 9, 1.5, 1.5, False, None),
+    "Table Limits": ("Table Number", 8, 0, 1, False, "5F5F5F"),
+    "Table Gap": ("Normal", 2, 0, 0, False, None),
 }
 
 
@@ -61,8 +64,8 @@ def _shading(colour: str) -> Any:
     return _element("shd", f'w:val="clear" w:color="auto" w:fill="{colour}"')
 
 
-def _rule(side: str, eighths: int, colour: str) -> str:
-    return f'<w:{side} w:val="single" w:sz="{eighths}" w:space="0" w:color="{colour}"/>'
+def _rule(side: str, eighths: int, colour: str, space: int = 0) -> str:
+    return f'<w:{side} w:val="single" w:sz="{eighths}" w:space="{space}" w:color="{colour}"/>'
 
 
 def _define_styles(word: Any) -> None:
@@ -82,7 +85,9 @@ def _define_styles(word: Any) -> None:
     styles["Figure"].paragraph_format.keep_with_next = True
     styles["Table Number"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
     for name, colour in (("Answer", _PALE_BLUE), ("Warning", _PALE_AMBER)):
-        styles[name].element.pPr.insert(0, _shading(colour))
+        box = "".join(_rule(side, 4, colour, 3) for side in ("top", "left", "bottom", "right"))
+        # The schema fixes the order: borders, shading, and then the spacing that is already there.
+        styles[name].element.pPr[:0] = [_element("pBdr", inside=box), _shading(colour)]
     for language in styles.element.xpath("w:docDefaults//w:lang"):
         language.set(qn("w:val"), current_language())
 
@@ -92,6 +97,16 @@ def _define_styles(word: Any) -> None:
     ruled.element.append(_element("tblPr", inside=f"<w:tblBorders>{lines}</w:tblBorders>"))
     under_head = f"<w:tcPr><w:tcBorders>{_rule('bottom', 10, '1A1A1A')}</w:tcBorders></w:tcPr>"
     ruled.element.append(_element("tblStylePr", 'w:type="firstRow"', under_head))
+
+
+def _modernise(word: Any) -> None:
+    """python-docx's template opens in compatibility mode, and its zoom breaks the schema."""
+    settings = word.settings.element
+    for zoom in settings.findall(qn("w:zoom")):
+        settings.remove(zoom)
+    for setting in settings.iter(qn("w:compatSetting")):
+        if setting.get(qn("w:name")) == "compatibilityMode":
+            setting.set(qn("w:val"), "15")
 
 
 def _field(instruction: str, shown: str) -> Any:
@@ -124,6 +139,9 @@ class _Writer:
         return paragraph
 
     def grid(self, rows: Sequence[Sequence[str]], align: str, shares: Sequence[float]) -> Any:
+        body = self.word.element.body
+        if len(body) > 1 and body[-2].tag == qn("w:tbl"):
+            self.add("", "Table Gap")  # Word would join the two tables
         table = self.word.add_table(len(rows), len(align))
         table.autofit = False
         widths = [Mm(_TEXT_MM * share / sum(shares)) for share in shares]
@@ -145,33 +163,50 @@ class _Writer:
         together = len(rows) - 1 if len(block.rows) <= _LONGEST_UNBROKEN_TABLE else 2
         for index, (row, texts) in enumerate(zip(table.rows, rows, strict=True)):
             marked = index - 1 in (block.marked, block.headline)
-            for cell, text, align in zip(row.cells, texts, block.align, strict=True):
-                style = "Table Number" if align == "r" else "Table Text"
+            numbers = "Table Limits" if index - 1 in block.minor else "Table Number"
+            for cell, text, align, title in zip(
+                row.cells, texts, block.align, block.columns, strict=True
+            ):
+                style = numbers if align == "r" else "Table Text"
                 paragraph = self.fill(cell.paragraphs[0], text, style, marked or not index)
-                if index < together:
+                if index < together or index in block.minor:
                     paragraph.paragraph_format.keep_with_next = True
+                if not (title or text):
+                    rule = _element("tcBorders", inside=_rule("right", 4, "999999"))
+                    cell._tc.get_or_add_tcPr().append(rule)
                 if marked:
                     cell._tc.get_or_add_tcPr().append(_shading(_PALE_BLUE))
+                if not index:
+                    cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.BOTTOM
 
-    def facts(self, pairs: Sequence[tuple[str, str]]) -> None:
+    def facts(self, pairs: Sequence[tuple[str, str]], across: int = 1) -> None:
         if not pairs:
             return
-        labels = min(40, max(len(str(label)) for label, _ in pairs) + 5)
-        table = self.grid(pairs, "ll", [labels, 105 - labels])
-        for row, (label, value) in zip(table.rows, pairs, strict=True):
-            self.fill(row.cells[0].paragraphs[0], label, "Table Text", strong=True)
-            self.fill(row.cells[1].paragraphs[0], value, "Table Text")
+        texts = [text for pair in pairs for text in pair] + ["", ""] * (-len(pairs) % across)
+        rows = [texts[start : start + 2 * across] for start in range(0, len(texts), 2 * across)]
+        labels = min(40 / across, max(len(str(label)) for label, _ in pairs) + 5)
+        table = self.grid(
+            rows, "ll" * across, [labels, _LINE_CHARACTERS / across - labels] * across
+        )
+        for row, cells in zip(table.rows, rows, strict=True):
+            for index, (cell, text) in enumerate(zip(row.cells, cells, strict=True)):
+                paragraph = self.fill(cell.paragraphs[0], text, "Table Text", index % 2 == 0)
+                if cells is not rows[-1] and len(rows) <= _LONGEST_UNBROKEN_TABLE:
+                    paragraph.paragraph_format.keep_with_next = True
 
-    def write(self, block: Block, new_page: bool = False) -> None:
+    def write(self, block: Block, new_page: bool = False, keep: bool = False) -> None:
+        """`keep` holds a paragraph, or some notes, on the page of what follows."""
         match block:
             case Heading(text, level):
                 heading = self.add(text, f"Heading {min(level, 3)}")
                 heading.paragraph_format.page_break_before = new_page or None
             case Paragraph(text, answer):
-                self.add(text, "Answer" if answer else "Normal")
+                self.add(text, "Answer" if answer else "Normal").paragraph_format.keep_with_next = (
+                    keep or None
+                )
             case Notes(lines):
                 for line in lines:
-                    self.add(line, "Note")
+                    self.add(line, "Note").paragraph_format.keep_with_next = keep or None
             case Warnings(notices):
                 for notice in notices:
                     self.add(notice.message, "Warning")
@@ -183,6 +218,8 @@ class _Writer:
                 run = self.add("", "Figure").runs[0]
                 picture = run.add_picture(io.BytesIO(content), width=Mm(_TEXT_MM))
                 picture._inline.docPr.set("descr", printable(caption))
+                for side in ("distL", "distR"):
+                    picture._inline.set(side, "0")  # LibreOffice would add a margin
                 self.caption(caption)
 
 
@@ -191,9 +228,12 @@ def _shares(columns: Sequence[Sequence[str]], align: str) -> list[float]:
     least, wanted = [], []
     for (title, *cells), side in zip(columns, align, strict=True):
         whole = [*str(title).split(), *(cells if side == "r" else " ".join(cells).split())]
-        least.append(_CELL_PADDING + min(30, max(map(len, whole), default=0)))
+        least.append(_CELL_PADDING + min(30, max(map(len, whole), default=0)) if any(whole) else 1)
         longest = min(_LONGEST_UNWRAPPED_CELL, max(map(len, [*cells, ""])))
-        wanted.append(max(least[-1], _CELL_PADDING + max(longest, len(title) // 2)))
+        ample = _CELL_PADDING + max(
+            longest, len(title) // 2 if side == "l" else min(len(title), 12)
+        )
+        wanted.append(max(least[-1], ample) if any(whole) else 1)
     slack = sum(wanted) - sum(least)
     kept = min(1, max(0, (_LINE_CHARACTERS - sum(least)) / slack)) if slack else 1
     return [low + kept * (high - low) for low, high in zip(least, wanted, strict=True)]
@@ -211,6 +251,7 @@ def _without_dates(package: bytes) -> bytes:
 def word_files(document: Document, path: Path) -> dict[Path, bytes]:
     word = docx.Document()
     _define_styles(word)
+    _modernise(word)
     page = word.sections[0]
     page.page_width, page.page_height = map(Mm, _PAGE_MM)
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(_MARGIN_MM)
@@ -226,10 +267,15 @@ def word_files(document: Document, path: Path) -> dict[Path, bytes]:
 
     writer = _Writer(word)
     writer.add(document.title, "Title")
-    writer.facts(document.title_facts)
-    for chapter in document.chapters:
-        for block in chapter:
-            writer.write(block, isinstance(block, Heading) and block.anchor in document.pages)
+    writer.facts(document.title_facts, across=2)
+    # The references stay with the provenance, which would look lost on a page of its own.
+    before_last = document.chapters[-2][-1] if len(document.chapters) > 1 else None
+    for heading, *blocks in document.chapters:
+        writer.write(heading, isinstance(heading, Heading) and heading.anchor in document.pages)
+        for index, block in enumerate(blocks):
+            opens = not index and len(blocks) > 1
+            writer.write(block, keep=opens or block is before_last)
+    writer.add("", "Table Gap")
     package = io.BytesIO()
     word.save(package)
     return {path: _without_dates(package.getvalue())}

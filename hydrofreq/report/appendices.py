@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -11,11 +12,52 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
 from hydrofreq.methods.series.view import record_blocks
 from hydrofreq.render.bibliography import references
-from hydrofreq.render.document import Block, Facts, Heading, Notes, Paragraph, Section, Warnings
+from hydrofreq.render.document import (
+    Block,
+    Facts,
+    Heading,
+    Notes,
+    Paragraph,
+    Section,
+    Table,
+    Warnings,
+)
 from hydrofreq.report.layout import Chapter, chapter
 
+_LINE_CHARACTERS, _FEWEST_ROWS = 100, 4
 
-def data_appendix(records: Sequence[Record]) -> list[Chapter]:
+
+def side_by_side(table: Table) -> Table:
+    """A long table of numbers in as many groups of columns as a page holds, read downwards."""
+    titles = [str(title) for title in table.columns]
+    size = titles.index("") if "" in titles else len(titles)
+    rows = [
+        row[start : start + size]
+        for start in range(0, len(titles), size + 1)
+        for row in table.rows
+        if row[start]
+    ]
+    width = 2 + sum(
+        2 + max(map(len, [*title.split(), *cells]))
+        for title, *cells in zip(titles[:size], *rows, strict=True)
+    )
+    height = math.ceil(
+        len(rows) / max(1, min(_LINE_CHARACTERS // width, len(rows) // _FEWEST_ROWS))
+    )
+    groups = math.ceil(len(rows) / height)
+    rows += [[""] * size] * (groups * height - len(rows))
+    folded = [[cell for row in rows[i::height] for cell in (*row, "")][:-1] for i in range(height)]
+    columns = ([*titles[:size], ""] * groups)[:-1]
+    return replace(table, columns=columns, rows=folded, align="r" * len(columns))
+
+
+def _compact(block: Block) -> Block:
+    if isinstance(block, Table) and block.rows and "l" not in block.align:
+        return side_by_side(block)
+    return block
+
+
+def data_appendix(records: Sequence[Record], further: Sequence[Block] = ()) -> list[Chapter]:
     blocks: list[Block] = []
     stations = [list(same) for _, same in groupby(records, key=lambda record: record.station)]
     for durations in stations:
@@ -29,7 +71,8 @@ def data_appendix(records: Sequence[Record]) -> list[Chapter]:
             blocks += read
         if not any(record.omitted for record in durations):
             blocks.append(Notes([say("Nothing was left out.")]))
-    return [chapter(say("Data"), "data", blocks)] if records else []
+    blocks += further
+    return [chapter(say("Data"), "data", list(map(_compact, blocks)))] if blocks else []
 
 
 def methods_appendix(paragraphs: Sequence[str], cited: Sequence[str]) -> Chapter:

@@ -3,71 +3,29 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from hydrofreq.core.messages import Notice, say, say_count
-from hydrofreq.core.record import FailedStation, Record
-from hydrofreq.core.terms import QUANTITIES, capitalised
+from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.record import FailedStation
 from hydrofreq.core.workers import Workers
-from hydrofreq.methods.idf.result import IdfAnalysis
+from hydrofreq.methods.pair.result import PairAnalysis
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.screening.result import Screening
-from hydrofreq.render.document import (
-    Block,
-    Document,
-    Facts,
-    Notes,
-    Paragraph,
-    Plot,
-    Section,
-    Table,
-    typeset,
-)
-from hydrofreq.report import appendices, layout, region
-from hydrofreq.report.contents import Contents, Progress, StationAnalysis
+from hydrofreq.render.document import Block, Document, Heading, Plot, Section
+from hydrofreq.report import appendices, layout, page, region, second_answers
+from hydrofreq.report.contents import Contents, Progress
 from hydrofreq.report.layout import Chapter, chapter
 from hydrofreq.report.pictures import drawn, station_pages
 from hydrofreq.report.settings import TitleBlock
+from hydrofreq.report.title import title_facts, title_of
+from hydrofreq.report.wording import in_print
 
 _MOST_WITH_DATA = 2
-
-
-def _title(contents: Contents, section: Section) -> str:
-    main, records = contents.main, contents.records
-    if isinstance(main, IdfAnalysis) or not (
-        contents.stations or isinstance(main, StationAnalysis)
-    ):
-        return section.title
-    quantities = {record.quantity or "flow" for record in records}
-    if quantities == {"flow"}:
-        low = getattr(getattr(main, "settings", None), "minima", False)
-        return say("Low-flow frequency analysis") if low else say("Flood frequency analysis")
-    what = QUANTITIES[quantities.pop() if len(quantities) == 1 else "other"]
-    return capitalised(say("{quantity} frequency analysis", quantity=what))
-
-
-def _span(record: Record) -> str:
-    years = say_count(record.n, "{count} year", "{count} years")
-    return years if record.years is None else f"{years}, {record.first_year}-{record.last_year}"
-
-
-def _title_facts(contents: Contents, block: TitleBlock) -> list[tuple[str, str]]:
-    subject = [(say("Stations"), str(len(contents.stations)))] if contents.stations else []
-    names = dict.fromkeys(record.station for record in contents.records)
-    if 0 < len(names) <= _MOST_WITH_DATA:
-        subject = [(say("Stations") if len(names) > 1 else say("Station"), "; ".join(names))]
-    if len(contents.records) == 1:
-        subject.append((say("Record"), _span(contents.records[0])))
-    given = [
-        (say("Project"), block.project),
-        *subject,
-        (say("Prepared by"), block.author),
-        (say("Date"), block.date),
-    ]
-    return [(label, text) for label, text in given if text]
+# Once said of a record, these need no saying again in other words.
+_OF_THE_RECORD = {"extrapolation", "short-record"}
 
 
 def _checksums(contents: Contents) -> dict[str, str]:
@@ -81,22 +39,6 @@ def _checksums(contents: Contents) -> dict[str, str]:
     return dict(sorted(known.items()))
 
 
-def _in_print(block: Block) -> Block:
-    """Units as a reader expects them."""
-    match block:
-        case Paragraph(text):
-            return replace(block, text=typeset(text))
-        case Notes(lines):
-            return Notes(list(map(typeset, lines)))
-        case Facts(pairs):
-            return Facts([(label, text if " " in text else typeset(text)) for label, text in pairs])
-        case Table(columns, rows):
-            cells = [[row[0], *map(typeset, row[1:])] for row in rows]
-            caption = block.caption and typeset(block.caption)
-            return replace(block, columns=list(map(typeset, columns)), rows=cells, caption=caption)
-    return block
-
-
 class _Assembly:
     """The chapters so far, the sections that they came from, and the warnings that they hold."""
 
@@ -106,19 +48,54 @@ class _Assembly:
         self.sections: list[Section] = []
         self.warnings: list[Notice] = []
 
-    def section_of(self, result: Result) -> Section:
-        """A warning is given once, where it first applies."""
+    def section_of(self, result: Result, known: Collection[str] = ()) -> Section:
+        """A warning is given once, where it first applies. The `known` kinds stand elsewhere."""
         section = result._section()
         own = [notice for notice in section.warnings if notice not in self.warnings]
         self.sections.append(section)
         self.warnings += own
-        return replace(section, warnings=own)
+        return replace(section, warnings=[one for one in own if one.code not in known])
 
-    def add(self, title: str, blocks: Sequence[Block]) -> None:
+    def add(self, title: str, blocks: Sequence[Block], taken: float | None = None) -> None:
         if blocks:
-            pictured, of_fonts = drawn(blocks, self.image_format)
+            pictured, of_fonts = drawn(blocks, self.image_format, taken)
             self.body.append(chapter(title, f"chapter-{len(self.body) + 1}", pictured))
             self.warnings += of_fonts
+
+    def add_beside(self, result: Result, known: Collection[str]) -> None:
+        section = self.section_of(result, known)
+        if isinstance(result, Screening):
+            # Its table says what failed, and the record has been drawn already.
+            tables = [block for block in section.lead if not isinstance(block, Plot)]
+            section = replace(section, lead=tables, warnings=())
+        lead = layout.answer_blocks(section, False, [second_answers.in_its_chapter(result)])
+        self.add(section.title, [*lead, *section.evidence])
+
+
+def _kinds_given(contents: Contents) -> set[str]:
+    """The kinds of warning about the records that the stations' own pages give."""
+    analyses = contents.stations or [contents.main]
+    given = {notice.code for one in analyses for notice in getattr(one, "warnings", ())}
+    read = {notice.code for record in contents.records for notice in record.warnings}
+    return given & (_OF_THE_RECORD | read)
+
+
+def _open(made: _Assembly, contents: Contents, main: Section, taken: float | None) -> None:
+    """The answer, and what goes with it."""
+    if stations := contents.stations:
+        lead = layout.answer_blocks(main, highlighted=not contents.leading)
+        attention = region.attention_blocks(stations)
+        if taken is not None:
+            taken += sum(map(page.height_of, [Heading("", 1), *attention]))
+        made.add(say("Summary"), region.linked(lead, stations), taken)
+        made.add(say("Stations that need attention"), attention)
+    else:
+        first = 3 if main.evidence else 2
+        remarks = [
+            second_answers.on_page_one(one, n) for n, one in enumerate(contents.beside, first)
+        ]
+        made.add(say("Result"), layout.answer_blocks(main, remarks=remarks), taken)
+    made.add(say("Evidence"), main.evidence)
 
 
 def assemble(
@@ -130,30 +107,24 @@ def assemble(
     progress: Progress,
 ) -> tuple[Document, list[Notice]]:
     """The document, and the warnings in it apart from those on the stations' own pages."""
-    made = _Assembly(image_format)
-    if contents.leading:
-        pair = made.section_of(contents.leading)
-        alone = Paragraph(say("The chapters that follow take each station alone."))
-        made.add(pair.title, [*layout.answer_blocks(pair), *pair.evidence, alone])
-
+    made, known = _Assembly(image_format), _kinds_given(contents)
+    pair = made.section_of(contents.leading) if contents.leading else None
     main = made.section_of(contents.main)
     main = replace(main, warnings=[*main.warnings, *contents.warnings])
     made.warnings += contents.warnings
-    if stations := contents.stations:
-        lead = layout.answer_blocks(main, highlighted=not contents.leading)
-        made.add(say("Summary"), region.linked(lead, stations))
-        made.add(say("Stations that need attention"), region.attention_blocks(stations))
-    else:
-        made.add(say("Result"), layout.answer_blocks(main))
-    made.add(say("Evidence"), main.evidence)
+    title, facts = title_block.title or title_of(contents, main), title_facts(contents, title_block)
+    taken = page.title_height(title, facts)
+    if pair and contents.leading:
+        alone = second_answers.after_a_pair(contents.leading.settings.all_years)
+        made.add(pair.title, [*layout.answer_blocks(pair, remarks=[alone]), *pair.evidence], taken)
+    _open(made, contents, main, None if pair else taken)
+    # How two stations go together means little until each has been seen.
+    last = [one for one in contents.beside if isinstance(one, PairAnalysis)]
     for result in contents.beside:
-        section = made.section_of(result)
-        if isinstance(result, Screening):
-            # Its table says what failed, and the record has been drawn already.
-            tables = [block for block in section.lead if not isinstance(block, Plot)]
-            section = replace(section, lead=tables, warnings=())
-        made.add(section.title, [*layout.answer_blocks(section, False), *section.evidence])
+        if result not in last:
+            made.add_beside(result, known)
 
+    stations = contents.stations
     analysed = {i: one for i, one in enumerate(stations) if not isinstance(one, FailedStation)}
     with progress(say("Drawing"), len(analysed)) as advance:
         pages = station_pages(list(analysed.values()), image_format, workers, advance)
@@ -161,17 +132,20 @@ def assemble(
         made.body.append(chapter(one.record.station, region.anchor_of(index), blocks))
         made.sections.append(section)
         made.warnings += of_fonts
+    for result in last:
+        made.add_beside(result, known)
 
     records = contents.records if len(stations) <= _MOST_WITH_DATA else []
     back = [
-        *appendices.data_appendix(records),
+        *appendices.data_appendix(records, [one for part in made.sections for one in part.data]),
         appendices.methods_of(made.sections),
         appendices.provenance_appendix(how, _checksums(contents)),
     ]
+    *chapters, provenance = layout.numbered(made.body, back)
     document = Document(
-        title_block.title or _title(contents, main),
-        _title_facts(contents, title_block),
-        [list(map(_in_print, one)) for one in layout.numbered(made.body, back)],
+        title,
+        facts,
+        [*(list(map(in_print, one)) for one in chapters), provenance],
         set(map(region.anchor_of, analysed)),
         title_block.author,
     )

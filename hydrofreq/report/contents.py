@@ -20,6 +20,7 @@ from hydrofreq.methods.idf.analysis import analyse_idf
 from hydrofreq.methods.idf.reader import is_idf_file, read_maxima
 from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.methods.pair.analysis import analyse_pair
+from hydrofreq.methods.pair.result import PairAnalysis
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.pot.analysis import analyse_pot
 from hydrofreq.methods.pot.settings import PotSettings
@@ -34,7 +35,6 @@ from hydrofreq.methods.trend.analysis import analyse_trend, analyse_trends
 from hydrofreq.methods.trend.settings import TrendSettings
 from hydrofreq.readers import ReadOptions, pick_stations
 from hydrofreq.readers.folders import read_files
-from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.records.durations import each_duration
 from hydrofreq.report.settings import SHARED_WITH_B17C, Request, Sections
 
@@ -62,7 +62,7 @@ class Contents:
 
     main: Result
     beside: Sequence[Result] = ()
-    leading: Result | None = None
+    leading: PairAnalysis | None = None
     warnings: tuple[Notice, ...] = ()
     files: Sequence[str] = field(default=())
 
@@ -188,6 +188,12 @@ def _rainfall(data: Any, request: Request) -> Contents:
     return Contents(analyse_idf(read_maxima(data, request.names, reading, settings), settings))
 
 
+def _read(station: Record | FailedStation) -> Record:
+    if isinstance(station, FailedStation):
+        raise InputError(station.reason)
+    return station
+
+
 def contents_of_records(
     found: Sequence[Record | FailedStation], request: Request, progress: Progress = no_progress
 ) -> Contents:
@@ -203,7 +209,7 @@ def contents_of_records(
         by_duration = iter(found)
         return Contents(
             analyse_durations(
-                lambda one: replace(as_record(next(by_duration)), dated=None),
+                lambda one: replace(_read(next(by_duration)), dated=None),
                 request.reading,
                 request.fitting,
             )

@@ -11,6 +11,7 @@ from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.terms import capitalised
 from hydrofreq.render.document import (
     Block,
+    Facts,
     Heading,
     Paragraph,
     Picture,
@@ -24,10 +25,14 @@ Chapter = list[Block]
 
 
 def chapter(title: str, anchor: str, blocks: Sequence[Block]) -> Chapter:
-    """Headings inside it go below its own."""
+    """Headings inside it go below its own, and neighbouring lists of facts become one."""
     inside = [
         replace(one, level=max(2, one.level)) if isinstance(one, Heading) else one for one in blocks
     ]
+    for index in reversed(range(1, len(inside))):
+        first, second = inside[index - 1 : index + 1]
+        if isinstance(first, Facts) and isinstance(second, Facts):
+            inside[index - 1 : index + 1] = [Facts([*first.pairs, *second.pairs])]
     return [Heading(title, 1, anchor), *inside]
 
 
@@ -41,10 +46,14 @@ def _first_screen(lead: Sequence[Block]) -> int:
     return next(plots, len(lead)) + 1
 
 
-def answer_blocks(section: Section, highlighted: bool = True) -> list[Block]:
+def answer_blocks(
+    section: Section, highlighted: bool = True, remarks: Sequence[str | None] = ()
+) -> list[Block]:
+    """`remarks` qualify the answer, and stand straight after it."""
     first = _first_screen(section.lead)
     return [
         Paragraph(section.answer, highlighted),
+        *(Paragraph(remark) for remark in remarks if remark),
         *section.lead[:first],
         *doubts(section.warnings),
         *section.lead[first:],

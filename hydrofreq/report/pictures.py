@@ -9,12 +9,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from hydrofreq.core.language import current_language, speaking
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, joined
 from hydrofreq.core.workers import Workers
-from hydrofreq.methods.result import Result
-from hydrofreq.render.document import Block, Draw, Picture, Plot, Section
+from hydrofreq.render.document import Block, Draw, Notes, Picture, Plot, Section
 from hydrofreq.render.figures import to_image
+from hydrofreq.report.contents import StationAnalysis
 from hydrofreq.report.layout import page_blocks
+from hydrofreq.report.page import curve_height
+from hydrofreq.report.title import station_facts
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,41 +25,51 @@ Drawn = tuple[list[Block], list[Notice]]
 
 _PAGES_PER_TASK = 5
 _WORTH_SHARING = 12
-# Inches. With the table and the doubts, a curve of this height fills the first page.
-_CURVE_HEIGHT = 3.5
+_FIGURE_HEIGHT = 3.0
 
 
-def _for_a_page(draw: Draw, figure: Figure) -> None:
-    figure.set_figheight(_CURVE_HEIGHT)
+def _for_a_page(draw: Draw, height: float, figure: Figure) -> None:
+    figure.set_figheight(height)
     draw(figure)
     if len(figure.axes) == 1:
         figure.axes[0].set_title("")  # the caption says it
 
 
-def drawn(blocks: Sequence[Block], image_format: str) -> Drawn:
+def drawn(blocks: Sequence[Block], image_format: str, taken: float | None = None) -> Drawn:
+    """A chapter that starts a page, under `taken` inches of other matter, is made to fill it."""
     done: list[Block] = []
     notices: list[Notice] = []
+    height = _FIGURE_HEIGHT if taken is None else curve_height(blocks, taken)
     for block in blocks:
         if isinstance(block, Plot):
-            image, of_fonts = to_image(partial(_for_a_page, block.draw), image_format, True)
-            block = Picture(image, image_format, block.caption)
+            image, of_fonts = to_image(partial(_for_a_page, block.draw, height), image_format, True)
+            block, height = Picture(image, image_format, block.caption), _FIGURE_HEIGHT
             notices += of_fonts
         done.append(block)
     return done, notices
 
 
+def _page(result: StationAnalysis, image_format: str) -> tuple[Section, Drawn]:
+    section = result._section()
+    about = Notes(
+        [joined([f"{label}: {text}" for label, text in station_facts(result.record)], ". ")]
+    )
+    blocks = [about, *page_blocks(section)]
+    return replace(section, lead=(), evidence=()), drawn(blocks, image_format, 0)
+
+
 def _pages(
-    image_format: str, language: str, results: Sequence[Result]
+    image_format: str, language: str, results: Sequence[StationAnalysis]
 ) -> list[tuple[Section, Drawn]]:
     with speaking(language):
-        return [
-            (replace(section, lead=(), evidence=()), drawn(page_blocks(section), image_format))
-            for section in (result._section() for result in results)
-        ]
+        return [_page(result, image_format) for result in results]
 
 
 def station_pages(
-    results: Sequence[Result], image_format: str, workers: Workers, advance: Callable[[int], None]
+    results: Sequence[StationAnalysis],
+    image_format: str,
+    workers: Workers,
+    advance: Callable[[int], None],
 ) -> list[tuple[Section, Drawn]]:
     """Each station's page, with its section's words for the appendix on methods."""
     tasks = [results[i : i + _PAGES_PER_TASK] for i in range(0, len(results), _PAGES_PER_TASK)]

@@ -10,9 +10,17 @@ from hydrofreq.core.record import FailedStation
 from hydrofreq.core.terms import capitalised
 from hydrofreq.render.document import Block, Notes, Paragraph, Table
 from hydrofreq.report.contents import Station, StationAnalysis
+from hydrofreq.report.wording import for_a_client, without_advice
 
 # Nearly every station has these, so they single none out. Its own page still gives them.
-_ROUTINE = {"extrapolation", "fits-disagree", "short-record", "low-outliers"}
+_ROUTINE = {
+    "extrapolation",
+    "fits-disagree",
+    "short-record",
+    "low-outliers",
+    "rejected-years",
+    "daily-means",
+}
 _VERY_SHORT = 15
 _TOPICS = {
     "trend": say("a trend"),
@@ -20,6 +28,12 @@ _TOPICS = {
     "high-outlier": say("one value far above the rest"),
     "far-above-record": say("an estimate far above the record"),
     "wide-limits": say("very wide limits"),
+    "largest-unexplained": say("a largest value that the curve does not explain"),
+    "poor-fit": say("a poor fit"),
+    "incomplete-years": say("years left out for too little data"),
+    "large-flood-dropped": say("a large value in a year left out"),
+    "regulated-peaks": say("regulated or urban peaks"),
+    "history-unused": say("historic peaks not used"),
     "zero-flows": say("years of zero"),
     "negative-flow": say("negative figures"),
     "tail-fit-selected": say("a fit that tends to overstate rare events"),
@@ -46,7 +60,7 @@ def linked(blocks: Sequence[Block], stations: Sequence[Station]) -> list[Block]:
 
 def _concerns(analysis: StationAnalysis) -> list[str]:
     found = {
-        notice.code: _TOPICS.get(notice.code, notice.message)
+        notice.code: _TOPICS.get(notice.code) or for_a_client(notice).removesuffix(".")
         for notice in analysis.warnings
         if notice.code not in _ROUTINE
     }
@@ -59,7 +73,9 @@ def attention_blocks(stations: Sequence[Station]) -> list[Block]:
     links: list[str | None] = []
     for index, one in enumerate(stations):
         if isinstance(one, FailedStation):
-            rows.append([one.station, say("No result: {reason}", reason=one.reason)])
+            rows.append(
+                [one.station, say("No result: {reason}", reason=without_advice(one.reason))]
+            )
             links.append(None)
         elif concerns := _concerns(one):
             rows.append([one.station, capitalised(joined(concerns, "; "))])

@@ -13,19 +13,39 @@ from hydrofreq.core.history import FloodYears, plotted_rows
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.b17c.result import B17CAnalysis
-from hydrofreq.render.figures import INK, MAIN, OTHERS, draw_observed, set_title, with_unit
+from hydrofreq.render.figures import (
+    INK,
+    MAIN,
+    OTHERS,
+    draw_observed,
+    longest_shown,
+    set_title,
+    with_unit,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _HISTORIC, _LOW, _UNSEEN = OTHERS[0], OTHERS[5], OTHERS[3]
-_CURVE_TITLES = {
+CURVE_TITLES = {
     "station": say("Log-Pearson III, station skew"),
     "weighted": say("Log-Pearson III, weighted skew"),
     "regional": say("Log-Pearson III, regional skew"),
 }
-_PERIOD_TICKS = (1.01, 1.1, 1.25, 2, 5, 10, 25, 100, 500, *(10.0**power for power in range(4, 10)))
+_PERIOD_TICKS = (
+    1.01,
+    1.25,
+    2,
+    5,
+    10,
+    25,
+    50,
+    100,
+    200,
+    500,
+    *(10.0**power for power in range(3, 10)),
+)
 
 
 def draw_b17c(figure: Figure, result: B17CAnalysis) -> None:
@@ -39,12 +59,13 @@ def draw_curve(axes: Axes, result: B17CAnalysis) -> None:
     points, curve = result.points, result.fit.curve
     assert curve is not None
     periods, _, lower, upper = np.array(result.band, float).T
-    ends = -ndtri(np.r_[points.aep, 1 / periods, 0.99, 0.01])
+    longest = longest_shown(result.settings.return_periods, 1 / points.aep.min(), least=500)
+    ends = -ndtri(np.r_[points.aep, 1 / periods.min(), 1 / longest, 0.99])
     x = np.linspace(ends.min(), ends.max(), 200)
     flows = curve.isf(ndtr(-x))
 
     _draw_floods(axes, result, plotted_rows(result.history), -ndtri(points.aep), labelled=True)
-    axes.plot(x, flows, color=MAIN, lw=2.2, zorder=4, label=_CURVE_TITLES[result.skew_option])
+    axes.plot(x, flows, color=MAIN, lw=2.2, zorder=4, label=CURVE_TITLES[result.skew_option])
     label = say("{level} limits", level=percent(result.settings.confidence))
     axes.fill_between(-ndtri(1 / periods), lower, upper, color=MAIN, alpha=0.14, lw=0, label=label)
 
@@ -149,7 +170,7 @@ def _normal_paper(axes: Axes, left: float, right: float) -> None:
     ticks: dict[float, float] = {}
     for period in _PERIOD_TICKS:
         x = -ndtri(1 / period)
-        if left - 0.01 <= x <= right + 0.01 and all(x - t > (right - left) / 19 for t in ticks):
+        if left - 0.01 <= x <= right + 0.01 and all(x - t > (right - left) / 26 for t in ticks):
             ticks[x] = period
     axes.set_xlim(left - 0.1, right + 0.1)
     axes.set_xticks(list(ticks), [number(period) for period in ticks.values()])

@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from hydrofreq.core.digits import figure, number, percent
+from hydrofreq.core.digits import number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.b17c import view
-from hydrofreq.methods.b17c.plots import draw_curve, draw_years
+from hydrofreq.methods.b17c.plots import CURVE_TITLES, draw_curve, draw_years
 from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
-from hydrofreq.render.document import Block, Heading, Plot, Section
+from hydrofreq.methods.region.plots import draw_scaled_curves
+from hydrofreq.render.document import Block, Notes, Plot, Section, Table
+from hydrofreq.render.tables import amount, titled
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _REFERENCES = ("england2019", "cohn1997", "cohn2001", "cohn2013")
+_FITS_ABOVE_THE_FIGURE = 20
 
 
 def _method(analyses: Sequence[B17CAnalysis]) -> list[str]:
@@ -51,12 +55,12 @@ def _method(analyses: Sequence[B17CAnalysis]) -> list[str]:
 def _answer(result: B17CAnalysis) -> str:
     record, floods = result.record, result.fit.design_floods
     flood = floods[headline(result.settings.return_periods)]
-    estimate, lower, upper = (figure(value, record.digits) for value in flood[1:])
+    estimate, lower, upper = (amount(value, record) for value in flood[1:])
     values = {
         "period": number(flood.return_period),
         "event": terms_of(record).event,
         "station": result.station,
-        "estimate": f"{estimate} {record.unit}" if record.unit else estimate,
+        "estimate": estimate,
     }
     if flood.lower is None or flood.upper is None:
         return say(
@@ -69,6 +73,17 @@ def _answer(result: B17CAnalysis) -> str:
         lower=lower,
         upper=upper,
         **values,
+    )
+
+
+def _skew_and_outliers(result: B17CAnalysis) -> str:
+    """What a reviewer looks for first, and all of the working that a station among many gets."""
+    return say(
+        "{curve} of {skew:.3f}. Years used: {years}. Low outliers: {count}.",
+        curve=CURVE_TITLES[result.skew_option],
+        skew=result.fit.parameters["skew"],
+        years=result.history.n,
+        count=result.estimate.low_outliers.count,
     )
 
 
@@ -85,6 +100,7 @@ def _lead(result: B17CAnalysis) -> list[Block]:
     )
     return [
         view.design_table(result, caption),
+        Notes([_skew_and_outliers(result)]),
         Plot(lambda page: draw_curve(page.subplots(), result), legend),
     ]
 
@@ -96,7 +112,7 @@ def _evidence(result: B17CAnalysis) -> list[Block]:
 
     years = Plot(draw, say("The record of {station}, year by year", station=result.station))
     return [
-        *view.record_blocks(result),
+        *view.record_blocks(result)[1:],
         years,
         *view.history_blocks(result),
         *view.moment_blocks(result),
@@ -115,23 +131,50 @@ def station_section(result: B17CAnalysis) -> Section:
     )
 
 
-def study_section(study: B17CStudy) -> Section:
-    answer = say(
+def _study_answer(study: B17CStudy) -> str:
+    shown = headline(study.settings.return_periods)
+    floods = [(one.fit.design_floods[shown].estimate, one.record) for one in study.analysed]
+    counted = say(
         "Bulletin 17C gives a frequency curve at {analysed} of the {count} stations.",
         analysed=len(study.analysed),
         count=len(study.stations),
     )
-    evidence = [
-        block
-        for one in study.analysed
-        for block in (Heading(one.station, level=1), *_lead(one), *_evidence(one))
-    ]
+    if len(floods) < 2 or len({(record.unit, record.quantity) for _, record in floods}) > 1:
+        return counted
+    (low, lowest), (high, highest) = (pick(floods, key=lambda one: one[0]) for pick in (min, max))
+    return say(
+        "{region} The {period}-year {event} runs from {low} at {lowest} to {high} at {highest}.",
+        region=counted,
+        period=number(study.settings.return_periods[shown]),
+        event=terms_of(lowest).event,
+        low=amount(low, lowest),
+        lowest=lowest.station,
+        high=amount(high, highest),
+        highest=highest.station,
+    )
+
+
+def study_section(study: B17CStudy) -> Section:
+    """The summary alone: a report gives each station a page, with its curve and its warnings."""
+
+    def draw(page: Figure) -> None:
+        fitted = [(one.record, one.fit.curve) for one in study.analysed]
+        draw_scaled_curves(page.subplots(), fitted, study.settings.return_periods)
+
+    summary = view.summary_blocks(study.stations, study.settings)[1:2]
+    if len(units := {one.record.unit for one in study.analysed}) == 1:
+        first = study.analysed[0]
+        caption = say(
+            "{design} by Bulletin 17C, with {level} confidence limits",
+            design=titled(terms_of(first.record).design, units.pop()),
+            level=percent(first.settings.confidence),
+        )
+        summary = [replace(one, caption=caption) for one in summary if isinstance(one, Table)]
+    plot = Plot(draw, say("Each station's curve, divided by the mean of its record"))
     return Section(
         say("Bulletin 17C analysis"),
-        answer,
-        view.summary_blocks(study.stations, study.settings)[1:],
-        evidence,
-        study.warnings,
-        _method(study.analysed),
-        _REFERENCES,
+        _study_answer(study),
+        [*summary, plot] if len(study.stations) <= _FITS_ABOVE_THE_FIGURE else [plot, *summary],
+        method=_method(study.analysed),
+        references=_REFERENCES,
     )

@@ -11,6 +11,7 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.durations.result import DurationAnalysis
 from hydrofreq.render import figures
+from hydrofreq.render.tables import duration_in_words
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,7 +21,7 @@ def draw_curves(axes: Axes, result: DurationAnalysis) -> None:
     """Each duration's observations, curve and limits, in a colour of its own."""
     minima = result.settings.minima
     observed = [1 / (1 - one.points.aep if minima else one.points.aep) for one in result.analyses]
-    longest = max(*result.settings.return_periods, *map(np.max, observed), 100.0)
+    longest = figures.longest_shown(result.settings.return_periods, max(map(np.max, observed)))
     colours = cycle((figures.MAIN, *figures.OTHERS))
     shown = []
     for analysis, plotted, colour in zip(result.analyses, observed, colours, strict=False):
@@ -32,15 +33,20 @@ def draw_curves(axes: Axes, result: DurationAnalysis) -> None:
             continue
         band = analysis.flood_curve.band(longest)
         periods, estimates = np.array(band, float).T[:2]
-        label = str(analysis.record.duration)
+        label = str(duration_in_words(analysis.record.duration)) if analysis.record.duration else ""
         axes.plot(figures.on_paper(periods), estimates, color=colour, lw=1.8, label=label)
         figures.draw_band(axes, band, "", colour)
-        shown += estimates[periods >= 2].tolist()
+        shown += estimates[(periods >= 2) & (periods <= longest)].tolist()
     record = result.analyses[0].record
     figures.probability_paper(axes, longest)
     margin = 0.05 * (max(shown) - min(shown))
     bottom = min(shown) - margin
     axes.set_ylim(max(bottom, 0) if min(shown) > 0 else bottom, max(shown) + margin)
+    if minima and 0 < 10 * min(shown) < max(shown):
+        # On a linear scale the droughts, which are what matters, would lie flat along the axis.
+        axes.set_yscale("log")
+        axes.set_ylim(min(shown) / 1.5, max(shown) * 1.3)
+        figures.plain_log_ticks(axes)
     axes.set_ylabel(figures.with_unit(terms_of(record).value, record.unit))
     title = result.station
     if record.season:

@@ -11,10 +11,13 @@ from hydrofreq.methods.durations import view
 from hydrofreq.methods.durations.names import season_note
 from hydrofreq.methods.durations.plots import draw_curves
 from hydrofreq.methods.durations.result import DurationAnalysis
-from hydrofreq.render.document import Plot, Section
+from hydrofreq.render.document import Block, Plot, Section, Table
+from hydrofreq.render.tables import amount, duration_in_words, titled
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_MOST_WITH_LIMITS = 3
 
 
 def durations_section(result: DurationAnalysis) -> Section:
@@ -23,12 +26,12 @@ def durations_section(result: DurationAnalysis) -> Section:
 
     station = result.station
     caption = say("{design} at {station}", design=view.shared_terms(result).design, station=station)
-    lead = view.design_blocks(result, caption)
-    if lead:
-        lead.append(
-            Plot(draw, say("The frequency curve of each duration at {station}", station=station))
-        )
-    evidence = view.fit_table(result, say("The curve used for each duration"))
+    full = view.design_blocks(result, say("{design}, with their limits", design=caption))
+    lead: list[Block] = []
+    if full:
+        legend = say("The frequency curve of each duration at {station}", station=station)
+        lead = [_by_duration(result, caption), *full[1:], Plot(draw, legend)]
+    evidence = [view.fit_table(result, say("The curve used for each duration")), *full[:1]]
     parts = [analysis._section() for analysis in result.analyses]
     windows = say(
         "For each duration a window was moved through the record one time step at a time, and "
@@ -39,11 +42,30 @@ def durations_section(result: DurationAnalysis) -> Section:
         station,
         _answer(result),
         lead,
-        [evidence, *view.further_blocks(result)],
+        [*evidence, *view.further_blocks(result)],
         result.warnings,
         [windows, *dict.fromkeys(text for part in parts for text in part.method)],
         list(dict.fromkeys(key for part in parts for key in part.references)),
     )
+
+
+def _by_duration(result: DurationAnalysis, caption: str) -> Table:
+    """A column for each duration, with the limits beside each estimate where there is room."""
+    periods = result.settings.return_periods
+    columns = {say("Return period"): [number(period) for period in periods]}
+    for one in result.analyses:
+        if one.selected and one.record.duration:
+            digits, cells = one.record.digits, []
+            for flood in one.selected.design_floods:
+                estimate, lower, upper = (figure(value, digits) for value in flood[1:])
+                if one.selected.interval and len(result.analyses) <= _MOST_WITH_LIMITS:
+                    span = say("{first} to {last}", first=lower, last=upper)
+                    estimate = f"{estimate} ({span})"
+                cells.append(estimate)
+            columns[titled(duration_in_words(one.record.duration), one.record.unit)] = cells
+    rows = list(zip(*columns.values(), strict=True))
+    align = "r" * len(columns)
+    return Table(list(columns), rows, align, caption=caption, headline=headline(periods))
 
 
 def _answer(result: DurationAnalysis) -> str:
@@ -52,12 +74,11 @@ def _answer(result: DurationAnalysis) -> str:
     values = [
         say(
             "{estimate} over {duration}",
-            estimate=f"{figure(one.selected.design_floods[chosen].estimate, one.record.digits)} "
-            f"{one.record.unit or ''}".strip(),
-            duration=one.record.duration,
+            estimate=amount(one.selected.design_floods[chosen].estimate, one.record),
+            duration=duration_in_words(one.record.duration),
         )
         for one in result.analyses
-        if one.selected
+        if one.selected and one.record.duration
     ]
     if not values:
         return say("No curve could be selected for this record; the warnings say why.")

@@ -11,13 +11,14 @@ from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import say
 from hydrofreq.methods.idf.maxima import duration_name, hours_of
 from hydrofreq.methods.idf.result import IdfAnalysis
-from hydrofreq.render.figures import INK, MAIN, OTHERS, set_title, with_unit
+from hydrofreq.render.figures import INK, MAIN, OTHERS, plain_log_ticks, set_title, with_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _MOST_CURVES = len(OTHERS) + 1
+_MOST_TICKS_ON_A_LINE = 7
 
 
 def draw_idf(figure: Figure, result: IdfAnalysis) -> None:
@@ -33,7 +34,7 @@ def draw_idf(figure: Figure, result: IdfAnalysis) -> None:
 
 def draw_curves(axes: Axes, result: IdfAnalysis) -> None:
     """The curve nearest to 100 years stands out, with its limits."""
-    from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
+    from matplotlib.ticker import NullLocator
 
     maxima, periods = result.maxima, np.array(result.settings.return_periods)
     durations = sorted({*maxima.durations, *(one.duration for one in result.durations)})
@@ -81,16 +82,15 @@ def draw_curves(axes: Axes, result: IdfAnalysis) -> None:
     for index in range(1, len(marks)):
         if np.log(marks[index] / marks[ticks[-1]]) > np.log(marks[-1] / marks[0]) / 22:
             ticks.append(index)
-    names = [str(duration_name(durations[index])).replace(" ", "\n") for index in ticks]
+    gap = "\n" if len(ticks) > _MOST_TICKS_ON_A_LINE else " "
+    names = [str(duration_name(durations[index])).replace(" ", gap) for index in ticks]
     axes.set_xticks(marks[ticks], names)
     axes.xaxis.set_minor_locator(NullLocator())
-    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
-    axes.yaxis.set_minor_formatter(NullFormatter())
+    plain_log_ticks(axes)
     axes.set_xlabel(say("Duration"))
     axes.set_ylabel(with_unit(say("Intensity"), maxima.intensity_unit or say("per hour")))
     set_title(axes, say("{station}: intensity, duration and frequency", station=result.station))
-    axes.legend(loc="upper right")
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
 
 
 def draw_storm(axes: Axes, result: IdfAnalysis) -> None:

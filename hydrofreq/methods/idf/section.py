@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
-from hydrofreq.core.digits import figure, number, percent
+from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.windows import HOUR
@@ -12,7 +13,7 @@ from hydrofreq.methods.idf import view
 from hydrofreq.methods.idf.maxima import duration_name
 from hydrofreq.methods.idf.plots import draw_curves, draw_storm
 from hydrofreq.methods.idf.result import IdfAnalysis
-from hydrofreq.render.document import Block, Notes, Paragraph, Plot, Section, Table
+from hydrofreq.render.document import Block, Notes, Plot, Section, Table
 from hydrofreq.render.tables import titled
 
 _JOINT = say(
@@ -66,8 +67,9 @@ def _maxima_table(result: IdfAnalysis) -> Table:
     observed = result.observed
     count = observed.depths.shape[1]
     labels = range(1, count + 1) if observed.years is None else observed.years.tolist()
+    decimals = max(len(number(depth).partition(".")[2]) for depth in observed.depths.flat)
     rows = [
-        [str(label), *(number(depth) for depth in depths)]
+        [str(label), *(ABSENT if math.isnan(one) else f"{one:.{decimals}f}" for one in depths)]
         for label, depths in zip(labels, observed.depths.T.tolist(), strict=True)
     ]
     first = say("Row") if observed.years is None else say("Year")
@@ -79,12 +81,13 @@ def _maxima_table(result: IdfAnalysis) -> Table:
 def idf_section(result: IdfAnalysis) -> Section:
     def table(depths: bool) -> Table:
         caption = view.design_title(result, depths=depths)
-        return view.design_table(result, depths=depths, caption=caption)
+        shown = view.design_table(result, depths=depths, caption=caption)
+        limits = [index for index, row in enumerate(shown.rows) if row[0] == say("limits")]
+        return replace(shown, minor=limits)
 
     settings = result.settings
     evidence: list[Block] = [
         table(depths=True),
-        Paragraph(view.what_was_read(result)),
         view.idf_facts(result),
         *view.equation_blocks(result, say("A power law for each return period")),
     ]
@@ -112,8 +115,9 @@ def idf_section(result: IdfAnalysis) -> Section:
                 say("Design intensity against duration, with the annual maxima."),
             ),
         ],
-        evidence=[*evidence, _maxima_table(result)],
+        evidence=evidence,
         warnings=result.warnings,
         method=list(method),
         references=[key for keys in method.values() for key in keys],
+        data=[_maxima_table(result)],
     )

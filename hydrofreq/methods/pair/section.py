@@ -22,13 +22,14 @@ from hydrofreq.methods.single.names import describe_fit
 from hydrofreq.methods.single.plots import draw_frequency
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.single.view import design_table
-from hydrofreq.render.document import Block, Notes, Plot, Section, Table
+from hydrofreq.render.document import Block, Facts, Notes, Plot, Section, Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # Warnings about a station's own design values, which a section on common years does not give.
 _OF_DESIGN_VALUES = {"years-unused", "fits-disagree", "wide-limits", "limits-missing"}
+_LONGEST_QUOTED = 1_000_000
 
 
 def _chances(result: PairAnalysis, period: float) -> tuple[float, float]:
@@ -44,6 +45,8 @@ def _coincidence_table(result: PairAnalysis) -> Table:
     for period in result.settings.return_periods:
         either, both = _chances(result, period)
         periods = [figure(1 / either, 3), figure(1 / both, 3)]
+        if both < 1 / _LONGEST_QUOTED:
+            periods[1] = say("over {least}", least=number(_LONGEST_QUOTED))
         rows.append([number(period), *periods, percent(both * period, 2)])
     columns = [
         say("Return period at each"),
@@ -118,7 +121,7 @@ def _station_blocks(analysis: Analysis) -> list[Block]:
 
 def _contours(result: PairAnalysis) -> Plot:
     def draw(page: Figure) -> None:
-        page.set_size_inches(9, 4.4)
+        page.set_size_inches(9, 3.9)
         either, both = page.subplots(1, 2)
         draw_contours(either, result, "or")
         draw_contours(both, result, "and", legend=False)
@@ -145,7 +148,7 @@ def pair_section(result: PairAnalysis) -> Section:
     answer, warnings = _coincidence(result), result.warnings
     lead: list[Block] = [_coincidence_table(result), _contours(result)]
     evidence: list[Block] = [
-        joint_view.record_facts(result),
+        Facts(joint_view.record_facts(result).pairs[2:]),
         joint_view.dependence_facts(result.joint, with_iteration=False),
     ]
     if result.settings.all_years and all(one.selected for one in result.stations):

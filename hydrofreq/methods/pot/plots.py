@@ -19,6 +19,7 @@ from hydrofreq.render.figures import (
     OTHERS,
     draw_band,
     draw_observed,
+    longest_shown,
     on_paper,
     probability_paper,
     set_title,
@@ -38,7 +39,7 @@ def draw_pot(figure: Figure, result: PotAnalysis) -> None:
 
 
 def draw_stability(figure: Figure, result: PotAnalysis) -> None:
-    figure.set_size_inches(8.5, 3.0)
+    figure.set_size_inches(8.5, 2.7)
     _draw_aids(figure.subplots(1, 3), result)
 
 
@@ -65,6 +66,7 @@ def _draw_aids(panels: Iterable[Axes], result: PotAnalysis) -> None:
 def draw_curve(axes: Axes, result: PotAnalysis) -> None:
     points, band, selected = result.points, result.band, result.selected
     periods, estimates = np.array([flood[:2] for flood in band]).T
+    longest = longest_shown(result.settings.return_periods, 1 / points.aep[-1])
     shown = points.aep < 1 / 1.01
     draw_observed(axes, on_paper(1 / points.aep[shown]), points.values[shown], say("Peaks"))
     label = say("From peaks: {name} (selected)", name=EXCESS_TITLES[selected.distribution])
@@ -84,10 +86,10 @@ def draw_curve(axes: Axes, result: PotAnalysis) -> None:
     axes.axhline(result.threshold, color=INK, lw=0.8, ls=":", label=label)
 
     low, largest = result.threshold, points.values[-1]
-    high = min(max(estimates[-1], largest), low + 3 * (largest - low))
+    high = min(max(np.interp(longest, periods, estimates), largest), low + 3 * (largest - low))
     floor = 0 if 0 <= low < 0.5 * high else low - 0.15 * (high - low)
-    axes.set_ylim(floor, high + 0.35 * (high - low))
-    probability_paper(axes, max(periods[-1], 1 / points.aep[-1]))
+    axes.set_ylim(floor, high + 0.2 * (high - low))
+    probability_paper(axes, longest)
     axes.set_ylabel(with_unit(capitalised(result.terms.event), result.record.unit))
     set_title(
         axes, say("{station}: frequency curve from peaks over a threshold", station=result.station)

@@ -63,8 +63,13 @@ def _fit_table(result: PotAnalysis) -> Table:
         ]
         for fit in fits
     ]
-    columns = [say("Distribution"), say("Scale"), say("Shape"), say("AICc")]
-    columns.append(say("100-year {event}", event=result.terms.event))
+    columns = [
+        say("Distribution"),
+        titled(say("Scale"), result.record.unit),
+        say("Shape"),
+        say("AICc"),
+    ]
+    columns.append(titled(say("100-year {event}", event=result.terms.event), result.record.unit))
     caption = say("Fits to the excesses over the threshold. The first is selected.")
     return Table(columns, rows, "lrrrr", marked=0, caption=caption)
 

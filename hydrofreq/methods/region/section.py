@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from hydrofreq.core.digits import figure, number
+from hydrofreq.core.digits import number
 from hydrofreq.core.floods import headline
-from hydrofreq.core.messages import say
+from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.terms import capitalised, terms_of
 from hydrofreq.methods.region import view
 from hydrofreq.methods.region.plots import draw_growth_curves
@@ -15,11 +15,12 @@ from hydrofreq.methods.region.result import RegionAnalysis
 from hydrofreq.methods.single.names import describe_fit
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.render.document import Block, Notes, Plot, Section
+from hydrofreq.render.tables import amount, titled
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_FITS_ABOVE_THE_FIGURE = 22
+_FITS_ABOVE_THE_FIGURE = 20
 
 
 def _span(analysis: Analysis) -> str:
@@ -41,29 +42,51 @@ def _answer(region: RegionAnalysis) -> str:
     if len(floods) < 2 or len(kinds) > 1:
         return view.describe_region(region)
     (low, lowest), (high, highest) = (pick(floods, key=lambda one: one[0]) for pick in (min, max))
-    unit = f" {lowest.record.unit}" if lowest.record.unit else ""
-    return say(
-        "{region} The {period}-year {event} runs from {low} at {lowest} to {high} at {highest}.",
-        region=view.describe_region(region),
+    answer = say(
+        "Across the {count} stations, the {period}-year {event} runs from {low} at {lowest} to "
+        "{high} at {highest}.",
+        count=len(floods),
         period=number(region.settings.return_periods[shown]),
         event=terms_of(lowest.record, region.settings.minima).event,
-        low=figure(low, lowest.record.digits) + unit,
+        low=amount(low, lowest.record),
         lowest=lowest.station,
-        high=figure(high, highest.record.digits) + unit,
+        high=amount(high, highest.record),
         highest=highest.station,
     )
+    return joined([answer, _without_result(len(region.stations) - len(floods))], " ").strip()
+
+
+def _without_result(count: int) -> str:
+    if not count:
+        return ""
+    return say_count(count, "{count} more has no result.", "{count} more have no result.")
+
+
+def _flood_columns(region: RegionAnalysis) -> list[view.Column]:
+    """As on a terminal, with the estimate's title in full."""
+    settings = region.settings
+    period = number(settings.return_periods[headline(settings.return_periods)])
+    kinds = {
+        (terms_of(one.record, settings.minima).event, one.record.unit) for one in region.analysed
+    }
+    columns = view.flood_columns(region)
+    if len(kinds) != 1:
+        return columns
+    event, unit = kinds.pop()
+    short = say("{period}-year", period=period)
+    full = titled(say("{period}-year {event}", period=period, event=event), unit)
+    return [(full if title == short else title, side, cell) for title, side, cell in columns]
 
 
 def region_section(region: RegionAnalysis) -> Section:
     def draw(page: Figure) -> None:
-        page.set_figheight(3.9)
         draw_growth_curves(page.subplots(), region)
 
     columns: list[view.Column] = [
         (say("Years of record"), "r", lambda one: str(one.record.n)),
         (say("Period"), "r", _span),
         *([(say("Distribution and method"), "l", _fit)] if view.fits_differ(region) else []),
-        *view.flood_columns(region),
+        *_flood_columns(region),
     ]
     table = replace(view.station_table(region, columns), caption=say("Summary of the stations"))
     summary: list[Block] = [table, Notes(view.table_notes(region))]

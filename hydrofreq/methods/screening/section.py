@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from hydrofreq.core.messages import joined, say
+from dataclasses import replace
+
+from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.methods.screening.plots import draw_screening
 from hydrofreq.methods.screening.result import Screening
 from hydrofreq.methods.screening.view import describe_significance, verdict_table
-from hydrofreq.render.document import Notes, Plot, Section
+from hydrofreq.render.document import Notes, Plot, Section, Table
 
 _TITLES = {
     "mann-kendall": say("Trend (Mann-Kendall)"),
@@ -41,6 +43,26 @@ def _answer(screening: Screening) -> str:
     return answer
 
 
+def _tests_made(screening: Screening) -> Table:
+    table = verdict_table(
+        screening, _TITLES, say("Tests for trend, breaks, dependence and outliers")
+    )
+    rows = [
+        [*row[:3], say("Passes") if test.passed else say("Fails"), *row[4:]]
+        for row, test in zip(table.rows, screening.tests, strict=True)
+        if test.passed is not None
+    ]
+    return replace(table, rows=rows or table.rows)
+
+
+def _warnings(screening: Screening) -> list[Notice]:
+    """With each failed test under its name, in place of its code."""
+    failed = (
+        Notice(one.test, joined([_TITLES[one.test], one.verdict], ": ")) for one in screening.failed
+    )
+    return [*screening.record.warnings, *failed]
+
+
 def screening_section(screening: Screening) -> Section:
     caption = say("The record")
     if any("lags" in test.details for test in screening.tests):
@@ -56,13 +78,11 @@ def screening_section(screening: Screening) -> Section:
         say("Tests of the record"),
         _answer(screening),
         lead=[
-            verdict_table(
-                screening, _TITLES, say("Tests for trend, breaks, dependence and outliers")
-            ),
+            _tests_made(screening),
             Notes([describe_significance()]),
             Plot(lambda figure: draw_screening(figure, screening), caption),
         ],
-        warnings=screening.warnings,
+        warnings=_warnings(screening),
         method=[method],
         references=["kendall1975", "sen1968", "pettitt1979", "cohn2013"],
     )

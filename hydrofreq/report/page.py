@@ -1,0 +1,70 @@
+"""How tall a curve can be, so that it fills its page and pushes nothing off it.
+
+Lengths are inches, as measured on US Letter printed from the HTML. Word's A4 is a little longer.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+
+from hydrofreq.render.document import (
+    Block,
+    Facts,
+    Heading,
+    Notes,
+    Paragraph,
+    Plot,
+    Table,
+    Warnings,
+)
+from hydrofreq.report.wording import in_print
+
+_PAGE, _SPARE = 9.8, 0.3
+_FIGURE_SCALE = 0.945
+_LOWEST_CURVE, _TALLEST_CURVE = 2.7, 4.9
+_HEADING = 0.42
+
+
+def _lines(texts: Iterable[str], characters: int) -> int:
+    return sum(math.ceil(len(str(text)) / characters) for text in texts)
+
+
+def height_of(block: Block) -> float:
+    match in_print(block):
+        case Heading(level=level):
+            return _HEADING if level == 1 else 0.33
+        case Paragraph(text, True):
+            return 0.2 + 0.215 * _lines([text], 86)
+        case Paragraph(text):
+            return 0.06 + 0.2 * _lines([text], 104)
+        case Notes(lines):
+            return 0.03 * len(lines) + 0.16 * _lines(lines, 120)
+        case Warnings(notices):
+            return 0.15 + 0.17 * _lines((one.message for one in notices), 106)
+        case Facts(pairs):
+            return 0.1 + 0.19 * _lines((text for _, text in pairs), 90)
+        case Table(columns, rows, caption=caption):
+            texts = ["    ".join(map(str, row)) for row in (columns, *rows)]
+            return 0.12 + 0.18 * _lines([caption or " "], 110) + 0.208 * _lines(texts, 112)
+        case Plot(caption=caption):
+            return 0.15 + 0.18 * _lines([caption], 105)
+    return 0
+
+
+def title_height(title: str, facts: Sequence[tuple[str, str]]) -> float:
+    """The facts stand two to a row."""
+    rows = (facts[start : start + 2] for start in range(0, len(facts), 2))
+    lines = sum(max(_lines([text], 38) for _, text in row) for row in rows)
+    return 0.17 + 0.29 * _lines([title], 55) + 0.19 * lines
+
+
+def curve_height(blocks: Sequence[Block], taken: float) -> float:
+    """For the first figure of a chapter that starts a page, of which `taken` is used already.
+
+    What follows the doubts may go overleaf.
+    """
+    first = next((i for i, block in enumerate(blocks) if isinstance(block, Plot)), len(blocks))
+    doubts = [i for i, block in enumerate(blocks) if isinstance(block, Warnings)]
+    used = taken + _HEADING + sum(map(height_of, blocks[: max([first, *doubts]) + 1]))
+    return min(_TALLEST_CURVE, max(_LOWEST_CURVE, (_PAGE - _SPARE - used) / _FIGURE_SCALE))

@@ -1,0 +1,96 @@
+"""Text as a client should read it: real units and signs, and no advice on running the program."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from hydrofreq.core.messages import Notice, say
+from hydrofreq.render.document import (
+    Block,
+    Facts,
+    Heading,
+    Notes,
+    Paragraph,
+    Picture,
+    Table,
+    Warnings,
+    typeset,
+)
+
+# An option or a command, as core.messages writes it for a shell or for Python.
+_TYPED = re.compile(r"`[^`]+`|(?<![\w-])--[a-z]")
+_ASIDE = re.compile(rf" \([^()]*(?:{_TYPED.pattern})[^()]*\)")
+_CLAUSE_END = re.compile(r"(?<=[.;:?]) ")
+# Word would end a line with the hyphen, and start the next with a positive number.
+_MINUS = re.compile(r"(?<=[ (])-(?=\d)")
+# These warnings are about an option that was given, and would say nothing without it.
+_ABOUT_AN_OPTION = {"option-ignored", "prior-conflict", "unit-relabelled"}
+# A terminal has no room for these.
+_FULL_TITLES = (
+    (say("Return period"), say("Return period (years)")),
+    (say("Lower"), say("Lower limit")),
+    (say("Upper"), say("Upper limit")),
+    (say("SD"), say("Standard deviation")),
+    (say("MSE of skew"), say("Mean square error of skew")),
+)
+
+
+def without_advice(text: str) -> str:
+    """The finding alone. What to type next is for the analyst, who has it on the terminal."""
+    text = _ASIDE.sub("", str(text))
+    finding, *rest = _CLAUSE_END.split(text)
+    if not any(map(_TYPED.search, rest)):
+        return text
+    kept, dropping = [finding], False
+    for clause in rest:
+        if not dropping and _TYPED.search(clause):
+            dropping = True
+            kept[-1] = re.sub(r"[;:]$", ".", kept[-1])
+        if not dropping:
+            kept.append(clause)
+        dropping = dropping and not clause.endswith((".", "?"))
+    return " ".join(kept)
+
+
+def for_a_client(notice: Notice) -> str:
+    text = str(notice.message)
+    return text if notice.code in _ABOUT_AN_OPTION else without_advice(text)
+
+
+def _prose(text: str) -> str:
+    return _MINUS.sub("\N{MINUS SIGN}", typeset(text))
+
+
+def _fact(label: str, text: str) -> str:
+    return text if str(label) == say("File") else _prose(without_advice(text))
+
+
+def _table(table: Table) -> Table:
+    full = {str(short): title for short, title in _FULL_TITLES}
+    return replace(
+        table,
+        columns=[typeset(full.get(str(title), title)) for title in table.columns],
+        # The first column holds names, which stay as they were given.
+        rows=[[row[0], *map(_prose, row[1:])] for row in table.rows],
+        caption=table.caption and typeset(table.caption),
+    )
+
+
+def in_print(block: Block) -> Block:
+    match block:
+        case Heading(text, level) if level > 1:
+            return replace(block, text=typeset(text))
+        case Paragraph(text, answer):
+            return Paragraph(_prose(text if answer else without_advice(text)), answer)
+        case Notes(lines):
+            return Notes([_prose(without_advice(line)) for line in lines])
+        case Warnings(notices):
+            return Warnings([Notice(one.code, _prose(for_a_client(one))) for one in notices])
+        case Facts(pairs):
+            return Facts([(label, _fact(label, text)) for label, text in pairs])
+        case Picture(caption=caption):
+            return replace(block, caption=typeset(caption))
+        case Table():
+            return _table(block)
+    return block
