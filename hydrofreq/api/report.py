@@ -49,6 +49,7 @@ def write_report(
     trend: bool = False,
     idf: bool = False,
     b17c: bool = False,
+    data: Path | None = None,
     dist: Names | None = None,
     method: Names | None = None,
     select: str | None = None,
@@ -90,7 +91,8 @@ def write_report(
     """Analyse stations and write a report, as `hydrofreq report` does; return its warnings.
 
     `stations` is files or folders, or data as `fit` or `fit_region` takes it. The ending of `path`
-    gives the format: .html, .docx, .md or .xlsx. Every result also has a `report` method.
+    gives the format: .html, .docx, .md or .xlsx. `lang` is its language, "en" or "es". Every result
+    also has a `report` method.
 
     >>> import hydrofreq
     >>> warnings = hydrofreq.write_report("data/mezcala.csv", "mezcala.html", title="Balsas bridge")

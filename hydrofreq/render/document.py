@@ -118,6 +118,7 @@ class Document:
     """A report, ready to write. Each chapter opens with a level 1 heading that has an anchor.
 
     Chapters whose anchors are in `pages` are kept whole on a page, and out of the contents.
+    The last chapter shares its page with the `closing` blocks of the one before.
     """
 
     title: str
@@ -125,6 +126,7 @@ class Document:
     chapters: Sequence[Sequence[Block]]
     pages: Collection[str] = ()
     author: str | None = None
+    closing: int = 0
 
 
 @dataclass(frozen=True)

@@ -158,6 +158,14 @@ def plain_log_ticks(axes: Axes) -> None:
     axes.yaxis.set_minor_formatter(NullFormatter())
 
 
+def spread_low_values(axes: Axes, least: float, most: float) -> None:
+    """A logarithmic scale, where on a linear one the droughts would lie flat along the axis."""
+    if 0 < 10 * least < most < 1e4 * least:
+        axes.set_yscale("log")
+        axes.set_ylim(least / 1.5, most * 1.3)
+        plain_log_ticks(axes)
+
+
 def draw_band(axes: Axes, floods: Sequence[DesignFlood], label: str, colour: str = MAIN) -> None:
     """Shade between the limits, leaving a gap where one is missing."""
     periods, _, lower, upper = np.array(floods, float).T

@@ -34,7 +34,7 @@ from hydrofreq.render.document import (
 _FONT, _BLUE, _PALE_BLUE, _PALE_AMBER = "Arial", "0B3F75", "E8F0F9", "FFF6E5"
 _PAGE_MM, _MARGIN_MM, _TEXT_MM = (210, 297), 18, 174
 _LONGEST_UNBROKEN_TABLE = 16
-_LINE_CHARACTERS, _LONGEST_UNWRAPPED_CELL, _CELL_PADDING = 106, 44, 3
+_LINE_CHARACTERS, _LONGEST_UNWRAPPED_CELL, _CELL_PADDING = 108, 56, 3
 _NUMBERED = re.compile(r"(\w+) (\d+)(\..*)", re.DOTALL)
 
 # name: the style that it is based on, size, space before and after (points), bold, colour
@@ -227,7 +227,8 @@ def _shares(columns: Sequence[Sequence[str]], align: str) -> list[float]:
     """Each column's width in characters. Text gives up room, so that no number or word is cut."""
     least, wanted = [], []
     for (title, *cells), side in zip(columns, align, strict=True):
-        whole = [*str(title).split(), *(cells if side == "r" else " ".join(cells).split())]
+        words = re.split(r"\s+|(?<=[a-z]{4}-)", str(title))
+        whole = [*words, *(cells if side == "r" else " ".join(cells).split())]
         least.append(_CELL_PADDING + min(30, max(map(len, whole), default=0)) if any(whole) else 1)
         longest = min(_LONGEST_UNWRAPPED_CELL, max(map(len, [*cells, ""])))
         ample = _CELL_PADDING + max(
@@ -268,13 +269,12 @@ def word_files(document: Document, path: Path) -> dict[Path, bytes]:
     writer = _Writer(word)
     writer.add(document.title, "Title")
     writer.facts(document.title_facts, across=2)
-    # The references stay with the provenance, which would look lost on a page of its own.
-    before_last = document.chapters[-2][-1] if len(document.chapters) > 1 else None
-    for heading, *blocks in document.chapters:
-        writer.write(heading, isinstance(heading, Heading) and heading.anchor in document.pages)
-        for index, block in enumerate(blocks):
-            opens = not index and len(blocks) > 1
-            writer.write(block, keep=opens or block is before_last)
+    for chapter in document.chapters:
+        closing = document.closing if chapter is document.chapters[-2] else 0
+        for index, block in enumerate(chapter):
+            new_page = isinstance(block, Heading) and block.anchor in document.pages
+            introduces = 0 < index < len(chapter) - 1 and isinstance(chapter[index - 1], Heading)
+            writer.write(block, new_page, introduces or index >= len(chapter) - closing)
     writer.add("", "Table Gap")
     package = io.BytesIO()
     word.save(package)

@@ -69,6 +69,8 @@ def data_appendix(records: Sequence[Record], further: Sequence[Block] = ()) -> l
             ]
         else:
             blocks += read
+        if any(any(record.codes or ()) for record in durations):
+            blocks.append(Notes([say("The codes are the agency's own, as the file gives them.")]))
         if not any(record.omitted for record in durations):
             blocks.append(Notes([say("Nothing was left out.")]))
     blocks += further

@@ -110,8 +110,9 @@ def assemble(
     made, known = _Assembly(image_format), _kinds_given(contents)
     pair = made.section_of(contents.leading) if contents.leading else None
     main = made.section_of(contents.main)
-    main = replace(main, warnings=[*main.warnings, *contents.warnings])
-    made.warnings += contents.warnings
+    further = [*contents.warnings, *second_answers.doubts_of_both(contents.beside)]
+    main = replace(main, warnings=[*main.warnings, *further])
+    made.warnings += further
     title, facts = title_block.title or title_of(contents, main), title_facts(contents, title_block)
     taken = page.title_height(title, facts)
     if pair and contents.leading:
@@ -148,5 +149,6 @@ def assemble(
         [*(list(map(in_print, one)) for one in chapters), provenance],
         set(map(region.anchor_of, analysed)),
         title_block.author,
+        page.closing_blocks(chapters[-1], provenance),
     )
     return document, made.warnings

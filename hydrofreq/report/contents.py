@@ -170,7 +170,7 @@ def _wants_bulletin(request: Request) -> bool:
 
 def _refuse_beside_bulletin(request: Request) -> None:
     idle = changed_flags(request.fitting, SHARED_WITH_B17C) + changed_flags(
-        request.sections, ["b17c"]
+        request.sections, ["b17c", "data"]
     )
     refuse(idle, say("this report follows Bulletin 17C"))
 
@@ -198,6 +198,7 @@ def contents_of_records(
     found: Sequence[Record | FailedStation], request: Request, progress: Progress = no_progress
 ) -> Contents:
     sections = request.sections
+    refuse(["--data"] * bool(sections.data), say("there is no .psf file"))
     if sections.idf:
         return _rainfall(pick_stations(list(found), (), say("the input"))[0], request)
     if _wants_bulletin(request):
@@ -242,7 +243,7 @@ def contents_of_files(
     if bulletin:
         _refuse_beside_bulletin(request)
         results, read = analyse_b17c_file(
-            files[0], request.bulletin, request.names, request.reading
+            files[0], request.bulletin, request.names, request.reading, request.sections.data
         )
         return replace(around(as_result(results, request.bulletin)), files=read)
     chooses_a_column = request.reading.value_column is not None

@@ -1,6 +1,6 @@
-"""How tall a curve can be, so that it fills its page and pushes nothing off it.
+"""Estimates of length in print: for a curve that fills its page, and a last page that is not bare.
 
-Lengths are inches, as measured on US Letter printed from the HTML. Word's A4 is a little longer.
+Lengths are inches, as measured on US Letter printed from the HTML.
 """
 
 from __future__ import annotations
@@ -20,7 +20,9 @@ from hydrofreq.render.document import (
 )
 from hydrofreq.report.wording import in_print
 
-_PAGE, _SPARE = 9.8, 0.3
+# What a page holds, with a little to spare. Word, which takes PNG, is set closer and on A4.
+_PAGE = {"svg": 9.7, "png": 10.3}
+_LEAST_LAST_PAGE = 3.0
 _FIGURE_SCALE = 0.945
 _LOWEST_CURVE, _TALLEST_CURVE = 2.7, 4.9
 _HEADING = 0.42
@@ -59,7 +61,17 @@ def title_height(title: str, facts: Sequence[tuple[str, str]]) -> float:
     return 0.17 + 0.29 * _lines([title], 55) + 0.19 * lines
 
 
-def curve_height(blocks: Sequence[Block], taken: float) -> float:
+def closing_blocks(before_last: Sequence[Block], last: Sequence[Block]) -> int:
+    """How many blocks must go with the last chapter, so that it is not lost on a page alone."""
+    height, count = sum(map(height_of, last)), 0
+    for block in reversed(before_last):
+        if height >= _LEAST_LAST_PAGE and not isinstance(block, Heading):
+            break
+        height, count = height + height_of(block), count + 1
+    return count
+
+
+def curve_height(blocks: Sequence[Block], taken: float, image_format: str) -> float:
     """For the first figure of a chapter that starts a page, of which `taken` is used already.
 
     What follows the doubts may go overleaf.
@@ -67,4 +79,4 @@ def curve_height(blocks: Sequence[Block], taken: float) -> float:
     first = next((i for i, block in enumerate(blocks) if isinstance(block, Plot)), len(blocks))
     doubts = [i for i, block in enumerate(blocks) if isinstance(block, Warnings)]
     used = taken + _HEADING + sum(map(height_of, blocks[: max([first, *doubts]) + 1]))
-    return min(_TALLEST_CURVE, max(_LOWEST_CURVE, (_PAGE - _SPARE - used) / _FIGURE_SCALE))
+    return min(_TALLEST_CURVE, max(_LOWEST_CURVE, (_PAGE[image_format] - used) / _FIGURE_SCALE))

@@ -9,7 +9,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from hydrofreq.core.language import current_language, speaking
-from hydrofreq.core.messages import Notice, joined
+from hydrofreq.core.messages import Notice
 from hydrofreq.core.workers import Workers
 from hydrofreq.render.document import Block, Draw, Notes, Picture, Plot, Section
 from hydrofreq.render.figures import to_image
@@ -25,7 +25,7 @@ Drawn = tuple[list[Block], list[Notice]]
 
 _PAGES_PER_TASK = 5
 _WORTH_SHARING = 12
-_FIGURE_HEIGHT = 3.0
+_FIGURE_HEIGHT = 2.9
 
 
 def _for_a_page(draw: Draw, height: float, figure: Figure) -> None:
@@ -39,7 +39,7 @@ def drawn(blocks: Sequence[Block], image_format: str, taken: float | None = None
     """A chapter that starts a page, under `taken` inches of other matter, is made to fill it."""
     done: list[Block] = []
     notices: list[Notice] = []
-    height = _FIGURE_HEIGHT if taken is None else curve_height(blocks, taken)
+    height = _FIGURE_HEIGHT if taken is None else curve_height(blocks, taken, image_format)
     for block in blocks:
         if isinstance(block, Plot):
             image, of_fonts = to_image(partial(_for_a_page, block.draw, height), image_format, True)
@@ -51,9 +51,7 @@ def drawn(blocks: Sequence[Block], image_format: str, taken: float | None = None
 
 def _page(result: StationAnalysis, image_format: str) -> tuple[Section, Drawn]:
     section = result._section()
-    about = Notes(
-        [joined([f"{label}: {text}" for label, text in station_facts(result.record)], ". ")]
-    )
+    about = Notes([" · ".join(f"{label}: {text}" for label, text in station_facts(result.record))])
     blocks = [about, *page_blocks(section)]
     return replace(section, lead=(), evidence=()), drawn(blocks, image_format, 0)
 

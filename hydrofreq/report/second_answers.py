@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from hydrofreq.core.digits import number
 from hydrofreq.core.floods import headline
-from hydrofreq.core.messages import say
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.idf.result import IdfAnalysis
 from hydrofreq.methods.pot.result import PotAnalysis
@@ -46,6 +48,12 @@ def on_page_one(result: Result, chapter: int) -> str | None:
             chapter=chapter,
         )
     return None
+
+
+def doubts_of_both(beside: Sequence[Result]) -> list[Notice]:
+    """A gauge read at fixed times understates the first page's rain as well as the curves'."""
+    curves = (result for result in beside if isinstance(result, IdfAnalysis))
+    return [notice for one in curves for notice in one.warnings if notice.code == "fixed-interval"]
 
 
 def in_its_chapter(result: Result) -> str | None:

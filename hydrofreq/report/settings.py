@@ -51,6 +51,10 @@ class Sections:
         )
     )
 
+    data: str | None = offer(
+        Option("--data", "The peaks for a .psf, in place of the file it names.", metavar="FILE")
+    )
+
     @property
     def pair_leads(self) -> bool:
         return self.pair or self.all_years or self.joint

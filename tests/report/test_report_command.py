@@ -13,7 +13,11 @@ import pandas as pd
 import pytest
 
 import hydrofreq
+from hydrofreq.core.record import Record
+from hydrofreq.methods.series.tables import value_table
 from hydrofreq.render.bibliography import works
+from hydrofreq.report.appendices import side_by_side
+from hydrofreq.report.wording import without_advice
 
 NAME = "<script>alert(1)</script> **bold** $\\frac{a$ {{7*7}} ../x"
 
@@ -168,6 +172,71 @@ def test_bulletin_17c(report, run, data, tmp_path):
     page = report(psf, "--station", "99000100")
     assert all(text in page for text in ("Bulletin 17C", "not USGS software", "peakfq.txt"))
     assert run("report", psf, "--dist", "gev", "-o", tmp_path / "no.html").exit_code == 2
+
+
+def test_a_study_gives_each_station_once(report, data, tmp_path):
+    examples = data.parent / "examples"
+    psf = shutil.copy(examples / "peakfq.psf", tmp_path)
+    text = words(report(psf, "--data", examples / "peakfq.txt"))
+    assert text.count("Design floods at 99000100") == 1
+    assert "Each station's curve" in text
+
+
+@pytest.mark.parametrize(
+    ("said", "kept"),
+    [
+        ("Left out: 1988. A lower --min-coverage keeps such years.", "Left out: 1988."),
+        ("It rises. Fits assume not; see `hydrofreq check`.", "It rises. Fits assume not."),
+        ("Too few. Give `rate=2.5`: it helps. Or is it mistyped?", "Too few. Or is it mistyped?"),
+        ("1 left out (see `hydrofreq series`)", "1 left out"),
+        ("At St. Mary--Upper: p = 0.2; no trend.", "At St. Mary--Upper: p = 0.2; no trend."),
+        ("--min-coverage has no effect.", "--min-coverage has no effect."),
+    ],
+)
+def test_a_client_gets_the_finding_without_the_advice(said, kept):
+    assert without_advice(said) == kept
+
+
+def test_advice_stays_on_the_terminal(run, data, tmp_path):
+    path = tmp_path / "r.html"
+    result = run("report", data.parent / "examples" / "urbanising.csv", "-o", path)
+    assert "hydrofreq trend" in " ".join(result.stderr.split())
+    body = words(path.read_text(encoding="utf-8")).rpartition("Provenance")[0]
+    assert "The values rise with time" in body
+    assert not re.search(r"`|--[a-z]", body)
+
+
+def test_page_one_owns_up_to_a_second_estimate(report, data):
+    file = data.parent / "examples" / "urbanising.csv"
+    page = report(file)
+    changing = next(one for one in hydrofreq.fit_trend(file).design_floods if one[0] == 100)
+    assert f"in 2024 is {changing.estimate:.1f} m³/s (chapter 4)" in page.partition("<table")[0]
+    assert sections(page)[3] == "4. Change with time"
+
+
+def test_hourly_rain_has_its_duration_and_its_bias_on_page_one(tmp_path):
+    hours = pd.date_range("2000-01-01", "2011-12-31 23:00", freq="h")
+    draws = np.random.default_rng(1).exponential(2, (2, len(hours)))
+    rain = pd.Series(draws[0] * (draws[1] > 6), hours).round(1)
+    hydrofreq.write_report(rain, tmp_path / "r.md", quantity="rain", unit="mm")
+    first = (tmp_path / "r.md").read_text(encoding="utf-8").partition("2. Evidence")[0]
+    assert "rainfall over 1 hour" in first
+    assert "The gauge was read every 1 h" in first
+
+
+def test_low_flows_by_duration_are_not_called_maxima(data, tmp_path):
+    daily = data.parent / "examples" / "daily.csv"
+    notices = hydrofreq.write_report(daily, tmp_path / "r.xlsx", minima=True, duration=["1d", "7d"])
+    assert "minima-as-maxima" not in {notice.code for notice in notices}
+
+
+@pytest.mark.parametrize("count", [1, 3, 15, 58, 117])
+def test_the_data_appendix_keeps_every_value_in_order(count):
+    record = Record("s", np.arange(count) + 10.5, np.arange(count) + 1900)
+    table = side_by_side(value_table(record))
+    groups = range(0, len(table.columns), 3)
+    read = [tuple(row[i : i + 2]) for i in groups for row in table.rows if row[i]]
+    assert read == [(str(1900 + i), str(10.5 + i)) for i in range(count)]
 
 
 def test_python_writes_the_same_report(report, data, tmp_path):

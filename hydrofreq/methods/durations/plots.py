@@ -42,11 +42,8 @@ def draw_curves(axes: Axes, result: DurationAnalysis) -> None:
     margin = 0.05 * (max(shown) - min(shown))
     bottom = min(shown) - margin
     axes.set_ylim(max(bottom, 0) if min(shown) > 0 else bottom, max(shown) + margin)
-    if minima and 0 < 10 * min(shown) < max(shown):
-        # On a linear scale the droughts, which are what matters, would lie flat along the axis.
-        axes.set_yscale("log")
-        axes.set_ylim(min(shown) / 1.5, max(shown) * 1.3)
-        figures.plain_log_ticks(axes)
+    if minima:
+        figures.spread_low_values(axes, min(shown), max(shown))
     axes.set_ylabel(figures.with_unit(terms_of(record).value, record.unit))
     title = result.station
     if record.season:

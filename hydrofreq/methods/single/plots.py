@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.digits import percent
 from hydrofreq.core.history import plotted_rows
@@ -22,9 +21,11 @@ from hydrofreq.render.figures import (
     OTHERS,
     draw_band,
     draw_observed,
+    longest_shown,
     on_paper,
     probability_paper,
     set_title,
+    spread_low_values,
     with_unit,
 )
 
@@ -53,15 +54,6 @@ def _rivals(analysis: Analysis) -> list[Fit]:
     return rivals if len(families) > 2 else others
 
 
-def _longest_period(analysis: Analysis, rarest_observed: float) -> float:
-    """The usual table runs to 10,000 years, which would crowd the record into a corner."""
-    asked = analysis.settings.return_periods
-    if asked == defaults.RETURN_PERIODS:
-        reach = next((period for period in (200, 500) if period >= 4 * rarest_observed), 1000)
-        return max(reach, rarest_observed)
-    return max(100.0, *asked, rarest_observed)
-
-
 def _draw_points(axes: Axes, analysis: Analysis, periods: Array) -> None:
     values, known = analysis.points.values, analysis.history
     historic = np.zeros(len(values), bool)
@@ -79,7 +71,7 @@ def draw_frequency(axes: Axes, analysis: Analysis) -> None:
     """The record, the selected curve with its band, and its rivals, on Gumbel paper."""
     points, selected, minima = analysis.points, analysis.selected, analysis.settings.minima
     observed_periods = 1 / (1 - points.aep if minima else points.aep)
-    longest = _longest_period(analysis, observed_periods.max())
+    longest = longest_shown(analysis.settings.return_periods, observed_periods.max())
     shortest = min(1.01, observed_periods.min())
     if analysis.settings.censor_below is not None:
         shortest = observed_periods.min()
@@ -89,9 +81,10 @@ def draw_frequency(axes: Axes, analysis: Analysis) -> None:
     _draw_points(axes, analysis, observed_periods)
     shown = [points.values]
     if selected and selected.curve:
-        shown.append(selected.curve.isf(aep))
+        curve = selected.curve.isf(aep)
+        shown.append(curve[x >= on_paper(2)] if minima else curve)
         label = capitalised(describe_fit(selected))
-        axes.plot(x, shown[-1], color=MAIN, lw=2.4, zorder=4, label=label)
+        axes.plot(x, curve, color=MAIN, lw=2.4, zorder=4, label=label)
         if analysis.flood_curve and selected.interval:
             label = say("{level} limits", level=percent(selected.interval.level))
             draw_band(axes, analysis.flood_curve.band(longest), label)
@@ -104,7 +97,9 @@ def draw_frequency(axes: Axes, analysis: Analysis) -> None:
     low, high = min(map(np.min, shown)), max(map(np.max, shown))
     high = min(high, low + 8 * np.ptp(points.values))
     floor = 0 if points.values.min() >= 0 and low < 0.5 * high else low - 0.15 * (high - low)
-    axes.set_ylim(floor, high + (0.1 if minima else 0.35) * (high - low))
+    axes.set_ylim(floor, high + (0.1 if minima else 0.15) * (high - low))
+    if minima:
+        spread_low_values(axes, low, high)
     probability_paper(axes, longest, shortest)
     axes.set_ylabel(_quantity(analysis.record, minima))
     design = terms_of(analysis.record, minima).design
@@ -120,7 +115,8 @@ def draw_quantiles(axes: Axes, analysis: Analysis, fit: Fit) -> None:
     draw_observed(axes, fitted, observed)
     axes.set_xlabel(with_unit(say("Fitted"), analysis.record.unit))
     axes.set_ylabel(with_unit(say("Observed"), analysis.record.unit))
-    axes.set_title(say("Q-Q plot"))
+    axes.locator_params(nbins=5)
+    axes.set_title(say("Observed against fitted"))
 
 
 def draw_record(axes: Axes, record: Record, minima: bool = False) -> None:

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from hydrofreq.core.digits import figure, number, percent
+from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import headline
-from hydrofreq.core.messages import say
+from hydrofreq.core.messages import joined, say
+from hydrofreq.core.record import Record
 from hydrofreq.core.terms import capitalised, terms_of
+from hydrofreq.core.windows import DAY, Duration
 from hydrofreq.methods.durations.names import statistic_name
 from hydrofreq.methods.single import plots, view
 from hydrofreq.methods.single.names import RULE_TITLES, describe_fit, describe_parameters
 from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.result import Analysis, Fit
-from hydrofreq.render.document import Block, Heading, Notes, Plot, Section, Table
-from hydrofreq.render.tables import titled
+from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Plot, Section, Table
+from hydrofreq.render.tables import amount, duration_in_words, titled
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,7 +27,6 @@ Cited = tuple[str, list[str]]
 def fit_section(analysis: Analysis) -> Section:
     fit = analysis.selected
     evidence = [
-        *view.history_blocks(analysis),
         *_comparison(analysis),
         *_other_tables(analysis),
         *view.tail_type_blocks(analysis.tail_types),
@@ -45,12 +46,18 @@ def fit_section(analysis: Analysis) -> Section:
     )
 
 
+def _duration(record: Record) -> Duration | None:
+    """A depth of rain means nothing without its duration, which may be the gauge's own step."""
+    if record.duration or record.quantity != "rain" or record.dated is None:
+        return record.duration
+    step = record.dated.step_seconds
+    return Duration(int(step)) if step <= DAY else None
+
+
 def _answer(analysis: Analysis, fit: Fit) -> str:
     record = analysis.record
     flood = fit.design_floods[headline([one.return_period for one in fit.design_floods])]
-    estimate, lower, upper = (
-        f"{figure(value, record.digits)} {record.unit or ''}".strip() for value in flood[1:]
-    )
+    estimate, lower, upper = (amount(value, record) for value in flood[1:])
     values = {
         "period": number(flood.return_period),
         "event": terms_of(record, analysis.settings.minima).event,
@@ -59,8 +66,9 @@ def _answer(analysis: Analysis, fit: Fit) -> str:
     }
     if name := statistic_name(record, analysis.settings.minima, flood.return_period):
         values["event"] = say("{event} ({name})", event=values["event"], name=name)
-    elif record.duration:
-        values["event"] = say("{event} over {time}", event=values["event"], time=record.duration)
+    elif duration := _duration(record):
+        time = duration_in_words(duration)
+        values["event"] = say("{event} over {time}", event=values["event"], time=time)
     if record.season:
         season = record.season.in_words
         values["event"] = say("{event} from {season}", event=values["event"], season=season)
@@ -91,7 +99,12 @@ def _lead(analysis: Analysis, fit: Fit) -> list[Block]:
         plots.draw_frequency(page.subplots(), analysis)
 
     caption = say("The record and the frequency curve at {station}", station=analysis.station)
-    return [*_design(analysis, fit), Plot(draw, caption), *view.flow_blocks(analysis)]
+    return [
+        *_design(analysis, fit),
+        *view.history_blocks(analysis),
+        Plot(draw, caption),
+        *view.flow_blocks(analysis),
+    ]
 
 
 def _other_tables(analysis: Analysis) -> list[Block]:
@@ -126,16 +139,36 @@ def _comparison(analysis: Analysis) -> list[Block]:
             row[2] = view.score_text(fit.aicc, 1)
     marked = next((row for row, fit in enumerate(fits) if fit is analysis.selected), None)
     caption = say("The curves fitted at {station}; the one used is marked", station=record.station)
+    align = "lrrrl"
+    if all(row[2] == ABSENT for row in rows):
+        columns, *rows = ([*row[:2], *row[3:]] for row in (columns, *rows))
+        align = "lrrl"
+    remarks = view.fit_remarks(analysis.fits, describe_fit)
     return [
         Heading(say("Comparison of curves")),
-        *([Table(columns, rows, "lrrrl", marked, caption=caption)] if rows else []),
-        Notes(view.fit_remarks(analysis.fits, describe_fit)),
+        *([Paragraph(_how_to_compare(analysis))] if len(rows) > 1 else []),
+        *([Table(columns, rows, align, marked, caption=caption)] if rows else []),
+        Notes([capitalised(remark.removeprefix("! ")) for remark in remarks]),
     ]
+
+
+def _how_to_compare(analysis: Analysis) -> str:
+    scores = say(
+        "Each score measures how far the record lies from a curve, so smaller is better. Curves "
+        "that follow a record equally well can still part widely beyond it."
+    )
+    if analysis.selected is None or analysis.selected.distribution != AVERAGE:
+        return scores
+    average = say(
+        "That is why the answer is an average of the generalised extreme value (GEV), generalised "
+        "logistic (GLO) and three-parameter lognormal (LN3) distributions, and not the curve with "
+        "the best score. The others are for comparison."
+    )
+    return joined([scores, average], " ")
 
 
 def _diagnostics(analysis: Analysis, fit: Fit) -> Plot:
     def draw(page: Figure) -> None:
-        page.set_figheight(3.4)
         in_time, against_fit = page.subplots(1, 2, width_ratios=[3, 2])
         plots.draw_record(in_time, analysis.record, analysis.settings.minima)
         plots.draw_quantiles(against_fit, analysis, fit)
