@@ -20,7 +20,7 @@ from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
 from hydrofreq.readers.cells.numbers import parse_number, parse_numbers
-from hydrofreq.readers.cells.units import find_unit, without_unit
+from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import heading, names_minima
 from hydrofreq.readers.frames import as_frame, cell_of, is_a_table, read_frame
 from hydrofreq.readers.records.annual import annual_record, dated_annual_record
@@ -36,6 +36,7 @@ from hydrofreq.readers.records.origin import (
     without_other_extreme,
 )
 from hydrofreq.readers.records.reduction import reduce_again
+from hydrofreq.readers.records.units import usual_unit
 from hydrofreq.readers.source.document import Document
 
 WARNING_CODES = {"missing-values": "Missing values in an array or a Series were left out."}
@@ -214,7 +215,7 @@ def _origin(
     quantity = meaning.quantity or heading(f"{words} ({stated})").quantity
     origin = Origin(
         Document(station, station, "", reading, "", {}),
-        unit=find_unit(stated) or stated or meaning.unit,
+        unit=usual_unit(stated) or meaning.unit,
         year_start=labels.year_start,
         named_by_end=labels.named_by_end,
         warnings=labels.warnings,

@@ -16,7 +16,7 @@ from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import Terms, terms_of
-from hydrofreq.core.windows import DAY, HOUR, MINUTE, Duration, Season
+from hydrofreq.core.windows import DAY, Duration, Season
 from hydrofreq.methods.grid import warnings
 from hydrofreq.methods.grid.reduction import Reduction, Year
 from hydrofreq.methods.grid.times import Dates
@@ -25,6 +25,7 @@ from hydrofreq.readers.records.dated import time_step
 from hydrofreq.readers.records.extremes import MONTH
 from hydrofreq.readers.records.origin import StationFault, other_extreme, relabelled
 from hydrofreq.readers.records.reduction import check_window
+from hydrofreq.readers.records.units import rain_rate
 
 _SHORTEST_YEAR = 330 * DAY
 _LEAP_YEAR = 2000
@@ -36,10 +37,6 @@ _QUANTITIES = {
     "wind": r"wind|gust|viento",
     "level": r"water level|sea level$|\bstage\b|surface height|nivel",
 }
-_RATE = re.compile(
-    r"(mm|cm|m|in|kg ?m-2|kg/m2)(?:/| +(?=\w+-1$))(s|sec|min|h|hr|hour|d|day)(?:-1)?"
-)
-_SECONDS = {"s": 1, "m": MINUTE, "h": HOUR, "d": DAY}
 
 
 @dataclass(frozen=True)
@@ -230,10 +227,8 @@ def _per_step(field: Field, step: int) -> tuple[str | None, float | None]:
     """For rain, the unit of its depth, and the depth that a value of 1 brings in a step."""
     if field.quantity != "rain":
         return field.unit, None
-    rate = _RATE.fullmatch(re.sub(r"[*^]", "", field.unit or "").replace(".", " "))
-    if not rate:
-        return field.unit, 1.0
-    return "mm" if rate[1].startswith("kg") else rate[1], step / _SECONDS[rate[2][0]]
+    rate = rain_rate(field.unit)
+    return (rate[0], step / rate[1]) if rate else (field.unit, 1.0)
 
 
 def _years(dates: Dates, step: int, reading: ReadOptions, where: str) -> Iterator[Year]:

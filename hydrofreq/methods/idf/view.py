@@ -9,6 +9,7 @@ from hydrofreq.core.digits import figure, number, percent
 from hydrofreq.core.floods import DesignFlood
 from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.methods.idf.curves import JointCurves
+from hydrofreq.methods.idf.equations import PowerLaw
 from hydrofreq.methods.idf.maxima import duration_name
 from hydrofreq.methods.idf.reader import canada
 from hydrofreq.methods.idf.result import IdfAnalysis
@@ -134,6 +135,11 @@ def limit_notes(result: IdfAnalysis) -> list[str]:
     return notes
 
 
+def _beyond_rounding(law: PowerLaw) -> float | None:
+    """Curves without an offset are a power law, whose error is then 0 and not 1e-14."""
+    return law.standard_error and (law.standard_error if law.largest_error > 1e-9 else 0.0)
+
+
 def equation_blocks(result: IdfAnalysis, caption: str | None = None) -> list[Block]:
     if (found := result.equation) is None:
         return []
@@ -147,14 +153,14 @@ def equation_blocks(result: IdfAnalysis, caption: str | None = None) -> list[Blo
         what=say("the ranked observations")
         if result.settings.equation_from == "observations"
         else say("the design intensities"),
-        mean=percent(found.mean_error, 2),
-        largest=percent(found.largest_error, 2),
+        mean=percent(round(found.mean_error, 4), 2),
+        largest=percent(round(found.largest_error, 4), 2),
     )
     laws = result.power_laws
     rows = [
         ["A", *(figure(law.A) for law in laws)],
         ["B", *(f"{law.B:.3f}" for law in laws)],
-        [say("Standard error"), *(figure(law.standard_error, 2) for law in laws)],
+        [say("Standard error"), *(figure(_beyond_rounding(law), 2) for law in laws)],
         [say("Mean error"), *(f"{law.mean_error:.1%}" for law in laws)],
         [say("Largest error"), *(f"{law.largest_error:.1%}" for law in laws)],
     ]

@@ -14,6 +14,7 @@ from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.windows import Duration
 from hydrofreq.methods.idf.curves import JointCurves, SeparateCurves
 from hydrofreq.methods.idf.maxima import duration_name, duration_names, once_each
+from hydrofreq.methods.idf.misfit import departures
 from hydrofreq.methods.idf.result import IdfAnalysis
 from hydrofreq.methods.single import warnings as single
 
@@ -71,6 +72,7 @@ def about_idf(result: IdfAnalysis) -> Iterator[Notice]:
     if isinstance(curves, JointCurves):
         yield from _about_zeros(result)
         yield from _about_misfit(result, curves)
+        yield from _about_departures(result, curves)
         yield from _about_limits(result, curves)
     elif isinstance(curves, SeparateCurves):
         own = ([n for n in one.warnings if n.code not in _NOT_PASSED_ON] for one in curves.analyses)
@@ -150,6 +152,35 @@ def _about_misfit(result: IdfAnalysis, curves: JointCurves) -> Iterator[Notice]:
             say(
                 "The maxima lie clearly above (+) or below (-) the joint curves at {durations}. "
                 "Compare [[--model separate]], or fit a narrower range of [[--durations]].",
+                durations=joined(listed),
+            ),
+        )
+
+
+def _about_departures(result: IdfAnalysis, curves: JointCurves) -> Iterator[Notice]:
+    periods, hours = result.settings.return_periods, result.maxima.hours
+    period = periods[headline(periods)]
+    where, resamples = (hours, np.array([period], float)), curves.resamples
+    limits = np.full((2, len(hours), 1), np.nan) if resamples is None else resamples.limits(*where)
+    own, misfit = departures(curves.fit, period, limits[..., 0])
+    own, joint = own * hours, curves.depths(*where)[:, 0]
+    if rows := np.flatnonzero(misfit).tolist():
+        listed = [
+            say(
+                "{duration} ({joint} against {own})",
+                duration=duration_name(result.maxima.durations[row]),
+                joint=number(joint[row], 3),
+                own=number(own[row], 3),
+            )
+            for row in rows
+        ]
+        yield Notice(
+            "duration-misfit",
+            say(
+                "The joint curves' {period}-year depth is far from what a duration's own maxima "
+                "give, at {durations}. The limits do not allow for that. Compare "
+                "[[--model separate]], or fit a narrower range of [[--durations]].",
+                period=number(period),
                 durations=joined(listed),
             ),
         )

@@ -22,7 +22,7 @@ WARNING_CODES = {
     "tied-peaks": "Many peaks are equal, or the largest three are.",
     "poor-fit": "The distribution does not suit the peaks.",
     "heavy-tail": "The shape fitted to the peaks is 0.5 or more.",
-    "fits-disagree": "The 100-year values from peaks and from maxima differ by a factor over 1.5.",
+    "fits-disagree": "The largest 100-year value among the fits is over 1.5 times the smallest.",
     "no-annual-comparison": "The annual maxima could not be fitted beside the peaks.",
 }
 

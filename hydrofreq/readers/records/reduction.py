@@ -14,15 +14,10 @@ from hydrofreq.core.years import MONTH_NAMES, describe_year
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.records.extremes import MONTH, YearlyExtremes, year_bounds, yearly_extremes
 from hydrofreq.readers.records.origin import StationFault, no_dated_series
+from hydrofreq.readers.records.units import rain_rate
 from hydrofreq.readers.records.warnings import REDUCTION_CODES, about_reduction
 
 _APRIL = 4
-# Rain given as a rate: the unit of its depth, and the seconds that the rate is for.
-_RATES = {
-    f"{depth}/{per}": (depth, seconds)
-    for depth in ("mm", "cm", "in")
-    for per, seconds in (("day", DAY), ("d", DAY), ("h", HOUR), ("hr", HOUR), ("min", 60))
-}
 
 
 def reduce_again(
@@ -76,7 +71,7 @@ def with_extremes(
     check_window(series.step_seconds, duration, season)
     series = replace(series, year_start=_first_month(series, season))
     unit, share = series.unit or record.unit, _coverage(series)
-    rate = _RATES.get(unit or "") if duration and record.quantity == "rain" else None
+    rate = rain_rate(unit) if duration and record.quantity == "rain" else None
     summed = record.quantity == "rain" and not rate
     found = yearly_extremes(series, duration, season, summed)
     if rate and duration:

@@ -71,13 +71,41 @@ def series_maxima(record: Record, season: Season | None, settings: IdfSettings) 
         notices.append(notice)
     record = replace(record, quantity="rain", dated=series)
     durations = settings.durations or usual_durations(series.step_seconds)
+    season = season or record.season
+    _check_durations(record, durations, series.step_seconds, season)
     records = [
-        reduce_again(record, one, season or record.season, minima=False, across_gaps=True)
+        reduce_again(record, one, season, minima=False, across_gaps=True)
         for one in durations
     ]
     maxima = _side_by_side(records, durations, Duration(series.step_seconds))
     notices += [*_merged_warnings(records, durations), *_about_values(series)]
     return replace(maxima, gauge=replace(maxima.gauge, warnings=tuple(notices)))
+
+
+def _check_durations(
+    record: Record, durations: Sequence[Duration], step: int, season: Season | None
+) -> None:
+    """As `check_window` does, but naming this command's own option."""
+    for duration in durations:
+        if duration.seconds < step:
+            problem = say("shorter than the time step, {step}", step=Duration(step))
+        elif duration.seconds % step:
+            problem = say("not a whole number of time steps of {step}", step=Duration(step))
+        elif season and duration.seconds > season.days * DAY:
+            problem = say("longer than the season {season}", season=season)
+        else:
+            continue
+        raise InputError(
+            say(
+                "{place}: the duration {duration} is {problem}. Choose others, such as "
+                "[[--durations {step},{longer}]].",
+                place=record.label,
+                duration=duration,
+                problem=problem,
+                step=Duration(step),
+                longer=Duration(2 * step),
+            )
+        )
 
 
 def _side_by_side(
