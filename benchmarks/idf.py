@@ -1,6 +1,7 @@
 """How often `idf`'s 90% limits miss, and how fast it is. Prints the tables of docs/idf.md.
 
 python benchmarks/idf.py coverage [SAMPLES]
+python benchmarks/idf.py misfit [SAMPLES]
 python benchmarks/idf.py speed [R_FILE ...]
 
 The speed is set against R's IDF package if it is installed, or if the source files of its
@@ -19,6 +20,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from hydrofreq import fit_idf
 from hydrofreq.intervals.limits import Request
 from hydrofreq.methods.idf.limits import resample
 from hydrofreq.methods.idf.model import fit_joint
@@ -79,6 +81,19 @@ def coverage(samples=300):
             samples - len(misses),
         ]
         print("|", " | ".join(map(str, row)), "|", flush=True)
+
+
+def misfit(samples=50):
+    """How often records that follow the model are said not to."""
+    for index, (draw, years, shape) in enumerate(CASES):
+        random, growth = np.random.default_rng([8, index]), stats.genextreme(-shape, LOCATION)
+        warned = 0
+        for _ in range(samples):
+            depths = (HOURS * SCALES)[:, None] * np.maximum(growth.ppf(draw(random, years)), 0)
+            table = pd.DataFrame(depths.T, columns=[f"{60 * one:g}min" for one in HOURS])
+            result = fit_idf(table.assign(year=1950 + table.index), values="depth")
+            warned += any(notice.code == "duration-misfit" for notice in result.warnings)
+        print(f"| {draw.__name__} | {years} | {shape} | {warned} of {samples} |", flush=True)
 
 
 def write_rain(path):
@@ -151,6 +166,8 @@ if __name__ == "__main__":
     task, *rest = sys.argv[1:] or ["coverage"]
     if task == "write":
         write_rain(*rest)
+    elif task == "misfit":
+        misfit(*map(int, rest))
     elif task == "speed":
         speed(rest)
     else:

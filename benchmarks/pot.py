@@ -11,9 +11,9 @@ import sys
 import numpy as np
 from scipy import optimize, stats
 
+from hydrofreq import fit_counts
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.record import DatedSeries, Record
-from hydrofreq.methods.counts.result import analyse_counts
 from hydrofreq.methods.pot.analysis import analyse_pot
 from hydrofreq.methods.pot.settings import PotSettings
 
@@ -91,7 +91,7 @@ def chi_square_size(samples):
         cells = []
         for years in (15, 30, 100):
             draws = random.poisson(mean, (samples, years))
-            fits = (analyse_counts(draw, "poisson", "ml").selected for draw in draws)
+            fits = (fit_counts(draw, dist="poisson", method="ml").selected for draw in draws)
             rejected = [fit.p_value < 0.05 for fit in fits if fit.p_value is not None]
             cells.append(f"{100 * np.mean(rejected):.1f}")
         print(f"| {mean} | {' | '.join(cells)} |", flush=True)

@@ -23,9 +23,6 @@ ROOT = Path(__file__).parent.parent
 FUNCTIONS = [name for name in hydrofreq.__all__ if inspect.isfunction(getattr(hydrofreq, name))]
 # In Python these are methods of the result.
 OF_OUTPUT = {"--format", "--output", "--plot", "--strict", "--lang"}
-# About a file's layout: `read` takes them, and gives a Record that every function takes.
-OF_LAYOUT = {"station", "value_column", "year_column", "station_column", "sheet", "decimal"}
-OF_LAYOUT |= {"encoding", "date_order", "keep_larger"}
 # Data that the shell gives as a file, and spellings that 1.0.0 accepted.
 ONLY_IN_PYTHON = {"years", "lmoments", "distributions", "methods", "threshold", "lang"}
 
@@ -42,8 +39,7 @@ def test_the_shell_and_python_offer_the_same_options(name):
     flags = {next(flag for flag in one.opts if flag[1] == "-"): one for one in options}
     in_shell = {keyword_of(flag) for flag in flags.keys() - OF_OUTPUT if not flags[flag].hidden}
     in_python = keywords(getattr(hydrofreq, function_of(name)))
-    assert keywords(hydrofreq.read).keys() >= OF_LAYOUT
-    assert sorted(in_shell - OF_LAYOUT - in_python.keys()) == []
+    assert sorted(in_shell - in_python.keys()) == []
     named = {key for key, one in in_python.items() if one.kind is one.KEYWORD_ONLY}
     assert sorted(named - ONLY_IN_PYTHON - in_shell) == []
 

@@ -46,6 +46,14 @@ def fit_b17c(
     min_coverage: float = 0.9,
     duration: str | None = None,
     season: str | None = None,
+    value_column: str | int | None = None,
+    year_column: str | int | None = None,
+    station_column: str | int | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    keep_larger: bool = False,
 ) -> B17CAnalysis | B17CStudy:
     """Fit log-Pearson III by USGS Bulletin 17C. This is not USGS software.
 
@@ -69,7 +77,9 @@ def fit_b17c(
             fspath(source), settings, several(station), reading, fspath(data) if data else None
         )
         return as_result(results, settings)
-    given = {"--station": station, "--data": data}
+    names = several(station)
+    given = {"--station": len(names) > 1, "--data": data}
     refuse([flag for flag, value in given.items() if value], say("the peaks are not from a file"))
     settings.refuse_idle()
-    return analyse_b17c(with_unused_card(as_record(source, years, reading=reading)), settings)
+    record = as_record(source, years, reading=reading, station=names[0] if names else None)
+    return analyse_b17c(with_unused_card(record), settings)

@@ -27,6 +27,12 @@ def fit_counts(
     value_column: str | None = None,
     sheet: str | None = None,
     year_start: int | None = None,
+    year_column: str | int | None = None,
+    station_column: str | int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    keep_larger: bool = False,
 ) -> CountAnalysis:
     """Fit distributions of class (a, b) to the number of events a year.
 

@@ -9,12 +9,14 @@ from hydrofreq.api.keywords import Data, Names, Numbers, documented
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import refuse, settings_from, several
+from hydrofreq.core.record import Record
 from hydrofreq.methods.pair.analysis import analyse_pair
 from hydrofreq.methods.pair.reader import read_pair
 from hydrofreq.methods.pair.result import PairAnalysis
 from hydrofreq.methods.pair.settings import PairSettings
-from hydrofreq.readers.memory import as_record
+from hydrofreq.readers.memory import as_record, as_records
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.pick import pick_stations
 
 
 @documented(PairSettings, ReadOptions)
@@ -42,11 +44,19 @@ def fit_pair(
     min_coverage: float = 0.9,
     duration: str | None = None,
     season: str | None = None,
+    value_column: str | int | None = None,
+    year_column: str | int | None = None,
+    station_column: str | int | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    keep_larger: bool = False,
 ) -> PairAnalysis:
     """Analyse two stations together with a bivariate extreme-value model.
 
-    Give two records with years, two files, or one file that holds both; `station` names those to
-    take from files. `flows` is a list of pairs, each with a flow for either station.
+    Give two records with years, two files, or one file or table that holds both; `station` names
+    those to take. `flows` is a list of pairs, each with a flow for either station.
 
     >>> import hydrofreq as hf
     >>> pair = hf.fit_pair("data/papaloapan.csv", station=["Canton", "La Estrella"])
@@ -59,8 +69,16 @@ def fit_pair(
     if len(files) == len(given):
         records = read_pair(files, several(station), reading)
     elif second is None:
-        raise OptionError(say("give a second station, or a file that holds both"))
+        records = _both_of(first, several(station), reading)
     else:
         refuse(["--station"] * bool(station), say("the stations are not both from files"))
         records = [as_record(one, reading=reading) for one in given]
     return analyse_pair(records[0], records[1], settings)
+
+
+def _both_of(table: Data, names: Sequence[str], reading: ReadOptions) -> list[Record]:
+    found = as_records(table, reading) if getattr(table, "ndim", 1) == 2 else []
+    if len(found) < 2 or len(names) not in (0, 2):
+        raise OptionError(say("give a second station, or a file that holds both"))
+    both = [one.station for one in found] if len(found) == 2 else []
+    return pick_stations(found, [str(name) for name in names] or both, say("the table"))

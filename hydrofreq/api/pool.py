@@ -45,6 +45,14 @@ def pool(
     min_coverage: float = 0.9,
     duration: str | None = None,
     season: str | None = None,
+    value_column: str | int | None = None,
+    year_column: str | int | None = None,
+    station_column: str | int | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    keep_larger: bool = False,
 ) -> PoolAnalysis:
     """Pool sites by the index-flood method of Hosking and Wallis.
 

@@ -29,11 +29,20 @@ def fit_pot(
     quantity: str | None = None,
     year_start: int | None = None,
     min_coverage: float = ReadOptions.min_coverage,
+    station: str | None = None,
+    value_column: str | int | None = None,
+    year_column: str | int | None = None,
+    station_column: str | int | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    keep_larger: bool = False,
 ) -> PotAnalysis:
     """Design floods from the peaks over a threshold, beside those from the annual maxima.
 
     `data` is a daily or finer series: a file, a Record, or a Series indexed by date. It may also
-    be an NRFA .PT file.
+    be an NRFA .PT file. `station` picks one from a file or a table of several.
 
     >>> import hydrofreq
     >>> result = hydrofreq.fit_pot("examples/daily.csv", above=150, return_periods=100)
@@ -41,4 +50,5 @@ def fit_pot(
     (21, 459)
     """
     settings = settings_from(PotSettings, locals())
-    return analyse_pot(as_record(data, reading=settings_from(ReadOptions, locals())), settings)
+    record = as_record(data, reading=settings_from(ReadOptions, locals()), station=station)
+    return analyse_pot(record, settings)

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from datetime import timedelta
-from os import fspath
 
-from hydrofreq.api.keywords import Path, documented
+from hydrofreq.api.keywords import Data, Stations, documented
 from hydrofreq.core.options import MINIMA, settings_from
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.methods.series.reader import read_series
-from hydrofreq.readers import ReadOptions, pick_stations, read_stations
+from hydrofreq.readers import ReadOptions
+from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.records.origin import without_other_extreme
 
 
 @documented(ReadOptions)
 def read(
-    path: Path,
+    path: Data,
     station: str | None = None,
     *,
     value_column: str | int | None = None,
@@ -35,7 +35,7 @@ def read(
     duration: str | timedelta | None = None,
     season: str | tuple[int, int] | None = None,
 ) -> Record:
-    """One station of a file: `station` names it where there are several.
+    """One station of a file, or of data in memory: `station` names it where there are several.
 
     A daily or sub-daily series is reduced to each year's maximum or, with `minima`, its minimum.
     The record's `omitted` lists what was left out, and its `warnings` what is doubtful.
@@ -48,14 +48,12 @@ def read(
     'min'
     """
     reading = settings_from(ReadOptions, locals(), minima=MINIMA.read(minima))
-    names = [] if station is None else [str(station)]
-    (record,) = pick_stations(read_stations(path, reading), names, fspath(path))
-    return without_other_extreme(record)
+    return without_other_extreme(as_record(path, reading=reading, station=station))
 
 
 @documented(ReadOptions)
 def read_all(
-    path: Path,
+    path: Stations,
     *,
     value_column: str | int | None = None,
     year_column: str | int | None = None,
@@ -73,7 +71,7 @@ def read_all(
     duration: str | timedelta | Iterable[str | timedelta] | None = None,
     season: str | tuple[int, int] | None = None,
 ) -> list[Record | FailedStation]:
-    """Every station of a file; one that cannot be read is a FailedStation with its reason.
+    """Every station of a file or a table; one that cannot be read is a FailedStation.
 
     With several durations there is a record for each station and duration.
 

@@ -53,6 +53,14 @@ def fit_region(
     scheduler: str | None = None,
     distributions: Names | None = None,
     methods: Names | None = None,
+    value_column: str | int | None = None,
+    year_column: str | int | None = None,
+    station_column: str | int | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    keep_larger: bool = False,
 ) -> RegionAnalysis:
     """`fit` for many stations.
 

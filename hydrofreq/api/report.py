@@ -87,6 +87,14 @@ def write_report(
     keep_regulated: bool = False,
     jobs: int | None = 1,
     scheduler: str | None = None,
+    value_column: str | int | None = None,
+    year_column: str | int | None = None,
+    station_column: str | int | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    keep_larger: bool = False,
 ) -> tuple[Notice, ...]:
     """Analyse stations and write a report, as `hydrofreq report` does; return its warnings.
 

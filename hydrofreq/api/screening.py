@@ -25,10 +25,20 @@ def check(
     min_coverage: float = 0.9,
     duration: str | None = None,
     season: str | None = None,
+    station: str | None = None,
+    value_column: str | int | None = None,
+    year_column: str | int | None = None,
+    station_column: str | int | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    keep_larger: bool = False,
 ) -> Screening:
     """Test a record for trend, breaks, dependence and outliers.
 
-    Each failed test is also a warning. Without years, only the outliers are tested.
+    Each failed test is also a warning. Without years, only the outliers are tested. `station`
+    picks one from a file or a table of several.
 
     >>> import hydrofreq as hf
     >>> hf.check("examples/urbanising.csv").tests[0].verdict
@@ -38,4 +48,4 @@ def check(
         minima = getattr(data, "extreme", None) == "min"
     settings = settings_from(ScreeningSettings, locals())
     reading = settings_from(ReadOptions, locals(), minima=settings.minima)
-    return screen(as_record(data, years, reading=reading), settings)
+    return screen(as_record(data, years, reading=reading, station=station), settings)

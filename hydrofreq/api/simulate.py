@@ -43,6 +43,14 @@ def simulate(
     season: str | None = None,
     distributions: Names | None = None,
     methods: Names | None = None,
+    value_column: str | int | None = None,
+    year_column: str | int | None = None,
+    station_column: str | int | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    keep_larger: bool = False,
 ) -> Simulation:
     """Study estimators, limits and selection rules by Monte Carlo.
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from hydrofreq.api.keywords import Data, Names, Numbers, documented
 from hydrofreq.core import defaults
 from hydrofreq.core.options import settings_from
+from hydrofreq.core.record import Record
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.methods.durations.analysis import analyse_durations
 from hydrofreq.methods.single.analysis import analyse
@@ -54,10 +55,20 @@ def fit(
     season: str | None = None,
     distributions: Names | None = None,
     methods: Names | None = None,
+    station: str | None = None,
+    value_column: str | int | None = None,
+    year_column: str | int | None = None,
+    station_column: str | int | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    keep_larger: bool = False,
 ) -> Analysis:
     """Design floods with confidence limits for one station.
 
     `data` is a file, a Record, an array of annual values, or a Series indexed by year or by date.
+    `station` picks one from a file or a table of several.
     With several durations the result is a DurationAnalysis, which holds an Analysis of each.
     `distributions` and `methods` are other spellings of `dist` and `method`.
 
@@ -69,10 +80,13 @@ def fit(
     dist, method = distributions if dist is None else dist, methods if method is None else method
     settings = settings_from(FitSettings, locals())
     reading = settings_from(ReadOptions, locals(), minima=settings.minima)
+
+    def read(options: ReadOptions) -> Record:
+        return as_record(data, years, reading=options, station=station)
+
     if len(reading.durations) > 1:
-        each = analyse_durations(lambda one: as_record(data, years, reading=one), reading, settings)
-        return cast(Analysis, each)
-    return analyse(as_record(data, years, reading=reading), settings)
+        return cast(Analysis, analyse_durations(read, reading, settings))
+    return analyse(read(reading), settings)
 
 
 def distribution(name: str, **parameters: float) -> Distribution:

@@ -66,6 +66,13 @@ def fit_trend(
     min_coverage: float = 0.9,
     duration: str | None = None,
     season: str | None = None,
+    year_column: str | int | None = None,
+    station_column: str | int | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    keep_larger: bool = False,
 ) -> TrendAnalysis | TrendStudy:
     """Fit floods that change with the year, or with a covariate.
 

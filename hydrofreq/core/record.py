@@ -259,7 +259,7 @@ class Record:
     @property
     def label(self) -> str:
         """How an error message names this record."""
-        if self.source is None:
+        if self.source is None or self.source.path == self.station:
             return say("station {name}", name=self.station)
         return say("{path}, station {name}", path=self.source.path, name=self.station)
 

@@ -104,6 +104,3 @@ def told_apart(stations: list[Record | FailedStation]) -> list[Record | FailedSt
         else station
         for station in stations
     ]
-
-
-_told_apart = told_apart

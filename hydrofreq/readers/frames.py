@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from hydrofreq.core.defaults import MIN_VALUES
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import changed_flags, refuse
@@ -29,9 +30,21 @@ def as_frame(data: Any) -> Any:
     """Whatever else is a table, such as a mapping of columns, as a DataFrame."""
     if hasattr(data, "data_vars") and len(data.data_vars) == 1:
         (data,) = data.values()
-    if hasattr(data, "dims") and getattr(data, "ndim", 0) == 2 and min(data.shape) > 1:
-        across = heading(str(data.dims[1])).means("year", "date", "time")
-        return (data.T if across else data).to_pandas()
+    if hasattr(data, "dims") and getattr(data, "ndim", 0) > 1:
+        data = data.squeeze() if max(data.shape) > 1 else data
+        if data.ndim > 2:
+            raise InputError(
+                say(
+                    "the array has the dimensions {dims}; select one cell, or fit every cell "
+                    "with `hydrofreq.fit_array()`",
+                    dims=", ".join(map(str, data.dims)),
+                )
+            )
+        if data.ndim == 2:
+            across = heading(str(data.dims[1])).means("year", "date", "time")
+            frame = (data.T if across else data).to_pandas()
+            frame.attrs = {"long_name": str(data.name or "")} | data.attrs
+            return frame
     if isinstance(data, Mapping) and len(data) > 1 and _names_any(data, "year", "date", "time"):
         import pandas as pd
 
@@ -54,7 +67,57 @@ def is_a_table(data: Any) -> bool:
     """Whether a DataFrame has columns of years or stations, and not a station in each column."""
     if not hasattr(data, "columns"):
         return False
-    return data.index.nlevels > 1 or _names_any(data.columns, "year", "date", "time", "station")
+    if data.index.nlevels > 1 or _names_any(data.columns, "year", "date", "time", "station"):
+        return True
+    return any(dtype.kind == "M" for dtype in data.dtypes)
+
+
+def columns_of(frame: Any) -> list[tuple[str | None, Any]]:
+    """Each station of a frame that has one in each column or, under years, in each row."""
+    attributes = frame.attrs
+    # What `reset_index` and `read_csv` call an index that had no name.
+    if len(frame.columns) > 1 and str(frame.columns[0]) in ("index", "Unnamed: 0"):
+        frame = frame.set_index(frame.columns[0]).rename_axis(None)
+    if _are_years(frame.columns) and _are_names(frame.index):
+        frame = frame.T
+    columns = [(label_of(name), column) for name, column in frame.items()]
+    for _, column in columns:
+        column.attrs = attributes
+    return list(columns)
+
+
+def _are_years(labels: Any) -> bool:
+    """Years in a run, or dates. Stations' numbers may look like years, but seldom make a run."""
+    try:
+        found = read_labels(labels, "", None)
+    except InputError:
+        return False
+    if found.years is None:
+        return found.times is not None
+    return len(found.years) >= MIN_VALUES and np.median(np.diff(found.years)) == 1
+
+
+def _are_names(labels: Any) -> bool:
+    """Whether an index names stations, and neither gives times nor only counts the rows."""
+    if labels.name is None and labels.dtype.kind in "iuf":
+        return False
+    try:
+        found = read_labels(labels, "", None)
+    except InputError:
+        return False
+    return found.years is None and found.times is None
+
+
+def label_of(key: Any) -> str:
+    """A column's or a group's label, which may have several levels."""
+    return " ".join(map(str, key)) if isinstance(key, tuple) else str(key)
+
+
+def variable_of(dataset: Any, name: str | None) -> Any:
+    if name not in dataset.data_vars:
+        names = ", ".join(map(str, dataset.data_vars))
+        raise InputError(say("this is a Dataset; give one of its variables: {names}", names=names))
+    return dataset[name]
 
 
 def read_frame(frame: Any, name: str, reading: ReadOptions) -> list[Station]:
@@ -73,7 +136,7 @@ def read_frame(frame: Any, name: str, reading: ReadOptions) -> list[Station]:
             role, when = ("year", labels.years) if labels.times is None else ("date", labels.times)
             frame = frame.set_axis(when).rename_axis(role).reset_index()
     columns = [_cells(frame.iloc[:, index]) for index in range(frame.shape[1])]
-    rows: list[Any] = [tuple(map(str, frame.columns)), *zip(*columns, strict=True)]
+    rows: list[Any] = [tuple(map(label_of, frame.columns)), *zip(*columns, strict=True)]
     head = "\n".join("\t".join(row) for row in rows[:_HEAD_ROWS])
     # Numbered so that a message gives a row's position, from 0.
     sheet = Grid(rows, range(-1, len(rows) - 1), None, from_workbook=True)

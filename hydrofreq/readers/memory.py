@@ -6,6 +6,7 @@ Data in memory goes through the same stages as a file's columns, and raises the 
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from os import PathLike, fspath
@@ -22,7 +23,15 @@ from hydrofreq.readers import ReadOptions, pick_stations, read_stations
 from hydrofreq.readers.cells.numbers import parse_number, parse_numbers
 from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import heading, names_minima
-from hydrofreq.readers.frames import as_frame, cell_of, is_a_table, read_frame
+from hydrofreq.readers.frames import (
+    as_frame,
+    cell_of,
+    columns_of,
+    is_a_table,
+    label_of,
+    read_frame,
+    variable_of,
+)
 from hydrofreq.readers.records.annual import annual_record, dated_annual_record
 from hydrofreq.readers.records.dated import reduced_record, time_step
 from hydrofreq.readers.records.labels import Labels, read_labels
@@ -46,46 +55,66 @@ _FOR_LABELS = (*_FOR_VALUES, "date_order", "keep_larger", "decimal")
 
 
 def as_record(
-    data: Any, years: Any = None, name: str | None = None, reading: ReadOptions = _DEFAULTS
+    data: Any,
+    years: Any = None,
+    name: str | None = None,
+    reading: ReadOptions = _DEFAULTS,
+    station: str | None = None,
 ) -> Record:
     """One station. Its labels (an index, a coordinate, keys or `years`) may be years or dates.
 
-    NaN is missing. Every option in `reading` is obeyed or refused.
+    NaN is missing. Every option in `reading` is obeyed or refused. `station` picks one from a file
+    or a table, and `name` is what to call it.
     """
+    names = [] if station is None else [str(station)]
     if isinstance(data, FailedStation):
         raise InputError(data.reason)
     if isinstance(data, Record):
         _refuse_years(years, data.label)
-        return _obeying(data, reading)
+        return pick_stations([_obeying(data, reading)], names, say("the input"))[0]
     if isinstance(data, str | PathLike):
         _refuse_years(years, fspath(data))
-        (record,) = pick_stations(read_stations(data, reading), (), fspath(data))
+        (record,) = pick_stations(read_stations(data, reading), names, fspath(data))
         return record if name is None else replace(record, station=name)
     data = as_frame(data)
+    if hasattr(data, "data_vars"):
+        data = variable_of(data, reading.value_column)
+        return as_record(data, years, name, replace(reading, value_column=None), station)
     if hasattr(data, "columns") and len(data.columns) == 1 and data.index.nlevels == 1:
-        data = data.iloc[:, 0]
+        chosen = reading.value_column == str(data.columns[0])
+        data, reading = data.iloc[:, 0], replace(reading, value_column=None) if chosen else reading
     if hasattr(data, "columns"):
         _refuse_years(years, say("the table"))
-        return _only_station(read_frame(data, name or "table", reading))
-    return _of_values(data, years, name, reading)
+        return _only_station(read_frame(data, name or "table", reading), names)
+    return pick_stations([_of_values(data, years, name, reading)], names, say("the input"))[0]
 
 
 def as_records(stations: Any, reading: ReadOptions = _DEFAULTS) -> list[Station]:
-    """From a file, a table, a sequence, or a mapping or DataFrame of stations by name."""
+    """From a file, a table, a sequence, or a mapping, groups or a DataFrame of stations by name."""
     if isinstance(stations, str | PathLike):
         return read_stations(stations, reading)
+    if hasattr(stations, "data_vars") and reading.value_column:
+        stations = variable_of(stations, reading.value_column)
+        reading = replace(reading, value_column=None)
     stations = as_frame(stations)
-    if is_a_table(stations):
+    if is_a_table(stations) or (hasattr(stations, "columns") and _names_columns(reading)):
         return read_frame(stations, "table", reading)
     named: list[tuple[str | None, Any]]
-    if hasattr(stations, "columns") or isinstance(stations, Mapping):
+    if hasattr(stations, "columns"):
+        named = columns_of(stations)
+    elif isinstance(stations, Mapping):
         named = [(str(name), data) for name, data in stations.items()]
+    elif hasattr(stations, "ngroups"):
+        named = [(label_of(name), data) for name, data in stations]
     elif isinstance(stations, Record) or getattr(stations, "ndim", None) == 1:
         named = [(None, stations)]
     else:
         named = [(_own_name(data, index), data) for index, data in enumerate(stations)]
+    uses = Counter(data.station for _, data in named if isinstance(data, Record))
     records: list[Station] = []
     for name, data in named:
+        if name and isinstance(data, Record) and uses[data.station] > 1:
+            data = replace(data, station=name)
         try:
             if isinstance(data, FailedStation):
                 records.append(data)
@@ -97,6 +126,10 @@ def as_records(stations: Any, reading: ReadOptions = _DEFAULTS) -> list[Station]
             known = name or getattr(data, "station", None) or str(data)[:80]
             records.append(FailedStation(known, error.args[0]))
     return records
+
+
+def _names_columns(reading: ReadOptions) -> bool:
+    return bool(reading.value_column or reading.year_column or reading.station_column)
 
 
 def _own_name(data: Any, index: int) -> str | None:
@@ -115,6 +148,7 @@ def _obeying(record: Record, reading: ReadOptions) -> Record:
     if reading is not _DEFAULTS:
         refuse(changed_flags(reading, _FOR_VALUES), say("a Record has already been read"))
     record, series = without_other_extreme(record), record.dated
+    again = series is not None and changed_flags(reading, ["unit"]) and _is_as_read(record)
     warnings = relabelled(record.unit, reading.unit)
     if reading.unit or reading.quantity:
         record = replace(
@@ -123,7 +157,7 @@ def _obeying(record: Record, reading: ReadOptions) -> Record:
             quantity=reading.quantity or record.quantity,
             dated=series and replace(series, unit=reading.unit or series.unit),
         )
-    if series and changed_flags(reading, ["unit"]):
+    if again:
         coverage = reading.min_coverage
         record = reduce_again(
             record,
@@ -140,6 +174,12 @@ def _obeying(record: Record, reading: ReadOptions) -> Record:
     said = {notice.code for notice in record.warnings}
     warnings += [n for n in other_extreme(record.extreme, reading.minima) if n.code not in said]
     return replace(record, warnings=(*record.warnings, *warnings)) if warnings else record
+
+
+def _is_as_read(record: Record) -> bool:
+    """Values that were since converted or trimmed must not give way to those of the series."""
+    afresh = reduce_again(record, record.duration, record.season)
+    return not afresh.n or np.array_equal(afresh.values, record.values)
 
 
 def _refuse_year_start(reading: ReadOptions) -> None:
@@ -289,8 +329,8 @@ def _numbers(data: Any, station: str, decimal: str) -> tuple[Array, Array]:
     return np.where(marked, np.nan, values), values[marked]
 
 
-def _only_station(stations: list[Station]) -> Record:
-    if len(stations) > 1:
+def _only_station(stations: list[Station], names: list[str]) -> Record:
+    if len(stations) > 1 and not names:
         raise InputError(
             say(
                 "the table holds {count:,} stations, such as {name}; give one of them, or give "
@@ -299,4 +339,4 @@ def _only_station(stations: list[Station]) -> Record:
                 name=stations[0].station,
             )
         )
-    return pick_stations(stations, (), "")[0]
+    return pick_stations(stations, names, say("the table"))[0]

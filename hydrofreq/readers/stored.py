@@ -7,15 +7,17 @@ from dataclasses import replace
 from typing import Any
 
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import say
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.core.windows import Duration, Season
+from hydrofreq.readers.cells.vocabulary import names_minima
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import EXTREME_UNSAID, Origin, Station
+from hydrofreq.readers.records.warnings import DAILY_MEANS
 from hydrofreq.readers.source.document import Document
 
 _CHOICES: dict[str, dict[str, Any]] = {
@@ -23,8 +25,24 @@ _CHOICES: dict[str, dict[str, Any]] = {
     "quantity": {name: name for name in QUANTITIES},
     "year_start": {f"{month}{end}": month for month in range(1, 13) for end in ("", ".0")},
     "year_named_by": {"start": False, "end": True},
+    "taken_from": {
+        "daily": DAILY_MEANS,
+        "partly-daily": Notice(
+            "daily-means",
+            say("Some of these are maxima of daily values, and lower than instantaneous peaks."),
+        ),
+        "monthly": Notice(
+            "monthly-values",
+            say(
+                "These are extremes of monthly values. They are the annual extremes only if those "
+                "were extremes too, and not means or totals."
+            ),
+        ),
+    },
 }
-COLUMNS = ("extreme", "quantity", "duration", "season", "year_start", "year_named_by")
+_LOW_FLOW = re.compile(r"lowflow|(?<!\d)\d\d?q(2|5|10)(?!\d)|drought", re.IGNORECASE)
+_TELLING = ("extreme", "quantity", "duration", "season", "year_start")
+COLUMNS = (*_TELLING, "year_named_by", "taken_from")
 
 
 def stored_facts(record: Record) -> dict[str, Any]:
@@ -32,14 +50,23 @@ def stored_facts(record: Record) -> dict[str, Any]:
     named = ("end" if record.named_by_end else "start") if (record.year_start or 1) > 1 else None
     duration, season = record.duration and str(record.duration), record.season
     cells = (record.extreme, record.quantity, duration, season and season.in_days)
-    return dict(zip(COLUMNS, (*cells, record.year_start, named), strict=True))
+    return dict(zip(COLUMNS, (*cells, record.year_start, named, _taken_from(record)), strict=True))
+
+
+def _taken_from(record: Record) -> str | None:
+    """Why the values may fall short of the true extremes. Peak codes say so for themselves."""
+    codes = {notice.code for notice in record.warnings}
+    if "daily-means" in codes and not any("1" in own for own in record.codes or ()):
+        return "daily" if DAILY_MEANS in record.warnings else "partly-daily"
+    return "monthly" if "monthly-values" in codes else None
 
 
 def read_stored(document: Document) -> list[Station] | None:
-    """None for any other file. One of release 1.0.0 is an ordinary table, of either extreme."""
+    """None for any other file. One of release 1.0.0 tells its extreme only by its name."""
     header = re.split(r"[,;\t]", document.head[:400].partition("\n")[0].replace('"', "").strip())
     if header == ["station", "year", "value", "unit"] and document.options.minima:
-        origin = Origin(document, warnings=(EXTREME_UNSAID,))
+        named = names_minima(document.stem) or _LOW_FLOW.search(document.stem)
+        origin = Origin(document, warnings=() if named else (EXTREME_UNSAID,))
         return read_general(origin, locate_table(document))
     if not ({"station", "value", "unit"} <= set(header) and "extreme" in header):
         return None
@@ -88,7 +115,8 @@ def _origin(document: Document, table: Table, row: int, described: list[int]) ->
                     column=table.describe(column),
                 )
             ) from None
-    return Origin(document, named_by_end=bool(facts.pop("year_named_by", False)), **facts)
+    by_end, doubt = bool(facts.pop("year_named_by", False)), facts.pop("taken_from", None)
+    return Origin(document, named_by_end=by_end, warnings=(doubt,) if doubt else (), **facts)
 
 
 def _told_apart(found: list[tuple[Origin, Station]]) -> list[Station]:
@@ -100,7 +128,7 @@ def _told_apart(found: list[tuple[Origin, Station]]) -> list[Station]:
     for origin, station in found:
         marks = [
             str(getattr(origin, name))
-            for name in COLUMNS[:-1]
+            for name in _TELLING
             if getattr(origin, name)
             and len({getattr(other, name) for other in origins[station.station]}) > 1
         ]

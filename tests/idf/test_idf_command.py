@@ -4,8 +4,10 @@ import pickle
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import hydrofreq
+from hydrofreq.methods.idf.misfit import departures
 from hydrofreq.render.document import Plot
 from hydrofreq.render.figures import to_image
 
@@ -109,3 +111,33 @@ def test_the_section_of_a_report(example, options):
     assert f"100-year rainfall in 1 h is {rain.estimate:.1f} mm" in section.answer
     (plot,) = [block for block in section.lead if isinstance(block, Plot)]
     assert b"Annual maxima" in to_image(plot.draw, "svg")[0]
+
+
+def test_a_spread_that_changes_with_duration_is_warned_of(depths):
+    """Every duration keeps its mean, so only the rare depths show the misfit."""
+    stretch = np.linspace(1.5, 0.5, depths.shape[1])
+    uneven = depths.mean() + (depths - depths.mean()) * stretch
+    (notice,) = (one for one in hydrofreq.fit_idf(uneven).warnings if one.code == "duration-misfit")
+    assert "100-year depth" in notice.message
+    assert "24 h (" in notice.message
+    assert "duration-misfit" not in codes(hydrofreq.fit_idf(depths))
+
+
+def test_a_durations_own_depth_is_its_fit_by_l_moments(depths):
+    fit = hydrofreq.fit_idf(depths, interval="none").curves.fit
+    own, _ = departures(fit, 50, np.full((2, depths.shape[1]), np.nan))
+    curve = stats.genextreme(-fit.parameters["shape"])
+    spread = curve.expect(lambda x: x * (2 * curve.cdf(x) - 1))
+    for sample, found in zip(fit.intensities, own, strict=True):
+        l2 = np.abs(sample[:, None] - sample).sum() / (2 * len(sample) * (len(sample) - 1))
+        assert found == pytest.approx(
+            sample.mean() + l2 * (curve.isf(0.02) - curve.mean()) / spread
+        )
+
+
+@pytest.mark.parametrize("wrong", ["30min", "90min"])
+def test_advice_on_durations_can_be_followed(hourly, wrong):
+    with pytest.raises(hydrofreq.InputError, match="`durations='1h,2h'`"):
+        hydrofreq.fit_idf(hourly, durations=wrong)
+    result = hydrofreq.fit_idf(hourly, durations="1h,2h", interval="none")
+    assert "e-1" not in str(result)

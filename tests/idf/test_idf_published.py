@@ -73,3 +73,14 @@ def test_goerlitz_from_its_five_minute_series(public, case):
     durations = [f"{minutes}min" for minutes in expected["durations_min"]]
     result = hydrofreq.fit_idf(rain, durations=durations, min_coverage=0.4, interval="none")
     assert result.maxima.depths == pytest.approx(pd.read_csv(path, index_col=0).to_numpy().T)
+
+
+@pytest.mark.parametrize(
+    ("name", "misfit"),
+    [("charlottetown", True), ("entrance_island", True), ("montreal", False)],
+)
+def test_joint_curves_far_from_the_agencys_are_warned_of(case, name, misfit):
+    """At 24 h and 100 years they give 158, 232 and 110 mm, and the agency 128, 62 and 112."""
+    result = hydrofreq.fit_idf(case(name)[0], interval="none")
+    said = [one.message for one in result.warnings if one.code == "duration-misfit"]
+    assert any("24 h (" in message for message in said) is misfit

@@ -100,3 +100,27 @@ def test_each_option_changes_what_is_written(run, data, option):
 def test_a_unit_that_contradicts_the_file_is_warned_of(faults):
     record = hydrofreq.read(faults / "short_dated.csv", year_start=10, unit="m3/s")
     assert [notice.code for notice in record.warnings] == ["unit-relabelled"]
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "code"),
+    [("daily.csv", [], "daily-means"), ("monthly_means.csv", ["--minima"], "monthly-values")],
+)
+def test_values_short_of_the_true_extremes_are_still_warned_of(written, run, name, flags, code):
+    path = written(name, *flags)
+    assert [one.code for one in hydrofreq.read(path, minima=bool(flags)).warnings] == [code]
+    assert run("series", path, *flags, "--format", "csv").stdout == path.read_text()
+
+
+def test_the_warning_about_an_old_file_goes_as_it_says(run, tmp_path):
+    old, new = tmp_path / "old.csv", tmp_path / "new.csv"
+    old.write_text("station,year,value,unit\ndaily,2011,2.33,m3/s\n")
+    run("series", old, "--minima", "-o", new)
+    for path in (new, old.rename(tmp_path / "river_low.csv")):
+        assert hydrofreq.read(path, minima=True).warnings == ()
+
+
+def test_pool_says_what_it_read(written, data):
+    assert "of flow, read from '" in str(hydrofreq.pool(data / "sinaloa.csv", simulations=100))
+    mixed = hydrofreq.pool(written("daily.csv", "--duration", "1d,7d"), simulations=100)
+    assert "mixed-quantities" in [notice.code for notice in mixed.warnings]

@@ -204,8 +204,22 @@ def _absent(years: list[int]) -> tuple[Notice, ...]:
     return (Notice("missing-years", message),) if years else ()
 
 
+def _is_value_counts(counts: Any) -> bool:
+    """pandas's tally is named count, is indexed by k, and falls unless it has been sorted."""
+    if getattr(counts, "name", None) != "count" or not hasattr(counts, "iloc"):
+        return False
+    index = counts.index
+    if index.dtype.kind not in "iu" or not len(index) or index.max() >= 1000:
+        return False
+    if index.name is None:
+        return counts.is_monotonic_decreasing and not index.is_monotonic_increasing
+    return not heading(str(index.name)).only("year", "date", "time", "index")
+
+
 def counts_in_memory(counts: Any) -> CountTable:
     """A count for each year, or a mapping from k to the years that had k."""
+    if _is_value_counts(counts):
+        counts = counts.sort_index().to_dict()
     if isinstance(counts, Mapping):
         return tally_classes((f"counts[{k!r}]", k, n) for k, n in counts.items())
     if isinstance(counts, Iterable) and not hasattr(counts, "shape"):

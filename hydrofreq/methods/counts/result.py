@@ -160,10 +160,3 @@ class CountAnalysis(Result):
         from hydrofreq.methods.counts.section import counts_section
 
         return counts_section(self)
-
-
-def analyse_counts(counts: Array, distribution: str, method: str) -> CountAnalysis:
-    """The spelling that benchmarks/pot.py uses; `hydrofreq.fit_counts` replaces it."""
-    import hydrofreq
-
-    return hydrofreq.fit_counts(counts, dist=distribution, method=method)

@@ -13,8 +13,9 @@ from hydrofreq.distributions.gumbel import reduced_variate
 from hydrofreq.methods.idf.model import BEND, LEVEL, SHAPE, SLOPE, JointFit
 from hydrofreq.numerics.special import nonzero
 
-# In logarithms. A smaller departure is not worth a warning, however sure it is.
-_MATERIAL = 0.12
+# In logarithms. Under the first, a departure is not worth a warning however sure it is; over the
+# second, it is worth one even in a record too short to test.
+_MATERIAL, _GROSS = np.log(1.12), np.log(1.6)
 _SIGNIFICANCE = 0.02
 _STANDARD_ERRORS = 2.2
 _JACKKNIFE_GROUPS = 40
@@ -27,8 +28,8 @@ def departures(fit: JointFit, period: float, limits: Array) -> tuple[Array, Mask
     """Each duration's own intensity of this return period, and where the curves misfit it.
 
     `limits` is the joint model's (2, durations), NaN where there are none. A departure counts if
-    it is material, and either the table as a whole rejects the model, or the duration differs from
-    the others and lies outside the limits.
+    it is gross; or if it is material, and either the table as a whole rejects the model or the
+    duration differs from the others and lies outside the limits.
     """
     joint = fit.estimates(fit.scaling.hours, np.array([period]))[:, 0]
     years = fit.intensities.shape[1]
@@ -42,7 +43,8 @@ def departures(fit: JointFit, period: float, limits: Array) -> tuple[Array, Mask
         errors = apart[1:].std(axis=0) * np.sqrt(groups - 1)
         differs = np.sign(gaps[0]) * apart[0] > _STANDARD_ERRORS * errors
         outside = (own[0] < limits[0]) | (own[0] > limits[1])
-        return own[0], (np.abs(gaps[0]) > _MATERIAL) & (_is_rejected(fit) | (differs & outside))
+        shown = _is_rejected(fit) | (differs & outside)
+    return own[0], np.abs(gaps[0]) > np.where(shown, _MATERIAL, _GROSS)
 
 
 def _own_intensities(samples: Array, shape: float, period: float) -> Array:

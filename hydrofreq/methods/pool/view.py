@@ -6,13 +6,14 @@ from dataclasses import replace
 from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import Notice, joined, say
-from hydrofreq.core.terms import capitalised
+from hydrofreq.core.terms import QUANTITIES, capitalised
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.methods.pool.curve import PooledFlood
 from hydrofreq.methods.pool.model.measures import ACCEPTABLE_Z, FEWEST_FOR_DISCORDANCY
 from hydrofreq.methods.pool.plots import draw_growth_curve, draw_pool
 from hydrofreq.methods.pool.result import PoolAnalysis, PooledSite, RegionalFit
 from hydrofreq.methods.region.view import failure_blocks
+from hydrofreq.readers.cells.words import list_some
 from hydrofreq.render.batch_warnings import warnings_by_kind
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
 from hydrofreq.render.tables import flood_table, parameter_list, titled
@@ -33,17 +34,26 @@ def _digits(site: PooledSite) -> int:
 
 def describe_region(result: PoolAnalysis) -> str:
     unit, *others = result.units
+    quantities = {site.summary.quantity for site in result.sites}
+    measured = [QUANTITIES[one] for one in quantities if one and one != "other"]
     parts = [
         say("{count} sites", count=len(result.sites)),
-        say(
-            "{count} station-years of {value}", count=result.station_years, value=result.terms.value
-        ),
+        say("{count} station-years of {value}", count=result.station_years, value=measured[0])
+        if len(measured) == 1
+        else say("{count} station-years", count=result.station_years),
         say("mixed units")
         if others
         else say("unit {unit}", unit=unit)
         if unit
         else say("unit not stated"),
     ]
+    records = [site.record for site in result.sites if site.record]
+    if columns := list(dict.fromkeys(repr(one.column) for one in records if one.column)):
+        parts.insert(2, say("read from {columns}", columns=list_some(columns, 3)))
+    if len(durations := {one.duration for one in records}) == 1 and None not in durations:
+        parts.append(say("duration {duration}", duration=records[0].duration))
+    if len(seasons := {one.season for one in records}) == 1 and None not in seasons:
+        parts.append(say("season {season}", season=records[0].season))
     if result.failed:
         parts.append(say("{count} more left out", count=len(result.failed)))
     return joined(parts)

@@ -133,7 +133,9 @@ def _about_quantities(result: PoolAnalysis) -> Iterator[Notice]:
             ),
         )
     quantities = {site.summary.quantity for site in result.sites} - {None}
-    if len(quantities) > 1:
+    records = [site.record for site in result.sites if site.record]
+    kinds = {(one.duration, one.season) for one in records if one.duration or one.season}
+    if len(quantities) > 1 or len(kinds) > 1 or {"max", "min"} <= {one.extreme for one in records}:
         yield Notice(
             "mixed-quantities",
             say(

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from os import PathLike, fspath
+from typing import Any
 
 from hydrofreq.core.record import Record
-from hydrofreq.readers import ReadOptions, pick_stations, read_stations
+from hydrofreq.readers import ReadOptions, pick_stations
+from hydrofreq.readers.memory import as_records
 from hydrofreq.readers.records.durations import each_duration
 from hydrofreq.readers.records.origin import Station, without_other_extreme
 
 
-def read_series(
-    path: str | PathLike[str], names: Sequence[str], reading: ReadOptions
-) -> list[Station]:
+def read_series(path: Any, names: Sequence[str], reading: ReadOptions) -> list[Station]:
     """A record for each duration of the named stations, or of all where none is named."""
 
     def read(options: ReadOptions) -> Sequence[Station]:
-        found = read_stations(path, options)
-        return list(dict.fromkeys(pick_stations(found, names, fspath(path)))) if names else found
+        found = as_records(path, options)
+        return list(dict.fromkeys(pick_stations(found, names, str(path)))) if names else found
 
     return [
         without_other_extreme(station) if isinstance(station, Record) else station

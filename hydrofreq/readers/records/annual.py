@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import calendar
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -52,16 +53,38 @@ def dated_annual_record(
     origin: Origin, station: str, values: Array, times: Array, place: Place
 ) -> Record:
     """Annual values that carry the date of the flood in place of a year."""
-    definition = (origin.first_month, origin.named_by_end)
+    days = {str(day)[-5:] for day in times.astype("datetime64[D]")}
+    if len(days) == 1 and len(times) > 2 and origin.year_start is None:
+        origin = _labelled_by(origin, days.pop())
+    elif origin.options.year_start or len(days) > 1:
+        origin = replace(origin, year_start=origin.first_month)
+    definition = (origin.year_start or origin.first_month, origin.named_by_end)
     years = year_of(times, *definition)
     origin = origin.noting({"year": describe_year(*definition)})
-    # The same day of every year is a label, and does not tell when the year starts.
-    labels = len({str(day)[-5:] for day in times.astype("datetime64[D]")}) == 1
-    if origin.options.year_start or not labels:
-        origin = replace(origin, year_start=origin.first_month)
     present = ~np.isnan(values)
     advice = _year_start_advice(times[present]) if _repeats(years[present]) else ""
     return annual_record(origin, station, values, years, place, advice)
+
+
+def _labelled_by(origin: Origin, day: str) -> Origin:
+    """The same day of every year, as 09-30, is a label and not the date of a flood.
+
+    The first of a month opens each year and the last closes it, as `resample` has them. The ends
+    and the middle of the calendar year are used for years of any kind, and tell nothing.
+    """
+    month, date = map(int, day.split("-"))
+    closes = date >= calendar.monthrange(2001, month)[1]
+    told = (date == 1 or closes) and day not in ("01-01", "12-31", "07-01")
+    own, asked = (month % 12 + 1 if closes else month), origin.options.year_start
+    if asked == own or (asked and not told and day not in ("01-01", "12-31")):
+        return replace(origin, year_start=asked)
+    if asked:
+        message = say(
+            "[[--year-start]] has no effect: the file already gives one value for each year."
+        )
+        document = replace(origin.document, options=replace(origin.options, year_start=None))
+        origin = replace(origin, document=document).warning("option-ignored", message)
+    return replace(origin, year_start=own, named_by_end=closes) if told else origin
 
 
 def one_per_year(

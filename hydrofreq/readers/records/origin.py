@@ -25,7 +25,8 @@ EXTREME_UNSAID = Notice(
     "maxima-as-minima",
     say(
         "This file does not say whether it holds minima; [[hydrofreq series]] writes maxima unless "
-        "it is given [[--minima]]. Write it again, or add a column named extreme that holds min."
+        "it is given [[--minima]]. If they are minima, write it again with that option, or add a "
+        "column named extreme that holds min, and this warning will go."
     ),
 )
 
@@ -75,7 +76,7 @@ def other_extreme(extreme: str | None, minima: bool) -> list[Notice]:
     if extreme == "min" and not minima:
         message = say(
             "The values are annual minima, but are taken as maxima. For low values give "
-            "[[--minima]]."
+            "[[--minima]], which [[hydrofreq fit]] takes."
         )
         return [Notice("minima-as-maxima", message)]
     return []

@@ -74,8 +74,7 @@ def series_maxima(record: Record, season: Season | None, settings: IdfSettings) 
     season = season or record.season
     _check_durations(record, durations, series.step_seconds, season)
     records = [
-        reduce_again(record, one, season, minima=False, across_gaps=True)
-        for one in durations
+        reduce_again(record, one, season, minima=False, across_gaps=True) for one in durations
     ]
     maxima = _side_by_side(records, durations, Duration(series.step_seconds))
     notices += [*_merged_warnings(records, durations), *_about_values(series)]
