@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import hydrofreq
+from hydrofreq.core.messages import in_shell
 from hydrofreq.render.data import plain
 
 
@@ -40,9 +41,9 @@ def test_b17c(run_json, data):
 def test_pot(run_json, data):
     file = data.parent / "examples" / "daily.csv"
     result = hydrofreq.fit_pot(hydrofreq.read(file), above=120, dist="gpa")
-    assert same(
-        [result.to_dict()], run_json("pot", file, "--above", 120, "--dist", "gpa")["stations"]
-    )
+    with in_shell():
+        entry = result.to_dict()
+    assert same([entry], run_json("pot", file, "--above", 120, "--dist", "gpa")["stations"])
 
 
 def test_pool(run_json, data):

@@ -14,7 +14,7 @@ from hydrofreq.core.options import refuse, settings_from, several
 from hydrofreq.methods.b17c.analysis import analyse_b17c, analyse_b17c_file, as_result
 from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
 from hydrofreq.methods.b17c.settings import B17CSettings
-from hydrofreq.methods.b17c.warnings import with_unused_card
+from hydrofreq.methods.b17c.warnings import with_overridden, with_unused_card
 from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.options import ReadOptions
 
@@ -80,6 +80,5 @@ def fit_b17c(
     names = several(station)
     given = {"--station": len(names) > 1, "--data": data}
     refuse([flag for flag, value in given.items() if value], say("the peaks are not from a file"))
-    settings.refuse_idle()
     record = as_record(source, years, reading=reading, station=names[0] if names else None)
-    return analyse_b17c(with_unused_card(record), settings)
+    return analyse_b17c(with_overridden(with_unused_card(record), settings), settings)

@@ -18,13 +18,12 @@ from hydrofreq.core import defaults
 from hydrofreq.core.language import speaking
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.options import several
-from hydrofreq.core.record import Record
 from hydrofreq.core.workers import Workers
 from hydrofreq.methods.b17c.settings import B17CSettings
 from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.folders import station_files
-from hydrofreq.readers.memory import as_record
+from hydrofreq.readers.memory import as_record, is_one_station
 from hydrofreq.readers.records.durations import each_duration
 from hydrofreq.report import write
 from hydrofreq.report.contents import contents_of_files, contents_of_records
@@ -112,7 +111,7 @@ def write_report(
         request = Request.of(given, several(station))
         if paths := paths_in(stations):
             contents = contents_of_files(station_files(paths)[0], request)
-        elif isinstance(stations, Record) or getattr(stations, "ndim", None) == 1:
+        elif is_one_station(stations) and not request.names:
             contents = contents_of_records(
                 each_duration(lambda one: [as_record(stations, reading=one)], request.reading),
                 request,

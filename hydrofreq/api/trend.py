@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from numbers import Real
 from os import PathLike
 from typing import Any
 
@@ -29,7 +28,7 @@ from hydrofreq.methods.trend.settings import TrendSettings
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.folders import station_files
-from hydrofreq.readers.memory import as_record, as_records
+from hydrofreq.readers.memory import as_record, as_records, is_one_station
 from hydrofreq.readers.pick import find_station
 from hydrofreq.readers.records.origin import Station
 
@@ -134,12 +133,7 @@ def _read(
 
 
 def _stations(data: Any, years: ArrayLike | None, reading: ReadOptions) -> list[Station]:
-    if isinstance(data, Mapping | list | tuple):
-        items = data.values() if isinstance(data, Mapping) else data
-        alone = all(item is None or isinstance(item, Real) for item in items)
-    else:
-        alone = len(getattr(data, "columns", ())) < 2
-    if alone or years is not None:
+    if is_one_station(data) or years is not None or len(getattr(data, "columns", ())) == 1:
         return [as_record(data, years, reading=reading)]
     return as_records(data, reading)
 

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 WARNING_CODES = {
     "taken-as-historic": "Values in a threshold period were taken as historical, not gauged.",
-    "years-dropped": "Years in a perception period were not used.",
+    "years-dropped": "Some years, or their peaks, were not used.",
     "outside-perception": "A peak lies outside the range said to be perceived in its year.",
     "historic-as-gauged": "Historic peaks have no threshold, so they count as ordinary years.",
     "threshold-unused": "A threshold period covers only gauged years.",

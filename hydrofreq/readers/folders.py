@@ -4,6 +4,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,18 +17,33 @@ from hydrofreq.readers.pick import find_station
 # What lies beside station files in a folder without being one.
 _OTHER_SUFFIXES = re.compile(
     r"\.(md|rst|html?|pdf|docx?|odt|rtf|pptx?|png|svg|jpe?g|gif|tiff?|py|pyc|r|ipynb|sh|bat|ps1"
-    r"|ya?ml|toml|ini|cfg|log|bak|tmp|lnk|url|psf|shp|shx|prj|kml|kmz|sha256|md5)"
+    r"|ya?ml|toml|ini|cfg|log|bak|tmp|lnk|url|psf|shp|shx|prj|kml|kmz|sha256|md5|js|css|lock|orig|swp|qgz)"
 )
 _OTHER_NAMES = re.compile(
     r"(read[ _-]?me|l[eé][ae]me|leia-?me|lisez-?moi|liesmich|licen[cs](e|ia)|copying|changelog"
-    r"|citation|disclaimer)([ _.-].*)?|(notes?|notas|sources|requirements)\.txt|makefile|thumbs\.db"
+    r"|citation|disclaimer)([ _.-].*)?|(notes?|notas|sources|requirements)\.txt|thumbs\.db"
+    r"|makefile|dockerfile|jenkinsfile|.*~"
+)
+_RESULTS = re.compile(
+    rb'(\xef\xbb\xbf)?station,status,n,unit,distribution,|\{\s*"schema": \d+,\s*"command": "'
 )
 _HIDDEN = (".", "~$", "__MACOSX")  # the second is a spreadsheet's lock file
 
 
 def _is_clutter(file: str) -> bool:
     path = Path(file.lower())
-    return bool(_OTHER_SUFFIXES.fullmatch(path.suffix) or _OTHER_NAMES.fullmatch(path.name))
+    if _OTHER_SUFFIXES.fullmatch(path.suffix) or _OTHER_NAMES.fullmatch(path.name):
+        return True
+    return path.suffix in (".csv", ".json") and _holds_results(file)
+
+
+def _holds_results(file: str) -> bool:
+    """Whether an earlier run wrote it. One that cannot be opened is left to fail when read."""
+    with suppress(OSError):
+        if Path(file).is_file():
+            with Path(file).open("rb") as stream:
+                return bool(_RESULTS.match(stream.read(100)))
+    return False
 
 
 def station_files(paths: Sequence[str]) -> tuple[list[str], list[str]]:

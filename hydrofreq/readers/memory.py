@@ -9,6 +9,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from numbers import Real
 from os import PathLike, fspath
 from typing import Any
 
@@ -102,12 +103,12 @@ def as_records(stations: Any, reading: ReadOptions = _DEFAULTS) -> list[Station]
     named: list[tuple[str | None, Any]]
     if hasattr(stations, "columns"):
         named = columns_of(stations)
+    elif is_one_station(stations):
+        named = [(None, stations)]
     elif isinstance(stations, Mapping):
         named = [(str(name), data) for name, data in stations.items()]
     elif hasattr(stations, "ngroups"):
         named = [(label_of(name), data) for name, data in stations]
-    elif isinstance(stations, Record) or getattr(stations, "ndim", None) == 1:
-        named = [(None, stations)]
     else:
         named = [(_own_name(data, index), data) for index, data in enumerate(stations)]
     uses = Counter(data.station for _, data in named if isinstance(data, Record))
@@ -126,6 +127,15 @@ def as_records(stations: Any, reading: ReadOptions = _DEFAULTS) -> list[Station]
             known = name or getattr(data, "station", None) or str(data)[:80]
             records.append(FailedStation(known, error.args[0]))
     return records
+
+
+def is_one_station(data: Any) -> bool:
+    """A Record, or a row of values in whatever container."""
+    if isinstance(data, Mapping | list | tuple) and not hasattr(data, "data_vars"):
+        items = data.values() if isinstance(data, Mapping) else data
+        return len(data) > 0 and all(item is None or isinstance(item, Real) for item in items)
+    row = getattr(data, "ndim", None) == 1 and not hasattr(data, "ngroups")
+    return row or isinstance(data, Record)
 
 
 def _names_columns(reading: ReadOptions) -> bool:

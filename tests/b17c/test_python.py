@@ -27,7 +27,7 @@ def test_python_runs_a_psf_as_the_command_does(run_json):
 def test_the_peaks_may_still_be_given_as_data():
     record = hf.read(TABLE)
     assert hf.fit_b17c(data=record).fit.q100 == hf.fit_b17c(TABLE).fit.q100
-    for idle in ({"station": "a"}, {"data": PEAKS}, {"skew": "station", "regional_skew": 0}):
+    for idle in ({"station": ["a", "b"]}, {"data": PEAKS}):
         with pytest.raises(hf.OptionError, match="would do nothing"):
             hf.fit_b17c(record, **idle)
 
@@ -58,15 +58,27 @@ def test_each_option_changes_the_result(run_json, base, option):
 @pytest.mark.parametrize(
     "options",
     [
-        f"{SKEW} --skew station",
-        f"{SKEW} --skew regional --weighting inv",
         f"{SKEW} --regional-skew-mse 0.09",
         "--regional-skew 0 --regional-skew-se -0.3",
-        "--regional-skew 0 --regional-skew-se 0 --weighting erl",
     ],
 )
 def test_an_option_that_would_do_nothing_is_refused(run, options):
     assert run("b17c", TABLE, *options.split()).exit_code == 2
+
+
+@pytest.mark.parametrize(
+    ("options", "unused"),
+    [
+        ("--skew station", SKEW),
+        (f"{SKEW} --skew regional", "--weighting inv"),
+        ("--regional-skew 0 --regional-skew-se 0", "--weighting erl"),
+    ],
+)
+def test_an_option_that_the_choice_of_skew_overrides_is_warned_of(run, options, unused):
+    plain, told = (run("b17c", TABLE, *f"{options} {more}".split()) for more in ("", unused))
+    assert (told.exit_code, told.stdout) == (0, plain.stdout)
+    assert "has no effect" in told.stderr
+    assert "has no effect" not in plain.stderr
 
 
 def test_the_curve_gives_the_table_and_survives_pickling():

@@ -230,3 +230,35 @@ def test_what_series_writes_is_read_back(hourly, saved, run):
     daily = hourly.resample("D").sum().rename_axis("date")
     written = run("series", saved(daily), "--duration", "1d,3d", "--format", "csv").stdout
     assert read(saved(written)).maxima.depths == pytest.approx(sliding_maxima(daily, [1, 3]))
+
+
+def test_a_table_in_every_shape(depths):
+    expected = depths.to_numpy().T
+    stacked = depths.rename_axis(columns="duration").stack().rename("depth")
+    for table in (stacked, depths.to_dict("list"), depths.to_dict("series")):
+        assert hydrofreq.fit_idf(table, interval="none").observed.depths == pytest.approx(expected)
+
+
+def test_sums_that_differ_in_their_last_bit_do_not_decrease(depths):
+    depths = depths / 3
+    depths["2h"] = depths["1h"] * (1 - 1e-12)
+    result = hydrofreq.fit_idf(depths, interval="none")
+    assert "depth-decreases" not in [notice.code for notice in result.warnings]
+
+
+def test_rain_is_found_beside_flow_and_among_gauges(hourly, tmp_path):
+    def maxima(data, **options):
+        return hydrofreq.fit_idf(data, durations="1d", interval="none", **options).observed.depths
+
+    rain = hourly.resample("D").sum().round(1).rename_axis("date")
+    table = rain.to_frame().assign(**{"flow (m3/s)": 7 * rain + 1})
+    table.to_csv(tmp_path / "both.csv")
+    for data in (table, tmp_path / "both.csv"):
+        assert maxima(data) == pytest.approx(maxima(rain))
+    gauges = rain.to_frame("Alto").assign(Bajo=2 * rain)
+    assert maxima(gauges, station="Bajo") == pytest.approx(2 * maxima(rain))
+
+
+def test_rates_are_not_added_up_into_longer_steps(hourly):
+    with pytest.raises(hydrofreq.InputError, match="rates, which cannot be added up"):
+        hydrofreq.fit_idf(hourly[hourly > 0].rename("rain (mm/h)"), unlisted_dry=True, step="3h")

@@ -124,3 +124,10 @@ def test_value_counts_are_a_tally():
     for counts in (floods.rename("count"), tally, tally.sort_index(), tally.rename_axis(None)):
         fit = hydrofreq.fit_counts(counts, dist="poisson").selected
         assert fit.parameters["lambda"] == pytest.approx(floods.mean())
+
+
+def test_a_list_or_a_dict_of_values_is_one_station(wide, tmp_path):
+    for data in (wide["A"].tolist(), wide["A"].to_dict()):
+        assert [one.n for one in hydrofreq.read_all(data)] == [12]
+        said = hydrofreq.write_report(data, tmp_path / "report.md", **GUMBEL)
+        assert "short-record" in [notice.code for notice in said]

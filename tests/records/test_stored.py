@@ -124,3 +124,9 @@ def test_pool_says_what_it_read(written, data):
     assert "of flow, read from '" in str(hydrofreq.pool(data / "sinaloa.csv", simulations=100))
     mixed = hydrofreq.pool(written("daily.csv", "--duration", "1d,7d"), simulations=100)
     assert "mixed-quantities" in [notice.code for notice in mixed.warnings]
+
+
+def test_usgs_peaks_that_are_daily_means_are_warned_of_once(written, faults):
+    for path in (faults / "code1.rdb", written("code1.rdb")):
+        record = hydrofreq.read(path)
+        assert (record.n, [notice.code for notice in record.warnings]) == (30, ["daily-means"])

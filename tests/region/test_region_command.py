@@ -178,3 +178,22 @@ def test_python_has_neighbours(run_json, data):
     assert found == run_json("region", file, "--neighbours", "--interval", "none")["neighbours"]
     listed = hydrofreq.fit_region(file, pairs=[("Chinipas", "Urique")], interval="none")
     assert listed.neighbours.to_dict()["pairs"][0]["m"] == pytest.approx(1.7533, rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["floods.csv", "floods.json"])
+def test_a_run_into_its_own_folder_can_be_repeated(run, data, tmp_path, name):
+    for copy in ("river.csv", "river.csv~"):
+        (tmp_path / copy).write_bytes((data / "mezcala.csv").read_bytes())
+    arguments = ("region", tmp_path, "--dist", "gumbel", "--method", "mom", "-o", tmp_path / name)
+    assert run(*arguments).exit_code == 0
+    first = (tmp_path / name).read_text()
+    assert run(*arguments).exit_code == 0
+    assert (tmp_path / name).read_text() == first
+    assert "~" not in first
+
+
+@pytest.mark.parametrize("command", ["fit", "region"])
+def test_one_durations_flow_never_reaches_another(run, data, command):
+    daily = data.parent / "examples" / "daily.csv"
+    result = run(command, daily, "--duration", "1d,7d", "--censor-below", 100)
+    assert (result.exit_code, "for one duration" in result.stderr) == (2, True)

@@ -19,7 +19,7 @@ from hydrofreq.methods.b17c.reader import SpecifiedStation, is_psf, read_psf
 from hydrofreq.methods.b17c.reader.peaks import REGULATED_CODES
 from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
 from hydrofreq.methods.b17c.settings import B17CSettings
-from hydrofreq.methods.b17c.warnings import about_b17c, with_unused_card
+from hydrofreq.methods.b17c.warnings import about_b17c, with_overridden, with_unused_card
 from hydrofreq.methods.single.result import Fit
 from hydrofreq.readers import read_stations
 from hydrofreq.readers.options import ReadOptions
@@ -136,7 +136,6 @@ def analyse_b17c_file(
 
     `settings` override a .psf, and `data` takes the place of the peak file that it names.
     """
-    settings.refuse_idle()
     stations: list[SpecifiedStation | FailedStation]
     if is_psf(path):
         stations, data = read_psf(path, reading, data, settings.thresholds)
@@ -192,7 +191,7 @@ def _attempt(
     name = station.record.station
     try:
         record = station.record if is_psf(path) else with_unused_card(station.record)
-        return analyse_b17c(record, settings.over(station.choices))
+        return analyse_b17c(with_overridden(record, settings), settings.over(station.choices))
     except OptionError as error:
         # What a .psf gets wrong about one station is a fault of the input, not of usage.
         reason = say("{path}, station {name}: {reason}", path=path, name=name, reason=error.args[0])

@@ -21,7 +21,6 @@ from hydrofreq.core.options import (
     check_periods,
     offer,
     real,
-    refuse,
     switch,
     word,
 )
@@ -161,13 +160,13 @@ class B17CSettings:
         }
         return [flag for flag, value in flows.items() if value]
 
-    def refuse_idle(self) -> None:
-        """For what a user gave. A .psf routinely holds a regional skew that it does not use."""
-        given = [flag for name, flag in _SKEW_FLAGS.items() if getattr(self, name) is not None]
+    @property
+    def overridden(self) -> list[str]:
+        """Flags that the choice of skew leaves unused, as when only --skew is varied."""
         if self.skew == "station":
-            refuse(given, say("[[--skew station]] uses the record's own skew alone"))
-        if self.weighting and (self.skew == "regional" or self.regional_skew_mse == 0):
-            refuse(["--weighting"], say("the regional skew is used alone"))
+            return [flag for name, flag in _SKEW_FLAGS.items() if getattr(self, name) is not None]
+        alone = self.skew == "regional" or self.regional_skew_mse == 0
+        return ["--weighting"] if self.weighting and alone else []
 
     @property
     def confidence(self) -> float:

@@ -17,6 +17,7 @@ from hydrofreq.methods.b17c.model.ema import LEAST_SKEW
 from hydrofreq.methods.b17c.model.low_outliers import FEWEST_PEAKS
 from hydrofreq.methods.b17c.model.procedure import MomentFit
 from hydrofreq.methods.b17c.reader.choices import card_keywords, describe_card
+from hydrofreq.methods.b17c.settings import B17CSettings
 from hydrofreq.methods.single import warnings
 from hydrofreq.methods.single.result import Fit
 
@@ -34,10 +35,25 @@ WARNING_CODES = {
     "psf-ignored": "A line of a .psf has no effect.",
     "psf-versions-differ": "PeakFQ 7 and 8 read this study differently, and 7 was followed.",
     "i-card-ignored": "Something on the I card of a WATSTORE file was not used.",
-    "years-dropped": "Some years' peaks were not used.",
+    "option-ignored": "An option could have no effect on this file or this analysis.",
+    "years-dropped": "Some years, or their peaks, were not used.",
 }
 
 _SKEWS_APART = 0.5
+
+
+def with_overridden(record: Record, settings: B17CSettings) -> Record:
+    """For what a user gave. A .psf routinely holds a regional skew that it does not use."""
+    if not settings.overridden:
+        return record
+    message = say(
+        "[[{flag}]] has no effect, as {why}.",
+        flag=settings.overridden[0],
+        why=say("[[--skew station]] uses the record's own skew alone")
+        if settings.skew == "station"
+        else say("the regional skew is used alone"),
+    )
+    return replace(record, warnings=(*record.warnings, Notice("option-ignored", message)))
 
 
 def with_unused_card(record: Record) -> Record:

@@ -10,13 +10,13 @@ from hydrofreq.methods.counts.model.table import CountTable
 from hydrofreq.methods.counts.result import CountFit
 
 WARNING_CODES = {
-    "short-record": "Fewer than 30 years.",
+    "short-record": "The record has fewer than 30 years.",
     "large-counts": "The mean count is above 366; the values may be flows.",
     "open-class": "Moments took an open class, such as 6+, as exact.",
-    "poor-fit": "Even the best fit fails the chi-square test at 5%.",
+    "poor-fit": "The fitted distribution, or every family of the average, does not suit the data.",
     "no-zero-years": "The best fit rules out a year with no event.",
     "missing-years": "Some years have no count, and were left out.",
-    "rows-left-out": "Some rows were not counted.",
+    "rows-left-out": "A row with a value but no year or date was left out.",
 }
 
 _SHORT_RECORD = 30

@@ -22,7 +22,11 @@ def analyse_durations(
     read: Callable[[ReadOptions], Record], reading: ReadOptions, settings: FitSettings
 ) -> DurationAnalysis:
     """`read` gives the station as the options that it is passed would read it."""
-    stated = {"--threshold": settings.thresholds, "--flood-prior": settings.flood_priors}
+    stated: dict[str, object] = {
+        "--threshold": settings.thresholds,
+        "--flood-prior": settings.flood_priors,
+    }
+    stated["--censor-below"] = settings.censor_below is not None
     why = say("it states a value for one duration, and several are given")
     refuse([flag for flag, given in stated.items() if given], why)
     reading = replace(reading, minima=settings.minima)

@@ -18,8 +18,8 @@ WARNING_CODES = {
     "year-assumed": "A grid's minima were taken in calendar years, which may split a low spell.",
     "broken-windows": "Windows with gaps were not used, and a year's extreme may be among them.",
     "daily-means": "The maxima are of daily values, which are lower than instantaneous peaks.",
-    "extrapolation": "A return period is over five times the years observed.",
-    "gap-mark": "A negative number that stands alone in a series was taken to mark gaps.",
+    "extrapolation": "A return period is far beyond the years observed.",
+    "gap-mark": "A number that stands apart, such as -1 or 9999, was taken to mark gaps.",
     "high-outlier": "The largest value is over five times the next.",
     "incomplete-years": "Years with too little data were left out.",
     "large-flood-dropped": "A year left out held a value beyond the median of those kept.",
@@ -30,7 +30,7 @@ WARNING_CODES = {
     "negative-values": "Negative values may be marks for gaps.",
     "short-record": "The record has fewer than 30 years.",
     "suspect-value": "A value may be a mark for a gap or a total, or the values may not be annual.",
-    "zero-flows": "Some years are zero, and are treated apart from the rest.",
+    "zero-flows": "Some years are zero.",
 }
 
 _REACH_OF_A_RECORD = 5

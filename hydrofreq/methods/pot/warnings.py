@@ -20,7 +20,7 @@ WARNING_CODES = {
     "uneven-seasons": "A calendar month was observed under 75% as often as another.",
     "peak-beside-gap": "A peak next to a gap may have been higher than recorded.",
     "tied-peaks": "Many peaks are equal, or the largest three are.",
-    "poor-fit": "The distribution does not suit the peaks.",
+    "poor-fit": "The fitted distribution, or every family of the average, does not suit the data.",
     "heavy-tail": "The shape fitted to the peaks is 0.5 or more.",
     "fits-disagree": "The largest 100-year value among the fits is over 1.5 times the smallest.",
     "no-annual-comparison": "The annual maxima could not be fitted beside the peaks.",

@@ -48,7 +48,8 @@ def analyse_region(
     advance: Callable[[int], None] | None = None,
 ) -> RegionAnalysis:
     """`advance` is told of each lot of stations as it is finished."""
-    refuse_one_river_options(settings, sum(isinstance(one, Record) for one in stations))
+    records = [one for one in stations if isinstance(one, Record)]
+    refuse_one_river_options(settings, records)
     results: dict[int, Analysis | FailedStation] = {
         index: station
         for index, station in enumerate(stations)

@@ -1,11 +1,13 @@
 """What `region` takes beyond the options of `fit`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, changed_flags, offer, switch
+from hydrofreq.core.options import Option, changed_flags, offer, refuse, switch
+from hydrofreq.core.record import Record
 from hydrofreq.methods.single.settings import FitSettings
 
 _OF_ONE_RIVER = {"--threshold", "--censor-below", "--flood-prior"}
@@ -42,10 +44,13 @@ class NeighbourSettings:
             )
 
 
-def refuse_one_river_options(settings: FitSettings, stations: int) -> None:
+def refuse_one_river_options(settings: FitSettings, records: Sequence[Record]) -> None:
     """One station's history or prior, given to its neighbours, would spoil all of them."""
+    stations = len(records)
     for flag in changed_flags(settings) if stations > 1 else ():
         if flag in _OF_ONE_RIVER:
+            if len({one.station for one in records}) == 1 < len({one.duration for one in records}):
+                refuse([flag], say("it states a value for one duration, and several are given"))
             raise OptionError(
                 say(
                     "[[{flag}]] states a flow of one river, and {count:,} stations would be "

@@ -25,8 +25,8 @@ WARNING_CODES = {
     "shape-unfitted": "The Gumbel is the answer only because no fit with a shape is usable.",
     "history-unused": "Historic or inexact peaks were left out.",
     "limits-missing": "A limit is unbounded or could not be found.",
-    "wide-limits": "The upper limit is more than 2.5 times the estimate.",
-    "negative-flow": "An estimate is negative, though the record is not.",
+    "wide-limits": "The upper limit is over 2.5 times the estimate.",
+    "negative-flow": "An estimate or a limit is negative, although no observed value is.",
 }
 
 _PERSISTENCE = 0.01

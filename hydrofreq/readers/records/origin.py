@@ -17,7 +17,7 @@ from hydrofreq.readers.source.document import Document
 
 WARNING_CODES = {
     "unit-relabelled": "The unit given contradicts the file's; the values were not converted.",
-    "option-ignored": "A reading option could have no effect on this file.",
+    "option-ignored": "An option could have no effect on this file or this analysis.",
     "maxima-as-minima": "Minima were asked for, and the values seem to be maxima.",
     "minima-as-maxima": "The values seem to be minima, and were analysed as maxima.",
 }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -24,6 +24,7 @@ from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.readers import ReadOptions, Table, pick_stations, read_stations, stations_of
 from hydrofreq.readers.cells.numbers import Exact
 from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.frames import as_frame
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.source.document import Document, open_document
@@ -57,13 +58,32 @@ def read_maxima(
         raise OptionError(say("curves are fitted to one station at a time; give one [[--station]]"))
     if isinstance(data, str | os.PathLike):
         return _from_file(data, names, reading, settings)
+    data = _as_table(data)
     small_frame = hasattr(data, "columns") and len(data) <= _MOST_ROWS
     if small_frame and (layout := find_layout(_frame_table(data), reading)):
         gauge = Record("table", np.empty(0), quantity="rain")
         return _from_table(layout, gauge, names, reading, settings)
-    record = as_record(data, reading=reading)
-    (record,) = pick_stations([record], names, record.station)
+    station = names[0] if names else None
+    record = _rain_of(lambda one: as_record(data, reading=one, station=station), reading)
     return series_maxima(record, reading.season, settings)
+
+
+def _as_table(data: Any) -> Any:
+    if isinstance(data, Mapping) and all(np.ndim(column) == 1 for column in data.values()):
+        import pandas as pd
+
+        return pd.DataFrame({name: pd.Series(column) for name, column in data.items()})
+    return as_frame(data)
+
+
+def _rain_of(read: Callable[[ReadOptions], Record], reading: ReadOptions) -> Record:
+    """A table's rain, where it stands beside the flow that would otherwise be read."""
+    record = read(reading)
+    if record.quantity not in (None, "rain") and not (reading.quantity or reading.value_column):
+        with suppress(InputError):
+            if (rain := read(replace(reading, quantity="rain"))).column != record.column:
+                return rain
+    return record
 
 
 def _from_file(
@@ -82,9 +102,13 @@ def _from_file(
             quantity="rain",
         )
         return _from_table(layout, gauge, names, reading, settings)
-    stations = stations_of(document) if piped and document else read_stations(path, reading)
-    (record,) = pick_stations(stations, names, os.fspath(path))
-    return series_maxima(record, reading.season, settings)
+
+    def read(options: ReadOptions) -> Record:
+        held = piped and document and replace(document, options=options)
+        stations = stations_of(held) if held else read_stations(path, options)
+        return pick_stations(stations, names, os.fspath(path))[0]
+
+    return series_maxima(_rain_of(read, reading), reading.season, settings)
 
 
 def _small_document(path: str | os.PathLike[str], reading: ReadOptions) -> Document | None:

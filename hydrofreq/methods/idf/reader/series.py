@@ -18,6 +18,7 @@ from hydrofreq.core.years import year_of
 from hydrofreq.methods.idf.maxima import RainMaxima, once_each
 from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.readers.records.reduction import reduce_again
+from hydrofreq.readers.records.units import rain_rate
 
 WARNING_CODES = {
     "unlike-rain": "A series of rain is seldom dry, or goes below zero.",
@@ -131,7 +132,17 @@ def _with_dry_steps(
 ) -> tuple[DatedSeries, Notice]:
     """Every step from the first reading to the last, except in years that have none."""
     seconds = series.times.astype("datetime64[s]").astype(np.int64)
-    step = given.seconds if given else int(np.gcd.reduce(np.diff(seconds), initial=DAY))
+    own = int(np.gcd.reduce(np.diff(seconds), initial=DAY))
+    step = given.seconds if given else own
+    if step > own and rain_rate(series.unit or record.unit):
+        raise InputError(
+            say(
+                "{place}: its values are rates, which cannot be added up into steps of {step}; "
+                "give depths, or leave out [[--step]]",
+                place=record.label,
+                step=Duration(step),
+            )
+        )
     if step < MINUTE or (seconds[-1] - seconds[0]) // step > _MOST_STEPS:
         raise InputError(
             say(

@@ -212,7 +212,8 @@ def _about_order(grid: _Grid, to_depth: Array, rounding: float) -> Iterator[Noti
             short=duration_name(grid.durations[short]),
         )
         for year, short, long in _neighbours(grid)
-        if depths[short, year] - depths[long, year] > rounding * to_depth[[short, long]].sum()
+        if depths[short, year] - depths[long, year]
+        > max(rounding * to_depth[[short, long]].sum(), 1e-6 * depths[short, year])
     ]
     if places:
         more = [say("and {count} more", count=len(places) - _CELLS_NAMED)]
