@@ -7,8 +7,8 @@ import hydrofreq
 record = hydrofreq.read(Path(__file__).parent.parent / "data" / "mezcala.csv")
 analysis = hydrofreq.fit(record, return_periods=[10, 100], all_limits=True)
 
-print(f"{record.station}: {analysis.selected.name} is selected")
-print(analysis.selected.to_frame().round(2).to_string(index=False))
+print(f"{record.station}: the answer is the {analysis.selected.distribution}")
+print(analysis.design_frame().round(2).to_string(index=False))
 
 table = analysis.to_frame().query("return_period == 100")
 print(
