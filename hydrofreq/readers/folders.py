@@ -48,7 +48,8 @@ def _holds_results(file: str) -> bool:
 
 def station_files(paths: Sequence[str]) -> tuple[list[str], list[str]]:
     """The files named and those under the folders named, each once; and those passed over."""
-    files, passed_over = [], []
+    files: list[str] = []
+    passed_over: list[str] = []
     for path in paths:
         if not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on absurd names)
             files.append(path)

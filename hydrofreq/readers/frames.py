@@ -30,6 +30,12 @@ def as_frame(data: Any) -> Any:
     """Whatever else is a table, such as a mapping of columns, as a DataFrame."""
     if hasattr(data, "data_vars") and len(data.data_vars) == 1:
         (data,) = data.values()
+    if hasattr(data, "dims") and hasattr(data, "variable"):
+        data = _decoded(data)
+    if _holds_rows(data):
+        import pandas as pd
+
+        return pd.DataFrame(data)
     if hasattr(data, "dims") and getattr(data, "ndim", 0) > 1:
         data = data.squeeze() if max(data.shape) > 1 else data
         if data.ndim > 2:
@@ -57,6 +63,31 @@ def as_frame(data: Any) -> Any:
     elif hasattr(data, "columns") and hasattr(data, "to_dict"):
         return as_frame(data.to_dict(as_series=False))
     return data
+
+
+def _decoded(array: Any) -> Any:
+    """A DataArray unpacked, with its times as dates, and indexed by them wherever they stand."""
+    counted = any(" since " in str(one.attrs.get("units")) for one in array.coords.values())
+    if counted or {"scale_factor", "add_offset", "_FillValue", "missing_value"} & set(array.attrs):
+        import xarray as xr
+
+        array = xr.decode_cf(array.to_dataset(name="packed"))["packed"].rename(array.name)
+    for name, labels in array.coords.items():
+        if labels.ndim == 1 and not _names_any(array.dims, "year", "date", "time"):
+            timed = labels.dtype.kind == "M" or _names_any([name], "year")
+            if timed and labels.dims[0] not in array.indexes:
+                return array.swap_dims({labels.dims[0]: name})
+    return array
+
+
+def _holds_rows(data: Any) -> bool:
+    """A structured array, or a list of rows by name such as a database gives."""
+    if isinstance(data, np.ndarray):
+        return data.dtype.names is not None
+    first = data[0] if isinstance(data, list) and data else None
+    if not isinstance(first, Mapping) or any(np.ndim(cell) for cell in first.values()):
+        return False
+    return _names_any(first, "year", "date", "time")
 
 
 def _names_any(names: Iterable[Any], *meanings: str) -> bool:

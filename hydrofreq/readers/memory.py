@@ -6,6 +6,7 @@ Data in memory goes through the same stages as a file's columns, and raises the 
 from __future__ import annotations
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -158,7 +159,8 @@ def _obeying(record: Record, reading: ReadOptions) -> Record:
     if reading is not _DEFAULTS:
         refuse(changed_flags(reading, _FOR_VALUES), say("a Record has already been read"))
     record, series = without_other_extreme(record), record.dated
-    again = series is not None and changed_flags(reading, ["unit"]) and _is_as_read(record)
+    other = series and reading.minima and not series.reduced_to_minima
+    again = series and (other or changed_flags(reading, ["unit"])) and _is_as_read(record)
     warnings = relabelled(record.unit, reading.unit)
     if reading.unit or reading.quantity:
         record = replace(
@@ -202,6 +204,7 @@ def _of_values(data: Any, years: Any, name: str | None, reading: ReadOptions) ->
     column = getattr(data, "name", None)
     station = name or ("record" if column is None else str(column))
     data, index = _values_and_index(data)
+    years = _in_order_of(index, years)
     values, marked = _numbers(data, station, reading.decimal or ".")
     labels = Labels()
     if years is not None or index is not None:
@@ -222,6 +225,14 @@ def _of_values(data: Any, years: Any, name: str | None, reading: ReadOptions) ->
         return _build(origin, station, values, labels, marked)
     except StationFault as fault:
         raise InputError(say("{where}, {fault}", where=station, fault=fault.args[0])) from None
+
+
+def _in_order_of(index: Any, years: Any) -> Any:
+    """Two columns of one table belong together by row, even if one has since been sorted."""
+    if index is None or not hasattr(years, "iloc") or not hasattr(index, "is_unique"):
+        return years
+    alike = index.is_unique and len(index) == len(years) and index.isin(years.index).all()
+    return years.loc[index] if alike else years
 
 
 def _build(origin: Origin, station: str, values: Array, labels: Labels, marked: Array) -> Record:
@@ -271,7 +282,10 @@ def _origin(
         warnings=labels.warnings,
         quantity=quantity,
     )
-    if meaning.means("peak", "instant"):
+    statistics = re.findall(r"time: (min|max)", str(attributes.get("cell_methods", "")))
+    if statistics and not (labels.times is not None and time_step(labels.times)):
+        origin = replace(origin, extreme=statistics[-1])
+    if meaning.means("peak", "instant") or statistics[-1:] == ["max"]:
         origin = origin.noting({"statistic": "maxima"})
     if not meaning.named and (names_minima(header) or meaning.means("peak")):
         origin = replace(origin, extreme="min" if names_minima(header) else "max")

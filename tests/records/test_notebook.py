@@ -131,3 +131,42 @@ def test_a_list_or_a_dict_of_values_is_one_station(wide, tmp_path):
         assert [one.n for one in hydrofreq.read_all(data)] == [12]
         said = hydrofreq.write_report(data, tmp_path / "report.md", **GUMBEL)
         assert "short-record" in [notice.code for notice in said]
+
+
+def test_years_follow_a_column_that_was_sorted(wide):
+    table = wide.reset_index(names="year")
+    record = hydrofreq.check(table["A"].sort_values(), years=table["year"]).record
+    assert record.values.tolist() == wide["A"].tolist()
+
+
+def test_a_record_of_a_daily_series_gives_its_minima_too(daily):
+    record = hydrofreq.fit(hydrofreq.read(daily), minima=True, **GUMBEL).record
+    assert record.values.tolist() == daily.groupby(daily.index.year).min().tolist()
+
+
+def test_a_data_array_as_a_file_holds_it(daily):
+    xr = pytest.importorskip("xarray")
+    packed = (100 * daily).round().mask(daily.index == "2013-01-05", 99999).to_numpy()
+    days = ("obs", np.arange(len(daily)), {"units": f"days since {daily.index[0]:%Y-%m-%d}"})
+    attributes = {"scale_factor": 0.01, "_FillValue": 99999.0, "cell_methods": "time: maximum"}
+    record = hydrofreq.read(xr.DataArray(packed, {"time": days}, "obs", attrs=attributes))
+    assert record.values == pytest.approx(daily.groupby(daily.index.year).max(), abs=0.01)
+    assert record.warnings == ()
+    lows = xr.DataArray(daily.resample("YS").min(), attrs={"cell_methods": "time: minimum"})
+    assert "minima-as-maxima" in [one.code for one in hydrofreq.fit(lows, **GUMBEL).warnings]
+
+
+def test_rows_by_name(wide):
+    table = wide["A"].rename("flow").rename_axis("year").reset_index()
+    for rows in (table.to_dict("records"), table.to_records(index=False)):
+        record = hydrofreq.read(rows)
+        assert (record.first_year, record.values.tolist()) == (1991, wide["A"].tolist())
+
+
+def test_counts_by_year_show_the_years_that_have_none():
+    years = [1990, 1991, 1994, 1995, 1996, 1997, 1998]
+    floods = pd.Series([1, 2, 3, 1, 0, 2, 4], years, name="floods")
+    for counts in (floods, floods.to_dict(), floods.rename_axis("year").reset_index()):
+        result = hydrofreq.fit_counts(counts, dist="poisson")
+        assert result.selected.parameters["lambda"] == pytest.approx(floods.mean())
+        assert "missing-years" in [notice.code for notice in result.warnings]

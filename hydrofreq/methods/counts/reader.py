@@ -216,10 +216,27 @@ def _is_value_counts(counts: Any) -> bool:
     return not heading(str(index.name)).only("year", "date", "time", "index")
 
 
+def _by_year_in_memory(counts: Any) -> dict[int, Any]:
+    """Counts that are labelled by their years, so that a year without a row can be seen."""
+    if hasattr(counts, "columns"):
+        years = [name for name in counts.columns if heading(str(name)).only("year")]
+        counts = counts.set_index(years[0]) if years else counts
+        counts = counts.iloc[:, 0] if counts.shape[1] == 1 else None
+    pairs = list(counts.items()) if hasattr(counts, "items") else []
+    if not all(isinstance(year, int | np.integer) and 1800 <= year <= 2101 for year, _ in pairs):
+        return {}
+    by_year = {int(year): count for year, count in pairs}
+    return by_year if len(by_year) == len(pairs) else {}
+
+
 def counts_in_memory(counts: Any) -> CountTable:
-    """A count for each year, or a mapping from k to the years that had k."""
+    """A count for each year, with or without the years; or a mapping from k to years with k."""
     if _is_value_counts(counts):
         counts = counts.sort_index().to_dict()
+    elif by_year := _by_year_in_memory(counts):
+        tally = tally_counts((f"counts[{year}]", count) for year, count in by_year.items())
+        span = min(by_year), max(by_year)
+        return replace(tally, years=span, warnings=_absent(sorted({*range(*span)} - {*by_year})))
     if isinstance(counts, Mapping):
         return tally_classes((f"counts[{k!r}]", k, n) for k, n in counts.items())
     if isinstance(counts, Iterable) and not hasattr(counts, "shape"):

@@ -86,8 +86,9 @@ def table_notes(region: RegionAnalysis) -> list[str]:
     if not analysed:
         return []
 
+    several = _durations_differ(region)
+
     def design(record: Record) -> str:
-        several = _durations_differ(region)
         return terms_of(
             replace(record, duration=None) if several else record, settings.minima
         ).design
