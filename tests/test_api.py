@@ -74,8 +74,9 @@ def test_daily_values_give_the_extreme_that_was_asked_for(run_json, data, minima
     series = pd.Series(record.dated.values, pd.to_datetime(record.dated.times))
     expected = run_json("series", file, *["--minima"] * minima)["stations"][0]["values"]
     assert hydrofreq.fit(series, minima=minima).record.values.tolist() == expected
-    with pytest.raises(hydrofreq.InputError, match=f"minima={minima}"):
-        hydrofreq.fit(hydrofreq.read(file, minima=not minima), minima=minima)
+    assert hydrofreq.fit(record, minima=minima).record.values.tolist() == expected
+    with pytest.raises(hydrofreq.InputError, match="minima=False"):
+        hydrofreq.fit(hydrofreq.read(file, minima=True))
 
 
 def test_a_mark_for_a_gap_is_questioned():

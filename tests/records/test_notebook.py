@@ -170,3 +170,9 @@ def test_counts_by_year_show_the_years_that_have_none():
         result = hydrofreq.fit_counts(counts, dist="poisson")
         assert result.selected.parameters["lambda"] == pytest.approx(floods.mean())
         assert "missing-years" in [notice.code for notice in result.warnings]
+
+
+def test_a_grid_defines_its_year_as_a_record_does(daily):
+    xr = pytest.importorskip("xarray")
+    fits = hydrofreq.fit_array(xr.DataArray(daily.rename_axis("time")), season="11-2")
+    assert fits.attrs["year_start"] == hydrofreq.read(daily, season="11-2").year_start == 11

@@ -214,7 +214,7 @@ def _reduced(field: Field, dates: Dates, step: int, reading: ReadOptions, where:
         field,
         first_year=years[0].name,
         last_year=years[-1].name,
-        year_start=reading.year_start or 1,
+        year_start=month or (season.first[0] if season and season.crosses_new_year else 1),
         duration=duration,
         season=season,
         reduction=reduction,
