@@ -99,6 +99,10 @@ def count_distribution(name: str, **parameters: float) -> CountDistribution:
     """A distribution of class (a, b), such as `count_distribution("poisson", lam=2.4)`.
 
     The parameters are `lambda` (or `lam`), `q` and `m`, `r` and `beta`, and `p0` for zm- forms.
+
+    >>> import hydrofreq
+    >>> round(float(hydrofreq.count_distribution("poisson", lam=2).pmf(0)), 3)
+    0.135
     """
     check_choice(say("distribution"), str(name), FAMILIES)
     family = FAMILIES[name]
