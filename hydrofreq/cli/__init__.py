@@ -24,7 +24,7 @@ QUESTIONS = {
         "pot": "Design floods from peaks over a threshold.",
     },
     "Can I trust this record?": {
-        "series": "Show the annual maxima as read, and what was left out.",
+        "series": "Show the annual values as read, and what was left out.",
         "check": "Test a record for trend, breaks, dependence and outliers.",
         "trend": "Fit floods that change with time or with a covariate.",
         "counts": "Fit distributions to the number of floods a year.",

@@ -110,7 +110,7 @@ def test_the_plot_and_the_section(result):
     axes = Figure().subplots()
     result.plot(axes)
     assert [text.get_text() for text in axes.get_legend().get_texts()] == ["1 day", "7 days"]
-    assert f"{result['7d'].selected.q100:.1f} m3/s over 7d" in result._section().answer
+    assert f"{result['7d'].selected.q100:.1f} m3/s over 7 days" in result._section().answer
 
 
 @pytest.mark.parametrize("minima", [False, True])
