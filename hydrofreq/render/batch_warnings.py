@@ -1,7 +1,7 @@
 """The warnings of many stations, gathered by kind."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
 from hydrofreq.core.messages import Notice, joined, say_count
@@ -40,3 +40,16 @@ def warnings_by_kind(stations: Sequence[_Warned]) -> list[Notice]:
             )
         notices.append(Notice(code, message))
     return notices
+
+
+def without_code(notice: Notice, reword: Callable[[str], str]) -> str:
+    """A warning's message, reworded, and in words alone if `warnings_by_kind` gathered it."""
+    values = getattr(notice.message, "values", {})
+    if values.get("code") != notice.code or "message" not in values:
+        return reword(notice.message)
+    return say_count(
+        values["count"],
+        "{message} (Likewise at {count} other station.)",
+        "{message} (Likewise at {count} other stations.)",
+        message=reword(values["message"]),
+    )

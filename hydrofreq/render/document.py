@@ -23,6 +23,8 @@ MESSAGE_KINDS = {"error": say("error"), "warning": say("warning"), "note": say("
 
 # Control characters, and those that reorder or break a line.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_AMOUNT = re.compile(r"(\d[\d.]* (?:m³/s|ft³/s|mm/h|mm|m|ft))\b")
+_PER_SECOND = re.compile(r"\b(m|ft)3 s-1\b")
 _CUBED = re.compile(r"\b([hk]?m|ft)\^?3(?=/[a-z]|\)|$)")
 
 
@@ -32,8 +34,13 @@ def printable(text: str) -> str:
 
 
 def typeset(text: str) -> str:
-    """Units as they are printed: m³/s for m3/s."""
-    return _CUBED.sub(r"\1³", str(text))
+    """Units as they are printed: m³/s for m3/s, or for NetCDF's m3 s-1."""
+    return _CUBED.sub(r"\1³", _PER_SECOND.sub(r"\1³/s", str(text)))
+
+
+def split_at_amounts(text: str) -> list[str]:
+    """Every second piece is a number with its unit, which a line's end must not part."""
+    return _AMOUNT.split(str(text))
 
 
 @dataclass(frozen=True)

@@ -45,6 +45,7 @@ _STYLE: dict[Any, Any] = {
     "axes.formatter.useoffset": False,
     "grid.color": "#e3e3e3",
     "legend.fontsize": 8.5,
+    "legend.labelspacing": 0.3,
     "legend.edgecolor": "#e3e3e3",
     "savefig.dpi": 180,
     "svg.hashsalt": "hydrofreq",

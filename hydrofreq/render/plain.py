@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import zip_longest
 from typing import TypeVar
 
+from hydrofreq.core.messages import say
 from hydrofreq.render.document import (
     MESSAGE_KINDS,
     Block,
@@ -59,13 +60,23 @@ def _column_widths(table: Table, cells: list[list[str]]) -> tuple[list[int], lis
     return natural, least
 
 
-def _runs(least: list[int], width: int) -> Iterator[list[int]]:
-    """Runs of columns that fit side by side, each led by the first column."""
+def _runs(titles: Sequence[str], least: list[int], width: int) -> Iterator[list[int]]:
+    """Runs of columns that fit side by side, each led by the first column.
+
+    Limits stay with their estimate where they can: alone, they could be taken for another's.
+    """
+    limits = {str(say("Lower")), str(say("Upper"))}
     run = [0]
     for column in range(1, len(least)):
         if len(run) > 1 and sum(least[i] + len(_GAP) for i in run) + least[column] > width:
-            yield run
-            run = [0]
+            start = column
+            while start > 1 and str(titles[start]) in limits:
+                start -= 1
+            moved = [0, *range(start, column)]
+            if start <= run[1] or sum(least[i] + len(_GAP) for i in moved) + least[column] > width:
+                moved = [0]
+            yield [0, *(i for i in run if i not in moved)]
+            run = moved
         run.append(column)
     yield run
 
@@ -78,7 +89,7 @@ def _span(table: Table, widths: dict[int, int]) -> int:
 def panels(table: Table, width: int) -> Iterator[dict[int, int]]:
     """A table too wide is shown in panels, one under another: each is its columns' widths."""
     natural, least = _column_widths(table, [list(map(printable, row)) for row in table.rows])
-    for run in _runs(least, width - (0 if table.marked is None else len(MARGIN))):
+    for run in _runs(table.columns, least, width - (0 if table.marked is None else len(MARGIN))):
         widths = {column: natural[column] for column in run}
         while _span(table, widths) > width:
             slackest = max(run, key=lambda column: widths[column] - least[column])
@@ -98,14 +109,17 @@ def wrap_cell(cell: str, width: int) -> list[str]:
     return textwrap.wrap(cell, max(1, width * len(cell) // _width(cell)), break_on_hyphens=False)
 
 
-def _row_lines(row: Sequence[str], widths: dict[int, int], align: str) -> list[str]:
-    def padded(text: str, column: int) -> str:
-        padding = " " * (widths[column] - _width(text))
-        return text + padding if align[column] == "l" else padding + text
+def padded(text: str, width: int, side: str) -> str:
+    padding = " " * (width - _width(text))
+    return text + padding if side == "l" else padding + text
 
+
+def _row_lines(row: Sequence[str], widths: dict[int, int], align: str) -> list[str]:
+    sides = [align[column] for column in widths]
     cells = (wrap_cell(printable(row[column]), size) for column, size in widths.items())
     return [
-        _GAP.join(map(padded, line, widths)).rstrip() for line in zip_longest(*cells, fillvalue="")
+        _GAP.join(map(padded, line, widths.values(), sides)).rstrip()
+        for line in zip_longest(*cells, fillvalue="")
     ]
 
 

@@ -27,6 +27,12 @@ def _console(stream: TextIO, width: int) -> Console:
     return Console(file=stream, width=width, markup=False, emoji=False, highlight=False)
 
 
+def _lines(table: Table, text: str, column: int, size: int) -> list[str]:
+    """Aligned here, because rich does not justify text that it is told never to crop."""
+    lines = plain.wrap_cell(printable(text), size)
+    return [plain.padded(line, size, table.align[column]) for line in lines]
+
+
 def _tables(table: Table, width: int) -> Iterator[RenderableType]:
     """The widths are those of plain text, which never cut a number: rich alone would."""
     marked = table.marked is not None
@@ -36,15 +42,14 @@ def _tables(table: Table, width: int) -> Iterator[RenderableType]:
         drawn = RichTable(box=_RULED_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
         for column, size in widths.items():
             lead = plain.MARGIN * (marked and not drawn.columns)
-            title = plain.wrap_cell(printable(table.columns[column]), size)
+            title = _lines(table, table.columns[column], column, size)
             drawn.add_column(
                 Text("\n".join(lead + line for line in title)),
-                justify="left" if table.align[column] == "l" else "right",
                 no_wrap=True,
                 overflow="ignore",
             )
         for index, row in enumerate(table.rows):
-            cells = [plain.wrap_cell(printable(row[i]), size) for i, size in widths.items()]
+            cells = [_lines(table, row[i], i, size) for i, size in widths.items()]
             if marked:
                 first, *rest = cells[0]
                 lead = plain.MARK if index == table.marked else plain.MARGIN

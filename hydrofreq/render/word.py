@@ -29,6 +29,7 @@ from hydrofreq.render.document import (
     Table,
     Warnings,
     printable,
+    split_at_amounts,
 )
 
 _FONT, _BLUE, _PALE_BLUE, _PALE_AMBER = "Arial", "0B3F75", "E8F0F9", "FFF6E5"
@@ -201,6 +202,8 @@ class _Writer:
                 heading = self.add(text, f"Heading {min(level, 3)}")
                 heading.paragraph_format.page_break_before = new_page or None
             case Paragraph(text, answer):
+                pieces = enumerate(split_at_amounts(text))
+                text = "".join(one.replace(" ", "\xa0") if i % 2 else one for i, one in pieces)
                 self.add(text, "Answer" if answer else "Normal").paragraph_format.keep_with_next = (
                     keep or None
                 )

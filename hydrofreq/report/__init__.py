@@ -11,6 +11,7 @@ from hydrofreq.core.errors import OptionError
 from hydrofreq.core.files import check_targets, write_files
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.options import options_of
+from hydrofreq.core.windows import Duration, Season
 from hydrofreq.core.workers import Workers
 from hydrofreq.methods.result import Result
 from hydrofreq.render.document import Document
@@ -50,13 +51,20 @@ def check_format(path: Path) -> None:
         )
 
 
+def _as_given(value: object) -> object:
+    """A setting as a keyword would take it: '2h' for a duration."""
+    if type(value) is tuple:
+        return [_as_given(item) for item in value]
+    return str(value) if isinstance(value, Duration | Season) else value
+
+
 def _how_made(contents: Contents, command: str | None) -> list[tuple[str, str]]:
     """The command that was typed or, from Python, the keywords that were given."""
     settings = getattr(contents.main, "settings", None)
     how = [(say("Command"), command)] if command else []
     if settings is not None and not command:
         given = [
-            f"{option.keyword}={getattr(settings, name)!r}"
+            f"{option.keyword}={_as_given(getattr(settings, name))!r}"
             for name, option in options_of(type(settings)).items()
             if getattr(settings, name) != option.default
         ]
@@ -89,8 +97,7 @@ def write(
     """Write the report, and return its warnings. A region's are given once for each kind."""
     path = Path(target)
     check_format(path)
-    sources = [record.path for record in contents.records if record.path]
-    check_targets([path], dict.fromkeys([*contents.files, *sources]))
+    check_targets([path], contents.inputs)
     how = _how_made(contents, command)
     if path.suffix.lower() == ".xlsx":
         workbook, notices = _workbook(contents, title_block, how)

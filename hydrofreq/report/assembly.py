@@ -30,9 +30,8 @@ _OF_THE_RECORD = {"extrapolation", "short-record"}
 
 def _checksums(contents: Contents) -> dict[str, str]:
     """Of the bytes as they were read, where a record has them: a pipe cannot be read again."""
-    sources = (record.source for record in contents.records)
-    known = {source.path: source.sha256 for source in sources if source and source.sha256}
-    for file in contents.files:
+    known = {file: digest for file, digest in contents.inputs.items() if digest}
+    for file in contents.inputs:
         with suppress(OSError):
             if file not in known and Path(file).is_file():
                 known[file] = hashlib.sha256(Path(file).read_bytes()).hexdigest()
@@ -56,9 +55,21 @@ class _Assembly:
         self.warnings += own
         return replace(section, warnings=[one for one in own if one.code not in known])
 
-    def add(self, title: str, blocks: Sequence[Block], taken: float | None = None) -> None:
+    def add(
+        self,
+        title: str,
+        blocks: Sequence[Block],
+        taken: float | None = None,
+        after: Sequence[Block] = (),
+    ) -> None:
+        """A chapter that starts a page, under `taken` inches of title, is made to fill it."""
         if blocks:
-            pictured, of_fonts = drawn(blocks, self.image_format, taken)
+            height = (
+                None
+                if taken is None
+                else page.curve_height(blocks, taken, self.image_format, after)
+            )
+            pictured, of_fonts = drawn(blocks, self.image_format, height)
             self.body.append(chapter(title, f"chapter-{len(self.body) + 1}", pictured))
             self.warnings += of_fonts
 
@@ -85,17 +96,16 @@ def _open(made: _Assembly, contents: Contents, main: Section, taken: float | Non
     if stations := contents.stations:
         lead = layout.answer_blocks(main, highlighted=not contents.leading)
         attention = region.attention_blocks(stations)
-        if taken is not None:
-            taken += sum(map(page.height_of, [Heading("", 1), *attention]))
-        made.add(say("Summary"), region.linked(lead, stations), taken)
+        made.add(say("Summary"), region.linked(lead, stations), taken, [Heading("", 1), *attention])
         made.add(say("Stations that need attention"), attention)
+        made.add(say("Design values"), region.linked(main.evidence, stations))
     else:
         first = 3 if main.evidence else 2
         remarks = [
             second_answers.on_page_one(one, n) for n, one in enumerate(contents.beside, first)
         ]
         made.add(say("Result"), layout.answer_blocks(main, remarks=remarks), taken)
-    made.add(say("Evidence"), main.evidence)
+        made.add(say("Evidence"), main.evidence)
 
 
 def assemble(

@@ -15,13 +15,16 @@ from hydrofreq.core.windows import DAY
 from hydrofreq.methods.b17c.analysis import analyse_b17c, analyse_b17c_file, as_result
 from hydrofreq.methods.b17c.reader import is_psf
 from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
+from hydrofreq.methods.counts.result import CountAnalysis
 from hydrofreq.methods.durations.analysis import analyse_durations
 from hydrofreq.methods.idf.analysis import analyse_idf
 from hydrofreq.methods.idf.reader import is_idf_file, read_maxima
+from hydrofreq.methods.idf.result import IdfAnalysis
 from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.methods.pair.analysis import analyse_pair
 from hydrofreq.methods.pair.result import PairAnalysis
 from hydrofreq.methods.pair.settings import PairSettings
+from hydrofreq.methods.pool.result import PoolAnalysis
 from hydrofreq.methods.pot.analysis import analyse_pot
 from hydrofreq.methods.pot.settings import PotSettings
 from hydrofreq.methods.region.analysis import analyse_region
@@ -32,6 +35,7 @@ from hydrofreq.methods.screening.settings import ScreeningSettings
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.methods.trend.analysis import analyse_trend, analyse_trends
+from hydrofreq.methods.trend.result import TrendStudy
 from hydrofreq.methods.trend.settings import TrendSettings
 from hydrofreq.readers import ReadOptions, pick_stations
 from hydrofreq.readers.folders import read_files
@@ -81,6 +85,19 @@ class Contents:
             getattr(one, "record", None) for one in parts
         ]
         return [one for one in found if isinstance(one, Record)]
+
+    @property
+    def inputs(self) -> dict[str, str | None]:
+        """Each file that was read, with the checksum of its bytes where a record has it."""
+        main, records = self.main, self.records
+        if isinstance(main, IdfAnalysis):
+            records = [main.maxima.gauge]
+        elif isinstance(main, PoolAnalysis | TrendStudy):
+            kept = (getattr(one, "record", None) for one in main.stations)
+            records = [record for record in kept if record]
+        counted = [main.tally.path] if isinstance(main, CountAnalysis) and main.tally.path else []
+        sources = [record.source for record in records if record.source]
+        return dict.fromkeys([*self.files, *counted]) | {one.path: one.sha256 for one in sources}
 
 
 def _shared(fitting: FitSettings, settings: type, *more: str) -> dict[str, Any]:

@@ -21,7 +21,7 @@ from hydrofreq.render.document import (
 from hydrofreq.report.wording import in_print
 
 # What a page holds, with a little to spare. Word, which takes PNG, is set closer and on A4.
-_PAGE = {"svg": 9.7, "png": 10.3}
+_PAGE = {"svg": 9.8, "png": 10.6}
 _LEAST_LAST_PAGE = 3.0
 _FIGURE_SCALE = 0.945
 _LOWEST_CURVE, _TALLEST_CURVE = 2.7, 4.9
@@ -71,12 +71,16 @@ def closing_blocks(before_last: Sequence[Block], last: Sequence[Block]) -> int:
     return count
 
 
-def curve_height(blocks: Sequence[Block], taken: float, image_format: str) -> float:
+def curve_height(
+    blocks: Sequence[Block], taken: float, image_format: str, after: Sequence[Block] = ()
+) -> float:
     """For the first figure of a chapter that starts a page, of which `taken` is used already.
 
-    What follows the doubts may go overleaf.
+    What follows the doubts may go overleaf. Room is left for the blocks `after`, if they fit.
     """
     first = next((i for i, block in enumerate(blocks) if isinstance(block, Plot)), len(blocks))
     doubts = [i for i, block in enumerate(blocks) if isinstance(block, Warnings)]
     used = taken + _HEADING + sum(map(height_of, blocks[: max([first, *doubts]) + 1]))
-    return min(_TALLEST_CURVE, max(_LOWEST_CURVE, (_PAGE[image_format] - used) / _FIGURE_SCALE))
+    free = (_PAGE[image_format] - used) / _FIGURE_SCALE
+    shared = free - sum(map(height_of, after)) / _FIGURE_SCALE
+    return min(_TALLEST_CURVE, max(_LOWEST_CURVE, shared if shared > _LOWEST_CURVE else free))

@@ -35,11 +35,11 @@ def _for_a_page(draw: Draw, height: float, figure: Figure) -> None:
         figure.axes[0].set_title("")  # the caption says it
 
 
-def drawn(blocks: Sequence[Block], image_format: str, taken: float | None = None) -> Drawn:
-    """A chapter that starts a page, under `taken` inches of other matter, is made to fill it."""
+def drawn(blocks: Sequence[Block], image_format: str, height: float | None = None) -> Drawn:
+    """`height` is that of the first figure, in inches."""
     done: list[Block] = []
     notices: list[Notice] = []
-    height = _FIGURE_HEIGHT if taken is None else curve_height(blocks, taken, image_format)
+    height = height or _FIGURE_HEIGHT
     for block in blocks:
         if isinstance(block, Plot):
             image, of_fonts = to_image(partial(_for_a_page, block.draw, height), image_format, True)
@@ -53,7 +53,9 @@ def _page(result: StationAnalysis, image_format: str) -> tuple[Section, Drawn]:
     section = result._section()
     about = Notes([" · ".join(f"{label}: {text}" for label, text in station_facts(result.record))])
     blocks = [about, *page_blocks(section)]
-    return replace(section, lead=(), evidence=()), drawn(blocks, image_format, 0)
+    return replace(section, lead=(), evidence=()), drawn(
+        blocks, image_format, curve_height(blocks, 0, image_format)
+    )
 
 
 def _pages(

@@ -29,6 +29,7 @@ _TOPICS = {
     "far-above-record": say("an estimate far above the record"),
     "wide-limits": say("very wide limits"),
     "largest-unexplained": say("a largest value that the curve does not explain"),
+    "single-fits-higher": say("other curves give much larger values"),
     "poor-fit": say("a poor fit"),
     "incomplete-years": say("years left out for too little data"),
     "large-flood-dropped": say("a large value in a year left out"),

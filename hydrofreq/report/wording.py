@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 
 from hydrofreq.core.messages import Notice, say
+from hydrofreq.render.batch_warnings import without_code
 from hydrofreq.render.document import (
     Block,
     Facts,
@@ -24,6 +25,15 @@ _ASIDE = re.compile(rf" \([^()]*(?:{_TYPED.pattern})[^()]*\)")
 _CLAUSE_END = re.compile(r"(?<=[.;:?]) ")
 # Word would end a line with the hyphen, and start the next with a positive number.
 _MINUS = re.compile(r"(?<=[ (])-(?=\d)")
+_PARAMETERS = re.compile(r"\w+=[-+.e\d]+( \w+=[-+.e\d]+)*")
+_PARAMETER_TITLES = {
+    "loc": say("location"),
+    "scale": say("scale"),
+    "shape": say("shape"),
+    "mean": say("mean"),
+    "sd": say("standard deviation"),
+    "skew": say("skew"),
+}
 # These warnings are about an option that was given, and would say nothing without it.
 _ABOUT_AN_OPTION = {"option-ignored", "prior-conflict", "unit-relabelled"}
 # A terminal has no room for these.
@@ -31,6 +41,8 @@ _FULL_TITLES = (
     (say("Return period"), say("Return period (years)")),
     (say("Lower"), say("Lower limit")),
     (say("Upper"), say("Upper limit")),
+    ("n", say("Years")),
+    (say("Chi2"), say("Chi-square")),
     (say("SD"), say("Standard deviation")),
     (say("MSE of skew"), say("Mean square error of skew")),
 )
@@ -54,8 +66,7 @@ def without_advice(text: str) -> str:
 
 
 def for_a_client(notice: Notice) -> str:
-    text = str(notice.message)
-    return text if notice.code in _ABOUT_AN_OPTION else without_advice(text)
+    return without_code(notice, str if notice.code in _ABOUT_AN_OPTION else without_advice)
 
 
 def _prose(text: str) -> str:
@@ -66,13 +77,21 @@ def _fact(label: str, text: str) -> str:
     return text if str(label) == say("File") else _prose(without_advice(text))
 
 
+def _cell(text: str) -> str:
+    """Parameters as words, where a terminal has loc=1285 scale=491.9."""
+    if _PARAMETERS.fullmatch(text := str(text)):
+        pairs = (pair.split("=") for pair in text.split())
+        text = ", ".join(f"{_PARAMETER_TITLES.get(name, name)} {value}" for name, value in pairs)
+    return _prose(text)
+
+
 def _table(table: Table) -> Table:
     full = {str(short): title for short, title in _FULL_TITLES}
     return replace(
         table,
         columns=[typeset(full.get(str(title), title)) for title in table.columns],
         # The first column holds names, which stay as they were given.
-        rows=[[row[0], *map(_prose, row[1:])] for row in table.rows],
+        rows=[[row[0], *map(_cell, row[1:])] for row in table.rows],
         caption=table.caption and typeset(table.caption),
     )
 

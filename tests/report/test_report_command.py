@@ -46,6 +46,7 @@ def sections(page):
 
 def words(page):
     """What a reader sees."""
+    page = re.sub("</?span[^>]*>", "", page)
     return " ".join(html.unescape(re.sub(r"(?s)<style.*?</style>|<[^>]*>", " ", page)).split())
 
 
@@ -66,7 +67,9 @@ def test_a_station_report_leads_with_the_answer_of_fit(report, run_json, data):
         "Appendix C. Provenance",
     ]
     flood = headline_of(run_json("fit", file, "--seed", 7)["stations"][0])
-    assert f"is {flood['estimate']:.0f} m³/s, with 90% limits of {flood['lower']:.0f}" in page
+    assert f"is {flood['estimate']:.0f} m³/s, with 90% limits of {flood['lower']:.0f}" in words(
+        page
+    )
     assert page.index("<img") < page.index("What is doubtful") < page.rindex("2. Evidence")
     assert hashlib.sha256(file.read_bytes()).hexdigest() in page
     assert "--seed 7" in page
@@ -210,7 +213,9 @@ def test_page_one_owns_up_to_a_second_estimate(report, data):
     file = data.parent / "examples" / "urbanising.csv"
     page = report(file)
     changing = next(one for one in hydrofreq.fit_trend(file).design_floods if one[0] == 100)
-    assert f"in 2024 is {changing.estimate:.1f} m³/s (chapter 4)" in page.partition("<table")[0]
+    assert f"in 2024 is {changing.estimate:.1f} m³/s (chapter 4)" in words(
+        page.partition("<table")[0]
+    )
     assert sections(page)[3] == "4. Change with time"
 
 
@@ -269,6 +274,7 @@ def test_a_large_region_has_an_index_and_lists_its_failures(report, large_region
     assert len(set(targets)) == 12
     assert all(f'id="{target}"' in page for target in targets)
     assert page.count("<img") == 13
+    assert "3. Design values" in sections(page)
     assert "only 1 annual value" in page
 
 

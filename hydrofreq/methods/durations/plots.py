@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import cycle
 from typing import TYPE_CHECKING
 
@@ -45,7 +46,8 @@ def draw_curves(axes: Axes, result: DurationAnalysis) -> None:
     if minima:
         figures.spread_low_values(axes, min(shown), max(shown))
     axes.set_ylabel(figures.with_unit(terms_of(record).value, record.unit))
-    title = result.station
+    design = terms_of(replace(record, duration=None, season=None), minima).design
+    title = say("{design} at {station}", design=design, station=result.station)
     if record.season:
         title = say("{station}, from {season}", station=title, season=record.season.in_words)
     figures.set_title(axes, title)

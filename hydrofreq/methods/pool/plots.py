@@ -15,7 +15,15 @@ from hydrofreq.methods.pool.model.growth import CANDIDATES, lkurtosis
 from hydrofreq.methods.pool.result import PoolAnalysis
 from hydrofreq.numerics.moments import exceedance_positions
 from hydrofreq.render.document import printable
-from hydrofreq.render.figures import INK, MAIN, OTHERS, draw_band, on_paper, probability_paper
+from hydrofreq.render.figures import (
+    INK,
+    MAIN,
+    OTHERS,
+    draw_band,
+    longest_shown,
+    on_paper,
+    probability_paper,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,7 +48,7 @@ def _line(name: str, result: PoolAnalysis) -> dict[str, Any]:
     return {
         "color": OTHERS[index],
         "ls": _DASHES[index % 3],
-        "lw": 1.2,
+        "lw": 1.0,
         "zorder": 3,
         "label": title,
     }
@@ -75,15 +83,18 @@ def draw_ratio_diagram(axes: Axes, result: PoolAnalysis) -> None:
         axes.plot(skews, lkurtosis(name, skews), **_line(name, result))
     axes.set(xlabel=capitalised(say("L-skewness")), ylabel=say("L-kurtosis"))
     axes.set(title=say("L-moment ratios"))
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, frameon=False)
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
 
 
 def draw_growth_curve(axes: Axes, result: PoolAnalysis) -> None:
     band = [flood.design_flood for flood in result.band]
-    shortest, longest = band[0].return_period, band[-1].return_period
+    records = [site.record for site in result.sites if site.record]
+    rarest = max((record.n / 0.56 for record in records), default=100)
+    longest = longest_shown(result.settings.return_periods, rarest)
+    shortest, longest = band[0].return_period, min(longest, band[-1].return_period)
     x = np.linspace(on_paper(shortest), on_paper(longest), 200)
-    top = max(flood.estimate for flood in band)
-    if records := [site.record for site in result.sites if site.record]:
+    top = max(flood.estimate for flood in band if flood.return_period <= 1.2 * longest)
+    if records:
         flows = np.concatenate(
             [np.sort(record.values) / record.values.mean() for record in records]
         )
@@ -97,7 +108,7 @@ def draw_growth_curve(axes: Axes, result: PoolAnalysis) -> None:
         if fit.curve and (fit.accepted or fit is result.selected):
             axes.plot(x, fit.curve.isf(reduced_sf(x)), **_line(fit.distribution, result))
     draw_band(axes, band, say("{level} limits", level=percent(result.settings.level)))
-    axes.set_ylim(0, 1.25 * top)
+    axes.set_ylim(0, 1.2 * top)
     probability_paper(axes, longest, shortest)
     axes.set(
         ylabel=capitalised(say("{event} / mean of the site", event=result.terms.event)),
@@ -107,7 +118,7 @@ def draw_growth_curve(axes: Axes, result: PoolAnalysis) -> None:
 
 
 def draw_pool(figure: Figure, result: PoolAnalysis) -> None:
-    figure.set_size_inches(12, 5.8)
-    ratios, growth = figure.subplots(1, 2, width_ratios=(4, 5))
+    figure.set_size_inches(13, 5)
+    ratios, growth = figure.subplots(1, 2, width_ratios=(3, 4))
     draw_ratio_diagram(ratios, result)
     draw_growth_curve(growth, result)

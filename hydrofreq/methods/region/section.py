@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
-from hydrofreq.core.digits import number
+from hydrofreq.core.digits import figure, number
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.terms import capitalised, terms_of
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _FITS_ABOVE_THE_FIGURE = 20
+_FEWEST_TO_TABULATE, _MOST_PERIODS = 9, 10
 
 
 def _span(analysis: Analysis) -> str:
@@ -78,6 +80,32 @@ def _flood_columns(region: RegionAnalysis) -> list[view.Column]:
     return [(full if title == short else title, side, cell) for title, side, cell in columns]
 
 
+def _every_period(region: RegionAnalysis) -> list[Block]:
+    """All the estimates together, where there are too many stations to leaf through."""
+    periods = region.settings.return_periods
+    kinds = {
+        (one.record.unit, terms_of(one.record, region.settings.minima).design)
+        for one in region.analysed
+    }
+    if (
+        len(region.stations) < _FEWEST_TO_TABULATE
+        or len(kinds) != 1
+        or not 1 < len(periods) <= _MOST_PERIODS
+    ):
+        return []
+
+    def estimate(index: int, one: Analysis) -> str:
+        flood = one.selected.design_floods[index] if one.selected else None
+        return figure(flood.estimate if flood else None, one.record.digits)
+
+    columns: list[view.Column] = [
+        (number(period), "r", partial(estimate, index)) for index, period in enumerate(periods)
+    ]
+    unit, design = kinds.pop()
+    caption = say("{design}, by return period in years", design=titled(design, unit))
+    return [replace(view.station_table(region, columns), caption=caption)]
+
+
 def region_section(region: RegionAnalysis) -> Section:
     def draw(page: Figure) -> None:
         draw_growth_curves(page.subplots(), region)
@@ -96,4 +124,5 @@ def region_section(region: RegionAnalysis) -> Section:
         say("{count} stations", count=len(region.stations)),
         _answer(region),
         [*summary, plot] if short else [plot, *summary],
+        _every_period(region),
     )

@@ -37,6 +37,8 @@ def draw_in_time(axes: Axes, screening: Screening) -> None:
 
 def draw_screening(figure: Figure, screening: Screening) -> None:
     lags = next((test.details["lags"] for test in screening.tests if "lags" in test.details), None)
+    if lags:
+        figure.set_figheight(max(4.6, figure.get_figheight()))  # room for both axes' labels
     in_time, *others = figure.subplots(2 if lags else 1, squeeze=False)[:, 0]
     draw_in_time(in_time, screening)
     if lags:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.messages import joined, say
 from hydrofreq.methods.screening.plots import draw_screening
 from hydrofreq.methods.screening.result import Screening
 from hydrofreq.methods.screening.view import describe_significance, verdict_table
@@ -55,14 +55,6 @@ def _tests_made(screening: Screening) -> Table:
     return replace(table, rows=rows or table.rows)
 
 
-def _warnings(screening: Screening) -> list[Notice]:
-    """With each failed test under its name, in place of its code."""
-    failed = (
-        Notice(one.test, joined([_TITLES[one.test], one.verdict], ": ")) for one in screening.failed
-    )
-    return [*screening.record.warnings, *failed]
-
-
 def screening_section(screening: Screening) -> Section:
     caption = say("The record")
     if any("lags" in test.details for test in screening.tests):
@@ -82,7 +74,7 @@ def screening_section(screening: Screening) -> Section:
             Notes([describe_significance()]),
             Plot(lambda figure: draw_screening(figure, screening), caption),
         ],
-        warnings=_warnings(screening),
+        warnings=screening.record.warnings,
         method=[method],
         references=["kendall1975", "sen1968", "pettitt1979", "cohn2013"],
     )

@@ -13,6 +13,7 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import capitalised, terms_of
 from hydrofreq.distributions.gumbel import reduced_sf
+from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.methods.single.names import describe_fit
 from hydrofreq.methods.single.result import Analysis, Fit
 from hydrofreq.render.figures import (
@@ -88,9 +89,13 @@ def draw_frequency(axes: Axes, analysis: Analysis) -> None:
         if analysis.flood_curve and selected.interval:
             label = say("{level} limits", level=percent(selected.interval.level))
             draw_band(axes, analysis.flood_curve.band(longest), label)
-    for fit, colour, dashes in zip(_rivals(analysis), OTHERS, _DASHES, strict=False):
+    rivals = _rivals(analysis)[: len(_DASHES)]
+    families = [fit.distribution for fit in (selected, *rivals) if fit]
+    for fit, colour, dashes in zip(rivals, OTHERS, _DASHES, strict=False):
         assert fit.curve is not None
-        label = capitalised(describe_fit(fit))
+        # The method too would make the legend wide enough to cover the record.
+        brief = families.count(fit.distribution) == 1 and fit.distribution in FAMILIES
+        label = capitalised(FAMILIES[fit.distribution].title if brief else describe_fit(fit))
         axes.plot(x, fit.curve.isf(aep), dashes, color=colour, lw=1, alpha=0.75, label=label)
 
     # The record and the chosen curve set the scale; a wild limit or rival may run off the page.

@@ -1,0 +1,23 @@
+import io
+
+import click
+import pytest
+
+from hydrofreq.render import plain, terminal
+from hydrofreq.render.document import Table
+
+
+def test_numbers_line_up_on_the_right_on_a_terminal():
+    screen = io.StringIO()
+    terminal.show([Table(["Name", "Flood"], [["a", "5"], ["b", "1500"]], "lr")], screen, 80)
+    *_, first, second = map(str.rstrip, click.unstyle(screen.getvalue()).splitlines())
+    assert (first, second) == ("a         5", "b      1500")
+
+
+@pytest.mark.parametrize("width", range(34, 70, 3))
+def test_a_narrow_screen_keeps_limits_with_their_estimate(width):
+    columns = ["Period", "Chance", "Peaks", "Lower", "Upper", "Maxima", "Lower", "Upper"]
+    table = Table(columns, [["123456"] * 8], "r" * 8)
+    panels = [list(panel)[1:] for panel in plain.panels(table, width)]
+    assert [column for panel in panels for column in panel] == list(range(1, 8))
+    assert all(columns[panel[0]] not in ("Lower", "Upper") for panel in panels)
