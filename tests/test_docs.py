@@ -87,7 +87,7 @@ def test_every_family_and_method_is_documented():
 
 
 @pytest.mark.parametrize(
-    ("script", "words"), [("one_station", "gumbel lmom"), ("thesis_study", "Table 4.3")]
+    ("script", "words"), [("one_station", "is the average"), ("thesis_study", "Table 4.3")]
 )
 def test_example_scripts_run(script, words, capsys):
     runpy.run_path(str(ROOT / "examples" / f"{script}.py"))
