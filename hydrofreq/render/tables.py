@@ -9,6 +9,7 @@ from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import QUANTITIES, capitalised
 from hydrofreq.core.windows import DAY, HOUR, Duration
+from hydrofreq.core.years import describe_year
 from hydrofreq.render.document import Block, Heading, Notes, Table
 
 _INTERVAL_TITLES = {
@@ -24,7 +25,7 @@ _FLOOD, _FLOW = say("flood"), say("flow")
 def describe_record(record: Record) -> str:
     """What was read, in a line."""
     parts: list[str] = [say_count(record.n, "{count} value", "{count} values")]
-    if record.quantity:
+    if record.quantity and record.quantity != "other":
         parts = [say("{values} of {what}", values=parts[0], what=QUANTITIES[record.quantity])]
     if record.column:
         parts = [say("{values} from column {name!r}", values=parts[0], name=record.column)]
@@ -40,6 +41,9 @@ def describe_record(record: Record) -> str:
         parts.append(say("season {season}", season=record.season))
     if record.dated is not None and record.source and "year" in record.source.inferred:
         parts.append(say("year: {definition}", definition=record.source.inferred["year"]))
+    elif record.year_start and record.year_start > 1:
+        definition = describe_year(record.year_start, record.named_by_end)
+        parts.append(say("year: {definition}", definition=definition))
     if record.omitted:
         parts.append(say("{count} left out (see [[hydrofreq series]])", count=len(record.omitted)))
     return joined(parts)

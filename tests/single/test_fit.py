@@ -221,8 +221,7 @@ def test_an_estimate_that_its_limits_exclude_is_warned_of():
 
 
 def test_a_bound_that_no_fit_uses_is_not_ignored_silently():
-    with pytest.raises(OptionError, match="would do nothing"):
-        hydrofreq.fit(MEZCALA, upper_bound=9000)
+    assert "option-ignored" in codes(hydrofreq.fit(MEZCALA, upper_bound=9000))
     bounded = hydrofreq.fit(MEZCALA, dist="CASTILLO-upper", upper_bound=9000, interval="none")
     assert bounded.selected.curve.isf(0.0) == pytest.approx(9000)
 

@@ -118,12 +118,6 @@ class FitSettings:
             refuse(["--dist average"], say("[[--select {rule}]] takes one fit", rule=self.rule))
 
     def _refuse_unused(self, candidates: list[tuple[Family, str]]) -> None:
-        used = {side for family, _ in candidates for side in family.bounds}
-        used |= {"upper"} if self.tail_types else set()
-        for side, bound in (("lower", self.lower_bound), ("upper", self.upper_bound)):
-            if bound is not None and side not in used:
-                why = say("only fits such as [[--dist castillo-{side}]] take a bound", side=side)
-                refuse([f"--{side}-bound"], why)
         if self.all_limits and self.interval == "none":
             refuse(["--all-limits"], say("[[--interval none]] asks for no limits"))
         if self.rule == AVERAGE:
@@ -148,6 +142,16 @@ class FitSettings:
             )
         for name in shaped:
             _check_shape(self.shape_prior, MODELS[name].shapes)
+
+    @property
+    def unused_bounds(self) -> list[str]:
+        """The sides whose bound was given and is used by no fit."""
+        bounds = {"lower": self.lower_bound, "upper": self.upper_bound}
+        if not (given := [side for side, bound in bounds.items() if bound is not None]):
+            return []
+        used = {side for family, _ in self.candidates() for side in family.bounds}
+        used |= {"upper"} if self.tail_types else set()
+        return [side for side in given if side not in used]
 
     @property
     def rule(self) -> str:

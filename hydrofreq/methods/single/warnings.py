@@ -36,6 +36,7 @@ __all__ = [
 ]
 
 WARNING_CODES = {
+    "option-ignored": "An option could have no effect on this file or this analysis.",
     "short-record": "The record has fewer than 30 years.",
     "extrapolation": "A return period is far beyond the years observed.",
     "zero-flows": "Some years are zero.",
@@ -78,6 +79,10 @@ def about_fits(
         yield from _disagreement(fits, event, record)
     else:
         yield from about_rivals(record, selected, fits)
+    for side in settings.unused_bounds:
+        why = say("only fits such as [[--dist castillo-{side}]] take a bound", side=side)
+        message = say("[[{flag}]] has no effect, as {why}.", flag=f"--{side}-bound", why=why)
+        yield Notice("option-ignored", message)
     if selected is None:
         yield from _no_selection(fits)
         return
