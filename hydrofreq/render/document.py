@@ -21,6 +21,8 @@ DrawOn = Callable[["Axes"], None]
 
 MESSAGE_KINDS = {"error": say("error"), "warning": say("warning"), "note": say("note")}
 
+LINE_DIGITS, CELL_PADDING = 108, 3
+
 # Control characters, and those that reorder or break a line.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _AMOUNT = re.compile(r"(\d[\d.]* (?:m³/s|ft³/s|mm/h|mm|m|ft))\b")
@@ -91,6 +93,21 @@ class Table:
     caption: str | None = None
     headline: int | None = None
     minor: Collection[int] = ()
+
+
+def least_widths(table: Table) -> list[int]:
+    """Each column's width in digits, margins included, below which a number or a word is cut."""
+    widths = []
+    for title, side, *cells in zip(table.columns, table.align, *table.rows, strict=True):
+        words = re.split(r"\s+|(?<=[a-z]{4}-)", str(title))
+        whole = [*words, *(cells if side == "r" else " ".join(cells).split())]
+        widths.append(CELL_PADDING + min(30, max(map(len, whole))) if any(whole) else 1)
+    return widths
+
+
+def type_scale(table: Table) -> float:
+    """How much a table's type must shrink for it to fit across a page."""
+    return min(1, LINE_DIGITS / sum(least_widths(table)))
 
 
 @dataclass(frozen=True)

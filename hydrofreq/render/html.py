@@ -8,7 +8,14 @@ from typing import Any
 
 from hydrofreq.core.language import current_language
 from hydrofreq.core.messages import say
-from hydrofreq.render.document import Block, Document, Picture, printable, split_at_amounts
+from hydrofreq.render.document import (
+    Block,
+    Document,
+    Picture,
+    printable,
+    split_at_amounts,
+    type_scale,
+)
 
 _MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
 
@@ -32,7 +39,7 @@ def _environment() -> Any:
         ),
     )
     environment.globals.update(kind_of=lambda block: type(block).__name__, address_of=_address)
-    environment.globals.update(split_at_amounts=split_at_amounts)
+    environment.globals.update(split_at_amounts=split_at_amounts, type_scale=type_scale)
     return environment
 
 

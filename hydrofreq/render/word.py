@@ -19,6 +19,8 @@ from docx.shared import Mm, Pt, RGBColor
 
 from hydrofreq.core.language import current_language
 from hydrofreq.render.document import (
+    CELL_PADDING,
+    LINE_DIGITS,
     Block,
     Document,
     Facts,
@@ -28,14 +30,16 @@ from hydrofreq.render.document import (
     Picture,
     Table,
     Warnings,
+    least_widths,
     printable,
     split_at_amounts,
+    type_scale,
 )
 
 _FONT, _BLUE, _PALE_BLUE, _PALE_AMBER = "Arial", "0B3F75", "E8F0F9", "FFF6E5"
 _PAGE_MM, _MARGIN_MM, _TEXT_MM = (210, 297), 18, 174
 _LONGEST_UNBROKEN_TABLE = 16
-_LINE_CHARACTERS, _LONGEST_UNWRAPPED_CELL, _CELL_PADDING = 108, 56, 3
+_LONGEST_UNWRAPPED_CELL = 56
 _NUMBERED = re.compile(r"(\w+) (\d+)(\..*)", re.DOTALL)
 
 # name: the style that it is based on, size, space before and after (points), bold, colour
@@ -158,8 +162,13 @@ class _Writer:
         if block.caption:
             self.caption(block.caption).paragraph_format.keep_with_next = True
         rows = [block.columns, *block.rows]
-        table = self.grid(rows, block.align, _shares(list(zip(*rows, strict=True)), block.align))
+        table = self.grid(rows, block.align, _shares(block))
         table.style = "Report Table"
+        if (scale := type_scale(block)) < 1:
+            sides = "".join(
+                f'<w:{side} w:w="{90 * scale:.0f}" w:type="dxa"/>' for side in ("left", "right")
+            )
+            table._tbl.tblPr.find(qn("w:tblLayout")).addnext(_element("tblCellMar", inside=sides))
         table.rows[0]._tr.get_or_add_trPr().append(_element("tblHeader"))
         together = len(rows) - 1 if len(block.rows) <= _LONGEST_UNBROKEN_TABLE else 2
         for index, (row, texts) in enumerate(zip(table.rows, rows, strict=True)):
@@ -170,6 +179,8 @@ class _Writer:
             ):
                 style = numbers if align == "r" else "Table Text"
                 paragraph = self.fill(cell.paragraphs[0], text, style, marked or not index)
+                if scale < 1:
+                    paragraph.runs[0].font.size = Pt(int(2 * scale * _STYLES[style][1]) / 2)
                 if index < together or index in block.minor:
                     paragraph.paragraph_format.keep_with_next = True
                 if not (title or text):
@@ -186,9 +197,7 @@ class _Writer:
         texts = [text for pair in pairs for text in pair] + ["", ""] * (-len(pairs) % across)
         rows = [texts[start : start + 2 * across] for start in range(0, len(texts), 2 * across)]
         labels = min(40 / across, max(len(str(label)) for label, _ in pairs) + 5)
-        table = self.grid(
-            rows, "ll" * across, [labels, _LINE_CHARACTERS / across - labels] * across
-        )
+        table = self.grid(rows, "ll" * across, [labels, LINE_DIGITS / across - labels] * across)
         for row, cells in zip(table.rows, rows, strict=True):
             for index, (cell, text) in enumerate(zip(row.cells, cells, strict=True)):
                 paragraph = self.fill(cell.paragraphs[0], text, "Table Text", index % 2 == 0)
@@ -226,20 +235,17 @@ class _Writer:
                 self.caption(caption)
 
 
-def _shares(columns: Sequence[Sequence[str]], align: str) -> list[float]:
-    """Each column's width in characters. Text gives up room, so that no number or word is cut."""
-    least, wanted = [], []
-    for (title, *cells), side in zip(columns, align, strict=True):
-        words = re.split(r"\s+|(?<=[a-z]{4}-)", str(title))
-        whole = [*words, *(cells if side == "r" else " ".join(cells).split())]
-        least.append(_CELL_PADDING + min(30, max(map(len, whole), default=0)) if any(whole) else 1)
+def _shares(table: Table) -> list[float]:
+    """Each column's width in digits. Text gives up room, so that no number or word is cut."""
+    least, wanted = least_widths(table), []
+    for low, title, side, *cells in zip(
+        least, table.columns, table.align, *table.rows, strict=True
+    ):
         longest = min(_LONGEST_UNWRAPPED_CELL, max(map(len, [*cells, ""])))
-        ample = _CELL_PADDING + max(
-            longest, len(title) // 2 if side == "l" else min(len(title), 12)
-        )
-        wanted.append(max(least[-1], ample) if any(whole) else 1)
+        heading = len(title) // 2 if side == "l" else min(len(title), 12)
+        wanted.append(max(low, CELL_PADDING + max(longest, heading)) if title else low)
     slack = sum(wanted) - sum(least)
-    kept = min(1, max(0, (_LINE_CHARACTERS - sum(least)) / slack)) if slack else 1
+    kept = min(1, max(0, (LINE_DIGITS - sum(least)) / slack)) if slack else 1
     return [low + kept * (high - low) for low, high in zip(least, wanted, strict=True)]
 
 

@@ -140,7 +140,9 @@ def assemble(
     with progress(say("Drawing"), len(analysed)) as advance:
         pages = station_pages(list(analysed.values()), image_format, workers, advance)
     for (index, one), (section, (blocks, of_fonts)) in zip(analysed.items(), pages, strict=True):
-        made.body.append(chapter(one.record.station, region.anchor_of(index), blocks))
+        made.body.append(
+            chapter(region.heading_of(one.record.station), region.anchor_of(index), blocks)
+        )
         made.sections.append(section)
         made.warnings += of_fonts
     for result in last:

@@ -17,6 +17,7 @@ from hydrofreq.render.document import (
     Plot,
     Table,
     Warnings,
+    type_scale,
 )
 from hydrofreq.report.wording import in_print
 
@@ -46,9 +47,11 @@ def height_of(block: Block) -> float:
             return 0.15 + 0.17 * _lines((one.message for one in notices), 106)
         case Facts(pairs):
             return 0.1 + 0.19 * _lines((text for _, text in pairs), 90)
-        case Table(columns, rows, caption=caption):
+        case Table(columns, rows, caption=caption) as printed:
             texts = ["    ".join(map(str, row)) for row in (columns, *rows)]
-            return 0.12 + 0.18 * _lines([caption or " "], 110) + 0.208 * _lines(texts, 112)
+            scale = type_scale(printed)
+            lines = _lines(texts, 112) if scale == 1 else len(texts) * scale
+            return 0.12 + 0.18 * _lines([caption or " "], 110) + 0.208 * lines
         case Plot(caption=caption):
             return 0.15 + 0.18 * _lines([caption], 105)
     return 0

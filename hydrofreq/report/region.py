@@ -30,6 +30,7 @@ _TOPICS = {
     "wide-limits": say("very wide limits"),
     "largest-unexplained": say("a largest value that the curve does not explain"),
     "single-fits-higher": say("other curves give much larger values"),
+    "prior-conflict": say("a record at odds with the prior"),
     "poor-fit": say("a poor fit"),
     "incomplete-years": say("years left out for too little data"),
     "large-flood-dropped": say("a large value in a year left out"),
@@ -46,6 +47,11 @@ _TOPICS = {
 def anchor_of(index: int) -> str:
     """A number, so that no name can reach the markup."""
     return f"station-{index + 1}"
+
+
+def heading_of(name: str) -> str:
+    """After a chapter's number, a station's number alone would read as part of it."""
+    return say("Station {name}", name=name) if name[:1].isdigit() else name
 
 
 def linked(blocks: Sequence[Block], stations: Sequence[Station]) -> list[Block]:

@@ -9,11 +9,17 @@ from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.idf.result import IdfAnalysis
+from hydrofreq.methods.pair.result import PairAnalysis
 from hydrofreq.methods.pot.result import PotAnalysis
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.trend.result import TrendAnalysis, TrendStudy
 from hydrofreq.methods.trend.wording import where
 from hydrofreq.render.tables import amount
+
+_PAIR_ON_COMMON_YEARS = say(
+    "This chapter uses a joint model of the years in common, whose curves differ from each "
+    "station's own. A station's design values are those on its own page."
+)
 
 
 def on_page_one(result: Result, chapter: int) -> str | None:
@@ -68,6 +74,8 @@ def in_its_chapter(result: Result) -> str | None:
             "These curves are fitted to all durations together, so they differ from chapter 1, "
             "which fits one duration alone. Use them where a design compares durations."
         )
+    if isinstance(result, PairAnalysis):
+        return _PAIR_ON_COMMON_YEARS
     if isinstance(result, TrendAnalysis | TrendStudy):
         return say(
             "The figures without change come from another method of fitting than those of "
@@ -78,7 +86,7 @@ def in_its_chapter(result: Result) -> str | None:
 
 def after_a_pair(all_years: bool) -> str:
     if not all_years:
-        return say("The chapters that follow take each station alone.")
+        return _PAIR_ON_COMMON_YEARS
     return say(
         "The design values of this report are those of chapter 1, from both records together. For "
         "comparison, the chapters that follow fit each station alone, by another method, and so "

@@ -35,7 +35,7 @@ _PARAMETER_TITLES = {
     "skew": say("skew"),
 }
 # These warnings are about an option that was given, and would say nothing without it.
-_ABOUT_AN_OPTION = {"option-ignored", "prior-conflict", "unit-relabelled"}
+_ABOUT_AN_OPTION = {"option-ignored", "unit-relabelled"}
 # A terminal has no room for these.
 _FULL_TITLES = (
     (say("Return period"), say("Return period (years)")),

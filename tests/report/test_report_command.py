@@ -126,6 +126,28 @@ def test_word_has_real_styles_and_tables(run, run_json, oddly_named, tmp_path):
     assert len(word.inline_shapes) == 2
 
 
+def test_word_gets_its_elements_in_the_order_of_the_schema(run, data, tmp_path):
+    """ISO/IEC 29500-1. Word refuses a file that LibreOffice would open."""
+    orders = {
+        "pPr": ["pStyle", "keepNext", "pageBreakBefore", "numPr", "pBdr", "shd", "spacing", "jc"],
+        "tcPr": ["tcW", "tcBorders", "shd", "vAlign"],
+        "tblPr": ["tblStyle", "tblW", "tblBorders", "tblLayout", "tblCellMar", "tblLook"],
+        "style": ["name", "basedOn", "pPr", "rPr", "tblPr", "tblStylePr"],
+    }
+    periods = ",".join(map(str, range(10, 130, 10)))
+    rain = (data.parent / "examples" / "rain_maxima.csv", "-T", periods)
+    seen = set()
+    for arguments in (rain, [data / "mezcala.csv"]):
+        assert run("report", *arguments, "-o", tmp_path / "r.docx").exit_code == 0
+        word = docx.Document(tmp_path / "r.docx")
+        for element in (*word.element.iter(), *word.styles.element.iter()):
+            order = orders.get(element.tag.rpartition("}")[2], [])
+            names = [name for one in element if (name := one.tag.rpartition("}")[2]) in order]
+            assert names == sorted(names, key=order.index)
+        seen |= {element.tag.rpartition("}")[2] for element in word.element.iter()}
+    assert {"tblCellMar", "tcBorders", "shd"} <= seen
+
+
 def test_each_of_two_stations_has_one_answer_from_the_chosen_distribution(report, run_json, data):
     file = data.parent / "tests" / "region" / "faults" / "unrelated.csv"
     text = words(report(file, "--dist", "lp3"))

@@ -14,7 +14,9 @@ from hydrofreq.methods.region import view
 from hydrofreq.methods.region.plots import draw_growth_curves
 from hydrofreq.methods.region.result import RegionAnalysis
 from hydrofreq.methods.single.names import describe_fit
+from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.result import Analysis
+from hydrofreq.methods.single.section import AVERAGE_IN_FULL
 from hydrofreq.render.document import Block, Notes, Plot, Section
 from hydrofreq.render.tables import amount, titled
 
@@ -117,7 +119,8 @@ def region_section(region: RegionAnalysis) -> Section:
         *_flood_columns(region),
     ]
     table = replace(view.station_table(region, columns), caption=say("Summary of the stations"))
-    summary: list[Block] = [table, Notes(view.table_notes(region))]
+    notes = [*view.table_notes(region), *[AVERAGE_IN_FULL] * (region.settings.rule == AVERAGE)]
+    summary: list[Block] = [table, Notes(notes)]
     plot = Plot(draw, say("Each station's curve, divided by the mean of its record"))
     short = len(region.stations) <= _FITS_ABOVE_THE_FIGURE
     return Section(

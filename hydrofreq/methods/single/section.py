@@ -23,6 +23,10 @@ if TYPE_CHECKING:
 
 Cited = tuple[str, list[str]]
 
+AVERAGE_IN_FULL = say(
+    "GEV: generalised extreme value. GLO: generalised logistic. LN3: three-parameter lognormal."
+)
+
 
 def fit_section(analysis: Analysis) -> Section:
     fit = analysis.selected
@@ -91,7 +95,10 @@ def _design(analysis: Analysis, fit: Fit) -> list[Block]:
         station=analysis.station,
         fit=describe_fit(fit),
     )
-    return [view.design_table(analysis, fit, caption), Notes(view.design_notes(analysis, fit))]
+    notes = view.design_notes(analysis, fit)
+    if fit.distribution == AVERAGE:
+        notes.insert(0, AVERAGE_IN_FULL)
+    return [view.design_table(analysis, fit, caption), Notes(notes)]
 
 
 def _lead(analysis: Analysis, fit: Fit) -> list[Block]:
