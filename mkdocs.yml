@@ -3,6 +3,8 @@ site_description: Flood-frequency analysis on the command line and in Python
 theme:
   name: readthedocs
   highlightjs: false
+extra_css:
+  - tables.css
 validation:
   omitted_files: warn
   unrecognized_links: warn
