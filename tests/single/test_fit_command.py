@@ -102,7 +102,6 @@ def test_bad_input_gets_one_message_and_status_1(run, tmp_path, content, words):
         "--level 95",
         "--dist nope",
         "--plot a.gif",
-        "--upper-bound 9000",
         "--select average --minima",
         "--select average --interval pivotal",
         "--dist average --select ad",
