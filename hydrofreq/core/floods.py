@@ -12,7 +12,7 @@ import numpy as np
 
 from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.rows import Row, finite
+from hydrofreq.core.rows import Row, finite, whole_if_so
 
 FLOW_SEARCH_PERIOD = 1e4
 """Limits on a flow's return period are looked for at least this far."""
@@ -21,6 +21,13 @@ FLOW_SEARCH_PERIOD = 1e4
 def risk(aep: float, years: int) -> float:
     """The chance of at least one exceedance in so many years."""
     return 1.0 if aep >= 1 else -math.expm1(years * math.log1p(-aep))
+
+
+def with_risk(entry: Row, life: int | None) -> Row:
+    """A row that has an `aep`, and its risk too if there is a design life."""
+    if life is None:
+        return entry
+    return entry | {"risk": None if entry["aep"] is None else risk(entry["aep"], life)}
 
 
 def headline(periods: Sequence[float]) -> int:
@@ -49,7 +56,7 @@ class DesignFlood(NamedTuple):
     def to_dict(self) -> Row:
         period, estimate, lower, upper = self
         return {
-            "return_period": int(period) if period % 1 == 0 else period,
+            "return_period": whole_if_so(period),
             "aep": 1 / period,
             "estimate": estimate,
             "lower": lower,
@@ -129,6 +136,19 @@ class FlowFrequency:
     return_period: float | None
     lower: float | None
     upper: float | None
+
+    def to_dict(self) -> Row:
+        return dict(vars(self))
+
+    def to_row(self) -> Row:
+        """What it changes in a CSV row of design floods."""
+        return dict.fromkeys(("estimate", "lower", "upper")) | {
+            "return_period": self.return_period,
+            "aep": self.aep,
+            "flow": self.flow,
+            "return_period_lower": self.lower,
+            "return_period_upper": self.upper,
+        }
 
 
 @dataclass(frozen=True)

@@ -59,6 +59,14 @@ class FloodYears:
     def systematic(self) -> Mask:
         return self.recorded & ~self.historic
 
+    def summary(self) -> dict[str, int]:
+        """The `history` of a station's entry in JSON output."""
+        return {
+            "years": self.n,
+            "historic_peaks": int(self.historic.sum()),
+            "censored_years": int((~self.exact).sum()),
+        }
+
 
 def flood_years(record: Record, thresholds: Sequence[PerceptionPeriod] = ()) -> FloodYears:
     """Join a record's peaks, its own perception ranges and the user's historical periods.

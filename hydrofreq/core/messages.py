@@ -144,3 +144,8 @@ class Notice:
 
     def to_dict(self) -> dict[str, str]:
         return {"code": self.code, "message": str(self.message)}
+
+
+def codes_of(notices: Iterable[Notice]) -> str:
+    """Each code once, as the `warnings` column of CSV output has them."""
+    return " ".join(dict.fromkeys(notice.code for notice in notices))

@@ -17,6 +17,11 @@ def finite(value: Any) -> float | None:
     return float(value) if value is not None and math.isfinite(value) else None
 
 
+def whole_if_so(value: float) -> float:
+    """100 in place of 100.0."""
+    return int(value) if value % 1 == 0 else value
+
+
 def frame(rows: Iterable[Row]) -> pd.DataFrame:
     import pandas as pd
 

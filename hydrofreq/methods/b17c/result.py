@@ -9,7 +9,7 @@ import numpy as np
 
 from hydrofreq.core.floods import DesignFlood, Points
 from hydrofreq.core.history import FloodYears, plotted_rows
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, codes_of
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row, finite
 from hydrofreq.methods.b17c.curve import B17CCurve
@@ -76,11 +76,11 @@ class B17CAnalysis(Result):
 
     def to_dict(self) -> Row:
         """The station's entry in JSON output."""
-        estimate, known = self.estimate, self.history
+        estimate = self.estimate
         low, regional = estimate.low_outliers, estimate.regional
         return self.record.summary() | {
             "warnings": [notice.to_dict() for notice in self.warnings],
-            "selected": {"distribution": self.fit.distribution, "method": self.fit.method},
+            "selected": self.fit.identity,
             "fits": [self.fit.to_dict()],
             "low_outliers": {
                 "count": low.count,
@@ -97,11 +97,7 @@ class B17CAnalysis(Result):
                 "regional": regional and regional.skew,
                 "regional_mse": regional and regional.mse,
             },
-            "history": {
-                "years": known.n,
-                "historic_peaks": int(known.historic.sum()),
-                "censored_years": int((~known.exact).sum()),
-            },
+            "history": self.history.summary(),
             "peaks": self._peaks(),
         }
 
@@ -127,7 +123,7 @@ class B17CAnalysis(Result):
             "station": self.station,
             "n": self.record.n,
             "unit": self.record.unit,
-            "warnings": " ".join(dict.fromkeys(notice.code for notice in self.warnings)),
+            "warnings": codes_of(self.warnings),
             **self.fit.parameters,
             "skew_option": self.skew_option,
             "weighting": self.weighting,

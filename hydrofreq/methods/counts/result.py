@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.messages import Notice, codes_of, joined, say
 from hydrofreq.core.rows import Row
 from hydrofreq.methods.counts.model.distribution import CountDistribution
 from hydrofreq.methods.counts.model.table import ChiSquare, CountTable
@@ -121,7 +121,7 @@ class CountAnalysis(Result):
     def to_rows(self) -> list[Row]:
         """A row for each fit and count k."""
         rows: list[Row] = []
-        codes = " ".join(dict.fromkeys(notice.code for notice in self.warnings))
+        codes = codes_of(self.warnings)
         for fit in self.fits:
             entry = fit.to_dict()
             row: Row = {"station": self.tally.name, "status": fit.status, "n": self.tally.n}

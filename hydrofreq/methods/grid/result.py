@@ -13,7 +13,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.messages import Notice
-from hydrofreq.core.rows import Row, finite
+from hydrofreq.core.rows import Row, finite, whole_if_so
 from hydrofreq.methods.grid.field import Field
 from hydrofreq.methods.grid.model import curve_names, unpacked
 from hydrofreq.methods.grid.settings import GridSettings
@@ -65,7 +65,7 @@ class CellsResult(Result):
         totals = self.totals
         ranges = zip(self.return_periods, totals.least, totals.mean, totals.most, strict=True)
         return [
-            {"return_period": int(period) if period % 1 == 0 else period, "aep": 1 / period}
+            {"return_period": whole_if_so(period), "aep": 1 / period}
             | dict(zip(("least", "mean", "greatest"), map(finite, figures), strict=True))
             for period, *figures in ranges
         ]

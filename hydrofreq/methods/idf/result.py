@@ -8,9 +8,9 @@ from typing import Any
 
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import DesignFlood, FloodCurve, Interval
-from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.messages import Notice, codes_of, say
 from hydrofreq.core.options import Option
-from hydrofreq.core.rows import Row, finite
+from hydrofreq.core.rows import Row, finite, whole_if_so
 from hydrofreq.core.windows import HOUR, Duration
 from hydrofreq.methods.idf.curves import IdfCurves, JointCurves
 from hydrofreq.methods.idf.equations import GeneralEquation, PowerLaw
@@ -20,10 +20,6 @@ from hydrofreq.methods.idf.storm import DesignStorm
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.single.result import Fit
 from hydrofreq.render.document import Section, View
-
-
-def _whole_if_so(value: float) -> float:
-    return int(value) if value % 1 == 0 else value
 
 
 @dataclass(frozen=True)
@@ -56,7 +52,7 @@ class DesignRainfall:
     def design(self) -> list[Row]:
         return [
             {
-                "return_period": _whole_if_so(depth.return_period),
+                "return_period": whole_if_so(depth.return_period),
                 "aep": depth.aep,
                 "depth": depth.estimate,
                 "intensity": rate.estimate,
@@ -71,7 +67,7 @@ class DesignRainfall:
     def to_dict(self) -> Row:
         fit = self.fit
         return {
-            "minutes": _whole_if_so(self.duration.minutes),
+            "minutes": whole_if_so(self.duration.minutes),
             "n": self.n,
             "factor": self.factor,
             "distribution": fit.distribution if fit else "gev",
@@ -138,19 +134,19 @@ class IdfAnalysis(Result):
             "last_year": years and years[-1],
             "warnings": [notice.to_dict() for notice in self.warnings],
             "intensity_unit": maxima.intensity_unit,
-            "step_minutes": maxima.step and _whole_if_so(maxima.step.minutes),
+            "step_minutes": maxima.step and whole_if_so(maxima.step.minutes),
             "model": self.settings.model,
             "joint": self._joint_entry(),
             "durations": [one.to_dict() for one in self.durations],
             "equation": general,
             "power_laws": [asdict(law) for law in self.power_laws],
             "storms": [
-                {"return_period": _whole_if_so(storm.return_period), "blocks": storm.blocks()}
+                {"return_period": whole_if_so(storm.return_period), "blocks": storm.blocks()}
                 for storm in self.storms
             ],
             "annual_maxima": [
                 {
-                    "minutes": _whole_if_so(one.minutes),
+                    "minutes": whole_if_so(one.minutes),
                     "years": years,
                     "depths": list(map(finite, row)),
                 }
@@ -160,17 +156,17 @@ class IdfAnalysis(Result):
 
     def _design_rows(self) -> list[Row]:
         return [
-            {"minutes": _whole_if_so(one.duration.minutes), "n": one.n} | entry
+            {"minutes": whole_if_so(one.duration.minutes), "n": one.n} | entry
             for one in self.durations
             for entry in one.design()
         ]
 
     def to_rows(self) -> list[Row]:
         """A row for each duration and return period; or for each block of a design storm."""
-        codes = " ".join(dict.fromkeys(notice.code for notice in self.warnings))
+        codes = codes_of(self.warnings)
         closing = {"unit": self.unit, "model": self.settings.model, "warnings": codes}
         rows = [
-            {"return_period": _whole_if_so(storm.return_period)} | block
+            {"return_period": whole_if_so(storm.return_period)} | block
             for storm in self.storms
             for block in storm.blocks()
         ]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.core.rows import Row, finite
+from hydrofreq.core.rows import Row, finite, whole_if_so
 from hydrofreq.methods.pair.model.joint import EVENTS, JointDistribution
 
 Both = tuple[float | None, float | None]
@@ -51,7 +51,7 @@ class JointDesign:
     def to_dict(self) -> Row:
         period = self.return_period
         return {
-            "return_period": int(period) if period % 1 == 0 else period,
+            "return_period": whole_if_so(period),
             "aep": 1 / period,
             "most_likely": {event: list(pair) for event, pair in self.most_likely.items()},
             "confluence": self.confluence,

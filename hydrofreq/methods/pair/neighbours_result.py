@@ -46,8 +46,7 @@ class Comparison:
     def to_dict(self) -> Row:
         names = ("distribution", "method", "parameters", "standard_error", "q100")
         fits = [{name: getattr(fit, name) for name in names} for fit in self.fits]
-        chosen = self.selected
-        selected = {"distribution": chosen.distribution, "method": chosen.method}
+        selected = self.selected.identity
         return {"station": self.station, "unit": self.unit, "selected": selected, "fits": fits}
 
 

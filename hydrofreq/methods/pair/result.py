@@ -64,8 +64,7 @@ class Gain:
     years_gained: float | None
 
     def to_dict(self) -> Row:
-        alone = {"distribution": self.alone.distribution, "method": self.alone.method}
-        return vars(self) | {"alone": alone}
+        return vars(self) | {"alone": self.alone.identity}
 
 
 @dataclass(frozen=True, eq=False, repr=False)

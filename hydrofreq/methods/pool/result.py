@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field
 
 import numpy as np
 
-from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.messages import Notice, codes_of, say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import Terms, terms_of
@@ -238,7 +238,7 @@ class PoolAnalysis(Result):
                 "h1": self.heterogeneity.h[0],
                 "distribution": self.selected.distribution,
                 "level": self.settings.level,
-                "warnings": " ".join(dict.fromkeys(notice.code for notice in notices)),
+                "warnings": codes_of(notices),
             }
             found = (blank | shared | own | flood.to_dict() for flood in floods)
             return [{name: row[name] for name in POOL_COLUMNS} for row in found]

@@ -10,8 +10,8 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.digits import digits_for
-from hydrofreq.core.floods import DesignFlood, FlowFrequency, Points, risk
-from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.floods import DesignFlood, FlowFrequency, Points, with_risk
+from hydrofreq.core.messages import Notice, codes_of, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import Terms, terms_of
@@ -145,12 +145,8 @@ class PotAnalysis(Result):
                     "recurrence_interval": None,
                     "reason": str(_BELOW_THRESHOLD),
                 }
-            entries.append(self._with_risk(entry))
+            entries.append(with_risk(entry, self.settings.life))
         return entries
-
-    def _with_risk(self, entry: Row) -> Row:
-        life = self.settings.life
-        return entry | {"risk": risk(entry["aep"], life)} if life else entry
 
     def _fit_entry(self, fit: Fit) -> Row:
         return fit.to_dict() | ({} if fit.reason else {"design_floods": self._floods(fit)})
@@ -183,6 +179,7 @@ class PotAnalysis(Result):
     def to_dict(self) -> Row:
         """The station's entry in JSON output. `n` is the number of peaks."""
         peaks, years = self.peaks, self.exposure.years
+        flows = [with_risk(one.to_dict(), self.settings.life) for one in self.flows]
         return self.record.summary() | {
             "n": len(peaks),
             "first_year": int(years[0]),
@@ -192,7 +189,7 @@ class PotAnalysis(Result):
             "rate": self.arrivals.rate,
             "years_observed": self.exposure.duration,
             "missing_days": self.exposure.missing_days,
-            "selected": {"distribution": self.selected.distribution, "method": "ml"},
+            "selected": self.selected.identity,
             "fits": [self._fit_entry(fit) for fit in self.fits],
             "annual_maxima": self._annual_entry(self._annual_by_standard_error),
             "annual_maxima_as_fit": self._annual_entry(self.annual),
@@ -201,16 +198,12 @@ class PotAnalysis(Result):
                 {"date": date, "value": value}
                 for date, value in zip(self.dates(peaks.times), peaks.values.tolist(), strict=True)
             ],
-            **(
-                {"flows": [self._with_risk(dict(vars(one))) for one in self.flows]}
-                if self.flows
-                else {}
-            ),
+            **({"flows": flows} if flows else {}),
         }
 
     def to_rows(self) -> list[Row]:
         """The columns of `fit`, then those of peaks. `series` tells peaks from annual maxima."""
-        codes = " ".join(dict.fromkeys(notice.code for notice in self.warnings))
+        codes, life = codes_of(self.warnings), self.settings.life
         shared = {"station": self.station, "unit": self.record.unit, "warnings": codes}
         of_peaks = {"series": "peaks", "threshold": self.threshold, "rate": self.arrivals.rate}
         of_peaks |= {"recurrence_interval": None, "n": len(self.peaks)}
@@ -223,15 +216,10 @@ class PotAnalysis(Result):
             rows += [row] if fit.reason else [row | entry for entry in self._floods(fit)]
         if self.annual_fit:
             of_years = dict.fromkeys(of_peaks) | {"series": "annual-maxima", "n": self.record.n}
-            rows += map(
-                self._with_risk, self.annual_fit.to_rows(shared | of_years | {"selected": False})
-            )
-        for flow in self.flows:
-            blank = dict.fromkeys(("estimate", "lower", "upper", "recurrence_interval"))
-            rarity = {"return_period": flow.return_period, "aep": flow.aep, "flow": flow.flow}
-            limits = {"return_period_lower": flow.lower, "return_period_upper": flow.upper}
-            rows.append(self._with_risk(rows[0] | blank | {"reason": None} | rarity | limits))
-        return rows
+            of_maxima = self.annual_fit.to_rows(shared | of_years | {"selected": False})
+            rows += [with_risk(row, life) for row in of_maxima]
+        blank = dict.fromkeys(("recurrence_interval", "reason"))
+        return rows + [with_risk(rows[0] | blank | flow.to_row(), life) for flow in self.flows]
 
     def _view(self) -> View:
         from hydrofreq.methods.pot.plots import draw_curve, draw_pot

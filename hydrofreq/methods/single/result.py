@@ -6,9 +6,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from hydrofreq.core.floods import DesignFlood, FloodCurve, FlowFrequency, Interval, Points, risk
+from hydrofreq.core.floods import (
+    DesignFlood,
+    FloodCurve,
+    FlowFrequency,
+    Interval,
+    Points,
+    with_risk,
+)
 from hydrofreq.core.history import FloodYears
-from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.messages import Notice, codes_of, joined, say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row, frame
 from hydrofreq.distributions.base import Distribution
@@ -101,15 +108,15 @@ class Fit:
         return f"{self.distribution} {self.method}"
 
     @property
+    def identity(self) -> Row:
+        return {"distribution": self.distribution, "method": self.method}
+
+    @property
     def selectable(self) -> bool:
         return self.reason is None and self.objection is None
 
     def to_dict(self) -> Row:
-        entry: Row = {
-            "distribution": self.distribution,
-            "method": self.method,
-            "status": self.status,
-        }
+        entry = self.identity | {"status": self.status}
         if self.reason is not None:
             return entry | {"reason": str(self.reason)}
         entry |= {
@@ -195,44 +202,31 @@ class Analysis(Result):
             causes=joined(causes, "; "),
         )
 
-    def _with_risk(self, entry: Row) -> Row:
-        if self.life is not None:
-            entry["risk"] = None if entry["aep"] is None else risk(entry["aep"], self.life)
-        return entry
-
     def to_dict(self) -> Row:
         """The station's entry in JSON output."""
         entry = self.record.summary()
         if self.reason:
             entry |= {"status": "failed", "reason": str(self.reason)}
-        chosen = self.selected
         entry["warnings"] = [notice.to_dict() for notice in self.warnings]
-        entry["selected"] = chosen and {
-            "distribution": chosen.distribution,
-            "method": chosen.method,
-        }
+        entry["selected"] = self.selected and self.selected.identity
         entry["fits"] = [fit.to_dict() for fit in self.fits]
         if self.life is not None:
             for fit in entry["fits"]:
                 for flood in fit.get("design_floods", ()):
-                    self._with_risk(flood)
+                    flood |= with_risk(flood, self.life)
         if self.flows:
-            entry["flows"] = [self._with_risk(dict(vars(flow))) for flow in self.flows]
+            entry["flows"] = [with_risk(flow.to_dict(), self.life) for flow in self.flows]
         if self.tail_types is not None:
             entry["tail_types"] = [
                 {"type": name, "objective": value} for name, value in self.tail_types.items()
             ]
         if self.history is not None:
-            entry["history"] = {
-                "years": self.history.n,
-                "historic_peaks": int(self.history.historic.sum()),
-                "censored_years": int((~self.history.exact).sum()),
-            }
+            entry["history"] = self.history.summary()
         return entry
 
     def to_rows(self) -> list[Row]:
         station = {"station": self.station, "n": self.record.n, "unit": self.record.unit}
-        station["warnings"] = " ".join(dict.fromkeys(notice.code for notice in self.warnings))
+        station["warnings"] = codes_of(self.warnings)
         rows = [
             row
             for fit in self.fits
@@ -240,10 +234,8 @@ class Analysis(Result):
         ]
         for flow in self.flows:
             chosen = next(row for row in rows if row["selected"])
-            rarity = {"return_period": flow.return_period, "aep": flow.aep, "flow": flow.flow}
-            limits = {"return_period_lower": flow.lower, "return_period_upper": flow.upper}
-            rows.append(chosen | dict.fromkeys(("estimate", "lower", "upper")) | rarity | limits)
-        rows = [self._with_risk(row) for row in rows]
+            rows.append(chosen | flow.to_row())
+        rows = [with_risk(row, self.life) for row in rows]
         # Columns that came later stand last, where they move no other.
         later = ("flow", "return_period_lower", "return_period_upper") if self.flows else ()
         for row in rows:
@@ -253,7 +245,7 @@ class Analysis(Result):
     def design_rows(self) -> list[Row]:
         """The selected fit's design floods."""
         floods = self.selected.design_floods if self.selected else ()
-        return [self._with_risk(flood.to_dict()) for flood in floods]
+        return [with_risk(flood.to_dict(), self.life) for flood in floods]
 
     def _view(self) -> View:
         from hydrofreq.methods.single.view import fit_view

@@ -10,7 +10,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.floods import DesignFlood, FlowFrequency, Interval
-from hydrofreq.core.messages import Notice
+from hydrofreq.core.messages import Notice, codes_of
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row
 from hydrofreq.methods.result import Result
@@ -182,7 +182,7 @@ class TrendAnalysis(Result):
             "fits": [fit.to_dict() for fit in self.fits],
         }
         if self.flows:
-            entry["flows"] = [dict(vars(flow)) for flow in self.flows]
+            entry["flows"] = [flow.to_dict() for flow in self.flows]
         if self.probability_ratios:
             entry["versus"] = sample.versus
             entry["probability_ratios"] = listed("flow", self.probability_ratios)
@@ -205,7 +205,7 @@ class TrendAnalysis(Result):
             "trend_q_value": self.q_value,
             "covariate": self.covariate,
             "at": self.at,
-            "warnings": " ".join(dict.fromkeys(notice.code for notice in self.warnings)),
+            "warnings": codes_of(self.warnings),
         }
 
         def row_of(fit: TrendFit, measure: str | None, **more: object) -> Row:
