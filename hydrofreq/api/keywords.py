@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike
 from hydrofreq.core.messages import fill, say
 from hydrofreq.core.options import options_of, several
 from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.methods.stations import named_stations
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.folders import read_files, station_files
 from hydrofreq.readers.memory import as_records
-from hydrofreq.readers.pick import find_station
 from hydrofreq.readers.records.durations import each_duration
 
 Path: TypeAlias = str | PathLike[str]
@@ -45,9 +45,7 @@ def stations_from(
     def read(one: ReadOptions) -> list[Record | FailedStation]:
         if paths := paths_in(stations):
             return read_files(station_files(paths)[0], wanted, one, keep_dated)
-        found = as_records(stations, one)
-        chosen = (find_station(found, name, say("the input")) for name in wanted)
-        return list(dict.fromkeys(chosen)) or found
+        return named_stations(as_records(stations, one), wanted, say("the input"))
 
     return each_duration(read, reading)
 

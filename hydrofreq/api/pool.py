@@ -12,9 +12,10 @@ from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import settings_from, several
 from hydrofreq.methods.pool.analysis import analyse_pool
-from hydrofreq.methods.pool.reader import Site, as_summaries, named_sites, read_sites
+from hydrofreq.methods.pool.reader import Site, as_summaries, read_sites
 from hydrofreq.methods.pool.result import PoolAnalysis
 from hydrofreq.methods.pool.settings import PoolSettings
+from hydrofreq.methods.stations import named_stations
 from hydrofreq.readers.options import ReadOptions
 
 if TYPE_CHECKING:
@@ -71,9 +72,9 @@ def pool(
     sites: Sequence[Site]
     names, where = several(station), say("the input")
     if isinstance(given, str | PathLike) and not Path(given).is_dir():
-        sites = named_sites(read_sites(fspath(given), reading), names, fspath(given))
+        sites = named_stations(read_sites(fspath(given), reading), names, fspath(given))
     elif stations is None:
-        sites = named_sites(as_summaries(lmoments, reading), names, where)
+        sites = named_stations(as_summaries(lmoments, reading), names, where)
     else:
         reading.duration  # noqa: B018 (it refuses several, which would be pooled as more sites)
         sites = stations_from(stations, names, reading)

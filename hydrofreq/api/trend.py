@@ -15,6 +15,7 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.options import refuse, settings_from, several
 from hydrofreq.core.record import Record
 from hydrofreq.core.workers import Workers
+from hydrofreq.methods.stations import named_stations
 from hydrofreq.methods.trend.analysis import analyse_trends
 from hydrofreq.methods.trend.reader import (
     Matched,
@@ -29,7 +30,6 @@ from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.folders import station_files
 from hydrofreq.readers.memory import as_record, as_records, is_one_station
-from hydrofreq.readers.pick import find_station
 from hydrofreq.readers.records.origin import Station
 
 
@@ -118,7 +118,7 @@ def _read(
         if settings.covariate and not settings.covariate_file:
             data, covariate = _split_column(data, settings.covariate, reading)
         stations = _stations(data, years, reading)
-        stations = [find_station(stations, name, say("the data")) for name in names] or stations
+        stations = named_stations(stations, names, say("the data"))
         if settings.covariate_file:
             return from_file(stations, settings.covariate_file, settings.covariate)
         if covariate is None:

@@ -11,14 +11,15 @@ from hydrofreq.cli.stations import find_files, read_all
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.methods.pool.analysis import analyse_pool
-from hydrofreq.methods.pool.reader import Site, holds_lmoments, named_sites, read_sites
+from hydrofreq.methods.pool.reader import Site, holds_lmoments, read_sites
 from hydrofreq.methods.pool.settings import PoolSettings
+from hydrofreq.methods.stations import named_stations
 from hydrofreq.readers.options import ReadOptions
 
 
 def _read(files: Sequence[str], names: Sequence[str], reading: ReadOptions) -> Sequence[Site]:
     if len(files) == 1:
-        return named_sites(read_sites(files[0], reading), names, files[0])
+        return named_stations(read_sites(files[0], reading), names, files[0])
     for file in files:
         # A pipe can be read only once, and that is left to `read_all`.
         if os.path.isfile(file) and holds_lmoments(file, reading):  # noqa: PTH113

@@ -288,5 +288,9 @@ class FailedStation:
     reason: str
     path: str | None = None
 
+    @classmethod
+    def of(cls, record: Record, error: InputError) -> FailedStation:
+        return cls(record.station, error.args[0], record.path)
+
     def to_dict(self) -> dict[str, Any]:
         return {"station": self.station, "status": "failed", "reason": str(self.reason)}

@@ -21,9 +21,9 @@ from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
 from hydrofreq.methods.b17c.settings import B17CSettings
 from hydrofreq.methods.b17c.warnings import about_b17c, with_overridden, with_unused_card
 from hydrofreq.methods.single.result import Fit
+from hydrofreq.methods.stations import named_stations
 from hydrofreq.readers import read_stations
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.pick import find_station
 
 _DEFAULTS, _AS_INFERRED = B17CSettings(), ReadOptions()
 
@@ -181,8 +181,9 @@ def _named(
     stations: list[SpecifiedStation | FailedStation], names: Sequence[str], path: str
 ) -> list[SpecifiedStation | FailedStation]:
     records = [one if isinstance(one, FailedStation) else one.record for one in stations]
-    rows = dict.fromkeys(records.index(find_station(records, name, path)) for name in names)
-    return [stations[row] for row in rows] or stations
+    if not names:
+        return stations
+    return [stations[records.index(one)] for one in named_stations(records, names, path)]
 
 
 def _attempt(

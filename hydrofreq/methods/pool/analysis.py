@@ -68,7 +68,7 @@ def _enrol(sites: Sequence[Site]) -> tuple[list[_Member], dict[int, FailedStatio
             try:
                 members.append(_Member(position, _summarise(site), site))
             except InputError as error:
-                failed[position] = FailedStation(site.station, error.args[0], site.path)
+                failed[position] = FailedStation.of(site, error)
     if len(members) < _FEWEST_SITES:
         problem = say(
             "pooling needs at least {least} usable sites, and has {usable} of the {given} given; "

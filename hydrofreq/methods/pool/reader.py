@@ -20,7 +20,6 @@ from hydrofreq.readers.cells.words import fold, quote
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.pick import find_station
 from hydrofreq.readers.source.document import Document, open_document
 
 Site = Record | SiteSummary | FailedStation
@@ -203,11 +202,6 @@ def read_sites(file: str, options: ReadOptions) -> Sequence[Site]:
     document = open_document(file, options)
     table = _lmoment_table(document)
     return stations_of(document) if table is None else _read_summaries(table, options)
-
-
-def named_sites(sites: Sequence[Any], names: Sequence[str], where: str) -> Sequence[Site]:
-    """The sites of these names, or all of them where none is named."""
-    return list(dict.fromkeys(find_station(sites, name, where) for name in names)) or sites
 
 
 def _number(name: str, role: str, value: Any) -> float | None:

@@ -12,7 +12,7 @@ from hydrofreq.methods.pool.curve import PooledFlood
 from hydrofreq.methods.pool.model.measures import ACCEPTABLE_Z, FEWEST_FOR_DISCORDANCY
 from hydrofreq.methods.pool.plots import draw_growth_curve, draw_pool
 from hydrofreq.methods.pool.result import PoolAnalysis, PooledSite, RegionalFit
-from hydrofreq.methods.region.view import failure_blocks
+from hydrofreq.methods.stations import failure_blocks
 from hydrofreq.readers.cells.words import list_some
 from hydrofreq.render.batch_warnings import warnings_by_kind
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
@@ -19,6 +18,7 @@ from hydrofreq.methods.region.settings import NeighbourSettings, refuse_one_rive
 from hydrofreq.methods.single.analysis import analyse_many
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.methods.stations import lots_by_length
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.pick import find_station
 
@@ -28,19 +28,6 @@ _STATIONS_PER_TASK = 400
 _WORTH_SHARING = 150
 
 
-def _tasks(stations: Sequence[Station]) -> list[dict[int, Record]]:
-    """Records of one length go together, as they share batches and pivot tables. Longest first."""
-    by_length = defaultdict(list)
-    for index, station in enumerate(stations):
-        if isinstance(station, Record):
-            by_length[station.n].append((index, station))
-    return [
-        dict(group[first : first + _STATIONS_PER_TASK])
-        for _, group in sorted(by_length.items(), reverse=True)
-        for first in range(0, len(group), _STATIONS_PER_TASK)
-    ]
-
-
 def analyse_region(
     stations: Sequence[Station],
     settings: FitSettings,
@@ -48,21 +35,24 @@ def analyse_region(
     advance: Callable[[int], None] | None = None,
 ) -> RegionAnalysis:
     """`advance` is told of each lot of stations as it is finished."""
-    records = [one for one in stations if isinstance(one, Record)]
-    refuse_one_river_options(settings, records)
+    records = {index: one for index, one in enumerate(stations) if isinstance(one, Record)}
+    refuse_one_river_options(settings, list(records.values()))
     results: dict[int, Analysis | FailedStation] = {
         index: station
         for index, station in enumerate(stations)
         if isinstance(station, FailedStation)
     }
-    tasks = _tasks(stations)
+    lots = lots_by_length({i: one.n for i, one in records.items()}, _STATIONS_PER_TASK)
+    tasks = [[records[index] for index in lot] for lot in lots]
     work = partial(analyse_many, settings=settings)
     heavy = len(stations) >= _WORTH_SHARING
-    with closing(workers.run(work, [list(task.values()) for task in tasks], heavy)) as finished:
+    with closing(workers.run(work, tasks, heavy)) as finished:
         for position, analyses in finished:
-            for (index, record), analysis in zip(tasks[position].items(), analyses, strict=True):
+            for index, analysis in zip(lots[position], analyses, strict=True):
                 if isinstance(analysis, Analysis) and analysis.reason:
-                    analysis = FailedStation(record.station, analysis.reason, record.path)
+                    analysis = FailedStation(
+                        analysis.station, analysis.reason, analysis.record.path
+                    )
                 results[index] = analysis
             if advance:
                 advance(len(analyses))

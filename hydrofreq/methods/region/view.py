@@ -17,6 +17,7 @@ from hydrofreq.methods.region.result import RegionAnalysis
 from hydrofreq.methods.single.names import RULE_TITLES, describe_fit
 from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.result import Analysis
+from hydrofreq.methods.stations import failure_blocks
 from hydrofreq.render.batch_warnings import stations_by_code
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
 from hydrofreq.render.tables import describe_record
@@ -175,11 +176,6 @@ def _summary_blocks(region: RegionAnalysis) -> list[Block]:
         notes.append(say("Every fit's limits, and types of tail, are in the JSON output."))
     columns += [*flood_columns(region), (say("Warnings"), "l", marks)]
     return [station_table(region, columns), Notes(notes)]
-
-
-def failure_blocks(failed: Sequence[FailedStation]) -> list[Block]:
-    lines = [joined([one.station, one.reason], ": ") for one in failed]
-    return [Heading(say("Stations without a result")), Notes(lines)] if lines else []
 
 
 def _blocks(region: RegionAnalysis) -> list[Block]:

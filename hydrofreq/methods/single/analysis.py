@@ -51,7 +51,7 @@ def analyse_many(
             else:
                 alike[record.n, count_zeros(record), record.values.min() < 0].append(index)
         except InputError as error:
-            results[index] = FailedStation(record.station, error.args[0], record.path)
+            results[index] = FailedStation.of(record, error)
 
     for indices in alike.values():
         group = [records[index] for index in indices]

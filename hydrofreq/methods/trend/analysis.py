@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
@@ -17,6 +16,7 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import finite
 from hydrofreq.core.workers import Workers
+from hydrofreq.methods.stations import lots_by_length
 from hydrofreq.methods.trend.comparison import CHANGING, Comparison, compare
 from hydrofreq.methods.trend.curve import TrendCurve, measure
 from hydrofreq.methods.trend.measures import with_measures
@@ -64,10 +64,10 @@ def analyse_trends(
             try:
                 samples[index] = sample_of(station, covariates.get(station.station), settings)
             except InputError as error:
-                results[index] = FailedStation(station.station, error.args[0], station.path)
+                results[index] = FailedStation.of(station, error)
 
     def in_lots(work: Any, tasks: Mapping[int, Any], tell: Callable[[int], None] | None) -> None:
-        lots = _lots({index: len(samples[index].values) for index in tasks})
+        lots = lots_by_length({i: len(samples[i].values) for i in tasks}, _STATIONS_PER_TASK)
         given = [[tasks[index] for index in lot] for lot in lots]
         run = workers.run(partial(work, settings=settings), given, len(tasks) >= _WORTH_SHARING)
         with closing(run) as finished:
@@ -85,18 +85,6 @@ def analyse_trends(
     return TrendStudy(tuple(results.values()), settings)
 
 
-def _lots(lengths: Mapping[int, int]) -> list[list[int]]:
-    """Records of one length go together, as they share batches."""
-    by_length = defaultdict(list)
-    for index, length in lengths.items():
-        by_length[length].append(index)
-    return [
-        group[first : first + _STATIONS_PER_TASK]
-        for _, group in sorted(by_length.items(), reverse=True)
-        for first in range(0, len(group), _STATIONS_PER_TASK)
-    ]
-
-
 def _p_values(samples: Sequence[Sample], settings: TrendSettings) -> list[float | FailedStation]:
     outcomes: list[float | FailedStation] = []
     for comparison in compare(samples, settings):
@@ -104,8 +92,7 @@ def _p_values(samples: Sequence[Sample], settings: TrendSettings) -> list[float 
             _chosen_rows(comparison, settings)
             outcomes.append(comparison.p_value)
         except InputError as error:
-            record = comparison.sample.record
-            outcomes.append(FailedStation(record.station, error.args[0], record.path))
+            outcomes.append(FailedStation.of(comparison.sample.record, error))
     return outcomes
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.methods.stations import named_stations
 from hydrofreq.methods.trend.sample import Covariate
 from hydrofreq.methods.trend.settings import TrendSettings
 from hydrofreq.readers import ReadOptions, Table
@@ -21,7 +22,6 @@ from hydrofreq.readers.folders import read_files, told_apart
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.memory import as_record
-from hydrofreq.readers.pick import find_station
 from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.source.document import Document, open_document
 
@@ -62,8 +62,7 @@ def read_with_covariates(
     stations = told_apart([station for station, _ in pairs])
     covariates = {one.station: own for one, (_, own) in zip(stations, pairs, strict=True) if own}
     where = files[0] if len(files) == 1 else say("the input")
-    picked = dict.fromkeys(find_station(stations, name, where) for name in names)
-    return list(picked) or stations, covariates
+    return named_stations(stations, names, where), covariates
 
 
 def _with_own_column(document: Document, name: str) -> list[tuple[Station, Covariate | None]]:
