@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from hydrofreq.api.keywords import Data, Names, Numbers, documented
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import refuse, settings_from, several
+from hydrofreq.core.options import given_flags, refuse, settings_from, several
 from hydrofreq.methods.b17c.analysis import analyse_b17c, analyse_b17c_file, as_result
 from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
 from hydrofreq.methods.b17c.settings import B17CSettings
@@ -79,6 +79,6 @@ def fit_b17c(
         return as_result(results, settings)
     names = several(station)
     given = {"--station": len(names) > 1, "--data": data}
-    refuse([flag for flag, value in given.items() if value], say("the peaks are not from a file"))
+    refuse(given_flags(given), say("the peaks are not from a file"))
     record = as_record(source, years, reading=reading, station=names[0] if names else None)
     return analyse_b17c(with_overridden(with_unused_card(record), settings), settings)

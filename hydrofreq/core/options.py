@@ -160,6 +160,16 @@ def changed_flags(settings: Any, allowed: Collection[str] = ()) -> list[str]:
     ]
 
 
+def changed_among(settings: Any, flags: Collection[str]) -> list[str]:
+    """Those of these options that are not at their defaults."""
+    return [flag for flag in changed_flags(settings) if flag in flags]
+
+
+def given_flags(options: Mapping[str, Any]) -> list[str]:
+    """The flags whose values are true."""
+    return [flag for flag, value in options.items() if value]
+
+
 def refuse(flags: Sequence[str], why: str) -> None:
     """An option is obeyed or refused, never ignored."""
     if flags:

@@ -19,6 +19,7 @@ from hydrofreq.core.options import (
     check_choice,
     check_level,
     check_periods,
+    given_flags,
     offer,
     real,
     switch,
@@ -158,7 +159,7 @@ class B17CSettings:
             "--threshold": self.thresholds,
             "--low-outlier-threshold": self.low_outlier_threshold,
         }
-        return [flag for flag, value in flows.items() if value]
+        return given_flags(flows)
 
     @property
     def overridden(self) -> list[str]:

@@ -13,7 +13,7 @@ import numpy as np
 
 from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.messages import Notice, joined, say
-from hydrofreq.core.options import changed_flags, refuse
+from hydrofreq.core.options import changed_among, changed_flags, refuse
 from hydrofreq.core.record import Omission
 from hydrofreq.methods.counts.model.table import CountTable, open_class, tally_classes, tally_counts
 from hydrofreq.readers.agencies import READERS
@@ -45,7 +45,7 @@ def read_counts(
                 count=len(stations),
             )
         )
-    idle = [flag for flag in changed_flags(options) if flag in _FOR_FLOWS]
+    idle = changed_among(options, _FOR_FLOWS)
     refuse(idle, say("counts have no unit, and are not taken from a daily series"))
     document = open_document(source, options)
     if any(read(document) is not None for read in READERS):

@@ -7,11 +7,12 @@ from dataclasses import replace
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import joined, say
-from hydrofreq.core.options import refuse
+from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.methods.durations.result import DurationAnalysis
 from hydrofreq.methods.durations.warnings import crossing
 from hydrofreq.methods.single.analysis import analyse
+from hydrofreq.methods.single.options import ONE_RIVER_FLAGS
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers.options import ReadOptions
@@ -22,13 +23,8 @@ def analyse_durations(
     read: Callable[[ReadOptions], Record], reading: ReadOptions, settings: FitSettings
 ) -> DurationAnalysis:
     """`read` gives the station as the options that it is passed would read it."""
-    stated: dict[str, object] = {
-        "--threshold": settings.thresholds,
-        "--flood-prior": settings.flood_priors,
-    }
-    stated["--censor-below"] = settings.censor_below is not None
     why = say("it states a value for one duration, and several are given")
-    refuse([flag for flag, given in stated.items() if given], why)
+    refuse(changed_among(settings, ONE_RIVER_FLAGS), why)
     reading = replace(reading, minima=settings.minima)
     analyses: list[Analysis] = []
     for record in each_duration(lambda options: [read(options)], reading):

@@ -9,7 +9,7 @@ from typing import Any
 from hydrofreq.core import options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import joined, say
-from hydrofreq.core.options import Option, check_periods, offer, options_of, refuse
+from hydrofreq.core.options import Option, check_periods, given_flags, offer, options_of, refuse
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.registry import FAMILIES, family_named
 from hydrofreq.intervals import Request, available_kinds
@@ -73,7 +73,7 @@ class GridSettings:
             )
         if self.distribution == AVERAGE:
             named = {"--dist": {*self.distributions} - {AVERAGE}, "--method": self.method != BAYES}
-            refuse([flag for flag in named if named[flag]], say("the average is asked for"))
+            refuse(given_flags(named), say("the average is asked for"))
         kinds = self._kinds_of_limits
         if self.fitting.interval not in ("auto", "none", *kinds):
             raise OptionError(

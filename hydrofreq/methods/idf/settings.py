@@ -13,7 +13,7 @@ from hydrofreq.core.options import (
     RETURN_PERIODS,
     SEED,
     Option,
-    changed_flags,
+    changed_among,
     check_level,
     check_periods,
     offer,
@@ -118,8 +118,7 @@ class IdfSettings:
         object.__setattr__(self, "return_periods", check_periods(self.return_periods))
         object.__setattr__(self, "durations", tuple(sorted(set(self.durations))))
         check_level(self.level)
-        changed = changed_flags(self)
-        of_fit = [flag for flag in changed if flag in ("--dist", "--method", "--select")]
+        of_fit = changed_among(self, ("--dist", "--method", "--select"))
         of_fit += ["--interval"] * (self.interval not in ("auto", "bootstrap", "none"))
         if self.model == "separate":
             self.each_duration.candidates()
@@ -132,7 +131,7 @@ class IdfSettings:
                 )
             )
         if self.interval == "none":
-            refuse([f for f in changed if f in ("--level", "--seed")], say("there are no limits"))
+            refuse(changed_among(self, ("--level", "--seed")), say("there are no limits"))
         if self.storm is None and self.storm_step:
             refuse(["--storm-step"], say("no [[--storm]] is asked for"))
 

@@ -9,7 +9,7 @@ from typing import Any
 from hydrofreq.core import defaults, options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, offer, real, refuse, several, switch
+from hydrofreq.core.options import Option, given_flags, offer, real, refuse, several, switch
 from hydrofreq.methods.pair.model.curves import MODELS
 from hydrofreq.methods.pair.model.dependence import DEPENDENCES
 from hydrofreq.methods.pair.model.fitting import METHODS
@@ -107,7 +107,7 @@ class PairSettings:
             f"--dependence {self.dependence}": self.dependence != "logistic",
             "--all-years": self.all_years,
         }
-        obstacles = [option for option, given in needs_likelihood.items() if given]
+        obstacles = given_flags(needs_likelihood)
         if self.method == "pome" and obstacles:
             raise OptionError(
                 say(

@@ -10,7 +10,7 @@ from hydrofreq.core import defaults
 from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say, say_count
-from hydrofreq.core.options import changed_flags, refuse
+from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.core.record import ListedPeaks, Record
 from hydrofreq.methods.pot.fits import Exceedances
 from hydrofreq.methods.pot.model import fit_arrivals
@@ -131,7 +131,7 @@ def _exposure(record: Record) -> Exposure:
 
 def _for_listed_peaks(record: Record, listed: ListedPeaks, settings: PotSettings) -> PotSettings:
     """The agency has tested its peaks for independence, and lists none under its threshold."""
-    flags = [flag for flag in changed_flags(settings) if flag in ("--separation", "--trough")]
+    flags = changed_among(settings, ("--separation", "--trough"))
     refuse(flags, say("the file lists peaks that are already independent"))
     if settings.unset:
         return replace(settings, threshold=listed.threshold, rate=None, unset=False)

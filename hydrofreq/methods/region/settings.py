@@ -6,11 +6,10 @@ from typing import Any
 
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, changed_flags, offer, refuse, switch
+from hydrofreq.core.options import Option, changed_among, offer, refuse, switch
 from hydrofreq.core.record import Record
+from hydrofreq.methods.single.options import ONE_RIVER_FLAGS
 from hydrofreq.methods.single.settings import FitSettings
-
-_OF_ONE_RIVER = {"--threshold", "--censor-below", "--flood-prior"}
 
 
 @dataclass(frozen=True)
@@ -46,17 +45,17 @@ class NeighbourSettings:
 
 def refuse_one_river_options(settings: FitSettings, records: Sequence[Record]) -> None:
     """One station's history or prior, given to its neighbours, would spoil all of them."""
-    stations = len(records)
-    for flag in changed_flags(settings) if stations > 1 else ():
-        if flag in _OF_ONE_RIVER:
-            if len({one.station for one in records}) == 1 < len({one.duration for one in records}):
-                refuse([flag], say("it states a value for one duration, and several are given"))
-            raise OptionError(
-                say(
-                    "[[{flag}]] states a flow of one river, and {count:,} stations would be "
-                    "analysed. Choose one with [[--station NAME]]; a history can also go in the "
-                    "file, as the columns perception_lower and perception_upper",
-                    flag=flag,
-                    count=stations,
-                )
-            )
+    flags = changed_among(settings, ONE_RIVER_FLAGS)
+    if len(records) < 2 or not flags:
+        return
+    if len({one.station for one in records}) == 1 < len({one.duration for one in records}):
+        refuse(flags, say("it states a value for one duration, and several are given"))
+    raise OptionError(
+        say(
+            "[[{flag}]] states a flow of one river, and {count:,} stations would be "
+            "analysed. Choose one with [[--station NAME]]; a history can also go in the "
+            "file, as the columns perception_lower and perception_upper",
+            flag=flags[0],
+            count=len(records),
+        )
+    )

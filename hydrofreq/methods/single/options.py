@@ -12,6 +12,8 @@ from hydrofreq.posterior.batch import AVERAGE as AVERAGE
 from hydrofreq.posterior.priors import FloodPrior, ShapePrior
 
 BAYES = "bayes"
+ONE_RIVER_FLAGS = ("--threshold", "--flood-prior", "--censor-below")
+"""Each states a flow, and so can be true of only one station and one duration."""
 
 
 def _family_name(value: Any) -> str:

@@ -14,6 +14,7 @@ from hydrofreq.core.options import (
     check_level,
     check_periods,
     finite_real,
+    given_flags,
     offer,
     refuse,
     switch,
@@ -34,8 +35,6 @@ from hydrofreq.methods.single.options import (
 )
 from hydrofreq.posterior.families import LSKEWNESS_RANGE, MODELS
 from hydrofreq.posterior.priors import FloodPrior, ShapePrior
-
-__all__ = ["DIST", "METHOD", "FitSettings"]
 
 
 def _bound(side: str, help: str) -> Any:
@@ -106,7 +105,7 @@ class FitSettings:
             "--flood-prior": self.flood_priors,
             "--select average": self.rule == AVERAGE,
         }
-        for flag in _given(about_floods) if self.minima else ():
+        for flag in given_flags(about_floods) if self.minima else ():
             raise OptionError(
                 say("[[{flag}]] is about annual maxima; leave it out, or [[--minima]]", flag=flag)
             )
@@ -126,7 +125,9 @@ class FitSettings:
             _check_shape(self.shape_prior, LSKEWNESS_RANGE)
             return
         bayesian = [family for family, method in candidates if method == BAYES]
-        priors = _given({"--shape-prior": self.shape_prior, "--flood-prior": self.flood_priors})
+        priors = given_flags(
+            {"--shape-prior": self.shape_prior, "--flood-prior": self.flood_priors}
+        )
         if not bayesian:
             refuse(priors, say("only the average and [[--method bayes]] take a prior"))
         shaped = [family.name for family in bayesian if family.free_parameters > 2]
@@ -241,7 +242,3 @@ def _check_shape(prior: ShapePrior | None, allowed: tuple[float, ...]) -> None:
                 most=allowed[1],
             )
         )
-
-
-def _given(options: dict[str, Any]) -> list[str]:
-    return [flag for flag, value in options.items() if value]

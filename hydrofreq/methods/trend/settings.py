@@ -21,6 +21,7 @@ from hydrofreq.core.options import (
     check_level,
     check_periods,
     finite_real,
+    given_flags,
     offer,
     refuse,
     switch,
@@ -147,7 +148,7 @@ class TrendSettings:
                 "--risk": self.risks != _RISKS,
                 "--extrapolate": self.extrapolate,
             }
-            refuse([flag for flag in given if given[flag]], say("no [[--life]] is given"))
+            refuse(given_flags(given), say("no [[--life]] is given"))
         elif self.life > _LONGEST_LIFE:
             raise OptionError(
                 say(
@@ -161,7 +162,7 @@ class TrendSettings:
             refuse(["--extrapolate"] * self.extrapolate, why)
         if self.interval == "none":
             given = {"--all-limits": self.all_limits, "--level": self.level != LEVEL.default}
-            refuse([flag for flag in given if given[flag]], say("no limits are asked for"))
+            refuse(given_flags(given), say("no limits are asked for"))
 
     @property
     def kinds(self) -> list[tuple[str, str]]:

@@ -13,7 +13,7 @@ import numpy as np
 
 from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import changed_flags, refuse
+from hydrofreq.core.options import changed_among, changed_flags, refuse
 from hydrofreq.core.record import Record, Source
 from hydrofreq.methods.idf.maxima import RainMaxima
 from hydrofreq.methods.idf.reader import canada, headers
@@ -160,8 +160,9 @@ def _other_quantity(layout: Layout, reading: ReadOptions) -> bool:
 def _from_table(
     layout: Layout, gauge: Record, names: Sequence[str], reading: ReadOptions, settings: IdfSettings
 ) -> RainMaxima:
-    table, flags = layout.table, changed_flags(reading) + changed_flags(settings)
-    refuse([flag for flag in flags if flag in _FOR_SERIES], say("the table holds annual maxima"))
+    table = layout.table
+    idle = changed_among(reading, _FOR_SERIES) + changed_among(settings, _FOR_SERIES)
+    refuse(idle, say("the table holds annual maxima"))
     if reading.value_column and len({cell.column for cell in layout.cells}) > 1:
         refuse(["--value-column"], say("[[--durations]] chooses a table's columns"))
     if _other_quantity(layout, reading):

@@ -10,7 +10,7 @@ import numpy as np
 from hydrofreq.core.digits import number, percent
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, say
-from hydrofreq.core.options import changed_flags, refuse
+from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.core.record import DatedSeries, Record
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.core.windows import DAY, HOUR, MINUTE, Duration, Season
@@ -63,7 +63,7 @@ def series_maxima(record: Record, season: Season | None, settings: IdfSettings) 
         )
     for_tables = ("--values", "--duration-unit", *(() if settings.unlisted_dry else ("--step",)))
     refuse(
-        [flag for flag in changed_flags(settings) if flag in for_tables],
+        changed_among(settings, for_tables),
         say("a series shows its own step, and holds depths unless its [[--unit]] is a rate"),
     )
     series, notices = record.dated, []
