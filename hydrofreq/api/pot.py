@@ -5,7 +5,9 @@ from __future__ import annotations
 from hydrofreq.api.keywords import Data, Names, Numbers, documented
 from hydrofreq.core import defaults
 from hydrofreq.core.options import settings_from
-from hydrofreq.methods.pot.analysis import PotAnalysis, PotSettings, analyse_pot
+from hydrofreq.methods.pot.analysis import analyse_pot
+from hydrofreq.methods.pot.result import PotAnalysis
+from hydrofreq.methods.pot.settings import PotSettings
 from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.options import ReadOptions
 

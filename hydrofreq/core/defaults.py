@@ -6,6 +6,14 @@ LEVEL = 0.9
 SEED = 1995
 MIN_VALUES = 5
 
+# Where the warnings that several methods give begin.
+SHORT_RECORD = 30  # years
+REACH_OF_A_RECORD = 5  # a return period over the years observed
+FAR_ABOVE_THE_REST = 5  # the largest value over the next
+WIDE_LIMITS = 2.5  # the upper limit over the estimate
+WIDE_DISAGREEMENT = 1.5  # one fit's 100-year value over another's
+
+
 INTERVAL_KINDS = ("auto", "pivotal", "profile", "asymptotic", "bootstrap", "none")
 SELECTION_RULES = ("se", "aicc", "ad")
 

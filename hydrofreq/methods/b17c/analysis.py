@@ -10,9 +10,10 @@ import numpy as np
 from hydrofreq.core import defaults
 from hydrofreq.core.errors import HydrofreqError, InputError, OptionError
 from hydrofreq.core.floods import Interval, Points
-from hydrofreq.core.history import FloodYears, flood_years, plotting_positions, year_spans
+from hydrofreq.core.history import FloodYears, flood_years, plotting_positions
 from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import FailedStation, Omission, Record
+from hydrofreq.core.years import year_spans
 from hydrofreq.methods.b17c.curve import B17CCurve, named_moments
 from hydrofreq.methods.b17c.model.procedure import NoFit, fit_curve, screen
 from hydrofreq.methods.b17c.reader import SpecifiedStation, is_psf, read_psf

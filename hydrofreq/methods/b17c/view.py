@@ -10,10 +10,11 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import headline
-from hydrofreq.core.history import FloodYears, plotted_rows, year_spans
+from hydrofreq.core.history import FloodYears, plotted_rows
 from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.terms import capitalised, terms_of
+from hydrofreq.core.years import year_spans
 from hydrofreq.methods.b17c.curve import named_moments
 from hydrofreq.methods.b17c.plots import draw_b17c, draw_curve
 from hydrofreq.methods.b17c.result import B17CAnalysis, b17c_rows

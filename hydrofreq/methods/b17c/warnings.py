@@ -18,7 +18,7 @@ from hydrofreq.methods.b17c.model.low_outliers import FEWEST_PEAKS
 from hydrofreq.methods.b17c.model.procedure import MomentFit
 from hydrofreq.methods.b17c.reader.choices import card_keywords, describe_card
 from hydrofreq.methods.b17c.settings import B17CSettings
-from hydrofreq.methods.single import warnings
+from hydrofreq.methods.single import record_warnings, warnings
 from hydrofreq.methods.single.result import Fit
 
 WARNING_CODES = {
@@ -71,13 +71,13 @@ def with_unused_card(record: Record) -> Record:
 def about_b17c(
     record: Record, known: FloodYears, estimate: MomentFit, fit: Fit, limits_solved: bool
 ) -> Iterator[Notice]:
-    yield from warnings.from_reading(record, known)
+    yield from record_warnings.from_reading(record, known)
     yield from known.warnings
     periods = [flood.return_period for flood in fit.design_floods]
-    yield from warnings.about_record(record, periods, known.n)
-    yield from warnings.about_strays(record, known)
+    yield from record_warnings.about_record(record, periods, known.n)
+    yield from record_warnings.about_strays(record, known)
     if record.n >= defaults.MIN_VALUES and np.ptp(record.values):
-        yield from warnings.about_order([record])[0]
+        yield from record_warnings.about_order([record])[0]
     yield from _about_gauged_years(known, estimate)
     yield from _about_skew(estimate)
     yield from _about_curve(known, estimate, fit, record)

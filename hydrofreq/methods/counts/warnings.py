@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from hydrofreq.core.defaults import SHORT_RECORD
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.methods.counts.model.families import FAMILIES
@@ -19,13 +20,12 @@ WARNING_CODES = {
     "rows-left-out": "A row with a value but no year or date was left out.",
 }
 
-_SHORT_RECORD = 30
 _POOR_FIT = 0.05
 _MORE_THAN_DAILY = 366
 
 
 def about_counts(tally: CountTable, fits: Sequence[CountFit]) -> Iterator[Notice]:
-    if tally.n < _SHORT_RECORD:
+    if tally.n < SHORT_RECORD:
         message = say(
             "{n} years is a short record: it can hardly tell these distributions apart.", n=tally.n
         )

@@ -13,17 +13,16 @@ from typing import Any
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers, Mask
-from hydrofreq.core.defaults import MIN_VALUES
+from hydrofreq.core.defaults import FAR_ABOVE_THE_REST, MIN_VALUES, SHORT_RECORD
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.methods.grid.marks import HIGHEST_NEGATIVE_MARK, LEAST_FILL, is_gap_mark
 from hydrofreq.methods.grid.settings import GridSettings
-from hydrofreq.methods.grid.status import SHORT_RECORD, Doubt, Status
+from hydrofreq.methods.grid.status import Doubt, Status
 from hydrofreq.methods.single.batches import Batch, exact_batch
 from hydrofreq.methods.single.bayesian import posterior_floods
 from hydrofreq.methods.single.candidate import Candidate
 from hydrofreq.methods.single.options import BAYES
 
-_FAR_ABOVE_THE_REST = 5
 _VALUES_AT_ONCE = 200_000
 _COUNTS = {"n": np.int32, "status": np.int8, "doubts": np.int16}
 
@@ -146,7 +145,7 @@ class _SortedSeries:
 
     def doubts(self, minima: bool, signed: bool) -> Array:
         largest, second = self.ranked(self.n - 1), self.ranked(self.n - 2)
-        outlier = (largest > _FAR_ABOVE_THE_REST * second) & (second > 0)
+        outlier = (largest > FAR_ABOVE_THE_REST * second) & (second > 0)
         return _flags(
             {
                 Doubt.SHORT_RECORD: self.n < SHORT_RECORD,

@@ -12,8 +12,6 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.messages import say
 
-SHORT_RECORD = 30
-
 
 class Status(IntEnum):
     """A cell has estimates if and only if its status is OK."""

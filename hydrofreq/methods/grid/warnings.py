@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from hydrofreq.core.defaults import REACH_OF_A_RECORD, SHORT_RECORD
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.windows import DAY
-from hydrofreq.methods.grid.status import SHORT_RECORD, STATUS_TITLES, CellTotals, Doubt, Status
+from hydrofreq.methods.grid.status import STATUS_TITLES, CellTotals, Doubt, Status
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.records.extremes import MONTH
 
@@ -33,7 +34,6 @@ WARNING_CODES = {
     "zero-flows": "Some years are zero.",
 }
 
-_REACH_OF_A_RECORD = 5
 _DAYS_IN_YEAR = 360
 
 
@@ -95,13 +95,13 @@ def about_cells(totals: CellTotals, periods: Sequence[float]) -> Iterator[Notice
         )
         yield Notice("cells-failed", message)
     longest = max(totals.lengths, default=0)
-    beyond = [period for period in periods if period > _REACH_OF_A_RECORD * longest]
+    beyond = [period for period in periods if period > REACH_OF_A_RECORD * longest]
     if longest and beyond:
         message = say(
             "Return periods of {period} years and more are over {times} times the {years} years "
             "of the longest record: they rest on the distribution, not on the data.",
             period=number(beyond[0]),
-            times=_REACH_OF_A_RECORD,
+            times=REACH_OF_A_RECORD,
             years=longest,
         )
         yield Notice("extrapolation", message)

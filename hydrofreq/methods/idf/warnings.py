@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from hydrofreq.core import defaults
+from hydrofreq.core.defaults import WIDE_LIMITS
 from hydrofreq.core.digits import number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import Notice, joined, say
@@ -16,7 +17,7 @@ from hydrofreq.methods.idf.curves import JointCurves, SeparateCurves
 from hydrofreq.methods.idf.maxima import duration_name, duration_names, once_each
 from hydrofreq.methods.idf.misfit import departures
 from hydrofreq.methods.idf.result import IdfAnalysis
-from hydrofreq.methods.single import warnings as single
+from hydrofreq.methods.single import record_warnings
 
 WARNING_CODES = {
     "duration-left-out": "A duration has too few annual maxima to be fitted.",
@@ -33,7 +34,6 @@ _FEW_STEPS = 3
 _CLEAR_MISFIT = 0.075
 _STANDARD_ERRORS = 3
 _LOOSE = 0.15
-_WIDE_LIMITS = 2.5
 _MANY_FAILED = 0.02
 # What `fit` says of one duration that is said once for all, or is not about the answer.
 _NOT_PASSED_ON = (
@@ -61,12 +61,15 @@ def about_idf(result: IdfAnalysis) -> Iterator[Notice]:
     maxima, curves = result.maxima, result.curves
     records = [maxima.record(row) for row in range(len(maxima.durations))]
     shortest = min(records, key=lambda record: record.n)
-    yield from single.about_record(shortest, result.settings.return_periods)
+    yield from record_warnings.about_record(shortest, result.settings.return_periods)
     outliers = (
-        [n for n in single.about_strays(one) if n.code == "high-outlier"] for one in records
+        [n for n in record_warnings.about_strays(one) if n.code == "high-outlier"]
+        for one in records
     )
     yield from once_each(maxima.durations, outliers)
-    yield from once_each(maxima.durations, (single.about_order([one])[0] for one in records))
+    yield from once_each(
+        maxima.durations, (record_warnings.about_order([one])[0] for one in records)
+    )
     yield from _about_steps(result)
     yield from _about_reach(result)
     if isinstance(curves, JointCurves):
@@ -202,7 +205,7 @@ def _about_limits(result: IdfAnalysis, curves: JointCurves) -> Iterator[Notice]:
     if any(None in depth for one in result.durations for depth in one.depths):
         message = say("Some limits could not be found: the record says too little about them.")
         yield Notice("doubtful-limits", message)
-    elif (ratio := max((one.upper or 0) / one.estimate for one in quoted)) > _WIDE_LIMITS:
+    elif (ratio := max((one.upper or 0) / one.estimate for one in quoted)) > WIDE_LIMITS:
         yield Notice(
             "doubtful-limits",
             say(

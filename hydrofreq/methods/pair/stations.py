@@ -18,7 +18,7 @@ from hydrofreq.methods.pair.model.curves import MODELS, JointEstimate, PairSampl
 from hydrofreq.methods.pair.model.limits import margin_limits
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.pair.warnings import about_station, reworded_for_pair
-from hydrofreq.methods.single import scores, warnings
+from hydrofreq.methods.single import record_warnings, scores, warnings
 from hydrofreq.methods.single.batches import Batch
 from hydrofreq.methods.single.candidate import Candidate
 from hydrofreq.methods.single.result import Analysis, Fit
@@ -83,9 +83,9 @@ class PairedStation:
             *about_pair,
             *record.warnings,
             *about_station(record, fits[_JOINT]),
-            *warnings.about_record(record, settings.return_periods),
-            *warnings.about_strays(record),
-            *warnings.about_order([record])[0],
+            *record_warnings.about_record(record, settings.return_periods),
+            *record_warnings.about_strays(record),
+            *record_warnings.about_order([record])[0],
             *map(reworded_for_pair, warnings.about_fits(record, fits, selected, shared)),
             *warnings.about_limits(fits[_JOINT], settings.interval),
         )

@@ -9,7 +9,7 @@ from hydrofreq.core.record import Record
 from hydrofreq.methods.pool.model.measures import ACCEPTABLE_Z, FEWEST_FOR_DISCORDANCY
 from hydrofreq.methods.pool.result import PoolAnalysis, PooledSite
 from hydrofreq.methods.single.batches import count_zeros
-from hydrofreq.methods.single.warnings import about_order
+from hydrofreq.methods.single.record_warnings import about_order
 from hydrofreq.readers.cells.words import list_some
 
 WARNING_CODES = {

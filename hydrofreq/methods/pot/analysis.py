@@ -29,8 +29,6 @@ from hydrofreq.methods.pot.warnings import about_pot
 from hydrofreq.methods.single.analysis import analyse
 from hydrofreq.methods.single.result import Analysis
 
-__all__ = ["PotAnalysis", "PotSettings", "analyse_pot"]
-
 _FEWEST_DAYS = 330
 _FEWEST_PEAKS = defaults.MIN_VALUES
 _DEFAULTS = PotSettings()

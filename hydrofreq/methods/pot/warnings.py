@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from hydrofreq.core.defaults import WIDE_DISAGREEMENT
 from hydrofreq.core.digits import number, percent
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.methods.pot.result import PotAnalysis
 from hydrofreq.methods.pot.settings import EXCESS_TITLES
-from hydrofreq.methods.single import warnings
+from hydrofreq.methods.single import record_warnings, warnings
 from hydrofreq.readers.cells.words import list_some
 
 WARNING_CODES = {
@@ -34,7 +35,6 @@ _THIN_MONTH = 0.75
 _TIES_AT_THE_TOP = 3
 _HEAVY_SHAPE = 0.5
 _CHI_SQUARE_95 = 3.841
-_WIDE_DISAGREEMENT = 1.5
 
 
 def about_pot(result: PotAnalysis) -> Iterator[Notice]:
@@ -45,7 +45,7 @@ def about_pot(result: PotAnalysis) -> Iterator[Notice]:
     yield from _about_misfit(result)
     yield from _about_fits(result)
     yield from _about_limits(result)
-    yield from warnings.about_flows(result.record, result.settings.flows)
+    yield from record_warnings.about_flows(result.record, result.settings.flows)
 
 
 def _about_limits(result: PotAnalysis) -> Iterator[Notice]:
@@ -76,7 +76,9 @@ def _inherited(result: PotAnalysis) -> Iterator[Notice]:
 
 def _about_length(result: PotAnalysis) -> Iterator[Notice]:
     years, n = round(result.exposure.duration), len(result.peaks)
-    for notice in warnings.about_record(result.record, result.settings.return_periods, years):
+    for notice in record_warnings.about_record(
+        result.record, result.settings.return_periods, years
+    ):
         if notice.code == "short-record" and years < _TOO_SHORT_FOR_DESIGN:
             message = say(
                 "{years} years is far too short to design from, however many peaks it holds: it "
@@ -216,7 +218,7 @@ def _about_fits(result: PotAnalysis) -> Iterator[Notice]:
         return
     yield from warnings.about_size(flood, largest, result.terms.event)
     other = result.annual_fit.q100 if result.annual_fit else None
-    if other is not None and max(flood, other) > _WIDE_DISAGREEMENT * min(flood, other) > 0:
+    if other is not None and max(flood, other) > WIDE_DISAGREEMENT * min(flood, other) > 0:
         yield Notice(
             "fits-disagree",
             say(

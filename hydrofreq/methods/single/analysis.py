@@ -13,7 +13,7 @@ from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import finite
 from hydrofreq.distributions.castillo.iterated import tail_types
-from hydrofreq.methods.single import scores, warnings
+from hydrofreq.methods.single import record_warnings, scores, warnings
 from hydrofreq.methods.single.batches import (
     Batch,
     batch_of,
@@ -109,18 +109,20 @@ def _compare(records: list[Record], batch: Batch, settings: FitSettings) -> list
         )
         batch = replace(batch, warnings=(*batch.warnings, Notice("rule-replaced", why)))
 
-    order_warnings = warnings.about_order(records)
+    order_warnings = record_warnings.about_order(records)
     analyses = []
     for row, (fits, selected) in enumerate(_fit_and_select(batch, settings, rule)):
         record = records[row]
         notices = (
-            *warnings.from_reading(record, batch.history),
+            *record_warnings.from_reading(record, batch.history),
             *batch.warnings,
-            *warnings.about_record(record, settings.return_periods, batch.years, batch.zeros),
-            *(() if settings.minima else warnings.about_strays(record, batch.history)),
+            *record_warnings.about_record(
+                record, settings.return_periods, batch.years, batch.zeros
+            ),
+            *(() if settings.minima else record_warnings.about_strays(record, batch.history)),
             *order_warnings[row],
             *warnings.about_fits(record, fits, selected, settings),
-            *warnings.about_flows(record, settings.flows),
+            *record_warnings.about_flows(record, settings.flows),
         )
         curve = FittedCurve(record, settings, selected) if selected else None
         types = None

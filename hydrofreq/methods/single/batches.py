@@ -13,9 +13,10 @@ from hydrofreq.core.arrays import Array
 from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.floods import Points
-from hydrofreq.core.history import FloodYears, flood_years, plotting_positions, year_spans
+from hydrofreq.core.history import FloodYears, flood_years, plotting_positions
 from hydrofreq.core.messages import Notice, say, say_count
 from hydrofreq.core.record import Record
+from hydrofreq.core.years import year_spans
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.numerics.moments import exceedance_positions

@@ -5,16 +5,15 @@ from itertools import pairwise
 
 import numpy as np
 
+from hydrofreq.core.defaults import FAR_ABOVE_THE_REST, REACH_OF_A_RECORD, SHORT_RECORD
 from hydrofreq.core.digits import number
-from hydrofreq.core.history import FloodYears, year_spans
+from hydrofreq.core.history import FloodYears
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Record
+from hydrofreq.core.years import year_spans
 from hydrofreq.methods.screening import order_tests
 
-_SHORT_RECORD = 30
-_REACH_OF_A_RECORD = 5
 _CLEAR_EVIDENCE = 0.01
-_FAR_ABOVE_THE_REST = 5
 _LONG_GAP = 15
 
 
@@ -23,7 +22,7 @@ def about_record(
 ) -> Iterator[Notice]:
     """`years` is the span of the information used, where history makes it more than the record."""
     years = years or record.n
-    if years < _SHORT_RECORD:
+    if years < SHORT_RECORD:
         yield Notice(
             "short-record",
             say(
@@ -32,7 +31,7 @@ def about_record(
                 years=years,
             ),
         )
-    beyond = [period for period in periods if period > _REACH_OF_A_RECORD * years]
+    beyond = [period for period in periods if period > REACH_OF_A_RECORD * years]
     if beyond:
         yield Notice(
             "extrapolation",
@@ -40,7 +39,7 @@ def about_record(
                 "Return periods of {period} years and more are over {reach} times the {years} "
                 "years observed: they rest on the distribution, not on the data.",
                 period=number(beyond[0]),
-                reach=_REACH_OF_A_RECORD,
+                reach=REACH_OF_A_RECORD,
                 years=years,
             ),
         )
@@ -67,7 +66,7 @@ def about_strays(record: Record, history: FloodYears | None = None) -> Iterator[
     if record.n < 2:
         return
     second, first = np.argsort(record.values)[-2:]
-    if record.values[first] > _FAR_ABOVE_THE_REST * record.values[second] > 0:
+    if record.values[first] > FAR_ABOVE_THE_REST * record.values[second] > 0:
         value = number(record.values[first])
         if record.years is not None:
             value = say("{value} in {year}", value=value, year=int(record.years[first]))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from hydrofreq.core.defaults import WIDE_DISAGREEMENT, WIDE_LIMITS
 from hydrofreq.core.digits import number
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import Notice, joined, say
@@ -13,27 +14,8 @@ from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.methods.single.names import describe_fit
 from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.posterior_warnings import about_posterior, about_rivals
-from hydrofreq.methods.single.record_warnings import (
-    about_flows,
-    about_order,
-    about_record,
-    about_strays,
-    from_reading,
-)
 from hydrofreq.methods.single.result import Fit
 from hydrofreq.methods.single.settings import FitSettings
-
-__all__ = [
-    "WARNING_CODES",
-    "about_fits",
-    "about_flows",
-    "about_limits",
-    "about_order",
-    "about_record",
-    "about_size",
-    "about_strays",
-    "from_reading",
-]
 
 WARNING_CODES = {
     "option-ignored": "An option could have no effect on this file or this analysis.",
@@ -65,9 +47,7 @@ WARNING_CODES = {
     "wide-limits": "The upper limit is over 2.5 times the estimate.",
 }
 
-_WIDE_DISAGREEMENT = 1.5
 _FAR_ABOVE_RECORD = 5
-_WIDE_LIMITS = 2.5
 _FLOOD = say("flood")
 
 
@@ -142,7 +122,7 @@ def about_size(q100: float | None, largest: float, event: str = _FLOOD) -> Itera
 def _disagreement(fits: Sequence[Fit], event: str, record: Record) -> Iterator[Notice]:
     floods = {fit.q100: fit for fit in fits if fit.selectable and fit.q100 is not None}
     least, most = min(floods, default=0), max(floods, default=0)
-    if most - least > (1 - 1 / _WIDE_DISAGREEMENT) * max(abs(least), abs(most)):
+    if most - least > (1 - 1 / WIDE_DISAGREEMENT) * max(abs(least), abs(most)):
         yield Notice(
             "fits-disagree",
             say(
@@ -219,7 +199,7 @@ def _about_reach(fit: Fit, minima: bool) -> Iterator[Notice]:
             ),
         )
     flood = floods[headline([flood.return_period for flood in floods])]
-    if not minima and flood.upper is not None and flood.upper > _WIDE_LIMITS * flood.estimate > 0:
+    if not minima and flood.upper is not None and flood.upper > WIDE_LIMITS * flood.estimate > 0:
         yield Notice(
             "wide-limits",
             say(

@@ -10,9 +10,9 @@ import numpy as np
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.history import year_spans
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Record
+from hydrofreq.core.years import year_spans
 from hydrofreq.methods.single.batches import count_zeros, require_fittable
 from hydrofreq.methods.trend.settings import TrendSettings
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtr
 
+from hydrofreq.core.defaults import WIDE_LIMITS
 from hydrofreq.core.digits import number
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import Notice, say
@@ -30,7 +31,6 @@ WARNING_CODES = {
 }
 
 _PERSISTENCE = 0.01
-_WIDE_LIMITS = 2.5
 
 
 def warnings_of(analysis: TrendAnalysis) -> Iterator[Notice]:
@@ -152,7 +152,7 @@ def _about_figures(analysis: TrendAnalysis) -> Iterator[Notice]:
         q100 = curve.fitted.flood(curve.at, 0.01 / curve.wet_share).item()
         yield from about_size(q100, np.abs(record.values).max(), terms_of(record).event)
     period, estimate, _, upper = floods[headline(analysis.settings.return_periods)]
-    if not analysis.settings.minima and upper is not None and upper > _WIDE_LIMITS * estimate > 0:
+    if not analysis.settings.minima and upper is not None and upper > WIDE_LIMITS * estimate > 0:
         message = say(
             "The upper limit at {period} years is {ratio:.1f} times the estimate, because the "
             "record cannot rule out a much heavier tail or a stronger change.",

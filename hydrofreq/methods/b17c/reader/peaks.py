@@ -9,9 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.history import year_spans
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import FloodInterval, Omission, PerceptionPeriod, Record
+from hydrofreq.core.years import year_spans
 from hydrofreq.methods.b17c.reader.lines import NO_HISTORY, Line
 from hydrofreq.readers.cells.words import quote
 
