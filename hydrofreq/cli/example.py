@@ -4,7 +4,7 @@ import click
 
 from hydrofreq.cli.options import Command
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.files import cause_of, write_files
+from hydrofreq.core.files import cannot_write, write_files
 from hydrofreq.core.messages import say
 
 _PACKAGE = Path(__file__).parent.parent
@@ -43,13 +43,7 @@ def command(folder: Path) -> None:
                 )
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(
-            say(
-                "cannot write {path}: {cause}; name another place",
-                path=folder,
-                cause=cause_of(error),
-            )
-        ) from error
+        raise cannot_write(folder, error) from error
     write_files({path: content for path, content in samples.items() if not path.exists()})
     click.echo(
         say(

@@ -38,6 +38,17 @@ def cause_of(error: Exception) -> str:
     return str(error)
 
 
+def cannot_write(path: Path, error: Exception) -> InputError:
+    return InputError(
+        say("cannot write {path}: {cause}; name another place", path=path, cause=cause_of(error))
+    )
+
+
+def staging_path(target: Path) -> Path:
+    """A name beside the target, under which it is written until it is whole."""
+    return target.with_name(f".hydrofreq-{secrets.token_hex(6)}.part")
+
+
 def _same_file(output: Path, other: str | Path) -> bool:
     with suppress(OSError, ValueError):
         theirs = os.fstat(0) if other == "-" else Path(other).stat()
@@ -105,7 +116,7 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
                 continue
             target = Path(os.path.realpath(path))
             target.parent.mkdir(exist_ok=True)
-            staged[target] = target.with_name(f".hydrofreq-{secrets.token_hex(6)}.part")
+            staged[target] = staging_path(target)
             with staged[target].open("xb") as file:
                 file.write(content)
                 file.flush()
@@ -117,11 +128,7 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(
-            say(
-                "cannot write {path}: {cause}; name another place", path=path, cause=cause_of(error)
-            )
-        ) from error
+        raise cannot_write(path, error) from error
     finally:
         for temporary in staged.values():
             with suppress(OSError):

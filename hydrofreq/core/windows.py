@@ -71,16 +71,16 @@ class Season:
             first, last = (int(days[1]), int(days[2])), (int(days[3]), int(days[4]))
         elif months := re.fullmatch(r"(\d\d?)(?:-(\d\d?))?", text.strip()):
             final = int(months[2] or months[1])
-            first, last = (int(months[1]), 1), (final, _days_in(final))
+            first, last = (int(months[1]), 1), (final, days_in_month(final))
         else:
             raise ValueError(advice)
-        if not all(1 <= day <= _days_in(month) for month, day in (first, last)):
+        if not all(1 <= day <= days_in_month(month) for month, day in (first, last)):
             raise ValueError(advice)
         return cls(first, last)
 
     @property
     def whole_months(self) -> bool:
-        return self.first[1] == 1 and self.last[1] == _days_in(self.last[0])
+        return self.first[1] == 1 and self.last[1] == days_in_month(self.last[0])
 
     @property
     def crosses_new_year(self) -> bool:
@@ -126,5 +126,6 @@ class Season:
         return "{:02}-{:02}:{:02}-{:02}".format(*self.first, *self.last)
 
 
-def _days_in(month: int) -> int:
+def days_in_month(month: int) -> int:
+    """In a leap year; 0 for what is not a month."""
     return calendar.monthrange(_LEAP_YEAR, month)[1] if 1 <= month <= 12 else 0

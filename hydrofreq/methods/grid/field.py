@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import calendar
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -16,7 +15,7 @@ from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import Terms, terms_of
-from hydrofreq.core.windows import DAY, Duration, Season
+from hydrofreq.core.windows import DAY, Duration, Season, days_in_month
 from hydrofreq.methods.grid import warnings
 from hydrofreq.methods.grid.reduction import Reduction, Year
 from hydrofreq.methods.grid.times import Dates
@@ -28,7 +27,6 @@ from hydrofreq.readers.records.reduction import check_window
 from hydrofreq.readers.records.units import rain_rate
 
 _SHORTEST_YEAR = 330 * DAY
-_LEAP_YEAR = 2000
 # Words of CF standard names and long names, and the short names of climate models.
 _QUANTITIES = {
     "rain": r"precip|rainf|\brain\b|lluvia|^(pr|tp|prcp|ppt|rr|rx\dday)$",
@@ -261,7 +259,7 @@ def _bounds(dates: Dates, year: int, reading: ReadOptions) -> tuple[int, int, in
     begin = min(dates.start_of(opening) + (season.first[1] - 1) * DAY, dates.start_of(opening + 1))
     end = dates.start_of(closing + 1)
     # A month's last day is its last in every calendar, even one that has a 30 February.
-    if season.last[1] < calendar.monthrange(_LEAP_YEAR, season.last[0])[1]:
+    if season.last[1] < days_in_month(season.last[0]):
         end = min(end, dates.start_of(closing) + season.last[1] * DAY)
     return int(begin), int(end), closing - opening + 1
 

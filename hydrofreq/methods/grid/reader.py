@@ -14,6 +14,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import HydrofreqError, InputError
+from hydrofreq.core.files import cause_of
 from hydrofreq.core.messages import joined, say
 from hydrofreq.methods.grid.analysis import check_numbers
 from hydrofreq.methods.grid.labelled import time_dimension
@@ -71,7 +72,7 @@ def opened(path: Path, skipped: Sequence[str] = ()) -> Iterator[Any]:
     except (HydrofreqError, MemoryError, BrokenPipeError):
         raise
     except Exception as error:  # each codec has errors of its own
-        raise _damaged(path, getattr(error, "strerror", None) or str(error)) from None
+        raise _damaged(path, cause_of(error)) from None
 
 
 def _damaged(path: Path, cause: str) -> InputError:

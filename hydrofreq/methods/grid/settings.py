@@ -15,10 +15,10 @@ from hydrofreq.distributions.registry import FAMILIES, family_named
 from hydrofreq.intervals import Request, available_kinds
 from hydrofreq.methods.single.options import AVERAGE, BAYES, DIST, METHOD, SELECT, SHAPE_PRIOR
 from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.posterior.curve import Average
 from hydrofreq.posterior.priors import ShapePrior
 
 _OF_FIT = options_of(FitSettings)
-_AVERAGE_PARAMETERS = ("l1", "l2", "t3", "w_gev", "w_glo", "w_ln3")
 
 READING_FIELDS = ("unit", "year_start", "min_coverage", "quantity", "durations", "season")
 """The reading options that apply to a grid."""
@@ -130,10 +130,9 @@ class GridSettings:
 
     @property
     def parameter_names(self) -> tuple[str, ...]:
-        if self.distribution == AVERAGE:
-            return (*_AVERAGE_PARAMETERS, "p_zero")
         family = self.family.for_reflected_flows() if self.reflected else self.family
-        return (*(one.name for one in fields(family.curve)), "p_zero")
+        curve = Average if self.distribution == AVERAGE else family.curve
+        return (*(one.name for one in fields(curve)), "p_zero")
 
     @property
     def reflected(self) -> bool:

@@ -11,14 +11,14 @@ from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.core.windows import DAY, HOUR, Duration
 from hydrofreq.core.years import describe_year
-from hydrofreq.distributions.registry import METHOD_TITLES
 from hydrofreq.methods.grid.field import Field
 from hydrofreq.methods.grid.settings import GridSettings
 from hydrofreq.methods.grid.status import STATUS_TITLES, CellTotals, Status
-from hydrofreq.methods.single.options import AVERAGE
+from hydrofreq.methods.single.names import describe_fit, describe_limits
+from hydrofreq.methods.single.result import Fit
 from hydrofreq.readers.records.extremes import MONTH
 from hydrofreq.render.document import Block, Facts, Heading, Notes, Table, View, Warnings
-from hydrofreq.render.tables import describe_interval, titled
+from hydrofreq.render.tables import titled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,10 +27,7 @@ if TYPE_CHECKING:
 
 
 def describe_method(settings: GridSettings) -> str:
-    if settings.distribution == AVERAGE:
-        return say("average of GEV, GLO and LN3")
-    family, method = settings.family.title, METHOD_TITLES[settings.method]
-    return say("{family} by {method}", family=family, method=method)
+    return describe_fit(Fit(settings.distribution, settings.method))
 
 
 def describe_values(field: Field, minima: bool) -> str:
@@ -117,13 +114,9 @@ def range_title(result: CellsResult) -> str:
 
 
 def limit_notes(settings: GridSettings) -> list[str]:
-    if settings.limits == "none":
-        return []
-    limits = describe_interval(Interval(settings.limits, settings.level))
-    if settings.distribution == AVERAGE:
-        level = percent(settings.level)
-        limits = say("{level} limits; they cover the choice among the three families.", level=level)
-    return [say("Each cell has {limits}", limits=limits)]
+    interval = None if settings.limits == "none" else Interval(settings.limits, settings.level)
+    fit = Fit(settings.distribution, settings.method, interval=interval)
+    return [say("Each cell has {limits}", limits=limits) for limits in describe_limits(fit)]
 
 
 def _blocks(result: CellsResult) -> list[Block]:

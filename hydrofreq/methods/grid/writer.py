@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import secrets
 import shutil
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
@@ -16,7 +15,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError, OptionError
-from hydrofreq.core.files import check_targets
+from hydrofreq.core.files import cannot_write, check_targets, staging_path
 from hydrofreq.core.messages import say
 from hydrofreq.methods.grid.attributes import PERIOD, Attributes
 from hydrofreq.methods.grid.reader import is_zarr, require_extra
@@ -71,14 +70,7 @@ class GridWriter:
                 warnings.filterwarnings("ignore", module="zarr")  # on the state of its own format
                 yield
         except (OSError, RuntimeError) as error:
-            cause = getattr(error, "strerror", None) or str(error)
-            raise InputError(
-                say(
-                    "cannot write {path}: {cause}; name another place",
-                    path=self.output,
-                    cause=cause,
-                )
-            ) from None
+            raise cannot_write(self.output, error) from None
 
     @contextmanager
     def _opened(self) -> Iterator[Any]:
@@ -175,7 +167,7 @@ def _move_into_place(staged: Path, target: Path) -> None:
 @contextmanager
 def staged_writer(output: Path) -> Iterator[GridWriter]:
     """Unless its `finish` is called, nothing is left and an earlier `output` stays as it was."""
-    staged = output.resolve().with_name(f".hydrofreq-{secrets.token_hex(6)}.part")
+    staged = staging_path(output.resolve())
     try:
         yield GridWriter(staged, output)
     finally:
