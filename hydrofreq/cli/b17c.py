@@ -11,7 +11,7 @@ from hydrofreq.readers.options import ReadOptions
 
 
 @click.command("b17c", cls=options.Command)
-@click.argument("file", type=click.Path(allow_dash=True, readable=False))
+@options.file_argument
 @options.station_option
 @click.option("--data", metavar="FILE", help="The peaks for a .psf, in place of the file it names.")
 @options.declared("settings", B17CSettings)

@@ -2,15 +2,9 @@
 
 import click
 
-from hydrofreq.cli.options import declared
+from hydrofreq.cli.options import INPUT, declared
 from hydrofreq.core.workers import Workers
 
-paths_argument = click.argument(
-    "paths",
-    metavar="PATH...",
-    nargs=-1,
-    required=True,
-    type=click.Path(allow_dash=True, readable=False),
-)
+paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=INPUT)
 
 worker_options = declared("workers", Workers)

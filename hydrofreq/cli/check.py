@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import click
 
-from hydrofreq.cli.options import Command, declared, station_option
+from hydrofreq.cli.options import Command, declared, file_argument, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import read_one
@@ -12,7 +12,7 @@ from hydrofreq.readers import ReadOptions
 
 
 @click.command("check", cls=Command)
-@click.argument("file", type=click.Path(allow_dash=True, readable=False))
+@file_argument
 @station_option
 @declared("settings", ScreeningSettings)
 @output_options(plot="the record and its correlogram")

@@ -1,11 +1,8 @@
-from dataclasses import replace
-
 import click
 
-from hydrofreq.cli.options import Command, declared, station_option
+from hydrofreq.cli.options import Command, declared, file_argument, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options_without
-from hydrofreq.core.errors import InputError
 from hydrofreq.methods.counts.analysis import analyse_counts
 from hydrofreq.methods.counts.reader import read_counts
 from hydrofreq.methods.counts.settings import CountSettings
@@ -13,7 +10,7 @@ from hydrofreq.readers.options import ReadOptions
 
 
 @click.command("counts", cls=Command)
-@click.argument("file", type=click.Path(allow_dash=True, readable=False))
+@file_argument
 @station_option
 @declared("settings", CountSettings)
 @output_options(plot="the observed and expected years")
@@ -38,11 +35,7 @@ def command(
     """
     output.check([file])
     analysis = analyse_counts(read_counts(file, reading, stations), settings)
-    view = analysis._view()
-    if analysis.reason:
-        output.deliver(replace(view, warnings=()))
-        raise InputError(analysis.reason)
-    output.deliver(view)
+    output.deliver_or_fail(analysis._view(), analysis.reason)
 
 
 # Counts have no unit and never come from a daily series, so these are refused, and not offered.

@@ -2,18 +2,17 @@ from dataclasses import replace
 
 import click
 
-from hydrofreq.cli.options import Command, declared, station_option
+from hydrofreq.cli.options import Command, declared, file_argument, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import read_one
-from hydrofreq.core.errors import InputError
 from hydrofreq.methods.single.analysis import analyse
 from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
 
 
 @click.command("fit", cls=Command)
-@click.argument("file", type=click.Path(allow_dash=True, readable=False))
+@file_argument
 @station_option
 @declared("settings", FitSettings)
 @output_options(plot="the frequency curves")
@@ -46,8 +45,4 @@ def command(
         output.deliver(result._view())
         return
     analysis = analyse(read_one(file, stations, reading), settings)
-    view = analysis._view()
-    if analysis.reason:
-        output.deliver(replace(view, warnings=()))
-        raise InputError(analysis.reason)
-    output.deliver(view)
+    output.deliver_or_fail(analysis._view(), analysis.reason)

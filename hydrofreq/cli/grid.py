@@ -1,5 +1,3 @@
-"""hydrofreq grid"""
-
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -7,6 +5,7 @@ from pathlib import Path
 import click
 
 from hydrofreq.cli import options
+from hydrofreq.cli.batch import worker_options
 from hydrofreq.cli.messages import progress
 from hydrofreq.cli.output import FILE, FORMATS, Output, strict_option
 from hydrofreq.cli.reading import reading_options_without
@@ -51,7 +50,7 @@ _output_options = options.gathered(
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=_PATH)
 @options.declared("selection", Selection)
 @options.declared("settings", GridSettings)
-@options.declared("workers", Workers)
+@worker_options
 @_output_options
 @reading_options_without(options_of(ReadOptions).keys() - READING_FIELDS)
 def command(

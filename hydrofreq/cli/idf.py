@@ -9,7 +9,7 @@ from hydrofreq.readers.options import ReadOptions
 
 
 @click.command("idf", cls=options.Command)
-@click.argument("file", type=click.Path(allow_dash=True, readable=False))
+@options.file_argument
 @options.station_option
 @options.declared("settings", IdfSettings)
 @output_options(plot="the curves and the annual maxima")

@@ -141,6 +141,9 @@ def declared(
     return decorate
 
 
+INPUT = click.Path(allow_dash=True, readable=False)
+"""A file, a folder or -. The readers say what is wrong with one that cannot be read."""
+file_argument = click.argument("file", type=INPUT)
 station_option = click.option(
     "--station",
     "stations",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import click
@@ -116,6 +116,12 @@ class Output:
             message = say("cannot write the output: {cause}", cause=cause_of(error))
             raise InputError(message) from error
         conclude(warnings, view.failures, self.strict)
+
+    def deliver_or_fail(self, view: View, reason: str | None) -> None:
+        """Where every fit failed, their reasons are still written, and then the error."""
+        self.deliver(replace(view, warnings=()) if reason else view)
+        if reason:
+            raise InputError(reason)
 
 
 def conclude(warnings: Sequence[Notice], failures: Sequence[str], strict: bool) -> None:

@@ -12,7 +12,7 @@ from hydrofreq.readers.options import ReadOptions
 
 
 @click.command("pot", cls=options.Command)
-@click.argument("file", type=click.Path(allow_dash=True, readable=False))
+@options.file_argument
 @options.station_option
 @options.declared("settings", PotSettings)
 @output_options(plot="the curve, and aids to choosing the threshold")

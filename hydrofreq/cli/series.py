@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import click
 
-from hydrofreq.cli.options import Command, station_option
+from hydrofreq.cli.options import Command, file_argument, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.core.options import MINIMA
@@ -12,7 +12,7 @@ from hydrofreq.readers import ReadOptions
 
 
 @click.command("series", cls=Command)
-@click.argument("file", type=click.Path(allow_dash=True, readable=False))
+@file_argument
 @station_option
 @click.option(MINIMA.flag, is_flag=True, help=MINIMA.help)
 @output_options()

@@ -12,7 +12,7 @@ from hydrofreq.readers import ReadOptions, pick_stations, read_stations
 
 
 @click.command("simulate", cls=options.Command)
-@click.argument("file", required=False, type=click.Path(allow_dash=True, readable=False))
+@click.argument("file", required=False, type=options.INPUT)
 @options.station_option
 @options.declared("settings", SimulationSettings)
 @output_options(plot="each estimator's error")
