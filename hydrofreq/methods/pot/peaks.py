@@ -1,4 +1,4 @@
-"""The independent peaks of a dated series, and the time for which it was observed."""
+"""The independent peaks of a dated series."""
 
 from __future__ import annotations
 
@@ -10,11 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers, Mask
-from hydrofreq.core.record import DatedSeries, ListedPeaks
-from hydrofreq.core.years import days_in_year, year_of
-
-_DAY = 86_400
-_DAYS_A_YEAR = 365.25
+from hydrofreq.core.record import DatedSeries
+from hydrofreq.core.windows import DAY
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,12 +39,12 @@ def independent_peaks(series: DatedSeries, separation: float, trough: float) -> 
     """
     seconds = series.times.astype("datetime64[s]").astype(np.int64)
     waits = np.diff(seconds)
-    gap = waits > max(1.5 * series.step_seconds, _DAY)
+    gap = waits > max(1.5 * series.step_seconds, DAY)
     # A long gap may hide any trough, so the values on its two sides are not compared.
-    breaks = np.flatnonzero(gap & (waits > max(separation, 2) * _DAY)) + 1
+    breaks = np.flatnonzero(gap & (waits > max(separation, 2) * DAY)) + 1
     runs = zip([0, *breaks], np.split(series.values, breaks), strict=True)
     found = np.concatenate([start + _prominent(values, trough) for start, values in runs])
-    kept = found[_apart(seconds[found], series.values[found], separation * _DAY)]
+    kept = found[_apart(seconds[found], series.values[found], separation * DAY)]
     edge = np.r_[True, gap] | np.r_[gap, True]
     return Peaks(series.times[kept], series.values[kept], edge[kept])
 
@@ -88,56 +85,3 @@ def _apart(seconds: Integers, values: Array, separation: float) -> Mask:
             taken.insert(place, time)
             kept[index] = True
     return kept
-
-
-@dataclass(frozen=True, eq=False)
-class Exposure:
-    """The days that have a value: in all, and as a share of each year from first to last."""
-
-    days: int
-    missing_days: int
-    years: Integers
-    shares: Array
-    by_month: Array
-    """How many times over each calendar month was observed."""
-    period: tuple[str, str]
-    year_start: int
-    named_by_end: bool
-
-    @property
-    def duration(self) -> float:
-        """In years."""
-        return self.days / _DAYS_A_YEAR
-
-
-def exposure_of(series: DatedSeries) -> Exposure:
-    days = series.times.astype("datetime64[D]")
-    firsts = np.r_[True, days[1:] != days[:-1]]
-    return exposure_over(days[firsts], series.year_start, series.named_by_end)
-
-
-def days_watched(listed: ListedPeaks) -> Array:
-    """The record period less its gaps. A day with a listed peak was watched, whatever they say."""
-    days = np.arange(listed.first, listed.last + 1)
-    for first, last in listed.gaps:
-        days = days[(days < first) | (days > last)]
-    return np.union1d(days, listed.times.astype("datetime64[D]"))
-
-
-def exposure_over(days: Array, year_start: int, named_by_end: bool) -> Exposure:
-    """`days` are datetime64[D], rising."""
-    of_day = year_of(days, year_start, named_by_end)
-    years = np.arange(of_day[0], of_day[-1] + 1)
-    shares = np.bincount(of_day - years[0]) / days_in_year(years, year_start, named_by_end)
-    months = days.astype("datetime64[M]")
-    lengths = ((months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")).astype(int)
-    by_month = np.bincount(months.astype(np.int64) % 12, 1 / lengths, 12)
-    period = str(days[0]), str(days[-1])
-    missing = int((days[-1] - days[0]).astype(int)) + 1 - len(days)
-    return Exposure(len(days), missing, years, shares, by_month, period, year_start, named_by_end)
-
-
-def yearly_counts(exposure: Exposure, peaks: Peaks) -> Integers:
-    """The peaks in each of the exposure's years."""
-    years = year_of(peaks.times, exposure.year_start, exposure.named_by_end)
-    return np.bincount(years - exposure.years[0], minlength=len(exposure.years))

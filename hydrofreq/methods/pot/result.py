@@ -17,9 +17,10 @@ from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import Terms, terms_of
 from hydrofreq.core.windows import DAY
 from hydrofreq.distributions.pareto import GPA
+from hydrofreq.methods.pot.exposure import Exposure
 from hydrofreq.methods.pot.fits import Exceedances, PeaksCurve
 from hydrofreq.methods.pot.model import Arrivals, annual_floods
-from hydrofreq.methods.pot.peaks import Exposure, Peaks
+from hydrofreq.methods.pot.peaks import Peaks
 from hydrofreq.methods.pot.settings import PotSettings
 from hydrofreq.methods.pot.stability import AtThreshold, stability
 from hydrofreq.methods.result import Result
