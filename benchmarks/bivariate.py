@@ -9,7 +9,7 @@ import numpy as np
 
 from hydrofreq.distributions.gev import GEV
 from hydrofreq.distributions.gumbel import GUMBEL, Gumbel, reduced_sf
-from hydrofreq.intervals.limits import Request
+from hydrofreq.intervals.limits import LimitRequest
 from hydrofreq.methods.pair.model import diagnostics
 from hydrofreq.methods.pair.model.curves import MODELS, JointEstimate, PairSample
 from hydrofreq.methods.pair.model.dependence import draw_reduced
@@ -45,7 +45,7 @@ def misses(rng, model, method, kind, m, rows, common, extra=0, dependence="logis
     """How often the first station's flood is below and above its limits; and fits without any."""
     sample = draw(rng, model, m, rows, common, extra, dependence)
     estimate = fit_joint(model, method, sample, dependence)
-    limits = joint_limits(model, method, sample, estimate, AEP, Request(kind))[0]
+    limits = joint_limits(model, method, sample, estimate, AEP, LimitRequest(kind))[0]
     found = ~np.isnan(limits.lower + limits.upper)
     true = population(model)[0].isf(AEP)
     shares = np.mean(true < limits.lower[found]), np.mean(true > limits.upper[found])

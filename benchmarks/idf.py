@@ -21,7 +21,7 @@ import pandas as pd
 from scipy import stats
 
 from hydrofreq import fit_idf
-from hydrofreq.intervals.limits import Request
+from hydrofreq.intervals.limits import LimitRequest
 from hydrofreq.methods.idf.limits import resample
 from hydrofreq.methods.idf.model import fit_joint
 
@@ -65,7 +65,7 @@ def coverage(samples=300):
         for seed in range(samples):
             fit = fit_joint(HOURS, SCALES[:, None] * np.maximum(growth.ppf(draw(random, years)), 0))
             if fit is not None:
-                lower, upper = resample(fit, Request(seed=seed)).limits(HOURS, PERIODS)
+                lower, upper = resample(fit, LimitRequest(seed=seed)).limits(HOURS, PERIODS)
                 misses.append([~(truth >= lower), ~(truth <= upper)])
                 widths.append((upper / fit.estimates(HOURS, PERIODS))[:, -1])
         below, above = 100 * np.mean(misses, axis=(0, 2))

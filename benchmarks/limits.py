@@ -10,7 +10,7 @@ import numpy as np
 from hydrofreq.core.workers import Workers
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.distributions.registry import FAMILIES
-from hydrofreq.intervals import Fitted, Request, confidence_limits
+from hydrofreq.intervals import Fitted, LimitRequest, confidence_limits
 
 SIZES = (15, 30, 60)
 GEV = (1000, 300, 0.1)
@@ -61,7 +61,7 @@ def row(case):
         estimate = family.fit(method, ordered)
         good = estimate.converged & ((ordered[:, 0] > 0) | (name != "castillo"))
         fitted = Fitted(family, method, estimate.curve.take(good), Observations(ordered[good]))
-        limits = confidence_limits(fitted, np.array([0.01]), Request(kind))
+        limits = confidence_limits(fitted, np.array([0.01]), LimitRequest(kind))
         low = np.mean(limits.lower[~np.isnan(limits.lower)] > flood)
         high = np.mean(limits.upper[~np.isnan(limits.upper)] < flood)
         cells.append(f"{100 * low:.1f} / {100 * high:.1f}")

@@ -8,11 +8,11 @@ from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.gumbel import Gumbel
 from hydrofreq.intervals import asymptotic, bootstrap, pivotal, profile
-from hydrofreq.intervals.limits import Fitted, Limits, Request
+from hydrofreq.intervals.limits import Fitted, LimitRequest, Limits
 
-__all__ = ["Fitted", "Limits", "Request", "available_kinds", "confidence_limits"]
+__all__ = ["Fitted", "LimitRequest", "Limits", "available_kinds", "confidence_limits"]
 
-_KINDS: dict[str, Callable[[Fitted, Array, Request], Limits]] = {
+_KINDS: dict[str, Callable[[Fitted, Array, LimitRequest], Limits]] = {
     "pivotal": pivotal.limits,
     "profile": profile.limits,
     "asymptotic": asymptotic.limits,
@@ -33,7 +33,7 @@ def available_kinds(family: Family, method: str, positive: bool = True) -> list[
     return [*kinds, "bootstrap"]
 
 
-def confidence_limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
+def confidence_limits(fitted: Fitted, aep: Array, request: LimitRequest) -> Limits:
     """Limits of the kind asked for or, where the fit has no such kind, of its best.
 
     Limits are stretched to reach the estimate where they would not hold it, as can happen when

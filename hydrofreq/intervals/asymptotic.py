@@ -5,7 +5,7 @@ from scipy.special import ndtri
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.gumbel import reduced_variate
-from hydrofreq.intervals.limits import Fitted, Limits, Request
+from hydrofreq.intervals.limits import Fitted, LimitRequest, Limits
 
 # n·Var(Q)/scale² as a polynomial in the reduced variate: Domínguez Esquivel (1995), 5.9, 5.14 and
 # 5.18; for L-moments, Phien (1987).
@@ -24,7 +24,7 @@ def gumbel_half_width(method: str, scale: Array, n: int, aep: Array, tail: float
     return -ndtri(tail) * scale * np.sqrt((constant + linear * y + square * y * y) / n)
 
 
-def limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
+def limits(fitted: Fitted, aep: Array, request: LimitRequest) -> Limits:
     scale = fitted.curve.parameters()["scale"]
     half_width = gumbel_half_width(fitted.method, scale, fitted.n, aep, request.tail)
     estimate = fitted.curve.isf(aep)

@@ -4,7 +4,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.base import Distribution
-from hydrofreq.intervals.limits import Fitted, Limits, Request, percentiles
+from hydrofreq.intervals.limits import Fitted, LimitRequest, Limits, percentiles
 from hydrofreq.numerics.sampling import exceedances_in_blocks
 
 _RESAMPLES = 1000
@@ -19,7 +19,7 @@ def _tail_spread(curve: Distribution, aep: Array) -> Array:
     return np.abs(far - near)
 
 
-def limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
+def limits(fitted: Fitted, aep: Array, request: LimitRequest) -> Limits:
     """Studentised limits (Efron and Tibshirani, 1993, chapter 12).
 
     Plain percentiles of the resampled floods put the upper limit too low, since a record with a

@@ -17,7 +17,7 @@ _MOST_DRAWN_VALUES = 10_000_000
 
 
 @dataclass(frozen=True)
-class Request:
+class LimitRequest:
     """`tabulated` lets pivotal limits be interpolated, which pays from some hundreds of records."""
 
     kind: str = "auto"
@@ -74,7 +74,7 @@ def _percentile(ordered: Array, probability: float) -> Array:
     return (below + (position % 1) * (above - below))[..., 0]
 
 
-def percentiles(ordered: Array, request: Request) -> Array:
+def percentiles(ordered: Array, request: LimitRequest) -> Array:
     """The two tail percentiles of draws sorted along the last axis, stacked on a new first axis."""
     count = ordered.shape[-1]
     if np.isnan(ordered[..., -1]).any():

@@ -14,7 +14,7 @@ from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.family import ShapePivot
 from hydrofreq.distributions.gumbel import GUMBEL, reduced_variate
 from hydrofreq.intervals.growth_table import GrowthTable
-from hydrofreq.intervals.limits import Fitted, Limits, Request, percentiles
+from hydrofreq.intervals.limits import Fitted, LimitRequest, Limits, percentiles
 from hydrofreq.numerics.sampling import exceedances_in_blocks
 
 _GUMBEL_DRAWS = 6000
@@ -27,7 +27,7 @@ _TABLE_STEPS = (0.003, 0.0005)
 _TABLE_TOLERANCE = 0.004
 
 
-def limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
+def limits(fitted: Fitted, aep: Array, request: LimitRequest) -> Limits:
     if fitted.family.pivot is None:
         return _gumbel_limits(fitted, aep, request)
     return _generalised_limits(fitted.family.pivot, fitted.observations.exact, aep, request)
@@ -42,7 +42,7 @@ def _standard_gumbel_fits(method: str, seed: int, draws: int, n: int) -> tuple[A
     return tuple(np.concatenate(blocks).T for blocks in zip(*fits, strict=True))
 
 
-def _gumbel_limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
+def _gumbel_limits(fitted: Fitted, aep: Array, request: LimitRequest) -> Limits:
     """(Q − loc)/scale, both as estimated, has one distribution for each n (Lawless, 1974)."""
     draws = request.draws(_GUMBEL_DRAWS, fitted.n)
     drawn_loc, drawn_scale = _standard_gumbel_fits(fitted.method, request.seed, draws, fitted.n)
@@ -125,7 +125,9 @@ def _drawn_moments(pivot: ShapePivot, seed: int, draws: int, n: int) -> _DrawnMo
     return _DrawnMoments(mean, spread, third / spread)
 
 
-def _generalised_limits(pivot: ShapePivot, ordered: Array, aep: Array, request: Request) -> Limits:
+def _generalised_limits(
+    pivot: ShapePivot, ordered: Array, aep: Array, request: LimitRequest
+) -> Limits:
     """Generalised pivots (Weerahandi, 1993) on the first three L-moments.
 
     For each uniform draw, find the curve under which that draw would have had the record's
@@ -146,7 +148,7 @@ def _generalised_limits(pivot: ShapePivot, ordered: Array, aep: Array, request: 
 
 @lru_cache(maxsize=256)
 def _growth_table(
-    pivot: ShapePivot, n: int, aep: tuple[float, ...], request: Request, step: float
+    pivot: ShapePivot, n: int, aep: tuple[float, ...], request: LimitRequest, step: float
 ) -> GrowthTable:
     return GrowthTable(partial(_simulated_growth, pivot, n, aep, request), len(aep), step)
 
@@ -155,7 +157,7 @@ def _tabulated_growth(
     pivot: ShapePivot,
     n: int,
     aep: tuple[float, ...],
-    request: Request,
+    request: LimitRequest,
     mean: Array,
     spread: Array,
     skewness: Array,
@@ -180,7 +182,7 @@ def _tabulated_growth(
 
 
 def _simulated_growth(
-    pivot: ShapePivot, n: int, aep: tuple[float, ...], request: Request, skewness: Array
+    pivot: ShapePivot, n: int, aep: tuple[float, ...], request: LimitRequest, skewness: Array
 ) -> Array:
     drawn = _drawn_moments(pivot, request.seed, request.draws(_SHAPE_DRAWS, n), n)
     factors = _frequency_factors(pivot, aep)
@@ -194,7 +196,7 @@ def _simulated_growth(
 
 
 def _growth_limits(
-    drawn: _DrawnMoments, factors: tuple[Array, Array], skewness: Array, request: Request
+    drawn: _DrawnMoments, factors: tuple[Array, Array], skewness: Array, request: LimitRequest
 ) -> Array:
     """(2, rows, periods) limits on (Q − l₁)/l₂ for a column of observed L-skewness."""
     first_cell = np.arange(0, len(drawn.skewness), _SHAPE_NODES)

@@ -10,7 +10,7 @@ from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.base import Distribution, LocationScale
 from hydrofreq.distributions.gamma import Gamma
 from hydrofreq.distributions.weibull import Weibull
-from hydrofreq.intervals.limits import Fitted, Limits, Request
+from hydrofreq.intervals.limits import Fitted, LimitRequest, Limits
 from hydrofreq.numerics.newton import Minimum, columns, minimise
 
 # In the units of `reach` below, a flood some ten thousand scales from the estimate.
@@ -90,7 +90,7 @@ def _chart(
     return _ThroughTwoQuantiles(curve, aep, shapes)
 
 
-def limits(fitted: Fitted, aep: Array, request: Request) -> Limits:
+def limits(fitted: Fitted, aep: Array, request: LimitRequest) -> Limits:
     """Walk each flood outward from its estimate, re-maximising, until the deviance is χ²₁."""
     peak = fitted.observations.log_likelihood(fitted.curve)
     record, period, upward = (index.ravel() for index in np.indices((len(peak), len(aep), 2)))

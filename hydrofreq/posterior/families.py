@@ -37,7 +37,7 @@ _TABLE_STEPS = 4000
 
 
 @dataclass(frozen=True)
-class Member:
+class AveragedFamily:
     """A family of the average. `lmoments` gives λ₁ and λ₂ of a shape, at location 0 and scale 1.
 
     The formulas are those of Hosking and Wallis (1997), appendix A.
@@ -81,13 +81,13 @@ def _ln3_lmoments(shape: Array) -> tuple[Array, Array]:
 
 
 MEMBERS = {
-    "gev": Member(
+    "gev": AveragedFamily(
         Model(gev.GEV, EULER, _GUMBEL_SD, (-1.0, 0.95), np.float32), gev.lskewness, _gev_lmoments
     ),
-    "glo": Member(
+    "glo": AveragedFamily(
         Model(GLO, 0.0, _LOGISTIC_SD, (-0.35, 0.95), np.float32), np.asarray, _glo_lmoments
     ),
-    "ln3": Member(
+    "ln3": AveragedFamily(
         Model(lognormal.Lognormal3, 0.0, 1.0, (-0.75, 2.8), np.float32),
         lognormal.lskewness,
         _ln3_lmoments,

@@ -15,7 +15,7 @@ from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.posterior import priors as beliefs
 from hydrofreq.posterior.curve import Average
-from hydrofreq.posterior.families import LSKEWNESS_RANGE, MEMBERS, MODELS, Member
+from hydrofreq.posterior.families import LSKEWNESS_RANGE, MEMBERS, MODELS, AveragedFamily
 from hydrofreq.posterior.likelihood import Model
 from hydrofreq.posterior.priors import Priors, normal_logpdf
 from hydrofreq.posterior.sampler import Draws, normalised, sample
@@ -105,7 +105,7 @@ def family_posterior(
 
 
 def _member_prior(
-    member: Member, priors: Priors, data: Scaled, curves: LocationScale, rows: Integers
+    member: AveragedFamily, priors: Priors, data: Scaled, curves: LocationScale, rows: Integers
 ) -> Array:
     """The prior on τ₃, the user's or else the wide one, as a density of the family's shape."""
     t3, slope = member.lskewness_and_slope(curves.in_order()[2])

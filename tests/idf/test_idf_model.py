@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 import hydrofreq
-from hydrofreq.intervals.limits import Request
+from hydrofreq.intervals.limits import LimitRequest
 from hydrofreq.methods.idf import equations
 from hydrofreq.methods.idf.limits import resample
-from hydrofreq.methods.idf.model import Likelihood, Scaling, fit_joint
+from hydrofreq.methods.idf.model import DurationLikelihood, Scaling, fit_joint
 from hydrofreq.methods.idf.storm import alternating_blocks
 from hydrofreq.numerics.newton import by_differences
 
@@ -48,7 +48,7 @@ def test_derivatives_match_differences():
     scaling, rain = Scaling(HOURS), sample(2)
     rain[1, 3] = np.nan
     point, rows = np.array([[3.3, 1.7, 0.12, 0.9, 0.72]]), np.array([0])
-    likelihood = Likelihood(scaling, rain[None])
+    likelihood = DurationLikelihood(scaling, rain[None])
     exact, rough = (
         likelihood.derivatives(point, rows),
         by_differences(likelihood.value)(point, rows),
@@ -84,16 +84,16 @@ def test_one_duration_is_the_plain_gev(depths):
 def test_copies_of_a_duration_add_no_certainty():
     """Resampling each duration alone, or trusting the likelihood, would narrow these by √5."""
     row = sample(3, 60)[2:3]
-    alone = resample(fit_joint(HOURS[2:3], row), Request()).limits(HOURS[2:3], PERIODS)
+    alone = resample(fit_joint(HOURS[2:3], row), LimitRequest()).limits(HOURS[2:3], PERIODS)
     copies = row * ((HOURS[2] + 0.1) / (HOURS[:, None] + 0.1)) ** 0.7
-    together = resample(fit_joint(HOURS, copies), Request()).limits(HOURS[2:3], PERIODS)
+    together = resample(fit_joint(HOURS, copies), LimitRequest()).limits(HOURS[2:3], PERIODS)
     assert together == pytest.approx(alone, rel=5e-3)
 
 
 def test_limits_of_a_long_record_approach_the_scatter_of_new_records():
     logs = np.log([fit_joint(HOURS, sample(k, 150)).estimates(HOURS, PERIODS) for k in range(120)])
     fit = fit_joint(HOURS, sample(500, 150))
-    lower, upper = np.log(resample(fit, Request(), 500).limits(HOURS, PERIODS))
+    lower, upper = np.log(resample(fit, LimitRequest(), 500).limits(HOURS, PERIODS))
     assert np.mean((upper - lower) / logs.std(axis=0)) == pytest.approx(2 * 1.645, rel=0.15)
 
 
@@ -166,7 +166,7 @@ def test_resamples_with_almost_no_error_do_not_run_away(depths):
 def test_limits_are_the_studentised_bootstraps():
     """Worked again with SciPy's density, by differences, for one duration of 25 years."""
     fit = fit_joint(HOURS[2:3], sample(6, 25)[2:3])
-    found = resample(fit, Request(), 500)
+    found = resample(fit, LimitRequest(), 500)
 
     def log_density(point):
         scale = fit.typical * np.exp(point[1])

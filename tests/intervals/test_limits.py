@@ -9,7 +9,7 @@ from thesis import STATIONS
 import hydrofreq
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.distributions.registry import FAMILIES
-from hydrofreq.intervals import Fitted, Request, confidence_limits
+from hydrofreq.intervals import Fitted, LimitRequest, confidence_limits
 
 
 def misses(name, method, parameters, n, samples, kind="auto"):
@@ -20,7 +20,7 @@ def misses(name, method, parameters, n, samples, kind="auto"):
     estimate = family.fit(method, ordered)
     good = estimate.converged
     fitted = Fitted(family, method, estimate.curve.take(good), Observations(ordered[good]))
-    limits = confidence_limits(fitted, np.array([0.01]), Request(kind))
+    limits = confidence_limits(fitted, np.array([0.01]), LimitRequest(kind))
     return np.mean(limits.lower > truth.isf(0.01)), np.mean(limits.upper < truth.isf(0.01))
 
 
@@ -158,7 +158,7 @@ def test_limits_of_a_very_long_record_take_little_memory(name, kind):
     family, ordered = FAMILIES[name], np.sort(np.random.default_rng(1).gumbel(size=(1, 10_000)))
     fitted = Fitted(family, "lmom", family.fit("lmom", ordered).curve, Observations(ordered))
     tracemalloc.start()
-    limits = confidence_limits(fitted, np.array([0.01]), Request(kind))
+    limits = confidence_limits(fitted, np.array([0.01]), LimitRequest(kind))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 140e6

@@ -7,7 +7,7 @@ from scipy import stats
 
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.distributions.registry import FAMILIES
-from hydrofreq.intervals import Fitted, Request, confidence_limits
+from hydrofreq.intervals import Fitted, LimitRequest, confidence_limits
 from hydrofreq.intervals.asymptotic import GUMBEL_VARIANCES
 from hydrofreq.intervals.limits import percentiles
 
@@ -21,7 +21,7 @@ def fitted(name, method, samples):
 @pytest.mark.parametrize("missing", [0, 7])
 def test_percentiles_take_the_weibull_positions(level, missing):
     draws = np.sort(np.random.default_rng(1).gumbel(size=250))
-    found = percentiles(np.append(draws, [np.nan] * missing), Request(level=level))
+    found = percentiles(np.append(draws, [np.nan] * missing), LimitRequest(level=level))
     assert_allclose(found, np.quantile(draws, [(1 - level) / 2, (1 + level) / 2], method="weibull"))
 
 
@@ -42,7 +42,7 @@ def test_asymptotic_variances_follow_from_theory():
 def test_studentised_limits_of_a_normal_are_the_noncentral_t_limits():
     sample = stats.norm.ppf((np.arange(12) + 0.5) / 12)
     found = confidence_limits(
-        fitted("normal", "mom", sample), np.array([0.01]), Request("bootstrap")
+        fitted("normal", "mom", sample), np.array([0.01]), LimitRequest("bootstrap")
     )
     exact = stats.nct.ppf([0.05, 0.95], 11, np.sqrt(12) * stats.norm.isf(0.01)) / np.sqrt(12)
     assert_allclose(np.ravel([found.lower, found.upper]), sample.std(ddof=1) * exact, rtol=0.03)
@@ -50,7 +50,7 @@ def test_studentised_limits_of_a_normal_are_the_noncentral_t_limits():
 
 def test_limits_reach_an_estimate_that_rests_on_other_statistics():
     outlier = fitted("ln2", "mom", [*np.linspace(90, 110, 40), 5000])
-    found = confidence_limits(outlier, np.array([0.01]), Request())
+    found = confidence_limits(outlier, np.array([0.01]), LimitRequest())
     assert found.upper == outlier.curve.isf(0.01)
 
 
@@ -58,5 +58,7 @@ def test_limits_reach_an_estimate_that_rests_on_other_statistics():
 def test_tabulated_limits_are_within_one_percent_even_near_zero(name, loc):
     batch = fitted(name, "lmom", np.random.default_rng(3).gumbel(loc, 1, (300, 15)))
     aep = np.array([0.6, 0.5, 1e-4])
-    exact, tabulated = (confidence_limits(batch, aep, Request(tabulated=t)) for t in (False, True))
+    exact, tabulated = (
+        confidence_limits(batch, aep, LimitRequest(tabulated=t)) for t in (False, True)
+    )
     assert_allclose([tabulated.lower, tabulated.upper], [exact.lower, exact.upper], rtol=0.01)

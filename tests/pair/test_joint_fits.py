@@ -10,13 +10,13 @@ from scipy import integrate, optimize, stats
 
 from hydrofreq.core.errors import OptionError
 from hydrofreq.distributions.gumbel import GUMBEL, reduced_variate
-from hydrofreq.intervals.limits import Request
+from hydrofreq.intervals.limits import LimitRequest
 from hydrofreq.methods.pair.model import diagnostics
 from hydrofreq.methods.pair.model.curves import MODELS, PairSample
 from hydrofreq.methods.pair.model.dependence import DEPENDENCES, draw_reduced
 from hydrofreq.methods.pair.model.entropy import expected_log_term
 from hydrofreq.methods.pair.model.fitting import fit_joint
-from hydrofreq.methods.pair.model.likelihood import Likelihood
+from hydrofreq.methods.pair.model.likelihood import PairLikelihood
 from hydrofreq.methods.pair.model.limits import joint_limits
 from hydrofreq.methods.pair.records import on_common_years, pair_sample
 from hydrofreq.numerics.newton import by_differences
@@ -89,7 +89,7 @@ def test_closed_form_of_the_last_constraint(m):
 @pytest.mark.parametrize("dependence", DEPENDENCES)
 @pytest.mark.parametrize("model", MODELS)
 def test_derivatives_match_differences(model, dependence):
-    likelihood = Likelihood.of(model, simulated(1, 2, 3, 20, (3, 5)), dependence)
+    likelihood = PairLikelihood.of(model, simulated(1, 2, 3, 20, (3, 5)), dependence)
     points = 0.05 * np.random.default_rng(2).normal(size=(3, len(likelihood.bounds()[0])))
     points[:, -1], rows = 0.6, np.arange(3)
     approximate = by_differences(likelihood.value)(points, rows)
@@ -139,7 +139,7 @@ def test_a_constant_row_fails_alone_and_a_copy_is_capped(method):
     assert estimate.converged.tolist() == [False, True, True]
     assert np.isnan(table(estimate)[0]).all()
     assert estimate.m[1] == 50
-    for limits in joint_limits("bev11", method, sample, estimate, AEP, Request()):
+    for limits in joint_limits("bev11", method, sample, estimate, AEP, LimitRequest()):
         assert np.isfinite(limits.upper[:, 0]).tolist() == [False, True, True]
 
 
@@ -161,7 +161,7 @@ def test_pivotal_limits_miss_as_often_as_they_claim(method, m, common, alone):
     sample = simulated(5, m, 5000, common, alone)
     estimate = fit_joint("bev11", method, sample)
     assert estimate.converged.all()
-    for limits in joint_limits("bev11", method, sample, estimate, AEP, Request()):
+    for limits in joint_limits("bev11", method, sample, estimate, AEP, LimitRequest()):
         misses = [np.mean(limits.lower > Q100), np.mean(limits.upper < Q100)]
         assert misses == pytest.approx([0.05, 0.05], abs=0.02)
 
@@ -180,8 +180,8 @@ def test_a_long_record_helps_a_short_one_about_as_much_as_is_printed():
 def test_profile_limits_are_where_a_general_solver_finds_the_deviance():
     sample = simulated(7, 2, 1, 30, (0, 15))
     estimate = fit_joint("bev22", "ml", sample)
-    limits = joint_limits("bev22", "ml", sample, estimate, AEP, Request())[0]
-    likelihood, row = Likelihood.of("bev22", sample, "logistic"), np.array([0])
+    limits = joint_limits("bev22", "ml", sample, estimate, AEP, LimitRequest())[0]
+    likelihood, row = PairLikelihood.of("bev22", sample, "logistic"), np.array([0])
     best = likelihood.point(estimate.margins, estimate.m)
 
     def drop(point):

@@ -18,7 +18,7 @@ from hydrofreq.core.terms import Terms, terms_of
 from hydrofreq.core.windows import DAY, Duration, Season, days_in_month
 from hydrofreq.methods.grid import warnings
 from hydrofreq.methods.grid.reduction import Reduction, Year
-from hydrofreq.methods.grid.times import Dates
+from hydrofreq.methods.grid.times import CalendarDates
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.records.dated import time_step
 from hydrofreq.readers.records.extremes import MONTH
@@ -89,7 +89,7 @@ def describe_field(
     name: str | None,
     attributes: Mapping[str, Any],
     steps: int,
-    times: Dates | Array | None,
+    times: CalendarDates | Array | None,
     reading: ReadOptions,
     where: str,
 ) -> Field:
@@ -102,7 +102,7 @@ def describe_field(
         reading.quantity or _quantity_of(name, attributes),
         warnings=tuple(relabelled(stated, reading.unit)),
     )
-    if isinstance(times, Dates):
+    if isinstance(times, CalendarDates):
         _check_order(times, where)
         if step := time_step(times.seconds.astype("datetime64[s]")):
             return _reduced(replace(field, calendar=times.calendar), times, step, reading, where)
@@ -113,7 +113,9 @@ def describe_field(
         field = _with_years(field, times, where)
     flags = changed_flags(reading, ("unit", "quantity"))
     refuse(flags, say("the values have no daily, sub-daily or monthly dates"))
-    notices = list(warnings.about_annual_values(steps, isinstance(times, Dates), attributes))
+    notices = list(
+        warnings.about_annual_values(steps, isinstance(times, CalendarDates), attributes)
+    )
     statistics = re.findall(r"time: (min|max)", str(attributes.get("cell_methods", "")))
     notices += other_extreme(statistics[-1] if statistics else None, reading.minima)
     return replace(field, warnings=(*field.warnings, *notices))
@@ -156,7 +158,7 @@ def _with_years(field: Field, labels: Array, where: str) -> Field:
     return replace(field, first_year=int(years[0]), last_year=int(years[-1]))
 
 
-def _check_order(dates: Dates, where: str) -> None:
+def _check_order(dates: CalendarDates, where: str) -> None:
     for index in np.flatnonzero(np.diff(dates.seconds) <= 0)[:1].tolist():
         raise InputError(
             say(
@@ -169,7 +171,7 @@ def _check_order(dates: Dates, where: str) -> None:
         )
 
 
-def _check_annual(dates: Dates, where: str) -> None:
+def _check_annual(dates: CalendarDates, where: str) -> None:
     for index in np.flatnonzero(np.diff(dates.seconds) < _SHORTEST_YEAR)[:1].tolist():
         raise InputError(
             say(
@@ -182,7 +184,9 @@ def _check_annual(dates: Dates, where: str) -> None:
         )
 
 
-def _reduced(field: Field, dates: Dates, step: int, reading: ReadOptions, where: str) -> Field:
+def _reduced(
+    field: Field, dates: CalendarDates, step: int, reading: ReadOptions, where: str
+) -> Field:
     duration, season = reading.duration, reading.season
     try:
         check_window(step, duration, season)
@@ -229,7 +233,7 @@ def _per_step(field: Field, step: int) -> tuple[str | None, float | None]:
     return (rate[0], step / rate[1]) if rate else (field.unit, 1.0)
 
 
-def _years(dates: Dates, step: int, reading: ReadOptions, where: str) -> Iterator[Year]:
+def _years(dates: CalendarDates, step: int, reading: ReadOptions, where: str) -> Iterator[Year]:
     for name in dates.years[:-1].tolist():
         begin, end, months = _bounds(dates, name, reading)
         first, stop = np.searchsorted(dates.seconds, [begin, end]).tolist()
@@ -248,7 +252,7 @@ def _years(dates: Dates, step: int, reading: ReadOptions, where: str) -> Iterato
             yield Year(name, first, seconds, seconds // step, (end - begin) // step)
 
 
-def _bounds(dates: Dates, year: int, reading: ReadOptions) -> tuple[int, int, int]:
+def _bounds(dates: CalendarDates, year: int, reading: ReadOptions) -> tuple[int, int, int]:
     """Of the year or season that opens in `year`: its first second, its end, and its months."""
     season = reading.season
     if season is None:
@@ -264,7 +268,7 @@ def _bounds(dates: Dates, year: int, reading: ReadOptions) -> tuple[int, int, in
     return int(begin), int(end), closing - opening + 1
 
 
-def _check_even(uneven: Array, dates: Dates, first: int, where: str) -> None:
+def _check_even(uneven: Array, dates: CalendarDates, first: int, where: str) -> None:
     for index in np.flatnonzero(uneven)[:1].tolist():
         raise InputError(
             say(

@@ -18,7 +18,7 @@ from hydrofreq.methods.grid.model import unpacked
 from hydrofreq.methods.grid.reduction import Reduction, Year
 from hydrofreq.methods.grid.result import ArrayFit
 from hydrofreq.methods.grid.settings import GridSettings
-from hydrofreq.methods.grid.times import Dates, read_times, time_coordinate, time_dimensions
+from hydrofreq.methods.grid.times import CalendarDates, read_times, time_coordinate, time_dimensions
 from hydrofreq.readers.options import ReadOptions
 
 
@@ -58,7 +58,7 @@ def analyse_labelled(
         decoded = xr.decode_cf(xr.Dataset({"packed": array.variable}), decode_times=False)
         array = xr.DataArray(decoded["packed"].variable, array.coords, name=array.name)
     times = read_times(time_coordinate(array, dim), where)
-    if isinstance(times, Dates) and (np.diff(times.seconds) < 0).any():
+    if isinstance(times, CalendarDates) and (np.diff(times.seconds) < 0).any():
         array = array.isel({dim: np.argsort(times.seconds, kind="stable")})
         times = read_times(time_coordinate(array, dim), where)
     field = describe_field(name, array.attrs, array.sizes[dim], times, reading, where)

@@ -20,7 +20,7 @@ from hydrofreq.methods.grid.analysis import check_numbers
 from hydrofreq.methods.grid.labelled import time_dimension
 from hydrofreq.methods.grid.settings import Selection
 from hydrofreq.methods.grid.tiles import Tile, shape_of
-from hydrofreq.methods.grid.times import Dates, read_times, time_coordinate, time_dimensions
+from hydrofreq.methods.grid.times import CalendarDates, read_times, time_coordinate, time_dimensions
 
 _ZARR_MARKS = ("zarr.json", ".zgroup")
 _PLACES = ("lat", "lon", "latitude", "longitude")
@@ -146,7 +146,7 @@ class GridSource:
 
     stored: StoredVariable
     attributes: dict[str, Any]
-    times: Dates | Array | None
+    times: CalendarDates | Array | None
     frame: Any
     where: str
 
@@ -166,10 +166,10 @@ def read_source(paths: Sequence[Path], selection: Selection) -> GridSource:
         _check_alike(first, part)
         parts.append(replace(part, frame=None))
     every: list[Any] = [part.times for part in parts]
-    times: Dates | Array | None = None
-    if isinstance(first.times, Dates):
+    times: CalendarDates | Array | None = None
+    if isinstance(first.times, CalendarDates):
         parts.sort(key=lambda part: (part.times.months[0], part.times.into_month[0]))  # type: ignore[union-attr]
-        times = Dates.end_to_end([part.times for part in parts])  # type: ignore[misc]
+        times = CalendarDates.end_to_end([part.times for part in parts])  # type: ignore[misc]
     elif first.times is not None:
         times = np.concatenate(every)
     stored = replace(

@@ -12,7 +12,7 @@ from hydrofreq.core.messages import joined, say
 from hydrofreq.core.options import Option, check_periods, given_flags, offer, options_of, refuse
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.registry import FAMILIES, family_named
-from hydrofreq.intervals import Request, available_kinds
+from hydrofreq.intervals import LimitRequest, available_kinds
 from hydrofreq.methods.single.options import AVERAGE, BAYES, DIST, METHOD, SELECT, SHAPE_PRIOR
 from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.posterior.curve import Average
@@ -125,7 +125,7 @@ class GridSettings:
         return self._kinds_of_limits[0] if self.interval == "auto" else self.interval
 
     @property
-    def request(self) -> Request:
+    def request(self) -> LimitRequest:
         return replace(self.fitting.request, tabulated=True)
 
     @property

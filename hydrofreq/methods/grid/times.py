@@ -29,7 +29,7 @@ _SAME_CALENDAR = {
 
 
 @dataclass(frozen=True, eq=False)
-class Dates:
+class CalendarDates:
     """Times as months since the year 0, and the seconds that have passed of each month."""
 
     months: Integers
@@ -37,7 +37,7 @@ class Dates:
     calendar: str
 
     @classmethod
-    def end_to_end(cls, parts: Sequence[Dates]) -> Dates:
+    def end_to_end(cls, parts: Sequence[CalendarDates]) -> CalendarDates:
         months = np.concatenate([part.months for part in parts])
         return cls(months, np.concatenate([part.into_month for part in parts]), parts[0].calendar)
 
@@ -93,7 +93,7 @@ def time_dimensions(array: Any) -> list[str]:
     ]
 
 
-def read_times(coordinate: Any, where: str) -> Dates | Array | None:
+def read_times(coordinate: Any, where: str) -> CalendarDates | Array | None:
     """Dates, or the numbers of years, or None where the steps have no labels that tell."""
     if coordinate is None:
         return None
@@ -164,7 +164,7 @@ def _decoded(coordinate: Any, where: str) -> Array:
         raise _undated(coordinate, where) from None
 
 
-def _dates(values: Array, where: str) -> Dates:
+def _dates(values: Array, where: str) -> CalendarDates:
     if values.dtype.kind == "M":
         if np.isnat(values).any():
             raise InputError(say("{where}: some times are missing; remove them", where=where))
@@ -172,9 +172,11 @@ def _dates(values: Array, where: str) -> Dates:
         minutes = (values + np.timedelta64(30, "s")).astype("datetime64[m]")
         months = minutes.astype("datetime64[M]")
         into_month = (minutes - months).astype(np.int64) * MINUTE
-        return Dates(months.astype(np.int64) + 1970 * 12, into_month, "standard")
+        return CalendarDates(months.astype(np.int64) + 1970 * 12, into_month, "standard")
     nudged = values + timedelta(seconds=30) if hasattr(values.flat[0], "hour") else values
     fields = np.array([time.timetuple()[:5] for time in nudged], np.int64).T
     into_month = (fields[2] - 1) * DAY + fields[3] * HOUR + fields[4] * MINUTE
     calendar = getattr(values.flat[0], "calendar", "standard")
-    return Dates(fields[0] * 12 + fields[1] - 1, into_month, _SAME_CALENDAR.get(calendar, calendar))
+    return CalendarDates(
+        fields[0] * 12 + fields[1] - 1, into_month, _SAME_CALENDAR.get(calendar, calendar)
+    )

@@ -12,9 +12,9 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.floods import DesignFlood, FloodCurve, design_floods
 from hydrofreq.distributions.gev import GEV
-from hydrofreq.intervals.limits import Request
+from hydrofreq.intervals.limits import LimitRequest
 from hydrofreq.methods.idf.limits import Resamples, resample
-from hydrofreq.methods.idf.model import LOCATION, SHAPE, JointFit
+from hydrofreq.methods.idf.model import LOCATION, SHAPE, DurationGevFit
 from hydrofreq.methods.single.result import Analysis
 
 
@@ -30,8 +30,8 @@ class IdfCurves(ABC):
 
 @dataclass(frozen=True, eq=False)
 class JointCurves(IdfCurves):
-    fit: JointFit
-    request: Request
+    fit: DurationGevFit
+    request: LimitRequest
 
     @cached_property
     def resamples(self) -> Resamples | None:

@@ -13,8 +13,8 @@ import numpy as np
 from scipy.special import ndtr, stdtrit
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.intervals.limits import Request, percentiles
-from hydrofreq.methods.idf.model import JointFit, Likelihood
+from hydrofreq.intervals.limits import LimitRequest, percentiles
+from hydrofreq.methods.idf.model import DurationGevFit, DurationLikelihood
 from hydrofreq.numerics.sampling import generator
 
 _RESAMPLES = 1000
@@ -32,8 +32,8 @@ _TOLERANCE = 1e-4
 class Resamples:
     """Fits to resampled years, and their covariances. The first row is the record's own."""
 
-    fit: JointFit
-    request: Request
+    fit: DurationGevFit
+    request: LimitRequest
     points: Array
     covariances: Array
     drawn: int
@@ -75,14 +75,14 @@ class Resamples:
         return max(float(ndtr(np.sqrt(years / freedom) * stdtrit(freedom, tail))), tail / 2)
 
 
-def resample(fit: JointFit, request: Request, usual: int = _RESAMPLES) -> Resamples:
+def resample(fit: DurationGevFit, request: LimitRequest, usual: int = _RESAMPLES) -> Resamples:
     sample = fit.intensities / fit.typical
     years, draws = sample.shape[1], request.draws(usual, sample.size)
     picks = generator(request.seed, "years of rain", years).integers(years, size=(draws, years))
     picks = np.vstack([np.arange(years), picks])
     points, covariances = [], []
     for chunk in np.array_split(picks, min(len(picks), 1 + draws * sample.size // _VALUES_AT_ONCE)):
-        likelihood = Likelihood(fit.scaling, sample[:, chunk].transpose(1, 0, 2).copy())
+        likelihood = DurationLikelihood(fit.scaling, sample[:, chunk].transpose(1, 0, 2).copy())
         found = likelihood.search(np.tile(fit.point, (len(chunk), 1)), _TOLERANCE)
         rows = np.flatnonzero(found.converged)
         points.append(found.point[rows])
@@ -90,7 +90,7 @@ def resample(fit: JointFit, request: Request, usual: int = _RESAMPLES) -> Resamp
     return Resamples(fit, request, np.vstack(points), np.vstack(covariances), draws)
 
 
-def _sandwich(likelihood: Likelihood, points: Array, rows: Array) -> Array:
+def _sandwich(likelihood: DurationLikelihood, points: Array, rows: Array) -> Array:
     """(m, 5, 5) covariances. A parameter at one of its bounds is taken as known."""
     with np.errstate(all="ignore"):
         scores, hessian = likelihood.scores_and_hessian(points, rows)

@@ -10,7 +10,7 @@ from scipy.special import fdtrc, gamma, stdtr
 
 from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.distributions.gumbel import reduced_variate
-from hydrofreq.methods.idf.model import BEND, LEVEL, SHAPE, SLOPE, JointFit
+from hydrofreq.methods.idf.model import BEND, LEVEL, SHAPE, SLOPE, DurationGevFit
 from hydrofreq.numerics.special import nonzero
 
 # In logarithms. Under the first, a departure is not worth a warning however sure it is; over the
@@ -24,7 +24,7 @@ _FEWEST_YEARS = 8
 _HEAVIEST_SHAPE = 0.9
 
 
-def departures(fit: JointFit, period: float, limits: Array) -> tuple[Array, Mask]:
+def departures(fit: DurationGevFit, period: float, limits: Array) -> tuple[Array, Mask]:
     """Each duration's own intensity of this return period, and where the curves misfit it.
 
     `limits` is the joint model's (2, durations), NaN where there are none. A departure counts if
@@ -61,7 +61,7 @@ def _own_intensities(samples: Array, shape: float, period: float) -> Array:
     return mean + spread * (growth - 1) / (2**xi - 1)
 
 
-def _is_rejected(fit: JointFit) -> bool:
+def _is_rejected(fit: DurationGevFit) -> bool:
     """Over its scale, every duration should have the same mean and the same spread."""
     hours, point = fit.scaling.hours, fit.point[None]
     whole = fit.intensities[:, (fit.intensities > 0).all(axis=0)]

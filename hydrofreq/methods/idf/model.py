@@ -106,7 +106,7 @@ def _growth(points: Array, periods: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Likelihood:
+class DurationLikelihood:
     """Minus the log-likelihood of (m, durations, years) intensities, NaN where there is none."""
 
     scaling: Scaling
@@ -179,7 +179,7 @@ class Likelihood:
 
 
 @dataclass(frozen=True, eq=False)
-class JointFit:
+class DurationGevFit:
     """`intensities` is (durations, years). The search is made on them divided by `typical`."""
 
     scaling: Scaling
@@ -199,14 +199,14 @@ class JointFit:
         return self.typical * np.maximum(found, 0.0)
 
 
-def fit_joint(hours: Array, intensities: Array) -> JointFit | None:
+def fit_joint(hours: Array, intensities: Array) -> DurationGevFit | None:
     """None where the likelihood has no maximum with a shape that rain could have."""
     scaling, typical = Scaling(hours), float(np.nanmean(intensities))
     sample = intensities / typical
     starts = _starts(scaling, sample)
-    found = Likelihood(scaling, np.broadcast_to(sample, (len(starts), *sample.shape))).search(
-        starts
-    )
+    found = DurationLikelihood(
+        scaling, np.broadcast_to(sample, (len(starts), *sample.shape))
+    ).search(starts)
     shapes = found.point[:, SHAPE]
     values = np.where(
         found.converged & (shapes > _SHAPES[0]) & (shapes < _SHAPES[1]), found.value, np.inf
@@ -214,7 +214,7 @@ def fit_joint(hours: Array, intensities: Array) -> JointFit | None:
     if not np.isfinite(values[best := values.argmin()]):
         return None
     log_likelihood = -values[best] - np.count_nonzero(~np.isnan(sample)) * np.log(typical)
-    return JointFit(scaling, intensities, typical, found.point[best], float(log_likelihood))
+    return DurationGevFit(scaling, intensities, typical, found.point[best], float(log_likelihood))
 
 
 def _starts(scaling: Scaling, sample: Array) -> Array:

@@ -22,7 +22,7 @@ from hydrofreq.core.options import (
     switch,
 )
 from hydrofreq.core.windows import Duration
-from hydrofreq.intervals.limits import Request
+from hydrofreq.intervals.limits import LimitRequest
 from hydrofreq.methods.single.options import DIST, METHOD, SELECT
 from hydrofreq.methods.single.settings import FitSettings
 
@@ -136,8 +136,8 @@ class IdfSettings:
             refuse(["--storm-step"], say("no [[--storm]] is asked for"))
 
     @property
-    def request(self) -> Request:
-        return Request(self.interval, self.level, self.seed)
+    def request(self) -> LimitRequest:
+        return LimitRequest(self.interval, self.level, self.seed)
 
     @property
     def each_duration(self) -> FitSettings:

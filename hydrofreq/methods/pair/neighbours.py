@@ -18,9 +18,9 @@ from hydrofreq.methods.pair.model.diagnostics import correlation
 from hydrofreq.methods.pair.model.fitting import fit_joint
 from hydrofreq.methods.pair.neighbours_result import (
     BestPair,
-    Comparison,
     FittedPair,
     NeighbourStudy,
+    StationComparison,
 )
 from hydrofreq.methods.pair.records import on_common_years, require_few_zeros, require_pairable
 from hydrofreq.methods.pair.search import best_neighbours
@@ -142,7 +142,7 @@ def _fit_batch(pairs: list[tuple[Record, Record]]) -> Iterator[FittedPair | str]
     correlations = correlation(*values)
     for row, pair in enumerate(pairs):
         first, second = (
-            Comparison(record.station, record.unit, side[row], record.digits)
+            StationComparison(record.station, record.unit, side[row], record.digits)
             for record, side in zip(pair, fits, strict=True)
         )
         if failed := [fit for fit in (*first.fits, *second.fits) if fit.reason]:

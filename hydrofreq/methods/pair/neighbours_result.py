@@ -27,7 +27,7 @@ _COLUMNS = (
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class StationComparison:
     """One station's `CONTENDERS`, all fitted and scored on the common years of one pair."""
 
     station: str
@@ -54,7 +54,7 @@ class Comparison:
 class FittedPair:
     """Two stations, with BEV11 fitted by maximum entropy to their common years."""
 
-    stations: tuple[Comparison, Comparison]
+    stations: tuple[StationComparison, StationComparison]
     n_common: int
     correlation: float
     m: float
@@ -76,7 +76,7 @@ class BestPair:
     side: int
 
     @property
-    def comparison(self) -> Comparison:
+    def comparison(self) -> StationComparison:
         return self.pair.stations[self.side]
 
     @property

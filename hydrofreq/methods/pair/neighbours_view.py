@@ -11,9 +11,9 @@ from hydrofreq.core.digits import figure, percent
 from hydrofreq.core.messages import say
 from hydrofreq.methods.pair.neighbours_result import (
     CONTENDERS,
-    Comparison,
     FittedPair,
     NeighbourStudy,
+    StationComparison,
 )
 from hydrofreq.methods.single.result import Fit
 from hydrofreq.render.document import (
@@ -44,7 +44,7 @@ _LEGEND = say("bev11: the joint fit by maximum entropy. mom, ml, pome: Gumbel, f
 def _by_pair(
     study: NeighbourStudy,
     of_pair: Callable[[FittedPair], list[str]],
-    of_station: Callable[[Comparison], list[str]],
+    of_station: Callable[[StationComparison], list[str]],
 ) -> list[list[str]]:
     """Two rows for each pair; what belongs to the pair stands in the first."""
     rows = []

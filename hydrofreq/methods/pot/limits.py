@@ -15,7 +15,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.pareto import GPA
-from hydrofreq.intervals.limits import Request, percentiles
+from hydrofreq.intervals.limits import LimitRequest, percentiles
 from hydrofreq.methods.pot.model import Arrivals, peak_frequency
 from hydrofreq.numerics.sampling import generator
 from hydrofreq.numerics.special import expm1_over, log1p_over
@@ -32,7 +32,7 @@ _MOST_DISPERSED = 20.0
 class Pivots:
     """Draws of the counts' and the excesses' parameters that are in keeping with a record."""
 
-    request: Request
+    request: LimitRequest
     rate: Array
     contagion: Array
     scale: Array
@@ -48,7 +48,7 @@ class Pivots:
 
 
 def draw_pivots(
-    excesses: Array, arrivals: Arrivals, request: Request, heaviest: float | None
+    excesses: Array, arrivals: Arrivals, request: LimitRequest, heaviest: float | None
 ) -> Pivots:
     """`excesses` is sorted. Shapes up to `heaviest` are allowed; None holds the shape at zero."""
     n, draws = len(excesses), request.draws(_DRAWS)

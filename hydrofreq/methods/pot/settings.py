@@ -22,7 +22,7 @@ from hydrofreq.core.options import (
     options_of,
     real,
 )
-from hydrofreq.intervals.limits import Request
+from hydrofreq.intervals.limits import LimitRequest
 from hydrofreq.methods.single.settings import FitSettings
 
 EXCESS_TITLES = {"exponential": say("exponential"), "gpa": say("generalised Pareto")}
@@ -129,8 +129,8 @@ class PotSettings:
         return [name for name in EXCESS_TITLES if name in (self.distributions or EXCESS_TITLES)]
 
     @property
-    def request(self) -> Request:
-        return Request("auto", self.level, self.seed)
+    def request(self) -> LimitRequest:
+        return LimitRequest("auto", self.level, self.seed)
 
     @property
     def annual(self) -> FitSettings:

@@ -17,7 +17,7 @@ from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.distributions.registry import FAMILIES
-from hydrofreq.intervals import Limits, Request
+from hydrofreq.intervals import LimitRequest, Limits
 from hydrofreq.methods.single.batches import Batch
 from hydrofreq.methods.single.candidate import Candidate
 from hydrofreq.methods.single.options import AVERAGE, BAYES
@@ -84,7 +84,7 @@ class BayesianCandidate(Candidate):
     def objections(self) -> dict[str, Mask]:
         return {} if self.family is AVERAGE_FAMILY else super().objections()
 
-    def _working_limits(self, rows: Integers, aep: Array, request: Request) -> Limits:
+    def _working_limits(self, rows: Integers, aep: Array, request: LimitRequest) -> Limits:
         found = self._inference
         limits = Limits("posterior", found.lower[rows], found.upper[rows])
         return limits.holding(found.curve.take(rows).isf(aep))
@@ -150,7 +150,7 @@ class BayesianCandidate(Candidate):
         return float(infer(question, Observations(gauged[None])).misfit[0, 0])
 
     def floods(
-        self, rows: Sequence[int], periods: Sequence[float], request: Request
+        self, rows: Sequence[int], periods: Sequence[float], request: LimitRequest
     ) -> list[tuple[Interval | None, Sequence[DesignFlood]]]:
         asked = self if tuple(periods) == self.periods else replace(self, periods=tuple(periods))
         found = asked.arrays

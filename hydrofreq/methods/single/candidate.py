@@ -21,7 +21,7 @@ from hydrofreq.distributions.base import Distribution, LocationScale
 from hydrofreq.distributions.derived import Reflected, WithZeros
 from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.distributions.likelihood import Observations, maximise_likelihood
-from hydrofreq.intervals import Fitted, Limits, Request, confidence_limits
+from hydrofreq.intervals import Fitted, LimitRequest, Limits, confidence_limits
 from hydrofreq.methods.single import scores
 from hydrofreq.methods.single.batches import Batch, dry_share_limits
 from hydrofreq.methods.single.result import Fit
@@ -155,14 +155,14 @@ class Candidate:
         dry = aep >= 1
         return np.where(dry, 0.5, 1 - aep if self._mirrored else aep), dry
 
-    def _working_limits(self, rows: Integers, aep: Array, request: Request) -> Limits:
+    def _working_limits(self, rows: Integers, aep: Array, request: LimitRequest) -> Limits:
         family, observations = self._working
         curve = self.estimate.curve.take(rows)
         return confidence_limits(
             Fitted(family, self.method, curve, observations.take(rows)), aep, request
         )
 
-    def limits(self, rows: Integers, periods: Array, request: Request) -> Limits:
+    def limits(self, rows: Integers, periods: Array, request: LimitRequest) -> Limits:
         """Limits for some of the rows that converged."""
         aep, dry = self._working_chances(periods)
         found = self._working_limits(rows, aep, request)
@@ -186,7 +186,7 @@ class Candidate:
         return np.minimum(lower, driest), np.maximum(upper, wettest)
 
     def floods(
-        self, rows: Sequence[int], periods: Sequence[float], request: Request
+        self, rows: Sequence[int], periods: Sequence[float], request: LimitRequest
     ) -> list[tuple[Interval | None, Sequence[DesignFlood]]]:
         """The design floods of some rows, with the limits that are asked for."""
         chosen, along = np.array(rows), np.array(periods, float)

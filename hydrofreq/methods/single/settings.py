@@ -22,7 +22,7 @@ from hydrofreq.core.options import (
 from hydrofreq.core.record import PerceptionPeriod
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.registry import FAMILIES, family_named
-from hydrofreq.intervals import Request
+from hydrofreq.intervals import LimitRequest
 from hydrofreq.methods.single.options import (
     AVERAGE,
     BAYES,
@@ -167,8 +167,8 @@ class FitSettings:
         return bool(self.shape_prior or self.flood_priors)
 
     @property
-    def request(self) -> Request:
-        return Request(self.interval, self.level, self.seed)
+    def request(self) -> LimitRequest:
+        return LimitRequest(self.interval, self.level, self.seed)
 
     @property
     def position_constant(self) -> float:

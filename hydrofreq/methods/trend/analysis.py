@@ -17,7 +17,7 @@ from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import finite
 from hydrofreq.core.workers import Workers
 from hydrofreq.methods.stations import lots_by_length
-from hydrofreq.methods.trend.comparison import CHANGING, Comparison, compare
+from hydrofreq.methods.trend.comparison import CHANGING, ModelComparison, compare
 from hydrofreq.methods.trend.curve import TrendCurve, measure
 from hydrofreq.methods.trend.measures import with_measures
 from hydrofreq.methods.trend.model import quantities
@@ -96,7 +96,7 @@ def _p_values(samples: Sequence[Sample], settings: TrendSettings) -> list[float 
     return outcomes
 
 
-def _chosen_rows(comparison: Comparison, settings: TrendSettings) -> tuple[int, int]:
+def _chosen_rows(comparison: ModelComparison, settings: TrendSettings) -> tuple[int, int]:
     """The best stationary model, and the best changing one."""
     stationary = comparison.require("stationary")
     if settings.model in CHANGING:
@@ -143,7 +143,7 @@ def analyse_batch(
 
 
 def _plan(
-    comparison: Comparison, q_value: float | None, settings: TrendSettings
+    comparison: ModelComparison, q_value: float | None, settings: TrendSettings
 ) -> tuple[dict[int, TrendCurve], tuple[int, int, int]]:
     """The curve of each model that has one; and the selected, stationary and changing rows."""
     stationary, changing = _chosen_rows(comparison, settings)
@@ -168,7 +168,7 @@ def _plan(
     return curves, (selected, stationary, changing)
 
 
-def _fit_of(comparison: Comparison, curve: TrendCurve) -> TrendFit:
+def _fit_of(comparison: ModelComparison, curve: TrendCurve) -> TrendFit:
     row, fitted, unit = curve.row, curve.fitted, np.ones((1, 1))
     family, form = comparison.kinds[row]
     loc, scale, shape = fitted.parameters(curve.at)

@@ -25,7 +25,7 @@ _LEAST_WEIGHT = 0.002
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class ModelComparison:
     """The arrays run along `kinds`, and are NaN where a model has no fit."""
 
     sample: Sample
@@ -125,7 +125,7 @@ class Comparison:
         return np.vstack([*rows, self.alone(row)])
 
 
-def compare(samples: Sequence[Sample], settings: TrendSettings) -> list[Comparison]:
+def compare(samples: Sequence[Sample], settings: TrendSettings) -> list[ModelComparison]:
     """Fit every model to samples of one length."""
     kinds = settings.kinds
     values, x = np.array([one.values for one in samples]), np.array([one.x for one in samples])
@@ -135,6 +135,6 @@ def compare(samples: Sequence[Sample], settings: TrendSettings) -> list[Comparis
     log_likelihood = models.log_likelihood()
     parts = (slice(first, first + len(kinds)) for first in range(0, len(models), len(kinds)))
     return [
-        Comparison(sample, kinds, models.take(part), log_likelihood[part])
+        ModelComparison(sample, kinds, models.take(part), log_likelihood[part])
         for sample, part in zip(samples, parts, strict=True)
     ]

@@ -10,7 +10,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.floods import headline
 from hydrofreq.core.rows import finite
-from hydrofreq.methods.trend.comparison import Comparison
+from hydrofreq.methods.trend.comparison import ModelComparison
 from hydrofreq.methods.trend.curve import TrendCurve, measure
 from hydrofreq.methods.trend.model import quantities
 from hydrofreq.methods.trend.model.curves import FORMS, RATE, SLOPE
@@ -23,7 +23,9 @@ def _each(measured: Array) -> list[Measured]:
 
 
 def with_measures(
-    analyses: Sequence[TrendAnalysis], comparisons: Sequence[Comparison], settings: TrendSettings
+    analyses: Sequence[TrendAnalysis],
+    comparisons: Sequence[ModelComparison],
+    settings: TrendSettings,
 ) -> list[TrendAnalysis]:
     """Analyses of records of one length, with the rest of what was asked."""
     # Limits on change take the form as given: under the stationary one there is none to measure.

@@ -8,7 +8,7 @@ from hydrofreq.distributions.gumbel import reduced_variate
 from hydrofreq.methods.pair.model.curves import MODELS, JointEstimate, PairSample
 from hydrofreq.methods.pair.model.dependence import DEPENDENCES, Dependence, draw_reduced
 from hydrofreq.methods.pair.model.fitting import fit_joint
-from hydrofreq.methods.pair.model.likelihood import Likelihood
+from hydrofreq.methods.pair.model.likelihood import PairLikelihood
 from hydrofreq.methods.pair.model.profile import flood_slopes
 from hydrofreq.numerics.moments import row_mean
 from hydrofreq.numerics.sampling import generator
@@ -87,7 +87,7 @@ def dependence_fit_p(x: Array, y: Array, dependence: str, seed: int) -> float:
     return (as_far + 1) / (_FIT_TEST_DRAWS + 1)
 
 
-def _information(likelihood: Likelihood, point: Array) -> list[Array]:
+def _information(likelihood: PairLikelihood, point: Array) -> list[Array]:
     """Fisher's information in a common year, and in a year of each station alone.
 
     Each is the mean square of the score, by quadrature over y₁ and y₁ − y₂.
@@ -116,7 +116,7 @@ def equivalent_years(
 
     Variances are those of large samples at the fitted parameters; NaN where there are none.
     """
-    likelihood = Likelihood.of(model, sample, estimate.dependence)
+    likelihood = PairLikelihood.of(model, sample, estimate.dependence)
     point = likelihood.point(estimate.margins, estimate.m)
     if any(
         shape < _LEAST_REGULAR_SHAPE for one in estimate.margins for shape in one.in_order()[2:]

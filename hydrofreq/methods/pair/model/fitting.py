@@ -10,7 +10,7 @@ from hydrofreq.distributions.family import only_where
 from hydrofreq.distributions.gumbel import GUMBEL
 from hydrofreq.methods.pair.model.curves import JointEstimate, PairSample
 from hydrofreq.methods.pair.model.entropy import by_entropy
-from hydrofreq.methods.pair.model.likelihood import Likelihood, Margin
+from hydrofreq.methods.pair.model.likelihood import Margin, PairLikelihood
 from hydrofreq.numerics.moments import mean_and_sd, row_mean
 from hydrofreq.numerics.newton import Minimum, minimise
 
@@ -51,7 +51,7 @@ def fit_joint(
 
 
 def _fit_lot(model: str, method: str, sample: PairSample, dependence: str) -> JointEstimate:
-    likelihood = Likelihood.of(model, sample, dependence)
+    likelihood = PairLikelihood.of(model, sample, dependence)
     if method == "pome":
         margins, m, zmin = by_entropy(sample.common_x, sample.common_y)
         log_likelihood = likelihood.in_flows(likelihood.point(margins, m))
@@ -78,7 +78,7 @@ def _own_fit(margin: Margin, with_shape: bool) -> Array:
     return np.where(np.isnan(shaped), plain, shaped)
 
 
-def _rough_tau(likelihood: Likelihood) -> Array:
+def _rough_tau(likelihood: PairLikelihood) -> Array:
     """Kendall's τ from the correlation, which is 1 − 1/m² in the logistic model."""
     common = [margin.values[:, : likelihood.n_common] for margin in likelihood.margins]
     x, y = ((values - mean_and_sd(values)[0]) for values in common)
@@ -86,7 +86,7 @@ def _rough_tau(likelihood: Likelihood) -> Array:
     return 1 - np.sqrt(1 - np.clip(np.nan_to_num(correlation), 0.1, 0.96))
 
 
-def _highest_maximum(likelihood: Likelihood) -> Minimum:
+def _highest_maximum(likelihood: PairLikelihood) -> Minimum:
     """A search that runs to the end of a shape's range is a failure, as it is for one station."""
     lower, upper = likelihood.bounds()
     dependence = likelihood.dependence

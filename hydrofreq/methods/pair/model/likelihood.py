@@ -115,7 +115,7 @@ class _Expansion:
 
 
 @dataclass(frozen=True, eq=False)
-class Likelihood:
+class PairLikelihood:
     """Minus the log-likelihood of a batch of standardised pairs, for `minimise`."""
 
     margins: tuple[Margin, Margin]
@@ -123,7 +123,7 @@ class Likelihood:
     dependence: Dependence
 
     @classmethod
-    def of(cls, model: str, sample: PairSample, dependence: str) -> Likelihood:
+    def of(cls, model: str, sample: PairSample, dependence: str) -> PairLikelihood:
         margins, first = [], 0
         for family, values in zip(MODELS[model], sample.records(), strict=True):
             centre, spread = mean_and_sd(values)
@@ -133,7 +133,7 @@ class Likelihood:
             first = place.stop
         return cls((margins[0], margins[1]), sample.layout[0], DEPENDENCES[dependence])
 
-    def with_values(self, first: Array, second: Array, n_common: int) -> Likelihood:
+    def with_values(self, first: Array, second: Array, n_common: int) -> PairLikelihood:
         """The same model on other standardised values."""
         margins = replace(self.margins[0], values=first), replace(self.margins[1], values=second)
         return replace(self, margins=margins, n_common=n_common)

@@ -7,7 +7,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.gumbel import reduced_variate
 from hydrofreq.intervals.asymptotic import gumbel_half_width
-from hydrofreq.intervals.limits import Limits, Request, percentiles
+from hydrofreq.intervals.limits import LimitRequest, Limits, percentiles
 from hydrofreq.methods.pair.model.curves import JointEstimate, PairSample
 from hydrofreq.methods.pair.model.dependence import DEPENDENCES
 from hydrofreq.methods.pair.model.fitting import fit_joint
@@ -33,7 +33,7 @@ def joint_limits(
     sample: PairSample,
     estimate: JointEstimate,
     aep: Array,
-    request: Request,
+    request: LimitRequest,
 ) -> tuple[Limits, Limits]:
     """(rows, periods) limits for each station, NaN where the fit failed.
 
@@ -53,7 +53,7 @@ def margin_limits(
     estimate: JointEstimate,
     side: int,
     aep: Array,
-    request: Request,
+    request: LimitRequest,
 ) -> Limits:
     """The limits of one station: `side` is 0 for the first, and 1 for the second."""
     kinds = available_kinds(model, method)
@@ -99,7 +99,12 @@ def _standard_fits(
 
 
 def _pivotal_limits(
-    method: str, layout: Layout, estimate: JointEstimate, side: int, aep: Array, request: Request
+    method: str,
+    layout: Layout,
+    estimate: JointEstimate,
+    side: int,
+    aep: Array,
+    request: LimitRequest,
 ) -> Limits:
     """The distribution of (Q − loc)/scale, both as estimated, depends only on m and the layout.
 

@@ -12,9 +12,9 @@ from scipy.special import ndtri
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.gumbel import reduced_variate
-from hydrofreq.intervals.limits import Limits, Request
+from hydrofreq.intervals.limits import LimitRequest, Limits
 from hydrofreq.methods.pair.model.curves import JointEstimate, PairSample
-from hydrofreq.methods.pair.model.likelihood import Likelihood
+from hydrofreq.methods.pair.model.likelihood import PairLikelihood
 from hydrofreq.numerics.newton import Minimum, minimise, symmetric
 from hydrofreq.numerics.special import expm1_over, nonzero
 
@@ -47,7 +47,7 @@ def flood_slopes(parameters: Array, variate: Array) -> tuple[Array, Array, Array
 class _Searches:
     """One search for each limit. `reach` is asinh of the flood's distance over a signed `unit`."""
 
-    likelihood: Likelihood
+    likelihood: PairLikelihood
     place: slice
     record: Integers
     variate: Array
@@ -116,7 +116,7 @@ class _Searches:
         return found
 
 
-def _bounds(likelihood: Likelihood, best: Array) -> tuple[Array, Array]:
+def _bounds(likelihood: PairLikelihood, best: Array) -> tuple[Array, Array]:
     """Each row's lower bounds, and the upper bounds that all share."""
     lower, upper = likelihood.bounds(_SHAPE_CLEARANCE)
     lower = np.tile(lower, (len(best), 1))
@@ -128,9 +128,14 @@ def _bounds(likelihood: Likelihood, best: Array) -> tuple[Array, Array]:
 
 
 def profile_limits(
-    model: str, sample: PairSample, estimate: JointEstimate, side: int, aep: Array, request: Request
+    model: str,
+    sample: PairSample,
+    estimate: JointEstimate,
+    side: int,
+    aep: Array,
+    request: LimitRequest,
 ) -> Limits:
-    likelihood = Likelihood.of(model, sample, estimate.dependence)
+    likelihood = PairLikelihood.of(model, sample, estimate.dependence)
     margin, best = likelihood.margins[side], likelihood.point(estimate.margins, estimate.m)
     record, period, upward = (index.ravel() for index in np.indices((len(best), len(aep), 2)))
     own, variate = best[record, margin.place], reduced_variate(aep)[period]
