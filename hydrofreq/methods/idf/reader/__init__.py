@@ -13,7 +13,7 @@ import numpy as np
 
 from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import changed_among, changed_flags, refuse
+from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.core.record import Record, Source
 from hydrofreq.methods.idf.maxima import RainMaxima
 from hydrofreq.methods.idf.reader import canada, headers
