@@ -74,6 +74,9 @@ class GridSettings:
         if self.distribution == AVERAGE:
             named = {"--dist": {*self.distributions} - {AVERAGE}, "--method": self.method != BAYES}
             refuse(given_flags(named), say("the average is asked for"))
+        for side in self.fitting.unused_bounds:
+            why = say("only fits such as [[--dist castillo-{side}]] take a bound", side=side)
+            refuse([f"--{side}-bound"], why)
         kinds = self._kinds_of_limits
         if self.fitting.interval not in ("auto", "none", *kinds):
             raise OptionError(
