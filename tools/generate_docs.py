@@ -19,11 +19,11 @@ Generated from `--help` by `python tools/generate_docs.py`.
 
 For completion of commands and options, add the line for your shell to its start-up file:
 
-| Shell | Line |
-|---|---|
-| bash | `eval "$(_HYDROFREQ_COMPLETE=bash_source hydrofreq)"` |
-| zsh | `eval "$(_HYDROFREQ_COMPLETE=zsh_source hydrofreq)"` |
-| fish | `_HYDROFREQ_COMPLETE=fish_source hydrofreq \\| source` |
+```sh
+eval "$(_HYDROFREQ_COMPLETE=bash_source hydrofreq)"    # bash
+eval "$(_HYDROFREQ_COMPLETE=zsh_source hydrofreq)"     # zsh
+_HYDROFREQ_COMPLETE=fish_source hydrofreq | source     # fish
+```
 """
 
 

@@ -8,6 +8,7 @@ from scipy.special import ndtr
 from hydrofreq.core.arrays import Array
 from hydrofreq.posterior.inference import Posterior, weighted_mean
 from hydrofreq.posterior.priors import FloodPrior, ShapePrior
+from hydrofreq.posterior.samples import tied_runs
 
 
 def chance_above(posterior: Posterior, values: Array, prior: ShapePrior | FloodPrior) -> Array:
@@ -39,9 +40,7 @@ def _unrounded(ordered: Array) -> Array:
     """Equal values, spread evenly over the record's least step, so that rounding is no misfit."""
     gaps, rank = np.diff(ordered), np.arange(ordered.shape[1])
     step = np.where(gaps > 0, gaps, 1.0).min(axis=1, keepdims=True)
-    apart = np.pad(gaps != 0, [(0, 0), (1, 1)], constant_values=True)
-    first = np.maximum.accumulate(np.where(apart[:, :-1], rank, 0), axis=1)
-    last = np.minimum.accumulate(np.where(apart[:, 1:], rank, rank[-1])[:, ::-1], axis=1)[:, ::-1]
+    first, last = tied_runs(ordered)
     return ordered + step * ((rank - first + 0.5) / (last - first + 1) - 0.5)
 
 

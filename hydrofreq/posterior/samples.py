@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core import defaults
-from hydrofreq.core.arrays import Array
+from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.numerics.moments import lmoment_ratios
 
@@ -55,6 +55,30 @@ def scaled(observations: Observations) -> Scaled:
     return Scaled(transformed(observations, rescale), origin, span)
 
 
+def tied_runs(ordered: Array) -> tuple[Integers, Integers]:
+    """For each value of sorted rows, the positions of the first and the last that equal it."""
+    rank = np.arange(ordered.shape[1])
+    apart = np.pad(np.diff(ordered) != 0, [(0, 0), (1, 1)], constant_values=True)
+    first = np.maximum.accumulate(np.where(apart[:, :-1], rank, 0), axis=1)
+    last = np.minimum.accumulate(np.where(apart[:, 1:], rank, rank[-1])[:, ::-1], axis=1)[:, ::-1]
+    return first, last
+
+
+def _with_ties_spread(exact: Array) -> Array:
+    """Three or more equal values in the lower half, spread over the step that they were rounded to.
+
+    Left equal, they draw a curve that starts there in a spike of density, and has a huge tail.
+    """
+    n = exact.shape[1]
+    first, last = tied_runs(exact)
+    padded = np.pad(exact, [(0, 0), (1, 1)], constant_values=(-np.inf, np.inf))
+    below, above = (np.take_along_axis(padded, at, axis=1) for at in (first, last + 2))
+    step = np.minimum(exact - below, above - exact)
+    rounded = (last - first >= 2) & (first > 0) & (first < n / 2)
+    place = (np.arange(n) - first + 0.5) / (last - first + 1) - 0.5
+    return exact + np.where(rounded, step, 0.0) * place
+
+
 def with_small_values_censored(observations: Observations) -> Observations:
     """Count the smallest tenth of each sorted row only as lying below the rest.
 
@@ -69,6 +93,7 @@ def with_small_values_censored(observations: Observations) -> Observations:
     tenth = np.floor(_SMALL_SHARE * (n + already) + 0.5) - already
     count = np.maximum(tenth, huddled.sum(axis=1, keepdims=True) - 1)
     count = np.clip(count, 0, max(0, min(n // 2, n - defaults.MIN_VALUES))).astype(np.intp)
+    exact = _with_ties_spread(exact)
     floor = np.take_along_axis(exact, count, axis=1)
     count = np.where(floor < exact[:, -1:], count, 0)
     floor = np.take_along_axis(exact, count, axis=1)

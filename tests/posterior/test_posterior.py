@@ -165,3 +165,14 @@ def test_the_misfit_is_the_anderson_darling_integral_over_the_exact_values():
 
     expected = integrate.quad(integrand, 0.2, 1, points=below[2:])[0]
     assert upper_anderson_darling(np.r_[np.nan, below[1:]][None]).item() == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("step", [20, 30])
+def test_coarse_rounding_does_not_raise_the_average(step):
+    samples = np.random.default_rng(0).gumbel(100, 30, (40, 30))
+    exact, rounded = (
+        hydrofreq.fit_array(values, select="average", return_periods=100)
+        for values in (samples, np.round(samples / step) * step)
+    )
+    assert rounded.estimate == pytest.approx(exact.estimate, rel=0.2)
+    assert (rounded.upper < 1.5 * exact.upper).all()

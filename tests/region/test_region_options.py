@@ -45,6 +45,7 @@ VALUES = {
     "--duration": "7d",
     "--season": "7-9",
     "--rate": "2",
+    "--data": "peaks.txt",
     "--regional-skew": "0.1",
     "--regional-skew-mse": "0.3",
     "--regional-skew-se": "0.5",

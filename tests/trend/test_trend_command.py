@@ -252,3 +252,9 @@ def test_the_result_plots_pickles_and_offers_a_section():
     residuals.draw(figure := Figure())
     assert figure.axes[0].lines[1].get_ydata() == pytest.approx(np.sort(result.residuals))
     assert list(result.design_frame())[-4:] == ["estimate", "lower", "upper", "stationary"]
+
+
+def test_a_scale_that_collapses_onto_equal_values_is_no_fit():
+    result = hydrofreq.fit_trend([100.0] * 18 + [120.0, 300.0], range(2000, 2020), interval="none")
+    fits = result.to_dict()["fits"]
+    assert {fit["status"] for fit in fits if fit["model"] == "location-scale"} == {"failed"}

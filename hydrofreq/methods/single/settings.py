@@ -107,7 +107,10 @@ class FitSettings:
         }
         for flag in given_flags(about_floods) if self.minima else ():
             raise OptionError(
-                say("[[{flag}]] is about annual maxima; leave it out, or [[--minima]]", flag=flag)
+                say(
+                    "[[{flag}]] is about annual maxima; leave out either it or [[--minima]]",
+                    flag=flag,
+                )
             )
         if self.systematic_only and self.thresholds:
             raise OptionError(

@@ -24,6 +24,9 @@ from hydrofreq.numerics.special import log1p_over, nonzero
 # Values in one pass through the arithmetic: more fall out of the processor's cache.
 _VALUES_AT_ONCE = 12_000
 
+# Of the record's spread. A scale can shrink onto a run of equal values, and explain nothing.
+_LEAST_SCALE = 1e-3
+
 
 @dataclass(frozen=True, eq=False)
 class Models(Curves):
@@ -158,7 +161,10 @@ def _climb(models: Models, start: Array) -> Minimum:
     """The likelihood is unbounded at the edge of the shapes, so only an inner maximum counts."""
     found = minimise(models.misfit, start, models.derivatives, models.lower, models.upper)
     at_edge = (found.point == models.lower) | (found.point == models.upper)
-    inner = found.converged & ~(at_edge & models.free).any(axis=1)
+    with np.errstate(all="ignore"):
+        log_scale = found.point[:, [LOG_SCALE]] + found.point[:, [RATE]] * models.x
+    collapsed = log_scale.min(axis=1) < np.log(_LEAST_SCALE)
+    inner = found.converged & ~(at_edge & models.free).any(axis=1) & ~collapsed
     return Minimum(found.point, np.where(inner, found.value, np.inf), inner)
 
 
