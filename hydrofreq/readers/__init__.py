@@ -14,6 +14,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
 
+import numpy as np
+
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import FailedStation, Record
@@ -67,7 +69,9 @@ def read_text(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> 
 
 
 def stations_of(document: Document) -> list[Record | FailedStation]:
-    return _by_excerpt(document) or _cell_by_cell(document)
+    # Columns are weighed by their sums and steps, which a value such as 1e308 makes infinite.
+    with np.errstate(over="ignore", invalid="ignore"):
+        return _by_excerpt(document) or _cell_by_cell(document)
 
 
 def _stations_in(files: list[Unopened]) -> list[Record | FailedStation]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Sequence
+from pathlib import PurePath
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
@@ -36,6 +37,7 @@ def find_station(stations: Sequence[Station], name: str, path: str) -> Station:
     matches = [station for station in stations if station.station == name]
     matches = matches or [station for station in stations if fold(station.station) == fold(name)]
     matches = matches or [station for station in stations if f"USGS-{station.station}" == name]
+    matches = matches or _alone_in_file(stations, name)
     if len(matches) == 1:
         return matches[0]
     if matches:
@@ -55,6 +57,16 @@ def find_station(stations: Sequence[Station], name: str, path: str) -> Station:
             hint=_suggest(stations, name),
         )
     )
+
+
+def _alone_in_file(stations: Sequence[Station], stem: str) -> list[Station]:
+    """A file's only station answers to the file's name, whatever its title calls it."""
+    by_file: dict[str, list[Station]] = {}
+    for each in stations:
+        path = each.path if isinstance(each, FailedStation) else each.source and each.source.path
+        if path and fold(PurePath(path).stem) == fold(stem):
+            by_file.setdefault(path, []).append(each)
+    return [held[0] for held in by_file.values() if len(held) == 1]
 
 
 def _suggest(stations: Sequence[Station], name: str) -> str:

@@ -107,7 +107,15 @@ def test_no_word_has_two_meanings():
     languages = tomllib.loads(Path(vocabulary.__file__).with_suffix(".toml").read_text("utf-8"))
     for language in languages.values():
         assert len(language["months"]) == 12
-        for meaning in language.keys() - {"months", "missing", "trace", "summary", "low", "worked"}:
+        for meaning in language.keys() - {
+            "months",
+            "missing",
+            "trace",
+            "summary",
+            "low",
+            "worked",
+            "sure",
+        }:
             for word in language[meaning].split():
                 assert heading(word).meanings == {meaning} - {"filler"}, word
 

@@ -43,6 +43,11 @@ def _refusals(path: str) -> dict[str, str]:
             "{path} is a table of L-moments, not of floods. Give it to [[hydrofreq pool]].",
             path=path,
         ),
+        r'(?s)[;,\t] *"?Messstelle:.*\bWerte:': say(
+            "{path} is an eHYD export whose columns have been rearranged. Download it again, or "
+            "keep only its dates and values, under a header.",
+            path=path,
+        ),
         r"\A%PDF": say(
             "{path} is a PDF document. Copy its table into a spreadsheet and save it as CSV.",
             path=path,

@@ -34,7 +34,11 @@ _HEADER = re.compile(
     re.MULTILINE | re.IGNORECASE,
 )
 _SITE = re.compile(r"^#\s+[A-Z]{3,5}\d{0,2} (\d{8,15}) +(\S.*?)\s*$", re.MULTILINE)
-_SERIES = re.compile(r"(?:.*_)?(?!0000\d)(\d{5})(?:_(0000\d|mean|maximum|minimum|inst))?")
+# Of three numbers, the last is a statistic, which may be a time of day such as 32400.
+_SERIES = re.compile(
+    r"(?:\d+_(?=\d{5}_\d{5}$)|(?:.*_)?)(?!0000\d)(\d{5})"
+    r"(?:_(0000\d|(?<=_\d{5}_)\d{5}|mean|maximum|minimum|inst))?"
+)
 _WIDTH = re.compile(r"\d+[sdn]")
 _PARAMETERS = {DISCHARGE: ("flow", "ft3/s"), "00065": ("level", "ft"), "00045": ("rain", "in")}
 

@@ -16,7 +16,7 @@ from hydrofreq.readers.cells.words import fold
 
 # Letters that have no accent to drop, as they are typed on other keyboards.
 _PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "ı": "i", "æ": "ae", "ð": "d"})
-_LISTS = ("months", "missing", "trace", "summary", "low", "worked")
+_LISTS = ("months", "missing", "trace", "summary", "low", "worked", "sure")
 _LANGUAGES = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
 
@@ -38,6 +38,10 @@ _MEANING = {
     if meaning not in _LISTS
     for word in plain(words).split()
 }
+_WORDS_BY_LANGUAGE = [
+    {word for key in language.keys() - set(_LISTS) for word in plain(language[key]).split()}
+    for language in _LANGUAGES.values()
+]
 MONTHS = {
     name: month
     for language in _LANGUAGES.values()
@@ -46,6 +50,7 @@ MONTHS = {
 }
 MISSING_WORDS, TRACE_WORDS, _SUMMARIES = _cells("missing"), _cells("trace"), _cells("summary")
 _LOW_WORDS, _WORKED_WORDS = (set(" ".join(_cells(key)).split()) for key in ("low", "worked"))
+_SURE_WORDS = frozenset(" ".join(_cells("sure")).split())
 _SPREAD = re.compile(r"std?\.? ?dev\w*|desv[\w. ]*|skew\w*")
 _SHORT_PARTS = frozenset(("max", "min", "sea", "avg", "dag", "ars", "air", "id", "nr"))
 _GLUED = re.compile(r"(?<![a-z])([a-z]+?)(m\^?3|(?:cfs|cms|cumecs?|mm|cm|ft)(?![a-z]))")
@@ -149,6 +154,18 @@ def names_a_variable(header: str) -> bool:
     """Whether a header is of something else that is measured, such as snow, and not worked out."""
     words = re.findall(r"[^\W_]+", plain(header))
     return heading(header).only("other") and _WORKED_WORDS.isdisjoint(words)
+
+
+def may_be_a_place(header: str) -> bool:
+    """Whether a header is one capitalised word that is known, but could also name a station."""
+    word = without_unit(header)
+    if not (len(word) > 2 and word.isalpha() and word[0].isupper()):
+        return False
+    return not heading(word).named and plain(word) not in _SURE_WORDS
+
+
+def share_a_language(one: str, other: str) -> bool:
+    return any({plain(one), plain(other)} <= words for words in _WORDS_BY_LANGUAGE)
 
 
 def names_minima(header: str) -> bool:

@@ -10,7 +10,7 @@ from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import Omission, Record
-from hydrofreq.readers.cells.dates import parse_year
+from hydrofreq.readers.cells.dates import DAY, parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number
 from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import heading, is_summary
@@ -22,6 +22,7 @@ from hydrofreq.readers.layout.names import Group, group_rows, unguard, with_name
 from hydrofreq.readers.layout.parameters import of_one_parameter
 from hydrofreq.readers.layout.plan import Plan, make_plan
 from hydrofreq.readers.layout.quantity import with_quantity
+from hydrofreq.readers.layout.sparse import days_apart, dry_days, with_coarse_step, with_dry_days
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.layout.time_columns import month_numbers, other_time_column
 from hydrofreq.readers.layout.values import Cells, parse_values, with_cell_warnings
@@ -29,7 +30,7 @@ from hydrofreq.readers.layout.water_years import with_water_years
 from hydrofreq.readers.layout.yearbook import with_years_of_blocks
 from hydrofreq.readers.records.annual import Place, annual_record, dated_annual_record
 from hydrofreq.readers.records.censored import censored_record
-from hydrofreq.readers.records.dated import reduced_record
+from hydrofreq.readers.records.dated import MONTH, reduced_record
 from hydrofreq.readers.records.marks import without_marks
 from hydrofreq.readers.records.origin import Origin, Station, StationFault
 from hydrofreq.readers.source.grid import Row
@@ -201,6 +202,14 @@ def _build(origin: Origin, station: str, cells: Cells, rows: Integers, columns: 
             values = values[: 1 + np.flatnonzero(~np.isnan(values)).max(initial=-1)]
         return annual_record(origin, station, values, years, place)
     times = cells.times[rows].ravel()
+    if not plan.matrix and not origin.document.extend and cells.step in (None, DAY):
+        if cells.step is None and (days := days_apart(times)):
+            # A year's coverage is then counted in months.
+            return _reduce(with_coarse_step(origin, days), station, values, times, place, MONTH)
+        if origin.measured == "rain" and (dry := dry_days(values, times)) is not None:
+            origin = with_dry_days(origin, len(dry))
+            values, times = np.append(values, np.zeros(len(dry))), np.append(times, dry)
+            return _reduce(origin, station, values, times, place, DAY)
     if cells.step is None:
         origin = with_water_years(origin, times[~np.isnan(values)])
         return dated_annual_record(origin, station, values, times, place)

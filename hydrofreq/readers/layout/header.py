@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from hydrofreq.readers.cells.dates import are_months, is_date, parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number, parse_number
 from hydrofreq.readers.cells.units import is_unit
-from hydrofreq.readers.cells.vocabulary import heading, month_number
+from hydrofreq.readers.cells.vocabulary import heading, may_be_a_place, month_number
 from hydrofreq.readers.source.grid import (
     SPACES,
     WIDE_SPACES,
@@ -31,7 +31,20 @@ def count_data(row: Row, columns: Sequence[int]) -> int:
 
 
 def names_time(row: Row) -> bool:
-    return any(heading(cell).only("year", "date") for cell in row[:10] if not is_data(cell))
+    words = [cell for cell in row[:10] if not is_data(cell) and heading(cell).only("year", "date")]
+    return bool(words) and not (all(map(may_be_a_place, words)) and _is_dated(row))
+
+
+def _is_dated(row: Row) -> bool:
+    """Whether a row has a time of its own, as that of a station called Rok has, and not a run of
+    years or dates across the page."""
+    times = [
+        cell
+        for cell in row[:40]
+        if 1500 < parse_year(cell) < 2300 or (is_date(cell) and len(cell) > 7)
+    ]
+    figures = [cell for cell in row[:40] if is_data(cell)]
+    return bool(times) and (len(times) < len(figures) or len(times) < 3)
 
 
 def is_plain_header(row: Row, columns: Sequence[int]) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 from dataclasses import dataclass, replace
 
@@ -32,6 +33,7 @@ from hydrofreq.readers.layout.timing import (
     running_within_years,
     unread_dates,
 )
+from hydrofreq.readers.layout.wide import as_plain_names, words_among_names
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.records.censored import censoring_columns
 from hydrofreq.readers.records.dated import time_step
@@ -85,6 +87,16 @@ class Plan:
 
 
 def make_plan(origin: Origin, table: Table, value: int | None, station: int | None) -> Plan:
+    options = origin.options
+    chosen = (value, station, options.value_column, options.station_column, options.year_column)
+    if all(each is None for each in chosen) and (places := words_among_names(table)):
+        with contextlib.suppress(InputError):
+            if (plan := _plan(origin, as_plain_names(table, places), None, None)).wide:
+                return plan
+    return _plan(origin, table, value, station)
+
+
+def _plan(origin: Origin, table: Table, value: int | None, station: int | None) -> Plan:
     options = origin.options
     if options.value_column is not None:
         value = table.require(options.value_column, "--value-column")

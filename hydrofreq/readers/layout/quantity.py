@@ -8,7 +8,7 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.readers.cells.numbers import unit_in
 from hydrofreq.readers.cells.units import find_unit, measures, unit_quantity, without_unit
-from hydrofreq.readers.cells.vocabulary import Heading, names_minima
+from hydrofreq.readers.cells.vocabulary import Heading, may_be_a_place, names_minima
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.records.origin import Origin
 
@@ -25,7 +25,8 @@ def with_quantity(
     meaning = table.meaning(column)
     # Rain Creek says nothing of its values, and rain_alta does.
     if kind == "station" and without_unit(table.header[column]).istitle():
-        meaning = Heading(meaning.meanings & {"flow"}, meaning.unit, meaning.named)
+        kept = set() if may_be_a_place(table.header[column]) else {"flow"}
+        meaning = Heading(meaning.meanings & kept, meaning.unit, meaning.named)
     unit = origin.unit or unit or meaning.unit or _unit_of_cells(table, column)
     stated = table.preamble.stated_unit
     if not unit and stated and (not meaning.quantity or measures(stated, meaning.quantity)):

@@ -28,6 +28,7 @@ from hydrofreq.readers.options import ReadOptions
 
 _NEVER_VALUES = ("year", "date", "month", "day", "time", "station", "label", "index", "unit")
 _RUNNING = re.compile(r"cumul|(?<![a-z])a?c?cum(?![a-z])")
+_SNOW = re.compile("snow|neige|nieve")
 
 Meanings = dict[int, Heading]
 
@@ -212,6 +213,7 @@ def _best(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
         # Evaporation is in millimetres too.
         best = [i for i in best if meanings[i].quantity] or best
         best = [i for i in best if not _RUNNING.search(fold(table.header[i]))] or best
+        best = _with_snow(table, best)
     if top == Rank.UNKNOWN or all(meanings[i].named for i in best):
         return best
     if len(best) > 1:
@@ -229,6 +231,16 @@ def _best(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
     roots = {fold(table.header[i]) for i in plain}
     derived = all(roots & set(re.findall(r"[^\W_]+", fold(table.header[i]))) for i in best)
     return observed or (plain if derived or any(meanings[i].unit for i in plain) else best)
+
+
+def _with_snow(table: Table, columns: list[int]) -> list[int]:
+    """Where rain, snow and precipitation each have a column, the last holds the other two."""
+    if len(columns) != 2 or not any(_SNOW.search(fold(name)) for name in table.header[:80]):
+        return columns
+    whole = [i for i in columns if "precip" in fold(table.header[i])]
+    return (
+        whole if len(whole) == 1 and not any(table.meaning(i).named for i in columns) else columns
+    )
 
 
 def _in_one_unit(table: Table, columns: list[int], meanings: Meanings) -> list[int]:

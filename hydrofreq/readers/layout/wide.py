@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
+from hydrofreq.readers.cells.counted_time import are_decimal_years
+from hydrofreq.readers.cells.dates import is_date, parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number, parse_numbers
-from hydrofreq.readers.cells.vocabulary import heading, without_unit
+from hydrofreq.readers.cells.vocabulary import (
+    heading,
+    may_be_a_place,
+    share_a_language,
+    without_unit,
+)
 from hydrofreq.readers.cells.words import fold
-from hydrofreq.readers.layout.evidence import filled
+from hydrofreq.readers.layout.evidence import filled, is_no_measurement
 from hydrofreq.readers.layout.table import Table
 
 _PLACE_WORDS = ("rio", "river", "riviere", "basin", "catchment")
@@ -62,6 +71,61 @@ def places_among(table: Table, columns: list[int], names: list[int]) -> list[int
         return words[-1] in (*_PLACE_WORDS, *_FEATURES) or (neighbours and meaning.named)
 
     return [i for i in columns if is_place(table.header[i]) and _varies(table, i)]
+
+
+def words_among_names(table: Table) -> list[int]:
+    """Columns such as Quota or Piena that hold measurements beside stations with plain names.
+
+    Beside a single name, a quantity in the language of the first header is taken at its word.
+    """
+    words = [i for i, header in enumerate(table.header) if i and may_be_a_place(header)]
+    if not words:
+        return []
+    meanings = [heading(header) for header in table.header]
+    if any(
+        (each.quantity or each.means("peak", "value", "station")) and not each.named
+        for i, each in enumerate(meanings)
+        if i not in words
+    ):
+        return []
+    # Beside Highest, MHW is an abbreviation; beside PIENA, ARNO is a name.
+    capitals = all(table.header[i].isupper() for i in words)
+    named = (
+        i
+        for i, header in enumerate(table.header)
+        if meanings[i].named and not meanings[i].meanings and _is_proper(header)
+        if (len(header) > 3 if capitals else not (header.isupper() and header.isalpha()))
+    )
+    names = list(itertools.islice((i for i in named if i and _varies(table, i)), 20))
+    words = [i for i in words if _holds_measurements(table, i) and not _summarises(table, i, names)]
+    meant = [
+        i
+        for i in words
+        if meanings[i].quantity
+        and (meanings[i].unit or share_a_language(table.header[0], table.header[i]))
+    ]
+    if len(names) <= len(meant) or any(meanings[i].unit and meanings[i].is_flow for i in meant):
+        return []
+    return words if names else []
+
+
+def as_plain_names(table: Table, columns: list[int]) -> Table:
+    """The table with these columns under names that mean nothing."""
+    header = [f"Place{i}" if i in columns else name for i, name in enumerate(table.header)]
+    return replace(table, header=tuple(header))
+
+
+def _holds_measurements(table: Table, column: int) -> bool:
+    cells = filled(table, column)
+    if heading(table.header[column]).means("year", "date", "month", "day", "time", "station"):
+        whole = [parse_year(cell) for cell in cells]
+        timed = all(0 <= n <= 366 for n in whole) or all(1500 < n < 2300 for n in whole)
+        if timed or are_decimal_years(cells) or any(map(is_date, cells)):
+            return False
+    numbers = set(filter(is_number, cells))
+    # A rain gauge has many dry days.
+    varied = 2 * len(numbers) > sum(bool(cell.strip("0.,")) for cell in cells)
+    return varied and not is_no_measurement(table, column)
 
 
 def is_proper_name(header: str) -> bool:

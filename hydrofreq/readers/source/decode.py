@@ -11,6 +11,7 @@ from pathlib import Path
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.files import cause_of
 from hydrofreq.core.messages import say
+from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.source.limits import LIMITS, check_limit
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
@@ -22,6 +23,7 @@ _MARKS = (
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE = 4096
+_OTHER_PAGES = ("cp1251", "cp932", "cp949", "gb18030", "cp950")
 ASSUMED_ENCODING = say("cp1252 (assumed; [[--encoding]] names another)")
 STDIN = "standard input"
 
@@ -106,4 +108,14 @@ def _decode_unmarked(data: bytes) -> tuple[str, str]:
     if len(text) - len(text.encode("ascii", "ignore")) > 2 * broken:
         strays = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
         return text.translate(strays), say("utf-8, with some cp1252")
+    for page in _OTHER_PAGES:
+        if _spells_known_words(data[:_SAMPLE], page):
+            with contextlib.suppress(UnicodeError):
+                return data.decode(page), page
     return data.decode("cp1252", "replace"), ASSUMED_ENCODING
+
+
+def _spells_known_words(head: bytes, page: str) -> bool:
+    """Whether a code page gives two words of headers in another script, as no wrong one would."""
+    words = set(re.findall(r"[^\W\d_\x00-\u036f]{2,}", head.decode(page, "ignore")))
+    return sum(bool(heading(word).meanings) for word in words) > 1

@@ -20,6 +20,7 @@ from hydrofreq.core.messages import say
 from hydrofreq.readers.source.limits import LIMITS, check_limit
 
 UNCALCULATED = "#FORMULA_NEVER_CALCULATED!"
+ANY_SHEET = ""
 
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*?\br=[\"']([A-Z]+)(\d{1,12})[\"'][^<>]*(?<!/)>")
 _CELL = re.compile(
@@ -40,6 +41,12 @@ _XLS_ERROR = re.compile(
     rb"|\x06\x00..(...\x00)..(\x02)\x00([\x00\x07\x0f\x17\x1d\x24\x2a])\x00\x00\x00\xff\xff",
     re.DOTALL,
 )
+# NUMBER, RK, LABELSST, BOOLERR and MULRK, each with its row and column; and the type of BLANK.
+_XLS_CELL = re.compile(
+    rb"(?:\x03\x02\x0e|\x7e\x02\x0a|\xfd\x00\x0a|\x05\x02\x08|\xbd\x00[^\x00])\x00(...\x00)",
+    re.DOTALL,
+)
+_XLS_BLANK = b"\x01\x02"
 _XLS_FROM_1904 = re.compile(rb"\x22\x00\x02\x00\x01\x00(?:\x0e|\xda|\xb7)")
 _XLS_ERRORS = {
     0x00: "#NULL!", 0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?",
@@ -90,7 +97,26 @@ def repair_xls(data: bytes) -> Repaired:
         errors[row, column] = _XLS_ERRORS[record[code][0]]
         patched[record.start(code)] = 1
         patched[record.start(kind)] -= 1
-    return Repaired(bytes(patched), bool(_XLS_FROM_1904.search(data)), errors=errors)
+    strays = _xls_strays(data)
+    for record in strays:
+        patched[record.start() : record.start() + 2] = _XLS_BLANK
+    names = [cell_name(*np.frombuffer(record[1], "<u2").tolist()) for record in strays]
+    from_1904 = bool(_XLS_FROM_1904.search(data))
+    return Repaired(bytes(patched), from_1904, strays={ANY_SHEET: names}, errors=errors)
+
+
+def _xls_strays(data: bytes) -> list[re.Match[bytes]]:
+    """The few cells so far down that, with the columns in use, they would fill the memory."""
+    records = list(_XLS_CELL.finditer(data))
+    if not records:
+        return []
+    rows, columns = np.frombuffer(b"".join(r[1] for r in records), "<u2").reshape(-1, 2).T
+    far = _beyond_gap(rows.astype(np.int64), _FAR_ROWS)
+    # A run of numbers is a row of the table, or other bytes that happen to look like one.
+    single = np.array([record[0][0] != 0xBD for record in records])
+    if not far.any() or columns[single].max(initial=0) < 30:
+        return []
+    return [records[i] for i in np.flatnonzero(far & single)]
 
 
 def repair_archive(data: bytes, path: str) -> Repaired:

@@ -15,6 +15,7 @@ from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.source.grid import Grid, is_data, spread
 from hydrofreq.readers.source.repair import (
+    ANY_SHEET,
     UNCALCULATED,
     Repaired,
     cell_name,
@@ -70,7 +71,7 @@ def read_sheet(
         _count_days_from_1900(rows, options.year_column)
     warnings = [
         *_hidden_sheet_warnings(counts, hidden, name),
-        *_stray_cell_warnings(repaired.strays.get(name, [])),
+        *_stray_cell_warnings(repaired.strays.get(name, repaired.strays.get(ANY_SHEET, []))),
         *(_formula_warnings(rows, path, options) if repaired.uncalculated else ()),
     ]
     grid = Grid(list(rows), range(1, len(rows) + 1), None, from_workbook=True)

@@ -207,7 +207,7 @@ def test_netcdf_stations_in_each_arrangement(read_all):
     [
         ("pr", "mm d-1", "rain", "mm/day"),
         ("pr", "kg m-2", "rain", "mm"),
-        ("pr", "kg m-2 s-1", "other", "kg m-2 s-1"),
+        ("pr", "kg m-2 s-1", "rain", "kg m-2 s-1"),
         ("wind_speed", "m s-1", "wind", "m/s"),
         ("qobs", "m**3 s**-1", "flow", "m3/s"),
     ],
