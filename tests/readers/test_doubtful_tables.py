@@ -115,3 +115,30 @@ def test_a_list_of_wet_days_keeps_its_gaps(read, share):
 def test_a_code_page_is_known_by_the_words_that_it_spells(read, page, header):
     record = read(wide(*header).encode(page))
     assert (record.column, record.quantity) == (header[1], "rain")
+
+
+def test_a_summer_gauge_is_not_taken_for_dry_in_winter(read):
+    random = np.random.default_rng(3)
+    wet = [day for day in DAYS if 5 <= day.month <= 10 and random.random() < 0.4]
+    text = "date,rain\n" + "".join(f"{day},{day.day}.5\n" for day in wet)
+    assert (read(text).n, read(text, min_coverage=0.4).n) == (0, 4)
+
+
+@pytest.mark.parametrize(("stated", "form"), [("YYMMDD", "%y%m%d"), ("DDMMYYYY", "%d%m%Y")])
+def test_a_header_may_state_the_order_of_bare_digits(read, stated, form):
+    rows = [f"{int(f'{d:{form}}')};{h};{d.month}.{h}" for d in DAYS[:365] for h in (100, 1300)]
+    record = read("\n".join([f"Fecha ({stated});Hora (HHMM);Caudal", *rows]))
+    assert (by_year(record), str(record.dated.times[1])) == ({2001: 12.13}, "2001-01-01T13:00:00")
+
+
+def test_a_logger_names_its_columns_above_their_units_and_statistics(read):
+    head = "TIMESTAMP,RECORD,Temp_Max,Rain_Tot\nTS,RN,Deg C,mm\n,,Max,Tot\n"
+    record = read(head + "".join(f"{d},{i},50.{d.day},{d.day}\n" for i, d in enumerate(DAYS)))
+    assert (record.column, record.values.tolist()) == ("Rain_Tot (mm)", [31] * 4)
+
+
+def test_remarks_beside_the_last_rows_need_no_header(read):
+    rows = [f"   {1961 + i // 12}  {i % 12 + 1:2}    8.{i % 7}   {i + 100}.5" for i in range(240)]
+    rows[-2:] = [row + "   Provisional" for row in rows[-2:]]
+    record = read("\n".join(["   yyyy  mm   tmax    rain", "              degC      mm", *rows]))
+    assert (record.quantity, record.n, record.values[-1]) == ("rain", 20, 339.5)

@@ -23,6 +23,7 @@ from hydrofreq.readers.layout.parameters import of_one_parameter
 from hydrofreq.readers.layout.plan import Plan, make_plan
 from hydrofreq.readers.layout.quantity import with_quantity
 from hydrofreq.readers.layout.sparse import days_apart, dry_days, with_coarse_step, with_dry_days
+from hydrofreq.readers.layout.spellings import with_times_spelled_out
 from hydrofreq.readers.layout.table import Table
 from hydrofreq.readers.layout.time_columns import month_numbers, other_time_column
 from hydrofreq.readers.layout.values import Cells, parse_values, with_cell_warnings
@@ -51,7 +52,7 @@ def read_general(
     if value is None:
         table = with_years_of_blocks(with_months_named(table))
         origin, table = of_one_parameter(origin, table)
-    origin, table = in_common_era(origin, table)
+    origin, table = in_common_era(origin, with_times_spelled_out(table))
     plan = make_plan(origin, table, value, station)
     origin = describe_plan(origin.omitting(table.omitted), table, plan)
     cells, origin = parse_values(origin, table, plan)

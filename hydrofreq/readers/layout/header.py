@@ -69,7 +69,12 @@ def find_header(
     if len(kept) > 1 and sum(map(bool, above[kept[-1]])) == 1 and len(columns) > 1:
         upper = above[kept[-2]]
         kept = kept[:-1] if is_plain_header(upper, columns) or _heads_calendar(upper) else kept
+    if len(kept) > 2 and not units and _is_logger_header(*(above[i] for i in kept[-3:])):
+        units, kept = [cell if is_unit(cell) else "" for cell in above[kept[-2]]], kept[:-2]
     header = list(above[kept[-1]]) if kept else []
+    if spaced and names_time(header) and not any(any(row[len(header) :]) for row in below):
+        # Remarks beside some later rows need no header.
+        width = min(width, len(header))
     header = _resplit(header, width) if header else header
     if _lacks_row_names(header, below, width, delimiter):
         header = ["", *header]
@@ -86,6 +91,13 @@ def find_header(
         if not is_missing(unit) or is_unit(unit):
             header[i] = f"{header[i]} ({unit.strip('()[] ')})".strip()
     return [" ".join(cell.split()) for cell in header], kept[-1]
+
+
+def _is_logger_header(names: Row, units: Row, statistics: Row) -> bool:
+    """Names, then units, then a line that says Max or Tot, as a data logger writes them."""
+    if not (len(names) == len(units) == len(statistics) and all(names) and names_time(names)):
+        return False
+    return any(map(is_unit, units)) and not names_time(statistics) and not statistics[0]
 
 
 def _heads_calendar(row: Row) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.core.arrays import Array
 from hydrofreq.core.messages import say
 from hydrofreq.readers.records.origin import Origin
 
@@ -15,6 +15,7 @@ WARNING_CODES = {
 
 # Fewer dates a year than this may be a list of storms or floods.
 _FEWEST_A_YEAR = 20
+_MOST_MISSED = 10
 
 
 def days_apart(times: Array) -> int | None:
@@ -40,32 +41,29 @@ def with_coarse_step(origin: Origin, days: int) -> Origin:
 def dry_days(values: Array, times: Array) -> Array | None:
     """The days that a list of wet days leaves out; None unless it is such a list.
 
-    A spell twice as long as a usual year's longest is a gap in the record, and is not filled.
+    A spell in which the season should have brought many wet days is a gap in the record, and is
+    not filled. Nor is a month that never has an entry, as the gauge may be closed in it.
     """
-    days = np.sort(times.astype("datetime64[D]")).astype(np.int64)
+    days = np.sort(times.astype("datetime64[D]"))
     if len(days) < 2 * _FEWEST_A_YEAR or 3 * np.count_nonzero(values == 0) > len(values):
         return None
-    gaps = np.diff(days)
+    gaps = np.diff(days).astype(np.int64)
     # Wet days come in runs, and the runs are short.
     if gaps.min() < 1 or not 0.15 < np.mean(gaps == 1) < 0.85:
         return None
-    years = _years(days[1:])
-    starts = np.flatnonzero(np.diff(years, prepend=years[0] - 1))
-    if np.median(np.diff(starts, append=len(years))) < _FEWEST_A_YEAR:
+    years, counts = np.unique(days.astype("datetime64[Y]"), return_counts=True)
+    if np.median(counts) < _FEWEST_A_YEAR:
         return None
-    usual = float(np.median(np.maximum.reduceat(gaps, starts)))
-    # The record's ends are dry too, where the year's edge is within a usual dry spell.
-    first, last = (_years(days[[0, -1]]) + np.array([0, 1])).astype("datetime64[Y]")
-    before, after = np.array([first, last], "datetime64[D]").astype(np.int64) - [1, 0]
-    bounds = np.concatenate([[before], days, [after]])
-    spells = np.diff(bounds)
-    dry = (spells > 1) & (spells <= min(max(2 * usual, 30), 300))
-    filled = [np.arange(bounds[i] + 1, bounds[i + 1]) for i in np.flatnonzero(dry)]
-    return np.concatenate(filled).astype("datetime64[D]") if filled else None
-
-
-def _years(days: Integers) -> Integers:
-    return days.astype("datetime64[D]").astype("datetime64[Y]").astype(np.int64)
+    calendar = np.arange(years[0], years[-1] + 1, dtype="datetime64[D]")
+    months = calendar.astype("datetime64[M]").astype(np.int64) % 12
+    wet = np.isin(calendar, days)
+    chance = np.bincount(months, wet) / np.bincount(months)
+    spells = np.cumsum(wet)
+    expected = np.bincount(spells, chance[months] * ~wet)
+    # The length of the spells that come about twice a year, in wet days missed.
+    usual = np.sort(expected)[-2 * len(years)]
+    dry = ~wet & (chance[months] > 0) & (expected[spells] <= max(3 * usual, _MOST_MISSED))
+    return calendar[dry] if dry.any() else None
 
 
 def with_dry_days(origin: Origin, count: int) -> Origin:
