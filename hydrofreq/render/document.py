@@ -21,7 +21,8 @@ DrawOn = Callable[["Axes"], None]
 
 MESSAGE_KINDS = {"error": say("error"), "warning": say("warning"), "note": say("note")}
 
-LINE_DIGITS, CELL_PADDING = 108, 3
+# In digits of a table's type: a page's line, a cell's margins, and a bold letter of a title.
+LINE_DIGITS, CELL_PADDING, _BOLD_LETTER = 98, 2.4, 1.15
 
 # Control characters, and those that reorder or break a line.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -95,13 +96,14 @@ class Table:
     minor: Collection[int] = ()
 
 
-def least_widths(table: Table) -> list[int]:
+def least_widths(table: Table) -> list[float]:
     """Each column's width in digits, margins included, below which a number or a word is cut."""
     widths = []
     for title, side, *cells in zip(table.columns, table.align, *table.rows, strict=True):
         words = re.split(r"\s+|(?<=[a-z]{4}-)", str(title))
-        whole = [*words, *(cells if side == "r" else " ".join(cells).split())]
-        widths.append(CELL_PADDING + min(30, max(map(len, whole))) if any(whole) else 1)
+        whole = cells if side == "r" else " ".join(cells).split()
+        widest = max([_BOLD_LETTER * max(map(len, words)), *map(len, whole)])
+        widths.append(CELL_PADDING + min(30, widest) if widest else 1)
     return widths
 
 
@@ -143,6 +145,7 @@ class Document:
 
     Chapters whose anchors are in `pages` are kept whole on a page, and out of the contents.
     The last chapter shares its page with the `closing` blocks of the one before.
+    With `first_page_full`, the first chapter leaves no room for the second to start beside it.
     """
 
     title: str
@@ -151,6 +154,7 @@ class Document:
     pages: Collection[str] = ()
     author: str | None = None
     closing: int = 0
+    first_page_full: bool = False
 
 
 @dataclass(frozen=True)

@@ -75,7 +75,7 @@ def to_image(draw: Draw, image_format: str, embedded: bool = False) -> tuple[byt
 
     image = io.BytesIO()
     as_text = embedded and image_format == "svg"
-    sheets = ["default", _STYLE, _TEXT_AS_TEXT if as_text else {}]
+    sheets: list[Any] = ["default", _STYLE, _TEXT_AS_TEXT if as_text else {}]
     with style.context(sheets), warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Glyph .* missing|Matplotlib currently does not")
         figure = Figure()

@@ -6,6 +6,7 @@ Everything goes in as `Text`, so that a station's name is never read as markup.
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import TextIO
 
 from rich import box
@@ -71,8 +72,9 @@ def _drawn(block: Block, width: int) -> list[RenderableType]:
 
 def show(blocks: Sequence[Block], stream: TextIO, width: int) -> None:
     console = _console(stream, width)
+    blank: RenderableType = Text()
     with console.capture() as captured:
-        for part in plain.spaced(blocks, lambda block: _drawn(block, width), Text()):
+        for part in plain.spaced(blocks, partial(_drawn, width=width), blank):
             console.print(part, crop=False)
     stream.write(captured.get())
     stream.flush()

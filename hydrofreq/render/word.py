@@ -282,6 +282,8 @@ def word_files(document: Document, path: Path) -> dict[Path, bytes]:
         closing = document.closing if chapter is document.chapters[-2] else 0
         for index, block in enumerate(chapter):
             new_page = isinstance(block, Heading) and block.anchor in document.pages
+            # LibreOffice can leave a heading at the foot of a page, whatever its style says.
+            new_page |= document.first_page_full and block is document.chapters[1][0]
             introduces = 0 < index < len(chapter) - 1 and isinstance(chapter[index - 1], Heading)
             writer.write(block, new_page, introduces or index >= len(chapter) - closing)
     writer.add("", "Table Gap")

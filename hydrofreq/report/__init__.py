@@ -9,7 +9,7 @@ from pathlib import Path
 
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.files import check_targets, write_files
-from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.options import options_of
 from hydrofreq.core.windows import Duration, Season
 from hydrofreq.core.workers import Workers
@@ -18,7 +18,8 @@ from hydrofreq.render.document import Document
 from hydrofreq.render.html import html_files
 from hydrofreq.render.markdown import markdown_files
 from hydrofreq.render.workbook import to_workbook
-from hydrofreq.report.assembly import assemble
+from hydrofreq.report.appendices import provenance
+from hydrofreq.report.assembly import assemble, checksums
 from hydrofreq.report.contents import Contents, Progress, around, no_progress
 from hydrofreq.report.settings import TitleBlock
 
@@ -83,7 +84,11 @@ def _workbook(
     notices = [*view.warnings, *contents.warnings, *(n for one in others for n in one.warnings)]
     view = replace(view, warnings=list(dict.fromkeys(notices)))
     facts = [(name, text) for name, text in vars(title_block).items() if text]
-    return to_workbook(view, [*facts, *how], others), list(view.warnings)
+    units = dict.fromkeys(record.unit or say("not stated") for record in contents.records)
+    facts += [(say("Unit"), joined(units))] if units else []
+    return to_workbook(view, [*facts, *provenance(how, checksums(contents))], others), list(
+        view.warnings
+    )
 
 
 def write(

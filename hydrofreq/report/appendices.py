@@ -95,7 +95,13 @@ def methods_of(sections: Sequence[Section]) -> Chapter:
     )
 
 
-def provenance_appendix(how: Sequence[tuple[str, str]], checksums: Mapping[str, str]) -> Chapter:
+def provenance(
+    how: Sequence[tuple[str, str]], checksums: Mapping[str, str]
+) -> list[tuple[str, str]]:
     inputs = [(say("Input"), f"{path} (SHA-256 {digest})") for path, digest in checksums.items()]
-    facts = [(say("Program"), f"hydrofreq {__version__}"), *how, *inputs]
+    return [*how, *inputs]
+
+
+def provenance_appendix(how: Sequence[tuple[str, str]], checksums: Mapping[str, str]) -> Chapter:
+    facts = [(say("Program"), f"hydrofreq {__version__}"), *provenance(how, checksums)]
     return chapter(say("Provenance"), "provenance", [Facts(facts)])

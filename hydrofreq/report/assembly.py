@@ -24,11 +24,9 @@ from hydrofreq.report.title import title_facts, title_of
 from hydrofreq.report.wording import in_print
 
 _MOST_WITH_DATA = 2
-# Once said of a record, these need no saying again in other words.
-_OF_THE_RECORD = {"extrapolation", "short-record"}
 
 
-def _checksums(contents: Contents) -> dict[str, str]:
+def checksums(contents: Contents) -> dict[str, str]:
     """Of the bytes as they were read, where a record has them: a pipe cannot be read again."""
     known = {file: digest for file, digest in contents.inputs.items() if digest}
     for file in contents.inputs:
@@ -46,6 +44,7 @@ class _Assembly:
         self.body: list[Chapter] = []
         self.sections: list[Section] = []
         self.warnings: list[Notice] = []
+        self.first_page_full = False
 
     def section_of(self, result: Result, known: Collection[str] = ()) -> Section:
         """A warning is given once, where it first applies. The `known` kinds stand elsewhere."""
@@ -85,10 +84,10 @@ class _Assembly:
 
 def _kinds_given(contents: Contents) -> set[str]:
     """The kinds of warning about the records that the stations' own pages give."""
-    analyses = contents.stations or [contents.main]
+    analyses: Sequence[object] = contents.stations or [contents.main]
     given = {notice.code for one in analyses for notice in getattr(one, "warnings", ())}
     read = {notice.code for record in contents.records for notice in record.warnings}
-    return given & (_OF_THE_RECORD | read)
+    return given & (layout.OF_LENGTH | read)
 
 
 def _open(made: _Assembly, contents: Contents, main: Section, taken: float | None) -> None:
@@ -104,7 +103,9 @@ def _open(made: _Assembly, contents: Contents, main: Section, taken: float | Non
         remarks = [
             second_answers.on_page_one(one, n) for n, one in enumerate(contents.beside, first)
         ]
-        made.add(say("Result"), layout.answer_blocks(main, remarks=remarks), taken)
+        lead = layout.answer_blocks(main, remarks=remarks)
+        made.add(say("Result"), lead, taken)
+        made.first_page_full = page.fills_page(lead, taken or 0, made.image_format)
         made.add(say("Evidence"), main.evidence)
 
 
@@ -140,6 +141,8 @@ def assemble(
     with progress(say("Drawing"), len(analysed)) as advance:
         pages = station_pages(list(analysed.values()), image_format, workers, advance)
     for (index, one), (section, (blocks, of_fonts)) in zip(analysed.items(), pages, strict=True):
+        if contents.leading and contents.leading.settings.all_years:
+            blocks = second_answers.for_comparison(blocks)
         made.body.append(
             chapter(region.heading_of(one.record.station), region.anchor_of(index), blocks)
         )
@@ -152,7 +155,7 @@ def assemble(
     back = [
         *appendices.data_appendix(records, [one for part in made.sections for one in part.data]),
         appendices.methods_of(made.sections),
-        appendices.provenance_appendix(how, _checksums(contents)),
+        appendices.provenance_appendix(how, checksums(contents)),
     ]
     *chapters, provenance = layout.numbered(made.body, back)
     document = Document(
@@ -162,5 +165,6 @@ def assemble(
         set(map(region.anchor_of, analysed)),
         title_block.author,
         page.closing_blocks(chapters[-1], provenance),
+        made.first_page_full,
     )
     return document, made.warnings

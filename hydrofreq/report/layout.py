@@ -23,6 +23,9 @@ from hydrofreq.render.document import (
 
 Chapter = list[Block]
 
+# The warnings that follow from a record's length alone.
+OF_LENGTH = {"extrapolation", "short-record"}
+
 
 def chapter(title: str, anchor: str, blocks: Sequence[Block]) -> Chapter:
     """Headings inside it go below its own, and neighbouring lists of facts become one."""
@@ -37,7 +40,9 @@ def chapter(title: str, anchor: str, blocks: Sequence[Block]) -> Chapter:
 
 
 def doubts(notices: Sequence[Notice]) -> list[Block]:
-    return [Heading(say("What is doubtful")), Warnings(notices)] if notices else []
+    """What is peculiar to this record comes before what is said of most."""
+    ordered = sorted(notices, key=lambda notice: notice.code in OF_LENGTH)
+    return [Heading(say("What is doubtful")), Warnings(ordered)] if notices else []
 
 
 def _first_screen(lead: Sequence[Block]) -> int:

@@ -50,8 +50,12 @@ def height_of(block: Block) -> float:
         case Table(columns, rows, caption=caption) as printed:
             texts = ["    ".join(map(str, row)) for row in (columns, *rows)]
             scale = type_scale(printed)
-            lines = _lines(texts, 112) if scale == 1 else len(texts) * scale
-            return 0.12 + 0.18 * _lines([caption or " "], 110) + 0.208 * lines
+            count = (
+                _lines(texts, 92 if printed.align.count("l") > 1 else 112)
+                if scale == 1
+                else len(texts) * scale
+            )
+            return 0.12 + 0.18 * _lines([caption or " "], 110) + 0.208 * count
         case Plot(caption=caption):
             return 0.15 + 0.18 * _lines([caption], 105)
     return 0
@@ -74,16 +78,29 @@ def closing_blocks(before_last: Sequence[Block], last: Sequence[Block]) -> int:
     return count
 
 
-def curve_height(
-    blocks: Sequence[Block], taken: float, image_format: str, after: Sequence[Block] = ()
-) -> float:
-    """For the first figure of a chapter that starts a page, of which `taken` is used already.
+def _room_for_curve(blocks: Sequence[Block], taken: float, image_format: str) -> float:
+    """On the page that a chapter starts, of which `taken` is used already.
 
-    What follows the doubts may go overleaf. Room is left for the blocks `after`, if they fit.
+    What follows the first figure and the doubts may go overleaf.
     """
     first = next((i for i, block in enumerate(blocks) if isinstance(block, Plot)), len(blocks))
     doubts = [i for i, block in enumerate(blocks) if isinstance(block, Warnings)]
     used = taken + _HEADING + sum(map(height_of, blocks[: max([first, *doubts]) + 1]))
-    free = (_PAGE[image_format] - used) / _FIGURE_SCALE
+    return (_PAGE[image_format] - used) / _FIGURE_SCALE
+
+
+def curve_height(
+    blocks: Sequence[Block], taken: float, image_format: str, after: Sequence[Block] = ()
+) -> float:
+    """For a chapter's first figure. Room is left for the blocks `after`, if they fit."""
+    free = _room_for_curve(blocks, taken, image_format)
     shared = free - sum(map(height_of, after)) / _FIGURE_SCALE
     return min(_TALLEST_CURVE, max(_LOWEST_CURVE, shared if shared > _LOWEST_CURVE else free))
+
+
+def fills_page(blocks: Sequence[Block], taken: float, image_format: str) -> bool:
+    """Whether a chapter with one figure ends near the foot of its first page."""
+    plots = [block for block in blocks if isinstance(block, Plot)]
+    if len(plots) != 1 or not isinstance(blocks[-1], Plot | Warnings):
+        return False
+    return _LOWEST_CURVE < _room_for_curve(blocks, taken, image_format) < _TALLEST_CURVE + 1

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from hydrofreq.core.digits import number
 from hydrofreq.core.floods import headline
-from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.idf.result import IdfAnalysis
 from hydrofreq.methods.pair.result import PairAnalysis
@@ -14,6 +14,7 @@ from hydrofreq.methods.pot.result import PotAnalysis
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.trend.result import TrendAnalysis, TrendStudy
 from hydrofreq.methods.trend.wording import where
+from hydrofreq.render.document import Block, Paragraph
 from hydrofreq.render.tables import amount
 
 _PAIR_ON_COMMON_YEARS = say(
@@ -82,6 +83,17 @@ def in_its_chapter(result: Result) -> str | None:
             "chapter 1, and serve only for comparison. If there is no change, chapter 1 stands."
         )
     return None
+
+
+def for_comparison(page: Sequence[Block]) -> list[Block]:
+    """A station's own page, where a pair has given the answer."""
+    aside = say("For comparison with chapter 1, this page takes the station alone.")
+    return [
+        Paragraph(joined([aside, one.text], " "))
+        if isinstance(one, Paragraph) and one.answer
+        else one
+        for one in page
+    ]
 
 
 def after_a_pair(all_years: bool) -> str:

@@ -22,7 +22,7 @@ from hydrofreq.render.document import (
 # An option or a command, as core.messages writes it for a shell or for Python.
 _TYPED = re.compile(r"`[^`]+`|(?<![\w-])--[a-z]")
 _ASIDE = re.compile(rf" \([^()]*(?:{_TYPED.pattern})[^()]*\)")
-_CLAUSE_END = re.compile(r"(?<=[.;:?]) ")
+_CLAUSE_END = re.compile(r"(?<=[.;:?]) |(?<=,) (?=or? )")
 # Word would end a line with the hyphen, and start the next with a positive number.
 _MINUS = re.compile(r"(?<=[ (])-(?=\d)")
 _PARAMETERS = re.compile(r"\w+=[-+.e\d]+( \w+=[-+.e\d]+)*")
@@ -58,7 +58,7 @@ def without_advice(text: str) -> str:
     for clause in rest:
         if not dropping and _TYPED.search(clause):
             dropping = True
-            kept[-1] = re.sub(r"[;:]$", ".", kept[-1])
+            kept[-1] = re.sub(r"[,;:]$", ".", kept[-1])
         if not dropping:
             kept.append(clause)
         dropping = dropping and not clause.endswith((".", "?"))

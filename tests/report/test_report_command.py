@@ -213,6 +213,7 @@ def test_a_study_gives_each_station_once(report, data, tmp_path):
         ("Left out: 1988. A lower --min-coverage keeps such years.", "Left out: 1988."),
         ("It rises. Fits assume not; see `hydrofreq check`.", "It rises. Fits assume not."),
         ("Too few. Give `rate=2.5`: it helps. Or is it mistyped?", "Too few. Or is it mistyped?"),
+        ("Some are negative. Read as zero, or try --dist lp3.", "Some are negative. Read as zero."),
         ("1 left out (see `hydrofreq series`)", "1 left out"),
         ("At St. Mary--Upper: p = 0.2; no trend.", "At St. Mary--Upper: p = 0.2; no trend."),
         ("--min-coverage has no effect.", "--min-coverage has no effect."),

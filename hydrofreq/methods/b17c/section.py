@@ -14,7 +14,7 @@ from hydrofreq.methods.b17c import view
 from hydrofreq.methods.b17c.plots import CURVE_TITLES, draw_curve, draw_years
 from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
 from hydrofreq.methods.region.plots import draw_scaled_curves
-from hydrofreq.render.document import Block, Notes, Plot, Section, Table
+from hydrofreq.render.document import Block, Notes, Paragraph, Plot, Section, Table
 from hydrofreq.render.tables import amount, titled
 
 if TYPE_CHECKING:
@@ -111,11 +111,16 @@ def _evidence(result: B17CAnalysis) -> list[Block]:
         draw_years(page.subplots(), result)
 
     years = Plot(draw, say("The record of {station}, year by year", station=result.station))
+    moments = say(
+        "The curve follows from three moments of the values' logarithms: their mean, standard "
+        "deviation and skew."
+    )
     return [
+        Paragraph(moments),
         *view.record_blocks(result)[1:],
+        *view.moment_blocks(result),
         years,
         *view.history_blocks(result),
-        *view.moment_blocks(result),
     ]
 
 

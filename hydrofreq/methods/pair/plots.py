@@ -57,7 +57,7 @@ def draw_contours(axes: Axes, result: PairAnalysis, event: str, legend: bool = T
         with_unit(textwrap.shorten(printable(one.station), 55), one.unit) for one in result.records
     )
     axes.set(xlim=(left, right), ylim=(bottom, top), xlabel=first, ylabel=second)
-    axes.set_title(_TITLES[event])
+    axes.set_title(textwrap.fill(str(_TITLES[event]), 46))
     if legend:
         axes.legend(loc="lower right", framealpha=0.95)
 

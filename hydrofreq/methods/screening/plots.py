@@ -38,8 +38,10 @@ def draw_in_time(axes: Axes, screening: Screening) -> None:
 def draw_screening(figure: Figure, screening: Screening) -> None:
     lags = next((test.details["lags"] for test in screening.tests if "lags" in test.details), None)
     if lags:
-        figure.set_figheight(max(4.6, figure.get_figheight()))  # room for both axes' labels
-    in_time, *others = figure.subplots(2 if lags else 1, squeeze=False)[:, 0]
+        figure.set_figheight(max(3.9, figure.get_figheight()))  # room for both axes' labels
+    in_time, *others = figure.subplots(
+        2 if lags else 1, squeeze=False, height_ratios=(3, 2) if lags else None
+    )[:, 0]
     draw_in_time(in_time, screening)
     if lags:
         lag, r, lower, upper = np.transpose([list(entry.values()) for entry in lags])
