@@ -37,11 +37,12 @@ def tails(floods, weight):
     return np.interp([0.05, 0.95], weight[order].cumsum() - weight[order] / 2, floods[order])
 
 
-def test_the_lognormal_has_students_limits_and_prediction():
+@pytest.mark.parametrize("level", [0.9, 0.6])
+def test_the_lognormal_has_students_limits_and_prediction(level):
     logs, n = np.log(VALUES), len(VALUES)
     mean, sd = logs.mean(), logs.std(ddof=1)
-    (flood,) = bayes(VALUES, "ln2").design_floods
-    factors = stats.nct(n - 1, stats.norm.isf(0.01) * np.sqrt(n)).ppf([0.05, 0.95]) / np.sqrt(n)
+    (flood,) = bayes(VALUES, "ln2", level=level).design_floods
+    factors = stats.nct(n - 1, stats.norm.isf(0.01) * np.sqrt(n)).interval(level) / np.sqrt(n)
     assert_allclose([flood.lower, flood.upper], np.exp(mean + sd * factors), rtol=1e-3)
     predicted = np.exp(mean + sd * np.sqrt(1 + 1 / n) * stats.t(n - 1).isf(0.01))
     assert flood.predictive == pytest.approx(predicted, rel=1e-3)
@@ -56,6 +57,8 @@ def test_gumbel_matches_quadrature(minima):
     (flood,) = bayes(VALUES + 1, "gumbel", minima=minima).design_floods
     assert_allclose(flood[2:], tails(floods, weight), atol=0.003)
     assert (flood.predictive < flood.estimate) == minima
+    chances = curves.cdf(flood.predictive) if minima else curves.sf(flood.predictive)
+    assert weight @ chances[:, 0] == pytest.approx(0.01, rel=0.01)
 
 
 @pytest.mark.parametrize(
