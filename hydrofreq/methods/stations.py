@@ -2,12 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Generic, TypeVar
 
-from hydrofreq.core.messages import joined, say
+from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import FailedStation
+from hydrofreq.core.rows import Row
+from hydrofreq.methods.result import Result
 from hydrofreq.readers.pick import find_station
+from hydrofreq.render.batch_warnings import warnings_by_kind
 from hydrofreq.render.document import Block, Heading, Notes
+
+Analysed = TypeVar("Analysed", bound=Result)
 
 
 def named_stations(stations: Sequence[Any], names: Sequence[str], where: str) -> list[Any]:
@@ -30,3 +35,26 @@ def lots_by_length(lengths: Mapping[int, int], most: int) -> list[list[int]]:
 def failure_blocks(failed: Sequence[FailedStation]) -> list[Block]:
     lines = [joined([one.station, one.reason], ": ") for one in failed]
     return [Heading(say("Stations without a result")), Notes(lines)] if lines else []
+
+
+class ManyStations(Result, Generic[Analysed]):
+    """A result whose `stations` are each an analysis, or the reason why there is none."""
+
+    stations: tuple[Analysed | FailedStation, ...]
+
+    @property
+    def analysed(self) -> list[Analysed]:
+        return [one for one in self.stations if not isinstance(one, FailedStation)]
+
+    @property
+    def failed(self) -> list[FailedStation]:
+        return [one for one in self.stations if isinstance(one, FailedStation)]
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        """One of each kind. Each station has all its own."""
+        analysed: list[Any] = self.analysed
+        return tuple(warnings_by_kind(analysed))
+
+    def to_dict(self) -> Row:
+        return {"stations": [one.to_dict() for one in self.stations]}

@@ -17,7 +17,7 @@ from hydrofreq.methods.b17c.model.procedure import MomentFit
 from hydrofreq.methods.b17c.settings import B17CSettings
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.single.result import Fit
-from hydrofreq.render.batch_warnings import warnings_by_kind
+from hydrofreq.methods.stations import ManyStations
 from hydrofreq.render.document import Section, View
 
 B17C_COLUMNS = (
@@ -144,27 +144,11 @@ class B17CAnalysis(Result):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class B17CStudy(Result):
+class B17CStudy(ManyStations[B17CAnalysis]):
     """Several stations of a file or a .psf, in its order. `settings` are those that were given."""
 
     stations: tuple[B17CAnalysis | FailedStation, ...]
     settings: B17CSettings
-
-    @property
-    def analysed(self) -> list[B17CAnalysis]:
-        return [one for one in self.stations if isinstance(one, B17CAnalysis)]
-
-    @property
-    def failed(self) -> list[FailedStation]:
-        return [one for one in self.stations if isinstance(one, FailedStation)]
-
-    @property
-    def warnings(self) -> tuple[Notice, ...]:
-        """One of each kind. Each station has all its own."""
-        return tuple(warnings_by_kind(self.analysed))
-
-    def to_dict(self) -> Row:
-        return {"stations": [one.to_dict() for one in self.stations]}
 
     def _view(self) -> View:
         from hydrofreq.methods.b17c.view import b17c_view

@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.rows import Row
-from hydrofreq.methods.result import Result
 from hydrofreq.methods.single.result import Analysis, station_rows
 from hydrofreq.methods.single.settings import FitSettings
-from hydrofreq.render.batch_warnings import warnings_by_kind
+from hydrofreq.methods.stations import ManyStations
 from hydrofreq.render.document import Section, View
 
 if TYPE_CHECKING:
@@ -20,7 +19,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class RegionAnalysis(Result):
+class RegionAnalysis(ManyStations[Analysis]):
     """Every station that was given, in order, and the study of `neighbours` if it was asked for."""
 
     stations: tuple[Analysis | FailedStation, ...]
@@ -28,22 +27,14 @@ class RegionAnalysis(Result):
     neighbours: NeighbourStudy | None = None
 
     @property
-    def analysed(self) -> list[Analysis]:
-        return [station for station in self.stations if isinstance(station, Analysis)]
-
-    @property
-    def failed(self) -> list[FailedStation]:
-        return [station for station in self.stations if isinstance(station, FailedStation)]
-
-    @property
     def warnings(self) -> tuple[Notice, ...]:
         """One of each kind. Each station has all its own."""
         of_pairs = self.neighbours.warnings if self.neighbours else ()
-        return (*warnings_by_kind(self.analysed), *of_pairs)
+        return (*super().warnings, *of_pairs)
 
     def to_dict(self) -> Row:
         study = {"neighbours": self.neighbours.to_dict()} if self.neighbours else {}
-        return {"stations": [station.to_dict() for station in self.stations]} | study
+        return super().to_dict() | study
 
     def _windows(self) -> list[str]:
         """The columns that tell one station's records apart, where they have any."""

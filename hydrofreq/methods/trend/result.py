@@ -14,11 +14,11 @@ from hydrofreq.core.messages import Notice, codes_of
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row
 from hydrofreq.methods.result import Result
+from hydrofreq.methods.stations import ManyStations
 from hydrofreq.methods.trend.curve import TrendCurve
 from hydrofreq.methods.trend.model.evidence import SIGNIFICANCE, FormTest
 from hydrofreq.methods.trend.sample import Sample
 from hydrofreq.methods.trend.settings import TrendSettings
-from hydrofreq.render.batch_warnings import warnings_by_kind
 from hydrofreq.render.document import Section, View
 
 _COLUMNS = (
@@ -257,26 +257,11 @@ class TrendAnalysis(Result):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class TrendStudy(Result):
+class TrendStudy(ManyStations[TrendAnalysis]):
     """Every station that was given, in order, with false discoveries controlled across them."""
 
     stations: tuple[TrendAnalysis | FailedStation, ...]
     settings: TrendSettings
-
-    @property
-    def analysed(self) -> list[TrendAnalysis]:
-        return [station for station in self.stations if isinstance(station, TrendAnalysis)]
-
-    @property
-    def failed(self) -> list[FailedStation]:
-        return [station for station in self.stations if isinstance(station, FailedStation)]
-
-    @property
-    def warnings(self) -> tuple[Notice, ...]:
-        return tuple(warnings_by_kind(self.analysed))
-
-    def to_dict(self) -> Row:
-        return {"stations": [station.to_dict() for station in self.stations]}
 
     def to_rows(self) -> Iterator[Row]:
         for station in self.stations:
