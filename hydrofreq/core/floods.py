@@ -160,8 +160,9 @@ class Points:
 
 
 def band_periods(longest: float, count: int = 36) -> Array:
-    """Return periods from 1.01 years up, evenly spaced on Gumbel paper."""
-    return -1 / np.expm1(-np.exp(-np.linspace(-1.55, math.log(longest), count)))
+    """Return periods from 1.01 years up to at least 100, evenly spaced on Gumbel paper."""
+    top = math.log(max(longest, defaults.HEADLINE_PERIOD))
+    return -1 / np.expm1(-np.exp(-np.linspace(-1.55, top, count)))
 
 
 class FloodCurve(ABC):
@@ -181,7 +182,7 @@ class FloodCurve(ABC):
 
     def band(self, longest: float, count: int = 36) -> Sequence[DesignFlood]:
         """Floods close enough together to draw the curve and its limits through."""
-        return self.floods(band_periods(max(longest, 100.0), count).tolist())
+        return self.floods(band_periods(longest, count).tolist())
 
     def frequencies(self, flows: Sequence[float], longest: float = 0) -> tuple[FlowFrequency, ...]:
         """How rare each flow is. The limits are where the band's edges pass through it."""

@@ -62,3 +62,9 @@ def maximise_likelihood(
     found = minimise(objective, start, lower=lower, upper=upper)
     interior = found.converged & ((found.point > lower) & (found.point < upper)).all(axis=1)
     return Estimate(build(only_where(interior, found.point), slice(None)), NO_MAXIMUM)
+
+
+def aicc(log_likelihood: Array, n: int, parameters: Array | int) -> Array:
+    """Hurvich and Tsai (1989). NaN unless n exceeds the parameters by two."""
+    spare = np.where(n - parameters > 1, n - parameters - 1, np.nan)
+    return 2 * parameters * n / spare - 2 * log_likelihood

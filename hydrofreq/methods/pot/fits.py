@@ -15,6 +15,7 @@ from hydrofreq.core.floods import DesignFlood, FloodCurve, Interval, band_period
 from hydrofreq.core.messages import say
 from hydrofreq.core.rows import finite
 from hydrofreq.distributions.family import NO_MAXIMUM
+from hydrofreq.distributions.likelihood import aicc
 from hydrofreq.distributions.pareto import GPA
 from hydrofreq.methods.pot.limits import Pivots, draw_pivots, heaviest_shape
 from hydrofreq.methods.pot.model import Arrivals, annual_floods, fit_excesses
@@ -93,7 +94,7 @@ class Exceedances:
             parameters=parameters,
             standard_error=float(np.sqrt((gaps**2).sum() / (n - free))),
             log_likelihood=log_likelihood,
-            aicc=2 * free * n / (n - free - 1) - 2 * log_likelihood,
+            aicc=float(aicc(np.asarray(log_likelihood), n, free)),
             q100=finite(headline),
             objection=_TOO_FEW if too_few else None,
             notes=tuple(
@@ -124,5 +125,5 @@ class PeaksCurve(FloodCurve):
 
     def band(self, longest: float, count: int = 36) -> Sequence[DesignFlood]:
         start = max(1.01, self.shortest_period * (1 + 1e-9))
-        periods = band_periods(max(longest, 100.0, 2 * start), count)
+        periods = band_periods(max(longest, 2 * start), count)
         return self.floods([start, *periods[periods > start].tolist()])

@@ -3,6 +3,7 @@
 from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import DesignFlood, risk
 from hydrofreq.core.messages import say, say_count
+from hydrofreq.methods.counts.model import FAMILIES as COUNT_FAMILIES
 from hydrofreq.methods.pot.model import DISPERSION_LEVEL
 from hydrofreq.methods.pot.result import PotAnalysis
 from hydrofreq.methods.pot.settings import EXCESS_TITLES
@@ -12,11 +13,6 @@ from hydrofreq.render.document import Block, Facts, Heading, Notes, Paragraph, T
 from hydrofreq.render.tables import describe_record, flow_blocks, parameter_list, titled
 
 _BELOW = say("below")
-_COUNT_TITLES = {
-    "poisson": say("Poisson"),
-    "negative-binomial": say("negative binomial"),
-    "binomial": say("binomial"),
-}
 # What `fit` warns of in the figures that stand beside those from the peaks.
 _DOUBTS_OF_MAXIMA = {
     "far-above-record": say("From maxima, the 100-year value is far above any observed."),
@@ -57,7 +53,7 @@ def _independence(result: PotAnalysis) -> str:
 
 def _counts(result: PotAnalysis) -> str:
     counts, test = result.arrivals.counts, result.arrivals.test
-    model = _COUNT_TITLES[counts.name]
+    model = COUNT_FAMILIES[counts.name].title
     if test is None:
         return say("{model} (assumed: too few complete years with peaks to test)", model=model)
     return say(

@@ -20,7 +20,7 @@ from hydrofreq.core.rows import finite
 from hydrofreq.distributions.base import Distribution, LocationScale
 from hydrofreq.distributions.derived import Reflected, WithZeros
 from hydrofreq.distributions.family import Estimate, Family
-from hydrofreq.distributions.likelihood import Observations, maximise_likelihood
+from hydrofreq.distributions.likelihood import Observations, aicc, maximise_likelihood
 from hydrofreq.intervals import Fitted, LimitRequest, Limits, confidence_limits
 from hydrofreq.methods.single import scores
 from hydrofreq.methods.single.batches import Batch, dry_share_limits
@@ -84,7 +84,7 @@ class Candidate:
         measures = {
             "standard_error": scores.standard_error(self.curve, batch.points, parameters),
             "log_likelihood": log_likelihood,
-            "aicc": scores.aicc(log_likelihood, batch.years, parameters),
+            "aicc": aicc(log_likelihood, batch.years, parameters),
         }
         if not batch.censored:
             measures["anderson_darling"] = scores.anderson_darling(wet, batch.observations.exact)

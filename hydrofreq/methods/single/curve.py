@@ -66,7 +66,7 @@ class FittedCurve(FloodCurve):
         return self._floods(periods, predictive=True)
 
     def band(self, longest: float, count: int = 36) -> Sequence[DesignFlood]:
-        return self._floods(band_periods(max(longest, 100.0), count).tolist(), predictive=False)
+        return self._floods(band_periods(longest, count).tolist(), predictive=False)
 
     def _floods(self, periods: Sequence[float], predictive: bool) -> Sequence[DesignFlood]:
         batch = batch_of(self.record, self.settings)

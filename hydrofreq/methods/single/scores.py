@@ -20,13 +20,6 @@ def standard_error(curve: Distribution, points: Points, parameters: int) -> Arra
     return np.sqrt(squares / (points.values.shape[-1] - parameters))
 
 
-def aicc(log_likelihood: Array, n: int, parameters: int) -> Array:
-    """Hurvich and Tsai (1989). Not finite unless n exceeds the parameters by two."""
-    if n < parameters + 2:
-        return np.full_like(log_likelihood, np.nan)
-    return 2 * parameters * n / (n - parameters - 1) - 2 * log_likelihood
-
-
 def anderson_darling(curve: Distribution, ordered: Array) -> Array:
     """A² (Anderson and Darling, 1954); infinite where a value lies outside the support."""
     n = ordered.shape[-1]

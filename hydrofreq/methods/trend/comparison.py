@@ -11,6 +11,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
+from hydrofreq.distributions.likelihood import aicc
 from hydrofreq.methods.trend.model import evidence
 from hydrofreq.methods.trend.model.curves import FORMS, SHAPE
 from hydrofreq.methods.trend.model.evidence import FormTest
@@ -39,7 +40,7 @@ class ModelComparison:
 
     @cached_property
     def aicc(self) -> Array:
-        return evidence.aicc(self.log_likelihood, len(self.sample.values), self.parameters)
+        return aicc(self.log_likelihood, len(self.sample.values), self.parameters)
 
     @cached_property
     def deviance(self) -> Array:

@@ -11,11 +11,6 @@ from hydrofreq.core.arrays import Array
 SIGNIFICANCE = 0.05
 
 
-def aicc(log_likelihood: Array, n: int, parameters: Array) -> Array:
-    """Hurvich and Tsai (1989)."""
-    return -2 * log_likelihood + 2 * parameters * n / (n - parameters - 1)
-
-
 class FormTest(NamedTuple):
     """A likelihood-ratio test of a changing form against the stationary one."""
 
