@@ -15,7 +15,7 @@ from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import FailedStation, Omission, Record
 from hydrofreq.core.years import year_spans
 from hydrofreq.methods.b17c.curve import B17CCurve, named_moments
-from hydrofreq.methods.b17c.model.procedure import NoFit, fit_curve, screen
+from hydrofreq.methods.b17c.model.procedure import NoFit, fit_curve, screen_low_outliers
 from hydrofreq.methods.b17c.reader import SpecifiedStation, is_psf, read_psf
 from hydrofreq.methods.b17c.reader.peaks import REGULATED_CODES
 from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
@@ -35,7 +35,9 @@ def analyse_b17c(record: Record, settings: B17CSettings = _DEFAULTS) -> B17CAnal
         record = _without_regulated(record)
     known = flood_years(record, settings.thresholds)
     _require_usable(record, known)
-    low = screen(known, settings.low_outlier_test, settings.low_outlier_threshold or 0.0)
+    low = screen_low_outliers(
+        known, settings.low_outlier_test, settings.low_outlier_threshold or 0.0
+    )
     try:
         estimate = fit_curve(known, low, regional)
     except NoFit as failure:

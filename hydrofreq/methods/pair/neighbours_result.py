@@ -132,6 +132,6 @@ class NeighbourStudy(Result):
         return neighbours_view(self)
 
     def _section(self) -> Section:
-        from hydrofreq.methods.pair.neighbours_view import neighbours_section
+        from hydrofreq.methods.pair.neighbours_section import neighbours_section
 
         return neighbours_section(self)

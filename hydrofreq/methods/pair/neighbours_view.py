@@ -21,8 +21,6 @@ from hydrofreq.render.document import (
     Heading,
     Notes,
     Paragraph,
-    Plot,
-    Section,
     Table,
     View,
     Warnings,
@@ -167,10 +165,10 @@ def neighbour_blocks(study: NeighbourStudy) -> list[Block]:
     if study.pairs:
         for part in (_share_blocks, _error_blocks, _station_blocks, _parameter_blocks):
             blocks += part(study)
-    return blocks + _failure_blocks(study)
+    return blocks + unpaired_blocks(study)
 
 
-def _failure_blocks(study: NeighbourStudy) -> list[Block]:
+def unpaired_blocks(study: NeighbourStudy) -> list[Block]:
     blocks: list[Block] = []
     for title, noun, failures in (
         (say("Pairs that could not be fitted"), say("Pair"), study.failed_pairs),
@@ -182,7 +180,7 @@ def _failure_blocks(study: NeighbourStudy) -> list[Block]:
     return blocks
 
 
-def _draw_errors(axes: Axes, study: NeighbourStudy) -> None:
+def draw_errors(axes: Axes, study: NeighbourStudy) -> None:
     errors = [
         (
             best.pair.correlation,
@@ -207,52 +205,5 @@ def neighbours_view(study: NeighbourStudy) -> View:
         rows=study.to_rows,
         blocks=lambda: [*neighbour_blocks(study), Warnings(study.warnings)],
         warnings=study.warnings,
-        draw_on=(lambda axes: _draw_errors(axes, study)) if study.stations else None,
-    )
-
-
-def neighbours_section(study: NeighbourStudy) -> Section:
-    answer = say(
-        "Fitting a station jointly with its neighbour follows the record more closely than fitting "
-        "it alone at {closer} of the {paired} stations that have a neighbour.",
-        closer=study.wins()["by_station"][CONTENDERS[0]],
-        paired=len(study.stations),
-    )
-    rows = [
-        [
-            best.comparison.station,
-            best.neighbour,
-            str(best.pair.n_common),
-            f"{best.pair.correlation:.2f}",
-            say("joint") if best.comparison.selected.distribution == "bev11" else say("alone"),
-        ]
-        for best in study.stations
-    ]
-    columns = [
-        say("Station"),
-        say("Neighbour"),
-        say("Common years"),
-        say("Correlation"),
-        say("Closer fit"),
-    ]
-    lead: list[Block] = [
-        Table(columns, rows, "llrrl", caption=say("Each station's best neighbour")),
-        Plot(
-            lambda page: _draw_errors(page.subplots(), study),
-            say("How closely each station is fitted with and without its neighbour"),
-        ),
-    ]
-    method = say(
-        "Each pair's common years were fitted by a bivariate Gumbel distribution, by maximum "
-        "entropy, and each station's by the Gumbel distribution alone (Domínguez Esquivel, 1995). "
-        "A closer fit to those years does not show a better design value."
-    )
-    return Section(
-        say("Neighbouring stations"),
-        answer,
-        lead if rows else (),
-        _failure_blocks(study),
-        study.warnings,
-        [method],
-        ["dominguez1995"],
+        draw_on=(lambda axes: draw_errors(axes, study)) if study.stations else None,
     )

@@ -67,7 +67,7 @@ class MomentFit:
         return covariance, solved
 
 
-def screen(known: FloodYears, test: str = "mgbt", fixed: float = 0.0) -> LowOutliers:
+def screen_low_outliers(known: FloodYears, test: str = "mgbt", fixed: float = 0.0) -> LowOutliers:
     """The low outliers by `test` (mgbt, gbt, fixed or none), counted over all years.
 
     The tests see the gauged peaks, and any "less than" that is surely below all of them.

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.methods.counts.model.series import Binomial, Series
+from hydrofreq.methods.counts.model.series import Binomial, PowerSeries
 
 _RESCALE_ABOVE = 1e100
 
 
-def truncated_total(series: Series, sizes: Array, length: int) -> Array:
+def truncated_total(series: PowerSeries, sizes: Array, length: int) -> Array:
     """The chances of totals below `length`, given one event or more.
 
     The chance of no event is mixed in afterwards: inside the recursion it would cancel against

@@ -15,7 +15,7 @@ from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.methods.counts.model.compound import truncated_total
-from hydrofreq.methods.counts.model.series import Series
+from hydrofreq.methods.counts.model.series import PowerSeries
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -32,7 +32,7 @@ class CountDistribution:
 
     name: str
     parameters: Mapping[str, float]
-    series: Series = field(repr=False)
+    series: PowerSeries = field(repr=False)
     log_p0: float = field(repr=False)
 
     @property

@@ -11,7 +11,7 @@ from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import check_choice
 from hydrofreq.methods.counts.model.distribution import CountDistribution
-from hydrofreq.methods.counts.model.series import Binomial, NegativeBinomial, Poisson, Series
+from hydrofreq.methods.counts.model.series import Binomial, NegativeBinomial, Poisson, PowerSeries
 
 _PARAMETERS = {
     "poisson": ("lambda",),
@@ -58,7 +58,7 @@ class CountFamily:
 
     def at(self, values: dict[str, float]) -> CountDistribution:
         """The member with these parameters, which are not checked."""
-        series: Series
+        series: PowerSeries
         if self.kind == "poisson":
             series = Poisson(values["lambda"])
         elif self.kind == "binomial":

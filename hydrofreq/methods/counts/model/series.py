@@ -126,4 +126,4 @@ class NegativeBinomial:
         return np.where(room > 0, total, np.inf)
 
 
-Series = Poisson | Binomial | NegativeBinomial
+PowerSeries = Poisson | Binomial | NegativeBinomial

@@ -96,7 +96,7 @@ class Profiles:
 
 
 @dataclass(frozen=True)
-class _Measured:
+class _ModelQuantity:
     """A quantity of each model, with its derivatives by differences of `steps`."""
 
     curves: Curves
@@ -146,7 +146,7 @@ def profile(models: Models, quantity: Quantity, arguments: Array, level: float) 
     with np.errstate(all="ignore"):
         information = np.where(_outer(free), models.derivatives(models.points, rows)[1], _AXES)
         steps = np.where(free, 0.01 / np.sqrt(np.abs(information.diagonal(0, 1, 2))), 1e-9)
-        measured = _Measured(models.curves, quantity, arguments, steps)
+        measured = _ModelQuantity(models.curves, quantity, arguments, steps)
         estimate, gradient, _ = measured.derivatives(models.points, rows)
         size = np.abs(gradient * free).max(axis=1)
         gradient = gradient * free / size[:, None]
@@ -171,7 +171,7 @@ class _Springs:
     """
 
     models: Models
-    measured: _Measured
+    measured: _ModelQuantity
     model: Integers
     estimate: Array
     unit: Array
@@ -224,7 +224,7 @@ class _Springs:
         )
 
 
-def _trace(models: Models, measured: _Measured, peak: _Peak, reach: float) -> Array:
+def _trace(models: Models, measured: _ModelQuantity, peak: _Peak, reach: float) -> Array:
     """Distance, root deviance, slope and shift, (4, 2·rows, nodes). A side that ends stays put."""
     model, count = np.repeat(np.arange(len(models)), 2), 2 * len(models)
     estimate, error, heading, determinant = (part[model] for part in peak)
