@@ -125,6 +125,18 @@ def test_a_trend_goes_past_the_record_only_when_asked():
     assert codes(quick(at=2050)) == codes(quick(covariate=SHARE, life=9)) == {"trend-extrapolated"}
 
 
+@pytest.mark.parametrize("quantity", ["level", "temperature"])
+def test_a_level_below_zero_is_not_to_be_read_as_zero(quantity):
+    result = quick(minima=True, dist="gumbel", model="stationary", quantity=quantity)
+    assert result.design_floods[0].estimate < 0
+    assert "negative-flow" not in codes(result)
+
+
+def test_a_station_named_twice_is_counted_once():
+    study = quick({"a": FLOW, "b": SHUFFLED}, station=["a", "b", "A"], dist="gumbel")
+    assert [one.station for one in study.stations] == ["a", "b"]
+
+
 def test_other_warnings():
     assert "history-unused" in codes(quick(EXAMPLES / "historical.csv"))
     assert "trend-unclear" in codes(quick(SHUFFLED, model="location"))

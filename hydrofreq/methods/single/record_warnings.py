@@ -55,6 +55,11 @@ def about_record(
         )
 
 
+def bounded_at_zero(record: Record) -> bool:
+    """Whether a negative estimate is impossible. A level's zero is only a datum."""
+    return record.values.min() >= 0 and record.quantity not in ("level", "temperature")
+
+
 def from_reading(record: Record, history: FloodYears | None) -> list[Notice]:
     """The reader's warnings, less those of floods set aside where a fit has used them after all."""
     used = ("historic-peaks", "interval-peaks", "censored-peaks") if history else ()

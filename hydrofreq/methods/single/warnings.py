@@ -14,6 +14,7 @@ from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.methods.single.names import describe_fit
 from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.posterior_warnings import about_posterior, about_rivals
+from hydrofreq.methods.single.record_warnings import bounded_at_zero
 from hydrofreq.methods.single.result import Fit
 from hydrofreq.methods.single.settings import FitSettings
 
@@ -78,7 +79,7 @@ def about_fits(
     yield from about_posterior(record, selected, settings)
     yield from about_size(selected.q100, np.abs(record.values).max(), event)
     lowest = min(min(flood.estimate, flood.lower or 0) for flood in selected.design_floods)
-    if lowest < 0 <= record.values.min() and record.quantity not in ("level", "temperature"):
+    if lowest < 0 and bounded_at_zero(record):
         yield Notice(
             "negative-flow",
             say(

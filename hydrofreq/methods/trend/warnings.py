@@ -12,7 +12,12 @@ from hydrofreq.core.digits import number
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.terms import terms_of
-from hydrofreq.methods.single.record_warnings import about_flows, about_record, about_strays
+from hydrofreq.methods.single.record_warnings import (
+    about_flows,
+    about_record,
+    about_strays,
+    bounded_at_zero,
+)
 from hydrofreq.methods.single.warnings import about_size
 from hydrofreq.methods.trend.result import TrendAnalysis
 
@@ -142,7 +147,7 @@ def _about_persistence(analysis: TrendAnalysis) -> Iterator[Notice]:
 
 def _about_figures(analysis: TrendAnalysis) -> Iterator[Notice]:
     floods = analysis.design_floods
-    if min(flood.estimate for flood in floods) < 0 <= analysis.record.values.min():
+    if min(flood.estimate for flood in floods) < 0 and bounded_at_zero(analysis.record):
         message = say(
             "Some estimates are negative, as the fit is not bounded at zero. Read them as zero."
         )
