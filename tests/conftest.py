@@ -1,5 +1,6 @@
 import json
 import os
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -52,3 +53,29 @@ def run_json(run):
         return json.loads(result.stdout, parse_constant=refuse)
 
     return invoke
+
+
+@pytest.fixture
+def local_cluster():
+    """Starts a Dask cluster on 127.0.0.1 alone. A worker that is killed is not replaced."""
+    distributed = pytest.importorskip("distributed")
+    import dask
+
+    def start(workers):
+        cluster = distributed.LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            silence_logs=50,
+        )
+        stack.enter_context(cluster)
+        for nanny in cluster.workers.values():
+            nanny.status = distributed.Status.closing_gracefully
+        # The scheduler would spend half a minute asking a dead worker for its results.
+        stack.enter_context(dask.config.set({"distributed.comm.timeouts.connect": "2s"}))
+        return cluster
+
+    with ExitStack() as stack:
+        yield start

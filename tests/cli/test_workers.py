@@ -73,16 +73,13 @@ def test_windows_gets_at_most_61_workers(monkeypatch):
     assert Workers(128).processes(500, heavy=True) == 61
 
 
-def test_a_cluster_that_loses_every_worker_says_so(monkeypatch, caplog):
-    distributed = pytest.importorskip("distributed")
+def test_a_cluster_that_loses_every_worker_says_so(monkeypatch, caplog, local_cluster):
     monkeypatch.setattr(cluster, "_WAIT_FOR_WORKERS_SECONDS", 0.5)
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
-    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **options) as running:
-        outcomes = Workers(scheduler=running.scheduler_address).run(time.sleep, [0, 100], True)
-        assert next(outcomes) == (0, None)
-        for worker in running.workers.values():
-            worker.status = distributed.Status.closing_gracefully
-            os.kill(worker.pid, signal.SIGKILL)
-        with pytest.raises(InputError, match="has no workers"):
-            next(outcomes)
+    running = local_cluster(1)
+    outcomes = Workers(scheduler=running.scheduler_address).run(time.sleep, [0, 100], True)
+    assert next(outcomes) == (0, None)
+    for worker in running.workers.values():
+        os.kill(worker.pid, signal.SIGKILL)
+    with pytest.raises(InputError, match="has no workers"):
+        next(outcomes)
     assert "no workers; waiting" in caplog.text

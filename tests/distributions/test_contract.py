@@ -2,8 +2,6 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from hydrofreq.distributions.registry import FAMILIES, METHOD_TITLES
@@ -147,13 +145,19 @@ def test_large_samples_recover_the_population(name, method):
 
 
 @each_estimator
-@given(sample=st.lists(st.integers(-3, 40).map(lambda k: 1.7**k - 1), min_size=6, max_size=12))
-def test_a_fit_is_a_proper_curve_or_a_failure(name, method, sample):
-    estimate = FAMILIES[name].with_bounds(-1.0, 1e10).fit(method, sample)
-    if estimate.converged:
-        x = estimate.curve.isf([0.9, 0.5, 0.1])
-        assert not np.isnan(x).any()
-        assert (x[1:] >= x[:-1]).all()
-    else:
-        assert np.isnan(list(estimate.curve.parameters().values())).all()
+@pytest.mark.parametrize("n", [6, 11])
+def test_a_fit_is_a_proper_curve_or_a_failure(name, method, n):
+    """Wild samples, in one batch: constant, tied, zero, negative, or spanning nine decades."""
+    random = np.random.default_rng(n)
+    least = random.choice([-3, 0, 1, 20], (40, 1))
+    most = np.minimum(least + random.choice([0, 1, 3, 10, 43], (40, 1)), 40)
+    samples = 1.7 ** random.integers(least, most + 1, (40, n)) - 1
+    estimate = FAMILIES[name].with_bounds(-1.0, 1e10).fit(method, np.sort(samples))
+    x = estimate.curve.take(np.flatnonzero(estimate.converged)).isf([0.9, 0.5, 0.1])
+    assert not np.isnan(x).any()
+    assert (x[:, 1:] >= x[:, :-1]).all()
+    if not estimate.converged.all():
+        assert np.isnan(
+            np.hstack(list(estimate.curve.parameters().values()))[~estimate.converged]
+        ).all()
         assert estimate.failure

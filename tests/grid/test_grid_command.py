@@ -251,12 +251,10 @@ def test_tiles_cover_each_cell_once(axes, most):
     assert (covered == 1).all()
 
 
-def test_a_killed_worker_changes_nothing(run, tmp_path):
+def test_a_killed_worker_changes_nothing(run, tmp_path, local_cluster):
     distributed = pytest.importorskip("distributed")
     killed, dataset = tmp_path / "killed", projected(12)
     source = save(dataset, tmp_path / "in.nc")
-    unserved = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": unserved}
 
     def die_at_the_second_reading():
         read, count = StoredVariable.read, iter(range(99))
@@ -269,15 +267,10 @@ def test_a_killed_worker_changes_nothing(run, tmp_path):
 
         StoredVariable.read = reading
 
-    with (
-        distributed.LocalCluster(
-            n_workers=2, threads_per_worker=1, silence_logs=50, **options
-        ) as cluster,
-        distributed.Client(cluster, set_as_default=False) as client,
-    ):
+    address = local_cluster(2).scheduler_address
+    with distributed.Client(address, set_as_default=False) as client:
         client.run(die_at_the_second_reading, workers=[min(client.nthreads())])
-        address = cluster.scheduler_address
-        result = run("grid", source, "-o", tmp_path / "out.nc", "-T", 100, "--scheduler", address)
+    result = run("grid", source, "-o", tmp_path / "out.nc", "-T", 100, "--scheduler", address)
     assert (result.exit_code, killed.exists()) == (0, True)
     expected = hydrofreq.fit_array(dataset.pr, return_periods=100)
     same(tmp_path / "out.nc", expected)

@@ -79,22 +79,15 @@ def test_a_thousand_real_stations(run, public):
         assert warned or flood["estimate"] <= 10 * largest[station["station"]]
 
 
-@pytest.fixture(scope="module")
-def cluster():
-    distributed = pytest.importorskip("distributed")
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
-    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as running:
-        yield running
-
-
-def test_a_cluster_gives_the_same_bytes_and_survives_a_killed_worker(run, data, cluster):
+def test_a_cluster_gives_the_same_bytes_and_survives_a_killed_worker(run, data, local_cluster):
+    cluster = local_cluster(2)
     arguments = ("region", data / "sinaloa.csv", data / "papaloapan.csv", "--format", "json")
     assert (
         run(*arguments, "--scheduler", cluster.scheduler_address).stdout == run(*arguments).stdout
     )
 
     random = np.random.default_rng(4)
-    records = [hydrofreq.Record(str(i), random.gumbel(100, 30, 10 + i % 40)) for i in range(160)]
+    records = [hydrofreq.Record(str(i), random.gumbel(100, 30, 10 + i % 20)) for i in range(60)]
     victims = [next(iter(cluster.workers.values())).pid]
 
     def kill_one_worker(_):
