@@ -278,12 +278,17 @@ def word_files(document: Document, path: Path) -> dict[Path, bytes]:
     writer = _Writer(word)
     writer.add(document.title, "Title")
     writer.facts(document.title_facts, across=2)
-    for chapter in document.chapters:
+    # LibreOffice can leave a heading at the foot of a full page, whatever its style says.
+    page_full = False
+    for number, chapter in enumerate(document.chapters):
         closing = document.closing if chapter is document.chapters[-2] else 0
+        own_page = isinstance(chapter[0], Heading) and chapter[0].anchor in document.pages
+        breaks, page_full = (
+            own_page or page_full,
+            own_page or (document.first_page_full and not number),
+        )
         for index, block in enumerate(chapter):
-            new_page = isinstance(block, Heading) and block.anchor in document.pages
-            # LibreOffice can leave a heading at the foot of a page, whatever its style says.
-            new_page |= document.first_page_full and block is document.chapters[1][0]
+            new_page = breaks and not index
             introduces = 0 < index < len(chapter) - 1 and isinstance(chapter[index - 1], Heading)
             writer.write(block, new_page, introduces or index >= len(chapter) - closing)
     writer.add("", "Table Gap")

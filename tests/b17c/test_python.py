@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import hydrofreq as hf
-from hydrofreq.render.document import Plot, Table
+from hydrofreq.render.document import Notes, Plot, Table
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TABLE, PSF, PEAKS = (EXAMPLES / name for name in ("historical.csv", "peakfq.psf", "peakfq.txt"))
@@ -96,7 +96,7 @@ def test_a_result_shows_itself():
     assert result.plot(figure.subplots()) is figure and figure.axes[0].collections
     section, flood = result._section(), f"{result.fit.q100:.0f}"
     assert flood in repr(result) and f"is {flood} ft3/s" in section.answer
-    assert [type(block) for block in section.lead] == [Table, Plot]
+    assert [type(block) for block in section.lead] == [Table, Notes, Plot]
 
 
 def test_levels_keep_their_digits_and_their_name():

@@ -6,7 +6,7 @@ from hydrofreq.core.messages import say
 from hydrofreq.methods.pool import view
 from hydrofreq.methods.pool.plots import draw_growth_curve, draw_ratio_diagram
 from hydrofreq.methods.pool.result import PoolAnalysis
-from hydrofreq.methods.region.view import failure_blocks
+from hydrofreq.methods.stations import failure_blocks
 from hydrofreq.render.document import Paragraph, Plot, Section
 
 _METHOD = (
