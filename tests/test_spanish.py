@@ -8,6 +8,8 @@ import pytest
 
 from hydrofreq.cli import COMMANDS
 from hydrofreq.core.language import catalogue, speaking
+from hydrofreq.core.record import Omission
+from hydrofreq.methods.series.tables import omission_table
 from hydrofreq.render.bibliography import references, works
 
 ROOT = Path(__file__).parent.parent
@@ -119,3 +121,9 @@ def test_no_article_depends_on_the_gender_of_what_was_measured():
     article = re.compile(r"(?i)\b(el|la|los|las|una?|del|al) \{(event|quantity|design)\}")
     sentences = [form for forms in catalogue("es").forms.values() for form in forms]
     assert list(filter(article.search, sentences)) == []
+
+
+def test_a_year_left_out_is_named_once_whatever_language_it_was_read_in():
+    omitted = [Omission.of_year(1990, "x")]
+    with speaking("es"):
+        assert omission_table(omitted, 4).rows == [["1990", "-", "x"]]

@@ -123,7 +123,7 @@ def _continues(last: Omission, following: Omission) -> bool:
 
 def _reason(run: Sequence[Omission]) -> str:
     first, last = run[0], run[-1]
-    if first.year is not None and first.place == Omission.of_year(first.year, "").place:
+    if first.year is not None and str(first.place) == Omission.of_year(first.year, "").place:
         return first.reason
     place = first.place
     if last.place != place:
