@@ -33,6 +33,8 @@ _FUNCTIONS = {
     "grid": "fit_grid",
     "report": "write_report",
 }
+_ASIDE = re.compile(r" \([^()]*\[\[[^()]*\)")
+_CLAUSE_END = re.compile(r"(?<=[.;:?]) |(?<=,) (?=or? )")
 _NUMBERS = re.compile(r"-?\d+(\.\d+)?(e[-+]?\d+)?(,-?\d+(\.\d+)?)*")
 
 
@@ -82,13 +84,18 @@ def fill(template: str, values: Mapping[str, Any]) -> str:
     return "".join(_as_typed(text) if index % 2 else text for index, text in enumerate(filled))
 
 
-def _worded(templates: tuple[str, ...], values: Mapping[str, Any]) -> str:
+def _template(templates: tuple[str, ...], values: Mapping[str, Any]) -> str:
+    """In the current language, and in the plural form that the count needs."""
     known = catalogue(current_language())
     forms = known.forms.get(templates[0])
     if len(templates) == 1:
-        return fill((forms or templates)[0], values)
+        return (forms or templates)[0]
     count = values["count"]
-    return fill(forms[known.plural_form(int(count))] if forms else templates[count != 1], values)
+    return forms[known.plural_form(int(count))] if forms else templates[count != 1]
+
+
+def _worded(templates: tuple[str, ...], values: Mapping[str, Any]) -> str:
+    return fill(_template(templates, values), values)
 
 
 class Message(str):
@@ -130,6 +137,39 @@ def joined(parts: Iterable[str], separator: str = ", ") -> str:
     named = {f"part{index}": part for index, part in enumerate(parts)}
     template = "{separator}".join(f"{{{name}}}" for name in named)
     return Message((template,), named | {"separator": separator})
+
+
+def without_advice(text: str) -> str:
+    """A message less the clauses that say what to type, for a reader who has no terminal.
+
+    They are found by the template's brackets, so no name or value is ever cut.
+    """
+    if not isinstance(text, Message):
+        return text
+    values = {name: _finding(value) for name, value in text.values.items()}
+    advice = ["[[", *(f"{{{name}}}" for name, value in values.items() if _is_advice(value))]
+    finding, *rest = _clauses(text)
+    kept, dropping = [finding], False
+    for clause in rest:
+        if not dropping and any(mark in clause for mark in advice):
+            dropping = True
+            kept[-1] = re.sub(r"[,;:]$", ".", kept[-1])
+        if not dropping:
+            kept.append(clause)
+        dropping = dropping and not clause.endswith((".", "?"))
+    return Message((" ".join(kept),), values)
+
+
+def _finding(value: Any) -> Any:
+    return without_advice(value) if isinstance(value, Message) else value
+
+
+def _clauses(message: Message) -> list[str]:
+    return _CLAUSE_END.split(_ASIDE.sub("", _template(message.templates, message.values)))
+
+
+def _is_advice(value: Any) -> bool:
+    return isinstance(value, Message) and "[[" in _clauses(value)[0]
 
 
 @dataclass(frozen=True)

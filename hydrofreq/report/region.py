@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hydrofreq.core.messages import joined, say
+from hydrofreq.core.messages import joined, say, without_advice
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.terms import capitalised
 from hydrofreq.render.document import Block, Notes, Paragraph, Table
 from hydrofreq.report.contents import Station, StationAnalysis
-from hydrofreq.report.wording import for_a_client, without_advice
+from hydrofreq.report.wording import for_a_client
 
 # Nearly every station has these, so they single none out. Its own page still gives them.
 _ROUTINE = {

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.messages import Notice, say, without_advice
 from hydrofreq.render.batch_warnings import without_code
 from hydrofreq.render.document import (
     Block,
@@ -19,10 +19,6 @@ from hydrofreq.render.document import (
     typeset,
 )
 
-# An option or a command, as core.messages writes it for a shell or for Python.
-_TYPED = re.compile(r"`[^`]+`|(?<![\w-])--[a-z]")
-_ASIDE = re.compile(rf" \([^()]*(?:{_TYPED.pattern})[^()]*\)")
-_CLAUSE_END = re.compile(r"(?<=[.;:?]) |(?<=,) (?=or? )")
 # Word would end a line with the hyphen, and start the next with a positive number.
 _MINUS = re.compile(r"(?<=[ (])-(?=\d)")
 _PARAMETERS = re.compile(r"\w+=[-+.e\d]+( \w+=[-+.e\d]+)*")
@@ -46,23 +42,6 @@ _FULL_TITLES = (
     (say("SD"), say("Standard deviation")),
     (say("MSE of skew"), say("Mean square error of skew")),
 )
-
-
-def without_advice(text: str) -> str:
-    """The finding alone. What to type next is for the analyst, who has it on the terminal."""
-    text = _ASIDE.sub("", str(text))
-    finding, *rest = _CLAUSE_END.split(text)
-    if not any(map(_TYPED.search, rest)):
-        return text
-    kept, dropping = [finding], False
-    for clause in rest:
-        if not dropping and _TYPED.search(clause):
-            dropping = True
-            kept[-1] = re.sub(r"[,;:]$", ".", kept[-1])
-        if not dropping:
-            kept.append(clause)
-        dropping = dropping and not clause.endswith((".", "?"))
-    return " ".join(kept)
 
 
 def for_a_client(notice: Notice) -> str:

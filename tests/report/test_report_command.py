@@ -13,11 +13,11 @@ import pandas as pd
 import pytest
 
 import hydrofreq
+from hydrofreq.core.messages import say, without_advice
 from hydrofreq.core.record import Record
 from hydrofreq.methods.series.tables import value_table
 from hydrofreq.render.bibliography import works
 from hydrofreq.report.appendices import side_by_side
-from hydrofreq.report.wording import without_advice
 
 NAME = "<script>alert(1)</script> **bold** $\\frac{a$ {{7*7}} ../x"
 
@@ -210,17 +210,25 @@ def test_a_study_gives_each_station_once(report, data, tmp_path):
 @pytest.mark.parametrize(
     ("said", "kept"),
     [
-        ("Left out: 1988. A lower --min-coverage keeps such years.", "Left out: 1988."),
-        ("It rises. Fits assume not; see `hydrofreq check`.", "It rises. Fits assume not."),
-        ("Too few. Give `rate=2.5`: it helps. Or is it mistyped?", "Too few. Or is it mistyped?"),
-        ("Some are negative. Read as zero, or try --dist lp3.", "Some are negative. Read as zero."),
-        ("1 left out (see `hydrofreq series`)", "1 left out"),
+        ("Left out: 1988. A lower [[--min-coverage]] keeps such years.", "Left out: 1988."),
+        ("It rises. Fits assume not; see [[hydrofreq check]].", "It rises. Fits assume not."),
+        (
+            "Too few. Give [[--rate 2.5]]: it helps. Or is it mistyped?",
+            "Too few. Or is it mistyped?",
+        ),
+        (
+            "Some are negative. Read as zero, or try [[--dist lp3]].",
+            "Some are negative. Read as zero.",
+        ),
+        ("1 left out (see [[hydrofreq series]])", "1 left out"),
         ("At St. Mary--Upper: p = 0.2; no trend.", "At St. Mary--Upper: p = 0.2; no trend."),
-        ("--min-coverage has no effect.", "--min-coverage has no effect."),
+        ("[[--min-coverage]] has no effect.", "`min_coverage` has no effect."),
+        ("It fails; {advice}. At {name}.", "It fails. At A. Weir `x` --b."),
     ],
 )
 def test_a_client_gets_the_finding_without_the_advice(said, kept):
-    assert without_advice(said) == kept
+    message = say(said, advice=say("try [[--seed 1]]"), name="A. Weir `x` --b")
+    assert without_advice(message) == kept
 
 
 def test_advice_stays_on_the_terminal(run, data, tmp_path):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from hydrofreq.core.messages import joined, say
 from hydrofreq.distributions.registry import FAMILIES
+from hydrofreq.methods.stations import failure_blocks
 from hydrofreq.methods.trend import plots, study_view, view, wording
 from hydrofreq.methods.trend.result import TrendAnalysis, TrendStudy
 from hydrofreq.methods.trend.settings import TrendSettings
@@ -78,7 +79,7 @@ def trend_section(analysis: TrendAnalysis) -> Section:
             *view.asked_blocks(analysis),
             Heading(say("The evidence")),
             view.forms_table(analysis, in_full=True, caption=compared),
-            Notes([wording.describe_test(analysis), *view.unused_fits(analysis)]),
+            Notes([wording.describe_test(), *view.unused_fits(analysis)]),
             Plot(
                 lambda figure: plots.draw_residuals(figure.subplots(), analysis),
                 say("Residuals on Gumbel paper; a sound fit keeps them near the line"),
@@ -103,7 +104,7 @@ def study_section(study: TrendStudy) -> Section:
                 say("The fitted changes at all the stations"),
             ),
         ],
-        evidence=study_view.failure_blocks(study),
+        evidence=failure_blocks(study.failed),
         warnings=study.warnings,
         method=method,
         references=references,

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import headline
-from hydrofreq.core.messages import joined, say
+from hydrofreq.core.messages import say
 from hydrofreq.core.record import FailedStation
 from hydrofreq.methods.screening.view import p_text
+from hydrofreq.methods.stations import failure_blocks
 from hydrofreq.methods.trend import plots, wording
 from hydrofreq.methods.trend.model.evidence import SIGNIFICANCE
 from hydrofreq.methods.trend.result import TrendAnalysis, TrendStudy
@@ -62,11 +63,6 @@ def study_notes(study: TrendStudy) -> list[str]:
     return notes + [line for one in study.analysed[:1] for line in wording.describe_limits(one)]
 
 
-def failure_blocks(study: TrendStudy) -> list[Block]:
-    lines = [joined([one.station, one.reason], ": ") for one in study.failed]
-    return [Heading(say("Stations without a result")), Notes(lines)] if lines else []
-
-
 def study_blocks(study: TrendStudy) -> list[Block]:
     notes = [
         *study_notes(study),
@@ -83,7 +79,7 @@ def study_blocks(study: TrendStudy) -> list[Block]:
         Paragraph(describe_study(study), answer=True),
         study_table(study),
         Notes(notes),
-        *failure_blocks(study),
+        *failure_blocks(study.failed),
     ]
 
 

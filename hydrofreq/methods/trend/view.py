@@ -135,7 +135,7 @@ def trend_blocks(analysis: TrendAnalysis) -> list[Block]:
         *change_blocks(analysis),
         Heading(say("Forms compared (lower AICc is better)")),
         forms_table(analysis),
-        Notes([wording.describe_test(analysis), *unused_fits(analysis)]),
+        Notes([wording.describe_test(), *unused_fits(analysis)]),
         *_other_limits(analysis),
         *asked_blocks(analysis),
         Warnings(analysis.warnings),

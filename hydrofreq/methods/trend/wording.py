@@ -134,7 +134,7 @@ def describe_ratio(analysis: TrendAnalysis, flow: float, ratio: Measured) -> str
     return say("Exceeding {value} is {times} as likely {where} as {versus}.", **values)
 
 
-def describe_test(analysis: TrendAnalysis) -> str:
+def describe_test() -> str:
     return say(
         "Deviance sets each form's best fit against the best stationary one. Change is clear if "
         "the smallest p, corrected for the forms tried and the record's length, is below "
