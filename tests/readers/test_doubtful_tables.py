@@ -10,7 +10,9 @@ import xlwt
 from format_samples import EHYD, by_year, codes
 
 from hydrofreq.core.errors import InputError
-from hydrofreq.readers import pick_stations
+from hydrofreq.core.windows import Duration
+from hydrofreq.readers import ReadOptions, pick_stations
+from hydrofreq.readers.memory import as_record
 
 FLOODS = np.random.default_rng(4).uniform(20, 900, (3, 12)).round(1)
 DAYS = [datetime.date(2001, 1, 1) + datetime.timedelta(i) for i in range(4 * 365 + 1)]
@@ -33,6 +35,18 @@ def test_a_station_may_be_named_by_a_known_word(read_all, word):
     for names in ([word, "Alder", "Birch"], ["Alder", "Birch", word], [word, "Alder"]):
         found = [(each.station, each.values.tolist()) for each in read_all(wide("Year", *names))]
         assert found == list(zip(names, FLOODS.tolist(), strict=False))
+
+
+def test_such_a_station_may_stand_before_the_years(read_all):
+    lines = wide("Year", "Piena", "Alder", "Quota").splitlines()
+    found = read_all("\n".join(",".join(line.split(",")[::-1]) for line in lines))
+    assert [each.station for each in found] == ["Quota", "Alder", "Piena"]
+
+
+def test_such_a_station_may_be_a_rain_gauge_with_dry_days(read_all):
+    rows = [f"{d},{(d.day > 25) * i / 10},{(d.day < 6) * i / 7:.1f}" for i, d in enumerate(DAYS)]
+    found = read_all("\n".join(["Date,Piena,Alder", *rows]))
+    assert [each.station for each in found] == ["Piena", "Alder"]
 
 
 def test_a_quantity_in_the_language_of_the_table_is_taken_at_its_word(read):
@@ -142,3 +156,30 @@ def test_remarks_beside_the_last_rows_need_no_header(read):
     rows[-2:] = [row + "   Provisional" for row in rows[-2:]]
     record = read("\n".join(["   yyyy  mm   tmax    rain", "              degC      mm", *rows]))
     assert (record.quantity, record.n, record.values[-1]) == ("rain", 20, 339.5)
+
+
+def test_the_durations_of_a_long_table_are_never_mixed(read_all):
+    rows = [
+        f"{hours},{1961 + i},{depth},{1961 + i}-06-{10 + i} {hours:02}:00:00"
+        for hours, depths in zip((1, 6, 12), FLOODS, strict=True)
+        for i, depth in enumerate(depths)
+    ]
+    found = read_all("\n".join(["duration_hr,year,depth_mm,end_time", *rows]))
+    assert [each.values.tolist() for each in found] == FLOODS.tolist()
+
+
+def test_flows_and_levels_in_one_column_are_not_to_be_converted(refusal):
+    rows = "".join(f"{1961 + i},144,cfs\n{1961 + i},4.29,ft\n" for i in range(12))
+    assert "different quantities" in refusal("year,value,unit\n" + rows)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_largest_numbers_do_not_overflow_in_memory():
+    values = [1.7e308, 1.6e308, -1.7e308, 1.5e308, 1e308]
+    assert as_record(values, reading=ReadOptions(quantity="level")).n == 5
+
+
+def test_rain_as_a_mass_rate_is_summed_to_a_depth(read):
+    text = "date,rain (kg m-2 s-1)\n" + "".join(f"{day},0.0001\n" for day in DAYS)
+    record = read(text, durations=(Duration.parse("2d"),))
+    assert (record.unit, record.values[0]) == ("mm", pytest.approx(17.28))

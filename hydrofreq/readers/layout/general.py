@@ -12,7 +12,7 @@ from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import Omission, Record
 from hydrofreq.readers.cells.dates import DAY, parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number
-from hydrofreq.readers.cells.units import without_unit
+from hydrofreq.readers.cells.units import find_unit, unit_quantity, without_unit
 from hydrofreq.readers.cells.vocabulary import heading, is_summary
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.blocks import stack_blocks, upright, with_months_named
@@ -242,19 +242,32 @@ def _check_rows(cells: Cells, rows: Integers, columns: slice) -> None:
         row, column = np.argwhere(wrong)[0]
         raise StationFault(table.not_a_number(rows[row], plan.values[columns][column]))
     if plan.unit is not None:
-        units = {table.rows[i][plan.unit]: i for i in rows.tolist()[::-1]}
-        named = sorted(
-            (i, unit) for unit, i in units.items() if unit == "m" or not is_missing(unit)
-        )
-        if len(named) > 1:
-            (one, first), (other, second) = named[:2]
-            raise StationFault(
-                say(
-                    "{one} and {other}: the units differ, {first} and {second}. Convert the "
-                    "values to one unit.",
-                    one=table.place(one),
-                    other=table.place(other),
-                    first=quote(first),
-                    second=quote(second),
-                )
+        _check_units(table, plan.unit, rows)
+
+
+def _check_units(table: Table, column: int, rows: Integers) -> None:
+    units = {table.rows[i][column]: i for i in rows.tolist()[::-1]}
+    named = sorted((i, unit) for unit, i in units.items() if unit == "m" or not is_missing(unit))
+    if len(named) < 2:
+        return
+    (one, first), (other, second) = named[:2]
+    places = {"one": table.place(one), "other": table.place(other)}
+    cells = {"first": quote(first), "second": quote(second)}
+    kinds = {unit_quantity(find_unit(unit)) for unit in (first, second)}
+    if "flow" in kinds and kinds & {"level", "wind", "temperature"}:
+        raise StationFault(
+            say(
+                "{one} and {other}: {first} and {second} are units of different quantities. Keep "
+                "the rows of only one.",
+                **places,
+                **cells,
             )
+        )
+    raise StationFault(
+        say(
+            "{one} and {other}: the units differ, {first} and {second}. Convert the values to one "
+            "unit.",
+            **places,
+            **cells,
+        )
+    )

@@ -20,6 +20,7 @@ from hydrofreq.readers.layout.timing import Timing
 from hydrofreq.readers.source.grid import carry_forward, is_data
 
 _TIMES = ("year", "date", "month", "day", "time")
+_DURATION = re.compile("(?i)dura[ctç]|dur[eé]e|dauer")
 
 
 def named_station_column(table: Table) -> int | None:
@@ -125,7 +126,9 @@ def _key(
 def _is_in_blocks(table: Table, column: int) -> bool:
     """Whether a column is filled, and keeps one value for many rows, as a station's number does."""
     meaning = heading(table.header[column])
-    if meaning.quantity or meaning.means("flag", "unit", "coordinate", "value", "peak", *_TIMES):
+    # Each duration of a table of maxima is a record of its own.
+    times = () if _DURATION.search(table.header[column]) else _TIMES
+    if meaning.quantity or meaning.means("flag", "unit", "coordinate", "value", "peak", *times):
         return False
     cells = table.column(column)
     return 5 * _runs(cells) <= len(cells) and not any(map(is_missing, set(cells)))

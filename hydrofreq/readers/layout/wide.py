@@ -76,9 +76,9 @@ def places_among(table: Table, columns: list[int], names: list[int]) -> list[int
 def words_among_names(table: Table) -> list[int]:
     """Columns such as Quota or Piena that hold measurements beside stations with plain names.
 
-    Beside a single name, a quantity in the language of the first header is taken at its word.
+    Beside a single name, a quantity in the language of the years or dates is taken at its word.
     """
-    words = [i for i, header in enumerate(table.header) if i and may_be_a_place(header)]
+    words = [i for i, header in enumerate(table.header) if may_be_a_place(header)]
     if not words:
         return []
     meanings = [heading(header) for header in table.header]
@@ -96,23 +96,36 @@ def words_among_names(table: Table) -> list[int]:
         if meanings[i].named and not meanings[i].meanings and _is_proper(header)
         if (len(header) > 3 if capitals else not (header.isupper() and header.isalpha()))
     )
-    names = list(itertools.islice((i for i in named if i and _varies(table, i)), 20))
+    names = list(itertools.islice((i for i in named if _is_a_series(table, i)), 20))
+    if not names:
+        return []
     words = [i for i in words if _holds_measurements(table, i) and not _summarises(table, i, names)]
+    times = [
+        header
+        for header, each in zip(table.header, meanings, strict=True)
+        if each.only("year", "date")
+    ]
     meant = [
         i
         for i in words
         if meanings[i].quantity
-        and (meanings[i].unit or share_a_language(table.header[0], table.header[i]))
+        and (meanings[i].unit or any(share_a_language(t, table.header[i]) for t in times))
     ]
     if len(names) <= len(meant) or any(meanings[i].unit and meanings[i].is_flow for i in meant):
         return []
-    return words if names else []
+    return words
 
 
 def as_plain_names(table: Table, columns: list[int]) -> Table:
     """The table with these columns under names that mean nothing."""
     header = [f"Place{i}" if i in columns else name for i, name in enumerate(table.header)]
     return replace(table, header=tuple(header))
+
+
+def _is_a_series(table: Table, column: int) -> bool:
+    """Whether a column under an unknown word holds measurements, and not the years."""
+    years = all(1500 < parse_year(cell) < 2300 for cell in filled(table, column))
+    return not years and _holds_measurements(table, column)
 
 
 def _holds_measurements(table: Table, column: int) -> bool:

@@ -62,12 +62,14 @@ def doubts(values: Array, quantity: str | None = None) -> list[Notice]:
     return warnings
 
 
+@np.errstate(over="ignore")
 def _is_in_reach(values: Array) -> bool:
     """Whether the lowest value is no further below the others than they are apart."""
     others = values[values > values.min()]
     return bool(len(others) and others.min() - values.min() <= others.max() - others.min())
 
 
+@np.errstate(over="ignore", invalid="ignore")
 def undated_doubts(values: Array) -> list[Notice]:
     """Without years, nothing else shows that a column is not one of annual values."""
     if len(values) >= 365:
