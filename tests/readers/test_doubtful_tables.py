@@ -109,6 +109,7 @@ def test_a_ten_day_series_leaves_out_its_short_year(read):
     record = read("date,flow\n" + "".join(f"{d},{d.year - 2000}{d.month:02}\n" for d in days))
     assert by_year(record) == {2001: 112, 2002: 212, 2003: 312}
     assert codes(record) >= {"coarse-step", "incomplete-years"}
+    assert "several to a month" in record.source.inferred["series"]
 
 
 @pytest.mark.parametrize("share", [0.25, 0.6])

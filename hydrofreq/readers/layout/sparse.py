@@ -20,7 +20,7 @@ _MOST_MISSED = 10
 
 def days_apart(times: Array) -> int | None:
     """The step of a series of pentads, weeks, ten days or half months; None for any other."""
-    gaps = np.diff(np.sort(times.astype("datetime64[D]").astype(np.int64)))
+    gaps = np.diff(np.sort(times.astype("datetime64[D]"))).astype(np.int64)
     if len(gaps) < 2 * _FEWEST_A_YEAR:
         return None
     usual = int(np.median(gaps))

@@ -211,6 +211,8 @@ def _describe(record: Record, series: DatedSeries, share: float) -> dict[str, st
         DAY: say("{count:,} daily values", count=count),
         HOUR: say("{count:,} hourly values", count=count),
     }.get(step) or say("{count:,} {minutes:g}-minute values", count=count, minutes=step / 60)
+    if step == MONTH and count > len(np.unique(series.times.astype("datetime64[M]"))):
+        readings = say("{count:,} values, several to a month", count=count)
     notes: dict[str, str] = {
         "series": say("annual minima of {readings}", readings=readings)
         if series.reduced_to_minima
