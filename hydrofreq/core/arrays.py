@@ -10,3 +10,5 @@ Array = NDArray[Any]
 
 Mask = NDArray[np.bool_]
 Integers = NDArray[np.int64]
+
+ONE_DAY, ONE_MONTH, ONE_YEAR = (np.timedelta64(1, unit) for unit in ("D", "M", "Y"))

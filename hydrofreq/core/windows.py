@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.core.arrays import ONE_DAY, ONE_MONTH, Array, Integers
 from hydrofreq.core.messages import say
 from hydrofreq.core.years import MONTH_NAMES
 
@@ -100,12 +100,12 @@ class Season:
     def bounds(self, calendar_years: Integers) -> tuple[Array, Array]:
         """The first day of the season that begins in each year, and the day after its last."""
         januaries = ((calendar_years - 1970) * 12).astype("datetime64[M]")
-        opening = januaries + (self.first[0] - 1)
-        closing = januaries + (self.last[0] - 1 + 12 * self.crosses_new_year)
-        begins = opening.astype("datetime64[D]") + (self.first[1] - 1)
-        ends = closing.astype("datetime64[D]") + self.last[1]
+        opening = januaries + (self.first[0] - 1) * ONE_MONTH
+        closing = januaries + (self.last[0] - 1 + 12 * self.crosses_new_year) * ONE_MONTH
+        begins = opening.astype("datetime64[D]") + (self.first[1] - 1) * ONE_DAY
+        ends = closing.astype("datetime64[D]") + self.last[1] * ONE_DAY
         # Most years have no 29 February.
-        return begins, np.minimum(ends, (closing + 1).astype("datetime64[D]"))
+        return begins, np.minimum(ends, (closing + ONE_MONTH).astype("datetime64[D]"))
 
     def __str__(self) -> str:
         if self.whole_months:

@@ -158,7 +158,7 @@ def _shape_range(name: str) -> tuple[float, ...]:
 def _misfit(posterior: Posterior, observations: Observations) -> Array:
     """NaN where years are known only as ranges, since the exact values are then no fair sample."""
     if observations.years is None:
-        return checks.least_misfit(posterior)
+        return checks.least_misfit(posterior, observations.exact)
     return np.full((len(observations.exact), 1), np.nan)
 
 

@@ -44,9 +44,10 @@ def _unrounded(ordered: Array) -> Array:
     return ordered + step * ((rank - first + 0.5) / (last - first + 1) - 0.5)
 
 
-def least_misfit(posterior: Posterior) -> Array:
+def least_misfit(posterior: Posterior, observed: Array) -> Array:
     """The smallest A² among the families, each at its own posterior mean."""
-    exact, found = _unrounded(posterior.sample.observations.exact), []
+    set_aside = np.isnan(posterior.sample.observations.exact)
+    exact, found = _unrounded(np.where(set_aside, np.nan, posterior.standardise(observed))), []
     weights = np.split(posterior.for_limits, len(posterior.parts), axis=1)
     for curves, weight in zip(posterior.parts, weights, strict=True):
         own = weight / weight.sum(axis=1, keepdims=True)

@@ -1,6 +1,6 @@
 """Bytes to records. Knows no statistics.
 
-A file, or each file in an archive, becomes a Document (text, or a workbook's sheet). An agency's
+A file, or each file in an archive, becomes an OpenedFile (text, or a workbook's sheet). An agency's
 reader takes it if it knows the layout; otherwise the table in it is located, its columns are given
 roles, and each station's rows become a Record.
 """
@@ -23,14 +23,20 @@ from hydrofreq.readers.agencies import READERS
 from hydrofreq.readers.agencies.refused import refuse_unread_layouts
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
 from hydrofreq.readers.records.origin import Origin
-from hydrofreq.readers.source.document import Document, Irregular, Unopened, files_in, open_document
+from hydrofreq.readers.source.document import (
+    Irregular,
+    OpenedFile,
+    Unopened,
+    files_in,
+    open_document,
+)
 from hydrofreq.readers.stored import read_stored
 
-__all__ = ["ReadOptions", "Table", "pick_stations", "read_stations", "read_table", "read_text"]
+__all__ = ["ReadOptions", "TextTable", "pick_stations", "read_stations", "read_table", "read_text"]
 
 _DEFAULTS = ReadOptions()
 # Below this many characters, an excerpt saves too little.
@@ -53,7 +59,7 @@ def read_stations(
     return stations
 
 
-def read_table(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> Table:
+def read_table(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> TextTable:
     """A file's table as text cells, for input that is not a flood record."""
     return locate_table(open_document(source, options), any_rows=True)
 
@@ -68,7 +74,7 @@ def read_text(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> 
     return document.text
 
 
-def stations_of(document: Document) -> list[Record | FailedStation]:
+def stations_of(document: OpenedFile) -> list[Record | FailedStation]:
     # Columns are weighed by their sums and steps, which a value such as 1e308 makes infinite.
     with np.errstate(over="ignore", invalid="ignore"):
         return _by_excerpt(document) or _cell_by_cell(document)
@@ -90,7 +96,7 @@ def _stations_in(files: list[Unopened]) -> list[Record | FailedStation]:
     ]
 
 
-def _by_excerpt(document: Document) -> list[Record | FailedStation] | None:
+def _by_excerpt(document: OpenedFile) -> list[Record | FailedStation] | None:
     """The stations of a long, regular series; None for any other file."""
     if len(document.text) < _LONG_TEXT or document.sheet is not None:
         return None
@@ -108,7 +114,7 @@ def _by_excerpt(document: Document) -> list[Record | FailedStation] | None:
     return stations if part.extended == len(stations) else None
 
 
-def _cell_by_cell(document: Document) -> list[Record | FailedStation]:
+def _cell_by_cell(document: OpenedFile) -> list[Record | FailedStation]:
     for read in (read_stored, *READERS):
         if (stations := read(document)) is not None:
             return stations

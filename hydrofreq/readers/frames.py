@@ -20,7 +20,7 @@ from hydrofreq.readers.records.labels import read_labels
 from hydrofreq.readers.records.origin import (
     Station,
 )
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Grid
 
 _HEAD_ROWS = 200
@@ -171,7 +171,7 @@ def read_frame(frame: Any, name: str, reading: ReadOptions) -> list[Station]:
     head = "\n".join("\t".join(row) for row in rows[:_HEAD_ROWS])
     # Numbered so that a message gives a row's position, from 0.
     sheet = Grid(rows, range(-1, len(rows) - 1), None, from_workbook=True)
-    return stations_of(Document(name, name, "", reading, head, {}, sheet))
+    return stations_of(OpenedFile(name, name, "", reading, head, {}, sheet))
 
 
 def _level_names(index: Any, where: str) -> list[str]:

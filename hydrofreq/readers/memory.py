@@ -48,7 +48,7 @@ from hydrofreq.readers.records.origin import (
 )
 from hydrofreq.readers.records.reduction import reduce_again
 from hydrofreq.readers.records.units import usual_unit
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 WARNING_CODES = {"missing-values": "Missing values in an array or a Series were left out."}
 _DEFAULTS = ReadOptions()
@@ -275,7 +275,7 @@ def _origin(
     words = " ".join(str(attributes.get(key, "")) for key in ("standard_name", "long_name"))
     quantity = meaning.quantity or heading(f"{words} ({stated})").quantity
     origin = Origin(
-        Document(station, station, "", reading, "", {}),
+        OpenedFile(station, station, "", reading, "", {}),
         unit=usual_unit(stated) or meaning.unit,
         year_start=labels.year_start,
         named_by_end=labels.named_by_end,

@@ -63,7 +63,7 @@ def _alone_in_file(stations: Sequence[Station], stem: str) -> list[Station]:
     """A file's only station answers to the file's name, whatever its title calls it."""
     by_file: dict[str, list[Station]] = {}
     for each in stations:
-        path = each.path if isinstance(each, FailedStation) else each.source and each.source.path
+        path = getattr(each, "path", None)  # a row of L-moments has none
         if path and fold(PurePath(path).stem) == fold(stem):
             by_file.setdefault(path, []).append(each)
     return [held[0] for held in by_file.values() if len(held) == 1]

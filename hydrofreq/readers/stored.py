@@ -15,10 +15,10 @@ from hydrofreq.readers.cells.vocabulary import names_minima
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import EXTREME_UNSAID, Origin, Station
 from hydrofreq.readers.records.warnings import DAILY_MEANS
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 _CHOICES: dict[str, dict[str, Any]] = {
     "extreme": {"max": "max", "min": "min"},
@@ -61,7 +61,7 @@ def _taken_from(record: Record) -> str | None:
     return "monthly" if "monthly-values" in codes else None
 
 
-def read_stored(document: Document) -> list[Station] | None:
+def read_stored(document: OpenedFile) -> list[Station] | None:
     """None for any other file. One of release 1.0.0 tells its extreme only by its name."""
     header = re.split(r"[,;\t]", document.head[:400].partition("\n")[0].replace('"', "").strip())
     if header == ["station", "year", "value", "unit"] and document.options.minima:
@@ -97,7 +97,7 @@ def read_stored(document: Document) -> list[Station] | None:
     return _told_apart(found)
 
 
-def _origin(document: Document, table: Table, row: int, described: list[int]) -> Origin:
+def _origin(document: OpenedFile, table: TextTable, row: int, described: list[int]) -> Origin:
     facts: dict[str, Any] = {}
     for column in described:
         name, cell = table.header[column], table.rows[row][column]

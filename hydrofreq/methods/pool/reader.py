@@ -18,9 +18,9 @@ from hydrofreq.readers import stations_of
 from hydrofreq.readers.cells.vocabulary import find_unit, without_unit
 from hydrofreq.readers.cells.words import fold, quote
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.source.document import Document, open_document
+from hydrofreq.readers.source.document import OpenedFile, open_document
 
 Site = Record | SiteSummary | FailedStation
 Summaries = list[SiteSummary | FailedStation]
@@ -109,7 +109,7 @@ def _without_repeats(sites: Summaries, where: str) -> Summaries:
     ]
 
 
-def _lmoment_table(document: Document) -> Table | None:
+def _lmoment_table(document: OpenedFile) -> TextTable | None:
     # Looking at the first lines spares a large file of records from being split twice.
     letters = re.sub(r"[\W_]", "", document.folded_head)
     if not all(any(word in letters for word in _SPELLINGS[r].split()) for r in ("t_3", "t_4")):
@@ -142,7 +142,7 @@ def _refuse_reading(reading: ReadOptions, obeyed: Sequence[str]) -> None:
 
 
 def _read_row(
-    table: Table, row: int, columns: Mapping[str, int], reading: ReadOptions
+    table: TextTable, row: int, columns: Mapping[str, int], reading: ReadOptions
 ) -> SiteSummary | FailedStation:
     name = table.rows[row][columns["station"]] if "station" in columns else ""
     name = str(name or table.place(row))
@@ -158,7 +158,7 @@ def _read_row(
         )
 
 
-def _read_summaries(table: Table, options: ReadOptions) -> Summaries:
+def _read_summaries(table: TextTable, options: ReadOptions) -> Summaries:
     _refuse_reading(options, _OPTIONS_OF_A_TABLE)
     columns = _columns(table.header)
     _require(columns, table.path)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.core.arrays import ONE_DAY, ONE_MONTH, Array, Integers
 from hydrofreq.core.record import DatedSeries, ListedPeaks
 from hydrofreq.core.years import days_in_year, year_of
 from hydrofreq.methods.pot.peaks import Peaks
@@ -42,7 +42,7 @@ def exposure_of(series: DatedSeries) -> Exposure:
 
 def days_watched(listed: ListedPeaks) -> Array:
     """The record period less its gaps. A day with a listed peak was watched, whatever they say."""
-    days = np.arange(listed.first, listed.last + 1)
+    days = np.arange(listed.first, listed.last + ONE_DAY)
     for first, last in listed.gaps:
         days = days[(days < first) | (days > last)]
     return np.union1d(days, listed.times.astype("datetime64[D]"))
@@ -54,7 +54,9 @@ def exposure_over(days: Array, year_start: int, named_by_end: bool) -> Exposure:
     years = np.arange(of_day[0], of_day[-1] + 1)
     shares = np.bincount(of_day - years[0]) / days_in_year(years, year_start, named_by_end)
     months = days.astype("datetime64[M]")
-    lengths = ((months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")).astype(int)
+    lengths = (
+        (months + ONE_MONTH).astype("datetime64[D]") - months.astype("datetime64[D]")
+    ).astype(int)
     by_month = np.bincount(months.astype(np.int64) % 12, 1 / lengths, 12)
     period = str(days[0]), str(days[-1])
     missing = int((days[-1] - days[0]).astype(int)) + 1 - len(days)

@@ -15,7 +15,7 @@ from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.methods.stations import named_stations
 from hydrofreq.methods.trend.sample import Covariate
 from hydrofreq.methods.trend.settings import TrendSettings
-from hydrofreq.readers import ReadOptions, Table
+from hydrofreq.readers import ReadOptions, TextTable
 from hydrofreq.readers.agencies import READERS
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.folders import read_files, told_apart
@@ -23,7 +23,7 @@ from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document, open_document
+from hydrofreq.readers.source.document import OpenedFile, open_document
 
 Matched = tuple[list[Station], dict[str, Covariate]]
 """Stations, and the covariate of each by the station's name."""
@@ -65,7 +65,7 @@ def read_with_covariates(
     return named_stations(stations, names, where), covariates
 
 
-def _with_own_column(document: Document, name: str) -> list[tuple[Station, Covariate | None]]:
+def _with_own_column(document: OpenedFile, name: str) -> list[tuple[Station, Covariate | None]]:
     if any(read(document) is not None for read in READERS):
         raise InputError(
             say(
@@ -93,7 +93,7 @@ def _with_own_column(document: Document, name: str) -> list[tuple[Station, Covar
     return [(_without_future_rows(station, own), own) for station, own in matched]
 
 
-def _without(table: Table, column: int) -> Table:
+def _without(table: TextTable, column: int) -> TextTable:
     """The column is emptied and not removed, so that the others keep their positions."""
 
     def emptied(row: Sequence[str]) -> Any:
@@ -123,7 +123,7 @@ def from_file(stations: Sequence[Station], path: str, name: str | None) -> Match
 
 
 def _covariates(
-    document: Document, table: Table, column: int | None
+    document: OpenedFile, table: TextTable, column: int | None
 ) -> dict[str | None, Covariate | FailedStation]:
     """By folded station name, or under None where one serves every station."""
     position = None if column is None else str(column + 1)

@@ -9,16 +9,16 @@ import importlib
 from collections.abc import Callable
 
 from hydrofreq.readers.records.origin import Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
-Reader = Callable[[Document], list[Station] | None]
+Reader = Callable[[OpenedFile], list[Station] | None]
 
 
 def _reader(name: str, *words: str) -> Reader:
     """The function `name`, imported only for a file with one of these words near its start."""
     module, function = name.split(".")
 
-    def read(document: Document) -> list[Station] | None:
+    def read(document: OpenedFile) -> list[Station] | None:
         if words and not any(word in document.lower_head for word in words):
             return None
         return getattr(importlib.import_module(f"{__name__}.{module}"), function)(document)
@@ -26,7 +26,7 @@ def _reader(name: str, *words: str) -> Reader:
     return read
 
 
-def _read_netcdf(document: Document) -> list[Station] | None:
+def _read_netcdf(document: OpenedFile) -> list[Station] | None:
     return None if document.netcdf is None else _reader("netcdf.read")(document)
 
 

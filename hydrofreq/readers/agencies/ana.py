@@ -9,14 +9,14 @@ from hydrofreq.readers.agencies.facts import mentions, of_quantity, omitting_oth
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 _KINDS = {"vazao01": ("flow", "m3/s"), "chuva01": ("rain", "mm"), "cota01": ("level", "cm")}
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     if not mentions(document, r"^/*estacaocodigo[;, ].*(?:vazao|chuva|cota)01"):
         return None
     grid = document.grid()
@@ -41,7 +41,7 @@ def read(document: Document) -> list[Station] | None:
     return read_general(origin, table.select(kept), station=0)
 
 
-def _best_of_each_month(table: Table, date: int) -> list[int]:
+def _best_of_each_month(table: TextTable, date: int) -> list[int]:
     """Checked data (level 2) before raw, and daily means before readings at an hour."""
     ranks = [i for name in ("NivelConsistencia", "MediaDiaria") if (i := table.find(name))]
     keys = [(row[0], row[date]) for row in table.rows]

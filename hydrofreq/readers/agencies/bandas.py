@@ -18,14 +18,14 @@ from hydrofreq.readers.agencies.columns import (
 from hydrofreq.readers.agencies.facts import of_levels, of_statistic
 from hydrofreq.readers.agencies.series import Readings, month_by_day, series_station
 from hydrofreq.readers.cells.dates import DAY
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 _DAYS = [f"ngasto_d{day:02}" for day in range(1, 32)]
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     header = r"(?:.*,)?pk_(?:anio|fecha)(?:,|$)"
     table = table_under(document, "pk_", header)
     if table is None:
@@ -51,7 +51,7 @@ def read(document: Document) -> list[Station] | None:
     return [series_station(origin, document.stem, Readings(times, values, table.place))]
 
 
-def _value_column(document: Document, table: Table) -> int:
+def _value_column(document: OpenedFile, table: TextTable) -> int:
     """The flow itself, or of a month's or a year's flows the extreme that is wanted."""
     extreme = "min" if document.options.minima else "max"
     pattern = rf"n?_?gasto(?:_?{extreme}\w*)?"
@@ -61,13 +61,13 @@ def _value_column(document: Document, table: Table) -> int:
     return variable_column(document, table, r"PK_\w+", {})
 
 
-def _flows(table: Table, column: int) -> Array:
+def _flows(table: TextTable, column: int) -> Array:
     """Any negative flow, such as -1, marks a gap."""
     values = values_in(table, column)
     return np.where(values < 0, np.nan, values)
 
 
-def _hours(origin: Origin, table: Table) -> Array:
+def _hours(origin: Origin, table: TextTable) -> Array:
     times = times_in(origin, table, table.require("pk_fecha", "--year-column"))
     if (column := table.find("pk_hora")) is None:
         return times

@@ -24,16 +24,16 @@ from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.quantity import with_quantity
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 _SITE = re.compile(r'^#[,\t;]"?([^"\n]{1,200}) \((\w*\d{3}\w*)\)"?[,\t;]*$', re.MULTILINE)
 _NOT_OF_RELEASE_QUALITY = "210"
 _CLIMATE_HEADER = "product code,bureau of meteorology station number,year,month,day,[^,]"
 
 
-def read_water(document: Document) -> list[Station] | None:
+def read_water(document: OpenedFile) -> list[Station] | None:
     if mentions(document, r"^#.*hydrologic reference stations"):
         site = _SITE.search(document.head[:20_000])
         name, station = site.groups() if site else (None, None)
@@ -55,7 +55,7 @@ def read_water(document: Document) -> list[Station] | None:
     return read_general(*_of_release_quality(origin, locate_table(document).assuming(".")))
 
 
-def _of_release_quality(origin: Origin, table: Table) -> tuple[Origin, Table]:
+def _of_release_quality(origin: Origin, table: TextTable) -> tuple[Origin, TextTable]:
     value = table.find("value")
     unfit = marked(table, table.find("quality code"), _NOT_OF_RELEASE_QUALITY)
     if value is None or unfit is None or not unfit.any():
@@ -67,7 +67,7 @@ def _of_release_quality(origin: Origin, table: Table) -> tuple[Origin, Table]:
     return without_unfit(origin, values, unfit, table.place), replace(table, rows=rows)
 
 
-def read_climate(document: Document) -> list[Station] | None:
+def read_climate(document: OpenedFile) -> list[Station] | None:
     """Daily rain or temperature. The column after the value counts the days that it covers."""
     table = table_under(document, "product code", _CLIMATE_HEADER)
     if table is None:

@@ -9,13 +9,13 @@ from hydrofreq.readers.agencies.facts import mentions, stated
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 _ROW = re.compile(r"\s*\d{8} +\d{4} +\d\d? +\d\d? +-?\d+\.\d\d +[AMP][:\w<>]* *\n")
 _HEADER = ("station", "year", "month", "day", "flow", "flag")
 
 
-def read_us(document: Document) -> list[Station] | None:
+def read_us(document: OpenedFile) -> list[Station] | None:
     if not _ROW.match(document.head):
         return None
     table = locate_table(document)
@@ -25,7 +25,7 @@ def read_us(document: Document) -> list[Station] | None:
     return read_general(Origin(document, "CAMELS-US", unit="ft3/s", quantity="flow"), table)
 
 
-def read_france(document: Document) -> list[Station] | None:
+def read_france(document: OpenedFile) -> list[Station] | None:
     if not mentions(document, r"^tsd_date[;, ].*\btsd_q_l\b"):
         return None
     unit = None if document.options.value_column else "l/s"

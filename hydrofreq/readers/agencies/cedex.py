@@ -11,17 +11,17 @@ from hydrofreq.core.record import Record
 from hydrofreq.readers.agencies.facts import OCTOBER, mentions, of_quantity, of_statistic
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.dated import DAILY_MEANS
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Row
 
 _KINDS = {"q": ("flow", "m3/s"), "c": ("flow", "m3/s"), "h": ("level", "m")}
 _EXTREMES = {"qci": "max", "qc": "max", "hci": "max", "hc": "max", "qcn": "min"}
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     if not mentions(document, r"^(?:indroea|ref_ceh)[;, ]"):
         return None
     table = locate_table(document)
@@ -47,7 +47,7 @@ def read(document: Document) -> list[Station] | None:
     return [_advise(station, counts[station.station]) for station in stations]
 
 
-def _with_months(table: Table) -> Table:
+def _with_months(table: TextTable) -> TextTable:
     """In a monthly table, anomes is the year and month as 199110. Other tables date their floods
     in the same way, beside the hydrological year."""
     month = next((i for i, h in enumerate(table.header) if h.lower().startswith("anomes")), None)
@@ -65,7 +65,7 @@ def _with_months(table: Table) -> Table:
     return replace(table, header=header, rows=list(map(dated, table.rows)))
 
 
-def _years_with_only_a_daily_maximum(table: Table, peak: int) -> Counter[str]:
+def _years_with_only_a_daily_maximum(table: TextTable, peak: int) -> Counter[str]:
     daily = table.find("qc")
     return Counter(row[0] for row in table.rows if daily and row[daily] and not row[peak])
 

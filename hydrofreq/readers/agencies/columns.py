@@ -14,13 +14,13 @@ from hydrofreq.readers.agencies.facts import names_columns
 from hydrofreq.readers.cells.dates import from_parts, from_serials, parse_dates, parse_years
 from hydrofreq.readers.cells.numbers import is_number, parse_numbers
 from hydrofreq.readers.cells.words import fold, list_some, quote
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Row, is_data, split_text
 
 
-def table_under(document: Document, word: str, header: str) -> Table | None:
+def table_under(document: OpenedFile, word: str, header: str) -> TextTable | None:
     """The table under the first line that `header`, a lower-case pattern, matches from its start.
 
     The pattern sees no quotes, no spaces round the names, and a comma between them. It is tried
@@ -47,7 +47,7 @@ def table_under(document: Document, word: str, header: str) -> Table | None:
     for end in (0, -1):
         if kept and not any(map(is_data, grid.rows[kept[end]])):
             del kept[end]
-    table = Table(
+    table = TextTable(
         document.path,
         names,
         [grid.rows[i] for i in kept],
@@ -67,7 +67,7 @@ def _is_data_row(row: Row, header: Row) -> bool:
     return any(row) and row != header and not row[0].startswith(("#", "\x1a"))
 
 
-def _squared(table: Table) -> Table:
+def _squared(table: TextTable) -> TextTable:
     width = len(table.header)
     if not table.rows:
         raise InputError(say("{path} has a header but no values under it.", path=table.path))
@@ -88,7 +88,7 @@ def _squared(table: Table) -> Table:
 
 
 def choose_variable(
-    document: Document, present: Sequence[str], quantities: Mapping[str, str | None]
+    document: OpenedFile, present: Sequence[str], quantities: Mapping[str, str | None]
 ) -> str:
     """The one of a weather file's variables that is named, or else that is of the quantity asked
     for, which is rain unless the user says. `quantities` is in order of preference."""
@@ -115,7 +115,7 @@ def choose_variable(
 
 
 def variable_column(
-    document: Document, table: Table, others: str, quantities: Mapping[str, str | None]
+    document: OpenedFile, table: TextTable, others: str, quantities: Mapping[str, str | None]
 ) -> int:
     """The column to analyse. `others` is a pattern for the headers that are not variables."""
     if document.options.value_column is not None:
@@ -125,7 +125,7 @@ def variable_column(
     return names.index(choose_variable(document, present, quantities))
 
 
-def values_in(table: Table, column: int) -> Array:
+def values_in(table: TextTable, column: int) -> Array:
     values, wrong = parse_numbers(table.column(column), table.decimal_of([column]).mark or ".")
     if wrong.any():
         fault = table.not_a_number(int(wrong.argmax()), column)
@@ -133,7 +133,7 @@ def values_in(table: Table, column: int) -> Array:
     return values
 
 
-def times_in(origin: Origin, table: Table, column: int) -> Array:
+def times_in(origin: Origin, table: TextTable, column: int) -> Array:
     cells = table.column(column)
     if len(cells[0].partition(".")[0]) == 5 and is_number(cells[0]):
         times = from_serials(parse_numbers(cells, ".")[0])
@@ -142,13 +142,13 @@ def times_in(origin: Origin, table: Table, column: int) -> Array:
     return _checked(table, times, [column])
 
 
-def times_from_parts(table: Table, columns: Sequence[int]) -> Array:
+def times_from_parts(table: TextTable, columns: Sequence[int]) -> Array:
     """From columns of the year, the month and the day. Any of the last two left out is 1."""
     parts = [parse_years(table.column(i)) for i in columns] + [np.array(1)] * 2
     return _checked(table, from_parts(*parts[:3]), columns)
 
 
-def _checked(table: Table, times: Array, columns: Sequence[int]) -> Array:
+def _checked(table: TextTable, times: Array, columns: Sequence[int]) -> Array:
     if (unreadable := np.isnat(times)).any():
         row = int(unreadable.argmax())
         raise InputError(
@@ -162,7 +162,7 @@ def _checked(table: Table, times: Array, columns: Sequence[int]) -> Array:
     return times
 
 
-def marked(table: Table, column: int | None, *codes: str) -> Mask | None:
+def marked(table: TextTable, column: int | None, *codes: str) -> Mask | None:
     """The rows that have one of these codes, in any case."""
     if column is None:
         return None

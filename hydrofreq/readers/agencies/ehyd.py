@@ -11,9 +11,9 @@ from hydrofreq.readers.agencies.facts import of_quantity, of_statistic, refuse_c
 from hydrofreq.readers.agencies.series import Readings, series_station
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Row, split_line
 from hydrofreq.readers.source.limits import check_limit
 
@@ -26,7 +26,7 @@ _SERIES = re.compile(r"Exportzeitreihe:(?:.*\n)??.*?(\w+),[IK],(\w*),(\w*),")
 _GAP = re.compile(r"L.{1,2}cke|Luecke")
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     start = _VALUES.search(document.head[:40_000])
     name = start and stated(document, "Messstelle")
     if not (start and name):
@@ -48,7 +48,7 @@ def read(document: Document) -> list[Station] | None:
     return [series_station(origin, name, Readings(times, values_in(table, 1), table.place))]
 
 
-def _table(document: Document, above: int) -> Table:
+def _table(document: OpenedFile, above: int) -> TextTable:
     if document.sheet:
         lines = ["\t".join(row) for row in document.sheet.rows[above:]]
     else:
@@ -67,4 +67,4 @@ def _table(document: Document, above: int) -> Table:
     if not rows:
         raise InputError(say("{path} has a header but no values under it.", path=document.path))
     mark = document.options.decimal or ("," if any("," in row[1] for row in rows) else ".")
-    return Table(document.path, ("Datum", "Werte"), rows, numbers, None, mark)
+    return TextTable(document.path, ("Datum", "Werte"), rows, numbers, None, mark)

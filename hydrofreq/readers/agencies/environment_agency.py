@@ -11,7 +11,7 @@ from hydrofreq.readers.agencies.facts import of_quantity, of_statistic
 from hydrofreq.readers.agencies.series import Readings, rows_by_name, series_station
 from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 _HEADER = r"(?=.*\bmeasure\b)(?=.*\bdate(?:time)?\b).*\bvalue\b"
 # As in STATION-flow-max-86400-m3s-qualified, or STATION-level-stage-i-15_min-mASD.
@@ -19,7 +19,7 @@ _MEASURE = re.compile(r"(.+?)-(flow|level|rainfall|gw)-(.*)")
 _QUANTITIES = {"flow": "flow", "level": "level", "gw": "level", "rainfall": "rain"}
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     table = table_under(document, "measure", _HEADER)
     if table is None:
         return None

@@ -9,21 +9,21 @@ from dataclasses import replace
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Omission
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 OCTOBER = 10
 
 
-def stated(document: Document, key: str) -> str | None:
+def stated(document: OpenedFile, key: str) -> str | None:
     """What follows `key`, a regular expression, and a separator at the start of a line."""
     pattern = rf'^[#\s",]{{0,20}}(?:{key})[ "]{{0,20}}[:;,\t](.*)$'
     match = re.search(pattern, document.head[:20_000], re.MULTILINE | re.IGNORECASE)
     return (match[1].strip(' \t";,') or None) if match else None
 
 
-def mentions(document: Document, pattern: str) -> bool:
+def mentions(document: OpenedFile, pattern: str) -> bool:
     """Whether a line near the start matches. The pattern is lower-case and has no accents."""
     return bool(re.search(pattern, document.folded_head, re.MULTILINE))
 
@@ -55,7 +55,7 @@ def of_statistic(origin: Origin, extreme: str | None) -> Origin:
     return origin.noting({"statistic": statistic}) if extreme == wanted else origin
 
 
-def names_columns(document: Document) -> bool:
+def names_columns(document: OpenedFile) -> bool:
     """Whether the user has said where the years or the stations are, overruling the layout."""
     return document.options.year_column is not None or document.options.station_column is not None
 
@@ -80,7 +80,7 @@ def refuse_columns(origin: Origin, values_too: bool = True) -> None:
         )
 
 
-def omitting_others(origin: Origin, table: Table, kept: Iterable[int], reason: str) -> Origin:
+def omitting_others(origin: Origin, table: TextTable, kept: Iterable[int], reason: str) -> Origin:
     """The origin, with one omission that stands for all the rows not kept."""
     others = set(range(len(table.rows))).difference(kept)
     if not others:

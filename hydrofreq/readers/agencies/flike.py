@@ -19,7 +19,7 @@ from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import given_years
 from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.records.peaks import Peak, peak_record
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 _MODELS = {1: "ln2", 2: "lp3", 3: "gumbel", 4: "gev"}
 _BAYESIAN = 1
@@ -40,7 +40,7 @@ class _Censored:
 
 
 class _Lines:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: OpenedFile) -> None:
         self._path, self.text = document.path, document.text.split("\n")
 
     def numbers(self, index: int, count: int) -> list[float]:
@@ -77,7 +77,7 @@ def _number(word: str) -> float:
         return math.nan
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     if document.sheet or not mentions(document, r"\Aflike\b"):
         return None
     lines = _Lines(document)

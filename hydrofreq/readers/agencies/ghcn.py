@@ -35,9 +35,9 @@ from hydrofreq.readers.agencies.series import (
 )
 from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.words import quote
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.limits import check_limit
 
 _MONTH_ROW = re.compile(r"\s*[A-Z]{2}[\w-]{9}\d{6}[A-Z][A-Z\d*]{3}[ \d-]{4}\d")
@@ -60,7 +60,7 @@ _WHOLE_MILLIMETRES = ("SNOW", "SNWD")
 _SUMMARY_GAPS = (99.99, 999.9, 9999.9)
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     if _MONTH_ROW.match(document.head):
         return _read_dly(Origin(document, "GHCN-Daily", step=DAY))
     origin = Origin(document, "NOAA GHCN CSV", date_order="mdy")
@@ -106,7 +106,7 @@ def _read_dly(origin: Origin) -> list[Station]:
     element = choose_variable(document, elements, _QUANTITIES)
     lines = {n: line.ljust(_ROW_LENGTH) for n, line in lines.items() if line[17:21] == element}
     starts = range(21, _ROW_LENGTH, 8)
-    table = Table(
+    table = TextTable(
         document.path,
         ("ID", "YEAR", "MONTH", *(f"VALUE{day}" for day in range(1, 32))),
         [
@@ -128,7 +128,7 @@ def _read_dly(origin: Origin) -> list[Station]:
     return stations
 
 
-def _table_of_days(document: Document) -> Table | None:
+def _table_of_days(document: OpenedFile) -> TextTable | None:
     """A row for each day and element, which may come without its header."""
     if not _DAY_ROW.match(document.head):
         return table_under(
@@ -138,7 +138,7 @@ def _table_of_days(document: Document) -> Table | None:
     return table and replace(table, lines=[line - 1 for line in table.lines])
 
 
-def _read_days(origin: Origin, table: Table) -> list[Station]:
+def _read_days(origin: Origin, table: TextTable) -> list[Station]:
     elements = rows_by_name(table.column(2))
     element = choose_variable(origin.document, list(elements), _QUANTITIES)
     table = table.select(elements[element].tolist())
@@ -150,7 +150,7 @@ def _read_days(origin: Origin, table: Table) -> list[Station]:
     return stations_by_column(origin, table, readings, 0)
 
 
-def _is_in_tenths(table: Table, element: str, values: Array) -> bool:
+def _is_in_tenths(table: TextTable, element: str, values: Array) -> bool:
     """The archive's whole numbers are tenths. An order placed with NOAA has decimals, or whole
     degrees Fahrenheit, and does not say in which units it was placed."""
     columns = [i for name in {*_QUANTITIES, element} if (i := table.find(name)) is not None]
@@ -161,7 +161,7 @@ def _is_in_tenths(table: Table, element: str, values: Array) -> bool:
     return bool((np.abs(values) > _HOTTEST_FAHRENHEIT).any())
 
 
-def _read_wide(origin: Origin, table: Table) -> list[Station]:
+def _read_wide(origin: Origin, table: TextTable) -> list[Station]:
     """A column for each element."""
     origin.document.require_whole()
     column = variable_column(origin.document, table, _NOT_ELEMENTS, _QUANTITIES)

@@ -12,14 +12,14 @@ from hydrofreq.readers.agencies.series import without_unfit
 from hydrofreq.readers.cells.numbers import parse_numbers
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 _NOT_RECOMMENDED = "99"
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     if not mentions(document, r"^#.*(?:grdc station data file|grdc-no)"):
         return None
     name = " at ".join(filter(None, (stated(document, "River"), stated(document, "Station"))))
@@ -38,8 +38,8 @@ def read(document: Document) -> list[Station] | None:
 
 
 def _corrected(
-    origin: Origin, table: Table, original: int, calculated: int
-) -> tuple[Origin, Table]:
+    origin: Origin, table: TextTable, original: int, calculated: int
+) -> tuple[Origin, TextTable]:
     flag = table.find("flag")
     rows = [list(row) for row in table.rows]
     unfit = np.zeros(len(rows), dtype=bool)

@@ -17,12 +17,12 @@ from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     origin = Origin(document, "HydroPortail", date_order="dmy")
     if "<resobs" in document.folded_head:
         header = r"(?=.*<dtobs(?:elabor)?hydro>).*<resobs(?:elabor)?hydro>"
@@ -42,7 +42,7 @@ def read(document: Document) -> list[Station] | None:
     return read_general(origin, table, value)
 
 
-def _read_batch(origin: Origin, table: Table) -> list[Station]:
+def _read_batch(origin: Origin, table: TextTable) -> list[Station]:
     """Columns under their SANDRE names and a row of labels. Flows are in l/s, heights in mm."""
     date, value = (
         next(i for i, name in enumerate(table.header) if fold(name).endswith(endings))

@@ -17,14 +17,14 @@ from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 _HEADER = r"(?=.*\bcodigoestacion\b)(?=.*\bfecha(?:observacion)?\b).*\bvalor(?:observado)?\b"
 # The older layout states no unit. Levels may be in metres or in centimetres.
 _UNITS = {"flow": "m3/s", "rain": "mm"}
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     table = table_under(document, "codigoestacion", _HEADER)
     if table is None:
         return None

@@ -22,7 +22,7 @@ from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.records.annual import annual_record
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.extras import load_extra
 from hydrofreq.readers.source.isolated import Crashed, in_own_process
 from hydrofreq.readers.source.limits import check_limit
@@ -40,7 +40,7 @@ _NOT_SERIES = re.compile(r".*(?:bnds|bounds|flags?|quality|qc|_q)|lat\w*|lon\w*|
 _YEARS = (-62_000_000_000, 250_000_000_000)
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     if document.netcdf is None:
         return None
     load_extra("netCDF4", document.path, "NetCDF")
@@ -71,7 +71,7 @@ def _opened(origin: Origin) -> _Contents:
         raise _damaged(document, str(error)) from None
 
 
-def _damaged(document: Document, reason: str) -> InputError:
+def _damaged(document: OpenedFile, reason: str) -> InputError:
     return InputError(
         say(
             "{path} cannot be read as NetCDF ({reason}). Download it again, or save its series as "
@@ -161,7 +161,7 @@ def _quantity(variable: Any) -> str | None:
     return next((each for each in named if each and (not unit or measures(unit, each))), None)
 
 
-def _choice(document: Document, quantities: dict[str, str | None]) -> str:
+def _choice(document: OpenedFile, quantities: dict[str, str | None]) -> str:
     """The only flow, or else the only rain. Among several, the user must choose."""
     names = list(quantities)
     if document.options.value_column is None:

@@ -14,9 +14,9 @@ from hydrofreq.readers.agencies.facts import OCTOBER, mentions, named, stated
 from hydrofreq.readers.cells.dates import parse_dates
 from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.layout.general import read_general
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 _ONE_DAY = np.timedelta64(1, "D")
 
@@ -66,7 +66,7 @@ def annual_water_days(origin: Origin, times: Array) -> tuple[Origin, Array]:
     return origin, days
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     if not mentions(document, r"^database[,; ]+(?:id[,; ]+nrfa|name[,; ]+.*national river flow)"):
         return None
     grid = document.grid()
@@ -84,7 +84,7 @@ def read(document: Document) -> list[Station] | None:
     parameter = stated(document, r'dataType"?[,;\t]"?parameter') or "flow"
     lines = [grid.lines[i] for i in data]
     mark = document.options.decimal or "."
-    table = Table(document.path, ("date", parameter), list(rows), lines, grid.delimiter, mark)
+    table = TextTable(document.path, ("date", parameter), list(rows), lines, grid.delimiter, mark)
     if "amax" in (stated(document, r'dataType"?[,;\t]"?id') or "") and rows:
         times = parse_dates(table.column(0), document.options.date_order, "dmy").times
         origin, shifted = annual_water_days(replace(origin, extreme="max"), times)

@@ -6,10 +6,10 @@ import re
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 
-def refuse_unread_layouts(document: Document) -> None:
+def refuse_unread_layouts(document: OpenedFile) -> None:
     head = "\n".join(line[:500] for line in document.head[:20_000].split("\n"))
     for pattern, message in _refusals(document.path).items():
         if re.search(pattern, head, re.MULTILINE):

@@ -13,7 +13,7 @@ from hydrofreq.core.record import Omission, Record
 from hydrofreq.core.years import year_of
 from hydrofreq.readers.agencies.facts import named
 from hydrofreq.readers.cells.words import list_some
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.annual import dated_annual_record
 from hydrofreq.readers.records.dated import reduced_record, time_step
 from hydrofreq.readers.records.origin import Origin, Station, StationFault
@@ -62,7 +62,7 @@ def rows_by_name(names: Sequence[str]) -> dict[str, Integers]:
 
 
 def stations_by_column(
-    origin: Origin, table: Table, readings: Readings, site: int | None, name: int | None = None
+    origin: Origin, table: TextTable, readings: Readings, site: int | None, name: int | None = None
 ) -> list[Station]:
     """A station for each number in the column `site`, noting what the column `name` calls it."""
     if site is None:

@@ -11,15 +11,15 @@ from hydrofreq.readers.agencies.facts import mentions, named, stated
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Grid, Row
 
 _MAXIMA = re.compile(r"lluvia m.{1,2}x")
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     if not mentions(document, r"servicio meteorol.gico nacional|base de datos climatol|cna-smn"):
         return None
     origin = Origin(
@@ -56,7 +56,7 @@ def read(document: Document) -> list[Station] | None:
     return read_general(origin, locate_table(document, part))
 
 
-def _daily_table(document: Document, grid: Grid, start: int) -> Table:
+def _daily_table(document: OpenedFile, grid: Grid, start: int) -> TextTable:
     """The header and the units have an extra tab, which would shift every column by one."""
 
     def closed_up(row: Row) -> list[str]:

@@ -15,7 +15,7 @@ from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.plan import given_years
 from hydrofreq.readers.records.origin import Origin, Station, StationFault
 from hydrofreq.readers.records.peaks import coded_peak, peak_record
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 DISCHARGE = "00060"
 EXTREMES = {"00001": "max", "maximum": "max", "00002": "min", "minimum": "min"}
@@ -33,7 +33,7 @@ class PeakRow:
     highest_since: str
 
 
-def usgs_origin(document: Document, layout: str) -> Origin:
+def usgs_origin(document: OpenedFile, layout: str) -> Origin:
     return Origin(
         document, layout, unit="ft3/s", year_start=OCTOBER, named_by_end=True, words_missing=True
     )

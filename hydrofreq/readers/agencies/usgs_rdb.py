@@ -23,10 +23,10 @@ from hydrofreq.readers.cells.dates import DAY, parse_dates
 from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.roles import ambiguous_values
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.records.peaks import split_codes
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Row, split_text
 
 _HEADER = re.compile(
@@ -43,7 +43,7 @@ _WIDTH = re.compile(r"\d+[sdn]")
 _PARAMETERS = {DISCHARGE: ("flow", "ft3/s"), "00065": ("level", "ft"), "00045": ("rain", "in")}
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     header = _HEADER.search(document.head)
     if not header:
         return None
@@ -63,17 +63,17 @@ def read(document: Document) -> list[Station] | None:
     return stations
 
 
-def _tables(document: Document, delimiter: str) -> Iterator[Table]:
+def _tables(document: OpenedFile, delimiter: str) -> Iterator[TextTable]:
     """A table for each header: a file of several sites repeats it, with other columns."""
     grid = document.sheet or split_text(document.text, document.path, None, delimiter)
     header: Row = ()
     rows: list[Row] = []
     lines: list[int] = []
 
-    def table() -> Table:
+    def table() -> TextTable:
         names = tuple(cell.lower() for cell in header)
         decimal = document.options.decimal or "."
-        return Table(document.path, names, rows, lines, delimiter, decimal)
+        return TextTable(document.path, names, rows, lines, delimiter, decimal)
 
     for row, line in zip(grid.rows, grid.lines, strict=True):
         if not any(row) or row[0].startswith("#") or _WIDTH.fullmatch(row[0]):
@@ -91,7 +91,7 @@ def _tables(document: Document, delimiter: str) -> Iterator[Table]:
 
 
 def _read_peaks(
-    origin: Origin, tables: list[Table], names: dict[str, dict[str, str]]
+    origin: Origin, tables: list[TextTable], names: dict[str, dict[str, str]]
 ) -> list[Station]:
     value = origin.options.value_column or "peak_va"
     value = tables[0].header[tables[0].require(value, "--value-column")]
@@ -127,7 +127,9 @@ def _years_and_months(cells: list[str], origin: Origin) -> Iterator[tuple[str, s
             yield str(time)[:4], str(time)[5:7]
 
 
-def _read_series(origin: Origin, table: Table, names: dict[str, dict[str, str]]) -> list[Station]:
+def _read_series(
+    origin: Origin, table: TextTable, names: dict[str, dict[str, str]]
+) -> list[Station]:
     series = {i: match for i, name in enumerate(table.header) if (match := _SERIES.fullmatch(name))}
     if origin.options.value_column is not None:
         chosen = [table.require(origin.options.value_column, "--value-column")]

@@ -22,9 +22,9 @@ from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.limits import check_limit
 
 _SITE = "monitoring_location_id"
@@ -49,7 +49,7 @@ _CODES = {
 _PAGE_SIZES = (10, 100, 1000, 5000, 10_000, 50_000)
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     if _SITE not in document.head or "parameter_code" not in document.head:
         return None
     document.require_whole()
@@ -72,7 +72,7 @@ def read(document: Document) -> list[Station] | None:
     return [each for rows in sites for each in _read_series(origin, table.select(rows.tolist()))]
 
 
-def _read_series(origin: Origin, table: Table) -> list[Station]:
+def _read_series(origin: Origin, table: TextTable) -> list[Station]:
     """One site's series, of the best statistic that it has."""
     statistics = rows_by_name([code.zfill(5) for code in _cells(table, "statistic_id")])
     preferred = (code for code in preferred_statistics(origin) if code in statistics)
@@ -85,7 +85,7 @@ def _read_series(origin: Origin, table: Table) -> list[Station]:
     return read_general(origin, series, value=2, station=0)
 
 
-def _cells(table: Table, field: str) -> list[str]:
+def _cells(table: TextTable, field: str) -> list[str]:
     return table.column(_FIELDS.index(field))
 
 
@@ -94,7 +94,7 @@ def _row(fields: dict[str, object]) -> tuple[str, ...]:
     return (site.removeprefix("USGS-"), *rest)
 
 
-def _from_json(origin: Origin) -> tuple[Table, Origin]:
+def _from_json(origin: Origin) -> tuple[TextTable, Origin]:
     try:
         content = json.loads(origin.document.text)
         page = content if isinstance(content, dict) else {"features": content}
@@ -115,12 +115,12 @@ def _from_json(origin: Origin) -> tuple[Table, Origin]:
             "This is one page of a longer response. Download it again with a higher limit."
         )
         origin = origin.warning("partial-download", message)
-    return Table(
+    return TextTable(
         path, _FIELDS, list(rows), range(1, len(rows) + 1), None, ".", noun="feature"
     ), origin
 
 
-def _from_csv(document: Document) -> Table:
+def _from_csv(document: OpenedFile) -> TextTable:
     table = locate_table(document)
     if table.find(_SITE) is None:
         raise InputError(
@@ -130,7 +130,7 @@ def _from_csv(document: Document) -> Table:
     return replace(table, header=_FIELDS, rows=list(rows), stated_decimal=".")
 
 
-def _discharge_only(table: Table, origin: Origin) -> tuple[Table, Origin]:
+def _discharge_only(table: TextTable, origin: Origin) -> tuple[TextTable, Origin]:
     parameters = [code.zfill(5) for code in _cells(table, "parameter_code")]
     rows = [i for i, code in enumerate(parameters) if code == DISCHARGE]
     if not rows:
@@ -146,7 +146,7 @@ def _discharge_only(table: Table, origin: Origin) -> tuple[Table, Origin]:
     return table.select(rows), origin
 
 
-def _read_peaks(origin: Origin, table: Table) -> list[Station]:
+def _read_peaks(origin: Origin, table: TextTable) -> list[Station]:
     refuse_columns(origin, values_too=origin.options.value_column != "value")
     sites: dict[str, list[PeakRow]] = {}
     for i, row in enumerate(table.rows):

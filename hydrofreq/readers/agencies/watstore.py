@@ -15,7 +15,7 @@ from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.records.origin import Station
 from hydrofreq.readers.records.peaks import split_codes
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.limits import check_limit
 
 _PEAK_CARD = re.compile(r"^3[\w. -]{14} [12]\d{3}[ \d]{4}[ \d.]{7}|^3\d{15}[12]\d{3}[ \d]{4}", re.M)
@@ -72,7 +72,7 @@ def i_card(record: Record) -> ICard:
     return ICard(skew, period, high, low, base, error, first, last, options)
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     if not _is_watstore(document):
         return None
     origin = usgs_origin(document, _LAYOUT)
@@ -104,7 +104,7 @@ def read(document: Document) -> list[Station] | None:
     return peak_stations(origin, peaks, facts)
 
 
-def _is_watstore(document: Document) -> bool:
+def _is_watstore(document: OpenedFile) -> bool:
     if document.sheet or not _PEAK_CARD.search(document.head[:20_000]):
         return False
     cards = [line for line in document.head.split("\n")[:50] if line.strip() and line[0] != "#"]

@@ -22,9 +22,9 @@ from hydrofreq.readers.cells.dates import DAY, parse_years
 from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.quantity import with_quantity
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 # KNMI and ECA&D share their names.
 _DUTCH = {
@@ -44,7 +44,7 @@ _MAXIMA = r"FXX?|FHX|TXK?|RHX|FX_\d+|(?:JA_)?MX_(?:RS|FX|TX)"
 _MINIMA = r"TNK?|MX_TN"
 
 
-def read_knmi(document: Document) -> list[Station] | None:
+def read_knmi(document: OpenedFile) -> list[Station] | None:
     table = table_under(document, "stn", "stn,yyyymmdd,")
     if table is None:
         return None
@@ -60,7 +60,7 @@ def read_knmi(document: Document) -> list[Station] | None:
     return stations_by_column(origin, table, Readings(times, values, table.place), 0)
 
 
-def _hour_starts(table: Table, column: int) -> np.ndarray:
+def _hour_starts(table: TextTable, column: int) -> np.ndarray:
     """Hour 1 runs from midnight, and hour 24 ends the day."""
     hours = parse_years(table.column(column))
     if (wrong := (hours < 1) | (hours > 24)).any():
@@ -76,7 +76,7 @@ def _hour_starts(table: Table, column: int) -> np.ndarray:
     return (hours - 1).astype("timedelta64[h]")
 
 
-def read_ecad(document: Document) -> list[Station] | None:
+def read_ecad(document: OpenedFile) -> list[Station] | None:
     header = r"(?:staid,souid|staid|souid),date,(\w+),q_\1$"
     table = table_under(document, "q_", header)
     if table is None:
@@ -100,7 +100,7 @@ def read_ecad(document: Document) -> list[Station] | None:
     return stations_by_column(origin, table, readings, column_of_sites)
 
 
-def _as_in_legend(origin: Origin, table: Table, column: int) -> Origin:
+def _as_in_legend(origin: Origin, table: TextTable, column: int) -> Origin:
     """The origin, with the unit in the lines above the table. Whole numbers are tenths."""
     name = table.header[column].upper()
     entry = rf"^[#\d -]{{0,12}}{re.escape(name)} *(?:[=:]| is )(.*(?:(?<=/)\n.*)?)"
@@ -120,7 +120,7 @@ def _of_variable(origin: Origin, name: str, quantity: str | None) -> Origin:
     return of_statistic(of_quantity(replace(origin, column=name), quantity or "other"), extreme)
 
 
-def read_dwd(document: Document) -> list[Station] | None:
+def read_dwd(document: OpenedFile) -> list[Station] | None:
     header = "stations_id,mess_datum"
     table = table_under(document, "mess_datum", header)
     if table is None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.arrays import ONE_DAY, Array, Mask
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import ListedPeaks, Omission, Record
@@ -19,10 +19,10 @@ from hydrofreq.readers.cells.numbers import parse_number, parse_numbers
 from hydrofreq.readers.cells.vocabulary import month_number
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import given_years
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.annual import annual_record
 from hydrofreq.readers.records.origin import Origin, Station, StationFault
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.limits import check_limit
 
 _Lines = list[tuple[int, list[str]]]
@@ -30,7 +30,7 @@ _Span = tuple[np.datetime64, np.datetime64]
 _COLUMNS = ("date", "flow", "stage")
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     if not mentions(document, r"^\[(?:station number|(?:am|pot) (?:values|details))\]"):
         return None
     check_limit(document.path, "rows", document.text.count("\n"))
@@ -74,10 +74,10 @@ def _start(sections: dict[str, _Lines]) -> int:
     return OCTOBER
 
 
-def _floods(origin: Origin, lines: _Lines) -> tuple[Origin, Table, Array, Array]:
+def _floods(origin: Origin, lines: _Lines) -> tuple[Origin, TextTable, Array, Array]:
     """The table of a section of values, with its times and the values that are wanted."""
     rows = [(*cells, "", "")[:3] for _, cells in lines]
-    table = Table(origin.document.path, _COLUMNS, list(rows), [number for number, _ in lines])
+    table = TextTable(origin.document.path, _COLUMNS, list(rows), [number for number, _ in lines])
     column = table.require(origin.options.value_column or "flow", "--value-column")
     origin = replace(origin, column=_COLUMNS[column])
     times = _dates([(number, cells[0]) for number, cells in lines])
@@ -112,7 +112,7 @@ def _build_am(origin: Origin, station: str, sections: dict[str, _Lines]) -> Reco
 
 
 def _without_rejected(
-    origin: Origin, table: Table, years: Array, flows: Array, rejected: Mask
+    origin: Origin, table: TextTable, years: Array, flows: Array, rejected: Mask
 ) -> Origin:
     if not rejected.any():
         return origin
@@ -193,7 +193,7 @@ def _spans(lines: _Lines) -> list[_Span]:
 def _annual_maxima(origin: Origin, station: str, peaks: ListedPeaks) -> Record:
     """The largest peak of each year that was well enough gauged, and had a peak."""
     month = origin.first_month
-    days = np.arange(peaks.first, peaks.last + 1)
+    days = np.arange(peaks.first, peaks.last + ONE_DAY)
     gauged = np.ones(len(days), dtype=bool)
     for gap in peaks.gaps:
         gauged[np.searchsorted(days, gap[0]) : np.searchsorted(days, gap[1], "right")] = False

@@ -10,10 +10,10 @@ from hydrofreq.readers.agencies.facts import mentions, of_levels, omitting_other
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.dated import DAILY_MEANS
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 _HEADER = (
     r"^(?=.*\bid\b).*\bparam(?:eter/param\S*)?\b"
@@ -27,7 +27,7 @@ _DISCHARGE = {"1", "47", "6", "flow", "discharge", "q", "debit"}
 _LEVEL = {"2", "46", "3", "level", "water level", "h", "niveau"}
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     if not mentions(document, _HEADER):
         return None
     table = locate_table(document)
@@ -59,7 +59,7 @@ def read(document: Document) -> list[Station] | None:
     return stations
 
 
-def _holds_daily_extremes(document: Document, table: Table) -> bool:
+def _holds_daily_extremes(document: OpenedFile, table: TextTable) -> bool:
     """Annual extremes of daily means have a date but no time of day, unlike the peaks."""
     if mentions(document, "instantaneous") or table.find("hh:mm", "hour") is not None:
         return False
@@ -67,7 +67,7 @@ def _holds_daily_extremes(document: Document, table: Table) -> bool:
     return dated or mentions(document, r"annual.* daily|extremes")
 
 
-def _extremes_only(table: Table, minima: bool) -> Table:
+def _extremes_only(table: TextTable, minima: bool) -> TextTable:
     """HYDAT lists each year's maximum and minimum on separate rows."""
     kind = table.find("peak_code", "peak_code_en", "sum_stat")
     if kind is None:

@@ -15,9 +15,9 @@ from hydrofreq.readers.agencies.series import Readings, series_station
 from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin, Station
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Row
 from hydrofreq.readers.source.limits import check_limit
 
@@ -36,7 +36,7 @@ class _Block:
     lines: list[int] = field(default_factory=list)
 
 
-def read(document: Document) -> list[Station] | None:
+def read(document: OpenedFile) -> list[Station] | None:
     if document.sheet or not _SIGNATURE.search(document.head[:5000]):
         return None
     refuse_columns(Origin(document, "ZRXP"))
@@ -57,7 +57,7 @@ def _station_of(block: _Block) -> str | None:
     return next((block.keywords[key] for key in keys if key in block.keywords), None)
 
 
-def _blocks(document: Document) -> list[_Block]:
+def _blocks(document: OpenedFile) -> list[_Block]:
     """A block that repeats the keywords of an earlier one continues it."""
     check_limit(document.path, "rows", document.text.count("\n"))
     blocks: dict[frozenset[tuple[str, str]], _Block] = {}
@@ -74,7 +74,7 @@ def _blocks(document: Document) -> list[_Block]:
     return list(blocks.values())
 
 
-def _station(document: Document, station: str, block: _Block) -> Station:
+def _station(document: OpenedFile, station: str, block: _Block) -> Station:
     keywords = block.keywords
     layout = re.findall(r"\w+", keywords.get("LAYOUT", "timestamp,value").lower())
     if "forecast" in layout or not {"timestamp", "value"} <= set(layout):
@@ -91,7 +91,7 @@ def _station(document: Document, station: str, block: _Block) -> Station:
         ("".join(row[time : time + 1]), "".join(row[value : value + 1])) for row in block.rows
     ]
     mark = document.options.decimal or ("," if any("," in row[1] for row in rows) else ".")
-    table = Table(document.path, ("timestamp", "value"), rows, block.lines, None, mark)
+    table = TextTable(document.path, ("timestamp", "value"), rows, block.lines, None, mark)
     written, parameter = keywords.get("CUNIT"), keywords.get("CNAME")
     unit = (written and find_unit(written)) or written
     name = ", ".join(keywords[key] for key in ("SNAME", "SWATER") if key in keywords)

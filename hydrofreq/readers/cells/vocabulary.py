@@ -70,7 +70,7 @@ _DURATION = re.compile(
 
 
 @dataclass(frozen=True)
-class Heading:
+class HeaderMeaning:
     """A header taken apart. `named` means that it has words of its own, as a station's has."""
 
     meanings: frozenset[str]
@@ -99,7 +99,7 @@ class Heading:
 
 
 @functools.lru_cache(maxsize=65_536)
-def heading(header: str) -> Heading:
+def heading(header: str) -> HeaderMeaning:
     header = header[:200]
     text = _GLUED.sub(_unglue, plain(header))
     unit = find_unit(text)
@@ -111,7 +111,7 @@ def heading(header: str) -> Heading:
     words = re.findall(r"[^\W_]+", re.sub(r"[(\[].*?[)\]]", " ", text)) or re.findall(r"\w+", text)
     meanings = {meaning for word in words for meaning in _meanings(word)}
     known = frozenset(meaning for meaning in meanings if meaning and meaning != "filler")
-    return Heading(known, unit, None in meanings)
+    return HeaderMeaning(known, unit, None in meanings)
 
 
 def _unglue(match: re.Match[str]) -> str:
@@ -146,7 +146,7 @@ def _is_part(word: str) -> bool:
 def quantities_in(text: str) -> set[str]:
     """The quantities that a title names. Its abbreviations may be anything, and do not count."""
     words = {word for word in re.findall(r"[^\W\d_]+", plain(text)) if len(word) > 3}
-    found = (Heading(frozenset(filter(None, _meanings(word))), None, False) for word in words)
+    found = (HeaderMeaning(frozenset(filter(None, _meanings(word))), None, False) for word in words)
     return {each.quantity for each in found if each.quantity}
 
 

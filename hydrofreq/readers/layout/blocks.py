@@ -9,11 +9,11 @@ import numpy as np
 from hydrofreq.readers.cells.dates import are_months, is_date, is_span, parse_months
 from hydrofreq.readers.cells.numbers import is_number, parse_numbers
 from hydrofreq.readers.cells.vocabulary import heading
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.source.grid import Row
 
 
-def upright(table: Table) -> Table:
+def upright(table: TextTable) -> TextTable:
     """A lone line of five numbers or more, as a column; or dates across the page, down it."""
     if sum(map(_is_spelled_date, table.header[:60])) >= 12:
         # Among months, 2000-01 is January and not a span of years.
@@ -40,7 +40,7 @@ def _are_successive_months(names: Row) -> bool:
     return bool((np.diff(parse_months(names).times.astype("datetime64[M]")).astype(int) == 1).all())
 
 
-def _transposed(table: Table, dated: list[int]) -> Table:
+def _transposed(table: TextTable, dated: list[int]) -> TextTable:
     keys = [*([i] for i in range(dated[0])), list(range(dated[0]))[:2]]
     labels = (table.joined(key) for key in keys if key)
     numbered = [f"{table.noun} {line}" for line in table.lines]
@@ -50,7 +50,7 @@ def _transposed(table: Table, dated: list[int]) -> Table:
     return replace(table, header=("date", *names), rows=rows, lines=lines, noun="column")
 
 
-def with_months_named(table: Table) -> Table:
+def with_months_named(table: TextTable) -> TextTable:
     """With no header, twelve columns between a year and their sum or maximum are its months."""
     if table.has_header or len(table.header) != 14 or len(table.rows) < 3:
         return table
@@ -62,7 +62,7 @@ def with_months_named(table: Table) -> Table:
     return replace(table, header=("", *map(str, range(1, 13)), ""))
 
 
-def stack_blocks(table: Table, value_column: str | None) -> Table:
+def stack_blocks(table: TextTable, value_column: str | None) -> TextTable:
     """The blocks one under another. Blocks that share years are several stations, and are left
     as they are until `value_column` picks one."""
     blocks = _blocks(table)
@@ -85,7 +85,7 @@ def stack_blocks(table: Table, value_column: str | None) -> Table:
     return replace(table, header=header, rows=[row for row, _ in cut], lines=[n for _, n in cut])
 
 
-def _blocks(table: Table) -> list[list[int]]:
+def _blocks(table: TextTable) -> list[list[int]]:
     named = [i for i, name in enumerate(table.header) if name]
     names = [table.header[i] for i in named]
     if not names or names.count(names[0]) < 2 or not heading(names[0]).only("year", "date"):

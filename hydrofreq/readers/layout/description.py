@@ -10,7 +10,7 @@ from hydrofreq.readers.cells.dates import NO_YEAR, is_span
 from hydrofreq.readers.cells.vocabulary import heading, names_minima
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import Plan, given_years
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.time_columns import SEARCHED_COLUMNS, has_short_spans
 from hydrofreq.readers.records.origin import Origin
 
@@ -22,7 +22,7 @@ WARNING_CODES = {
 }
 
 
-def describe_plan(origin: Origin, table: Table, plan: Plan) -> Origin:
+def describe_plan(origin: Origin, table: TextTable, plan: Plan) -> Origin:
     """The origin, with what the plan decided and the warnings that follow from it."""
     origin = _describe_values(origin, table, plan)
     if plan.stations:
@@ -38,7 +38,7 @@ def describe_plan(origin: Origin, table: Table, plan: Plan) -> Origin:
     return origin.noting({"columns not used": list_some(names, 6)}) if names else origin
 
 
-def _warn_of_named_rows(origin: Origin, table: Table, unused: list[int]) -> Origin:
+def _warn_of_named_rows(origin: Origin, table: TextTable, unused: list[int]) -> Origin:
     for column in (i for i in unused[:5] if not table.meaning(i).means("flag", "date", "year")):
         cells = table.sample(column, 200)
         names = {cell for cell in cells if cell[:1].isalpha() and not cell[-1].isdecimal()}
@@ -52,7 +52,7 @@ def _warn_of_named_rows(origin: Origin, table: Table, unused: list[int]) -> Orig
     return origin
 
 
-def _warn_of_historic_remarks(origin: Origin, table: Table, unused: list[int]) -> Origin:
+def _warn_of_historic_remarks(origin: Origin, table: TextTable, unused: list[int]) -> Origin:
     for column in (i for i in unused if i < SEARCHED_COLUMNS):
         coded = re.search(r"code|_cd|qualif", table.header[column], re.IGNORECASE)
         mark = re.compile(r"(?i)\bhist[oó]ri" + r"|(?<![\d.])7(?![\d.])" * bool(coded))
@@ -77,7 +77,7 @@ def _time_columns(plan: Plan) -> list[int]:
     return [columns[role] for role in roles if role in columns]
 
 
-def _describe_columns(table: Table, plan: Plan) -> str:
+def _describe_columns(table: TextTable, plan: Plan) -> str:
     if plan.wide:
         return say("one for each station")
     if plan.matrix is None:
@@ -92,7 +92,7 @@ def _describe_columns(table: Table, plan: Plan) -> str:
     return say("days across the page, {first} to {last}", **ends)
 
 
-def _describe_values(origin: Origin, table: Table, plan: Plan) -> Origin:
+def _describe_values(origin: Origin, table: TextTable, plan: Plan) -> Origin:
     origin = origin.noting({"value column": _describe_columns(table, plan)})
     if plan.wide:
         return origin
@@ -116,7 +116,7 @@ def _describe_values(origin: Origin, table: Table, plan: Plan) -> Origin:
     return origin
 
 
-def _describe_dates(origin: Origin, table: Table, plan: Plan) -> Origin:
+def _describe_dates(origin: Origin, table: TextTable, plan: Plan) -> Origin:
     timing = plan.timing
     if columns := _time_columns(plan):
         label = "year column" if timing.times is None else "date column"
@@ -141,7 +141,7 @@ def _describe_dates(origin: Origin, table: Table, plan: Plan) -> Origin:
     return origin
 
 
-def _describe_years(origin: Origin, table: Table, plan: Plan) -> Origin:
+def _describe_years(origin: Origin, table: TextTable, plan: Plan) -> Origin:
     timing, matrix = plan.timing, plan.matrix
     if matrix and matrix.across == "months" and matrix.labels[0] != 1:
         return replace(origin, year_start=matrix.labels[0])

@@ -9,7 +9,7 @@ from hydrofreq.core.messages import say
 from hydrofreq.readers.cells.dates import is_date
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.evidence import filled
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin
 
 WARNING_CODES = {"buddhist-era": "The years were read as those of the Buddhist era."}
@@ -19,7 +19,7 @@ _AHEAD = 543
 _YEAR = re.compile(r"(?<![\d.])(?:24[4-9]|25\d)\d(?![\d.])")
 
 
-def in_common_era(origin: Origin, table: Table) -> tuple[Origin, Table]:
+def in_common_era(origin: Origin, table: TextTable) -> tuple[Origin, TextTable]:
     for column in range(min(len(table.header), 5)):
         if not _YEAR.search(table.rows[0][column]):
             continue

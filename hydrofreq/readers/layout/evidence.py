@@ -10,14 +10,14 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.readers.cells.dates import is_date
 from hydrofreq.readers.cells.numbers import is_missing, is_number, parse_numbers
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 
 # Fewer rows than this can look like anything.
 _FEWEST = 8
 _MOST = 5000
 
 
-def filled(table: Table, column: int, count: int = 60) -> list[str]:
+def filled(table: TextTable, column: int, count: int = 60) -> list[str]:
     """A sample of the cells that are not marked as missing."""
     return [cell for cell in table.sample(column, count) if not is_missing(cell)]
 
@@ -26,23 +26,23 @@ def mostly(flags: Sequence[bool], share: float = 0.6) -> bool:
     return bool(flags) and sum(flags) >= share * len(flags)
 
 
-def variety(table: Table, column: int) -> int:
+def variety(table: TextTable, column: int) -> int:
     """How many different cells a column has, in a large sample."""
     return len(set(table.sample(column, _MOST)) - {""})
 
 
-def holds_numbers(table: Table, column: int) -> bool:
+def holds_numbers(table: TextTable, column: int) -> bool:
     cells = filled(table, column, 20) or [c for c in set(table.column(column)) if not is_missing(c)]
     return mostly([is_number(cell) for cell in cells], 0.5)
 
 
-def is_aside(table: Table, column: int) -> bool:
+def is_aside(table: TextTable, column: int) -> bool:
     """Whether a column has only a few cells, as of a sum worked out beside the table."""
     cells = table.sample(column, _MOST)
     return 20 * (len(cells) - cells.count("")) < len(cells)
 
 
-def is_derived(table: Table, column: int) -> bool:
+def is_derived(table: TextTable, column: int) -> bool:
     """Whether a column is a running total, or keeps each value for months as a year's maximum
     does beside its days."""
     cells = [row[column] for row in table.rows[:_MOST] if row[column].strip("0.")]
@@ -52,7 +52,7 @@ def is_derived(table: Table, column: int) -> bool:
     return len(table.rows) > 200 and (steps > 0).sum() > max(20, 20 * (steps < 0).sum())
 
 
-def are_proportional(table: Table, one: int, other: int) -> bool:
+def are_proportional(table: TextTable, one: int, other: int) -> bool:
     mark = table.decimal_of([one, other]).mark or "."
     first, second = (parse_numbers(table.sample(i, 200), mark)[0] for i in (one, other))
     both = (first > 0) & (second > 0)
@@ -60,7 +60,7 @@ def are_proportional(table: Table, one: int, other: int) -> bool:
     return len(gaps) >= _FEWEST and bool(np.mean(abs(gaps - np.median(gaps)) < 0.02) > 0.9)
 
 
-def is_no_measurement(table: Table, column: int, stations: Sequence[int] = ()) -> bool:
+def is_no_measurement(table: TextTable, column: int, stations: Sequence[int] = ()) -> bool:
     """Whether a column is a constant of each station, a code, a counter, a rank or a time."""
     if len(table.rows) < _FEWEST:
         return _counts_rows(_numbers(table.column(column)))
@@ -76,7 +76,7 @@ def _numbers(cells: Sequence[str]) -> Array:
     return values[~np.isnan(values)]
 
 
-def _is_constant(table: Table, column: int, stations: Sequence[int]) -> bool:
+def _is_constant(table: TextTable, column: int, stations: Sequence[int]) -> bool:
     """As an id or a coordinate is. Nothing but zeros may be a dry river."""
     for rows in (table.rows[:_FEWEST], table.rows):
         pairs = {(*(row[i] for i in stations), row[column]) for row in rows}
@@ -85,7 +85,7 @@ def _is_constant(table: Table, column: int, stations: Sequence[int]) -> bool:
     return 2 * len(pairs) <= len(table.rows) and bool(_numbers([p[-1] for p in pairs]).any())
 
 
-def _is_code(table: Table, column: int) -> bool:
+def _is_code(table: TextTable, column: int) -> bool:
     """A few whole numbers, over and over."""
     for cells in (table.sample(column, 20), table.sample(column, _MOST)):
         codes = {cell for cell in set(cells) if not is_missing(cell)}
@@ -94,7 +94,7 @@ def _is_code(table: Table, column: int) -> bool:
     return bool(codes) and sum(cell in codes for cell in cells) >= 6 * len(codes)
 
 
-def _is_sequence(table: Table, column: int) -> bool:
+def _is_sequence(table: TextTable, column: int) -> bool:
     cells = [row[column] for row in table.rows[:200]]
     if all(len(cell) >= 8 and is_date(cell) for cell in cells):
         return True

@@ -24,7 +24,7 @@ from hydrofreq.readers.layout.plan import Plan, make_plan
 from hydrofreq.readers.layout.quantity import with_quantity
 from hydrofreq.readers.layout.sparse import days_apart, dry_days, with_coarse_step, with_dry_days
 from hydrofreq.readers.layout.spellings import with_times_spelled_out
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.time_columns import month_numbers, other_time_column
 from hydrofreq.readers.layout.values import Cells, parse_values, with_cell_warnings
 from hydrofreq.readers.layout.water_years import with_water_years
@@ -43,7 +43,7 @@ WARNING_CODES = {
 
 
 def read_general(
-    origin: Origin, table: Table, value: int | None = None, station: int | None = None
+    origin: Origin, table: TextTable, value: int | None = None, station: int | None = None
 ) -> list[Station]:
     """An agency's reader passes the columns that its layout fixes. Options overrule them."""
     if not table.rows:
@@ -68,7 +68,7 @@ def read_general(
     return stations
 
 
-def _rows_with_a_time(origin: Origin, table: Table, plan: Plan) -> tuple[Integers, Origin]:
+def _rows_with_a_time(origin: Origin, table: TextTable, plan: Plan) -> tuple[Integers, Origin]:
     """Set aside subtitles and totals. Any other row without a time will fail its station."""
     keep = np.ones(len(table.rows), dtype=bool)
     unreadable = plan.timing.unreadable
@@ -129,7 +129,7 @@ def _is_past_its_month(row: Row, plan: Plan) -> bool:
     )
 
 
-def _no_time(table: Table, plan: Plan, row: int) -> str:
+def _no_time(table: TextTable, plan: Plan, row: int) -> str:
     columns = plan.timing.columns
     where = {"place": table.place(row), "column": table.describe(plan.time_column)}
     if plan.timing.times is None:
@@ -157,7 +157,7 @@ def _no_time(table: Table, plan: Plan, row: int) -> str:
 
 
 def _split_stations(
-    origin: Origin, table: Table, plan: Plan, rows: Integers
+    origin: Origin, table: TextTable, plan: Plan, rows: Integers
 ) -> Iterator[tuple[Group, slice]]:
     """Each station's name and rows, and its share of the value columns."""
     if plan.wide:
@@ -171,7 +171,7 @@ def _split_stations(
             yield group, slice(None)
 
 
-def _lone_name(origin: Origin, table: Table, plan: Plan) -> str:
+def _lone_name(origin: Origin, table: TextTable, plan: Plan) -> str:
     """A lone column headed by a number is named after its station, as is one under a name."""
     header = table.header[plan.values[0]] if len(plan.values) == 1 else ""
     if origin.station:
@@ -245,7 +245,7 @@ def _check_rows(cells: Cells, rows: Integers, columns: slice) -> None:
         _check_units(table, plan.unit, rows)
 
 
-def _check_units(table: Table, column: int, rows: Integers) -> None:
+def _check_units(table: TextTable, column: int, rows: Integers) -> None:
     units = {table.rows[i][column]: i for i in rows.tolist()[::-1]}
     named = sorted((i, unit) for unit, i in units.items() if unit == "m" or not is_missing(unit))
     if len(named) < 2:

@@ -24,8 +24,8 @@ from hydrofreq.readers.layout.header import (
     names_time,
     with_upper_names,
 )
-from hydrofreq.readers.layout.table import Table, place_of
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.layout.table import TextTable, place_of
+from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import (
     SPACES,
     WIDE_SPACES,
@@ -42,7 +42,9 @@ _MISTYPED = re.compile(
 _RULE = "-=_+*|: `"
 
 
-def locate_table(document: Document, grid: Grid | None = None, any_rows: bool = False) -> Table:
+def locate_table(
+    document: OpenedFile, grid: Grid | None = None, any_rows: bool = False
+) -> TextTable:
     """The file's table. With `any_rows`, its cells need not be numbers."""
     grid = grid or document.grid()
     rows, lines = _filled_rows(grid)
@@ -83,7 +85,7 @@ def locate_table(document: Document, grid: Grid | None = None, any_rows: bool = 
         for row, line in zip(rows[end:], lines[end:], strict=True)
         if any(is_number(cell) for cell in row)
     ]
-    table = Table(
+    table = TextTable(
         document.path,
         (*header, *[""] * (width - len(header))),
         body,
@@ -104,11 +106,13 @@ def _is_table_of_names(rows: list[Row]) -> bool:
     return titles > 1 or 3 * sum(any(map(is_data, row)) for row in rows[:200]) < len(rows[:200])
 
 
-def _table_of_names(document: Document, grid: Grid, rows: list[Row], lines: list[int]) -> Table:
+def _table_of_names(
+    document: OpenedFile, grid: Grid, rows: list[Row], lines: list[int]
+) -> TextTable:
     """With no numbers to go by, the first row is the header."""
     kept = [i for i, row in enumerate(rows) if row[0][:2] not in ("#", "# ")] or [0]
     body, numbers = [rows[i] for i in kept[1:]], [lines[i] for i in kept[1:]]
-    table = Table(document.path, tuple(rows[kept[0]]), body, numbers, grid.delimiter)
+    table = TextTable(document.path, tuple(rows[kept[0]]), body, numbers, grid.delimiter)
     _square(table, [])
     return table
 
@@ -262,7 +266,7 @@ def _body(
     return rows, lines, omitted
 
 
-def _square(table: Table, columns: list[int], headed: bool = False) -> None:
+def _square(table: TextTable, columns: list[int], headed: bool = False) -> None:
     """Make every row as wide as the header, unless that would lose or misplace a number.
 
     `headed` means that the header has a cell, if only an empty one, over every column.

@@ -20,7 +20,7 @@ from hydrofreq.readers.cells.dates import (
 from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import MONTHS, plain
 from hydrofreq.readers.cells.words import fold
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.time_columns import month_numbers
 from hydrofreq.readers.layout.timing import Timing
 from hydrofreq.readers.records.dated import MONTH
@@ -37,7 +37,7 @@ class Matrix:
     labels: list[int]
 
 
-def find_matrix(table: Table) -> Matrix | None:
+def find_matrix(table: TextTable) -> Matrix | None:
     header = table.header
     if len(header) < 5:
         return None
@@ -111,7 +111,7 @@ def suits(matrix: Matrix, timing: Timing) -> bool:
     ) > (len(days) > 1)
 
 
-def cell_times(matrix: Matrix, table: Table, timing: Timing) -> tuple[Array, int]:
+def cell_times(matrix: Matrix, table: TextTable, timing: Timing) -> tuple[Array, int]:
     """The time of every cell, (rows, columns), NaT for 31 April and the like; and the step."""
     labels = np.array(matrix.labels)
     if matrix.across == "hours":

@@ -23,7 +23,7 @@ from hydrofreq.readers.layout.stations import (
     row_name_columns,
     station_columns,
 )
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.time_columns import SEARCHED_COLUMNS
 from hydrofreq.readers.layout.timing import (
     Timing,
@@ -86,7 +86,7 @@ class Plan:
         return self.timing.columns["date" if self.timing.spelling else "year"]
 
 
-def make_plan(origin: Origin, table: Table, value: int | None, station: int | None) -> Plan:
+def make_plan(origin: Origin, table: TextTable, value: int | None, station: int | None) -> Plan:
     options = origin.options
     chosen = (value, station, options.value_column, options.station_column, options.year_column)
     if all(each is None for each in chosen) and (places := words_among_names(table)):
@@ -96,7 +96,7 @@ def make_plan(origin: Origin, table: Table, value: int | None, station: int | No
     return _plan(origin, table, value, station)
 
 
-def _plan(origin: Origin, table: Table, value: int | None, station: int | None) -> Plan:
+def _plan(origin: Origin, table: TextTable, value: int | None, station: int | None) -> Plan:
     options = origin.options
     if options.value_column is not None:
         value = table.require(options.value_column, "--value-column")
@@ -149,7 +149,7 @@ def _plan(origin: Origin, table: Table, value: int | None, station: int | None) 
     return Plan(timing, values, stations, unit, matrix, censoring, step)
 
 
-def _are_extremes(table: Table, censoring: dict[str, int]) -> bool:
+def _are_extremes(table: TextTable, censoring: dict[str, int]) -> bool:
     """Low and High, with nothing else of a flood's range, are each year's least and greatest."""
     names = {fold(without_unit(table.header[i])) for i in censoring.values()}
     exact = any(
@@ -160,7 +160,7 @@ def _are_extremes(table: Table, censoring: dict[str, int]) -> bool:
     return names == {"low", "high"} and not exact
 
 
-def _refuse_without_years(table: Table, timing: Timing, stations: list[int]) -> None:
+def _refuse_without_years(table: TextTable, timing: Timing, stations: list[int]) -> None:
     count = len(table.rows)
     if stations and count > 2 and len(set(table.joined(stations)) - {""}) == count:
         message = say(
@@ -191,7 +191,7 @@ def _refuse_without_years(table: Table, timing: Timing, stations: list[int]) -> 
 
 
 def _find_values(
-    table: Table,
+    table: TextTable,
     taken: set[int],
     censoring: dict[str, int],
     stations: list[int],
@@ -208,7 +208,7 @@ def _find_values(
 
 
 def _settle_timing(
-    origin: Origin, table: Table, timing: Timing, stations: list[int], matrix: Matrix | None
+    origin: Origin, table: TextTable, timing: Timing, stations: list[int], matrix: Matrix | None
 ) -> tuple[Timing, int | None]:
     """Decide whether the dates or the years rule, and find the step of a series."""
     if timing.times is None:
@@ -237,7 +237,7 @@ def _settle_timing(
     return timing, step
 
 
-def _ambiguous_dates(table: Table, timing: Timing, other: np.ndarray) -> InputError:
+def _ambiguous_dates(table: TextTable, timing: Timing, other: np.ndarray) -> InputError:
     assert timing.times is not None
     days = [times.astype("datetime64[D]") for times in (timing.times, other)]
     row = int(np.argmax((days[0] != days[1]) & ~np.isnat(other)))
@@ -254,7 +254,7 @@ def _ambiguous_dates(table: Table, timing: Timing, other: np.ndarray) -> InputEr
     )
 
 
-def _years_only(origin: Origin, table: Table, timing: Timing, step: int | None) -> Timing:
+def _years_only(origin: Origin, table: TextTable, timing: Timing, step: int | None) -> Timing:
     if step is not None or (timing.years is None and timing.times is None):
         raise InputError(
             say(

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.cells.units import find_unit, find_unit_of, measures
-from hydrofreq.readers.cells.vocabulary import Heading, heading, quantities_in
+from hydrofreq.readers.cells.vocabulary import HeaderMeaning, heading, quantities_in
 from hydrofreq.readers.source.grid import Row, is_data
 
 _LONGEST = 120
@@ -53,7 +53,7 @@ class Preamble:
         names = [name for name in names if not is_data(name)] or [value for _, value in stated]
         return names[0] if names and len(names[0]) <= 80 else None
 
-    def gloss(self, header: str) -> Heading | None:
+    def gloss(self, header: str) -> HeaderMeaning | None:
         """What a legend such as "RR: rain in 0.1 mm" says of a column."""
         if not 0 < len(header) <= 20:
             return None

@@ -8,8 +8,8 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.readers.cells.numbers import unit_in
 from hydrofreq.readers.cells.units import find_unit, measures, unit_quantity, without_unit
-from hydrofreq.readers.cells.vocabulary import Heading, may_be_a_place, names_minima
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.cells.vocabulary import HeaderMeaning, may_be_a_place, names_minima
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin
 
 WARNING_CODES = {
@@ -19,14 +19,14 @@ WARNING_CODES = {
 
 
 def with_quantity(
-    origin: Origin, table: Table, column: int, kind: str = "values", unit: str | None = None
+    origin: Origin, table: TextTable, column: int, kind: str = "values", unit: str | None = None
 ) -> Origin:
     """The origin, with the column's header, quantity and unit, unless its agency has set them."""
     meaning = table.meaning(column)
     # Rain Creek says nothing of its values, and rain_alta does.
     if kind == "station" and without_unit(table.header[column]).istitle():
         kept = set() if may_be_a_place(table.header[column]) else {"flow"}
-        meaning = Heading(meaning.meanings & kept, meaning.unit, meaning.named)
+        meaning = HeaderMeaning(meaning.meanings & kept, meaning.unit, meaning.named)
     unit = origin.unit or unit or meaning.unit or _unit_of_cells(table, column)
     stated = table.preamble.stated_unit
     if not unit and stated and (not meaning.quantity or measures(stated, meaning.quantity)):
@@ -60,7 +60,7 @@ def with_quantity(
     )
 
 
-def _stated_quantity(meaning: Heading, unit: str | None, header: str) -> str | None:
+def _stated_quantity(meaning: HeaderMeaning, unit: str | None, header: str) -> str | None:
     if meaning.means("other") and not meaning.named and meaning.quantity in (None, "level"):
         return "other"
     if unit_quantity(unit) == "flow":
@@ -72,12 +72,12 @@ def _stated_quantity(meaning: Heading, unit: str | None, header: str) -> str | N
     return None if quantity == "flow" and unit and not measures(unit, quantity) else quantity
 
 
-def _extreme(meaning: Heading, header: str) -> str | None:
+def _extreme(meaning: HeaderMeaning, header: str) -> str | None:
     if names_minima(header) != meaning.means("peak"):
         return "max" if meaning.means("peak") else "min"
     return None
 
 
-def _unit_of_cells(table: Table, column: int) -> str | None:
+def _unit_of_cells(table: TextTable, column: int) -> str | None:
     cells = (cell for cell in table.sample(column, 3) if not cell[-1:].isdecimal())
     return next(filter(None, map(unit_in, cells)), None)

@@ -12,7 +12,12 @@ from hydrofreq.core.messages import say
 from hydrofreq.readers.cells.dates import parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number
 from hydrofreq.readers.cells.units import unit_quantity, without_unit
-from hydrofreq.readers.cells.vocabulary import Heading, month_number, names_a_variable, names_minima
+from hydrofreq.readers.cells.vocabulary import (
+    HeaderMeaning,
+    month_number,
+    names_a_variable,
+    names_minima,
+)
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.evidence import (
     are_proportional,
@@ -22,7 +27,7 @@ from hydrofreq.readers.layout.evidence import (
     is_derived,
     is_no_measurement,
 )
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.wide import is_proper_name, places_among, stations_named_like_headers
 from hydrofreq.readers.options import ReadOptions
 
@@ -30,7 +35,7 @@ _NEVER_VALUES = ("year", "date", "month", "day", "time", "station", "label", "in
 _RUNNING = re.compile(r"cumul|(?<![a-z])a?c?cum(?![a-z])")
 _SNOW = re.compile("snow|neige|nieve")
 
-Meanings = dict[int, Heading]
+Meanings = dict[int, HeaderMeaning]
 
 
 class Rank(IntEnum):
@@ -44,7 +49,7 @@ class Rank(IntEnum):
     FLOW = 5
 
 
-def rank(meaning: Heading) -> Rank:
+def rank(meaning: HeaderMeaning) -> Rank:
     quantity = _quantity(meaning)
     summed = meaning.means("total") and meaning.quantity not in ("rain", "flow")
     if summed or meaning.means("flag", "other", "coordinate"):
@@ -59,12 +64,16 @@ def rank(meaning: Heading) -> Rank:
     return Rank.UNKNOWN if meaning.named or not meaning.meanings else Rank.OTHER
 
 
-def _quantity(meaning: Heading) -> str | None:
+def _quantity(meaning: HeaderMeaning) -> str | None:
     return meaning.quantity or unit_quantity(meaning.unit)
 
 
 def value_columns(
-    table: Table, taken: set[int], stations: Sequence[int], may_be_wide: bool, options: ReadOptions
+    table: TextTable,
+    taken: set[int],
+    stations: Sequence[int],
+    may_be_wide: bool,
+    options: ReadOptions,
 ) -> list[int]:
     """The column of values, or one for each station of a wide table."""
     free = [i for i in range(len(table.header)) if i not in taken]
@@ -83,7 +92,7 @@ def value_columns(
         names = [i for i in numeric if _is_a_name(meanings[i])]
         extra = stations_named_like_headers(table, free, names)
         extra += places_among(table, free, names)
-        meanings |= {i: Heading(frozenset(), meanings[i].unit, named=True) for i in extra}
+        meanings |= {i: HeaderMeaning(frozenset(), meanings[i].unit, named=True) for i in extra}
         numeric = sorted({*numeric, *extra})
     if asked := [
         i for i in numeric if options.quantity and _quantity(meanings[i]) == options.quantity
@@ -117,7 +126,7 @@ def value_columns(
     raise ambiguous_values(table, best)
 
 
-def ambiguous_values(table: Table, columns: Sequence[int]) -> InputError:
+def ambiguous_values(table: TextTable, columns: Sequence[int]) -> InputError:
     if not table.has_header and len(columns) >= 12:
         # One month or one day of a matrix would pass for a record.
         return InputError(
@@ -145,7 +154,7 @@ def ambiguous_values(table: Table, columns: Sequence[int]) -> InputError:
     )
 
 
-def _refuse_without_values(table: Table, free: list[int], numeric: list[int]) -> None:
+def _refuse_without_values(table: TextTable, free: list[int], numeric: list[int]) -> None:
     if sum(month_number(table.header[i].rpartition(" ")[2]) is not None for i in numeric[:80]) > 5:
         raise InputError(
             say(
@@ -169,7 +178,7 @@ def _refuse_without_values(table: Table, free: list[int], numeric: list[int]) ->
     raise InputError(message)
 
 
-def _is_candidate(table: Table, column: int, meaning: Heading) -> bool:
+def _is_candidate(table: TextTable, column: int, meaning: HeaderMeaning) -> bool:
     if not meaning.named and meaning.means("flag", "parameter", *_NEVER_VALUES):
         per_period = meaning.quantity is not None or meaning.unit is not None
         if table.header[column].lower() == "data":
@@ -181,12 +190,12 @@ def _is_candidate(table: Table, column: int, meaning: Heading) -> bool:
     return holds_numbers(table, column)
 
 
-def _holds_only_words(table: Table, column: int) -> bool:
+def _holds_only_words(table: TextTable, column: int) -> bool:
     cells = filled(table, column, 20)
     return len(cells) >= 20 and not any(map(is_number, cells))
 
 
-def _is_dismissed(table: Table, column: int, stations: Sequence[int]) -> bool:
+def _is_dismissed(table: TextTable, column: int, stations: Sequence[int]) -> bool:
     """A header's unit, or a whole word such as "flow", is believed. A Q may be a quality."""
     meaning, header = table.meaning(column), table.header[column]
     # "Month of peak flow" names a flow, but its column holds none.
@@ -203,7 +212,7 @@ def _is_dismissed(table: Table, column: int, stations: Sequence[int]) -> bool:
     return is_no_measurement(table, column, stations)
 
 
-def _best(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
+def _best(table: TextTable, columns: list[int], meanings: Meanings) -> list[int]:
     """Discharge before anything else, and among discharges the peak."""
     top = max(rank(meanings[i]) for i in columns)
     best = [i for i in columns if rank(meanings[i]) == top]
@@ -233,7 +242,7 @@ def _best(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
     return observed or (plain if derived or any(meanings[i].unit for i in plain) else best)
 
 
-def _with_snow(table: Table, columns: list[int]) -> list[int]:
+def _with_snow(table: TextTable, columns: list[int]) -> list[int]:
     """Where rain, snow and precipitation each have a column, the last holds the other two."""
     if len(columns) != 2 or not any(_SNOW.search(fold(name)) for name in table.header[:80]):
         return columns
@@ -243,7 +252,7 @@ def _with_snow(table: Table, columns: list[int]) -> list[int]:
     )
 
 
-def _in_one_unit(table: Table, columns: list[int], meanings: Meanings) -> list[int]:
+def _in_one_unit(table: TextTable, columns: list[int], meanings: Meanings) -> list[int]:
     """The first of two columns that hold the same values in different units."""
     units = {meanings[i].unit for i in columns}
     if len(columns) == len(units - {None}) == 2 and are_proportional(table, *columns):
@@ -251,7 +260,7 @@ def _in_one_unit(table: Table, columns: list[int], meanings: Meanings) -> list[i
     return columns
 
 
-def _rivals(table: Table, numeric: list[int], best: list[int], meanings: Meanings) -> list[int]:
+def _rivals(table: TextTable, numeric: list[int], best: list[int], meanings: Meanings) -> list[int]:
     """Columns of a lower rank that are as likely to be what is wanted."""
     ranks = {i: rank(meanings[i]) for i in numeric}
     top, others = ranks[best[0]], [i for i in numeric if i not in best]
@@ -273,11 +282,11 @@ def _rivals(table: Table, numeric: list[int], best: list[int], meanings: Meaning
     return []
 
 
-def _is_a_name(meaning: Heading) -> bool:
+def _is_a_name(meaning: HeaderMeaning) -> bool:
     return meaning.named and meaning.meanings <= {"label", "station"}
 
 
-def _are_lettered(table: Table, free: list[int]) -> bool:
+def _are_lettered(table: TextTable, free: list[int]) -> bool:
     """Whether the columns are headed A, B, C and so on, where H and Q mean nothing."""
     names = [table.header[i] for i in free]
     if len(names) < 3 or names[0] not in ("A", "a") or any(len(name) != 1 for name in names):
@@ -285,7 +294,7 @@ def _are_lettered(table: Table, free: list[int]) -> bool:
     return all(ord(b) == ord(a) + 1 for a, b in itertools.pairwise(names))
 
 
-def _are_stations(table: Table, columns: list[int], meanings: Meanings) -> bool:
+def _are_stations(table: TextTable, columns: list[int], meanings: Meanings) -> bool:
     names = [without_unit(table.header[i]) for i in columns]
     if not all(names) or len(set(names)) < len(names):
         return False
@@ -294,13 +303,13 @@ def _are_stations(table: Table, columns: list[int], meanings: Meanings) -> bool:
     return all(meanings[i].named or not meanings[i].meanings for i in columns)
 
 
-def _has_numbered_neighbour(table: Table, column: int, free: list[int]) -> bool:
+def _has_numbered_neighbour(table: TextTable, column: int, free: list[int]) -> bool:
     """Whether this column and another, though it be empty, are headed by station numbers."""
     numbered = [i for i in free if table.header[i].isdecimal()]
     return column in numbered and len(numbered) > 1
 
 
-def _is_like_a_station(table: Table, column: int, meaning: Heading) -> bool:
+def _is_like_a_station(table: TextTable, column: int, meaning: HeaderMeaning) -> bool:
     """A station with no values, or mostly spoilt ones, must not vanish from a wide table."""
     if not _is_a_name(meaning):
         return False

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array
+from hydrofreq.core.arrays import ONE_YEAR, Array
 from hydrofreq.core.messages import say
 from hydrofreq.readers.records.origin import Origin
 
@@ -54,7 +54,7 @@ def dry_days(values: Array, times: Array) -> Array | None:
     years, counts = np.unique(days.astype("datetime64[Y]"), return_counts=True)
     if np.median(counts) < _FEWEST_A_YEAR:
         return None
-    calendar = np.arange(years[0], years[-1] + 1, dtype="datetime64[D]")
+    calendar = np.arange(years[0], years[-1] + ONE_YEAR, dtype="datetime64[D]")
     months = calendar.astype("datetime64[M]").astype(np.int64) % 12
     wet = np.isin(calendar, days)
     chance = np.bincount(months, wet) / np.bincount(months)

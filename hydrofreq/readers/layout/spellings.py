@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.evidence import filled
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 
 _STATED = re.compile(r"(?<![a-z])(yymmdd|ddmmyy(?:yy)?|mmddyy(?:yy)?|hhmm)(?![a-z])")
 # A month's name leaves no doubt of the order.
@@ -15,7 +15,7 @@ _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
 _NAMES = {f"{number:02}": name for number, name in enumerate(_MONTHS.split(), 1)}
 
 
-def with_times_spelled_out(table: Table) -> Table:
+def with_times_spelled_out(table: TextTable) -> TextTable:
     for i, header in enumerate(table.header[:10]):
         stated = _STATED.search(fold(header))
         if not stated or not all(map(str.isdecimal, filled(table, i))):

@@ -14,7 +14,7 @@ from hydrofreq.readers.cells.dates import is_date
 from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.cells.vocabulary import MEASURES, heading
 from hydrofreq.readers.layout.evidence import variety
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.time_columns import SEARCHED_COLUMNS
 from hydrofreq.readers.layout.timing import Timing
 from hydrofreq.readers.source.grid import carry_forward, is_data
@@ -23,7 +23,7 @@ _TIMES = ("year", "date", "month", "day", "time")
 _DURATION = re.compile("(?i)dura[ctç]|dur[eé]e|dauer")
 
 
-def named_station_column(table: Table) -> int | None:
+def named_station_column(table: TextTable) -> int | None:
     """The column whose header says that it holds stations."""
     found = [
         i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if _names_stations(table, i)
@@ -31,7 +31,7 @@ def named_station_column(table: Table) -> int | None:
     return _most_varied(table, found)
 
 
-def _names_stations(table: Table, column: int) -> bool:
+def _names_stations(table: TextTable, column: int) -> bool:
     header = table.header[column]
     meaning = heading(header)
     if not meaning.means("station") or not meaning.meanings <= {
@@ -53,7 +53,9 @@ def _names_stations(table: Table, column: int) -> bool:
     return meaning.means("label", "index") and all(cells) and 5 * _runs(cells) <= len(cells)
 
 
-def station_columns(table: Table, timing: Timing, taken: set[int], named: int | None) -> list[int]:
+def station_columns(
+    table: TextTable, timing: Timing, taken: set[int], named: int | None
+) -> list[int]:
     """The columns that explain why years or dates repeat, or that name the one station."""
     free = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in taken]
     found = [] if named is None else [named]
@@ -77,7 +79,7 @@ def station_columns(table: Table, timing: Timing, taken: set[int], named: int | 
     return [] if lone is None else [lone]
 
 
-def row_name_columns(table: Table, taken: set[int], named: int | None) -> list[int]:
+def row_name_columns(table: TextTable, taken: set[int], named: int | None) -> list[int]:
     """What tells the rows apart, where each is a station with its years across the page."""
     free = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in taken]
     position = [i for i in free if heading(table.header[i]).only("coordinate")][:2]
@@ -95,7 +97,7 @@ def row_name_columns(table: Table, taken: set[int], named: int | None) -> list[i
 
 
 def _key(
-    table: Table,
+    table: TextTable,
     timing: Timing,
     free: list[int],
     found: list[int],
@@ -123,7 +125,7 @@ def _key(
     return next((key for key, own in zip(keys, shares, strict=True) if own > needed), [])
 
 
-def _is_in_blocks(table: Table, column: int) -> bool:
+def _is_in_blocks(table: TextTable, column: int) -> bool:
     """Whether a column is filled, and keeps one value for many rows, as a station's number does."""
     meaning = heading(table.header[column])
     # Each duration of a table of maxima is a record of its own.
@@ -144,7 +146,7 @@ def _repeats(when: list[int], share: float = 0.9) -> bool:
     return len(set(when)) < share * len(when)
 
 
-def _distinct_share(table: Table, key: list[int], when: list[int]) -> float:
+def _distinct_share(table: TextTable, key: list[int], when: list[int]) -> float:
     """The share of the rows that these columns and the time tell apart."""
     names = table.joined(key)
     if len(set(names)) == len(names) or not any(names):
@@ -157,12 +159,12 @@ def _runs(cells: Sequence[str]) -> int:
     return sum(1 for _ in itertools.groupby(cells))
 
 
-def _is_label(table: Table, column: int) -> bool:
+def _is_label(table: TextTable, column: int) -> bool:
     meaning = heading(table.header[column])
     return meaning.means("label") and meaning.only("label", "index", "flag")
 
 
-def _may_be_labels(table: Table, timing: Timing, column: int, repeats: bool) -> bool:
+def _may_be_labels(table: TextTable, timing: Timing, column: int, repeats: bool) -> bool:
     meaning = heading(table.header[column])
     coded = column == 0 and table.header[0].lower() == "code" and repeats
     if coded or _is_label(table, column) or meaning.only("parameter"):
@@ -178,7 +180,7 @@ def _may_be_labels(table: Table, timing: Timing, column: int, repeats: bool) -> 
     return leads and all(map(str.isdecimal, cells)) and (repeats or not table.has_header)
 
 
-def _names_the_rows(table: Table, timing: Timing, column: int) -> bool:
+def _names_the_rows(table: TextTable, timing: Timing, column: int) -> bool:
     labelled = _is_label(table, column)
     if heading(table.header[column]).only("parameter"):
         return False
@@ -189,7 +191,7 @@ def _names_the_rows(table: Table, timing: Timing, column: int) -> bool:
     return any(cells) and 2 * count <= len(cells) and (labelled or _runs(cells) == count)
 
 
-def _most_varied(table: Table, columns: list[int]) -> int | None:
+def _most_varied(table: TextTable, columns: list[int]) -> int | None:
     if len(columns) < 2:
         return columns[0] if columns else None
     return max(columns, key=lambda i: len(set(table.column(i))))

@@ -12,14 +12,14 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.record import Omission
 from hydrofreq.readers.cells.numbers import DecimalMark, infer_decimal, parse_number, unit_in
 from hydrofreq.readers.cells.units import without_unit
-from hydrofreq.readers.cells.vocabulary import Heading, heading
+from hydrofreq.readers.cells.vocabulary import HeaderMeaning, heading
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.preamble import Preamble
 from hydrofreq.readers.source.grid import Row, spread
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class TextTable:
     """`rows` are as wide as `header`, whose cells are all empty where the file has none.
 
     `lines` numbers the rows as the file does. `title` is the text above the header, `above` its
@@ -41,7 +41,7 @@ class Table:
     def preamble(self) -> Preamble:
         return Preamble(self.above or [(line,) for line in self.title.splitlines()])
 
-    def meaning(self, index: int) -> Heading:
+    def meaning(self, index: int) -> HeaderMeaning:
         """What a column's header means, or else what the preamble's legend says of it."""
         own = heading(self.header[index])
         gloss = self.preamble.gloss(self.header[index]) if self.title else None
@@ -49,7 +49,7 @@ class Table:
             return own
         if own.meanings or not (gloss.quantity or gloss.means("other", "flag")):
             return replace(own, unit=own.unit or gloss.unit)
-        return Heading(
+        return HeaderMeaning(
             gloss.meanings - {"year", "date", "month", "day", "label"}, gloss.unit, False
         )
 
@@ -128,12 +128,12 @@ class Table:
             )
         raise InputError(message)
 
-    def select(self, rows: Iterable[int]) -> Table:
+    def select(self, rows: Iterable[int]) -> TextTable:
         """The table with only these rows."""
         kept = list(rows)
         return replace(self, rows=[self.rows[i] for i in kept], lines=[self.lines[i] for i in kept])
 
-    def assuming(self, mark: str) -> Table:
+    def assuming(self, mark: str) -> TextTable:
         """The table with an agency's usual decimal mark, unless the user has stated one."""
         return replace(self, stated_decimal=self.stated_decimal or mark)
 

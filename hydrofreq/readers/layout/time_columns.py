@@ -21,7 +21,7 @@ from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.cells.vocabulary import MEASURES, heading, month_number
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.evidence import filled, is_aside, mostly, variety
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 
 # Time columns lead a table. Beyond this, a wide table's columns are all stations.
 SEARCHED_COLUMNS = 40
@@ -31,7 +31,7 @@ WITHIN_YEAR = ("month", "day", "ordinal")
 _MEASURES = tuple(meaning for meaning in MEASURES if meaning != "peak")
 
 
-def find_time_columns(table: Table, free: list[int], stated: str | None) -> dict[str, int]:
+def find_time_columns(table: TextTable, free: list[int], stated: str | None) -> dict[str, int]:
     """The columns of `free` by role, as in `Timing`. `stated` is the user's choice."""
     columns = _named_columns(table, free) if table.has_header else {}
     if any(is_aside(table, i) for i in columns.values()):
@@ -55,11 +55,11 @@ def find_time_columns(table: Table, free: list[int], stated: str | None) -> dict
     return columns
 
 
-def _has_dates(table: Table, free: list[int]) -> bool:
+def _has_dates(table: TextTable, free: list[int]) -> bool:
     return any(_holds_dates(table, i) and not is_aside(table, i) for i in free)
 
 
-def _holds_dates(table: Table, column: int) -> bool:
+def _holds_dates(table: TextTable, column: int) -> bool:
     cells = filled(table, column)
     if mostly([is_span(cell) for cell in cells]):
         return False
@@ -82,7 +82,7 @@ def _holds_dates(table: Table, column: int) -> bool:
     )
 
 
-def other_time_column(table: Table, taken: set[int]) -> int | None:
+def other_time_column(table: TextTable, taken: set[int]) -> int | None:
     """A column of years or dates that could serve in place of the one that failed."""
     for i in range(min(len(table.header), SEARCHED_COLUMNS)):
         dated = i not in taken and (_holds_dates(table, i) or _holds_years(table, i))
@@ -92,15 +92,15 @@ def other_time_column(table: Table, taken: set[int]) -> int | None:
     return None
 
 
-def _holds_integers(table: Table, column: int, low: int, high: int, share: float = 0.9) -> bool:
+def _holds_integers(table: TextTable, column: int, low: int, high: int, share: float = 0.9) -> bool:
     return mostly([low <= parse_year(cell) <= high for cell in filled(table, column)], share)
 
 
-def _names_months(table: Table, column: int) -> bool:
+def _names_months(table: TextTable, column: int) -> bool:
     return mostly([month_number(cell) is not None for cell in filled(table, column)])
 
 
-def _named_columns(table: Table, free: list[int]) -> dict[str, int]:
+def _named_columns(table: TextTable, free: list[int]) -> dict[str, int]:
     found: dict[str, list[int]] = {}
     for i in free:
         if role := time_role(table, i):
@@ -108,7 +108,7 @@ def _named_columns(table: Table, free: list[int]) -> dict[str, int]:
     return {role: advancing(table, columns) for role, columns in found.items()}
 
 
-def advancing(table: Table, columns: list[int]) -> int:
+def advancing(table: TextTable, columns: list[int]) -> int:
     """The first, unless it stands still beside another, as a date of installation does."""
     if len(columns) == 1:
         return columns[0]
@@ -116,7 +116,7 @@ def advancing(table: Table, columns: list[int]) -> int:
     return next(i for i, count in zip(columns, counts, strict=True) if 3 * count >= max(counts))
 
 
-def time_role(table: Table, i: int) -> str | None:
+def time_role(table: TextTable, i: int) -> str | None:
     name, meaning = fold(table.header[i]), heading(table.header[i])
     if meaning.means("year", "date", "time", "day", "month") and _holds_dates(table, i):
         return "date"
@@ -148,7 +148,7 @@ def time_role(table: Table, i: int) -> str | None:
     return "date" if mostly([len(cell) > 4 for cell in cells]) else None
 
 
-def _unnamed_columns(table: Table, free: list[int]) -> dict[str, int]:
+def _unnamed_columns(table: TextTable, free: list[int]) -> dict[str, int]:
     """Time columns known only by what they hold."""
     for i in free:
         if mostly([is_span(cell) for cell in filled(table, i)]):
@@ -173,7 +173,7 @@ def _unnamed_columns(table: Table, free: list[int]) -> dict[str, int]:
     return {"year": years[0]} if years else {}
 
 
-def _holds_years(table: Table, column: int) -> bool:
+def _holds_years(table: TextTable, column: int) -> bool:
     if not _holds_integers(table, column, 1500, 2200, 0.75):
         return False
     # Under a header of its own, a column might be a station whose floods are near 2,000.
@@ -181,12 +181,12 @@ def _holds_years(table: Table, column: int) -> bool:
     return not table.header[column] or not len(steps) or np.median(steps) <= 2
 
 
-def _is_year_run(table: Table, column: int) -> bool:
+def _is_year_run(table: TextTable, column: int) -> bool:
     years = parse_years(table.column(column))
     return len(years) > 2 and years.min() >= 1500 and np.median(np.abs(np.diff(years))) == 1
 
 
-def _date_parts_beside(table: Table, year: int, last: int) -> dict[str, int] | None:
+def _date_parts_beside(table: TextTable, year: int, last: int) -> dict[str, int] | None:
     def within(column: int, high: int) -> bool:
         return 0 <= column < last and _holds_integers(table, column, 1, high, 1.0)
 
@@ -199,7 +199,7 @@ def _date_parts_beside(table: Table, year: int, last: int) -> dict[str, int] | N
     return None
 
 
-def _clock_after(table: Table, day: int, last: int) -> dict[str, int]:
+def _clock_after(table: TextTable, day: int, last: int) -> dict[str, int]:
     """Hours and minutes with no header, where the days repeat."""
     days = table.column(day)[:200]
     if 2 * sum(a == b for a, b in itertools.pairwise(days)) < len(days) - 2 or day + 1 >= last:
@@ -212,12 +212,12 @@ def _clock_after(table: Table, day: int, last: int) -> dict[str, int]:
     return {"hour": day + 1} | ({"minute": day + 2} if minutes else {})
 
 
-def _counts_days(table: Table, column: int) -> bool:
+def _counts_days(table: TextTable, column: int) -> bool:
     days = parse_years([row[column] for row in table.rows[:200]])
     return len(days) > 27 and 27 < days.max() < 32 and bool(np.mean(np.diff(days) == 1) > 0.9)
 
 
-def _parts_after_years(table: Table, year: int, free: list[int]) -> dict[str, int]:
+def _parts_after_years(table: TextTable, year: int, free: list[int]) -> dict[str, int]:
     """Months, days and hours under unknown headers, known by how they count beside the years."""
     if 10 * variety(table, year) > min(len(table.rows), 5000):
         return {}
@@ -232,7 +232,7 @@ def _parts_after_years(table: Table, year: int, free: list[int]) -> dict[str, in
     return parts if parts.keys() & {"month", "ordinal"} else {}
 
 
-def has_short_spans(table: Table, column: int) -> bool:
+def has_short_spans(table: TextTable, column: int) -> bool:
     return mostly([dates.is_short_span(cell) for cell in filled(table, column)])
 
 

@@ -19,7 +19,7 @@ from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.cells.vocabulary import month_number
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.evidence import filled, mostly, variety
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.time_columns import (
     SEARCHED_COLUMNS,
     WITHIN_YEAR,
@@ -61,7 +61,7 @@ class Timing:
         return None if self.years is None else self.years == NO_YEAR
 
 
-def find_timing(origin: Origin, table: Table, taken: set[int]) -> Timing:
+def find_timing(origin: Origin, table: TextTable, taken: set[int]) -> Timing:
     """`taken` are the columns known to be something else."""
     free = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in taken]
     columns = find_time_columns(table, free, origin.options.year_column)
@@ -73,7 +73,7 @@ def find_timing(origin: Origin, table: Table, taken: set[int]) -> Timing:
     return _with_times(origin, table, timing)
 
 
-def dated_like(origin: Origin, table: Table, timing: Timing, value: int) -> Timing:
+def dated_like(origin: Origin, table: TextTable, timing: Timing, value: int) -> Timing:
     """Of several columns of dates, the one that shares a word with the values, as peak_date."""
     if "date" not in timing.columns:
         return timing
@@ -100,7 +100,7 @@ def dated_like(origin: Origin, table: Table, timing: Timing, value: int) -> Timi
     return timing
 
 
-def running_within_years(table: Table, timing: Timing) -> list[int]:
+def running_within_years(table: TextTable, timing: Timing) -> list[int]:
     """Columns of months or days that run in order, so that the rows cannot be whole years."""
     if len(table.rows) < 12 or any(month_number(name) for name in table.header[:SEARCHED_COLUMNS]):
         return []
@@ -111,7 +111,7 @@ def running_within_years(table: Table, timing: Timing) -> list[int]:
     return [i for i in columns if np.mean(steps[i] == 1) > 0.7]
 
 
-def unread_dates(table: Table) -> int | None:
+def unread_dates(table: TextTable) -> int | None:
     """A column that seems to date more rows than any record has years."""
     for i in range(min(len(table.header), SEARCHED_COLUMNS) if len(table.rows) > 250 else 0):
         dated = mostly([bool(_LIKE_A_DATE.search(cell)) for cell in filled(table, i)])
@@ -120,7 +120,7 @@ def unread_dates(table: Table) -> int | None:
     return None
 
 
-def _with_years(table: Table, timing: Timing, free: list[int]) -> Timing:
+def _with_years(table: TextTable, timing: Timing, free: list[int]) -> Timing:
     columns = dict(timing.columns)
     short = has_short_spans(table, columns["year"])
     years = (dates.parse_short_spans if short else parse_years)(table.column(columns["year"]))
@@ -154,7 +154,7 @@ def _carried(numbers: Integers, cells: list[str]) -> Integers:
     return numbers[np.maximum.accumulate(given)]
 
 
-def _with_times(origin: Origin, table: Table, timing: Timing) -> Timing:
+def _with_times(origin: Origin, table: TextTable, timing: Timing) -> Timing:
     columns = timing.columns
     if "date" in columns:
         cells = table.column(columns["date"])
@@ -180,7 +180,7 @@ def _with_times(origin: Origin, table: Table, timing: Timing) -> Timing:
     return replace(timing, times=np.where(midnight, timing.times + seconds, timing.times))
 
 
-def _from_parts(table: Table, timing: Timing, months: Integers, days: Array) -> Timing:
+def _from_parts(table: TextTable, timing: Timing, months: Integers, days: Array) -> Timing:
     """October to September under one year belong to two calendar years."""
     columns, years = timing.columns, timing.years
     assert years is not None
@@ -213,7 +213,7 @@ def _lacks_times(timing: Timing) -> bool:
     return timing.times is None or bool(np.isnat(timing.times).all())
 
 
-def _time_of_day(table: Table, columns: dict[str, int]) -> Integers:
+def _time_of_day(table: TextTable, columns: dict[str, int]) -> Integers:
     seconds = np.zeros(len(table.rows), dtype=np.int64)
     if "clock" in columns:
         seconds += dates.parse_clocks(table.column(columns["clock"])).clip(0)

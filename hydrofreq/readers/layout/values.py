@@ -15,7 +15,7 @@ from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.matrix import cell_times
 from hydrofreq.readers.layout.plan import Plan
 from hydrofreq.readers.layout.quantity import with_quantity
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import Origin
 
 WARNING_CODES = {
@@ -33,7 +33,7 @@ class Cells:
     """The value columns, parsed: `values`, `wrong`, `flagged` and `errors` are (rows, columns).
     `times` is too, for a matrix of dates. `flagged` and `errors` are None where no cell is."""
 
-    table: Table
+    table: TextTable
     plan: Plan
     mark: str
     values: Array
@@ -44,7 +44,7 @@ class Cells:
     step: int | None
 
 
-def parse_values(origin: Origin, table: Table, plan: Plan) -> tuple[Cells, Origin]:
+def parse_values(origin: Origin, table: TextTable, plan: Plan) -> tuple[Cells, Origin]:
     mark, origin = _decimal_mark(origin, table, plan)
     texts = [row[i] for i in plan.values for row in table.rows]
     values, wrong = parse_numbers(texts, mark)
@@ -80,7 +80,7 @@ def parse_values(origin: Origin, table: Table, plan: Plan) -> tuple[Cells, Origi
     return cells, origin
 
 
-def _decimal_mark(origin: Origin, table: Table, plan: Plan) -> tuple[str, Origin]:
+def _decimal_mark(origin: Origin, table: TextTable, plan: Plan) -> tuple[str, Origin]:
     decimal = table.decimal_of(plan.numeric)
     mark = decimal.mark or "."
     if mark == ",":
@@ -97,7 +97,7 @@ def _decimal_mark(origin: Origin, table: Table, plan: Plan) -> tuple[str, Origin
 
 
 def _traces(
-    origin: Origin, table: Table, plan: Plan, texts: list[str], values: Array, odd: list[int]
+    origin: Origin, table: TextTable, plan: Plan, texts: list[str], values: Array, odd: list[int]
 ) -> list[int]:
     """Cells such as T, in a series that is or may be of rain; and -1, where a legend says so."""
     found = [i for i in odd if is_trace(texts[i])]
@@ -112,7 +112,7 @@ def _traces(
     return found if quantity == "rain" else []
 
 
-def _rows_in_another_unit(table: Table, column: int) -> list[int]:
+def _rows_in_another_unit(table: TextTable, column: int) -> list[int]:
     """Rows whose cell names a unit other than the header's, or than the first one named."""
     cells = table.column(column)
     units = {cell: unit_in(cell) for cell in cells if not cell[-1:].isdecimal()}

@@ -19,13 +19,13 @@ from hydrofreq.readers.cells.vocabulary import (
 )
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.evidence import filled, is_no_measurement
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 
 _PLACE_WORDS = ("rio", "river", "riviere", "basin", "catchment")
 _FEATURES = ("creek", "brook", "lake", "bridge", "dam", "weir", "falls")
 
 
-def stations_named_like_headers(table: Table, free: list[int], names: list[int]) -> list[int]:
+def stations_named_like_headers(table: TextTable, free: list[int], names: list[int]) -> list[int]:
     """The columns of `free` that are stations though their headers mean something else.
 
     `names` are the columns headed by plain names. A column that says it is a flow is the file's
@@ -60,7 +60,7 @@ def stations_named_like_headers(table: Table, free: list[int], names: list[int])
     ]
 
 
-def places_among(table: Table, columns: list[int], names: list[int]) -> list[int]:
+def places_among(table: TextTable, columns: list[int], names: list[int]) -> list[int]:
     """Columns such as Wind River, or Level Park beside other stations."""
     neighbours = any(is_proper_name(without_unit(table.header[i])) for i in names)
 
@@ -73,7 +73,7 @@ def places_among(table: Table, columns: list[int], names: list[int]) -> list[int
     return [i for i in columns if is_place(table.header[i]) and _varies(table, i)]
 
 
-def words_among_names(table: Table) -> list[int]:
+def words_among_names(table: TextTable) -> list[int]:
     """Columns such as Quota or Piena that hold measurements beside stations with plain names.
 
     Beside a single name, a quantity in the language of the years or dates is taken at its word.
@@ -116,19 +116,19 @@ def words_among_names(table: Table) -> list[int]:
     return words
 
 
-def as_plain_names(table: Table, columns: list[int]) -> Table:
+def as_plain_names(table: TextTable, columns: list[int]) -> TextTable:
     """The table with these columns under names that mean nothing."""
     header = [f"Place{i}" if i in columns else name for i, name in enumerate(table.header)]
     return replace(table, header=tuple(header))
 
 
-def _is_a_series(table: Table, column: int) -> bool:
+def _is_a_series(table: TextTable, column: int) -> bool:
     """Whether a column under an unknown word holds measurements, and not the years."""
     years = all(1500 < parse_year(cell) < 2300 for cell in filled(table, column))
     return not years and _holds_measurements(table, column)
 
 
-def _holds_measurements(table: Table, column: int) -> bool:
+def _holds_measurements(table: TextTable, column: int) -> bool:
     cells = filled(table, column)
     if heading(table.header[column]).means("year", "date", "month", "day", "time", "station"):
         whole = [parse_year(cell) for cell in cells]
@@ -145,7 +145,7 @@ def is_proper_name(header: str) -> bool:
     return len(header) > 2 and (header.istitle() or header.isdecimal())
 
 
-def _summarises(table: Table, column: int, others: list[int]) -> bool:
+def _summarises(table: TextTable, column: int, others: list[int]) -> bool:
     """Whether a column is, to within rounding, the sum, mean or maximum of others in its row."""
     if len(others) < 2:
         return False
@@ -163,7 +163,7 @@ def _is_proper(header: str) -> bool:
     return header[:1].isupper() or header[:1].isdecimal()
 
 
-def _varies(table: Table, column: int) -> bool:
+def _varies(table: TextTable, column: int) -> bool:
     """Whether a column holds measurements, and not codes or a station's coordinates."""
     cells = [cell for cell in table.sample(column) if not is_missing(cell)]
     return 2 * len(set(filter(is_number, cells))) > len(cells)

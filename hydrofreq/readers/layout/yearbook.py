@@ -14,13 +14,13 @@ from hydrofreq.readers.cells.numbers import is_number
 from hydrofreq.readers.cells.vocabulary import heading, month_number
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.matrix import Matrix, find_matrix
-from hydrofreq.readers.layout.table import Table
+from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.source.grid import Row
 
 _YEAR = re.compile(r"(?<![\d.,/-])(?:1[789]|20)\d\d(?![\d/-]|[.,]\d)")
 
 
-def with_years_of_blocks(table: Table) -> Table:
+def with_years_of_blocks(table: TextTable) -> TextTable:
     """The table with a column of years, if it is such a yearbook; otherwise as it was."""
     matrix = find_matrix(table)
     if matrix is None or matrix.across == "years" or (key := _key_column(table, matrix)) is None:
@@ -56,7 +56,7 @@ def with_years_of_blocks(table: Table) -> Table:
     return replace(table, header=tuple(header), rows=rows, lines=lines, omitted=tuple(omitted))
 
 
-def _key_column(table: Table, matrix: Matrix) -> int | None:
+def _key_column(table: TextTable, matrix: Matrix) -> int | None:
     """The only column before the matrix, if it counts the days or the months."""
     before = [i for i in range(matrix.columns[0]) if any(table.sample(i))]
     if len(before) != 1 or any(heading(name).only("year") for name in table.header):

@@ -13,7 +13,7 @@ from hydrofreq.core.record import FailedStation, Omission, Record, Source
 from hydrofreq.core.windows import Duration, Season
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 WARNING_CODES = {
     "unit-relabelled": "The unit given contradicts the file's; the values were not converted.",
@@ -111,7 +111,7 @@ class Origin:
     which its values are. `duration` and `season` are those of values that were reduced before.
     """
 
-    document: Document
+    document: OpenedFile
     layout: str = "table"
     station: str | None = None
     unit: str | None = None

@@ -33,7 +33,7 @@ class Irregular(Exception):
 
 
 @dataclass(frozen=True, eq=False)
-class Document:
+class OpenedFile:
     """Text, one sheet of a workbook, or the bytes of a NetCDF file. For a sheet, `text` is only
     its first rows, with tabs.
 
@@ -80,10 +80,10 @@ class Document:
 class Unopened:
     """A file, or one of those in an archive: a Document with no text yet, and its bytes."""
 
-    blank: Document
+    blank: OpenedFile
     member: Member
 
-    def open(self) -> Document:
+    def open(self) -> OpenedFile:
         document, data = self.blank, self.member.data
         path, options = document.path, document.options
         if data.startswith(_WORKBOOKS):
@@ -116,7 +116,7 @@ class Unopened:
         return replace(document, text=text, inferred=facts)
 
 
-def _without(document: Document, *options: str) -> Document:
+def _without(document: OpenedFile, *options: str) -> OpenedFile:
     """The document, with a warning for each of these options that was given in vain."""
     flags = ["--" + name.replace("_", "-") for name in options if getattr(document.options, name)]
     messages = [say("[[{flag}]] has no effect on this kind of file.", flag=flag) for flag in flags]
@@ -139,12 +139,12 @@ def files_in(source: str | PathLike[str], options: ReadOptions) -> list[Unopened
         facts = {} if member is packed else {"unpacked file": member.name} | others
         own = path if len(members) == 1 else f"{path}/{member.name}"
         stem = PurePosixPath(member.name).stem
-        return Unopened(Document(own, stem, digest, options, "", facts), member)
+        return Unopened(OpenedFile(own, stem, digest, options, "", facts), member)
 
     return [unopened(member) for member in members]
 
 
-def open_document(source: str | PathLike[str], options: ReadOptions) -> Document:
+def open_document(source: str | PathLike[str], options: ReadOptions) -> OpenedFile:
     files = files_in(source, options)
     if len(files) > 1:
         raise InputError(

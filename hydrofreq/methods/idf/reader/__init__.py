@@ -21,13 +21,13 @@ from hydrofreq.methods.idf.reader.layout import Layout, find_layout, table_under
 from hydrofreq.methods.idf.reader.series import series_maxima
 from hydrofreq.methods.idf.reader.table import table_maxima
 from hydrofreq.methods.idf.settings import IdfSettings
-from hydrofreq.readers import ReadOptions, Table, pick_stations, read_stations, stations_of
+from hydrofreq.readers import ReadOptions, TextTable, pick_stations, read_stations, stations_of
 from hydrofreq.readers.cells.numbers import Exact
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.frames import as_frame
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.memory import as_record
-from hydrofreq.readers.source.document import Document, open_document
+from hydrofreq.readers.source.document import OpenedFile, open_document
 
 __all__ = ["is_idf_file", "read_maxima"]
 
@@ -111,7 +111,7 @@ def _from_file(
     return series_maxima(_rain_of(read, reading), reading.season, settings)
 
 
-def _small_document(path: str | os.PathLike[str], reading: ReadOptions) -> Document | None:
+def _small_document(path: str | os.PathLike[str], reading: ReadOptions) -> OpenedFile | None:
     """What is wrong with a file is left for the reader of series to say."""
     with suppress(OSError, InputError):
         if os.stat(path).st_size <= _MOST_BYTES:  # noqa: PTH116
@@ -119,7 +119,7 @@ def _small_document(path: str | os.PathLike[str], reading: ReadOptions) -> Docum
     return None
 
 
-def _layout_of(document: Document) -> Layout | None:
+def _layout_of(document: OpenedFile) -> Layout | None:
     if canada.is_canadian(document.text):
         return find_layout(canada.annual_table(document.text, document.path), document.options)
     if len(document.text) > _MOST_BYTES:
@@ -133,7 +133,7 @@ def _layout_of(document: Document) -> Layout | None:
     return None
 
 
-def _frame_table(frame: Any) -> Table:
+def _frame_table(frame: Any) -> TextTable:
     """A DataFrame as cells. Its index is a column, unless it only counts the rows."""
     counts_rows = frame.index.name is None and frame.index.tolist() == list(range(len(frame)))
     frame = frame if counts_rows else frame.reset_index()
@@ -147,7 +147,7 @@ def _frame_table(frame: Any) -> Table:
 
     rows = [tuple(map(text, row)) for row in frame.astype(object).to_numpy().tolist()]
     header = tuple(map(text, frame.columns.tolist()))
-    return Table("table", header, list(rows), range(1, len(rows) + 1), None, ".", noun="row")
+    return TextTable("table", header, list(rows), range(1, len(rows) + 1), None, ".", noun="row")
 
 
 def _other_quantity(layout: Layout, reading: ReadOptions) -> bool:

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hydrofreq.methods.idf.reader import headers
-from hydrofreq.readers import ReadOptions, Table
+from hydrofreq.readers import ReadOptions, TextTable
 from hydrofreq.readers.cells.dates import NO_YEAR, is_date, parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number
 from hydrofreq.readers.cells.vocabulary import heading, is_summary
-from hydrofreq.readers.source.document import Document
+from hydrofreq.readers.source.document import OpenedFile
 
 _FEWEST_YEARS_ACROSS = 5
 _LONGEST_TITLE = 30
@@ -33,7 +33,7 @@ class Cell(NamedTuple):
 class Layout:
     """`about_durations` and `about_values` are the headers that may tell their units."""
 
-    table: Table
+    table: TextTable
     cells: list[Cell]
     about_durations: str
     about_values: Sequence[str]
@@ -44,7 +44,7 @@ class Layout:
         return list(dict.fromkeys(cell.duration for cell in self.cells))
 
 
-def find_layout(table: Table, options: ReadOptions) -> Layout | None:
+def find_layout(table: TextTable, options: ReadOptions) -> Layout | None:
     """None if the table is not one of annual maxima by duration."""
     if not table.has_header or not table.rows:
         return None
@@ -83,7 +83,7 @@ def year_in(cell: str) -> int:
     return parse_year(cell[:4] if re.match(r"\d{4}-\d\d-\d\d", cell) else cell)
 
 
-def table_under_durations(document: Document) -> Table | None:
+def table_under_durations(document: OpenedFile) -> TextTable | None:
     """For a header that looks like data: the durations alone, perhaps under a line of titles."""
     grid = document.grid()
     filled = [(line, row) for line, row in zip(grid.lines, grid.rows, strict=True) if any(row)]
@@ -99,7 +99,7 @@ def table_under_durations(document: Document) -> Table | None:
     body = [(line, row) for line, row in filled[start + 1 :] if not is_summary(row[0])]
     if any(len(row) != len(header) for _, row in body):
         return None
-    return Table(
+    return TextTable(
         document.path,
         tuple(header),
         [row for _, row in body],
@@ -111,17 +111,17 @@ def table_under_durations(document: Document) -> Table | None:
     )
 
 
-def _filled(table: Table, column: int) -> list[str]:
+def _filled(table: TextTable, column: int) -> list[str]:
     return [cell for cell in table.sample(column) if not is_missing(cell)]
 
 
-def _station_column(table: Table, options: ReadOptions) -> int | None:
+def _station_column(table: TextTable, options: ReadOptions) -> int | None:
     if options.station_column:
         return table.require(options.station_column, "--station-column")
     return next((i for i, name in enumerate(table.header) if heading(name).means("station")), None)
 
 
-def _year_column(table: Table, options: ReadOptions) -> int | None:
+def _year_column(table: TextTable, options: ReadOptions) -> int | None:
     if options.year_column:
         return table.require(options.year_column, "--year-column")
     others = [i for i, name in enumerate(table.header) if not headers.stated_seconds(name)]
@@ -134,7 +134,7 @@ def _year_column(table: Table, options: ReadOptions) -> int | None:
     return next(named, next(filter(holds_years, others), None))
 
 
-def _holds_durations(table: Table, column: int) -> bool:
+def _holds_durations(table: TextTable, column: int) -> bool:
     cells = _filled(table, column)
     if headers.names_duration(table.header[column]):
         return bool(cells) and not headers.stated_seconds(table.header[column])
@@ -142,7 +142,7 @@ def _holds_durations(table: Table, column: int) -> bool:
     return bool(cells) and short and all(map(headers.stated_seconds, cells))
 
 
-def _duration_columns(table: Table, taken: set[int | None]) -> list[int]:
+def _duration_columns(table: TextTable, taken: set[int | None]) -> list[int]:
     """Those whose header is a duration, less any that give the date of its maximum."""
     free = [
         i
@@ -154,7 +154,7 @@ def _duration_columns(table: Table, taken: set[int | None]) -> list[int]:
     return sorted(stated + bare) if stated or len(bare) > 1 else []
 
 
-def _value_column(table: Table, options: ReadOptions, taken: set[int | None]) -> int | None:
+def _value_column(table: TextTable, options: ReadOptions, taken: set[int | None]) -> int | None:
     if options.value_column:
         return table.require(options.value_column, "--value-column")
     numeric = [
@@ -172,7 +172,7 @@ def _value_column(table: Table, options: ReadOptions, taken: set[int | None]) ->
     return next(filter(of_rain, numeric), numeric[0] if len(numeric) == 1 else None)
 
 
-def _is_series(table: Table, years: int | None, stations: int | None) -> bool:
+def _is_series(table: TextTable, years: int | None, stations: int | None) -> bool:
     """A series' header may name a duration too, as rain_5min does."""
     if years is None:
         return any(any(map(is_date, table.sample(i, 5))) for i in range(len(table.header)))
