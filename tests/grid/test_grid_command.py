@@ -55,8 +55,12 @@ def save(dataset, path, **options):
     return path
 
 
+def load(path):
+    return xr.load_dataset(path, engine="zarr" if path.suffix == ".zarr" else None)
+
+
 def same(path, expected):
-    xr.testing.assert_equal(xr.load_dataset(path)[RESULTS], expected[RESULTS])
+    xr.testing.assert_equal(load(path)[RESULTS], expected[RESULTS])
 
 
 @pytest.fixture(scope="module")
@@ -160,7 +164,7 @@ def test_a_report_gives_the_range(tmp_path):
 )  # fmt: skip
 def test_each_option_changes_the_result(option, plain, run, tmp_path):
     assert run("grid", REACHES, "-o", tmp_path / "o.nc", "-T", 100, *option.split()).exit_code == 0
-    other = xr.load_dataset(tmp_path / "o.nc")
+    other = load(tmp_path / "o.nc")
     assert not plain.equals(other) or plain.upper.units != other.upper.units
 
 
@@ -227,7 +231,7 @@ def test_nothing_but_a_result_is_written_over(run, tmp_path):
         assert run("grid", store, "-o", output).exit_code == status
     for period in (10, 20):
         assert run("grid", store, "-o", tmp_path / "out.zarr", "-T", period).exit_code == 0
-    assert xr.load_dataset(tmp_path / "out.zarr").return_period.values.tolist() == [20]
+    assert load(tmp_path / "out.zarr").return_period.values.tolist() == [20]
     assert {one.name for one in tmp_path.iterdir()} == {"in.zarr", "mine.zarr", "out.zarr"}
 
 

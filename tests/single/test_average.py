@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
-from scipy import optimize, stats
+from scipy import optimize, special, stats
 from thesis import STATIONS
 
 import hydrofreq
@@ -70,7 +70,9 @@ def test_the_curve_is_a_distribution(t3, first, second, aep):
 def test_the_curve_has_its_own_lmoments_and_ends():
     curve = hydrofreq.distribution("average", l1=10, l2=2, t3=0.2, w_gev=0.5, w_glo=0.2, w_ln3=0.3)
     sample = curve.ppf((np.arange(200_000) + 0.5) / 200_000)
-    assert_allclose(stats.lmoment(sample, [1, 2, 3]), [10, 2, 0.2], rtol=1e-3)
+    share = (np.arange(200_000) + 0.5) / 200_000
+    l1, l2, l3 = (np.mean(sample * special.eval_sh_legendre(order, share)) for order in range(3))
+    assert_allclose([l1, l2, l3 / l2], [10, 2, 0.2], rtol=1e-3)
     assert (curve.cdf(-1e6), curve.pdf(-1e6), curve.sf(np.inf)) == (0, 0, 0)
 
 

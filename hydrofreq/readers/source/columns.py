@@ -26,7 +26,7 @@ Pattern = list[bytes | int]
 
 
 @dataclass(frozen=True, eq=False)
-class Cells:
+class CellSpans:
     """One column of a block of lines: where each trimmed cell starts and ends in `data`."""
 
     data: Array
@@ -36,8 +36,8 @@ class Cells:
     def text(self, row: int) -> bytes:
         return self.data[self.starts[row] : self.ends[row]].tobytes()
 
-    def select(self, rows: Integers | Mask) -> Cells:
-        return Cells(self.data, self.starts[rows], self.ends[rows])
+    def select(self, rows: Integers | Mask) -> CellSpans:
+        return CellSpans(self.data, self.starts[rows], self.ends[rows])
 
     def keys(self) -> Array:
         """A number for each cell, the same for the same text."""
@@ -53,7 +53,7 @@ class Cells:
         return keys
 
     def unusual(self) -> Mask:
-        """Cells that may be marks and not measurements: words, negative numbers and nines."""
+        """CellSpans that may be marks and not measurements: words, negative numbers and nines."""
         first, second = self.data[self.starts], self.data[self.starts + 1]
         nines = (first == ord("9")) & (second == ord("9")) & (self.data[self.starts + 2] == first)
         return (first - _ZERO > 9) | (self.data[self.ends - 1] - _ZERO > 9) | nines
@@ -167,7 +167,7 @@ class Block:
         start = self._breaks[row - 1] + 1 if row else 0
         return self._data[start : self._breaks[row] + 1].tobytes().decode()
 
-    def column(self, index: int) -> Cells:
+    def column(self, index: int) -> CellSpans:
         data, ends = self._data, self._ends[index].astype(np.intp)
         if self._starts is not None:
             starts = self._starts[index].astype(np.intp)
@@ -181,4 +181,4 @@ class Block:
                 if not (trimmed.any() and (trimmed := trimmed & (starts < ends)).any()):
                     break
                 edge += inward * trimmed
-        return Cells(data, starts, ends)
+        return CellSpans(data, starts, ends)

@@ -18,7 +18,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.messages import say
 from hydrofreq.readers.cells.dates import DAY, from_parts
-from hydrofreq.readers.source.columns import Block, Cells, Pattern, time_pattern
+from hydrofreq.readers.source.columns import Block, CellSpans, Pattern, time_pattern
 from hydrofreq.readers.source.document import Irregular, Place
 from hydrofreq.readers.source.limits import check_limit
 
@@ -44,7 +44,7 @@ class _Kinds:
     keys: Array = field(default_factory=lambda: np.empty(0, np.uint64))
     few: bool = True
 
-    def new_rows(self, cells: Cells) -> Integers:
+    def new_rows(self, cells: CellSpans) -> Integers:
         keys = cells.keys()
         rows = np.flatnonzero(np.append(True, keys[1:] != keys[:-1])[: len(keys)])
         rows = rows[~np.isin(keys[rows], self.keys, kind="sort")] if len(self.keys) else rows
@@ -221,7 +221,7 @@ class Excerpt:
         return found.popitem()[1]
 
 
-def _are_times(cells: Cells) -> bool:
+def _are_times(cells: CellSpans) -> bool:
     return bool(re.match(rb"\d+[-/:]\d", cells.text(0)))
 
 

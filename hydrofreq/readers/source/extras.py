@@ -93,11 +93,11 @@ def _written(file: Any, path: str) -> str:
 def _as_written(column: Any) -> Any:
     """Times to the second and by the gauge's own clock, and categories by name."""
     import pyarrow as arrow
-    from pyarrow import compute
 
     if arrow.types.is_dictionary(column.type):
         column = column.dictionary_decode()
     if arrow.types.is_timestamp(column.type):
-        local = compute.local_timestamp(column) if column.type.tz else column
+        # Through pandas, as older versions of Arrow know no zone that is a bare offset.
+        local = arrow.array(column.to_pandas().dt.tz_localize(None)) if column.type.tz else column
         return local.cast(arrow.timestamp("s"), safe=False)
     return column
