@@ -125,4 +125,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    cli(prog_name="hydrofreq")
+    try:
+        cli(prog_name="hydrofreq")
+    finally:
+        # Python would search every object for cycles on its way out: a tenth of a short run.
+        gc.freeze()

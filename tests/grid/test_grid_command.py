@@ -77,7 +77,7 @@ def test_a_file_gives_what_its_array_gives(source, target, run, tmp_path, monkey
     path = save(dataset, tmp_path / source, encoding=chunks)
     assert run("grid", path, "-o", output, "-T", "10,100", "--duration", "2d").exit_code == 0
     same(output, hydrofreq.fit_array(dataset.pr, return_periods=[10, 100], duration="2d"))
-    found = xr.load_dataset(output)
+    found = load(output)
     assert found.estimate.dims == ("rlat", "rlon", "return_period")
     assert found[found.estimate.grid_mapping].attrs == dataset.pole.attrs
     assert_array_equal(found[found.rlat.bounds], dataset.rlat_bnds)
