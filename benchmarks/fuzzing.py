@@ -47,7 +47,8 @@ def main(folder, seconds=60, seed=1, *files):
     faulthandler.enable()
     chance, path, counts = random.Random(int(seed)), folder / "sample", Counter()
     pool = samples() + [Path(name).read_bytes() for name in files]
-    while time.process_time() < float(seconds):
+    until = time.monotonic() + float(seconds)
+    while time.monotonic() < until:
         path.write_bytes(data := damaged(chance.choice(pool), chance))
         faulthandler.dump_traceback_later(120, exit=True)
         counts[found := outcome(path, options := some_options(chance))] += 1

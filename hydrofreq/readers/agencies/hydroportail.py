@@ -42,15 +42,17 @@ def read(document: OpenedFile) -> list[Station] | None:
     return read_general(origin, table, value)
 
 
-def _read_batch(origin: Origin, table: TextTable) -> list[Station]:
+def _read_batch(origin: Origin, table: TextTable) -> list[Station] | None:
     """Columns under their SANDRE names and a row of labels. Flows are in l/s, heights in mm."""
     date, value = (
-        next(i for i, name in enumerate(table.header) if fold(name).endswith(endings))
+        next((i for i, name in enumerate(table.header) if fold(name).endswith(endings)), None)
         for endings in (
             ("<dtobselaborhydro>", "<dtobshydro>"),
             ("<resobselaborhydro>", "<resobshydro>"),
         )
     )
+    if date is None or value is None:
+        return None
     kind = table.find("<TypDeGrdSerieObsElaborHydro>", "<GrdSerieObsHydro>")
     series = table.header[value]
     if kind is not None:

@@ -4,6 +4,7 @@ import random
 from collections import Counter
 
 import numpy as np
+import pytest
 from format_damage import damaged, samples, some_options
 
 from hydrofreq.core.errors import InputError
@@ -25,3 +26,8 @@ def test_damaged_files_are_read_or_refused(write):
             assert all(np.isfinite(s.values).all() for s in stations if isinstance(s, Record))
             outcomes["read"] += 1
     assert min(outcomes["read"], outcomes["refused"]) > 40
+
+
+def test_an_agencys_names_that_are_not_whole_columns_are_refused(write):
+    with pytest.raises(InputError):
+        read_stations(write(b"<DtObsHydro>x;<ResObsHydro>x\na;b\nc;d\n"))
