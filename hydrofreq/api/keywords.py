@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike
 from hydrofreq.core.messages import fill, say
 from hydrofreq.core.options import options_of, several
 from hydrofreq.core.record import FailedStation, Record
-from hydrofreq.methods.stations import named_stations
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.folders import read_files, station_files
 from hydrofreq.readers.memory import as_records
+from hydrofreq.readers.pick import named_stations
 from hydrofreq.readers.records.durations import each_duration
 
 Path: TypeAlias = str | PathLike[str]

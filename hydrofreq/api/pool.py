@@ -15,8 +15,8 @@ from hydrofreq.methods.pool.analysis import analyse_pool
 from hydrofreq.methods.pool.reader import Site, as_summaries, read_sites
 from hydrofreq.methods.pool.result import PoolAnalysis
 from hydrofreq.methods.pool.settings import PoolSettings
-from hydrofreq.methods.stations import named_stations
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.pick import named_stations
 
 if TYPE_CHECKING:
     import pandas as pd

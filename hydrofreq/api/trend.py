@@ -15,7 +15,6 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.options import refuse, settings_from, several
 from hydrofreq.core.record import Record
 from hydrofreq.core.workers import Workers
-from hydrofreq.methods.stations import named_stations
 from hydrofreq.methods.trend.analysis import analyse_trends
 from hydrofreq.methods.trend.reader import (
     Matched,
@@ -30,6 +29,7 @@ from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.folders import station_files
 from hydrofreq.readers.memory import as_record, as_records, is_one_station
+from hydrofreq.readers.pick import named_stations
 from hydrofreq.readers.records.origin import Station
 
 

@@ -13,8 +13,8 @@ from hydrofreq.core.messages import say
 from hydrofreq.methods.pool.analysis import analyse_pool
 from hydrofreq.methods.pool.reader import Site, holds_lmoments, read_sites
 from hydrofreq.methods.pool.settings import PoolSettings
-from hydrofreq.methods.stations import named_stations
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.pick import named_stations
 
 
 def _read(files: Sequence[str], names: Sequence[str], reading: ReadOptions) -> Sequence[Site]:

@@ -8,16 +8,10 @@ from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.rows import Row
 from hydrofreq.methods.result import Result
-from hydrofreq.readers.pick import find_station
 from hydrofreq.render.batch_warnings import warnings_by_kind
 from hydrofreq.render.document import Block, Heading, Notes
 
 Analysed = TypeVar("Analysed", bound=Result)
-
-
-def named_stations(stations: Sequence[Any], names: Sequence[str], where: str) -> list[Any]:
-    """The stations of these names, each once; or all of them where none is named."""
-    return list(dict.fromkeys(find_station(stations, name, where) for name in names) or stations)
 
 
 def lots_by_length(lengths: Mapping[int, int], most: int) -> list[list[int]]:

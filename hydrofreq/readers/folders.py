@@ -12,7 +12,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers import ReadOptions, read_stations
-from hydrofreq.readers.pick import find_station
+from hydrofreq.readers.pick import named_stations
 
 # What lies beside station files in a folder without being one.
 _OTHER_SUFFIXES = re.compile(
@@ -104,7 +104,7 @@ def read_files(
             advance(1)
     stations = told_apart(stations)
     where = files[0] if len(files) == 1 else say("the input")
-    return list(dict.fromkeys(find_station(stations, name, where) for name in names)) or stations
+    return named_stations(stations, names, where)
 
 
 def told_apart(stations: list[Record | FailedStation]) -> list[Record | FailedStation]:

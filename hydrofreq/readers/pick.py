@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 from collections.abc import Sequence
 from pathlib import PurePath
+from typing import Any
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
@@ -30,6 +31,11 @@ def pick_stations(stations: Sequence[Station], names: Sequence[str], path: str) 
             raise InputError(station.reason)
         records.append(station)
     return records
+
+
+def named_stations(stations: Sequence[Any], names: Sequence[str], where: str) -> list[Any]:
+    """The stations of these names, each once; or all of them where none is named."""
+    return list(dict.fromkeys(find_station(stations, name, where) for name in names) or stations)
 
 
 def find_station(stations: Sequence[Station], name: str, path: str) -> Station:

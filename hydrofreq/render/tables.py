@@ -19,6 +19,14 @@ _INTERVAL_TITLES = {
     "bootstrap": say("by studentised bootstrap (the upper one tends to be low)"),
     "posterior": say("from the posterior distribution"),
 }
+PARAMETER_TITLES = {
+    "loc": say("location"),
+    "scale": say("scale"),
+    "shape": say("shape"),
+    "mean": say("mean"),
+    "sd": say("standard deviation"),
+    "skew": say("skew"),
+}
 _FLOOD, _FLOW = say("flood"), say("flow")
 
 
@@ -111,12 +119,12 @@ def flood_table(
     if any(flood.predictive is not None for flood in floods):
         columns[say("Expected probability")] = [figure(one.predictive, digits) for one in floods]
     if life:
-        columns[_risk_title(life)] = [percent(risk(flood.aep, life)) for flood in floods]
+        columns[risk_title(life)] = [percent(risk(flood.aep, life)) for flood in floods]
     quoted = headline([flood.return_period for flood in floods]) if len(floods) > 1 else None
     return replace(_table(columns, caption), headline=quoted)
 
 
-def _risk_title(life: int) -> str:
+def risk_title(life: int) -> str:
     return say_count(life, "Risk in {count} year", "Risk in {count} years")
 
 
@@ -137,7 +145,7 @@ def flow_blocks(
         say("Upper"): [figure(one.upper, 3) for one in flows],
     }
     if life:
-        columns[_risk_title(life)] = [percent(risk(one.aep, life)) for one in flows]
+        columns[risk_title(life)] = [percent(risk(one.aep, life)) for one in flows]
     notes = []
     if any(one.return_period is None for one in flows):
         notes.append(

@@ -18,18 +18,11 @@ from hydrofreq.render.document import (
     Warnings,
     typeset,
 )
+from hydrofreq.render.tables import PARAMETER_TITLES
 
 # Word would end a line with the hyphen, and start the next with a positive number.
 _MINUS = re.compile(r"(?<=[ (])-(?=\d)")
 _PARAMETERS = re.compile(r"\w+=[-+.e\d]+( \w+=[-+.e\d]+)*")
-_PARAMETER_TITLES = {
-    "loc": say("location"),
-    "scale": say("scale"),
-    "shape": say("shape"),
-    "mean": say("mean"),
-    "sd": say("standard deviation"),
-    "skew": say("skew"),
-}
 # These warnings are about an option that was given, and would say nothing without it.
 _ABOUT_AN_OPTION = {"option-ignored", "unit-relabelled"}
 # A terminal has no room for these.
@@ -60,7 +53,7 @@ def _cell(text: str) -> str:
     """Parameters as words, where a terminal has loc=1285 scale=491.9."""
     if _PARAMETERS.fullmatch(text := str(text)):
         pairs = (pair.split("=") for pair in text.split())
-        text = ", ".join(f"{_PARAMETER_TITLES.get(name, name)} {value}" for name, value in pairs)
+        text = ", ".join(f"{PARAMETER_TITLES.get(name, name)} {value}" for name, value in pairs)
     return _prose(text)
 
 

@@ -22,9 +22,9 @@ from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
 from hydrofreq.methods.b17c.settings import B17CSettings
 from hydrofreq.methods.b17c.warnings import about_b17c, with_overridden, with_unused_card
 from hydrofreq.methods.single.result import Fit
-from hydrofreq.methods.stations import named_stations
 from hydrofreq.readers import read_stations
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.pick import named_stations
 
 _DEFAULTS, _AS_INFERRED = B17CSettings(), ReadOptions()
 

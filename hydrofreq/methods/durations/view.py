@@ -7,7 +7,7 @@ from functools import partial
 
 from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import risk
-from hydrofreq.core.messages import joined, say, say_count
+from hydrofreq.core.messages import joined, say
 from hydrofreq.core.terms import Terms, capitalised, terms_of
 from hydrofreq.methods.durations.names import season_note, statistic_name
 from hydrofreq.methods.durations.plots import draw_curves
@@ -17,7 +17,7 @@ from hydrofreq.methods.single.names import describe_fit, describe_limits, descri
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.single.view import extra_blocks, flow_blocks
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
-from hydrofreq.render.tables import describe_record, titled
+from hydrofreq.render.tables import describe_record, risk_title, titled
 
 
 def durations_view(result: DurationAnalysis) -> View:
@@ -112,9 +112,7 @@ def _design_rows(result: DurationAnalysis, analysis: Analysis) -> list[dict[str,
         if scale:
             row[titled(say("volume"), scale.unit)] = figure(scale.of(flood.estimate), digits)
         if life:
-            row[say_count(life, "Risk in {count} year", "Risk in {count} years")] = percent(
-                risk(flood.aep, life)
-            )
+            row[risk_title(life)] = percent(risk(flood.aep, life))
         rows.append(row)
     return rows
 

@@ -10,7 +10,7 @@ from hydrofreq.methods.pot.settings import EXCESS_TITLES
 from hydrofreq.methods.single.names import describe_fit
 from hydrofreq.methods.single.view import fit_remarks
 from hydrofreq.render.document import Block, Facts, Heading, Notes, Paragraph, Table, Warnings
-from hydrofreq.render.tables import describe_record, flow_blocks, parameter_list, titled
+from hydrofreq.render.tables import describe_record, flow_blocks, parameter_list, risk_title, titled
 
 _BELOW = say("below")
 # What `fit` warns of in the figures that stand beside those from the peaks.
@@ -116,7 +116,7 @@ def design_table(result: PotAnalysis, caption: str | None = None) -> Table:
     annual, life = result.annual_fit, result.settings.life
     chance = say("Annual chance")
     if life:
-        chance = say_count(life, "Risk in {count} year", "Risk in {count} years")
+        chance = risk_title(life)
     columns = [say("Return period"), chance, say("Recurrence interval")]
     columns += [say("From peaks"), say("Lower"), say("Upper")]
     if annual:

@@ -9,7 +9,7 @@ from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.result import Fit
 from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.posterior.priors import FloodPrior, ShapePrior
-from hydrofreq.render.tables import describe_interval
+from hydrofreq.render.tables import PARAMETER_TITLES, describe_interval
 
 RULE_TITLES = {
     "se": say("standard error of fit"),
@@ -22,12 +22,7 @@ _JOINT_MODELS = {
     "bev22": say("bivariate GEV"),
 }
 _PARAMETERS = {
-    "loc": say("location"),
-    "scale": say("scale"),
-    "shape": say("shape"),
-    "mean": say("mean"),
-    "sd": say("standard deviation"),
-    "skew": say("skew"),
+    **PARAMETER_TITLES,
     "meanlog": say("mean of logarithms"),
     "sdlog": say("standard deviation of logarithms"),
     "reference": say("reference value"),

@@ -12,7 +12,6 @@ import numpy as np
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import FailedStation, Record
-from hydrofreq.methods.stations import named_stations
 from hydrofreq.methods.trend.sample import Covariate
 from hydrofreq.methods.trend.settings import TrendSettings
 from hydrofreq.readers import ReadOptions, TextTable
@@ -22,6 +21,7 @@ from hydrofreq.readers.folders import read_files, told_apart
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.memory import as_record
+from hydrofreq.readers.pick import named_stations
 from hydrofreq.readers.records.origin import Origin, Station
 from hydrofreq.readers.source.document import OpenedFile, open_document
 
