@@ -9,8 +9,8 @@ import numpy as np
 from rivers import FILES, average, long_records, river_shaped, table
 
 import hydrofreq
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.single.analysis import analyse_many
-from hydrofreq.methods.single.settings import FitSettings
 
 SAMPLES = 2000
 POPULATIONS = {

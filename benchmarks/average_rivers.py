@@ -8,9 +8,9 @@ Losses are relative to GEV by L-moments, which also stands in wherever another f
 import numpy as np
 from rivers import FILES, average, exceeded, held_out, long_records, quantile_loss, ratios, table
 
-from hydrofreq.methods.single.batches import exact_batch
-from hydrofreq.methods.single.bayesian import candidates_for
-from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.fitting.batches import exact_batch
+from hydrofreq.fitting.bayesian import candidates_for
+from hydrofreq.fitting.settings import FitSettings
 
 PERIODS = (20, 100)
 REPEATS = {"Europe": 2, "US": 12}

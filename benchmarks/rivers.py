@@ -11,9 +11,9 @@ import pandas as pd
 
 from hydrofreq.distributions.kappa import Kappa
 from hydrofreq.distributions.registry import FAMILIES
-from hydrofreq.methods.single.batches import exact_batch
-from hydrofreq.methods.single.bayesian import posterior_floods
-from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.fitting.batches import exact_batch
+from hydrofreq.fitting.bayesian import posterior_floods
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.numerics.moments import lmoment_ratios
 
 PUBLIC = Path(os.environ["HYDROFREQ_PUBLIC_DATA"])

@@ -27,6 +27,7 @@ _HOMES = {
     "core.floods": "DesignFlood",
     "core.messages": "Notice",
     "core.record": "FailedStation Record",
+    "fitting.fit": "Fit",
     "methods.b17c.result": "B17CAnalysis B17CStudy",
     "methods.counts.model": "count_distribution",
     "methods.counts.result": "CountAnalysis",
@@ -41,7 +42,7 @@ _HOMES = {
     "methods.result": "Result",
     "methods.screening.result": "Screening",
     "methods.simulate.result": "Simulation",
-    "methods.single.result": "Analysis Fit",
+    "methods.single.result": "Analysis",
     "methods.trend.result": "TrendAnalysis TrendStudy",
 }
 _MODULES = {name: module for module, names in _HOMES.items() for name in names.split()}

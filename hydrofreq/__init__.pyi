@@ -24,6 +24,7 @@ from hydrofreq.core.floods import DesignFlood as DesignFlood
 from hydrofreq.core.messages import Notice as Notice
 from hydrofreq.core.record import FailedStation as FailedStation
 from hydrofreq.core.record import Record as Record
+from hydrofreq.fitting.fit import Fit as Fit
 from hydrofreq.methods.b17c.result import B17CAnalysis as B17CAnalysis
 from hydrofreq.methods.b17c.result import B17CStudy as B17CStudy
 from hydrofreq.methods.counts.model import count_distribution as count_distribution
@@ -41,7 +42,6 @@ from hydrofreq.methods.result import Result as Result
 from hydrofreq.methods.screening.result import Screening as Screening
 from hydrofreq.methods.simulate.result import Simulation as Simulation
 from hydrofreq.methods.single.result import Analysis as Analysis
-from hydrofreq.methods.single.result import Fit as Fit
 from hydrofreq.methods.trend.result import TrendAnalysis as TrendAnalysis
 from hydrofreq.methods.trend.result import TrendStudy as TrendStudy
 

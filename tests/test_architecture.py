@@ -15,6 +15,7 @@ LAYERS = [
     {"cli", "api"},
     {"report"},
     {"methods"},
+    {"fitting"},
     {"render"},
     {"readers"},
     {"posterior"},

@@ -59,7 +59,7 @@ Generated from the program by `python tools/generate_docs.py`.
 SOURCES = {
     "readers": "Reading a file",
     "core": "Historical floods",
-    "single": "fit and region",
+    "fitting": "fit and region",
     "durations": "Several durations",
     "screening": "check",
     "render": "Plots",

@@ -8,10 +8,10 @@ from hydrofreq.api.keywords import Names, Numbers, Path, Stations, documented, s
 from hydrofreq.core import defaults
 from hydrofreq.core.options import settings_from
 from hydrofreq.core.workers import Workers
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.region.analysis import analyse_region, with_neighbours
 from hydrofreq.methods.region.result import RegionAnalysis
 from hydrofreq.methods.region.settings import NeighbourSettings
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
 
 

@@ -19,8 +19,8 @@ from hydrofreq.core.language import speaking
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.options import several
 from hydrofreq.core.workers import Workers
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.b17c.settings import B17CSettings
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.folders import station_files
 from hydrofreq.readers.memory import as_record, is_one_station

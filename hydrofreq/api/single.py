@@ -12,11 +12,11 @@ from hydrofreq.core import defaults
 from hydrofreq.core.options import settings_from
 from hydrofreq.core.record import Record
 from hydrofreq.distributions.base import Distribution
+from hydrofreq.fitting.curve import curve_from
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.durations.analysis import analyse_durations
 from hydrofreq.methods.single.analysis import analyse
-from hydrofreq.methods.single.curve import curve_from
 from hydrofreq.methods.single.result import Analysis
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.memory import as_record
 

@@ -14,7 +14,7 @@ from hydrofreq.readers.options import ReadOptions
 @options.file_argument
 @options.station_option
 @click.option("--data", metavar="FILE", help="The peaks for a .psf, in place of the file it names.")
-@options.declared("settings", B17CSettings)
+@options.settings_options("settings", B17CSettings)
 @output_options(plot="the curve and the record")
 @reading_options
 def command(

@@ -2,9 +2,9 @@
 
 import click
 
-from hydrofreq.cli.options import INPUT, declared
+from hydrofreq.cli.options import INPUT, settings_options
 from hydrofreq.core.workers import Workers
 
 paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=INPUT)
 
-worker_options = declared("workers", Workers)
+worker_options = settings_options("workers", Workers)

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import click
 
-from hydrofreq.cli.options import Command, declared, file_argument, station_option
+from hydrofreq.cli.options import Command, file_argument, settings_options, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import read_one
@@ -14,7 +14,7 @@ from hydrofreq.readers import ReadOptions
 @click.command("check", cls=Command)
 @file_argument
 @station_option
-@declared("settings", ScreeningSettings)
+@settings_options("settings", ScreeningSettings)
 @output_options(plot="the record and its correlogram")
 @reading_options
 def command(

@@ -1,6 +1,6 @@
 import click
 
-from hydrofreq.cli.options import Command, declared, file_argument, station_option
+from hydrofreq.cli.options import Command, file_argument, settings_options, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options_without
 from hydrofreq.methods.counts.analysis import analyse_counts
@@ -12,7 +12,7 @@ from hydrofreq.readers.options import ReadOptions
 @click.command("counts", cls=Command)
 @file_argument
 @station_option
-@declared("settings", CountSettings)
+@settings_options("settings", CountSettings)
 @output_options(plot="the observed and expected years")
 @reading_options_without(["quantity", "durations", "season"])
 def command(

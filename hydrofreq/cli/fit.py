@@ -2,19 +2,19 @@ from dataclasses import replace
 
 import click
 
-from hydrofreq.cli.options import Command, declared, file_argument, station_option
+from hydrofreq.cli.options import Command, file_argument, settings_options, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import read_one
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.single.analysis import analyse
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
 
 
 @click.command("fit", cls=Command)
 @file_argument
 @station_option
-@declared("settings", FitSettings)
+@settings_options("settings", FitSettings)
 @output_options(plot="the frequency curves")
 @reading_options
 def command(

@@ -25,7 +25,7 @@ def _outputs(
     return output, Output(format, None, strict, plot)
 
 
-_output_options = options.gathered(
+_output_options = options.option_group(
     "outputs",
     _outputs,
     [
@@ -48,8 +48,8 @@ _output_options = options.gathered(
 
 @click.command("grid", cls=options.Command)
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=_PATH)
-@options.declared("selection", Selection)
-@options.declared("settings", GridSettings)
+@options.settings_options("selection", Selection)
+@options.settings_options("settings", GridSettings)
 @worker_options
 @_output_options
 @reading_options_without(options_of(ReadOptions).keys() - READING_FIELDS)

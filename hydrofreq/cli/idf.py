@@ -11,7 +11,7 @@ from hydrofreq.readers.options import ReadOptions
 @click.command("idf", cls=options.Command)
 @options.file_argument
 @options.station_option
-@options.declared("settings", IdfSettings)
+@options.settings_options("settings", IdfSettings)
 @output_options(plot="the curves and the annual maxima")
 @reading_options_without(["durations"])
 def command(

@@ -61,7 +61,7 @@ def typed_words() -> list[str]:
     return click.get_current_context().meta[__name__]
 
 
-def gathered(
+def option_group(
     name: str, build: Callback, options: Sequence[Decorator], section: str | None = None
 ) -> Decorator:
     """Add `options` to a command, which gets `build(**their values)` as its argument `name`."""
@@ -109,7 +109,7 @@ def _click_option(option: Option) -> Decorator:
     )
 
 
-def offered(
+def keyword_options(
     name: str, settings: type, section: str | None = None, omit: Collection[str] = ()
 ) -> Decorator:
     """Give a command the options of a settings class, less the fields in `omit`.
@@ -117,7 +117,7 @@ def offered(
     It gets those that were given as a dict, `name`, by their keywords in Python.
     """
     options = (option for field, option in options_of(settings).items() if field not in omit)
-    return gathered(
+    return option_group(
         name, _given, [_click_option(form) for one in options for form in one.forms], section
     )
 
@@ -126,17 +126,17 @@ def _given(**values: Any) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value not in (None, (), False)}
 
 
-def declared(
+def settings_options(
     name: str, settings: type, section: str | None = None, omit: Collection[str] = ()
 ) -> Decorator:
-    """Like `offered`, but the command gets the settings themselves."""
+    """Like `keyword_options`, but the command gets the settings themselves."""
 
     def decorate(command: Callback) -> Callback:
         @functools.wraps(command)
         def settle(**values: Any) -> Any:
             return command(**values | {name: settings_from(settings, values[name])})
 
-        return offered(name, settings, section, omit)(settle)
+        return keyword_options(name, settings, section, omit)(settle)
 
     return decorate
 

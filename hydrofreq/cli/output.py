@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from hydrofreq.cli.messages import tell, terminal_width
-from hydrofreq.cli.options import Decorator, gathered
+from hydrofreq.cli.options import Decorator, option_group
 from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.files import cause_of, check_targets, write_files
 from hydrofreq.core.messages import Notice, say
@@ -150,4 +150,4 @@ def output_options(plot: str | None = None) -> Decorator:
         options.insert(
             2, click.option("--plot", type=FILE, help=f"Draw {plot} (.png, .svg, .pdf).")
         )
-    return gathered("output", Output, options, section="Output")
+    return option_group("output", Output, options, section="Output")

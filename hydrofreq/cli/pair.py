@@ -12,7 +12,7 @@ from hydrofreq.readers.options import ReadOptions
 @click.command("pair", cls=options.Command)
 @click.argument("files", metavar="FILE [FILE]", nargs=-1, required=True, type=options.INPUT)
 @options.station_option
-@options.declared("settings", PairSettings)
+@options.settings_options("settings", PairSettings)
 @output_options(plot="the pairs with their contours, and each station's curves")
 @reading_options
 def command(

@@ -36,7 +36,7 @@ def _read(files: Sequence[str], names: Sequence[str], reading: ReadOptions) -> S
 @click.command("pool", cls=options.Command)
 @paths_argument
 @options.station_option
-@options.declared("settings", PoolSettings)
+@options.settings_options("settings", PoolSettings)
 @output_options(plot="the L-moment ratio diagram and the growth curve")
 @reading_options
 def command(

@@ -14,7 +14,7 @@ from hydrofreq.readers.options import ReadOptions
 @click.command("pot", cls=options.Command)
 @options.file_argument
 @options.station_option
-@options.declared("settings", PotSettings)
+@options.settings_options("settings", PotSettings)
 @output_options(plot="the curve, and aids to choosing the threshold")
 @reading_options_without(["durations", "season"])
 def command(

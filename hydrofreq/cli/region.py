@@ -5,16 +5,16 @@ import click
 
 from hydrofreq.cli.batch import paths_argument, worker_options
 from hydrofreq.cli.messages import progress
-from hydrofreq.cli.options import Command, declared, station_option
+from hydrofreq.cli.options import Command, settings_options, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import find_files, read_all
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
 from hydrofreq.core.workers import Workers
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.region.analysis import analyse_region, with_neighbours
 from hydrofreq.methods.region.settings import NeighbourSettings
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.records.durations import each_duration
 
@@ -22,8 +22,8 @@ from hydrofreq.readers.records.durations import each_duration
 @click.command("region", cls=Command)
 @paths_argument
 @station_option
-@declared("settings", FitSettings)
-@declared("pairing", NeighbourSettings)
+@settings_options("settings", FitSettings)
+@settings_options("pairing", NeighbourSettings)
 @worker_options
 @output_options(plot="every station's growth curve")
 @reading_options

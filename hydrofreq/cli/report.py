@@ -7,13 +7,13 @@ import click
 
 from hydrofreq.cli.batch import paths_argument
 from hydrofreq.cli.messages import progress
-from hydrofreq.cli.options import Command, offered, station_option, typed_words
+from hydrofreq.cli.options import Command, keyword_options, station_option, typed_words
 from hydrofreq.cli.output import FILE, conclude, strict_option
 from hydrofreq.cli.stations import find_files
 from hydrofreq.core.files import check_targets
 from hydrofreq.core.workers import Workers
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.b17c.settings import B17CSettings
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
 from hydrofreq.report import check_format, write
 from hydrofreq.report.contents import contents_of_files
@@ -40,12 +40,12 @@ def _command_line(words: Sequence[str]) -> str:
 )
 @strict_option
 @station_option
-@offered("workers", Workers)
-@offered("title_block", TitleBlock, "Title block")
-@offered("sections", Sections, "Further analyses")
-@offered("fitting", FitSettings, "Fitting")
-@offered("bulletin", B17CSettings, "Bulletin 17C", omit=SHARED_WITH_B17C)
-@offered("reading", ReadOptions, "Reading the file (all inferred unless given)")
+@keyword_options("workers", Workers)
+@keyword_options("title_block", TitleBlock, "Title block")
+@keyword_options("sections", Sections, "Further analyses")
+@keyword_options("fitting", FitSettings, "Fitting")
+@keyword_options("bulletin", B17CSettings, "Bulletin 17C", omit=SHARED_WITH_B17C)
+@keyword_options("reading", ReadOptions, "Reading the file (all inferred unless given)")
 def command(
     paths: tuple[str, ...],
     output: Path,

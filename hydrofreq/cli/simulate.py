@@ -14,7 +14,7 @@ from hydrofreq.readers import ReadOptions, pick_stations, read_stations
 @click.command("simulate", cls=options.Command)
 @click.argument("file", required=False, type=options.INPUT)
 @options.station_option
-@options.declared("settings", SimulationSettings)
+@options.settings_options("settings", SimulationSettings)
 @output_options(plot="each estimator's error")
 @reading_options
 def command(

@@ -4,7 +4,7 @@ import click
 
 from hydrofreq.cli.batch import paths_argument, worker_options
 from hydrofreq.cli.messages import progress
-from hydrofreq.cli.options import Command, declared, station_option
+from hydrofreq.cli.options import Command, settings_options, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.cli.stations import find_files
@@ -19,7 +19,7 @@ from hydrofreq.readers import ReadOptions
 @click.command("trend", cls=Command)
 @paths_argument
 @station_option
-@declared("settings", TrendSettings)
+@settings_options("settings", TrendSettings)
 @worker_options
 @output_options(plot="the moving quantiles and the residuals")
 @reading_options

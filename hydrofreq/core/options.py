@@ -1,7 +1,7 @@
 """Options, each declared once as a field of a settings class, for the shell and Python alike.
 
-    level: float = offer(LEVEL)
-    life: int | None = offer(Option("--life", "Give the risk over a design life.", whole))
+    level: float = option_field(LEVEL)
+    life: int | None = option_field(Option("--life", "Give the risk over a design life.", whole))
 
 An option's `parse` takes the shell's text or Python's value, and raises ValueError, with or
 without a sentence, if it is wrong.
@@ -119,7 +119,7 @@ class Option:
         return value
 
 
-def offer(option: Option, **changes: Any) -> Any:
+def option_field(option: Option, **changes: Any) -> Any:
     """The field that an option sets. `changes` adapt a shared option to this command."""
     option = replace(option, **changes)
     if option.default is None and (option.many or option.commas or option.parse is switch):

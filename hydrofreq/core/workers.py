@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, at_least, offer
+from hydrofreq.core.options import Option, at_least, option_field
 
 Outcome = TypeVar("Outcome")
 Outcomes = Generator[tuple[int, Outcome], None, None]
@@ -30,7 +30,7 @@ def available_cores() -> int:
 class Workers:
     """Where work runs. `jobs` of None means every core, if there is enough work to repay them."""
 
-    jobs: int | None = offer(
+    jobs: int | None = option_field(
         Option(
             "--jobs",
             "Processes to use. Unless given, a large run from the shell uses every core.",
@@ -38,7 +38,7 @@ class Workers:
             metavar="N",
         )
     )
-    scheduler: str | None = offer(
+    scheduler: str | None = option_field(
         Option("--scheduler", "Run on the Dask cluster at this address.", metavar="ADDRESS")
     )
 

@@ -26,7 +26,7 @@ from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.source.document import (
     Irregular,
     OpenedFile,
@@ -119,7 +119,7 @@ def _cell_by_cell(document: OpenedFile) -> list[Record | FailedStation]:
         if (stations := read(document)) is not None:
             return stations
     refuse_unread_layouts(document)
-    return read_general(Origin(document), locate_table(document))
+    return read_general(FileMetadata(document), locate_table(document))
 
 
 @contextmanager

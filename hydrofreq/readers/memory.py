@@ -38,7 +38,7 @@ from hydrofreq.readers.records.annual import annual_record, dated_annual_record
 from hydrofreq.readers.records.dated import reduced_record, time_step
 from hydrofreq.readers.records.labels import Labels, read_labels
 from hydrofreq.readers.records.origin import (
-    Origin,
+    FileMetadata,
     Station,
     StationFault,
     needless_options,
@@ -235,7 +235,9 @@ def _in_order_of(index: Any, years: Any) -> Any:
     return years.loc[index] if alike else years
 
 
-def _build(origin: Origin, station: str, values: Array, labels: Labels, marked: Array) -> Record:
+def _build(
+    origin: FileMetadata, station: str, values: Array, labels: Labels, marked: Array
+) -> Record:
     def place(index: int) -> str:
         return say("position {index}", index=index)
 
@@ -267,14 +269,14 @@ def _build(origin: Origin, station: str, values: Array, labels: Labels, marked: 
 
 def _origin(
     station: str, column: Any, attributes: Mapping[str, Any], labels: Labels, reading: ReadOptions
-) -> Origin:
+) -> FileMetadata:
     """A Series's name is read as a header is, and a DataArray's attributes beside it."""
     header = column if isinstance(column, str) and _is_a_header(column) else ""
     stated = str(attributes.get("units") or "")
     meaning = heading(header)
     words = " ".join(str(attributes.get(key, "")) for key in ("standard_name", "long_name"))
     quantity = meaning.quantity or heading(f"{words} ({stated})").quantity
-    origin = Origin(
+    origin = FileMetadata(
         OpenedFile(station, station, "", reading, "", {}),
         unit=usual_unit(stated) or meaning.unit,
         year_start=labels.year_start,

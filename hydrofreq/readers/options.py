@@ -8,7 +8,7 @@ from typing import Any
 
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, offer, options_of, real, switch, whole
+from hydrofreq.core.options import Option, option_field, options_of, real, switch, whole
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.core.windows import Duration, Season
 
@@ -16,7 +16,7 @@ _DECIMAL_MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
 
 
 def _text(flag: str, metavar: str, help: str) -> Any:
-    return offer(Option(flag, help, metavar=metavar))
+    return option_field(Option(flag, help, metavar=metavar))
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class ReadOptions:
     unit: str | None = _text("--unit", "TEXT", "Label for the values' unit. Converts nothing.")
     encoding: str | None = _text("--encoding", "NAME", "Text encoding, such as cp1250.")
     date_order: str | None = _text("--date-order", "dmy|mdy", "How to read 01/02/2003.")
-    year_start: int | None = offer(
+    year_start: int | None = option_field(
         Option(
             "--year-start",
             "First month of the year, 1 to 12.  [default: the agency's own, else 1]",
@@ -45,7 +45,7 @@ class ReadOptions:
             metavar="MONTH",
         )
     )
-    min_coverage: float = offer(
+    min_coverage: float = option_field(
         Option(
             "--min-coverage",
             "Share of a year, or of its season, that a daily or monthly series must cover.",
@@ -54,7 +54,7 @@ class ReadOptions:
             "SHARE",
         )
     )
-    keep_larger: bool = offer(
+    keep_larger: bool = option_field(
         Option(
             "--keep-larger",
             "Where a year or a time is repeated, keep its larger value (for minima, its smaller).",
@@ -62,7 +62,7 @@ class ReadOptions:
         )
     )
     minima: bool = False
-    quantity: str | None = offer(
+    quantity: str | None = option_field(
         Option(
             "--quantity",
             f"What the values are: {', '.join(QUANTITIES)}.",
@@ -70,7 +70,7 @@ class ReadOptions:
             choices=QUANTITIES,
         )
     )
-    durations: tuple[Duration, ...] = offer(
+    durations: tuple[Duration, ...] = option_field(
         Option(
             "--duration",
             "Take extremes over a window such as 7d, 6h or 5min: a moving mean of flows or "
@@ -80,7 +80,7 @@ class ReadOptions:
             commas=True,
         )
     )
-    season: Season | None = offer(
+    season: Season | None = option_field(
         Option(
             "--season",
             "Take extremes within months, as 7-9, or days, as 06-15:10-31.",

@@ -16,7 +16,7 @@ from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import EXTREME_UNSAID, Origin, Station
+from hydrofreq.readers.records.origin import EXTREME_UNSAID, FileMetadata, Station
 from hydrofreq.readers.records.warnings import DAILY_MEANS
 from hydrofreq.readers.source.document import OpenedFile
 
@@ -66,7 +66,7 @@ def read_stored(document: OpenedFile) -> list[Station] | None:
     header = re.split(r"[,;\t]", document.head[:400].partition("\n")[0].replace('"', "").strip())
     if header == ["station", "year", "value", "unit"] and document.options.minima:
         named = names_minima(document.stem) or _LOW_FLOW.search(document.stem)
-        origin = Origin(document, warnings=() if named else (EXTREME_UNSAID,))
+        origin = FileMetadata(document, warnings=() if named else (EXTREME_UNSAID,))
         return read_general(origin, locate_table(document))
     if not ({"station", "value", "unit"} <= set(header) and "extreme" in header):
         return None
@@ -88,7 +88,7 @@ def read_stored(document: OpenedFile) -> list[Station] | None:
     )
     found = [
         (origin, station)
-        for origin, rows in origins or [(Origin(document), [])]
+        for origin, rows in origins or [(FileMetadata(document), [])]
         for station in read_general(origin, bare.select(rows))
     ]
     names = [row[header.index("station")].removeprefix("'") for row in table.rows]
@@ -97,7 +97,7 @@ def read_stored(document: OpenedFile) -> list[Station] | None:
     return _told_apart(found)
 
 
-def _origin(document: OpenedFile, table: TextTable, row: int, described: list[int]) -> Origin:
+def _origin(document: OpenedFile, table: TextTable, row: int, described: list[int]) -> FileMetadata:
     facts: dict[str, Any] = {}
     for column in described:
         name, cell = table.header[column], table.rows[row][column]
@@ -116,12 +116,12 @@ def _origin(document: OpenedFile, table: TextTable, row: int, described: list[in
                 )
             ) from None
     by_end, doubt = bool(facts.pop("year_named_by", False)), facts.pop("taken_from", None)
-    return Origin(document, named_by_end=by_end, warnings=(doubt,) if doubt else (), **facts)
+    return FileMetadata(document, named_by_end=by_end, warnings=(doubt,) if doubt else (), **facts)
 
 
-def _told_apart(found: list[tuple[Origin, Station]]) -> list[Station]:
+def _told_apart(found: list[tuple[FileMetadata, Station]]) -> list[Station]:
     """A station that stands in the file more than once is named by what differs: river (7d)."""
-    origins: dict[str, list[Origin]] = {}
+    origins: dict[str, list[FileMetadata]] = {}
     for origin, station in found:
         origins.setdefault(station.station, []).append(origin)
     stations: list[Record | FailedStation] = []

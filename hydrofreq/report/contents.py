@@ -12,6 +12,7 @@ from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.options import changed_flags, options_of, refuse
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.windows import DAY
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.b17c.analysis import analyse_b17c, analyse_b17c_file, as_result
 from hydrofreq.methods.b17c.reader import is_psf
 from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
@@ -33,7 +34,6 @@ from hydrofreq.methods.result import Result
 from hydrofreq.methods.screening.analysis import screen
 from hydrofreq.methods.screening.settings import ScreeningSettings
 from hydrofreq.methods.single.result import Analysis
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.methods.trend.analysis import analyse_trend, analyse_trends
 from hydrofreq.methods.trend.result import TrendStudy
 from hydrofreq.methods.trend.settings import TrendSettings

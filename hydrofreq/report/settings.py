@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from hydrofreq.core.options import Option, offer, options_of, settings_from, switch
+from hydrofreq.core.options import Option, option_field, options_of, settings_from, switch
 from hydrofreq.core.workers import Workers
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.b17c.settings import B17CSettings
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.pot.settings import PotSettings
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers import ReadOptions
 
 SHARED_WITH_B17C = options_of(FitSettings).keys() & options_of(B17CSettings).keys()
@@ -21,29 +21,29 @@ SHARED_WITH_B17C = options_of(FitSettings).keys() & options_of(B17CSettings).key
 class TitleBlock:
     """A report has no date unless it is given one, so that the same input gives the same bytes."""
 
-    title: str | None = offer(Option("--title", "The report's title."))
-    author: str | None = offer(Option("--author", "Who prepared it."))
-    project: str | None = offer(Option("--project", "The project that it belongs to."))
-    date: str | None = offer(Option("--date", "Its date, as it should be printed."))
+    title: str | None = option_field(Option("--title", "The report's title."))
+    author: str | None = option_field(Option("--author", "Who prepared it."))
+    project: str | None = option_field(Option("--project", "The project that it belongs to."))
+    date: str | None = option_field(Option("--date", "Its date, as it should be printed."))
 
 
 @dataclass(frozen=True)
 class Sections:
     """The analyses that a report may add, or lead with."""
 
-    pair: bool = offer(
+    pair: bool = option_field(
         Option("--pair", "Lead with the joint analysis of the report's two stations.", switch)
     )
-    all_years: bool = offer(options_of(PairSettings)["all_years"])
-    joint: bool = offer(options_of(PairSettings)["joint"])
-    rate: float | None = offer(options_of(PotSettings)["rate"])
-    trend: bool = offer(
+    all_years: bool = option_field(options_of(PairSettings)["all_years"])
+    joint: bool = option_field(options_of(PairSettings)["joint"])
+    rate: float | None = option_field(options_of(PotSettings)["rate"])
+    trend: bool = option_field(
         Option("--trend", "Add fits that change with time, even without a clear trend.", switch)
     )
-    idf: bool = offer(
+    idf: bool = option_field(
         Option("--idf", "Lead with rainfall intensity-duration-frequency curves.", switch)
     )
-    b17c: bool = offer(
+    b17c: bool = option_field(
         Option(
             "--b17c",
             "Follow Bulletin 17C, as a .psf file or any option of that section implies.",
@@ -51,7 +51,7 @@ class Sections:
         )
     )
 
-    data: str | None = offer(
+    data: str | None = option_field(
         Option("--data", "The peaks for a .psf, in place of the file it names.", metavar="FILE")
     )
 

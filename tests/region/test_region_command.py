@@ -12,8 +12,8 @@ import pytest
 
 import hydrofreq
 from hydrofreq.core.workers import Workers
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.region.analysis import analyse_region
-from hydrofreq.methods.single.settings import FitSettings
 
 
 @pytest.mark.parametrize("options", [[], ["--dist", "gev", "--dist", "kappa", "--all-limits"]])

@@ -13,9 +13,9 @@ from thesis import STATIONS
 
 import hydrofreq
 from hydrofreq import InputError, OptionError
-from hydrofreq.methods.single.batches import exact_batch
-from hydrofreq.methods.single.bayesian import posterior_floods
-from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.fitting.batches import exact_batch
+from hydrofreq.fitting.bayesian import posterior_floods
+from hydrofreq.fitting.settings import FitSettings
 
 MEZCALA = STATIONS["Mezcala"]
 EVEN = np.arange(1, 81) / 81

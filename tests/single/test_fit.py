@@ -10,7 +10,7 @@ from thesis import STATIONS
 
 import hydrofreq
 from hydrofreq import InputError, OptionError
-from hydrofreq.methods.single.warnings import about_limits
+from hydrofreq.fitting.warnings import about_limits
 
 MEZCALA = STATIONS["Mezcala"]
 

@@ -14,6 +14,7 @@ from hydrofreq.core.history import FloodYears, flood_years, plotting_positions
 from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import FailedStation, Omission, Record
 from hydrofreq.core.years import year_spans
+from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.b17c.curve import B17CCurve, named_moments
 from hydrofreq.methods.b17c.model.procedure import NoFit, fit_curve, screen_low_outliers
 from hydrofreq.methods.b17c.reader import SpecifiedStation, is_psf, read_psf
@@ -21,7 +22,6 @@ from hydrofreq.methods.b17c.reader.peaks import REGULATED_CODES
 from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
 from hydrofreq.methods.b17c.settings import B17CSettings
 from hydrofreq.methods.b17c.warnings import about_b17c, with_overridden, with_unused_card
-from hydrofreq.methods.single.result import Fit
 from hydrofreq.readers import read_stations
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import named_stations

@@ -12,11 +12,11 @@ from hydrofreq.core.history import FloodYears, plotted_rows
 from hydrofreq.core.messages import Notice, codes_of
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row, finite
+from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.b17c.curve import B17CCurve
 from hydrofreq.methods.b17c.model.procedure import MomentFit
 from hydrofreq.methods.b17c.settings import B17CSettings
 from hydrofreq.methods.result import Result
-from hydrofreq.methods.single.result import Fit
 from hydrofreq.methods.stations import ManyStations
 from hydrofreq.render.document import Section, View
 

@@ -20,7 +20,7 @@ from hydrofreq.core.options import (
     check_level,
     check_periods,
     given_flags,
-    offer,
+    option_field,
     real,
     switch,
     word,
@@ -59,7 +59,7 @@ class B17CSettings:
     `plotting_position` is a name, or the constant a of (i − a)/(n + 1 − 2a).
     """
 
-    skew: str | None = offer(
+    skew: str | None = option_field(
         Option(
             "--skew",
             "Skew to use: station, weighted or regional.  [default: weighted if there is a "
@@ -68,10 +68,10 @@ class B17CSettings:
             choices=SKEW_OPTIONS,
         )
     )
-    regional_skew: float | None = offer(
+    regional_skew: float | None = option_field(
         Option("--regional-skew", "Regional skew of log10 flow.", real, metavar="G")
     )
-    regional_skew_mse: float | None = offer(
+    regional_skew_mse: float | None = option_field(
         Option(
             "--regional-skew-mse",
             "The regional skew's mean square error.",
@@ -85,7 +85,7 @@ class B17CSettings:
             ),
         )
     )
-    weighting: str | None = offer(
+    weighting: str | None = option_field(
         Option(
             "--weighting",
             "How skews are weighted: hwn (PeakFQ 7.5 and 8), inv (PeakFQ up to 7.4.1) or erl "
@@ -94,7 +94,7 @@ class B17CSettings:
             choices=WEIGHTINGS,
         )
     )
-    low_outliers: str | None = offer(
+    low_outliers: str | None = option_field(
         Option(
             "--low-outliers",
             "mgbt, the multiple Grubbs-Beck test; gbt, Bulletin 17B's single test; or none.  "
@@ -103,7 +103,7 @@ class B17CSettings:
             choices=LOW_OUTLIER_TESTS,
         )
     )
-    low_outlier_threshold: float | None = offer(
+    low_outlier_threshold: float | None = option_field(
         Option(
             "--low-outlier-threshold",
             "Take peaks below Q as low outliers, in place of the test.",
@@ -111,15 +111,15 @@ class B17CSettings:
             metavar="Q",
         )
     )
-    thresholds: tuple[PerceptionPeriod, ...] = offer(THRESHOLDS)
-    keep_regulated: bool = offer(
+    thresholds: tuple[PerceptionPeriod, ...] = option_field(THRESHOLDS)
+    keep_regulated: bool = option_field(
         Option("--keep-regulated", "Use regulated and urban peaks (codes 6 and C).", switch)
     )
-    return_periods: tuple[float, ...] = offer(RETURN_PERIODS)
-    level: float | None = offer(
+    return_periods: tuple[float, ...] = option_field(RETURN_PERIODS)
+    level: float | None = option_field(
         LEVEL, default=None, help=f"{LEVEL.help}  [default: {defaults.LEVEL}]"
     )
-    plotting_position: str | float | None = offer(
+    plotting_position: str | float | None = option_field(
         PLOTTING_POSITION,
         default=None,
         help=f"{PLOTTING_POSITION.help}  [default: weibull]",

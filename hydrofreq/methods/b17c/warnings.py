@@ -13,13 +13,13 @@ from hydrofreq.core.history import FloodYears
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import terms_of
+from hydrofreq.fitting import record_warnings, warnings
+from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.b17c.model.ema import LEAST_SKEW
 from hydrofreq.methods.b17c.model.low_outliers import FEWEST_PEAKS
 from hydrofreq.methods.b17c.model.procedure import MomentFit
 from hydrofreq.methods.b17c.reader.choices import card_keywords, describe_card
 from hydrofreq.methods.b17c.settings import B17CSettings
-from hydrofreq.methods.single import record_warnings, warnings
-from hydrofreq.methods.single.result import Fit
 
 WARNING_CODES = {
     "regulated-dropped": "Regulated or urban peaks (codes 6 and C) were left out.",

@@ -25,7 +25,7 @@ from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.source.document import OpenedFile, open_document
 
 _FREQUENCY = re.compile(r"n_?k?|freq\w*|frecuencia|observed|(n\w* of |n_)?years|anos")
@@ -161,7 +161,7 @@ def _labels_rows(header: str) -> bool:
 
 
 def _by_year(document: OpenedFile, table: TextTable, stations: Sequence[str]) -> CountTable:
-    (record,) = pick_stations(read_general(Origin(document), table), stations, table.path)
+    (record,) = pick_stations(read_general(FileMetadata(document), table), stations, table.path)
     if record.source and "series" in record.source.inferred:
         raise _holds_flows(table.path)
     if record.intervals:

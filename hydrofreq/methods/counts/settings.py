@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, at_least, offer
+from hydrofreq.core.options import Option, at_least, option_field
 from hydrofreq.core.rows import Row
 from hydrofreq.methods.counts.model.estimators import METHODS
 from hydrofreq.methods.counts.model.families import FAMILIES
@@ -21,7 +21,7 @@ def _chosen(asked: tuple[str, ...], choices: Iterable[str]) -> list[str]:
 
 @dataclass(frozen=True)
 class CountSettings:
-    distributions: tuple[str, ...] = offer(
+    distributions: tuple[str, ...] = option_field(
         Option(
             "--dist",
             f"Distribution; repeatable. By default, all of: {', '.join(FAMILIES)}.",
@@ -31,7 +31,7 @@ class CountSettings:
             commas=True,
         )
     )
-    methods: tuple[str, ...] = offer(
+    methods: tuple[str, ...] = option_field(
         Option(
             "--method",
             "Moments or maximum likelihood. By default, both.",
@@ -40,7 +40,7 @@ class CountSettings:
             commas=True,
         )
     )
-    trials: int | None = offer(
+    trials: int | None = option_field(
         Option(
             "--trials",
             "The binomial's m, if known. Otherwise it is estimated.",

@@ -9,12 +9,12 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.fitting.options import ONE_RIVER_FLAGS
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.durations.result import DurationAnalysis
 from hydrofreq.methods.durations.warnings import crossing
 from hydrofreq.methods.single.analysis import analyse
-from hydrofreq.methods.single.options import ONE_RIVER_FLAGS
 from hydrofreq.methods.single.result import Analysis
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.records.durations import each_duration, warnings_by_duration
 

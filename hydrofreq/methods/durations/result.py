@@ -8,11 +8,11 @@ from datetime import timedelta
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.rows import Row
 from hydrofreq.core.windows import Duration
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.durations.names import statistic_name
 from hydrofreq.methods.durations.volumes import volume_scale
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.single.result import Analysis
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.render.document import Section, View
 
 

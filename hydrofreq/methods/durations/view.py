@@ -9,11 +9,11 @@ from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import risk
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.terms import Terms, capitalised, terms_of
+from hydrofreq.fitting.names import describe_fit, describe_limits, describe_priors
 from hydrofreq.methods.durations.names import season_note, statistic_name
 from hydrofreq.methods.durations.plots import draw_curves
 from hydrofreq.methods.durations.result import DurationAnalysis
 from hydrofreq.methods.durations.volumes import volume_scale
-from hydrofreq.methods.single.names import describe_fit, describe_limits, describe_priors
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.single.view import extra_blocks, flow_blocks
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings

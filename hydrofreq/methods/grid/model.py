@@ -15,13 +15,13 @@ import numpy as np
 from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.defaults import FAR_ABOVE_THE_REST, MIN_VALUES, SHORT_RECORD
 from hydrofreq.distributions.base import Distribution
+from hydrofreq.fitting.batches import Batch, exact_batch
+from hydrofreq.fitting.bayesian import posterior_floods
+from hydrofreq.fitting.candidate import Candidate
+from hydrofreq.fitting.options import BAYES
 from hydrofreq.methods.grid.marks import HIGHEST_NEGATIVE_MARK, LEAST_FILL, is_gap_mark
 from hydrofreq.methods.grid.settings import GridSettings
 from hydrofreq.methods.grid.status import Doubt, Status
-from hydrofreq.methods.single.batches import Batch, exact_batch
-from hydrofreq.methods.single.bayesian import posterior_floods
-from hydrofreq.methods.single.candidate import Candidate
-from hydrofreq.methods.single.options import BAYES
 
 _VALUES_AT_ONCE = 200_000
 _COUNTS = {"n": np.int32, "status": np.int8, "doubts": np.int16}

@@ -9,12 +9,19 @@ from typing import Any
 from hydrofreq.core import options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import joined, say
-from hydrofreq.core.options import Option, check_periods, given_flags, offer, options_of, refuse
+from hydrofreq.core.options import (
+    Option,
+    check_periods,
+    given_flags,
+    option_field,
+    options_of,
+    refuse,
+)
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.registry import FAMILIES, family_named
+from hydrofreq.fitting.options import AVERAGE, BAYES, DIST, METHOD, SELECT, SHAPE_PRIOR
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.intervals import LimitRequest, available_kinds
-from hydrofreq.methods.single.options import AVERAGE, BAYES, DIST, METHOD, SELECT, SHAPE_PRIOR
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.posterior.curve import Average
 from hydrofreq.posterior.priors import ShapePrior
 
@@ -28,10 +35,10 @@ READING_FIELDS = ("unit", "year_start", "min_coverage", "quantity", "durations",
 class Selection:
     """Which values of a file to analyse."""
 
-    variable: str | None = offer(
+    variable: str | None = option_field(
         Option("--variable", "The variable to fit, if the file has several.", metavar="NAME")
     )
-    dim: str | None = offer(
+    dim: str | None = option_field(
         Option("--dim", "The dimension of years or times, if it is not plain.", metavar="NAME")
     )
 
@@ -40,26 +47,26 @@ class Selection:
 class GridSettings:
     """Every cell gets the same fit: the GEV by L-moments, unless another is named."""
 
-    distributions: tuple[str, ...] = offer(
+    distributions: tuple[str, ...] = option_field(
         DIST,
         help=f"One distribution: {', '.join(FAMILIES)}.  [default: gev]",
         completions=tuple(FAMILIES),
     )
-    methods: tuple[str, ...] = offer(
+    methods: tuple[str, ...] = option_field(
         METHOD,
         help=f"One estimator: {', '.join(METHOD.choices)}.  [default: lmom; mom for lp3]",
     )
-    select: str | None = offer(
+    select: str | None = option_field(
         SELECT, help="Give the average of GEV, GLO and LN3, which is slower.", metavar=AVERAGE
     )
-    return_periods: tuple[float, ...] = offer(options.RETURN_PERIODS)
-    level: float = offer(options.LEVEL)
-    interval: str = offer(options.INTERVAL)
-    seed: int = offer(options.SEED)
-    minima: bool = offer(options.MINIMA)
-    lower_bound: float | None = offer(_OF_FIT["lower_bound"])
-    upper_bound: float | None = offer(_OF_FIT["upper_bound"])
-    shape_prior: ShapePrior | None = offer(SHAPE_PRIOR)
+    return_periods: tuple[float, ...] = option_field(options.RETURN_PERIODS)
+    level: float = option_field(options.LEVEL)
+    interval: str = option_field(options.INTERVAL)
+    seed: int = option_field(options.SEED)
+    minima: bool = option_field(options.MINIMA)
+    lower_bound: float | None = option_field(_OF_FIT["lower_bound"])
+    upper_bound: float | None = option_field(_OF_FIT["upper_bound"])
+    shape_prior: ShapePrior | None = option_field(SHAPE_PRIOR)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "return_periods", check_periods(self.return_periods))

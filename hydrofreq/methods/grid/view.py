@@ -11,11 +11,11 @@ from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.core.windows import DAY, HOUR, Duration
 from hydrofreq.core.years import describe_year
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.names import describe_fit, describe_limits
 from hydrofreq.methods.grid.field import Field
 from hydrofreq.methods.grid.settings import GridSettings
 from hydrofreq.methods.grid.status import STATUS_TITLES, CellTotals, Status
-from hydrofreq.methods.single.names import describe_fit, describe_limits
-from hydrofreq.methods.single.result import Fit
 from hydrofreq.readers.records.extremes import MONTH
 from hydrofreq.render.document import Block, Facts, Heading, Notes, Table, View, Warnings
 from hydrofreq.render.tables import titled

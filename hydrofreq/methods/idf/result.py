@@ -12,13 +12,13 @@ from hydrofreq.core.messages import Notice, codes_of, say
 from hydrofreq.core.options import Option
 from hydrofreq.core.rows import Row, finite, whole_if_so
 from hydrofreq.core.windows import HOUR, Duration
+from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.idf.curves import IdfCurves, JointCurves
 from hydrofreq.methods.idf.equations import GeneralEquation, PowerLaw
 from hydrofreq.methods.idf.maxima import RainMaxima
 from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.methods.idf.storm import DesignStorm
 from hydrofreq.methods.result import Result
-from hydrofreq.methods.single.result import Fit
 from hydrofreq.render.document import Section, View
 
 

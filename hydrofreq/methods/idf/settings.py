@@ -16,28 +16,28 @@ from hydrofreq.core.options import (
     changed_among,
     check_level,
     check_periods,
-    offer,
+    option_field,
     options_of,
     refuse,
     switch,
 )
 from hydrofreq.core.windows import Duration
+from hydrofreq.fitting.options import DIST, METHOD, SELECT
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.intervals.limits import LimitRequest
-from hydrofreq.methods.single.options import DIST, METHOD, SELECT
-from hydrofreq.methods.single.settings import FitSettings
 
 USUAL_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 
 
 def _length(flag: str, help: str) -> Any:
-    return offer(Option(flag, help, Duration.parse, metavar="LENGTH"))
+    return option_field(Option(flag, help, Duration.parse, metavar="LENGTH"))
 
 
 @dataclass(frozen=True)
 class IdfSettings:
     """The options of `idf`."""
 
-    durations: tuple[Duration, ...] = offer(
+    durations: tuple[Duration, ...] = option_field(
         Option(
             "--durations",
             "Such as 10min,1h,24h.  [default: a table's own; for a series, the usual ones that "
@@ -48,7 +48,7 @@ class IdfSettings:
             commas=True,
         )
     )
-    model: str = offer(
+    model: str = option_field(
         Option(
             "--model",
             "One GEV for all durations, whose curves cannot cross, or a fit to each.",
@@ -56,30 +56,30 @@ class IdfSettings:
             choices=("joint", "separate"),
         )
     )
-    distributions: tuple[str, ...] = offer(
+    distributions: tuple[str, ...] = option_field(
         DIST, help="With [[--model separate]]: the distribution, as in [[hydrofreq fit]]."
     )
-    methods: tuple[str, ...] = offer(
+    methods: tuple[str, ...] = option_field(
         METHOD, help="With [[--model separate]]: the estimator, as in [[hydrofreq fit]]."
     )
-    select: str | None = offer(
+    select: str | None = option_field(
         SELECT, help="With [[--model separate]]: how to choose a fit, as in [[hydrofreq fit]]."
     )
-    return_periods: tuple[float, ...] = offer(RETURN_PERIODS, default=USUAL_PERIODS)
-    level: float = offer(LEVEL)
-    interval: str = offer(
+    return_periods: tuple[float, ...] = option_field(RETURN_PERIODS, default=USUAL_PERIODS)
+    level: float = option_field(LEVEL)
+    interval: str = option_field(
         INTERVAL,
         help="Kind of limits: auto or none; with [[--model separate]], any of [[hydrofreq fit]].",
     )
-    seed: int = offer(SEED)
-    correct_fixed_interval: bool = offer(
+    seed: int = option_field(SEED)
+    correct_fixed_interval: bool = option_field(
         Option(
             "--correct-fixed-interval",
             "Raise maxima of few recording steps, which miss part of the true maximum.",
             switch,
         )
     )
-    equation_from: str = offer(
+    equation_from: str = option_field(
         Option(
             "--equation-from",
             "Fit i = k T^m/(d + c)^n to the design intensities, or to the ranked observations.",
@@ -93,12 +93,12 @@ class IdfSettings:
     storm_step: Duration | None = _length(
         "--storm-step", "Length of the storm's blocks.  [default: the shortest duration]"
     )
-    values: str | None = offer(
+    values: str | None = option_field(
         Option(
             "--values", "What a table holds, if it does not say.", choices=("depth", "intensity")
         )
     )
-    duration_unit: str | None = offer(
+    duration_unit: str | None = option_field(
         Option(
             "--duration-unit",
             "Unit of a table's durations, where they are bare numbers.",
@@ -108,7 +108,7 @@ class IdfSettings:
     step: Duration | None = _length(
         "--step", "Time between the gauge's readings, for a table or with [[--unlisted-dry]]."
     )
-    unlisted_dry: bool = offer(
+    unlisted_dry: bool = option_field(
         Option(
             "--unlisted-dry", "The series lists only steps with rain; the rest were dry.", switch
         )

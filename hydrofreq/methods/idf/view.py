@@ -8,12 +8,12 @@ from dataclasses import replace
 from hydrofreq.core.digits import figure, number, percent
 from hydrofreq.core.floods import DesignFlood
 from hydrofreq.core.messages import joined, say, say_count
+from hydrofreq.fitting.names import describe_fit
 from hydrofreq.methods.idf.curves import JointCurves
 from hydrofreq.methods.idf.equations import PowerLaw
 from hydrofreq.methods.idf.maxima import duration_name
 from hydrofreq.methods.idf.reader import canada
 from hydrofreq.methods.idf.result import IdfAnalysis
-from hydrofreq.methods.single.names import describe_fit
 from hydrofreq.render.document import Block, Facts, Heading, Notes, Paragraph, Table, Warnings
 from hydrofreq.render.tables import describe_interval, describe_record, titled
 

@@ -13,11 +13,11 @@ from hydrofreq.core.digits import number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.windows import Duration
+from hydrofreq.fitting import record_warnings
 from hydrofreq.methods.idf.curves import JointCurves, SeparateCurves
 from hydrofreq.methods.idf.maxima import duration_name, duration_names, once_each
 from hydrofreq.methods.idf.misfit import departures
 from hydrofreq.methods.idf.result import IdfAnalysis
-from hydrofreq.methods.single import record_warnings
 
 WARNING_CODES = {
     "duration-left-out": "A duration has too few annual maxima to be fitted.",

@@ -11,11 +11,11 @@ import numpy as np
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.rows import Row
+from hydrofreq.fitting import scores
+from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.pair.search import evidence
 from hydrofreq.methods.pair.stations import OWN_METHODS
 from hydrofreq.methods.result import Result
-from hydrofreq.methods.single import scores
-from hydrofreq.methods.single.result import Fit
 from hydrofreq.render.document import Section, View
 
 CONTENDERS = ("bev11 pome", *(f"gumbel {method}" for method in OWN_METHODS))

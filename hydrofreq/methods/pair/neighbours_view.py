@@ -9,13 +9,13 @@ import numpy as np
 
 from hydrofreq.core.digits import figure, percent
 from hydrofreq.core.messages import say
+from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.pair.neighbours_result import (
     CONTENDERS,
     FittedPair,
     NeighbourStudy,
     StationComparison,
 )
-from hydrofreq.methods.single.result import Fit
 from hydrofreq.render.document import (
     Block,
     Heading,

@@ -11,8 +11,8 @@ from hydrofreq.core.arrays import Mask
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say, say_count
 from hydrofreq.core.record import Record
+from hydrofreq.fitting.batches import count_zeros, require_fittable
 from hydrofreq.methods.pair.model.curves import PairSample
-from hydrofreq.methods.single.batches import count_zeros, require_fittable
 
 _MOST_ZEROS = 0.2
 

@@ -14,11 +14,11 @@ from hydrofreq.core.digits import figure, number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.terms import terms_of
+from hydrofreq.fitting.names import describe_fit
 from hydrofreq.methods.pair import joint_view
 from hydrofreq.methods.pair.plots import draw_contours
 from hydrofreq.methods.pair.result import PairAnalysis
 from hydrofreq.methods.pair.view import describe_gains, shared_terms
-from hydrofreq.methods.single.names import describe_fit
 from hydrofreq.methods.single.plots import draw_frequency
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.single.view import design_table

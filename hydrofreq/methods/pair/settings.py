@@ -9,12 +9,12 @@ from typing import Any
 from hydrofreq.core import defaults, options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, given_flags, offer, real, refuse, several, switch
+from hydrofreq.core.options import Option, given_flags, option_field, real, refuse, several, switch
+from hydrofreq.fitting.scores import SCORE_OF_RULE
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.pair.model.curves import MODELS
 from hydrofreq.methods.pair.model.dependence import DEPENDENCES
 from hydrofreq.methods.pair.model.fitting import METHODS
-from hydrofreq.methods.single.scores import SCORE_OF_RULE
-from hydrofreq.methods.single.settings import FitSettings
 
 
 def _two_flows(value: Any) -> tuple[float, ...]:
@@ -36,7 +36,7 @@ JOINT = Option(
 class PairSettings:
     """The options of `pair`. No `method` becomes pome where that applies, and else ml."""
 
-    model: str = offer(
+    model: str = option_field(
         Option(
             "--model",
             "Margins: bev11 is Gumbel at both stations, bev12 GEV at the second, bev22 GEV at "
@@ -46,7 +46,7 @@ class PairSettings:
             choices=MODELS,
         )
     )
-    method: str = offer(
+    method: str = option_field(
         Option(
             "--method",
             "Estimator of the joint fit.  [default: pome for the logistic bev11 on common years, "
@@ -54,7 +54,7 @@ class PairSettings:
             choices=METHODS,
         )
     )
-    dependence: str = offer(
+    dependence: str = option_field(
         Option(
             "--dependence",
             "Model of the dependence: logistic or mixed.",
@@ -63,8 +63,8 @@ class PairSettings:
             choices=DEPENDENCES,
         )
     )
-    all_years: bool = offer(ALL_YEARS)
-    flows: tuple[tuple[float, ...], ...] = offer(
+    all_years: bool = option_field(ALL_YEARS)
+    flows: tuple[tuple[float, ...], ...] = option_field(
         Option(
             "--flows",
             "Give the joint return periods of a flow at each station; repeatable.",
@@ -73,8 +73,8 @@ class PairSettings:
             many=True,
         )
     )
-    joint: bool = offer(JOINT)
-    select: str = offer(
+    joint: bool = option_field(JOINT)
+    select: str = option_field(
         Option(
             "--select",
             "Select by standard error of fit, AICc or Anderson-Darling.",
@@ -82,11 +82,11 @@ class PairSettings:
             choices=SCORE_OF_RULE,
         )
     )
-    return_periods: tuple[float, ...] = offer(options.RETURN_PERIODS)
-    level: float = offer(options.LEVEL)
-    interval: str = offer(options.INTERVAL)
-    all_limits: bool = offer(options.ALL_LIMITS)
-    seed: int = offer(options.SEED)
+    return_periods: tuple[float, ...] = option_field(options.RETURN_PERIODS)
+    level: float = option_field(options.LEVEL)
+    interval: str = option_field(options.INTERVAL)
+    all_limits: bool = option_field(options.ALL_LIMITS)
+    seed: int = option_field(options.SEED)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "method", self._method())

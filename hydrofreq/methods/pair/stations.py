@@ -14,14 +14,15 @@ from hydrofreq.core.record import Record
 from hydrofreq.distributions.family import Estimate
 from hydrofreq.distributions.gumbel import GUMBEL
 from hydrofreq.distributions.likelihood import Observations
+from hydrofreq.fitting import record_warnings, scores, warnings
+from hydrofreq.fitting.batches import Batch
+from hydrofreq.fitting.candidate import Candidate
+from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.pair.model.curves import MODELS, JointEstimate, PairSample
 from hydrofreq.methods.pair.model.limits import margin_limits
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.pair.warnings import about_station, reworded_for_pair
-from hydrofreq.methods.single import record_warnings, scores, warnings
-from hydrofreq.methods.single.batches import Batch
-from hydrofreq.methods.single.candidate import Candidate
-from hydrofreq.methods.single.result import Analysis, Fit
+from hydrofreq.methods.single.result import Analysis
 from hydrofreq.numerics.moments import exceedance_positions
 
 OWN_METHODS = ("mom", "ml", "pome")

@@ -4,11 +4,11 @@ from hydrofreq.core.digits import figure, number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.terms import Terms, capitalised, terms_of
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.names import describe_fit
 from hydrofreq.methods.pair import joint_view
 from hydrofreq.methods.pair.plots import draw_contours, draw_pair
 from hydrofreq.methods.pair.result import PairAnalysis
-from hydrofreq.methods.single.names import describe_fit
-from hydrofreq.methods.single.result import Fit
 from hydrofreq.methods.single.view import comparison_blocks, design_blocks
 from hydrofreq.render.document import Block, Facts, Heading, Notes, Table, View, Warnings
 from hydrofreq.render.tables import describe_interval, parameter_list, titled

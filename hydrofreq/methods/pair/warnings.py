@@ -7,13 +7,13 @@ from scipy.special import ndtr
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import Record
+from hydrofreq.fitting.batches import count_zeros, has_history
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.pair.model.diagnostics import tau_error
 from hydrofreq.methods.pair.result import JointFit
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.pair.years import doubt_about_years
-from hydrofreq.methods.single.batches import count_zeros, has_history
-from hydrofreq.methods.single.result import Fit
-from hydrofreq.methods.single.settings import FitSettings
 
 WARNING_CODES = {
     "years-unused": "A station has years that its neighbour lacks, and they were not used.",

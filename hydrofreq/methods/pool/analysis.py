@@ -14,6 +14,7 @@ from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import finite
 from hydrofreq.distributions.base import Distribution
+from hydrofreq.fitting.batches import require_fittable
 from hydrofreq.methods.pair.years import named_alike
 from hydrofreq.methods.pool import warnings
 from hydrofreq.methods.pool.curve import PooledCurve, with_errors
@@ -29,7 +30,6 @@ from hydrofreq.methods.pool.result import (
     RegionalFit,
 )
 from hydrofreq.methods.pool.settings import PoolSettings
-from hydrofreq.methods.single.batches import require_fittable
 from hydrofreq.readers.cells.words import list_some
 
 _FEWEST_SITES = 2

@@ -8,7 +8,7 @@ from typing import Any
 from hydrofreq.core import options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, check_level, check_periods, offer, real, whole
+from hydrofreq.core.options import Option, check_level, check_periods, option_field, real, whole
 from hydrofreq.distributions.registry import family_named
 from hydrofreq.methods.pool.model.growth import DISTRIBUTIONS
 
@@ -19,7 +19,7 @@ _FEWEST_SIMULATIONS, _MOST_SIMULATIONS = 100, 20_000
 class PoolSettings:
     """The options of `pool`. With no `distribution`, the Z statistic chooses."""
 
-    distribution: str | None = offer(
+    distribution: str | None = option_field(
         Option(
             "--dist",
             f"Growth curve: one of {', '.join(DISTRIBUTIONS)}.  [default: the smallest |Z|]",
@@ -28,9 +28,9 @@ class PoolSettings:
             choices=DISTRIBUTIONS,
         )
     )
-    return_periods: tuple[float, ...] = offer(options.RETURN_PERIODS)
-    level: float = offer(options.LEVEL)
-    index_flood: float | None = offer(
+    return_periods: tuple[float, ...] = option_field(options.RETURN_PERIODS)
+    level: float = option_field(options.LEVEL)
+    index_flood: float | None = option_field(
         Option(
             "--index-flood",
             "Give the floods of an ungauged site whose mean annual flood is Q.",
@@ -38,7 +38,7 @@ class PoolSettings:
             metavar="Q",
         )
     )
-    simulations: int = offer(
+    simulations: int = option_field(
         Option(
             "--simulations",
             "Regions to simulate, for the tests and for the limits.",
@@ -47,7 +47,7 @@ class PoolSettings:
             "N",
         )
     )
-    seed: int = offer(options.SEED)
+    seed: int = option_field(options.SEED)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "return_periods", check_periods(self.return_periods))

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from hydrofreq.core.digits import number, percent
 from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import Record
+from hydrofreq.fitting.batches import count_zeros
+from hydrofreq.fitting.record_warnings import about_order
 from hydrofreq.methods.pool.model.measures import ACCEPTABLE_Z, FEWEST_FOR_DISCORDANCY
 from hydrofreq.methods.pool.result import PoolAnalysis, PooledSite
-from hydrofreq.methods.single.batches import count_zeros
-from hydrofreq.methods.single.record_warnings import about_order
 from hydrofreq.readers.cells.words import list_some
 
 WARNING_CODES = {

@@ -17,10 +17,10 @@ from hydrofreq.core.rows import finite
 from hydrofreq.distributions.family import NO_MAXIMUM
 from hydrofreq.distributions.likelihood import aicc
 from hydrofreq.distributions.pareto import GPA
+from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.pot.limits import Pivots, draw_pivots, heaviest_shape
 from hydrofreq.methods.pot.model import Arrivals, annual_floods, fit_excesses
 from hydrofreq.methods.pot.settings import PotSettings
-from hydrofreq.methods.single.result import Fit
 from hydrofreq.numerics.moments import exceedance_positions
 
 # With fewer, a fitted shape is mostly noise, and often puts a bound just above the largest peak.

@@ -17,6 +17,7 @@ from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import Terms, terms_of
 from hydrofreq.core.windows import DAY
 from hydrofreq.distributions.pareto import GPA
+from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.pot.exposure import Exposure
 from hydrofreq.methods.pot.fits import Exceedances, PeaksCurve
 from hydrofreq.methods.pot.model import Arrivals, annual_floods
@@ -25,7 +26,7 @@ from hydrofreq.methods.pot.settings import PotSettings
 from hydrofreq.methods.pot.stability import AtThreshold, stability
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.single.analysis import analyse
-from hydrofreq.methods.single.result import Analysis, Fit
+from hydrofreq.methods.single.result import Analysis
 from hydrofreq.numerics.moments import exceedance_positions
 from hydrofreq.render.document import Section, View
 

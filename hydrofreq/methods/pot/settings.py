@@ -18,12 +18,12 @@ from hydrofreq.core.options import (
     check_level,
     check_periods,
     finite_real,
-    offer,
+    option_field,
     options_of,
     real,
 )
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.intervals.limits import LimitRequest
-from hydrofreq.methods.single.settings import FitSettings
 
 EXCESS_TITLES = {"exponential": say("exponential"), "gpa": say("generalised Pareto")}
 USUAL_RATE = 3.0
@@ -58,12 +58,12 @@ class PotSettings:
     peaks then keeps its own threshold.
     """
 
-    threshold: float | None = offer(ABOVE)
-    rate: float | None = offer(RATE)
-    separation: float = offer(
+    threshold: float | None = option_field(ABOVE)
+    rate: float | None = option_field(RATE)
+    separation: float = option_field(
         Option("--separation", "Least time between independent peaks.", real, 7.0, "DAYS")
     )
-    trough: float = offer(
+    trough: float = option_field(
         Option(
             "--trough",
             "Between them the series must fall to this share of the smaller; 1 asks for any fall.",
@@ -72,7 +72,7 @@ class PotSettings:
             "SHARE",
         )
     )
-    distributions: tuple[str, ...] = offer(
+    distributions: tuple[str, ...] = option_field(
         Option(
             "--dist",
             "Distribution of the excesses: exponential or gpa.  [default: the lower AICc]",
@@ -81,11 +81,11 @@ class PotSettings:
             commas=True,
         )
     )
-    return_periods: tuple[float, ...] = offer(RETURN_PERIODS)
-    level: float = offer(LEVEL)
-    seed: int = offer(SEED)
-    flows: tuple[float, ...] = offer(FLOWS)
-    life: int | None = offer(LIFE)
+    return_periods: tuple[float, ...] = option_field(RETURN_PERIODS)
+    level: float = option_field(LEVEL)
+    seed: int = option_field(SEED)
+    flows: tuple[float, ...] = option_field(FLOWS)
+    life: int | None = option_field(LIFE)
     unset: bool = field(default=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:

@@ -3,11 +3,11 @@
 from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import DesignFlood, risk
 from hydrofreq.core.messages import say, say_count
+from hydrofreq.fitting.names import describe_fit
 from hydrofreq.methods.counts.model import FAMILIES as COUNT_FAMILIES
 from hydrofreq.methods.pot.model import DISPERSION_LEVEL
 from hydrofreq.methods.pot.result import PotAnalysis
 from hydrofreq.methods.pot.settings import EXCESS_TITLES
-from hydrofreq.methods.single.names import describe_fit
 from hydrofreq.methods.single.view import fit_remarks
 from hydrofreq.render.document import Block, Facts, Heading, Notes, Paragraph, Table, Warnings
 from hydrofreq.render.tables import describe_record, flow_blocks, parameter_list, risk_title, titled

@@ -8,9 +8,9 @@ import numpy as np
 from hydrofreq.core.defaults import WIDE_DISAGREEMENT
 from hydrofreq.core.digits import number, percent
 from hydrofreq.core.messages import Notice, say
+from hydrofreq.fitting import record_warnings, warnings
 from hydrofreq.methods.pot.result import PotAnalysis
 from hydrofreq.methods.pot.settings import EXCESS_TITLES
-from hydrofreq.methods.single import record_warnings, warnings
 from hydrofreq.readers.cells.words import list_some
 
 WARNING_CODES = {

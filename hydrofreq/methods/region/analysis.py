@@ -13,11 +13,11 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.options import changed_flags, refuse, several
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.workers import Workers
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.region.result import RegionAnalysis
 from hydrofreq.methods.region.settings import NeighbourSettings, refuse_one_river_options
 from hydrofreq.methods.single.analysis import analyse_many
 from hydrofreq.methods.single.result import Analysis
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.methods.stations import lots_by_length
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.pick import find_station

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.rows import Row
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.single.result import Analysis, station_rows
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.methods.stations import ManyStations
 from hydrofreq.render.document import Section, View
 

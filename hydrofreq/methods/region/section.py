@@ -10,11 +10,11 @@ from hydrofreq.core.digits import figure, number
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.terms import capitalised, terms_of
+from hydrofreq.fitting.names import describe_fit
+from hydrofreq.fitting.options import AVERAGE
 from hydrofreq.methods.region import view
 from hydrofreq.methods.region.plots import draw_growth_curves
 from hydrofreq.methods.region.result import RegionAnalysis
-from hydrofreq.methods.single.names import describe_fit
-from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.single.section import AVERAGE_IN_FULL
 from hydrofreq.render.document import Block, Notes, Plot, Section

@@ -6,24 +6,24 @@ from typing import Any
 
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, changed_among, offer, refuse, switch
+from hydrofreq.core.options import Option, changed_among, option_field, refuse, switch
 from hydrofreq.core.record import Record
-from hydrofreq.methods.single.options import ONE_RIVER_FLAGS
-from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.fitting.options import ONE_RIVER_FLAGS
+from hydrofreq.fitting.settings import FitSettings
 
 
 @dataclass(frozen=True)
 class NeighbourSettings:
     """`pairs` is a file's path or, in Python, a list of pairs of names."""
 
-    neighbours: bool = offer(
+    neighbours: bool = option_field(
         Option(
             "--neighbours",
             "Also pair each station with its best neighbour, and compare BEV11 with Gumbel.",
             switch,
         )
     )
-    pairs: Any = offer(
+    pairs: Any = option_field(
         Option(
             "--pairs",
             "Do that for the pairs in a file, two names to a row.",

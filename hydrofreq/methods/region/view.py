@@ -12,10 +12,10 @@ from hydrofreq.core.floods import headline, risk
 from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.terms import terms_of
+from hydrofreq.fitting.names import RULE_TITLES, describe_fit
+from hydrofreq.fitting.options import AVERAGE
 from hydrofreq.methods.region.plots import draw_growth_curves
 from hydrofreq.methods.region.result import RegionAnalysis
-from hydrofreq.methods.single.names import RULE_TITLES, describe_fit
-from hydrofreq.methods.single.options import AVERAGE
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.stations import failure_blocks
 from hydrofreq.render.batch_warnings import stations_by_code

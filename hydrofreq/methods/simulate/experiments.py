@@ -7,15 +7,15 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.gumbel import reduced_sf
+from hydrofreq.fitting.batches import Batch, exact_batch
+from hydrofreq.fitting.bayesian import candidates_for, posterior_floods
+from hydrofreq.fitting.candidate import Candidate
+from hydrofreq.fitting.options import AVERAGE
+from hydrofreq.fitting.scores import SCORE_OF_RULE
 from hydrofreq.methods.pair.model import PairSample, draw_reduced, fit_joint, joint_limits
 from hydrofreq.methods.simulate.performance import Outcome
 from hydrofreq.methods.simulate.result import Key
 from hydrofreq.methods.simulate.settings import SELECTED_BY, Design
-from hydrofreq.methods.single.batches import Batch, exact_batch
-from hydrofreq.methods.single.bayesian import candidates_for, posterior_floods
-from hydrofreq.methods.single.candidate import Candidate
-from hydrofreq.methods.single.options import AVERAGE
-from hydrofreq.methods.single.scores import SCORE_OF_RULE
 
 Outcomes = Iterator[tuple[Key, Outcome]]
 

@@ -3,12 +3,12 @@
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import capitalised, terms_of
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.names import RULE_TITLES, describe_fit
+from hydrofreq.fitting.options import AVERAGE, BAYES
 from hydrofreq.methods.simulate.population import Population
 from hydrofreq.methods.simulate.result import Key
 from hydrofreq.methods.simulate.settings import SELECTED_BY
-from hydrofreq.methods.single.names import RULE_TITLES, describe_fit
-from hydrofreq.methods.single.options import AVERAGE, BAYES
-from hydrofreq.methods.single.result import Fit
 
 
 def _rule_of(estimator: str) -> str | None:

@@ -10,13 +10,13 @@ from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import Record
 from hydrofreq.distributions.base import Distribution
+from hydrofreq.fitting.curve import curve_from
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.pair.analysis import analyse_pair
 from hydrofreq.methods.pair.model import MODELS
 from hydrofreq.methods.pair.model.dependence import LARGEST_M
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.single.analysis import analyse
-from hydrofreq.methods.single.curve import curve_from
-from hydrofreq.methods.single.settings import FitSettings
 
 # The populations of Domínguez Esquivel (1995), Tables 4.2 and 4.3.
 _THESIS = {

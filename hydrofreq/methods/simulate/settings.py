@@ -10,14 +10,14 @@ from typing import Any
 from hydrofreq.core import defaults, options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, offer, real, refuse, whole, word
+from hydrofreq.core.options import Option, option_field, real, refuse, whole, word
 from hydrofreq.core.record import Record
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.registry import FAMILIES, family_named
+from hydrofreq.fitting.options import AVERAGE, DIST, METHOD
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.pair.model import METHODS, MODELS
 from hydrofreq.methods.simulate.population import Population
-from hydrofreq.methods.single.options import AVERAGE, DIST, METHOD
-from hydrofreq.methods.single.settings import FitSettings
 
 SELECTED_BY = "selected by "
 """With a rule's name after it, the name of that rule as an estimator."""
@@ -43,7 +43,7 @@ def _parameters(value: Any) -> dict[str, float]:
 class SimulationSettings:
     """The options of `simulate`. In a pair, the second station has `neighbour_years`, if given."""
 
-    family: str | None = offer(
+    family: str | None = option_field(
         Option(
             "--population",
             "What to sample from: any name that [[--dist]] takes, or bev11, bev12 or bev22 for a "
@@ -53,7 +53,7 @@ class SimulationSettings:
             completions=(*FAMILIES, AVERAGE, *MODELS),
         )
     )
-    parameters: Mapping[str, float] | None = offer(
+    parameters: Mapping[str, float] | None = option_field(
         Option(
             "--parameters",
             "Its parameters, named as `fit` prints them; for a pair loc1, scale1, loc2, scale2, m.",
@@ -61,7 +61,7 @@ class SimulationSettings:
             metavar="NAME=X,...",
         )
     )
-    sizes: tuple[int, ...] = offer(
+    sizes: tuple[int, ...] = option_field(
         Option(
             "--sizes",
             f"Years in a sample.  [default: as many as the record has, else {_USUAL_SIZE}]",
@@ -70,20 +70,20 @@ class SimulationSettings:
             commas=True,
         )
     )
-    samples: int = offer(Option("--samples", "Samples of each size.", whole, 2000, "N"))
-    neighbour_years: int | None = offer(
+    samples: int = option_field(Option("--samples", "Samples of each size.", whole, 2000, "N"))
+    neighbour_years: int | None = option_field(
         Option(
             "--neighbour-years", "Years at a pair's second station, if more.", whole, metavar="N"
         )
     )
-    distributions: tuple[str, ...] = offer(DIST)
-    methods: tuple[str, ...] = offer(METHOD)
-    return_periods: tuple[float, ...] = offer(
+    distributions: tuple[str, ...] = option_field(DIST)
+    methods: tuple[str, ...] = option_field(METHOD)
+    return_periods: tuple[float, ...] = option_field(
         options.RETURN_PERIODS, default=(defaults.HEADLINE_PERIOD,)
     )
-    level: float = offer(options.LEVEL)
-    interval: str = offer(options.INTERVAL)
-    seed: int = offer(options.SEED)
+    level: float = option_field(options.LEVEL)
+    interval: str = option_field(options.INTERVAL)
+    seed: int = option_field(options.SEED)
 
     def design(self, records: Sequence[Record] = ()) -> Design:
         """The study of the population that is named, or of one fitted to one record or two."""

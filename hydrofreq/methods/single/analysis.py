@@ -13,8 +13,8 @@ from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import finite
 from hydrofreq.distributions.castillo.iterated import tail_types
-from hydrofreq.methods.single import record_warnings, scores, warnings
-from hydrofreq.methods.single.batches import (
+from hydrofreq.fitting import record_warnings, scores, warnings
+from hydrofreq.fitting.batches import (
     Batch,
     batch_of,
     count_zeros,
@@ -22,10 +22,11 @@ from hydrofreq.methods.single.batches import (
     has_history,
     require_fittable,
 )
-from hydrofreq.methods.single.bayesian import candidates_for
-from hydrofreq.methods.single.curve import FittedCurve
-from hydrofreq.methods.single.result import Analysis, Fit
-from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.fitting.bayesian import candidates_for
+from hydrofreq.fitting.curve import FittedCurve
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.settings import FitSettings
+from hydrofreq.methods.single.result import Analysis
 
 
 def analyse(record: Record, settings: FitSettings) -> Analysis:

@@ -14,8 +14,9 @@ from hydrofreq.core.record import Record
 from hydrofreq.core.terms import capitalised, terms_of
 from hydrofreq.distributions.gumbel import reduced_sf
 from hydrofreq.distributions.registry import FAMILIES
-from hydrofreq.methods.single.names import describe_fit
-from hydrofreq.methods.single.result import Analysis, Fit
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.names import describe_fit
+from hydrofreq.methods.single.result import Analysis
 from hydrofreq.render.figures import (
     INK,
     MAIN,

@@ -10,11 +10,12 @@ from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import capitalised, terms_of
 from hydrofreq.core.windows import DAY, Duration
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.names import RULE_TITLES, describe_fit, describe_parameters
+from hydrofreq.fitting.options import AVERAGE
 from hydrofreq.methods.durations.names import statistic_name
 from hydrofreq.methods.single import plots, view
-from hydrofreq.methods.single.names import RULE_TITLES, describe_fit, describe_parameters
-from hydrofreq.methods.single.options import AVERAGE
-from hydrofreq.methods.single.result import Analysis, Fit
+from hydrofreq.methods.single.result import Analysis
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Plot, Section, Table
 from hydrofreq.render.tables import amount, duration_in_words, titled
 

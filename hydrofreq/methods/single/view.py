@@ -8,16 +8,17 @@ from hydrofreq.core.digits import ABSENT, figure, number
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.distributions.registry import FAMILIES
-from hydrofreq.methods.durations.names import season_note, statistic_name
-from hydrofreq.methods.single.names import (
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.names import (
     RULE_TITLES,
     describe_fit,
     describe_limits,
     describe_priors,
 )
-from hydrofreq.methods.single.options import AVERAGE
+from hydrofreq.fitting.options import AVERAGE
+from hydrofreq.methods.durations.names import season_note, statistic_name
 from hydrofreq.methods.single.plots import draw_frequency
-from hydrofreq.methods.single.result import Analysis, Fit
+from hydrofreq.methods.single.result import Analysis
 from hydrofreq.render import tables
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
 

@@ -22,7 +22,7 @@ from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.pick import named_stations
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile, open_document
 
 Matched = tuple[list[Station], dict[str, Covariate]]
@@ -88,7 +88,7 @@ def _with_own_column(document: OpenedFile, name: str) -> list[tuple[Station, Cov
     layout = ("year_column", "station_column", "decimal", "date_order", "year_start")
     same = ReadOptions(**{key: getattr(reading, key) for key in layout})
     found = _covariates(replace(document, options=same), table, column)
-    stations = read_general(Origin(document), _without(table, column))
+    stations = read_general(FileMetadata(document), _without(table, column))
     matched = [_match(station, found) for station in stations]
     return [(_without_future_rows(station, own), own) for station, own in matched]
 
@@ -128,7 +128,7 @@ def _covariates(
     """By folded station name, or under None where one serves every station."""
     position = None if column is None else str(column + 1)
     document = replace(document, options=replace(document.options, value_column=position))
-    stations = read_general(Origin(document), table)
+    stations = read_general(FileMetadata(document), table)
     found: dict[str | None, Covariate | FailedStation] = {}
     for one in stations:
         if isinstance(one, FailedStation):

@@ -13,7 +13,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.years import year_spans
-from hydrofreq.methods.single.batches import count_zeros, require_fittable
+from hydrofreq.fitting.batches import count_zeros, require_fittable
 from hydrofreq.methods.trend.settings import TrendSettings
 
 LEAST_YEARS = 15

@@ -22,7 +22,7 @@ from hydrofreq.core.options import (
     check_periods,
     finite_real,
     given_flags,
-    offer,
+    option_field,
     refuse,
     switch,
     whole,
@@ -44,21 +44,21 @@ def _family(name: Any) -> str:
 class TrendSettings:
     """`covariate` and `covariate_file` say where a covariate is read; without one, x is time."""
 
-    covariate: str | None = offer(
+    covariate: str | None = option_field(
         Option(
             "--covariate",
             "Let the floods change with this column, and not with the year.",
             metavar="COLUMN",
         )
     )
-    covariate_file: str | None = offer(
+    covariate_file: str | None = option_field(
         Option(
             "--covariate-file",
             "Take the covariate from this file, matched by year.",
             metavar="FILE",
         )
     )
-    at: float | None = offer(
+    at: float | None = option_field(
         Option(
             "--at",
             "The year, or the covariate's value, of the design floods. Unless given, the last "
@@ -67,7 +67,7 @@ class TrendSettings:
             metavar="X",
         )
     )
-    versus: float | None = offer(
+    versus: float | None = option_field(
         Option(
             "--versus",
             "Say how much likelier a flood is at [[--at]] than at this year or value. With a "
@@ -76,7 +76,7 @@ class TrendSettings:
             metavar="X",
         )
     )
-    distributions: tuple[str, ...] = offer(
+    distributions: tuple[str, ...] = option_field(
         Option(
             "--dist",
             "Fit only these of gumbel, gev and glo; repeatable.",
@@ -86,7 +86,7 @@ class TrendSettings:
             commas=True,
         )
     )
-    model: str = offer(
+    model: str = option_field(
         Option(
             "--model",
             "The form of the answer: stationary, location, location-scale, proportional, or auto "
@@ -96,20 +96,20 @@ class TrendSettings:
             choices=("auto", *FORMS),
         )
     )
-    return_periods: tuple[float, ...] = offer(RETURN_PERIODS)
-    level: float = offer(LEVEL)
-    interval: str = offer(
+    return_periods: tuple[float, ...] = option_field(RETURN_PERIODS)
+    level: float = option_field(LEVEL)
+    interval: str = option_field(
         INTERVAL,
         help="Kind of limits: auto, which allows for the choice of form and distribution; "
         "profile, the plain profile likelihood of one fit; or none.",
         choices=("auto", "profile", "none"),
     )
-    all_limits: bool = offer(ALL_LIMITS)
-    flows: tuple[float, ...] = offer(FLOWS)
-    life: int | None = offer(
+    all_limits: bool = option_field(ALL_LIMITS)
+    flows: tuple[float, ...] = option_field(FLOWS)
+    life: int | None = option_field(
         LIFE, help="Give the design life level, and the risk of each [[--flow]], over these years."
     )
-    life_start: int | None = offer(
+    life_start: int | None = option_field(
         Option(
             "--life-start",
             "First year of the design life. Unless given, the year after the record.",
@@ -117,7 +117,7 @@ class TrendSettings:
             metavar="YEAR",
         )
     )
-    risks: tuple[float, ...] = offer(
+    risks: tuple[float, ...] = option_field(
         Option(
             "--risk",
             "Chance that the design life level is passed within the life.",
@@ -127,7 +127,7 @@ class TrendSettings:
             commas=True,
         )
     )
-    extrapolate: bool = offer(
+    extrapolate: bool = option_field(
         Option(
             "--extrapolate",
             "Carry a trend in time on through the design life. Otherwise it stops where the "
@@ -135,7 +135,7 @@ class TrendSettings:
             switch,
         )
     )
-    minima: bool = offer(MINIMA)
+    minima: bool = option_field(MINIMA)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "return_periods", check_periods(self.return_periods))

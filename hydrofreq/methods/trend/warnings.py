@@ -12,13 +12,13 @@ from hydrofreq.core.digits import number
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.terms import terms_of
-from hydrofreq.methods.single.record_warnings import (
+from hydrofreq.fitting.record_warnings import (
     about_flows,
     about_record,
     about_strays,
     bounded_at_zero,
 )
-from hydrofreq.methods.single.warnings import about_size
+from hydrofreq.fitting.warnings import about_size
 from hydrofreq.methods.trend.result import TrendAnalysis
 
 WARNING_CODES = {

@@ -10,7 +10,7 @@ from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
 _KINDS = {"vazao01": ("flow", "m3/s"), "chuva01": ("rain", "mm"), "cota01": ("level", "cm")}
@@ -32,7 +32,9 @@ def read(document: OpenedFile) -> list[Station] | None:
     if table.delimiter == ";" and any("," in "".join(row) for row in table.rows[:2000]):
         table = table.assuming(",")
     quantity, unit = _KINDS[kind]
-    origin = of_quantity(Origin(document, "ANA Hidroweb", unit=unit, date_order="dmy"), quantity)
+    origin = of_quantity(
+        FileMetadata(document, "ANA Hidroweb", unit=unit, date_order="dmy"), quantity
+    )
     if document.options.value_column is None:
         origin = replace(origin, column=f"{kind.capitalize()}-31")
     kept = _best_of_each_month(table, date)

@@ -19,7 +19,7 @@ from hydrofreq.readers.agencies.facts import of_levels, of_statistic
 from hydrofreq.readers.agencies.series import Readings, month_by_day, series_station
 from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
 _DAYS = [f"ngasto_d{day:02}" for day in range(1, 32)]
@@ -30,7 +30,9 @@ def read(document: OpenedFile) -> list[Station] | None:
     table = table_under(document, "pk_", header)
     if table is None:
         return None
-    origin = Origin(document, "CONAGUA BANDAS", unit="m3/s", quantity="flow", date_order="dmy")
+    origin = FileMetadata(
+        document, "CONAGUA BANDAS", unit="m3/s", quantity="flow", date_order="dmy"
+    )
     parts = [i for name in ("pk_anio", "pk_mes") if (i := table.find(name)) is not None]
     days = [i for name in _DAYS if (i := table.find(name)) is not None]
     if len(days) == len(_DAYS) and len(parts) == 2 and document.options.value_column is None:
@@ -67,7 +69,7 @@ def _flows(table: TextTable, column: int) -> Array:
     return np.where(values < 0, np.nan, values)
 
 
-def _hours(origin: Origin, table: TextTable) -> Array:
+def _hours(origin: FileMetadata, table: TextTable) -> Array:
     times = times_in(origin, table, table.require("pk_fecha", "--year-column"))
     if (column := table.find("pk_hora")) is None:
         return times

@@ -25,7 +25,7 @@ from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.quantity import with_quantity
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
 _SITE = re.compile(r'^#[,\t;]"?([^"\n]{1,200}) \((\w*\d{3}\w*)\)"?[,\t;]*$', re.MULTILINE)
@@ -37,12 +37,12 @@ def read_water(document: OpenedFile) -> list[Station] | None:
     if mentions(document, r"^#.*hydrologic reference stations"):
         site = _SITE.search(document.head[:20_000])
         name, station = site.groups() if site else (None, None)
-        origin = Origin(document, "BoM Hydrologic Reference Stations", station)
+        origin = FileMetadata(document, "BoM Hydrologic Reference Stations", station)
     elif mentions(document, r"^#(?:ts_id|station_no|station number|timestamp)[;, ]"):
         name = stated(document, "station[_ ](?:long )?name")
         unit = stated(document, "(?:ts_)?unit ?symbol|ts_unitname|unit name")
         station = stated(document, "station_no|station number")
-        origin = Origin(
+        origin = FileMetadata(
             document, "BoM Water Data Online", station, (unit and find_unit(unit)) or unit
         )
         parameter = stated(document, "parameter ?type[_ ]name") or ""
@@ -55,7 +55,7 @@ def read_water(document: OpenedFile) -> list[Station] | None:
     return read_general(*_of_release_quality(origin, locate_table(document).assuming(".")))
 
 
-def _of_release_quality(origin: Origin, table: TextTable) -> tuple[Origin, TextTable]:
+def _of_release_quality(origin: FileMetadata, table: TextTable) -> tuple[FileMetadata, TextTable]:
     value = table.find("value")
     unfit = marked(table, table.find("quality code"), _NOT_OF_RELEASE_QUALITY)
     if value is None or unfit is None or not unfit.any():
@@ -73,7 +73,9 @@ def read_climate(document: OpenedFile) -> list[Station] | None:
     if table is None:
         return None
     column = table.require(document.options.value_column or "6", "--value-column")
-    origin = with_quantity(Origin(document, "BoM Climate Data Online", step=DAY), table, column)
+    origin = with_quantity(
+        FileMetadata(document, "BoM Climate Data Online", step=DAY), table, column
+    )
     origin = of_statistic(of_quantity(origin, origin.quantity), origin.extreme)
     days = table.find("period over which rainfall was measured (days)")
     readings = Readings(

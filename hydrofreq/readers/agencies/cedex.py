@@ -13,7 +13,7 @@ from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.dated import DAILY_MEANS
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Row
 
@@ -32,7 +32,7 @@ def read(document: OpenedFile) -> list[Station] | None:
         value = table.require(document.options.value_column, "--value-column")
     name = "" if value is None else table.header[value].lower()
     quantity, unit = _KINDS.get(name[:1], (None, None))
-    origin = Origin(document, "CEDEX", unit=unit, year_start=OCTOBER, date_order="dmy")
+    origin = FileMetadata(document, "CEDEX", unit=unit, year_start=OCTOBER, date_order="dmy")
     origin = of_statistic(of_quantity(origin, quantity), _EXTREMES.get(name))
     table = _with_months(table)
     if name == "qc":

@@ -15,7 +15,7 @@ from hydrofreq.readers.cells.dates import from_parts, from_serials, parse_dates,
 from hydrofreq.readers.cells.numbers import is_number, parse_numbers
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Row, is_data, split_text
 
@@ -133,7 +133,7 @@ def values_in(table: TextTable, column: int) -> Array:
     return values
 
 
-def times_in(origin: Origin, table: TextTable, column: int) -> Array:
+def times_in(origin: FileMetadata, table: TextTable, column: int) -> Array:
     cells = table.column(column)
     if len(cells[0].partition(".")[0]) == 5 and is_number(cells[0]):
         times = from_serials(parse_numbers(cells, ".")[0])

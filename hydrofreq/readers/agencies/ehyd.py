@@ -12,7 +12,7 @@ from hydrofreq.readers.agencies.series import Readings, series_station
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Row, split_line
 from hydrofreq.readers.source.limits import check_limit
@@ -37,7 +37,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     unit = find_unit(written) or written or None
     number = stated(document, "HZB-Nummer")
     facts = {"HZB number": number} if number else {}
-    origin = Origin(document, "eHYD", name, unit, inferred=facts, column=parameter or None)
+    origin = FileMetadata(document, "eHYD", name, unit, inferred=facts, column=parameter or None)
     refuse_columns(origin)
     origin = of_quantity(origin, heading(parameter).quantity or unit_quantity(unit))
     origin = of_statistic(origin, {"max": "max", "min": "min"}.get(statistic.lower()))

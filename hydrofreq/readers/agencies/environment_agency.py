@@ -10,7 +10,7 @@ from hydrofreq.readers.agencies.columns import marked, table_under, times_in, va
 from hydrofreq.readers.agencies.facts import of_quantity, of_statistic
 from hydrofreq.readers.agencies.series import Readings, rows_by_name, series_station
 from hydrofreq.readers.cells.units import find_unit
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
 _HEADER = r"(?=.*\bmeasure\b)(?=.*\bdate(?:time)?\b).*\bvalue\b"
@@ -27,7 +27,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     if measure is None or "/measures/" not in table.rows[0][measure]:
         return None
     value = table.require(document.options.value_column or "value", "--value-column")
-    origin = Origin(document, "Environment Agency", column=table.header[value])
+    origin = FileMetadata(document, "Environment Agency", column=table.header[value])
     date = table.require("date" if table.find("datetime") is None else "datetime", "--year-column")
     readings = Readings(
         times_in(origin, table, date),
@@ -52,7 +52,7 @@ def _site(measure: str) -> str:
     return match[1] if match else measure
 
 
-def _of_measure(origin: Origin, measure: str) -> Origin:
+def _of_measure(origin: FileMetadata, measure: str) -> FileMetadata:
     origin = origin.noting({"measure": measure})
     if not (match := _MEASURE.fullmatch(measure)):
         return origin

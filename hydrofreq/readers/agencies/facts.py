@@ -10,7 +10,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Omission
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.source.document import OpenedFile
 
 OCTOBER = 10
@@ -32,12 +32,12 @@ def named(name: str | None) -> dict[str, str]:
     return {"name": name} if name else {}
 
 
-def of_levels(origin: Origin) -> Origin:
+def of_levels(origin: FileMetadata) -> FileMetadata:
     message = say("The values are water levels, not discharges.")
     return replace(origin, quantity="level").warning("stage-values", message)
 
 
-def of_quantity(origin: Origin, quantity: str | None) -> Origin:
+def of_quantity(origin: FileMetadata, quantity: str | None) -> FileMetadata:
     """The origin of a series of this quantity. Of rain, the day's total is what is wanted."""
     if quantity == "level":
         return of_levels(origin)
@@ -45,7 +45,7 @@ def of_quantity(origin: Origin, quantity: str | None) -> Origin:
     return origin.noting({"statistic": say("rainfall totals")}) if quantity == "rain" else origin
 
 
-def of_statistic(origin: Origin, extreme: str | None) -> Origin:
+def of_statistic(origin: FileMetadata, extreme: str | None) -> FileMetadata:
     """The origin of a series of each day's or month's max or min; None for any other."""
     if extreme is None:
         return origin
@@ -60,7 +60,7 @@ def names_columns(document: OpenedFile) -> bool:
     return document.options.year_column is not None or document.options.station_column is not None
 
 
-def refuse_columns(origin: Origin, values_too: bool = True) -> None:
+def refuse_columns(origin: FileMetadata, values_too: bool = True) -> None:
     """For a layout that has no columns to choose among."""
     options = origin.options
     given = {
@@ -80,7 +80,9 @@ def refuse_columns(origin: Origin, values_too: bool = True) -> None:
         )
 
 
-def omitting_others(origin: Origin, table: TextTable, kept: Iterable[int], reason: str) -> Origin:
+def omitting_others(
+    origin: FileMetadata, table: TextTable, kept: Iterable[int], reason: str
+) -> FileMetadata:
     """The origin, with one omission that stands for all the rows not kept."""
     others = set(range(len(table.rows))).difference(kept)
     if not others:

@@ -17,7 +17,7 @@ from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import given_years
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.records.peaks import Peak, peak_record
 from hydrofreq.readers.source.document import OpenedFile
 
@@ -92,7 +92,7 @@ def read(document: OpenedFile) -> list[Station] | None:
         raise lines.fault(end + 1)
     label, written = lines.text[4].strip(), lines.text[5].strip()
     unit = find_unit(written) or written or None
-    origin = Origin(
+    origin = FileMetadata(
         document,
         "FLIKE",
         unit=unit,
@@ -156,7 +156,7 @@ def _settings_not_used(lines: _Lines, after: int) -> str:
 
 
 def _build(
-    origin: Origin, station: str, gauged: list[tuple[Peak, bool]], blocks: list[_Censored]
+    origin: FileMetadata, station: str, gauged: list[tuple[Peak, bool]], blocks: list[_Censored]
 ) -> Record:
     peaks = [peak for peak, flagged in gauged if not flagged]
     origin, low, blocks = _low_flows(origin, peaks, [p for p, flagged in gauged if flagged], blocks)
@@ -174,8 +174,8 @@ def _build(
 
 
 def _low_flows(
-    origin: Origin, kept: list[Peak], flagged: list[Peak], blocks: list[_Censored]
-) -> tuple[Origin, list[Peak], list[_Censored]]:
+    origin: FileMetadata, kept: list[Peak], flagged: list[Peak], blocks: list[_Censored]
+) -> tuple[FileMetadata, list[Peak], list[_Censored]]:
     """The flagged flows as floods below a threshold, and the blocks that do not stand for them.
 
     FLIKE leaves a flagged flow out, and its test for low outliers adds a block that counts them.
@@ -206,7 +206,9 @@ def _low_flows(
     return origin, low, [block for block in blocks if block is not own]
 
 
-def _period(origin: Origin, block: _Censored, taken: set[int]) -> tuple[Origin, PerceptionPeriod]:
+def _period(
+    origin: FileMetadata, block: _Censored, taken: set[int]
+) -> tuple[FileMetadata, PerceptionPeriod]:
     """FLIKE's fit uses a block's counts and not its years, which need not agree with them."""
     count = block.above + block.below
     years = range(block.first_year, block.last_year + 1)

@@ -36,7 +36,7 @@ from hydrofreq.readers.agencies.series import (
 from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.limits import check_limit
 
@@ -62,8 +62,8 @@ _SUMMARY_GAPS = (99.99, 999.9, 9999.9)
 
 def read(document: OpenedFile) -> list[Station] | None:
     if _MONTH_ROW.match(document.head):
-        return _read_dly(Origin(document, "GHCN-Daily", step=DAY))
-    origin = Origin(document, "NOAA GHCN CSV", date_order="mdy")
+        return _read_dly(FileMetadata(document, "GHCN-Daily", step=DAY))
+    origin = FileMetadata(document, "NOAA GHCN CSV", date_order="mdy")
     if table := _table_of_days(document):
         return _read_days(replace(origin, step=DAY), table)
     table = table_under(document, "station", _WIDE_HEADER)
@@ -73,7 +73,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     return None
 
 
-def _of_element(origin: Origin, element: str, in_tenths: bool) -> tuple[Origin, int]:
+def _of_element(origin: FileMetadata, element: str, in_tenths: bool) -> tuple[FileMetadata, int]:
     """The origin, and the number by which the element's values are divided."""
     quantity = _QUANTITIES.get(element)
     origin = of_quantity(replace(origin, column=element), quantity or "other")
@@ -86,7 +86,7 @@ def _of_element(origin: Origin, element: str, in_tenths: bool) -> tuple[Origin, 
     return replace(origin, unit=_UNITS[quantity]).noting(note), 10
 
 
-def _read_dly(origin: Origin) -> list[Station]:
+def _read_dly(origin: FileMetadata) -> list[Station]:
     refuse_columns(origin, values_too=False)
     document = origin.document
     check_limit(document.path, "cells", 31 * document.text.count("\n"))
@@ -138,7 +138,7 @@ def _table_of_days(document: OpenedFile) -> TextTable | None:
     return table and replace(table, lines=[line - 1 for line in table.lines])
 
 
-def _read_days(origin: Origin, table: TextTable) -> list[Station]:
+def _read_days(origin: FileMetadata, table: TextTable) -> list[Station]:
     elements = rows_by_name(table.column(2))
     element = choose_variable(origin.document, list(elements), _QUANTITIES)
     table = table.select(elements[element].tolist())
@@ -161,7 +161,7 @@ def _is_in_tenths(table: TextTable, element: str, values: Array) -> bool:
     return bool((np.abs(values) > _HOTTEST_FAHRENHEIT).any())
 
 
-def _read_wide(origin: Origin, table: TextTable) -> list[Station]:
+def _read_wide(origin: FileMetadata, table: TextTable) -> list[Station]:
     """A column for each element."""
     origin.document.require_whole()
     column = variable_column(origin.document, table, _NOT_ELEMENTS, _QUANTITIES)

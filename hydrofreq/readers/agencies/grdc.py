@@ -13,7 +13,7 @@ from hydrofreq.readers.cells.numbers import parse_numbers
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
 _NOT_RECOMMENDED = "99"
@@ -24,7 +24,7 @@ def read(document: OpenedFile) -> list[Station] | None:
         return None
     name = " at ".join(filter(None, (stated(document, "River"), stated(document, "Station"))))
     station = stated(document, r"GRDC-No\.?")
-    origin = Origin(
+    origin = FileMetadata(
         document, "GRDC", station=station, unit="m3/s", inferred=named(name), quantity="flow"
     )
     table = locate_table(document).assuming(".")
@@ -38,8 +38,8 @@ def read(document: OpenedFile) -> list[Station] | None:
 
 
 def _corrected(
-    origin: Origin, table: TextTable, original: int, calculated: int
-) -> tuple[Origin, TextTable]:
+    origin: FileMetadata, table: TextTable, original: int, calculated: int
+) -> tuple[FileMetadata, TextTable]:
     flag = table.find("flag")
     rows = [list(row) for row in table.rows]
     unfit = np.zeros(len(rows), dtype=bool)

@@ -18,12 +18,12 @@ from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
 
 def read(document: OpenedFile) -> list[Station] | None:
-    origin = Origin(document, "HydroPortail", date_order="dmy")
+    origin = FileMetadata(document, "HydroPortail", date_order="dmy")
     if "<resobs" in document.folded_head:
         header = r"(?=.*<dtobs(?:elabor)?hydro>).*<resobs(?:elabor)?hydro>"
         batch = table_under(document, "<resobs", header)
@@ -42,7 +42,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     return read_general(origin, table, value)
 
 
-def _read_batch(origin: Origin, table: TextTable) -> list[Station] | None:
+def _read_batch(origin: FileMetadata, table: TextTable) -> list[Station] | None:
     """Columns under their SANDRE names and a row of labels. Flows are in l/s, heights in mm."""
     date, value = (
         next((i for i, name in enumerate(table.header) if fold(name).endswith(endings)), None)

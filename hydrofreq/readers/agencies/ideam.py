@@ -16,7 +16,7 @@ from hydrofreq.readers.agencies.series import Readings, rows_by_name, stations_b
 from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import fold
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
 _HEADER = r"(?=.*\bcodigoestacion\b)(?=.*\bfecha(?:observacion)?\b).*\bvalor(?:observado)?\b"
@@ -32,7 +32,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     if value is None or date is None:
         return None
     order = "dmy" if table.find("codigosensor") is None else "mdy"
-    origin = Origin(document, "IDEAM", date_order=order)
+    origin = FileMetadata(document, "IDEAM", date_order=order)
     wanted = document.options.value_column
     if wanted and table.find(wanted) is not None:
         value, wanted = table.require(wanted, "--value-column"), None
@@ -58,7 +58,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     return stations_by_column(origin, table, readings, site, name)
 
 
-def _of_series(origin: Origin, series: str, written: str | None) -> Origin:
+def _of_series(origin: FileMetadata, series: str, written: str | None) -> FileMetadata:
     quantity = "rain" if "pluviom" in series else heading(series).quantity
     unit = (written and find_unit(written)) or written or _UNITS.get(quantity or "")
     origin = of_quantity(replace(origin, unit=unit), quantity)

@@ -21,13 +21,13 @@ from hydrofreq.readers.cells.units import find_unit, is_unit, measures, unit_qua
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.records.annual import annual_record
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.extras import load_extra
 from hydrofreq.readers.source.isolated import Crashed, in_own_process
 from hydrofreq.readers.source.limits import check_limit
 
-_Contents = tuple[Origin, Array, list[tuple[str, Any, Array]]]
+_Contents = tuple[FileMetadata, Array, list[tuple[str, Any, Array]]]
 """The times, and for each station its name, its share of the times and its values."""
 
 _PATIENCE, _SLOWEST_BYTES_PER_SECOND = 60, 500_000
@@ -44,7 +44,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     if document.netcdf is None:
         return None
     load_extra("netCDF4", document.path, "NetCDF")
-    origin = Origin(document, "NetCDF")
+    origin = FileMetadata(document, "NetCDF")
     refuse_columns(origin, values_too=False)
     try:
         seconds = _PATIENCE + len(document.netcdf) / _SLOWEST_BYTES_PER_SECOND
@@ -54,7 +54,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     return [_station(origin, name, times[rows], values) for name, rows, values in series]
 
 
-def _opened(origin: Origin) -> _Contents:
+def _opened(origin: FileMetadata) -> _Contents:
     import netCDF4
 
     document = origin.document
@@ -82,7 +82,7 @@ def _damaged(document: OpenedFile, reason: str) -> InputError:
     )
 
 
-def _station(origin: Origin, name: str, times: Array, values: Array) -> Station:
+def _station(origin: FileMetadata, name: str, times: Array, values: Array) -> Station:
     def place(index: int) -> str:
         return say("time step {number}", number=index + 1)
 
@@ -97,7 +97,7 @@ def _text(owner: Any, attribute: str) -> str:
     return str(owner.getncattr(attribute)) if attribute in owner.ncattrs() else ""
 
 
-def _contents(origin: Origin, dataset: Any) -> _Contents:
+def _contents(origin: FileMetadata, dataset: Any) -> _Contents:
     path = origin.document.path
     clock = _time_variable(dataset, path)
     (along,) = clock.dimensions
@@ -224,7 +224,7 @@ def _with_leap_days(seconds: Array) -> Array:
 
 
 def _series(
-    origin: Origin, dataset: Any, variable: Any, along: str
+    origin: FileMetadata, dataset: Any, variable: Any, along: str
 ) -> Iterator[tuple[str, Any, Array]]:
     sizes = dict(zip(variable.dimensions, variable.shape, strict=True))
     others = [name for name in sizes if name != along]
@@ -263,7 +263,7 @@ def _ragged_rows(dataset: Any, along: str, path: str) -> tuple[str, list[Any]] |
     return None
 
 
-def _names(origin: Origin, dataset: Any, across: str | None, count: int) -> list[str]:
+def _names(origin: FileMetadata, dataset: Any, across: str | None, count: int) -> list[str]:
     """The stations' identifiers, or else their positions from 1."""
     check_limit(origin.document.path, "columns", count)
 

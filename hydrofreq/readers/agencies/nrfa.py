@@ -15,7 +15,7 @@ from hydrofreq.readers.cells.dates import parse_dates
 from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
 _ONE_DAY = np.timedelta64(1, "D")
@@ -27,7 +27,7 @@ def water_days(times: Array) -> Array:
     return np.where(timed, times - np.timedelta64(9, "h"), times)
 
 
-def annual_water_days(origin: Origin, times: Array) -> tuple[Origin, Array]:
+def annual_water_days(origin: FileMetadata, times: Array) -> tuple[FileMetadata, Array]:
     """The water days of annual maxima.
 
     A flood dated 1 October with no time may have come before 09:00. It did if the water year that
@@ -70,7 +70,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     if not mentions(document, r"^database[,; ]+(?:id[,; ]+nrfa|name[,; ]+.*national river flow)"):
         return None
     grid = document.grid()
-    origin = Origin(
+    origin = FileMetadata(
         document,
         "NRFA time series",
         station=stated(document, r'station"?[,;\t]"?id'),

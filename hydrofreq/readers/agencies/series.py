@@ -16,7 +16,7 @@ from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.annual import dated_annual_record
 from hydrofreq.readers.records.dated import reduced_record, time_step
-from hydrofreq.readers.records.origin import Origin, Station, StationFault
+from hydrofreq.readers.records.origin import FileMetadata, Station, StationFault
 from hydrofreq.readers.source.document import Place
 
 Doubt = Callable[[str], Notice]
@@ -62,7 +62,11 @@ def rows_by_name(names: Sequence[str]) -> dict[str, Integers]:
 
 
 def stations_by_column(
-    origin: Origin, table: TextTable, readings: Readings, site: int | None, name: int | None = None
+    origin: FileMetadata,
+    table: TextTable,
+    readings: Readings,
+    site: int | None,
+    name: int | None = None,
 ) -> list[Station]:
     """A station for each number in the column `site`, noting what the column `name` calls it."""
     if site is None:
@@ -77,11 +81,11 @@ def stations_by_column(
     ]
 
 
-def series_station(origin: Origin, station: str, readings: Readings) -> Station:
+def series_station(origin: FileMetadata, station: str, readings: Readings) -> Station:
     return origin.attempt(station, _build, readings)
 
 
-def _build(origin: Origin, station: str, readings: Readings) -> Record:
+def _build(origin: FileMetadata, station: str, readings: Readings) -> Record:
     if not len(readings.times):
         raise StationFault(say("there are no values. Check the station and the dates."))
     if readings.unfit is not None and readings.unfit.any():
@@ -97,7 +101,7 @@ def _build(origin: Origin, station: str, readings: Readings) -> Record:
     return replace(record, warnings=(*record.warnings, *_doubts(record, readings)))
 
 
-def without_unfit(origin: Origin, values: Array, unfit: Mask, place: Place) -> Origin:
+def without_unfit(origin: FileMetadata, values: Array, unfit: Mask, place: Place) -> FileMetadata:
     """The origin, telling of the values that an agency's quality code rules out."""
     origin.document.require_whole()
     rows = np.flatnonzero(unfit & ~np.isnan(values))

@@ -12,7 +12,7 @@ from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Grid, Row
 
@@ -22,7 +22,7 @@ _MAXIMA = re.compile(r"lluvia m.{1,2}x")
 def read(document: OpenedFile) -> list[Station] | None:
     if not mentions(document, r"servicio meteorol.gico nacional|base de datos climatol|cna-smn"):
         return None
-    origin = Origin(
+    origin = FileMetadata(
         document,
         "CONAGUA/SMN",
         station=stated(document, r"ESTACI.N"),

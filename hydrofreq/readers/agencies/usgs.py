@@ -13,7 +13,7 @@ from hydrofreq.readers.agencies.facts import OCTOBER
 from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.plan import given_years
-from hydrofreq.readers.records.origin import Origin, Station, StationFault
+from hydrofreq.readers.records.origin import FileMetadata, Station, StationFault
 from hydrofreq.readers.records.peaks import coded_peak, peak_record
 from hydrofreq.readers.source.document import OpenedFile
 
@@ -33,13 +33,13 @@ class PeakRow:
     highest_since: str
 
 
-def usgs_origin(document: OpenedFile, layout: str) -> Origin:
-    return Origin(
+def usgs_origin(document: OpenedFile, layout: str) -> FileMetadata:
+    return FileMetadata(
         document, layout, unit="ft3/s", year_start=OCTOBER, named_by_end=True, words_missing=True
     )
 
 
-def preferred_statistics(origin: Origin) -> tuple[str, ...]:
+def preferred_statistics(origin: FileMetadata) -> tuple[str, ...]:
     """For floods the daily maximum, else the daily mean. Low flows are defined on the mean."""
     if origin.options.minima:
         return ("00003", "mean", "00002", "minimum")
@@ -47,7 +47,7 @@ def preferred_statistics(origin: Origin) -> tuple[str, ...]:
 
 
 def peak_stations(
-    origin: Origin, rows: dict[str, list[PeakRow]], facts: dict[str, dict[str, str]]
+    origin: FileMetadata, rows: dict[str, list[PeakRow]], facts: dict[str, dict[str, str]]
 ) -> list[Station]:
     if not rows:
         raise InputError(
@@ -64,7 +64,7 @@ def peak_stations(
     ]
 
 
-def _build(origin: Origin, station: str, rows: Sequence[PeakRow]) -> Record:
+def _build(origin: FileMetadata, station: str, rows: Sequence[PeakRow]) -> Record:
     peaks = []
     for row in rows:
         month = row.month or "0"

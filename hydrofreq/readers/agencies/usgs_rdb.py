@@ -24,7 +24,7 @@ from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.roles import ambiguous_values
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.records.peaks import split_codes
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Row, split_text
@@ -91,7 +91,7 @@ def _tables(document: OpenedFile, delimiter: str) -> Iterator[TextTable]:
 
 
 def _read_peaks(
-    origin: Origin, tables: list[TextTable], names: dict[str, dict[str, str]]
+    origin: FileMetadata, tables: list[TextTable], names: dict[str, dict[str, str]]
 ) -> list[Station]:
     value = origin.options.value_column or "peak_va"
     value = tables[0].header[tables[0].require(value, "--value-column")]
@@ -115,7 +115,7 @@ def _read_peaks(
     return peak_stations(origin.noting({"value column": repr(value)}), sites, names)
 
 
-def _years_and_months(cells: list[str], origin: Origin) -> Iterator[tuple[str, str]]:
+def _years_and_months(cells: list[str], origin: FileMetadata) -> Iterator[tuple[str, str]]:
     """Dates such as 1858-00-00 are read as text; a spreadsheet rewrites the rest month first."""
     times = parse_dates(cells, origin.options.date_order, "mdy").times
     for cell, time in zip(cells, times, strict=True):
@@ -128,7 +128,7 @@ def _years_and_months(cells: list[str], origin: Origin) -> Iterator[tuple[str, s
 
 
 def _read_series(
-    origin: Origin, table: TextTable, names: dict[str, dict[str, str]]
+    origin: FileMetadata, table: TextTable, names: dict[str, dict[str, str]]
 ) -> list[Station]:
     series = {i: match for i, name in enumerate(table.header) if (match := _SERIES.fullmatch(name))}
     if origin.options.value_column is not None:

@@ -23,7 +23,7 @@ from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.limits import check_limit
 
@@ -72,7 +72,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     return [each for rows in sites for each in _read_series(origin, table.select(rows.tolist()))]
 
 
-def _read_series(origin: Origin, table: TextTable) -> list[Station]:
+def _read_series(origin: FileMetadata, table: TextTable) -> list[Station]:
     """One site's series, of the best statistic that it has."""
     statistics = rows_by_name([code.zfill(5) for code in _cells(table, "statistic_id")])
     preferred = (code for code in preferred_statistics(origin) if code in statistics)
@@ -94,7 +94,7 @@ def _row(fields: dict[str, object]) -> tuple[str, ...]:
     return (site.removeprefix("USGS-"), *rest)
 
 
-def _from_json(origin: Origin) -> tuple[TextTable, Origin]:
+def _from_json(origin: FileMetadata) -> tuple[TextTable, FileMetadata]:
     try:
         content = json.loads(origin.document.text)
         page = content if isinstance(content, dict) else {"features": content}
@@ -130,7 +130,7 @@ def _from_csv(document: OpenedFile) -> TextTable:
     return replace(table, header=_FIELDS, rows=list(rows), stated_decimal=".")
 
 
-def _discharge_only(table: TextTable, origin: Origin) -> tuple[TextTable, Origin]:
+def _discharge_only(table: TextTable, origin: FileMetadata) -> tuple[TextTable, FileMetadata]:
     parameters = [code.zfill(5) for code in _cells(table, "parameter_code")]
     rows = [i for i, code in enumerate(parameters) if code == DISCHARGE]
     if not rows:
@@ -146,7 +146,7 @@ def _discharge_only(table: TextTable, origin: Origin) -> tuple[TextTable, Origin
     return table.select(rows), origin
 
 
-def _read_peaks(origin: Origin, table: TextTable) -> list[Station]:
+def _read_peaks(origin: FileMetadata, table: TextTable) -> list[Station]:
     refuse_columns(origin, values_too=origin.options.value_column != "value")
     sites: dict[str, list[PeakRow]] = {}
     for i, row in enumerate(table.rows):

@@ -23,7 +23,7 @@ from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.quantity import with_quantity
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
 # KNMI and ECA&D share their names.
@@ -49,7 +49,7 @@ def read_knmi(document: OpenedFile) -> list[Station] | None:
     if table is None:
         return None
     column = variable_column(document, table, "STN|YYYYMMDD|HH?", _DUTCH)
-    origin = _as_in_legend(Origin(document, "KNMI", step=DAY), table, column)
+    origin = _as_in_legend(FileMetadata(document, "KNMI", step=DAY), table, column)
     times, values = times_in(origin, table, 1), values_in(table, column)
     if origin.quantity == "rain" and (values == -1).any():
         document.require_whole()
@@ -84,7 +84,7 @@ def read_ecad(document: OpenedFile) -> list[Station] | None:
     column = variable_column(document, table, r"STAID|SOUID|DATE|Q_\w+", _DUTCH)
     site = re.search(r"station (.{1,80}?) \(STAID: *(\d+)", document.head[:5000])
     name, number = site.groups() if site else (None, None)
-    origin = Origin(document, "ECA&D", number, step=DAY, inferred=named(name))
+    origin = FileMetadata(document, "ECA&D", number, step=DAY, inferred=named(name))
     origin = _as_in_legend(origin, table, column)
     date, quality = len(table.header) - 3, len(table.header) - 1
     readings = Readings(
@@ -100,7 +100,7 @@ def read_ecad(document: OpenedFile) -> list[Station] | None:
     return stations_by_column(origin, table, readings, column_of_sites)
 
 
-def _as_in_legend(origin: Origin, table: TextTable, column: int) -> Origin:
+def _as_in_legend(origin: FileMetadata, table: TextTable, column: int) -> FileMetadata:
     """The origin, with the unit in the lines above the table. Whole numbers are tenths."""
     name = table.header[column].upper()
     entry = rf"^[#\d -]{{0,12}}{re.escape(name)} *(?:[=:]| is )(.*(?:(?<=/)\n.*)?)"
@@ -115,7 +115,7 @@ def _as_in_legend(origin: Origin, table: TextTable, column: int) -> Origin:
     return with_quantity(origin, table, column)
 
 
-def _of_variable(origin: Origin, name: str, quantity: str | None) -> Origin:
+def _of_variable(origin: FileMetadata, name: str, quantity: str | None) -> FileMetadata:
     extreme = "max" if re.fullmatch(_MAXIMA, name) else re.fullmatch(_MINIMA, name) and "min"
     return of_statistic(of_quantity(replace(origin, column=name), quantity or "other"), extreme)
 
@@ -129,7 +129,7 @@ def read_dwd(document: OpenedFile) -> list[Station] | None:
     column = variable_column(document, table, others, _GERMAN)
     name = table.header[column].upper()
     quantity = _GERMAN.get(name)
-    origin = Origin(document, "DWD", unit=_UNITS.get(quantity or ""))
+    origin = FileMetadata(document, "DWD", unit=_UNITS.get(quantity or ""))
     origin = _of_variable(origin, name, quantity)
     if name in ("MO_RR", "JA_RR"):
         origin = replace(origin, inferred={})

@@ -21,7 +21,7 @@ from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import given_years
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.annual import annual_record
-from hydrofreq.readers.records.origin import Origin, Station, StationFault
+from hydrofreq.readers.records.origin import FileMetadata, Station, StationFault
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.limits import check_limit
 
@@ -35,7 +35,7 @@ def read(document: OpenedFile) -> list[Station] | None:
         return None
     check_limit(document.path, "rows", document.text.count("\n"))
     sections = _sections(document.text)
-    origin = Origin(document, unit="m3/s", year_start=OCTOBER, quantity="flow", extreme="max")
+    origin = FileMetadata(document, unit="m3/s", year_start=OCTOBER, quantity="flow", extreme="max")
     number = sections.get("station number")
     station = number[0][1][0] if number else document.stem
     if sections.get("am values"):
@@ -74,7 +74,7 @@ def _start(sections: dict[str, _Lines]) -> int:
     return OCTOBER
 
 
-def _floods(origin: Origin, lines: _Lines) -> tuple[Origin, TextTable, Array, Array]:
+def _floods(origin: FileMetadata, lines: _Lines) -> tuple[FileMetadata, TextTable, Array, Array]:
     """The table of a section of values, with its times and the values that are wanted."""
     rows = [(*cells, "", "")[:3] for _, cells in lines]
     table = TextTable(origin.document.path, _COLUMNS, list(rows), [number for number, _ in lines])
@@ -99,7 +99,7 @@ def _dates(cells: list[tuple[int, str]]) -> Array:
     return times
 
 
-def _build_am(origin: Origin, station: str, sections: dict[str, _Lines]) -> Record:
+def _build_am(origin: FileMetadata, station: str, sections: dict[str, _Lines]) -> Record:
     origin, table, times, flows = _floods(origin, sections["am values"])
     origin, days = annual_water_days(origin, times)
     years = year_of(days, origin.year_start or OCTOBER)
@@ -112,8 +112,8 @@ def _build_am(origin: Origin, station: str, sections: dict[str, _Lines]) -> Reco
 
 
 def _without_rejected(
-    origin: Origin, table: TextTable, years: Array, flows: Array, rejected: Mask
-) -> Origin:
+    origin: FileMetadata, table: TextTable, years: Array, flows: Array, rejected: Mask
+) -> FileMetadata:
     if not rejected.any():
         return origin
     reason = say("rejected by the NRFA")
@@ -144,7 +144,7 @@ def _rejected_years(lines: _Lines) -> list[tuple[int, int]]:
     return ranges
 
 
-def _build_pt(origin: Origin, station: str, sections: dict[str, _Lines]) -> Record:
+def _build_pt(origin: FileMetadata, station: str, sections: dict[str, _Lines]) -> Record:
     origin, table, times, flows = _floods(origin, sections["pot values"])
     threshold, period = _pot_details(sections.get("pot details", []))
     times = water_days(times)
@@ -190,7 +190,7 @@ def _spans(lines: _Lines) -> list[_Span]:
     return spans
 
 
-def _annual_maxima(origin: Origin, station: str, peaks: ListedPeaks) -> Record:
+def _annual_maxima(origin: FileMetadata, station: str, peaks: ListedPeaks) -> Record:
     """The largest peak of each year that was well enough gauged, and had a peak."""
     month = origin.first_month
     days = np.arange(peaks.first, peaks.last + ONE_DAY)

@@ -12,7 +12,7 @@ from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.dated import DAILY_MEANS
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
 _HEADER = (
@@ -34,7 +34,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     site, parameter = table.find("station_number", "id"), table.find(*_PARAMETER)
     if parameter is None:
         return None
-    origin = Origin(document, "Water Survey of Canada", unit="m3/s", quantity="flow")
+    origin = FileMetadata(document, "Water Survey of Canada", unit="m3/s", quantity="flow")
     if _holds_daily_extremes(document, table):
         origin = replace(origin, warnings=(DAILY_MEANS,))
     table = _extremes_only(table, document.options.minima)

@@ -16,7 +16,7 @@ from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, Station
+from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Row
 from hydrofreq.readers.source.limits import check_limit
@@ -39,7 +39,7 @@ class _Block:
 def read(document: OpenedFile) -> list[Station] | None:
     if document.sheet or not _SIGNATURE.search(document.head[:5000]):
         return None
-    refuse_columns(Origin(document, "ZRXP"))
+    refuse_columns(FileMetadata(document, "ZRXP"))
     blocks = _blocks(document)
     if not blocks:
         raise InputError(say("{path} has a header but no values under it.", path=document.path))
@@ -95,7 +95,7 @@ def _station(document: OpenedFile, station: str, block: _Block) -> Station:
     written, parameter = keywords.get("CUNIT"), keywords.get("CNAME")
     unit = (written and find_unit(written)) or written
     name = ", ".join(keywords[key] for key in ("SNAME", "SWATER") if key in keywords)
-    origin = Origin(document, "ZRXP", unit=unit, column=parameter, inferred=named(name))
+    origin = FileMetadata(document, "ZRXP", unit=unit, column=parameter, inferred=named(name))
     stated = parameter and (_PARAMETERS.get(parameter) or heading(parameter).quantity)
     origin = of_quantity(origin, stated or unit_quantity(unit))
     values = values_in(table, 1)

@@ -12,7 +12,7 @@ from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import Plan, given_years
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.time_columns import SEARCHED_COLUMNS, has_short_spans
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 
 WARNING_CODES = {
     "historic-remark": "An unused column seems to mark a flood as historic.",
@@ -22,7 +22,7 @@ WARNING_CODES = {
 }
 
 
-def describe_plan(origin: Origin, table: TextTable, plan: Plan) -> Origin:
+def describe_plan(origin: FileMetadata, table: TextTable, plan: Plan) -> FileMetadata:
     """The origin, with what the plan decided and the warnings that follow from it."""
     origin = _describe_values(origin, table, plan)
     if plan.stations:
@@ -38,7 +38,7 @@ def describe_plan(origin: Origin, table: TextTable, plan: Plan) -> Origin:
     return origin.noting({"columns not used": list_some(names, 6)}) if names else origin
 
 
-def _warn_of_named_rows(origin: Origin, table: TextTable, unused: list[int]) -> Origin:
+def _warn_of_named_rows(origin: FileMetadata, table: TextTable, unused: list[int]) -> FileMetadata:
     for column in (i for i in unused[:5] if not table.meaning(i).means("flag", "date", "year")):
         cells = table.sample(column, 200)
         names = {cell for cell in cells if cell[:1].isalpha() and not cell[-1].isdecimal()}
@@ -52,7 +52,9 @@ def _warn_of_named_rows(origin: Origin, table: TextTable, unused: list[int]) -> 
     return origin
 
 
-def _warn_of_historic_remarks(origin: Origin, table: TextTable, unused: list[int]) -> Origin:
+def _warn_of_historic_remarks(
+    origin: FileMetadata, table: TextTable, unused: list[int]
+) -> FileMetadata:
     for column in (i for i in unused if i < SEARCHED_COLUMNS):
         coded = re.search(r"code|_cd|qualif", table.header[column], re.IGNORECASE)
         mark = re.compile(r"(?i)\bhist[oó]ri" + r"|(?<![\d.])7(?![\d.])" * bool(coded))
@@ -92,7 +94,7 @@ def _describe_columns(table: TextTable, plan: Plan) -> str:
     return say("days across the page, {first} to {last}", **ends)
 
 
-def _describe_values(origin: Origin, table: TextTable, plan: Plan) -> Origin:
+def _describe_values(origin: FileMetadata, table: TextTable, plan: Plan) -> FileMetadata:
     origin = origin.noting({"value column": _describe_columns(table, plan)})
     if plan.wide:
         return origin
@@ -116,7 +118,7 @@ def _describe_values(origin: Origin, table: TextTable, plan: Plan) -> Origin:
     return origin
 
 
-def _describe_dates(origin: Origin, table: TextTable, plan: Plan) -> Origin:
+def _describe_dates(origin: FileMetadata, table: TextTable, plan: Plan) -> FileMetadata:
     timing = plan.timing
     if columns := _time_columns(plan):
         label = "year column" if timing.times is None else "date column"
@@ -141,7 +143,7 @@ def _describe_dates(origin: Origin, table: TextTable, plan: Plan) -> Origin:
     return origin
 
 
-def _describe_years(origin: Origin, table: TextTable, plan: Plan) -> Origin:
+def _describe_years(origin: FileMetadata, table: TextTable, plan: Plan) -> FileMetadata:
     timing, matrix = plan.timing, plan.matrix
     if matrix and matrix.across == "months" and matrix.labels[0] != 1:
         return replace(origin, year_start=matrix.labels[0])

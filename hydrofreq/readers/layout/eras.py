@@ -10,7 +10,7 @@ from hydrofreq.readers.cells.dates import is_date
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.evidence import filled
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 
 WARNING_CODES = {"buddhist-era": "The years were read as those of the Buddhist era."}
 
@@ -19,7 +19,7 @@ _AHEAD = 543
 _YEAR = re.compile(r"(?<![\d.])(?:24[4-9]|25\d)\d(?![\d.])")
 
 
-def in_common_era(origin: Origin, table: TextTable) -> tuple[Origin, TextTable]:
+def in_common_era(origin: FileMetadata, table: TextTable) -> tuple[FileMetadata, TextTable]:
     for column in range(min(len(table.header), 5)):
         if not _YEAR.search(table.rows[0][column]):
             continue

@@ -33,7 +33,7 @@ from hydrofreq.readers.records.annual import Place, annual_record, dated_annual_
 from hydrofreq.readers.records.censored import censored_record
 from hydrofreq.readers.records.dated import MONTH, reduced_record
 from hydrofreq.readers.records.marks import without_marks
-from hydrofreq.readers.records.origin import Origin, Station, StationFault
+from hydrofreq.readers.records.origin import FileMetadata, Station, StationFault
 from hydrofreq.readers.source.grid import Row
 
 WARNING_CODES = {
@@ -43,7 +43,7 @@ WARNING_CODES = {
 
 
 def read_general(
-    origin: Origin, table: TextTable, value: int | None = None, station: int | None = None
+    origin: FileMetadata, table: TextTable, value: int | None = None, station: int | None = None
 ) -> list[Station]:
     """An agency's reader passes the columns that its layout fixes. Options overrule them."""
     if not table.rows:
@@ -58,7 +58,7 @@ def read_general(
     cells, origin = parse_values(origin, table, plan)
     rows, origin = _rows_with_a_time(origin, table, plan)
     stations = []
-    described: dict[tuple[int, str | None], Origin] = {}
+    described: dict[tuple[int, str | None], FileMetadata] = {}
     for (name, chosen, spellings), columns in _split_stations(origin, table, plan, rows):
         unit = None if plan.unit is None else unguard(table.rows[chosen[0]][plan.unit])
         if (key := (plan.numeric[columns][0], unit)) not in described:
@@ -68,7 +68,9 @@ def read_general(
     return stations
 
 
-def _rows_with_a_time(origin: Origin, table: TextTable, plan: Plan) -> tuple[Integers, Origin]:
+def _rows_with_a_time(
+    origin: FileMetadata, table: TextTable, plan: Plan
+) -> tuple[Integers, FileMetadata]:
     """Set aside subtitles and totals. Any other row without a time will fail its station."""
     keep = np.ones(len(table.rows), dtype=bool)
     unreadable = plan.timing.unreadable
@@ -157,7 +159,7 @@ def _no_time(table: TextTable, plan: Plan, row: int) -> str:
 
 
 def _split_stations(
-    origin: Origin, table: TextTable, plan: Plan, rows: Integers
+    origin: FileMetadata, table: TextTable, plan: Plan, rows: Integers
 ) -> Iterator[tuple[Group, slice]]:
     """Each station's name and rows, and its share of the value columns."""
     if plan.wide:
@@ -171,7 +173,7 @@ def _split_stations(
             yield group, slice(None)
 
 
-def _lone_name(origin: Origin, table: TextTable, plan: Plan) -> str:
+def _lone_name(origin: FileMetadata, table: TextTable, plan: Plan) -> str:
     """A lone column headed by a number is named after its station, as is one under a name."""
     header = table.header[plan.values[0]] if len(plan.values) == 1 else ""
     if origin.station:
@@ -179,7 +181,9 @@ def _lone_name(origin: Origin, table: TextTable, plan: Plan) -> str:
     return header if header.isdecimal() else table.preamble.station() or origin.default_station
 
 
-def _build(origin: Origin, station: str, cells: Cells, rows: Integers, columns: slice) -> Record:
+def _build(
+    origin: FileMetadata, station: str, cells: Cells, rows: Integers, columns: slice
+) -> Record:
     table, plan = cells.table, cells.plan
     _check_rows(cells, rows, columns)
     years = None if plan.timing.years is None else plan.timing.years[rows]
@@ -218,7 +222,7 @@ def _build(origin: Origin, station: str, cells: Cells, rows: Integers, columns: 
 
 
 def _reduce(
-    origin: Origin, station: str, values: Array, times: Array, place: Place, step: int
+    origin: FileMetadata, station: str, values: Array, times: Array, place: Place, step: int
 ) -> Record:
     """Reduce a series, less the cells of a matrix that fall on no day of the calendar."""
     unreal = np.isnat(times)

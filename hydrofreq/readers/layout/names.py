@@ -9,7 +9,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.source.decode import ASSUMED_ENCODING
 from hydrofreq.readers.source.grid import carry_forward
 
@@ -23,7 +23,7 @@ Group = tuple[str, Integers, list[str]]
 
 
 def group_rows(
-    origin: Origin, table: TextTable, columns: list[int], rows: Integers, when: Array | None
+    origin: FileMetadata, table: TextTable, columns: list[int], rows: Integers, when: Array | None
 ) -> list[Group]:
     """Names that differ only in case, accents or a full stop are one station, unless they share
     a year or a date in `when`."""
@@ -45,7 +45,9 @@ def group_rows(
     return groups
 
 
-def _names(origin: Origin, table: TextTable, columns: list[int], rows: list[int]) -> list[str]:
+def _names(
+    origin: FileMetadata, table: TextTable, columns: list[int], rows: list[int]
+) -> list[str]:
     cells = table.joined(columns)
     names = [cells[i] for i in rows]
     if all(names):
@@ -71,7 +73,7 @@ def unguard(name: str) -> str:
     return name[1:] if name[:1] == "'" and name[1:2] in ("=", "+", "-", "@") else name
 
 
-def with_name_warnings(origin: Origin, name: str, spellings: list[str]) -> Origin:
+def with_name_warnings(origin: FileMetadata, name: str, spellings: list[str]) -> FileMetadata:
     if spellings:
         listed = list_some([quote(spelling) for spelling in spellings])
         message = say(

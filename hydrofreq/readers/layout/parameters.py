@@ -11,10 +11,10 @@ from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.roles import Rank, rank
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.time_columns import SEARCHED_COLUMNS
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 
 
-def of_one_parameter(origin: Origin, table: TextTable) -> tuple[Origin, TextTable]:
+def of_one_parameter(origin: FileMetadata, table: TextTable) -> tuple[FileMetadata, TextTable]:
     """Only the rows of the parameter that would be chosen if each had a column.
 
     Where none stands out, the table is left whole, and each parameter becomes a station.

@@ -37,7 +37,7 @@ from hydrofreq.readers.layout.wide import as_plain_names, words_among_names
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.records.censored import censoring_columns
 from hydrofreq.readers.records.dated import time_step
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 
 _FIRST_YEAR, _LAST_YEAR = 1000, 2300
 
@@ -86,7 +86,9 @@ class Plan:
         return self.timing.columns["date" if self.timing.spelling else "year"]
 
 
-def make_plan(origin: Origin, table: TextTable, value: int | None, station: int | None) -> Plan:
+def make_plan(
+    origin: FileMetadata, table: TextTable, value: int | None, station: int | None
+) -> Plan:
     options = origin.options
     chosen = (value, station, options.value_column, options.station_column, options.year_column)
     if all(each is None for each in chosen) and (places := words_among_names(table)):
@@ -96,7 +98,7 @@ def make_plan(origin: Origin, table: TextTable, value: int | None, station: int 
     return _plan(origin, table, value, station)
 
 
-def _plan(origin: Origin, table: TextTable, value: int | None, station: int | None) -> Plan:
+def _plan(origin: FileMetadata, table: TextTable, value: int | None, station: int | None) -> Plan:
     options = origin.options
     if options.value_column is not None:
         value = table.require(options.value_column, "--value-column")
@@ -208,7 +210,11 @@ def _find_values(
 
 
 def _settle_timing(
-    origin: Origin, table: TextTable, timing: Timing, stations: list[int], matrix: Matrix | None
+    origin: FileMetadata,
+    table: TextTable,
+    timing: Timing,
+    stations: list[int],
+    matrix: Matrix | None,
 ) -> tuple[Timing, int | None]:
     """Decide whether the dates or the years rule, and find the step of a series."""
     if timing.times is None:
@@ -254,7 +260,7 @@ def _ambiguous_dates(table: TextTable, timing: Timing, other: np.ndarray) -> Inp
     )
 
 
-def _years_only(origin: Origin, table: TextTable, timing: Timing, step: int | None) -> Timing:
+def _years_only(origin: FileMetadata, table: TextTable, timing: Timing, step: int | None) -> Timing:
     if step is not None or (timing.years is None and timing.times is None):
         raise InputError(
             say(
@@ -269,7 +275,7 @@ def _years_only(origin: Origin, table: TextTable, timing: Timing, step: int | No
     return replace(timing, years=np.where(np.isnat(timing.times), NO_YEAR, years))
 
 
-def given_years(origin: Origin, description: str = "") -> Origin:
+def given_years(origin: FileMetadata, description: str = "") -> FileMetadata:
     """The origin of values whose years the file has already fixed."""
     if origin.year_start is not None:
         description = describe_year(origin.year_start, origin.named_by_end)

@@ -10,7 +10,7 @@ from hydrofreq.readers.cells.numbers import unit_in
 from hydrofreq.readers.cells.units import find_unit, measures, unit_quantity, without_unit
 from hydrofreq.readers.cells.vocabulary import HeaderMeaning, may_be_a_place, names_minima
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 
 WARNING_CODES = {
     "scaled-unit": "The values are in tenths of a unit, and so are the results.",
@@ -19,8 +19,12 @@ WARNING_CODES = {
 
 
 def with_quantity(
-    origin: Origin, table: TextTable, column: int, kind: str = "values", unit: str | None = None
-) -> Origin:
+    origin: FileMetadata,
+    table: TextTable,
+    column: int,
+    kind: str = "values",
+    unit: str | None = None,
+) -> FileMetadata:
     """The origin, with the column's header, quantity and unit, unless its agency has set them."""
     meaning = table.meaning(column)
     # Rain Creek says nothing of its values, and rain_alta does.

@@ -6,7 +6,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import ONE_YEAR, Array
 from hydrofreq.core.messages import say
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 
 WARNING_CODES = {
     "coarse-step": "The values are several days apart, so a year's extreme may lie between them.",
@@ -28,7 +28,7 @@ def days_apart(times: Array) -> int | None:
     return usual if regular and 5 <= usual <= 16 else None
 
 
-def with_coarse_step(origin: Origin, days: int) -> Origin:
+def with_coarse_step(origin: FileMetadata, days: int) -> FileMetadata:
     message = say(
         "The values are {days} days apart. If they are means, totals or single readings, a year's "
         "extreme among them is not that of a day or an instant.",
@@ -66,7 +66,7 @@ def dry_days(values: Array, times: Array) -> Array | None:
     return calendar[dry] if dry.any() else None
 
 
-def with_dry_days(origin: Origin, count: int) -> Origin:
+def with_dry_days(origin: FileMetadata, count: int) -> FileMetadata:
     message = say(
         "The file seems to list only days with rain, so {count:,} days that it lacks were taken as "
         "dry. If the gauge was not read on some of them, a year's maximum may be too low.",

@@ -29,7 +29,7 @@ from hydrofreq.readers.layout.time_columns import (
     month_numbers,
     time_role,
 )
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 
 _LIKE_A_DATE = re.compile(r"\d[-/. ]\w+[-/. ]\d|\d:\d\d|^(?:1[89]|20)\d\d[-/_]\w")
 
@@ -61,7 +61,7 @@ class Timing:
         return None if self.years is None else self.years == NO_YEAR
 
 
-def find_timing(origin: Origin, table: TextTable, taken: set[int]) -> Timing:
+def find_timing(origin: FileMetadata, table: TextTable, taken: set[int]) -> Timing:
     """`taken` are the columns known to be something else."""
     free = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in taken]
     columns = find_time_columns(table, free, origin.options.year_column)
@@ -73,7 +73,7 @@ def find_timing(origin: Origin, table: TextTable, taken: set[int]) -> Timing:
     return _with_times(origin, table, timing)
 
 
-def dated_like(origin: Origin, table: TextTable, timing: Timing, value: int) -> Timing:
+def dated_like(origin: FileMetadata, table: TextTable, timing: Timing, value: int) -> Timing:
     """Of several columns of dates, the one that shares a word with the values, as peak_date."""
     if "date" not in timing.columns:
         return timing
@@ -154,7 +154,7 @@ def _carried(numbers: Integers, cells: list[str]) -> Integers:
     return numbers[np.maximum.accumulate(given)]
 
 
-def _with_times(origin: Origin, table: TextTable, timing: Timing) -> Timing:
+def _with_times(origin: FileMetadata, table: TextTable, timing: Timing) -> Timing:
     columns = timing.columns
     if "date" in columns:
         cells = table.column(columns["date"])

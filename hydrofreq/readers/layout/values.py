@@ -16,7 +16,7 @@ from hydrofreq.readers.layout.matrix import cell_times
 from hydrofreq.readers.layout.plan import Plan
 from hydrofreq.readers.layout.quantity import with_quantity
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 
 WARNING_CODES = {
     "number-format": "The likelier of two readings of a number was taken, or a mark ignored.",
@@ -44,7 +44,7 @@ class Cells:
     step: int | None
 
 
-def parse_values(origin: Origin, table: TextTable, plan: Plan) -> tuple[Cells, Origin]:
+def parse_values(origin: FileMetadata, table: TextTable, plan: Plan) -> tuple[Cells, FileMetadata]:
     mark, origin = _decimal_mark(origin, table, plan)
     texts = [row[i] for i in plan.values for row in table.rows]
     values, wrong = parse_numbers(texts, mark)
@@ -80,7 +80,7 @@ def parse_values(origin: Origin, table: TextTable, plan: Plan) -> tuple[Cells, O
     return cells, origin
 
 
-def _decimal_mark(origin: Origin, table: TextTable, plan: Plan) -> tuple[str, Origin]:
+def _decimal_mark(origin: FileMetadata, table: TextTable, plan: Plan) -> tuple[str, FileMetadata]:
     decimal = table.decimal_of(plan.numeric)
     mark = decimal.mark or "."
     if mark == ",":
@@ -97,7 +97,12 @@ def _decimal_mark(origin: Origin, table: TextTable, plan: Plan) -> tuple[str, Or
 
 
 def _traces(
-    origin: Origin, table: TextTable, plan: Plan, texts: list[str], values: Array, odd: list[int]
+    origin: FileMetadata,
+    table: TextTable,
+    plan: Plan,
+    texts: list[str],
+    values: Array,
+    odd: list[int],
 ) -> list[int]:
     """Cells such as T, in a series that is or may be of rain; and -1, where a legend says so."""
     found = [i for i in odd if is_trace(texts[i])]
@@ -121,7 +126,9 @@ def _rows_in_another_unit(table: TextTable, column: int) -> list[int]:
     return [i for i, cell in enumerate(cells) if cell in others] if others else []
 
 
-def with_cell_warnings(origin: Origin, cells: Cells, rows: Integers, columns: slice) -> Origin:
+def with_cell_warnings(
+    origin: FileMetadata, cells: Cells, rows: Integers, columns: slice
+) -> FileMetadata:
     """The origin, with warnings of one station's marked values and error cells."""
 
     def listed(chosen: Mask) -> str:

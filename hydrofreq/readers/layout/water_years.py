@@ -9,7 +9,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.messages import say
 from hydrofreq.core.years import MONTH_NAMES, year_of
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 
 WARNING_CODES = {"year-start-inferred": "The month in which years start was inferred from dates."}
 
@@ -17,7 +17,7 @@ _FEWEST = 15
 _USUAL_FIRST = (10, 9, 7, 11, 4, 6, 8, 5, 12, 3, 2)
 
 
-def with_water_years(origin: Origin, times: Array) -> Origin:
+def with_water_years(origin: FileMetadata, times: Array) -> FileMetadata:
     """Where calendar years repeat, but other years hold one value each and few are skipped.
 
     The values are the same whichever such year is taken. Only their labels depend on it.

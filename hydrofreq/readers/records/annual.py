@@ -13,7 +13,7 @@ from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Omission, Record
 from hydrofreq.core.years import MONTH_NAMES, describe_year, year_of
 from hydrofreq.readers.cells.words import list_some
-from hydrofreq.readers.records.origin import Origin, StationFault
+from hydrofreq.readers.records.origin import FileMetadata, StationFault
 from hydrofreq.readers.records.warnings import doubts, undated_doubts
 
 Place = Callable[[int], str]
@@ -23,7 +23,7 @@ WARNING_CODES = {"repeated-year": "A year was repeated, and only one of its valu
 
 
 def annual_record(
-    origin: Origin,
+    origin: FileMetadata,
     station: str,
     values: Array,
     years: Integers | None,
@@ -50,7 +50,7 @@ def annual_record(
 
 
 def dated_annual_record(
-    origin: Origin, station: str, values: Array, times: Array, place: Place
+    origin: FileMetadata, station: str, values: Array, times: Array, place: Place
 ) -> Record:
     """Annual values that carry the date of the flood in place of a year."""
     days = {str(day)[-5:] for day in times.astype("datetime64[D]")}
@@ -66,7 +66,7 @@ def dated_annual_record(
     return annual_record(origin, station, values, years, place, advice)
 
 
-def _labelled_by(origin: Origin, day: str) -> Origin:
+def _labelled_by(origin: FileMetadata, day: str) -> FileMetadata:
     """The same day of every year, as 09-30, is a label and not the date of a flood.
 
     The first of a month opens each year and the last closes it, as `resample` has them. The ends
@@ -88,7 +88,12 @@ def _labelled_by(origin: Origin, day: str) -> Origin:
 
 
 def one_per_year(
-    origin: Origin, years: Integers, values: Array, rows: Integers, place: Place, advice: str = ""
+    origin: FileMetadata,
+    years: Integers,
+    values: Array,
+    rows: Integers,
+    place: Place,
+    advice: str = "",
 ) -> tuple[Integers, list[Omission], list[Notice]]:
     """Those of `rows` that remain, in order of year, when each repeated year is settled."""
     if (years[rows[1:]] > years[rows[:-1]]).all():

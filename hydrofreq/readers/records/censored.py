@@ -15,7 +15,7 @@ from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.vocabulary import without_unit
 from hydrofreq.readers.cells.words import fold, quote
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import Origin, StationFault
+from hydrofreq.readers.records.origin import FileMetadata, StationFault
 from hydrofreq.readers.records.peaks import Peak, coded_peak, peak_record, split_codes
 
 WARNING_CODES = {
@@ -55,7 +55,7 @@ def censoring_columns(table: TextTable) -> dict[str, int]:
 
 
 def censored_record(
-    origin: Origin,
+    origin: FileMetadata,
     station: str,
     table: TextTable,
     rows: Integers,

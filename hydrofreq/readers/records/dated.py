@@ -13,7 +13,7 @@ from hydrofreq.core.windows import DAY, HOUR
 from hydrofreq.readers.records.annual import Place, keep_advice
 from hydrofreq.readers.records.extremes import MONTH, year_bounds
 from hydrofreq.readers.records.marks import without_marks
-from hydrofreq.readers.records.origin import Origin, StationFault
+from hydrofreq.readers.records.origin import FileMetadata, StationFault
 from hydrofreq.readers.records.reduction import with_empty_years, with_extremes
 from hydrofreq.readers.records.warnings import DAILY_MEANS, repeated_times
 
@@ -41,7 +41,7 @@ def time_step(times: Array, groups: Integers | None = None) -> int | None:
 
 
 def reduced_record(
-    origin: Origin, station: str, values: Array, times: Array, place: Place, step: int
+    origin: FileMetadata, station: str, values: Array, times: Array, place: Place, step: int
 ) -> Record:
     """`values` is NaN where missing. `step` is the file's, for a station too short to show one."""
     if origin.document.extend:
@@ -81,8 +81,8 @@ def reduced_record(
 
 
 def _one_per_time(
-    origin: Origin, values: Array, times: Array, place: Place, step: int
-) -> tuple[Integers, list[Omission], Origin]:
+    origin: FileMetadata, values: Array, times: Array, place: Place, step: int
+) -> tuple[Integers, list[Omission], FileMetadata]:
     """The rows with a value in order of time, and of each repeated time the more extreme."""
     rows = np.flatnonzero(~np.isnan(values))
     rows = rows[np.argsort(times[rows], kind="stable")]

@@ -6,7 +6,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.core.messages import Notice, say_count
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 
 WARNING_CODES = {
     "gap-mark": "A number that stands apart, such as -1 or 9999, was taken to mark gaps.",
@@ -18,12 +18,12 @@ _STUCK_RUN = 5
 _LEAST_SHARE_OF_TRACES = 0.03
 
 
-def without_marks(values: Array, origin: Origin) -> tuple[Array, Origin]:
+def without_marks(values: Array, origin: FileMetadata) -> tuple[Array, FileMetadata]:
     """The values with NaN for gaps and zero for traces, and the origin with a warning of each."""
     return _without_negative_mark(*_without_high_marks(values, origin))
 
 
-def _without_high_marks(values: Array, origin: Origin) -> tuple[Array, Origin]:
+def _without_high_marks(values: Array, origin: FileMetadata) -> tuple[Array, FileMetadata]:
     """Nines or eights are a mark where they are over three times every other value."""
     if np.fmax.reduce(values, initial=0.0) not in _HIGH_MARKS:
         return values, origin
@@ -46,7 +46,7 @@ def _taken_for_gaps(count: int, mark: str) -> str:
     )
 
 
-def _without_negative_mark(values: Array, origin: Origin) -> tuple[Array, Origin]:
+def _without_negative_mark(values: Array, origin: FileMetadata) -> tuple[Array, FileMetadata]:
     """A real negative series varies, so only a series with one negative number is in doubt."""
     negative = values < 0
     marks = values[negative]

@@ -101,7 +101,7 @@ def relabelled(stated: str | None, given: str | None) -> list[Notice]:
 
 
 @dataclass(frozen=True, eq=False)
-class Origin:
+class FileMetadata:
     """A file, and what its layout or its table says of every station in it.
 
     `year_start` and `named_by_end` are the agency's own definition of a year. `words_missing`
@@ -148,16 +148,16 @@ class Origin:
     def default_station(self) -> str:
         return self.station or self.document.stem
 
-    def noting(self, inferred: dict[str, str]) -> Origin:
+    def noting(self, inferred: dict[str, str]) -> FileMetadata:
         return replace(self, inferred=self.inferred | inferred)
 
-    def warning(self, code: str, message: str) -> Origin:
+    def warning(self, code: str, message: str) -> FileMetadata:
         return self.with_notice(Notice(code, message))
 
-    def with_notice(self, notice: Notice) -> Origin:
+    def with_notice(self, notice: Notice) -> FileMetadata:
         return replace(self, warnings=(*self.warnings, notice))
 
-    def omitting(self, omitted: Sequence[Omission]) -> Origin:
+    def omitting(self, omitted: Sequence[Omission]) -> FileMetadata:
         return replace(self, omitted=(*self.omitted, *omitted)) if omitted else self
 
     def record(

@@ -14,7 +14,7 @@ from hydrofreq.core.record import FloodInterval, Omission, PerceptionPeriod, Rec
 from hydrofreq.core.years import year_spans
 from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.records.annual import one_per_year
-from hydrofreq.readers.records.origin import Origin
+from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.records.warnings import doubts
 
 WARNING_CODES = {
@@ -56,7 +56,7 @@ def coded_peak(
 
 
 def peak_record(
-    origin: Origin,
+    origin: FileMetadata,
     station: str,
     peaks: Sequence[Peak],
     perception: Sequence[PerceptionPeriod] = (),

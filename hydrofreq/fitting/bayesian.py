@@ -17,12 +17,12 @@ from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.distributions.registry import FAMILIES
+from hydrofreq.fitting.batches import Batch
+from hydrofreq.fitting.candidate import Candidate
+from hydrofreq.fitting.fit import Diagnostics, Fit
+from hydrofreq.fitting.options import AVERAGE, BAYES
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.intervals import LimitRequest, Limits
-from hydrofreq.methods.single.batches import Batch
-from hydrofreq.methods.single.candidate import Candidate
-from hydrofreq.methods.single.options import AVERAGE, BAYES
-from hydrofreq.methods.single.result import Diagnostics, Fit
-from hydrofreq.methods.single.settings import FitSettings
 from hydrofreq.posterior.batch import FEWEST_EFFECTIVE_DRAWS, Inference, Question, infer
 from hydrofreq.posterior.curve import Average
 from hydrofreq.posterior.priors import Priors

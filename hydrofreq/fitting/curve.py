@@ -16,11 +16,11 @@ from hydrofreq.core.record import Record
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.derived import WithZeros
 from hydrofreq.distributions.registry import curve_named
-from hydrofreq.methods.single.batches import batch_of, count_zeros, dry_share_limits
-from hydrofreq.methods.single.bayesian import candidates_for
-from hydrofreq.methods.single.options import AVERAGE
-from hydrofreq.methods.single.result import Fit
-from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.fitting.batches import batch_of, count_zeros, dry_share_limits
+from hydrofreq.fitting.bayesian import candidates_for
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.options import AVERAGE
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.posterior.curve import Average
 from hydrofreq.posterior.families import LSKEWNESS_RANGE
 

@@ -21,10 +21,10 @@ from hydrofreq.distributions.base import Distribution, LocationScale
 from hydrofreq.distributions.derived import Reflected, WithZeros
 from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.distributions.likelihood import Observations, aicc, maximise_likelihood
+from hydrofreq.fitting import scores
+from hydrofreq.fitting.batches import Batch, dry_share_limits
+from hydrofreq.fitting.fit import Fit
 from hydrofreq.intervals import Fitted, LimitRequest, Limits, confidence_limits
-from hydrofreq.methods.single import scores
-from hydrofreq.methods.single.batches import Batch, dry_share_limits
-from hydrofreq.methods.single.result import Fit
 
 _ABOVE_SMALLEST: str = say("its lower bound is above the smallest value observed")
 _BELOW_LARGEST: str = say("its upper bound is below the largest value observed")

@@ -11,12 +11,12 @@ from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import terms_of
 from hydrofreq.distributions.registry import FAMILIES
-from hydrofreq.methods.single.names import describe_fit
-from hydrofreq.methods.single.options import AVERAGE
-from hydrofreq.methods.single.posterior_warnings import about_posterior, about_rivals
-from hydrofreq.methods.single.record_warnings import bounded_at_zero
-from hydrofreq.methods.single.result import Fit
-from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.names import describe_fit
+from hydrofreq.fitting.options import AVERAGE
+from hydrofreq.fitting.posterior_warnings import about_posterior, about_rivals
+from hydrofreq.fitting.record_warnings import bounded_at_zero
+from hydrofreq.fitting.settings import FitSettings
 
 WARNING_CODES = {
     "option-ignored": "An option could have no effect on this file or this analysis.",

@@ -18,7 +18,7 @@ from hydrofreq.core.messages import Notice, say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.core.years import year_spans
 from hydrofreq.distributions.likelihood import Observations
-from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.numerics.moments import exceedance_positions
 from hydrofreq.posterior.samples import known_ranges
 

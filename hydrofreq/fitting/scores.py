@@ -8,8 +8,8 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.floods import Points
 from hydrofreq.distributions.base import Distribution
-from hydrofreq.methods.single.options import AVERAGE
-from hydrofreq.methods.single.result import Fit
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.options import AVERAGE
 
 SCORE_OF_RULE = {"se": "standard_error", "aicc": "aicc", "ad": "anderson_darling"}
 

@@ -15,15 +15,14 @@ from hydrofreq.core.options import (
     check_periods,
     finite_real,
     given_flags,
-    offer,
+    option_field,
     refuse,
     switch,
 )
 from hydrofreq.core.record import PerceptionPeriod
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.registry import FAMILIES, family_named
-from hydrofreq.intervals import LimitRequest
-from hydrofreq.methods.single.options import (
+from hydrofreq.fitting.options import (
     AVERAGE,
     BAYES,
     CENSOR_BELOW,
@@ -33,12 +32,13 @@ from hydrofreq.methods.single.options import (
     SELECT,
     SHAPE_PRIOR,
 )
+from hydrofreq.intervals import LimitRequest
 from hydrofreq.posterior.families import LSKEWNESS_RANGE, MODELS
 from hydrofreq.posterior.priors import FloodPrior, ShapePrior
 
 
 def _bound(side: str, help: str) -> Any:
-    return offer(Option(f"--{side}-bound", help, finite_real, metavar="Q"))
+    return option_field(Option(f"--{side}-bound", help, finite_real, metavar="Q"))
 
 
 def _methods_of(family: Family) -> list[str]:
@@ -49,38 +49,38 @@ def _methods_of(family: Family) -> list[str]:
 class FitSettings:
     """The options of `fit`. Empty `distributions` and `methods` mean the usual comparison."""
 
-    distributions: tuple[str, ...] = offer(DIST)
-    methods: tuple[str, ...] = offer(METHOD)
-    select: str | None = offer(SELECT)
-    return_periods: tuple[float, ...] = offer(options.RETURN_PERIODS)
-    level: float = offer(options.LEVEL)
-    interval: str = offer(options.INTERVAL)
-    all_limits: bool = offer(options.ALL_LIMITS)
-    seed: int = offer(options.SEED)
-    plotting_position: str = offer(options.PLOTTING_POSITION)
-    minima: bool = offer(options.MINIMA)
+    distributions: tuple[str, ...] = option_field(DIST)
+    methods: tuple[str, ...] = option_field(METHOD)
+    select: str | None = option_field(SELECT)
+    return_periods: tuple[float, ...] = option_field(options.RETURN_PERIODS)
+    level: float = option_field(options.LEVEL)
+    interval: str = option_field(options.INTERVAL)
+    all_limits: bool = option_field(options.ALL_LIMITS)
+    seed: int = option_field(options.SEED)
+    plotting_position: str = option_field(options.PLOTTING_POSITION)
+    minima: bool = option_field(options.MINIMA)
     lower_bound: float | None = _bound(
         "lower", "Known least flow, for Castillo's bounded forms and quantile-beta."
     )
     upper_bound: float | None = _bound(
         "upper", "Known greatest flow, for Castillo's bounded forms."
     )
-    flows: tuple[float, ...] = offer(options.FLOWS)
-    life: int | None = offer(options.LIFE)
-    tail_types: bool = offer(
+    flows: tuple[float, ...] = option_field(options.FLOWS)
+    life: int | None = option_field(options.LIFE)
+    tail_types: bool = option_field(
         Option("--tail-types", "Rank Castillo's types of tail on this record.", switch)
     )
-    thresholds: tuple[PerceptionPeriod, ...] = offer(options.THRESHOLDS)
-    systematic_only: bool = offer(
+    thresholds: tuple[PerceptionPeriod, ...] = option_field(options.THRESHOLDS)
+    systematic_only: bool = option_field(
         Option(
             "--systematic-only",
             "Ignore historical floods, and take each gauged peak as exact.",
             switch,
         )
     )
-    shape_prior: ShapePrior | None = offer(SHAPE_PRIOR)
-    flood_priors: tuple[FloodPrior, ...] = offer(FLOOD_PRIORS)
-    censor_below: float | None = offer(CENSOR_BELOW)
+    shape_prior: ShapePrior | None = option_field(SHAPE_PRIOR)
+    flood_priors: tuple[FloodPrior, ...] = option_field(FLOOD_PRIORS)
+    censor_below: float | None = option_field(CENSOR_BELOW)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "return_periods", check_periods(self.return_periods))

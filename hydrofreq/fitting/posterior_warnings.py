@@ -6,9 +6,9 @@ from statistics import median
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Record
-from hydrofreq.methods.single.options import AVERAGE
-from hydrofreq.methods.single.result import Diagnostics, Fit
-from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.fitting.fit import Diagnostics, Fit
+from hydrofreq.fitting.options import AVERAGE
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.posterior.priors import RIVERS
 
 _CONFLICT = 0.025

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from hydrofreq.core.digits import number, percent
 from hydrofreq.core.messages import joined, say
 from hydrofreq.distributions.registry import FAMILIES, METHOD_TITLES
-from hydrofreq.methods.single.options import AVERAGE
-from hydrofreq.methods.single.result import Fit
-from hydrofreq.methods.single.settings import FitSettings
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.options import AVERAGE
+from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.posterior.priors import FloodPrior, ShapePrior
 from hydrofreq.render.tables import PARAMETER_TITLES, describe_interval
 

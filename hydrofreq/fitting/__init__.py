@@ -1,0 +1,1 @@
+"""Fitting annual extremes: the candidates, their selection, the average, curves and warnings."""
