@@ -20,8 +20,8 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from b17c import peakfq_cases as peakfq
 
+from hydrofreq.fitting import low_outliers
 from hydrofreq.methods.b17c.analysis import analyse_b17c
-from hydrofreq.methods.b17c.model import low_outliers
 from hydrofreq.methods.b17c.settings import B17CSettings
 
 TIMED_STATIONS = 12

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from b17c import peakfq_cases as peakfq
 
+from hydrofreq.fitting.low_outliers import multiple_grubbs_beck
 from hydrofreq.methods.b17c.analysis import analyse_b17c
-from hydrofreq.methods.b17c.model.low_outliers import multiple_grubbs_beck
 
 
 def assert_agreement(differences, count):

@@ -10,10 +10,10 @@ from scipy import integrate, stats
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.record import FloodInterval, PerceptionPeriod, Record
+from hydrofreq.fitting.low_outliers import multiple_grubbs_beck
 from hydrofreq.methods.b17c.analysis import analyse_b17c
 from hydrofreq.methods.b17c.model.covariance import SMALL_SKEW, standard_covariance
 from hydrofreq.methods.b17c.model.ema import Ranges, expected_moments
-from hydrofreq.methods.b17c.model.low_outliers import multiple_grubbs_beck
 from hydrofreq.methods.b17c.model.skew import censored_mse, uncensored_mse
 from hydrofreq.methods.b17c.model.truncated import truncated_moments
 from hydrofreq.methods.b17c.settings import B17CSettings

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 import hydrofreq as hf
-from hydrofreq.methods.b17c.model.low_outliers import multiple_grubbs_beck, single_grubbs_beck
+from hydrofreq.fitting.low_outliers import multiple_grubbs_beck, single_grubbs_beck
 
 PEAKS = [99, 105, 0, 0, 38, 3, 6, 55, 13, 7, 25, 5, 6, 10, 150, 4]
 

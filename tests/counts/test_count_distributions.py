@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 from hydrofreq.core.errors import OptionError
-from hydrofreq.methods.counts.model.families import FAMILIES, count_distribution
+from hydrofreq.distributions.counts.families import FAMILIES, count_distribution
 
 K = np.arange(400)
 VALUES = {"lambda": 2.4, "q": 0.35, "m": 9, "r": 1.7, "beta": 1.3, "p0": 0.3}

@@ -10,7 +10,7 @@ from scipy import optimize, stats
 
 from hydrofreq import fit_counts
 from hydrofreq.core.errors import InputError, OptionError
-from hydrofreq.methods.counts.model.families import FAMILIES, count_distribution
+from hydrofreq.distributions.counts.families import FAMILIES, count_distribution
 from hydrofreq.methods.counts.model.table import chi_square
 
 TOWERS = dict(enumerate([182, 41, 16, 3, 1, 1], start=1))

@@ -4,7 +4,7 @@ import io
 import pytest
 
 import hydrofreq
-from hydrofreq.methods.counts.model.families import FAMILIES
+from hydrofreq.distributions.counts.families import FAMILIES
 
 POISSON = ("--dist", "poisson", "--method", "mom")
 

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hydrofreq.core.record import DatedSeries
-from hydrofreq.methods.pot.exposure import exposure_of, yearly_counts
-from hydrofreq.methods.pot.peaks import independent_peaks
+from hydrofreq.fitting.partial_duration.exposure import exposure_of, yearly_counts
+from hydrofreq.fitting.partial_duration.peaks import independent_peaks
 
 GAP = np.nan
 

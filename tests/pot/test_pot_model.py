@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from hydrofreq.distributions.counts.families import count_distribution
 from hydrofreq.distributions.pareto import GPA
-from hydrofreq.methods.counts.model.families import count_distribution
 from hydrofreq.methods.pot.fits import Exceedances
 from hydrofreq.methods.pot.model import (
     Arrivals,

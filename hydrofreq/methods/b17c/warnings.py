@@ -15,8 +15,8 @@ from hydrofreq.core.record import Record
 from hydrofreq.core.terms import terms_of
 from hydrofreq.fitting import record_warnings, warnings
 from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.low_outliers import FEWEST_PEAKS
 from hydrofreq.methods.b17c.model.ema import LEAST_SKEW
-from hydrofreq.methods.b17c.model.low_outliers import FEWEST_PEAKS
 from hydrofreq.methods.b17c.model.procedure import MomentFit
 from hydrofreq.methods.b17c.reader.choices import card_keywords, describe_card
 from hydrofreq.methods.b17c.settings import B17CSettings

@@ -7,8 +7,8 @@ import math
 from hydrofreq.core import defaults
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say, say_count
+from hydrofreq.distributions.counts.families import FAMILIES, CountFamily
 from hydrofreq.methods.counts.model.estimators import NotApplicable, estimate, free_parameters
-from hydrofreq.methods.counts.model.families import FAMILIES, CountFamily
 from hydrofreq.methods.counts.model.table import CountTable, chi_square
 from hydrofreq.methods.counts.result import CountAnalysis, CountFit
 from hydrofreq.methods.counts.settings import CountSettings

@@ -9,7 +9,7 @@ import numpy as np
 
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import capitalised
-from hydrofreq.methods.counts.model.families import FAMILIES
+from hydrofreq.distributions.counts.families import FAMILIES
 from hydrofreq.methods.counts.result import CountAnalysis
 from hydrofreq.render.figures import MAIN, OTHERS, set_title
 

@@ -10,7 +10,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.messages import Notice, codes_of, joined, say
 from hydrofreq.core.rows import Row
-from hydrofreq.methods.counts.model.distribution import CountDistribution
+from hydrofreq.distributions.counts.distribution import CountDistribution
 from hydrofreq.methods.counts.model.table import ChiSquare, CountTable
 from hydrofreq.methods.counts.settings import CountSettings
 from hydrofreq.methods.result import Result

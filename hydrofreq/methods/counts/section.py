@@ -5,8 +5,8 @@ from __future__ import annotations
 from hydrofreq.core.digits import number, percent
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.terms import capitalised
+from hydrofreq.distributions.counts.families import FAMILIES
 from hydrofreq.methods.counts import view
-from hydrofreq.methods.counts.model.families import FAMILIES
 from hydrofreq.methods.counts.plots import draw_counts
 from hydrofreq.methods.counts.result import CountAnalysis, CountFit
 from hydrofreq.render.document import Notes, Paragraph, Plot, Section, Table

@@ -9,8 +9,8 @@ from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import Option, at_least, option_field
 from hydrofreq.core.rows import Row
+from hydrofreq.distributions.counts.families import FAMILIES
 from hydrofreq.methods.counts.model.estimators import METHODS
-from hydrofreq.methods.counts.model.families import FAMILIES
 
 _MOST_TRIALS = 10**9
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from hydrofreq.core.defaults import SHORT_RECORD
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import Notice, say
-from hydrofreq.methods.counts.model.families import FAMILIES
+from hydrofreq.distributions.counts.families import FAMILIES
 from hydrofreq.methods.counts.model.table import CountTable
 from hydrofreq.methods.counts.result import CountFit
 

@@ -12,16 +12,16 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say, say_count
 from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.core.record import ListedPeaks, Record
-from hydrofreq.methods.pot.exposure import (
+from hydrofreq.fitting.partial_duration.exposure import (
     Exposure,
     days_watched,
     exposure_of,
     exposure_over,
     yearly_counts,
 )
+from hydrofreq.fitting.partial_duration.peaks import Peaks, independent_peaks
 from hydrofreq.methods.pot.fits import Exceedances
 from hydrofreq.methods.pot.model import fit_arrivals
-from hydrofreq.methods.pot.peaks import Peaks, independent_peaks
 from hydrofreq.methods.pot.result import PotAnalysis
 from hydrofreq.methods.pot.settings import PotSettings
 from hydrofreq.methods.pot.warnings import about_pot

@@ -12,9 +12,9 @@ import numpy as np
 from scipy.special import chdtr
 
 from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.distributions.counts.distribution import CountDistribution
+from hydrofreq.distributions.counts.families import count_distribution
 from hydrofreq.distributions.pareto import GPA, above_threshold
-from hydrofreq.methods.counts.model.distribution import CountDistribution
-from hydrofreq.methods.counts.model.families import count_distribution
 from hydrofreq.numerics.special import expm1_over, log1p_over
 
 DISPERSION_LEVEL = 0.05

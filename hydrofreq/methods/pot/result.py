@@ -18,10 +18,10 @@ from hydrofreq.core.terms import Terms, terms_of
 from hydrofreq.core.windows import DAY
 from hydrofreq.distributions.pareto import GPA
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.methods.pot.exposure import Exposure
+from hydrofreq.fitting.partial_duration.exposure import Exposure
+from hydrofreq.fitting.partial_duration.peaks import Peaks
 from hydrofreq.methods.pot.fits import Exceedances, PeaksCurve
 from hydrofreq.methods.pot.model import Arrivals, annual_floods
-from hydrofreq.methods.pot.peaks import Peaks
 from hydrofreq.methods.pot.settings import PotSettings
 from hydrofreq.methods.pot.stability import AtThreshold, stability
 from hydrofreq.methods.result import Result

@@ -11,7 +11,7 @@ from scipy.special import ndtri
 
 from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array
-from hydrofreq.methods.counts.model.families import count_distribution
+from hydrofreq.distributions.counts.families import count_distribution
 from hydrofreq.methods.pot.fits import Exceedances
 from hydrofreq.methods.pot.model import Arrivals, annual_floods, fit_excesses
 

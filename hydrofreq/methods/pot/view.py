@@ -3,8 +3,8 @@
 from hydrofreq.core.digits import ABSENT, figure, number, percent
 from hydrofreq.core.floods import DesignFlood, risk
 from hydrofreq.core.messages import say, say_count
+from hydrofreq.distributions.counts.families import FAMILIES as COUNT_FAMILIES
 from hydrofreq.fitting.names import describe_fit
-from hydrofreq.methods.counts.model import FAMILIES as COUNT_FAMILIES
 from hydrofreq.methods.pot.model import DISPERSION_LEVEL
 from hydrofreq.methods.pot.result import PotAnalysis
 from hydrofreq.methods.pot.settings import EXCESS_TITLES

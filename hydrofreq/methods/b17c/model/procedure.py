@@ -10,11 +10,12 @@ from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.core.digits import number
 from hydrofreq.core.history import FloodYears
 from hydrofreq.core.messages import say
-from hydrofreq.methods.b17c.model import low_outliers, skew
+from hydrofreq.fitting import low_outliers
+from hydrofreq.fitting.low_outliers import LowOutliers
+from hydrofreq.methods.b17c.model import skew
 from hydrofreq.methods.b17c.model.covariance import standard_covariance
 from hydrofreq.methods.b17c.model.ema import Ranges, expected_moments
 from hydrofreq.methods.b17c.model.limits import LogLimits, confidence_limits
-from hydrofreq.methods.b17c.model.low_outliers import LowOutliers
 
 _FEWEST_EXACT = 3
 _WIDEST_SKEW = 1.5

@@ -17,8 +17,8 @@ from scipy.special import expit
 
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import say
-from hydrofreq.methods.counts.model.distribution import CountDistribution
-from hydrofreq.methods.counts.model.families import FAMILIES, CountFamily
+from hydrofreq.distributions.counts.distribution import CountDistribution
+from hydrofreq.distributions.counts.families import FAMILIES, CountFamily
 from hydrofreq.methods.counts.model.table import CountTable
 
 METHODS = ("mom", "ml")

@@ -14,7 +14,7 @@ from scipy.special import chdtrc
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, say
-from hydrofreq.methods.counts.model.distribution import CountDistribution
+from hydrofreq.distributions.counts.distribution import CountDistribution
 
 LARGEST_COUNT = 10_000
 # Cochran's (1954) least expectation for a tail. The usual 5 leaves a short record no test at all.

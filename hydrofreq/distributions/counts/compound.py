@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.methods.counts.model.series import Binomial, PowerSeries
+from hydrofreq.distributions.counts.series import Binomial, PowerSeries
 
 _RESCALE_ABOVE = 1e100
 

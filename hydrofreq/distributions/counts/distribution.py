@@ -14,8 +14,8 @@ from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.methods.counts.model.compound import truncated_total
-from hydrofreq.methods.counts.model.series import PowerSeries
+from hydrofreq.distributions.counts.compound import truncated_total
+from hydrofreq.distributions.counts.series import PowerSeries
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

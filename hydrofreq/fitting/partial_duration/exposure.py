@@ -9,7 +9,7 @@ import numpy as np
 from hydrofreq.core.arrays import ONE_DAY, ONE_MONTH, Array, Integers
 from hydrofreq.core.record import DatedSeries, ListedPeaks
 from hydrofreq.core.years import days_in_year, year_of
-from hydrofreq.methods.pot.peaks import Peaks
+from hydrofreq.fitting.partial_duration.peaks import Peaks
 
 _DAYS_A_YEAR = 365.25
 

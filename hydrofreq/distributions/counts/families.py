@@ -10,8 +10,8 @@ from typing import Any, Literal
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import check_choice
-from hydrofreq.methods.counts.model.distribution import CountDistribution
-from hydrofreq.methods.counts.model.series import Binomial, NegativeBinomial, Poisson, PowerSeries
+from hydrofreq.distributions.counts.distribution import CountDistribution
+from hydrofreq.distributions.counts.series import Binomial, NegativeBinomial, Poisson, PowerSeries
 
 _PARAMETERS = {
     "poisson": ("lambda",),
