@@ -14,8 +14,11 @@ import matplotlib
 import pytest
 
 import hydrofreq
+from hydrofreq.api.keywords import ReadingKeywords
 from hydrofreq.cli import COMMANDS, cli
 from hydrofreq.core.messages import function_of, keyword_of
+from hydrofreq.core.options import options_of
+from hydrofreq.readers import ReadOptions
 
 matplotlib.use("Agg")
 
@@ -65,6 +68,16 @@ def test_every_function_is_typed_and_its_example_runs(name, checkout):
 def test_a_mistyped_keyword_is_named():
     with pytest.raises(TypeError, match=r"fit\(\) got an unexpected keyword argument 'distr'"):
         hydrofreq.fit([1, 2, 3, 4, 5, 7], distr="gev")
+
+
+def test_the_reading_keywords_are_the_reading_options():
+    options = {one.keyword for one in options_of(ReadOptions).values()}
+    assert ReadingKeywords.__annotations__.keys() == options
+
+
+def test_a_reading_keyword_that_a_function_has_no_use_for_is_refused():
+    with pytest.raises(TypeError, match="unexpected keyword argument 'season'"):
+        hydrofreq.fit_pot("examples/daily.csv", season="7-9")
 
 
 def test_type_checkers_see_every_public_name():

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from os import PathLike, fspath
+from typing import Unpack
 
 from numpy.typing import ArrayLike
 
-from hydrofreq.api.keywords import Data, Names, Numbers, documented
+from hydrofreq.api.keywords import Data, Names, Numbers, ReadingKeywords, documented
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import given_flags, refuse, settings_from, several
@@ -40,20 +41,7 @@ def fit_b17c(
     aep: Numbers | None = None,
     level: float | None = None,
     plotting_position: str | float | None = None,
-    unit: str | None = None,
-    quantity: str | None = None,
-    year_start: int | None = None,
-    min_coverage: float = 0.9,
-    duration: str | None = None,
-    season: str | None = None,
-    value_column: str | int | None = None,
-    year_column: str | int | None = None,
-    station_column: str | int | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    keep_larger: bool = False,
+    **keywords: Unpack[ReadingKeywords],
 ) -> B17CAnalysis | B17CStudy:
     """Fit log-Pearson III by USGS Bulletin 17C. This is not USGS software.
 
@@ -66,7 +54,7 @@ def fit_b17c(
     >>> result.skew_option, round(result.fit.q100, -2)
     ('weighted', 9300.0)
     """
-    settings, reading = settings_from(B17CSettings, locals()), settings_from(ReadOptions, locals())
+    settings, reading = settings_from(B17CSettings, locals()), settings_from(ReadOptions, keywords)
     if source is None:
         source, data = data, None
     if source is None or not (data is None or isinstance(data, str | PathLike)):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from os import PathLike
-from typing import Any
+from typing import Any, Unpack
 
-from hydrofreq.api.keywords import Names, Path, documented
+from hydrofreq.api.keywords import Names, Path, ReadingKeywords, documented
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import changed_flags, refuse, settings_from, several
 from hydrofreq.methods.counts.analysis import analyse_counts
@@ -16,7 +16,9 @@ from hydrofreq.methods.counts.settings import CountSettings
 from hydrofreq.readers.options import ReadOptions
 
 
-@documented(CountSettings, ReadOptions)
+@documented(
+    CountSettings, ReadOptions, without=["unit", "min_coverage", "quantity", "duration", "season"]
+)
 def fit_counts(
     counts: Iterable[float] | Mapping[Any, float] | Path,
     *,
@@ -24,15 +26,7 @@ def fit_counts(
     method: Names | None = None,
     trials: int | None = None,
     station: str | None = None,
-    value_column: str | None = None,
-    sheet: str | None = None,
-    year_start: int | None = None,
-    year_column: str | int | None = None,
-    station_column: str | int | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    keep_larger: bool = False,
+    **keywords: Unpack[ReadingKeywords],
 ) -> CountAnalysis:
     """Fit distributions of class (a, b) to the number of events a year.
 
@@ -44,7 +38,7 @@ def fit_counts(
     >>> round(result.selected.parameters["lambda"], 2)
     1.2
     """
-    settings, reading = settings_from(CountSettings, locals()), settings_from(ReadOptions, locals())
+    settings, reading = settings_from(CountSettings, locals()), settings_from(ReadOptions, keywords)
     if isinstance(counts, str | PathLike):
         return analyse_counts(read_counts(counts, reading, several(station)), settings)
     idle = ["--station"] * (station is not None) + changed_flags(reading)

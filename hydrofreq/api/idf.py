@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from datetime import timedelta
-from typing import TypeAlias
+from typing import TypeAlias, Unpack
 
-from hydrofreq.api.keywords import Data, Names, Numbers, documented
+from hydrofreq.api.keywords import Data, Names, Numbers, ReadingKeywords, documented
 from hydrofreq.core import defaults
 from hydrofreq.core.options import settings_from, several
 from hydrofreq.methods.idf.analysis import analyse_idf
@@ -18,7 +18,7 @@ from hydrofreq.readers.options import ReadOptions
 Length: TypeAlias = str | timedelta
 
 
-@documented(IdfSettings, ReadOptions)
+@documented(IdfSettings, ReadOptions, without=["duration"])
 def fit_idf(
     data: Data,
     *,
@@ -41,19 +41,7 @@ def fit_idf(
     step: Length | None = None,
     unlisted_dry: bool = False,
     station: str | None = None,
-    unit: str | None = None,
-    quantity: str | None = None,
-    year_start: int | None = None,
-    min_coverage: float = ReadOptions.min_coverage,
-    season: str | None = None,
-    value_column: str | None = None,
-    year_column: str | None = None,
-    station_column: str | None = None,
-    sheet: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    keep_larger: bool = False,
+    **keywords: Unpack[ReadingKeywords],
 ) -> IdfAnalysis:
     """Design rainfall by duration and return period, with limits, equations and a design storm.
 
@@ -69,5 +57,5 @@ def fit_idf(
     [28, 43]
     """
     settings = settings_from(IdfSettings, locals())
-    reading = settings_from(ReadOptions, locals())
+    reading = settings_from(ReadOptions, keywords)
     return analyse_idf(read_maxima(data, several(station), reading, settings), settings)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import functools
 import inspect
 import textwrap
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from datetime import timedelta
 from os import PathLike, fspath
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypedDict, TypeVar, cast
 
 from numpy.typing import ArrayLike
 
@@ -27,6 +29,25 @@ Numbers: TypeAlias = float | Iterable[float]
 Names: TypeAlias = str | Iterable[str]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class ReadingKeywords(TypedDict, total=False):
+    """The keywords of `ReadOptions`, which holds their defaults and their help."""
+
+    value_column: str | int | None
+    year_column: str | int | None
+    station_column: str | int | None
+    sheet: str | int | None
+    decimal: str | None
+    unit: str | None
+    encoding: str | None
+    date_order: str | None
+    year_start: int | None
+    min_coverage: float
+    keep_larger: bool
+    quantity: str | None
+    duration: str | timedelta | Iterable[str | timedelta] | None
+    season: str | tuple[int, int] | None
 
 
 def paths_in(stations: Any) -> list[str]:
@@ -50,8 +71,12 @@ def stations_from(
     return each_duration(read, reading)
 
 
-def documented(*settings: type) -> Callable[[Function], Function]:
-    """Add to a function's docstring the help of each keyword that these settings declare."""
+def documented(*settings: type, without: Collection[str] = ()) -> Callable[[Function], Function]:
+    """Add to a function's docstring the help of each keyword that these settings declare.
+
+    Its `**keywords: Unpack[ReadingKeywords]` are spelt out in its signature, except those that it
+    is `without`, and any other keyword is refused as Python would refuse it.
+    """
     declared = {
         form.keyword: form
         for one in settings
@@ -60,13 +85,46 @@ def documented(*settings: type) -> Callable[[Function], Function]:
     }
 
     def document(function: Function) -> Function:
+        signature = _spelt_out(inspect.signature(function), without)
+
+        @functools.wraps(function)
+        def checked(*args: Any, **keywords: Any) -> Any:
+            for name in keywords:
+                if name not in signature.parameters or name in positional_only:
+                    name_of = function.__name__
+                    raise TypeError(f"{name_of}() got an unexpected keyword argument {name!r}")
+            return function(*args, **keywords)
+
+        positional_only = [
+            name for name, one in signature.parameters.items() if one.kind is one.POSITIONAL_ONLY
+        ]
         entries = [
             f"{name}\n" + textwrap.indent(textwrap.fill(fill(declared[name].help, {}), 84), "    ")
-            for name in inspect.signature(function).parameters
+            for name in signature.parameters
             if name in declared
         ]
         opening = inspect.cleandoc(function.__doc__ or "")
-        function.__doc__ = "\n".join([opening, "", "Other Parameters", "-" * 16, *entries])
-        return function
+        checked.__doc__ = "\n".join([opening, "", "Other Parameters", "-" * 16, *entries])
+        checked.__signature__ = signature  # type: ignore[attr-defined]
+        return cast(Function, checked)
 
     return document
+
+
+def _spelt_out(signature: inspect.Signature, without: Collection[str]) -> inspect.Signature:
+    """The signature with each reading keyword in place of `**keywords`, if it has that."""
+    own = [one for one in signature.parameters.values() if one.kind is not one.VAR_KEYWORD]
+    if len(own) == len(signature.parameters):
+        return signature
+    defaults = {one.keyword: one.default for one in options_of(ReadOptions).values()}
+    reading = [
+        inspect.Parameter(
+            name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=None if defaults[name] == () else defaults[name],
+            annotation=annotation.__forward_arg__,
+        )
+        for name, annotation in ReadingKeywords.__annotations__.items()
+        if name not in without and name not in signature.parameters
+    ]
+    return signature.replace(parameters=own + reading)

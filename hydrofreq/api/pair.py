@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from os import PathLike, fspath
+from typing import Unpack
 
-from hydrofreq.api.keywords import Data, Names, Numbers, documented
+from hydrofreq.api.keywords import Data, Names, Numbers, ReadingKeywords, documented
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import refuse, settings_from, several
@@ -38,20 +39,7 @@ def fit_pair(
     interval: str = "auto",
     all_limits: bool = False,
     seed: int = 1995,
-    unit: str | None = None,
-    quantity: str | None = None,
-    year_start: int | None = None,
-    min_coverage: float = 0.9,
-    duration: str | None = None,
-    season: str | None = None,
-    value_column: str | int | None = None,
-    year_column: str | int | None = None,
-    station_column: str | int | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    keep_larger: bool = False,
+    **keywords: Unpack[ReadingKeywords],
 ) -> PairAnalysis:
     """Analyse two stations together with a bivariate extreme-value model.
 
@@ -63,7 +51,7 @@ def fit_pair(
     >>> pair.joint.n_common, round(pair.joint.m, 2)
     (17, 1.85)
     """
-    settings, reading = settings_from(PairSettings, locals()), settings_from(ReadOptions, locals())
+    settings, reading = settings_from(PairSettings, locals()), settings_from(ReadOptions, keywords)
     given = [first] if second is None else [first, second]
     files = [fspath(one) for one in given if isinstance(one, str | PathLike)]
     if len(files) == len(given):

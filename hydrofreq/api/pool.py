@@ -5,9 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike, fspath
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
-from hydrofreq.api.keywords import Names, Numbers, Stations, documented, stations_from
+from hydrofreq.api.keywords import (
+    Names,
+    Numbers,
+    ReadingKeywords,
+    Stations,
+    documented,
+    stations_from,
+)
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import settings_from, several
@@ -40,20 +47,7 @@ def pool(
     index_flood: float | None = None,
     simulations: int = 2000,
     seed: int = 1995,
-    unit: str | None = None,
-    quantity: str | None = None,
-    year_start: int | None = None,
-    min_coverage: float = 0.9,
-    duration: str | None = None,
-    season: str | None = None,
-    value_column: str | int | None = None,
-    year_column: str | int | None = None,
-    station_column: str | int | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    keep_larger: bool = False,
+    **keywords: Unpack[ReadingKeywords],
 ) -> PoolAnalysis:
     """Pool sites by the index-flood method of Hosking and Wallis.
 
@@ -65,7 +59,7 @@ def pool(
     >>> len(region.sites), region.heterogeneity.verdict
     (7, 'acceptably homogeneous')
     """
-    settings, reading = settings_from(PoolSettings, locals()), settings_from(ReadOptions, locals())
+    settings, reading = settings_from(PoolSettings, locals()), settings_from(ReadOptions, keywords)
     if (stations is None) == (lmoments is None):
         raise OptionError(say("give pool either `stations` or `lmoments`"))
     given = lmoments if stations is None else stations

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from hydrofreq.api.keywords import Data, Names, Numbers, documented
+from typing import Unpack
+
+from hydrofreq.api.keywords import Data, Names, Numbers, ReadingKeywords, documented
 from hydrofreq.core import defaults
 from hydrofreq.core.options import settings_from
 from hydrofreq.methods.pot.analysis import analyse_pot
@@ -12,7 +14,7 @@ from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.options import ReadOptions
 
 
-@documented(PotSettings, ReadOptions)
+@documented(PotSettings, ReadOptions, without=["duration", "season"])
 def fit_pot(
     data: Data,
     *,
@@ -27,19 +29,8 @@ def fit_pot(
     seed: int = defaults.SEED,
     flows: Numbers = (),
     life: int | None = None,
-    unit: str | None = None,
-    quantity: str | None = None,
-    year_start: int | None = None,
-    min_coverage: float = ReadOptions.min_coverage,
     station: str | None = None,
-    value_column: str | int | None = None,
-    year_column: str | int | None = None,
-    station_column: str | int | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    keep_larger: bool = False,
+    **keywords: Unpack[ReadingKeywords],
 ) -> PotAnalysis:
     """Design floods from the peaks over a threshold, beside those from the annual maxima.
 
@@ -52,5 +43,5 @@ def fit_pot(
     (21, 459)
     """
     settings = settings_from(PotSettings, locals())
-    record = as_record(data, reading=settings_from(ReadOptions, locals()), station=station)
+    record = as_record(data, reading=settings_from(ReadOptions, keywords), station=station)
     return analyse_pot(record, settings)

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from datetime import timedelta
+from typing import Unpack
 
-from hydrofreq.api.keywords import Data, Stations, documented
+from hydrofreq.api.keywords import Data, ReadingKeywords, Stations, documented
 from hydrofreq.core.options import MINIMA, settings_from
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.methods.series.reader import read_series
@@ -19,21 +18,8 @@ def read(
     path: Data,
     station: str | None = None,
     *,
-    value_column: str | int | None = None,
-    year_column: str | int | None = None,
-    station_column: str | int | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    unit: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    year_start: int | None = None,
-    min_coverage: float = 0.9,
-    keep_larger: bool = False,
     minima: bool = False,
-    quantity: str | None = None,
-    duration: str | timedelta | None = None,
-    season: str | tuple[int, int] | None = None,
+    **keywords: Unpack[ReadingKeywords],
 ) -> Record:
     """One station of a file, or of data in memory: `station` names it where there are several.
 
@@ -47,7 +33,7 @@ def read(
     >>> hydrofreq.read("examples/daily.csv", minima=True, duration="7d").extreme
     'min'
     """
-    reading = settings_from(ReadOptions, locals(), minima=MINIMA.read(minima))
+    reading = settings_from(ReadOptions, keywords, minima=MINIMA.read(minima))
     return without_other_extreme(as_record(path, reading=reading, station=station))
 
 
@@ -55,21 +41,8 @@ def read(
 def read_all(
     path: Stations,
     *,
-    value_column: str | int | None = None,
-    year_column: str | int | None = None,
-    station_column: str | int | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    unit: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    year_start: int | None = None,
-    min_coverage: float = 0.9,
-    keep_larger: bool = False,
     minima: bool = False,
-    quantity: str | None = None,
-    duration: str | timedelta | Iterable[str | timedelta] | None = None,
-    season: str | tuple[int, int] | None = None,
+    **keywords: Unpack[ReadingKeywords],
 ) -> list[Record | FailedStation]:
     """Every station of a file or a table; one that cannot be read is a FailedStation.
 
@@ -82,4 +55,4 @@ def read_all(
     >>> [str(record.duration) for record in records]
     ['1d', '3d']
     """
-    return read_series(path, (), settings_from(ReadOptions, locals(), minima=MINIMA.read(minima)))
+    return read_series(path, (), settings_from(ReadOptions, keywords, minima=MINIMA.read(minima)))

@@ -3,8 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import Unpack
 
-from hydrofreq.api.keywords import Names, Numbers, Path, Stations, documented, stations_from
+from hydrofreq.api.keywords import (
+    Names,
+    Numbers,
+    Path,
+    ReadingKeywords,
+    Stations,
+    documented,
+    stations_from,
+)
 from hydrofreq.core import defaults
 from hydrofreq.core.options import settings_from
 from hydrofreq.core.workers import Workers
@@ -41,26 +50,13 @@ def fit_region(
     shape_prior: tuple[float, float] | str | None = None,
     flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None = None,
     censor_below: float | None = None,
-    unit: str | None = None,
-    quantity: str | None = None,
-    year_start: int | None = None,
-    min_coverage: float = 0.9,
-    duration: Names | None = None,
-    season: str | None = None,
     neighbours: bool = False,
     pairs: Path | Iterable[Sequence[str]] | None = None,
     jobs: int | None = 1,
     scheduler: str | None = None,
     distributions: Names | None = None,
     methods: Names | None = None,
-    value_column: str | int | None = None,
-    year_column: str | int | None = None,
-    station_column: str | int | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    keep_larger: bool = False,
+    **keywords: Unpack[ReadingKeywords],
 ) -> RegionAnalysis:
     """`fit` for many stations.
 
@@ -75,7 +71,7 @@ def fit_region(
     """
     dist, method = distributions if dist is None else dist, methods if method is None else method
     settings = settings_from(FitSettings, locals())
-    reading = settings_from(ReadOptions, locals(), minima=settings.minima)
+    reading = settings_from(ReadOptions, keywords, minima=settings.minima)
     pairing, workers = settings_from(NeighbourSettings, locals()), settings_from(Workers, locals())
     pairing.refuse_minima(settings)
     found = stations_from(stations, station, reading)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import Unpack
 
 from hydrofreq.api.keywords import (
     Data,
     Names,
     Numbers,
     Path,
+    ReadingKeywords,
     Stations,
     documented,
     paths_in,
@@ -70,12 +72,6 @@ def write_report(
     shape_prior: tuple[float, float] | str | None = None,
     flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None = None,
     censor_below: float | None = None,
-    unit: str | None = None,
-    quantity: str | None = None,
-    year_start: int | None = None,
-    min_coverage: float = 0.9,
-    duration: Names | None = None,
-    season: str | None = None,
     skew: str | None = None,
     regional_skew: float | None = None,
     regional_skew_mse: float | None = None,
@@ -86,14 +82,7 @@ def write_report(
     keep_regulated: bool = False,
     jobs: int | None = 1,
     scheduler: str | None = None,
-    value_column: str | int | None = None,
-    year_column: str | int | None = None,
-    station_column: str | int | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    keep_larger: bool = False,
+    **keywords: Unpack[ReadingKeywords],
 ) -> tuple[Notice, ...]:
     """Analyse stations and write a report, as `hydrofreq report` does; return its warnings.
 
@@ -106,7 +95,7 @@ def write_report(
     >>> warnings[0].code
     'short-record'
     """
-    given = dict(locals())
+    given = locals() | keywords
     with speaking(lang):
         request = Request.of(given, several(station))
         if paths := paths_in(stations):

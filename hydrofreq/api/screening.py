@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from typing import Unpack
+
 from numpy.typing import ArrayLike
 
-from hydrofreq.api.keywords import Data, documented
+from hydrofreq.api.keywords import Data, ReadingKeywords, documented
 from hydrofreq.core.options import settings_from
 from hydrofreq.methods.screening.analysis import screen
 from hydrofreq.methods.screening.result import Screening
@@ -19,21 +21,8 @@ def check(
     years: ArrayLike | None = None,
     *,
     minima: bool | None = None,
-    unit: str | None = None,
-    quantity: str | None = None,
-    year_start: int | None = None,
-    min_coverage: float = 0.9,
-    duration: str | None = None,
-    season: str | None = None,
     station: str | None = None,
-    value_column: str | int | None = None,
-    year_column: str | int | None = None,
-    station_column: str | int | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    keep_larger: bool = False,
+    **keywords: Unpack[ReadingKeywords],
 ) -> Screening:
     """Test a record for trend, breaks, dependence and outliers.
 
@@ -47,5 +36,5 @@ def check(
     if minima is None:
         minima = getattr(data, "extreme", None) == "min"
     settings = settings_from(ScreeningSettings, locals())
-    reading = settings_from(ReadOptions, locals(), minima=settings.minima)
+    reading = settings_from(ReadOptions, keywords, minima=settings.minima)
     return screen(as_record(data, years, reading=reading, station=station), settings)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from os import PathLike, fspath
 from pathlib import Path
+from typing import Unpack
 
-from hydrofreq.api.keywords import Data, Names, Numbers, documented
+from hydrofreq.api.keywords import Data, Names, Numbers, ReadingKeywords, documented
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import changed_flags, refuse, settings_from, several
@@ -35,22 +36,9 @@ def simulate(
     level: float = 0.9,
     interval: str = "auto",
     seed: int = 1995,
-    unit: str | None = None,
-    quantity: str | None = None,
-    year_start: int | None = None,
-    min_coverage: float = 0.9,
-    duration: str | None = None,
-    season: str | None = None,
     distributions: Names | None = None,
     methods: Names | None = None,
-    value_column: str | int | None = None,
-    year_column: str | int | None = None,
-    station_column: str | int | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    keep_larger: bool = False,
+    **keywords: Unpack[ReadingKeywords],
 ) -> Simulation:
     """Study estimators, limits and selection rules by Monte Carlo.
 
@@ -70,7 +58,7 @@ def simulate(
             raise OptionError(say("with `data`, the population is the name of a distribution"))
         population, data = None, population
     settings = settings_from(SimulationSettings, locals())
-    records = _records(data, several(station), settings_from(ReadOptions, locals()))
+    records = _records(data, several(station), settings_from(ReadOptions, keywords))
     return run_study(settings.design(records))
 
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import cast
+from typing import Unpack, cast
 
 from numpy.typing import ArrayLike
 
-from hydrofreq.api.keywords import Data, Names, Numbers, documented
+from hydrofreq.api.keywords import Data, Names, Numbers, ReadingKeywords, documented
 from hydrofreq.core import defaults
 from hydrofreq.core.options import settings_from
 from hydrofreq.core.record import Record
@@ -47,23 +47,10 @@ def fit(
     shape_prior: tuple[float, float] | str | None = None,
     flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None = None,
     censor_below: float | None = None,
-    unit: str | None = None,
-    quantity: str | None = None,
-    year_start: int | None = None,
-    min_coverage: float = 0.9,
-    duration: Names | None = None,
-    season: str | None = None,
     distributions: Names | None = None,
     methods: Names | None = None,
     station: str | None = None,
-    value_column: str | int | None = None,
-    year_column: str | int | None = None,
-    station_column: str | int | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    keep_larger: bool = False,
+    **keywords: Unpack[ReadingKeywords],
 ) -> Analysis:
     """Design floods with confidence limits for one station.
 
@@ -79,7 +66,7 @@ def fit(
     """
     dist, method = distributions if dist is None else dist, methods if method is None else method
     settings = settings_from(FitSettings, locals())
-    reading = settings_from(ReadOptions, locals(), minima=settings.minima)
+    reading = settings_from(ReadOptions, keywords, minima=settings.minima)
 
     def read(options: ReadOptions) -> Record:
         return as_record(data, years, reading=options, station=station)

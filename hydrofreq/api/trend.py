@@ -5,11 +5,20 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
-from typing import Any
+from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
 
-from hydrofreq.api.keywords import Data, Names, Numbers, Path, Stations, documented, paths_in
+from hydrofreq.api.keywords import (
+    Data,
+    Names,
+    Numbers,
+    Path,
+    ReadingKeywords,
+    Stations,
+    documented,
+    paths_in,
+)
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import refuse, settings_from, several
@@ -58,20 +67,7 @@ def fit_trend(
     minima: bool = False,
     jobs: int | None = 1,
     scheduler: str | None = None,
-    value_column: str | None = None,
-    unit: str | None = None,
-    quantity: str | None = None,
-    year_start: int | None = None,
-    min_coverage: float = 0.9,
-    duration: str | None = None,
-    season: str | None = None,
-    year_column: str | int | None = None,
-    station_column: str | int | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    keep_larger: bool = False,
+    **keywords: Unpack[ReadingKeywords],
 ) -> TrendAnalysis | TrendStudy:
     """Fit floods that change with the year, or with a covariate.
 
@@ -90,7 +86,7 @@ def fit_trend(
         TrendSettings, given | ({} if in_memory is None else {"covariate": None})
     )
     settings = covariate_file_of(settings)
-    reading = settings_from(ReadOptions, given, minima=settings.minima)
+    reading = settings_from(ReadOptions, keywords, minima=settings.minima)
     found, covariates = _read(data, years, several(station), reading, settings, in_memory)
     return analyse_trends(found, settings, covariates, settings_from(Workers, given))
 
