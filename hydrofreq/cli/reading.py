@@ -8,6 +8,8 @@ from hydrofreq.readers.options import ReadOptions
 
 def reading_options_without(omit: Collection[str]) -> Decorator:
     """Give a command `reading: ReadOptions`, less the fields that it has no use for."""
+    if set(omit) == {"durations"}:  # `idf` still declares --values for itself
+        omit = {*omit, "values"}
     return settings_options(
         "reading", ReadOptions, "Reading the file (all inferred unless given)", omit
     )

@@ -39,6 +39,70 @@ class Omission:
 
 
 @dataclass(frozen=True)
+class PassedOver:
+    """What a file holds besides its records.
+
+    `columns` are the headers of columns of numbers that no role explains, `rows` counts the rows
+    under the header that hold no data, and `sheets` and `members` (of an archive) are names.
+    """
+
+    columns: tuple[str, ...] = ()
+    rows: int = 0
+    sheets: tuple[str, ...] = ()
+    members: tuple[str, ...] = ()
+
+    def __add__(self, other: PassedOver) -> PassedOver:
+        return PassedOver(
+            self.columns + other.columns,
+            self.rows + other.rows,
+            self.sheets + other.sheets,
+            self.members + other.members,
+        )
+
+    def __bool__(self) -> bool:
+        return self != PassedOver()
+
+    @property
+    def phrases(self) -> list[str]:
+        """For people: one phrase for each kind of thing, with its first few names."""
+        phrases = []
+        if self.columns:
+            phrases.append(
+                say_count(
+                    len(self.columns),
+                    "column {names}",
+                    "{count:,} columns ({names})",
+                    names=_first_few(self.columns),
+                )
+            )
+        if self.rows:
+            phrases.append(say_count(self.rows, "{count} row", "{count:,} rows"))
+        if self.sheets:
+            phrases.append(
+                say_count(
+                    len(self.sheets),
+                    "sheet {names}",
+                    "{count:,} sheets ({names})",
+                    names=_first_few(self.sheets),
+                )
+            )
+        if self.members:
+            phrases.append(
+                say_count(
+                    len(self.members),
+                    "file {names}",
+                    "{count:,} files ({names})",
+                    names=_first_few(self.members),
+                )
+            )
+        return phrases
+
+
+def _first_few(names: tuple[str, ...], most: int = 6) -> str:
+    return ", ".join(names[:most]) + (", ..." if len(names) > most else "")
+
+
+@dataclass(frozen=True)
 class Source:
     """Where a record came from. `inferred` holds what the reader decided, by name."""
 
@@ -46,6 +110,7 @@ class Source:
     layout: str
     sha256: str
     inferred: dict[str, str] = field(default_factory=dict)
+    passed_over: PassedOver = PassedOver()
 
 
 @dataclass(frozen=True)
@@ -257,6 +322,10 @@ class Record:
         return self.source.path if self.source else None
 
     @property
+    def passed_over(self) -> PassedOver:
+        return self.source.passed_over if self.source else PassedOver()
+
+    @property
     def label(self) -> str:
         """How an error message names this record."""
         if self.source is None or self.source.path == self.station:
@@ -277,6 +346,7 @@ class Record:
             "quantity": self.quantity,
             "duration": self.duration and str(self.duration),
             "season": self.season and str(self.season),
+            "unused_columns": list(self.passed_over.columns),
         }
 
 

@@ -8,15 +8,31 @@ from typing import Any
 
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, option_field, options_of, real, switch, whole
+from hydrofreq.core.options import (
+    Option,
+    at_least,
+    option_field,
+    options_of,
+    real,
+    several,
+    switch,
+    whole,
+)
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.core.windows import Duration, Season
 
 _DECIMAL_MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
+ACROSS = ("stations", "years", "months", "days", "hours", "durations")
+RAIN_VALUES = ("depth", "intensity", "running-total")
 
 
 def _text(flag: str, metavar: str, help: str) -> Any:
     return option_field(Option(flag, help, metavar=metavar))
+
+
+def _marks(given: Any) -> tuple[str, ...]:
+    """One mark or several, as numbers given together come as one item: (-99, -999)."""
+    return tuple(str(mark).strip() for mark in several(given))
 
 
 @dataclass(frozen=True)
@@ -32,7 +48,9 @@ class ReadOptions:
     )
     year_column: str | None = _text("--year-column", "COLUMN", "Column of years or dates.")
     station_column: str | None = _text("--station-column", "COLUMN", "Column of station names.")
-    sheet: str | None = _text("--sheet", "NAME", "Sheet of a workbook, by name or position.")
+    sheet: str | None = _text(
+        "--sheet", "NAME", "Sheet of a workbook, by name or position, or all."
+    )
     decimal: str | None = _text("--decimal", ".|,", "Decimal mark.")
     unit: str | None = _text("--unit", "TEXT", "Label for the values' unit. Converts nothing.")
     encoding: str | None = _text("--encoding", "NAME", "Text encoding, such as cp1250.")
@@ -88,6 +106,41 @@ class ReadOptions:
             metavar="FROM-TO",
         )
     )
+    header_row: int | None = option_field(
+        Option("--header-row", "The header's line or row; 0 for none.", at_least(0), metavar="N")
+    )
+    names: tuple[str, ...] = option_field(
+        Option(
+            "--names",
+            "Names for the columns, in order, such as year,-,flow; - skips a column.",
+            metavar="NAME,...",
+            commas=True,
+        )
+    )
+    across: str | None = option_field(
+        Option(
+            "--across",
+            f"What the columns of values stand for: {', '.join(ACROSS)}.",
+            metavar="KIND",
+            choices=ACROSS,
+        )
+    )
+    missing: tuple[str, ...] = option_field(
+        Option(
+            "--missing", "A further mark for a gap; repeatable.", _marks, metavar="TEXT", many=True
+        )
+    )
+    blank: str | None = option_field(
+        Option("--blank", "Blank cells mean that nothing fell or flowed.", choices=("zero",))
+    )
+    values: str | None = option_field(
+        Option(
+            "--values",
+            f"What rain values are, if the file does not say: {', '.join(RAIN_VALUES)}.",
+            metavar="KIND",
+            choices=RAIN_VALUES,
+        )
+    )
 
     def __post_init__(self) -> None:
         if self.decimal is not None:
@@ -104,10 +157,14 @@ class ReadOptions:
         if self.encoding is not None and not _is_text_encoding(self.encoding):
             advice = say("that is not a text encoding: try utf-8, utf-16 or cp1252")
             raise _wrong("--encoding", self.encoding, advice)
-        for name in ("quantity", "durations", "season"):
+        for name in ("quantity", "durations", "season", "header_row", "across", "blank", "values"):
             if (given := getattr(self, name)) is not None:
                 object.__setattr__(self, name, options_of(ReadOptions)[name].read(given))
         object.__setattr__(self, "durations", tuple(sorted(set(self.durations or ()))))
+        names = options_of(ReadOptions)["names"].read([str(one) for one in several(self.names)])
+        object.__setattr__(self, "names", tuple(name.strip() for name in names))
+        marks = (mark for item in several(self.missing) for mark in _marks(item))
+        object.__setattr__(self, "missing", tuple(marks))
 
     @property
     def duration(self) -> Duration | None:
@@ -127,6 +184,8 @@ class ReadOptions:
         return {one.name: getattr(self, one.name) for one in fields(self)} | {
             "durations": [str(duration) for duration in self.durations],
             "season": self.season and str(self.season),
+            "names": list(self.names),
+            "missing": list(self.missing),
         }
 
 

@@ -35,7 +35,11 @@ def _omission(omission: Omission) -> Row:
 
 def _source(source: Source) -> Row:
     inferred = {name: str(text) for name, text in source.inferred.items()}
-    return vars(source) | {"layout": str(source.layout), "inferred": inferred}
+    return vars(source) | {
+        "layout": str(source.layout),
+        "inferred": inferred,
+        "passed_over": asdict(source.passed_over),
+    }
 
 
 def csv_rows(records: Sequence[Record]) -> Iterator[Row]:

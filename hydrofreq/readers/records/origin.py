@@ -9,7 +9,7 @@ from typing import Any
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, joined, say
-from hydrofreq.core.record import FailedStation, Omission, Record, Source
+from hydrofreq.core.record import FailedStation, Omission, PassedOver, Record, Source
 from hydrofreq.core.windows import Duration, Season
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.options import ReadOptions
@@ -128,6 +128,7 @@ class FileMetadata:
     extreme: str | None = None
     duration: Duration | None = None
     season: Season | None = None
+    passed_over: PassedOver = PassedOver()
 
     @property
     def options(self) -> ReadOptions:
@@ -160,6 +161,10 @@ class FileMetadata:
     def omitting(self, omitted: Sequence[Omission]) -> FileMetadata:
         return replace(self, omitted=(*self.omitted, *omitted)) if omitted else self
 
+    def passing_over(self, **what: Any) -> FileMetadata:
+        """With more that was not read; the keywords are those of PassedOver."""
+        return replace(self, passed_over=self.passed_over + PassedOver(**what))
+
     def record(
         self,
         station: str,
@@ -189,7 +194,11 @@ class FileMetadata:
             values,
             unit=self.options.unit or self.unit,
             source=Source(
-                document.path, self.layout, document.sha256, document.inferred | self.inferred
+                document.path,
+                self.layout,
+                document.sha256,
+                document.inferred | self.inferred,
+                document.passed_over + self.passed_over,
             ),
             omitted=(*omitted, *self.omitted),
             warnings=(*document.warnings, *self.warnings, *warnings),

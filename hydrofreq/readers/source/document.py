@@ -12,6 +12,7 @@ from pathlib import Path, PurePosixPath
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.record import PassedOver
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.source.archive import Member, Unpacker
@@ -51,6 +52,7 @@ class OpenedFile:
     warnings: tuple[Notice, ...] = ()
     extend: Callable[[Array, Array, Place], tuple[Array, Array, Place]] | None = None
     netcdf: bytes | None = None
+    passed_over: PassedOver = PassedOver()
 
     @property
     def head(self) -> str:
