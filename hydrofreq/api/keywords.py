@@ -48,6 +48,12 @@ class ReadingKeywords(TypedDict, total=False):
     quantity: str | None
     duration: str | timedelta | Iterable[str | timedelta] | None
     season: str | tuple[int, int] | None
+    header_row: int | None
+    names: str | Iterable[str] | None
+    across: str | None
+    missing: str | float | Iterable[str | float] | None
+    blank: str | None
+    values: str | None
 
 
 def paths_in(stations: Any) -> list[str]:

@@ -183,7 +183,8 @@ class Record:
     temperature or other, and `extreme` is max or min. A year starts in month `year_start`, and is
     named by the calendar year of its start, or of its end where `named_by_end`. Each of these is
     None where it is not known. With a `duration` the values are extremes of a moving mean (for
-    rain, a moving sum), and with a `season` they are taken within it.
+    rain, a moving sum), and with a `season` they are taken within it. `cause` is the kind of
+    flood, where the file labels each and the record holds one kind.
 
     A record puts its years in order, and refuses a repeated year or a value that is not finite.
     """
@@ -207,6 +208,7 @@ class Record:
     duration: Duration | None = None
     season: Season | None = None
     peaks: ListedPeaks | None = None
+    cause: str | None = None
 
     def __post_init__(self) -> None:
         values = self._numbers(self.values, "values")
@@ -347,7 +349,13 @@ class Record:
             "duration": self.duration and str(self.duration),
             "season": self.season and str(self.season),
             "unused_columns": list(self.passed_over.columns),
+            "values_by_year": self._by_year(),
         }
+
+    def _by_year(self) -> dict[str, float] | None:
+        if self.years is None:
+            return None
+        return dict(zip(map(str, self.years.tolist()), self.values.tolist(), strict=True))
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,8 @@ class ReadOptions:
     """Overrides for the reader. A column is given by its header or by its position, from 1.
 
     `unit` labels the values and does not convert them. With `minima`, daily and sub-daily series
-    are reduced to each year's smallest value, and `keep_larger` keeps the smaller of two.
+    are reduced to each year's smallest value, and `keep_larger` keeps the smaller of two. With a
+    `cause_column`, a station has one record for each kind of flood that the column names.
     """
 
     value_column: str | None = _text(
@@ -141,6 +142,7 @@ class ReadOptions:
             choices=RAIN_VALUES,
         )
     )
+    cause_column: str | None = None
 
     def __post_init__(self) -> None:
         if self.decimal is not None:
@@ -181,7 +183,8 @@ class ReadOptions:
 
     def to_dict(self) -> dict[str, Any]:
         """As in the `settings` of JSON output."""
-        return {one.name: getattr(self, one.name) for one in fields(self)} | {
+        shown = [one.name for one in fields(self) if one.name != "cause_column"]
+        return {name: getattr(self, name) for name in shown} | {
             "durations": [str(duration) for duration in self.durations],
             "season": self.season and str(self.season),
             "names": list(self.names),
