@@ -109,6 +109,7 @@ class FileMetadata:
     known to be a series, however few they are. `column` is the header that the values stand under,
     `quantity` is a key of `core.terms.QUANTITIES`, and `extreme` is max or min where the file says
     which its values are. `duration` and `season` are those of values that were reduced before.
+    `kind` is instant, mean, depth, rate, running-total, max or min, where the file says.
     """
 
     document: OpenedFile
@@ -129,6 +130,8 @@ class FileMetadata:
     duration: Duration | None = None
     season: Season | None = None
     passed_over: PassedOver = PassedOver()
+    kind: str | None = None
+    calendar: str = "standard"
 
     @property
     def options(self) -> ReadOptions:
