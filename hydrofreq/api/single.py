@@ -47,6 +47,7 @@ def fit(
     shape_prior: tuple[float, float] | str | None = None,
     flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None = None,
     censor_below: float | None = None,
+    factor: float | None = None,
     distributions: Names | None = None,
     methods: Names | None = None,
     station: str | None = None,

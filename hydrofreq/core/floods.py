@@ -12,6 +12,10 @@ import numpy as np
 
 from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import Option, finite_real
+from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row, finite, whole_if_so
 
 FLOW_SEARCH_PERIOD = 1e4
@@ -30,10 +34,68 @@ def with_risk(entry: Row, life: int | None) -> Row:
     return entry | {"risk": None if entry["aep"] is None else risk(entry["aep"], life)}
 
 
-def headline(periods: Sequence[float]) -> int:
-    """Which return period to quote when there is room for one: 100, or the nearest to it."""
-    distances = [abs(math.log(period / defaults.HEADLINE_PERIOD)) for period in periods]
+def _factor(value: Any) -> float:
+    if (factor := finite_real(value)) <= 0:
+        raise ValueError(say("give a multiplier above zero, such as 1.2 for 20% more"))
+    return factor
+
+
+FACTOR = Option(
+    "--factor",
+    "Also give the design values times this allowance, such as 1.2 for a climate uplift of 20%.",
+    _factor,
+    metavar="X",
+)
+FACTORED = {"factored": "estimate", "factored_lower": "lower", "factored_upper": "upper"}
+"""The fields that an allowance adds to a design value, and the field that each multiplies."""
+
+
+def with_factor(entry: Row, factor: float | None) -> Row:
+    """A design value's row, and after its own fields the factored ones if there is an allowance."""
+    if factor is None:
+        return entry
+    plain = {name: entry.get(source) for name, source in FACTORED.items()}
+    return entry | {name: value and value * factor for name, value in plain.items()}
+
+
+def has_datum(record: Record) -> bool:
+    """Whether the record's zero is only a datum, so that no answer may depend on it."""
+    return record.quantity in ("level", "temperature")
+
+
+def require_scalable(record: Record, factor: float | None) -> None:
+    if factor is not None and has_datum(record):
+        raise InputError(
+            say(
+                "{record}: a multiple of a level or a temperature depends on its datum; leave out "
+                "[[--factor]], and add the allowance to the answer",
+                record=record.label,
+            )
+        )
+
+
+def headline(periods: Sequence[float], minima: bool = False) -> int:
+    """Which return period to quote: 100 years, or 10 for minima, or else the nearest to that."""
+    usual = defaults.LOW_FLOW_HEADLINE_PERIOD if minima else defaults.HEADLINE_PERIOD
+    distances = [abs(math.log(period / usual)) for period in periods]
     return distances.index(min(distances))
+
+
+def extrapolated(period: float, years: float) -> bool:
+    """Whether a return period is so far beyond the years known as to rest on the curve alone."""
+    return period > defaults.REACH_OF_A_RECORD * years
+
+
+def never_falling(estimate: Array, limit: Array) -> Array:
+    """A limit that never turns back as the event gets rarer, which it does along the last axis.
+
+    The rarer flood is at least the commoner one, so a limit reached holds from there on. For
+    minima, whose estimates fall, the limits never rise. A missing limit stays missing.
+    """
+    trend = estimate[..., -1:] - estimate[..., :1]
+    known = np.where(np.isfinite(limit), limit, np.nan)
+    furthest = np.where(trend > 0, np.fmax.accumulate(known, -1), np.fmin.accumulate(known, -1))
+    return np.where(np.isfinite(limit) & (np.abs(trend) > 0), furthest, limit)
 
 
 class DesignFlood(NamedTuple):
@@ -57,7 +119,7 @@ class DesignFlood(NamedTuple):
         period, estimate, lower, upper = self
         return {
             "return_period": whole_if_so(period),
-            "aep": 1 / period,
+            "aep": self.aep,
             "estimate": estimate,
             "lower": lower,
             "upper": upper,
@@ -103,7 +165,7 @@ def design_floods(
     predictive: Array | None = None,
 ) -> Sequence[DesignFlood]:
     """One station's floods, from arrays that run along `periods`."""
-    limits = [map(finite, limit.tolist()) for limit in (lower, upper) if limit is not None]
+    limits = [_in_order(periods, estimate, limit) for limit in (lower, upper) if limit is not None]
     if predictive is not None:
         floods = tuple(map(_PredictiveFlood, periods, estimate.tolist(), *limits))
         for flood, value in zip(floods, predictive.tolist(), strict=True):
@@ -112,6 +174,16 @@ def design_floods(
     if not limits:
         return _Estimates(periods, estimate.tolist())
     return tuple(map(DesignFlood, periods, estimate.tolist(), *limits))
+
+
+def _in_order(periods: Sequence[float], estimate: Array, limit: Array) -> Iterator[float | None]:
+    values = limit.tolist()
+    rising = len(values) > 1 and estimate[-1] > estimate[0]
+    # Nearly all limits are in order already, and a region has thousands to look at.
+    if values != sorted(values, reverse=not rising) or math.isnan(sum(values)):
+        order = np.argsort(periods)
+        values = never_falling(estimate[order], limit[order])[np.argsort(order)].tolist()
+    return map(finite, values)
 
 
 @dataclass(frozen=True)
@@ -186,8 +258,11 @@ class FloodCurve(ABC):
 
     def frequencies(self, flows: Sequence[float], longest: float = 0) -> tuple[FlowFrequency, ...]:
         """How rare each flow is. The limits are where the band's edges pass through it."""
-        band = self.band(max(longest, FLOW_SEARCH_PERIOD), 100) if flows else ()
+        band = self._search_band(max(longest, FLOW_SEARCH_PERIOD)) if flows else ()
         return tuple(self._frequency(flow, band) for flow in flows)
+
+    def _search_band(self, longest: float) -> Sequence[DesignFlood]:
+        return self.band(longest, 100)
 
     def _frequency(self, flow: float, band: Sequence[DesignFlood]) -> FlowFrequency:
         aep = self.annual_chance(flow)

@@ -89,6 +89,11 @@ class Family:
     mirror_image: Callable[[], Family] | None = None
     """For a family bounded on one side, its twin that is bounded on the other."""
 
+    @property
+    def depends_on_datum(self) -> bool:
+        """Whether adding a constant to the values does more than add it to the fitted curve."""
+        return self.positive_only and "lower" not in self.bounds
+
     def parameter_count(self, method: str) -> int:
         return self.parameters_by_method.get(method, self.free_parameters)
 

@@ -12,7 +12,7 @@ from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.floods import Points
+from hydrofreq.core.floods import Points, has_datum
 from hydrofreq.core.history import FloodYears, flood_years, plotting_positions
 from hydrofreq.core.messages import Notice, say, say_count
 from hydrofreq.core.record import Record
@@ -105,9 +105,14 @@ def require_fittable(record: Record) -> None:
         )
 
 
+def bounded_at_zero(record: Record) -> bool:
+    """Whether a negative value is impossible. A level's zero is only a datum."""
+    return not has_datum(record) and record.values.min() >= 0
+
+
 def count_zeros(record: Record) -> int:
-    """Dry years. In a record with negative values, zero is a value like any other."""
-    return int(np.count_nonzero(record.values == 0)) if record.values.min() == 0 else 0
+    """Dry years. Where values may be negative, zero is a value like any other."""
+    return int(np.count_nonzero(record.values == 0)) if bounded_at_zero(record) else 0
 
 
 def dry_share_limits(zeros: int, years: int, level: float) -> tuple[float, float]:
@@ -190,6 +195,14 @@ def _historical_batch(record: Record, settings: FitSettings) -> Batch:
     if known.exact.all() and known.n == record.n:
         return replace(gauged_batch([record], settings), warnings=warnings)
 
+    if has_datum(record) and (known.lower[known.exact] <= 0).any():
+        raise InputError(
+            say(
+                "{record}: a fit with historical floods needs every value above zero; measure "
+                "them from a lower datum, or give [[--systematic-only]]",
+                record=record.label,
+            )
+        )
     wet = known.exact & (known.upper != 0)
     exact = np.sort(known.lower[wet])
     if len(exact) < defaults.MIN_VALUES or exact[0] == exact[-1] or exact[0] < 0:

@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import pairwise
 
 import numpy as np
 from scipy.special import betaincinv
 
 from hydrofreq.core.arrays import Array, Integers, Mask
-from hydrofreq.core.floods import DesignFlood, Interval, design_floods
+from hydrofreq.core.floods import DesignFlood, Interval, band_periods, design_floods
 from hydrofreq.core.messages import say
 from hydrofreq.core.rows import finite
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Estimate, Family
+from hydrofreq.distributions.gumbel import reduced_sf, reduced_variate
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.fitting.batches import Batch
 from hydrofreq.fitting.candidate import Candidate
-from hydrofreq.fitting.fit import Diagnostics, Fit
+from hydrofreq.fitting.fit import AVERAGE_TITLES, Diagnostics, Fit
 from hydrofreq.fitting.options import AVERAGE, BAYES
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.intervals import LimitRequest, Limits
@@ -27,7 +30,9 @@ from hydrofreq.posterior.batch import FEWEST_EFFECTIVE_DRAWS, Inference, Questio
 from hydrofreq.posterior.curve import Average
 from hydrofreq.posterior.priors import Priors
 
-AVERAGE_FAMILY = Family(AVERAGE, say("average of GEV, GLO and LN3"), Average, 3, {})
+AVERAGE_FAMILY = Family(AVERAGE, AVERAGE_TITLES[AVERAGE], Average, 3, {})
+
+_OUTLINE_STEP, _STRAIGHT_FROM = 1.2, 4.0  # in Gumbel's reduced variate
 
 _TOO_FEW_DRAWS = say(
     "its posterior could not be sampled (under {least:,} effective draws), as when many values "
@@ -51,18 +56,28 @@ class PosteriorFloods:
 
 @dataclass(frozen=True)
 class BayesianCandidate(Candidate):
-    """Draws are not kept, so the estimate and the limits at `periods` are all found at once."""
+    """Draws are not kept, so the estimate and the limits at `periods` are all found at once.
+
+    With `outlined`, so are the limits at a few more, enough to draw a band through.
+    """
 
     settings: FitSettings
     periods: tuple[float, ...]
     with_predictive: bool = True
+    outlined: bool = False
+
+    @cached_property
+    def _all_periods(self) -> Array:
+        if not self.outlined or self.settings.interval == "none":
+            return np.array(self.periods, float)
+        return np.array(self.periods + _outline_periods(self.periods, self.batch.years))
 
     @cached_property
     def _inference(self) -> Inference:
         settings = self.settings
         question = Question(
             self.family.name,
-            self._working_chances(np.array(self.periods, float))[0],
+            self._working_chances(self._all_periods)[0],
             None if settings.interval == "none" else settings.level,
             settings.seed,
             Priors(
@@ -91,7 +106,7 @@ class BayesianCandidate(Candidate):
 
     @cached_property
     def arrays(self) -> PosteriorFloods:
-        found, periods = self._inference, np.array(self.periods, float)
+        found, periods = self._inference, self._all_periods
         limits = self.limits(np.arange(len(self.batch)), periods, self.settings.request)
         predictive = -found.predictive if self._mirrored else found.predictive
         if self.batch.zeros:
@@ -121,13 +136,20 @@ class BayesianCandidate(Candidate):
             tuple(found.conflict[row].tolist()),
             float(found.at_shape_limit[row, 0]),
             *map(finite, self._unexplained[row]),
+            outline=None if self.settings.interval == "none" else self._outlines[row],
         )
         if self.settings.interval != "none" and self.family is AVERAGE_FAMILY:
             return replace(fit, diagnostics=diagnostics)
+        asked = row, slice(len(self.periods))
         unlimited = design_floods(
-            self.periods, floods.estimate[row], predictive=floods.predictive[row]
+            self.periods, floods.estimate[asked], predictive=floods.predictive[asked]
         )
         return replace(fit, diagnostics=diagnostics, design_floods=unlimited)
+
+    @cached_property
+    def _outlines(self) -> Array:
+        parts = np.broadcast_arrays(self._all_periods, self.arrays.lower, self.arrays.upper)
+        return np.stack(parts, axis=1)[..., np.argsort(self._all_periods)]
 
     @cached_property
     def _unexplained(self) -> Array:
@@ -152,13 +174,30 @@ class BayesianCandidate(Candidate):
     def floods(
         self, rows: Sequence[int], periods: Sequence[float], request: LimitRequest
     ) -> list[tuple[Interval | None, Sequence[DesignFlood]]]:
-        asked = self if tuple(periods) == self.periods else replace(self, periods=tuple(periods))
+        asked = self
+        if tuple(periods) != self.periods:
+            asked = replace(self, periods=tuple(periods), outlined=False)
         found = asked.arrays
         interval = None if request.kind == "none" else Interval("posterior", request.level)
-        columns = found.estimate, found.lower, found.upper, found.predictive
+        parts = found.estimate, found.lower, found.upper, found.predictive
+        columns = [part[:, : len(periods)] for part in parts]
         return [
             (interval, design_floods(periods, *(column[row] for column in columns))) for row in rows
         ]
+
+
+@lru_cache(256)
+def _outline_periods(asked: tuple[float, ...], years: int) -> tuple[float, ...]:
+    """What must be added to span any plot of the record, with no wide gap on Gumbel paper."""
+    ends = band_periods(max(asked[-1], 2.0 * years), 2)
+    ends[-1] = float(f"{ends[-1]:.12g}")
+    known = np.unique(np.r_[ends, asked])
+    added = set(known.tolist()) - set(asked)
+    for start, end in pairwise(reduced_variate(1 / known)):
+        steps = np.linspace(start, end, math.ceil((end - start) / _OUTLINE_STEP) + 1)
+        # The band is narrowest near the median, and bends most there.
+        added.update((1 / reduced_sf(steps[1:-1][steps[1:-1] < _STRAIGHT_FROM])).tolist())
+    return tuple(sorted(added))
 
 
 def posterior_floods(
@@ -173,11 +212,14 @@ def posterior_floods(
     return BayesianCandidate(family, BAYES, batch, settings, tuple(periods), predictive).arrays
 
 
-def candidates_for(batch: Batch, settings: FitSettings, predictive: bool = True) -> list[Candidate]:
+def candidates_for(
+    batch: Batch, settings: FitSettings, predictive: bool = True, outlined: bool = False
+) -> list[Candidate]:
     """All that is to be tried on a batch: the average, if it is wanted, and the single fits."""
+    periods = settings.return_periods
     average = [(AVERAGE_FAMILY, BAYES)] if settings.rule == AVERAGE else []
     return [
-        BayesianCandidate(family, method, batch, settings, settings.return_periods, predictive)
+        BayesianCandidate(family, method, batch, settings, periods, predictive, outlined)
         if method == BAYES
         else Candidate(family, method, batch)
         for family, method in average + settings.candidates(batch.censored)

@@ -7,7 +7,7 @@ only ever see the upper tail of a continuous sample.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -34,9 +34,12 @@ _NO_CENSORING: str = say("it cannot use historical or censored values")
 
 @dataclass(frozen=True)
 class Candidate:
+    """With `fitted`, the curve already found for a batch of one, nothing is estimated again."""
+
     family: Family
     method: str
     batch: Batch
+    fitted: Distribution | None = field(default=None, kw_only=True)
 
     @property
     def name(self) -> str:
@@ -55,6 +58,10 @@ class Candidate:
 
     @cached_property
     def estimate(self) -> Estimate:
+        if (curve := self.fitted) is not None:
+            while isinstance(curve, Reflected | WithZeros):
+                curve = curve.base
+            return Estimate(curve.map(np.atleast_2d))
         family, observations = self._working
         if not self.batch.censored:
             return family.fit(self.method, observations.exact)

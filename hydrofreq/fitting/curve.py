@@ -8,13 +8,21 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
+from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import OptionError
-from hydrofreq.core.floods import DesignFlood, FloodCurve, FlowFrequency, band_periods
+from hydrofreq.core.floods import (
+    DesignFlood,
+    FloodCurve,
+    FlowFrequency,
+    band_periods,
+    design_floods,
+)
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.options import word
 from hydrofreq.core.record import Record
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.derived import WithZeros
+from hydrofreq.distributions.gumbel import reduced_variate
 from hydrofreq.distributions.registry import curve_named
 from hydrofreq.fitting.batches import batch_of, count_zeros, dry_share_limits
 from hydrofreq.fitting.bayesian import candidates_for
@@ -50,9 +58,21 @@ def _average(parameters: Mapping[str, float]) -> Average:
     )
 
 
+def _between(known: Array, offsets: Array, periods: Array) -> Array:
+    """A limit's distance from the estimate, whose logarithm is nearly straight on Gumbel paper."""
+    size = np.abs(offsets)
+    least = 1e-6 * size.max() + np.finfo(float).tiny
+    logs = np.interp(reduced_variate(1 / periods), reduced_variate(1 / known), np.log(size + least))
+    return np.copysign(np.maximum(np.exp(logs) - least, 0.0), offsets.sum())
+
+
 @dataclass(frozen=True, eq=False)
 class FittedCurve(FloodCurve):
-    """It fits the record afresh when asked, which gives the same digits and keeps results small."""
+    """The selected fit of a record. It is small, since a region has thousands.
+
+    Limits are worked out from the fitted curve when they are asked for. A Bayesian fit keeps no
+    draws: its band is drawn through the outline that it kept, and `floods` draws them again.
+    """
 
     record: Record
     settings: FitSettings
@@ -66,13 +86,34 @@ class FittedCurve(FloodCurve):
         return self._floods(periods, predictive=True)
 
     def band(self, longest: float, count: int = 36) -> Sequence[DesignFlood]:
-        return self._floods(band_periods(longest, count).tolist(), predictive=False)
+        periods = band_periods(longest, count)
+        found, curve = self.fit.diagnostics, self.fit.curve
+        if found is None or curve is None:
+            return self.floods(periods.tolist())
+
+        def estimate_at(periods: Array) -> Array:
+            return curve.ppf(1 / periods) if self.minima else curve.isf(1 / periods)
+
+        if found.outline is None:
+            return design_floods(periods.tolist(), estimate_at(periods))
+        known, *ends = found.outline
+        if longest > known[-1]:
+            return self._floods(periods.tolist(), predictive=False)
+        estimate = estimate_at(periods)
+        limits = [estimate + _between(known, end - estimate_at(known), periods) for end in ends]
+        if "p_zero" in self.fit.parameters:
+            limits = [np.maximum(limit, 0.0) for limit in limits]
+        return design_floods(periods.tolist(), estimate, *limits)
+
+    def _search_band(self, longest: float) -> Sequence[DesignFlood]:
+        return self._floods(band_periods(longest, 100).tolist(), predictive=False)
 
     def _floods(self, periods: Sequence[float], predictive: bool) -> Sequence[DesignFlood]:
         batch = batch_of(self.record, self.settings)
         candidates = candidates_for(batch, self.settings, predictive)
         candidate = next(one for one in candidates if one.name == self.fit.name)
-        return candidate.floods([0], periods, self.settings.request)[0][1]
+        kept = replace(candidate, fitted=self.fit.curve)
+        return kept.floods([0], periods, self.settings.request)[0][1]
 
     def annual_chance(self, flow: float) -> float:
         curve = self.fit.curve

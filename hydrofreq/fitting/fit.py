@@ -6,12 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from hydrofreq.core.floods import (
-    DesignFlood,
-    Interval,
-)
+from hydrofreq.core.arrays import Array
+from hydrofreq.core.floods import DesignFlood, Interval
+from hydrofreq.core.messages import say
 from hydrofreq.core.rows import Row, frame
 from hydrofreq.distributions.base import Distribution
+from hydrofreq.distributions.registry import FAMILIES, METHOD_TITLES
+from hydrofreq.fitting.options import AVERAGE
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,6 +42,14 @@ FIT_COLUMNS = (
 )
 
 
+AVERAGE_TITLES = {AVERAGE: say("average of GEV, GLO and LN3")}
+_JOINT_MODELS = {
+    "bev11": say("bivariate Gumbel"),
+    "bev12": say("bivariate Gumbel and GEV"),
+    "bev22": say("bivariate GEV"),
+}
+
+
 def _worded(message: str | None) -> str | None:
     return message and str(message)
 
@@ -57,6 +66,8 @@ class Diagnostics:
     unexplained: float | None
     """The largest value, if under 1 record in 20 from the curve would hold one so large."""
     unexplained_second: float | None
+    outline: Array | None = field(default=None, compare=False)
+    """Rows of return periods, lower and upper limits: what a plot needs of the draws."""
 
 
 @dataclass(frozen=True)
@@ -96,6 +107,25 @@ class Fit:
     @property
     def name(self) -> str:
         return f"{self.distribution} {self.method}"
+
+    @property
+    def is_average(self) -> bool:
+        """Whether it is a mean of several fits, and so stands apart from their ranking."""
+        return self.distribution in AVERAGE_TITLES
+
+    @property
+    def title(self) -> str:
+        """Its name in words."""
+        if self.is_average:
+            return AVERAGE_TITLES[self.distribution]
+        family = FAMILIES.get(self.distribution)
+        return say(
+            "{family} by {method}",
+            family=family.title
+            if family
+            else _JOINT_MODELS.get(self.distribution, self.distribution),
+            method=METHOD_TITLES.get(self.method, self.method),
+        )
 
     @property
     def identity(self) -> Row:

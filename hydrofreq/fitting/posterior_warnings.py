@@ -14,6 +14,7 @@ from hydrofreq.posterior.priors import RIVERS
 _CONFLICT = 0.025
 _CROWDED = 0.1
 _FAR_HIGHER = 1.4
+_IN_THE_TAIL = 10  # years
 _SHAPED = ("gev", "glo", "ln3", "pe3", "lp3")
 # Under 1 record in 100 from the families themselves passes these: the best of three, and one alone.
 _POOR_AVERAGE, _POOR_FAMILY = 0.6, 1.1
@@ -89,23 +90,26 @@ def about_posterior(record: Record, fit: Fit, settings: FitSettings) -> Iterator
             )
 
 
-def about_rivals(record: Record, average: Fit, fits: Sequence[Fit]) -> Iterator[Notice]:
+def about_rivals(record: Record, average: Fit, fits: Sequence[Fit], at: int) -> Iterator[Notice]:
     """The fits that take their tail from this record alone may lie far above the average."""
-    rivals = [fit.q100 for fit in fits if fit.distribution in _SHAPED and fit.q100 is not None]
-    if len(rivals) < 3 or average.q100 is None:
+    period, estimate = average.design_floods[at][:2]
+    shaped = [fit for fit in fits if fit.distribution in _SHAPED and fit.reason is None]
+    if len(shaped) < 3 or period < _IN_THE_TAIL:
         return
     # Measured from the median, so that the datum does not matter.
-    typical, middle = median(rivals), median(record.values.tolist())
-    if typical - middle > _FAR_HIGHER * (average.q100 - middle) > 0:
+    typical = median(fit.design_floods[at].estimate for fit in shaped)
+    middle = median(record.values.tolist())
+    if typical - middle > _FAR_HIGHER * (estimate - middle) > 0:
         yield Notice(
             "single-fits-higher",
             say(
-                "Fits that take their tail from this record alone put the 100-year value near "
-                "{typical}, against the average's {estimate}. They follow its few largest "
+                "Fits that take their tail from this record alone put the {period}-year value "
+                "near {typical}, against the average's {estimate}. They follow its few largest "
                 "values, which is usually a mistake, but is right where such events are common "
                 "in the region. Give weight to the upper limits.",
+                period=number(period),
                 typical=number(typical, record.digits),
-                estimate=number(average.q100, record.digits),
+                estimate=number(estimate, record.digits),
             ),
         )
 

@@ -5,13 +5,17 @@ from itertools import pairwise
 
 import numpy as np
 
+from hydrofreq.core import defaults
+from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.defaults import FAR_ABOVE_THE_REST, REACH_OF_A_RECORD, SHORT_RECORD
 from hydrofreq.core.digits import number
+from hydrofreq.core.floods import extrapolated, has_datum
 from hydrofreq.core.history import FloodYears
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.years import year_spans
-from hydrofreq.methods.screening import order_tests
+from hydrofreq.fitting import order_tests
+from hydrofreq.fitting.batches import bounded_at_zero as bounded_at_zero
 
 _CLEAR_EVIDENCE = 0.01
 _LONG_GAP = 15
@@ -20,19 +24,22 @@ _LONG_GAP = 15
 def about_record(
     record: Record, periods: Sequence[float], years: int | None = None, zeros: int = 0
 ) -> Iterator[Notice]:
-    """`years` is the span of the information used, where history makes it more than the record."""
+    """`years` is the span of the information used, where history makes it more than the record.
+
+    Extrapolation is warned of only for `periods` that were asked for; tables mark the usual ones.
+    """
     years = years or record.n
     if years < SHORT_RECORD:
         yield Notice(
             "short-record",
             say(
                 "{years} years is a short record: one more extreme year could change these "
-                "figures greatly. A neighbouring station or a regional analysis can help.",
+                "figures greatly. [[hydrofreq network]] borrows from other stations.",
                 years=years,
             ),
         )
-    beyond = [period for period in periods if period > REACH_OF_A_RECORD * years]
-    if beyond:
+    beyond = [period for period in periods if extrapolated(period, years)]
+    if beyond and tuple(periods) != defaults.RETURN_PERIODS:
         yield Notice(
             "extrapolation",
             say(
@@ -55,9 +62,15 @@ def about_record(
         )
 
 
-def bounded_at_zero(record: Record) -> bool:
-    """Whether a negative estimate is impossible. A level's zero is only a datum."""
-    return record.values.min() >= 0 and record.quantity not in ("level", "temperature")
+def origin_of(record: Record) -> float:
+    """What sizes are measured from: zero or, where that is only a datum, the smallest value."""
+    return float(record.values.min()) if has_datum(record) else 0.0
+
+
+def largest_observed(record: Record, history: FloodYears | None = None) -> float:
+    """A flood known only as a range counts at its lower end."""
+    ranges = [flood.lower for flood in record.intervals]
+    return float(max(record.values.max(), *ranges, *(history.lower if history else ()), -np.inf))
 
 
 def from_reading(record: Record, history: FloodYears | None) -> list[Notice]:
@@ -70,20 +83,7 @@ def about_strays(record: Record, history: FloodYears | None = None) -> Iterator[
     """Values that may be slips of the pen, or remembered floods posing as gauged ones."""
     if record.n < 2:
         return
-    second, first = np.argsort(record.values)[-2:]
-    if record.values[first] > FAR_ABOVE_THE_REST * record.values[second] > 0:
-        value = number(record.values[first])
-        if record.years is not None:
-            value = say("{value} in {year}", value=value, year=int(record.years[first]))
-        yield Notice(
-            "high-outlier",
-            say(
-                "The largest value, {value}, is {ratio:.0f} times the next, and dominates every "
-                "fit. Check it; if it is real, keep it.",
-                value=value,
-                ratio=record.values[first] / record.values[second],
-            ),
-        )
+    yield from _high_outlier(record)
     if record.years is None:
         return
     gaps = np.flatnonzero(np.diff(record.years[: max(2, record.n // 6) + 1]) > _LONG_GAP)
@@ -102,6 +102,32 @@ def about_strays(record: Record, history: FloodYears | None = None) -> Iterator[
                 years=year_spans(stray),
             ),
         )
+
+
+def _high_outlier(record: Record) -> Iterator[Notice]:
+    origin, top = origin_of(record), int(record.values.argmax())
+    others = [*np.delete(record.values, top).tolist(), *(one.lower for one in record.intervals)]
+    first, second = record.values[top] - origin, max(others) - origin
+    if not first > FAR_ABOVE_THE_REST * second > 0:
+        return
+    value = number(record.values[top])
+    if record.years is not None:
+        value = say("{value} in {year}", value=value, year=int(record.years[top]))
+    if has_datum(record):
+        message = say(
+            "The largest value, {value}, stands {ratio:.0f} times as far above the smallest as "
+            "the next does, and dominates every fit. Check it; if it is real, keep it.",
+            value=value,
+            ratio=first / second,
+        )
+    else:
+        message = say(
+            "The largest value, {value}, is {ratio:.0f} times the next, and dominates every "
+            "fit. Check it; if it is real, keep it.",
+            value=value,
+            ratio=first / second,
+        )
+    yield Notice("high-outlier", message)
 
 
 def about_flows(record: Record, flows: Sequence[float]) -> Iterator[Notice]:
@@ -133,9 +159,12 @@ def about_order(records: Sequence[Record]) -> list[list[Notice]]:
     for row, record in enumerate(records):
         if record.years is None:
             continue
-        if trend_p[row] < _CLEAR_EVIDENCE:
+        trend, step = trend_p[row] < _CLEAR_EVIDENCE, break_p[row] < _CLEAR_EVIDENCE
+        if trend and step:
+            step = _more_like_a_step(record.years, record.values, int(split[row]))
+        if trend and not step:
             found[row].append(Notice("trend", _trend(z[row] > 0, float(trend_p[row]))))
-        if break_p[row] < _CLEAR_EVIDENCE:
+        if step:
             message = say(
                 "The values change level after {year} (Pettitt p = {p:.1g}). The fits assume "
                 "that the past is like the future; see [[hydrofreq check]].",
@@ -144,6 +173,13 @@ def about_order(records: Sequence[Record]) -> list[list[Notice]]:
             )
             found[row].append(Notice("break", message))
     return found
+
+
+def _more_like_a_step(years: Integers, values: Array, split: int) -> bool:
+    """One change in time passes both tests. It is named for the shape that follows the ranks."""
+    ranks = np.searchsorted(np.sort(values), values)
+    _, with_step, with_line = np.corrcoef([ranks, years > years[split], years])[0]
+    return bool(abs(with_step) > abs(with_line))
 
 
 def _trend(rising: bool, p: float) -> str:

@@ -44,7 +44,7 @@ def ranked(fits: Sequence[Fit], rule: str) -> list[int]:
     def key(index: int) -> tuple[bool, bool, bool, float]:
         fit = fits[index]
         score = score_of(fit)
-        single, failed = fit.distribution != AVERAGE, fit.reason is not None
+        single, failed = not fit.is_average, fit.reason is not None
         return single, failed, score is None, float(f"{score or 0:.9g}")
 
     return sorted(range(len(fits)), key=key)

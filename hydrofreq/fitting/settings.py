@@ -8,6 +8,7 @@ from typing import Any
 
 from hydrofreq.core import defaults, options
 from hydrofreq.core.errors import OptionError
+from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.options import (
     Option,
@@ -42,7 +43,7 @@ def _bound(side: str, help: str) -> Any:
 
 
 def _methods_of(family: Family) -> list[str]:
-    return [*family.estimators, *[BAYES] * (family.name in MODELS)]
+    return [*family.estimators, BAYES] if family.name in MODELS else list(family.estimators)
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,7 @@ class FitSettings:
     shape_prior: ShapePrior | None = option_field(SHAPE_PRIOR)
     flood_priors: tuple[FloodPrior, ...] = option_field(FLOOD_PRIORS)
     censor_below: float | None = option_field(CENSOR_BELOW)
+    factor: float | None = option_field(FACTOR)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "return_periods", check_periods(self.return_periods))
@@ -154,7 +156,8 @@ class FitSettings:
         if not (given := [side for side, bound in bounds.items() if bound is not None]):
             return []
         used = {side for family, _ in self.candidates() for side in family.bounds}
-        used |= {"upper"} if self.tail_types else set()
+        if self.tail_types:
+            used.add("upper")
         return [side for side in given if side not in used]
 
     @property

@@ -1,27 +1,26 @@
 """The warnings that go with a frequency analysis: about the record, the fits and their limits."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-import numpy as np
-
-from hydrofreq.core.defaults import WIDE_DISAGREEMENT, WIDE_LIMITS
+from hydrofreq.core.defaults import HEADLINE_PERIOD, WIDE_DISAGREEMENT, WIDE_LIMITS
 from hydrofreq.core.digits import number
-from hydrofreq.core.floods import headline
+from hydrofreq.core.floods import has_datum, headline
+from hydrofreq.core.history import FloodYears
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import terms_of
 from hydrofreq.distributions.registry import FAMILIES
+from hydrofreq.fitting.batches import bounded_at_zero
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.fitting.names import describe_fit
 from hydrofreq.fitting.options import AVERAGE
 from hydrofreq.fitting.posterior_warnings import about_posterior, about_rivals
-from hydrofreq.fitting.record_warnings import bounded_at_zero
+from hydrofreq.fitting.record_warnings import largest_observed, origin_of
 from hydrofreq.fitting.settings import FitSettings
 
 WARNING_CODES = {
     "option-ignored": "An option could have no effect on this file or this analysis.",
     "short-record": "The record has fewer than 30 years.",
-    "extrapolation": "A return period is far beyond the years observed.",
+    "extrapolation": "A return period that was asked for is far beyond the years observed.",
     "zero-flows": "Some years are zero.",
     "high-outlier": "The largest value is over five times the next.",
     "isolated-years": "Early values stand far apart from the rest, and may be historical floods.",
@@ -30,7 +29,7 @@ WARNING_CODES = {
     "history-unused": "Historic or inexact peaks were left out.",
     "comma-in-flow": "Two given flows look like one number with a thousands comma.",
     "rule-replaced": "The selection rule does not apply to censored years; AICc was used.",
-    "fits-disagree": "The largest 100-year value among the fits is over 1.5 times the smallest.",
+    "fits-disagree": "The largest design value among the fits is over 1.5 times the smallest.",
     "no-selection": "No fit can be selected.",
     "tail-fit-selected": "The selected fit follows the most extreme few values.",
     "poor-fit": "The fitted distribution, or every family of the average, does not suit the data.",
@@ -38,7 +37,7 @@ WARNING_CODES = {
     "shape-at-limit": "A Bayesian fit's shape presses against the end of its allowed range.",
     "single-fits-higher": "The three-parameter fits give far larger values than the average.",
     "prior-conflict": "The record and a prior disagree, and the answer lies between them.",
-    "far-above-record": "The 100-year value is over five times the largest observed.",
+    "far-above-record": "The design value is over five times the largest observed.",
     "negative-flow": "An estimate or a limit is negative, although no observed value is.",
     "interval-replaced": "The fit has no limits of the kind asked for, so another kind is given.",
     "limits-too-narrow": "Bootstrap limits of a fit with many parameters miss too often.",
@@ -52,14 +51,35 @@ _FAR_ABOVE_RECORD = 5
 _FLOOD = say("flood")
 
 
+# A warning is left out where one of these has already reported its cause.
+_ALREADY_SAID_BY = {
+    "single-fits-higher": {"high-outlier", "largest-unexplained", "prior-conflict"},
+    "fits-disagree": {"high-outlier", "low-outlier"},
+    "poor-fit": {"high-outlier"},
+    "limits-too-narrow": {"few-in-population"},
+}
+
+
+def said_once(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """Of several warnings with one cause, the one that names it."""
+    found = tuple(notices)
+    codes = {notice.code for notice in found}
+    return tuple(one for one in found if codes.isdisjoint(_ALREADY_SAID_BY.get(one.code, ())))
+
+
 def about_fits(
-    record: Record, fits: Sequence[Fit], selected: Fit | None, settings: FitSettings
+    record: Record,
+    fits: Sequence[Fit],
+    selected: Fit | None,
+    settings: FitSettings,
+    history: FloodYears | None = None,
 ) -> Iterator[Notice]:
     event = terms_of(record, settings.minima).event
-    if selected is None or selected.distribution != AVERAGE:
-        yield from _disagreement(fits, event, record)
-    else:
-        yield from about_rivals(record, selected, fits)
+    at = headline(settings.return_periods, settings.minima)
+    if selected is None or not selected.is_average:
+        yield from _disagreement(fits, at, event, record)
+    elif selected.distribution == AVERAGE:
+        yield from about_rivals(record, selected, fits, at)
     for side in settings.unused_bounds:
         why = say("only fits such as [[--dist castillo-{side}]] take a bound", side=side)
         message = say("[[{flag}]] has no effect, as {why}.", flag=f"--{side}-bound", why=why)
@@ -73,11 +93,14 @@ def about_fits(
             say(
                 "The selected fit, {fit}, follows the most extreme few values and tends to "
                 "overstate rare events. Weigh it against the others, or try [[--select ad]].",
-                fit=describe_fit(selected),
+                fit=selected.title,
             ),
         )
     yield from about_posterior(record, selected, settings)
-    yield from about_size(selected.q100, np.abs(record.values).max(), event)
+    if not settings.minima:
+        period, estimate = selected.design_floods[at][:2]
+        largest = largest_observed(record, history)
+        yield from about_size(estimate, largest, event, period, origin_of(record))
     lowest = min(min(flood.estimate, flood.lower or 0) for flood in selected.design_floods)
     if lowest < 0 and bounded_at_zero(record):
         yield Notice(
@@ -85,10 +108,10 @@ def about_fits(
             say(
                 "Some figures are negative, as the curve ({fit}) is not bounded at zero. Read "
                 "them as zero, or choose a family that is bounded, such as [[--dist lp3]].",
-                fit=describe_fit(selected),
+                fit=selected.title,
             ),
         )
-    yield from about_limits(selected, settings.interval, settings.minima)
+    yield from about_limits(selected, settings.interval, settings.minima, origin_of(record))
 
 
 def _no_selection(fits: Sequence[Fit]) -> Iterator[Notice]:
@@ -99,46 +122,66 @@ def _no_selection(fits: Sequence[Fit]) -> Iterator[Notice]:
         "no-selection",
         say(
             "No fit can be selected ({fit}: {why}). Try another [[--dist]] or [[--method]].",
-            fit=describe_fit(first),
+            fit=first.title,
             why=first.reason or first.objection or say("it has no score under this rule"),
         ),
     )
 
 
-def about_size(q100: float | None, largest: float, event: str = _FLOOD) -> Iterator[Notice]:
-    if q100 is not None and q100 > _FAR_ABOVE_RECORD * largest > 0:
-        yield Notice(
-            "far-above-record",
-            say(
-                "The 100-year {event}, {value}, is {ratio} times the largest observed "
-                "({largest}). Do not use it without other evidence.",
-                event=event,
-                value=number(q100),
-                ratio=number(q100 / largest, 2),
-                largest=number(largest),
-            ),
+def about_size(
+    estimate: float | None,
+    largest: float,
+    event: str = _FLOOD,
+    period: float = HEADLINE_PERIOD,
+    origin: float = 0.0,
+) -> Iterator[Notice]:
+    """The flood of `period` years against the `largest` observed, both measured from `origin`."""
+    if estimate is None or not estimate - origin > _FAR_ABOVE_RECORD * (largest - origin) > 0:
+        return
+    words = {"period": number(period), "value": number(estimate), "largest": number(largest)}
+    if origin:
+        message = say(
+            "The {period}-year {event}, {value}, is far above the largest observed ({largest}). "
+            "Do not use it without other evidence.",
+            event=event,
+            **words,
         )
+    else:
+        message = say(
+            "The {period}-year {event}, {value}, is {ratio} times the largest observed "
+            "({largest}). Do not use it without other evidence.",
+            event=event,
+            ratio=number(estimate / largest, 2),
+            **words,
+        )
+    yield Notice("far-above-record", message)
 
 
-def _disagreement(fits: Sequence[Fit], event: str, record: Record) -> Iterator[Notice]:
-    floods = {fit.q100: fit for fit in fits if fit.selectable and fit.q100 is not None}
+def _disagreement(fits: Sequence[Fit], at: int, event: str, record: Record) -> Iterator[Notice]:
+    floods = {fit.design_floods[at].estimate: fit for fit in fits if fit.selectable}
     least, most = min(floods, default=0), max(floods, default=0)
-    if most - least > (1 - 1 / WIDE_DISAGREEMENT) * max(abs(least), abs(most)):
+    size = max(abs(least), abs(most))
+    if has_datum(record):
+        size = max(most, record.values.max()) - min(least, record.values.min())
+    if most - least > (1 - 1 / WIDE_DISAGREEMENT) * size:
         yield Notice(
             "fits-disagree",
             say(
-                "The fits disagree: the 100-year {event} runs from {least} ({low_fit}) to {most} "
-                "({high_fit}). The limits do not cover the choice of distribution.",
+                "The fits disagree: the {period}-year {event} runs from {least} ({low_fit}) to "
+                "{most} ({high_fit}). The limits do not cover the choice of distribution.",
+                period=number(floods[most].design_floods[at].return_period),
                 event=event,
                 least=number(least, record.digits),
-                low_fit=describe_fit(floods[least]),
+                low_fit=floods[least].title,
                 most=number(most, record.digits),
-                high_fit=describe_fit(floods[most]),
+                high_fit=floods[most].title,
             ),
         )
 
 
-def about_limits(fit: Fit, asked: str = "auto", minima: bool = False) -> Iterator[Notice]:
+def about_limits(
+    fit: Fit, asked: str = "auto", minima: bool = False, origin: float = 0.0
+) -> Iterator[Notice]:
     interval = fit.interval
     if interval is None:
         return
@@ -147,7 +190,7 @@ def about_limits(fit: Fit, asked: str = "auto", minima: bool = False) -> Iterato
             "interval-replaced",
             say(
                 "This fit ({fit}) has no {asked} limits, so {given} limits are given.",
-                fit=describe_fit(fit),
+                fit=fit.title,
                 asked=asked,
                 given=interval.method,
             ),
@@ -160,7 +203,7 @@ def about_limits(fit: Fit, asked: str = "auto", minima: bool = False) -> Iterato
                 "The limits of this fit ({fit}) are too narrow. With so many parameters, the "
                 "true value lies above a bootstrap's upper limit up to several times as often as "
                 "it should.",
-                fit=describe_fit(fit),
+                fit=fit.title,
             ),
         )
     if interval.failed_resamples:
@@ -172,10 +215,10 @@ def about_limits(fit: Fit, asked: str = "auto", minima: bool = False) -> Iterato
                 resamples=interval.resamples,
             ),
         )
-    yield from _about_reach(fit, minima)
+    yield from _about_reach(fit, minima, origin)
 
 
-def _about_reach(fit: Fit, minima: bool) -> Iterator[Notice]:
+def _about_reach(fit: Fit, minima: bool, origin: float) -> Iterator[Notice]:
     floods = fit.design_floods
     stretched = [f.return_period for f in floods if f.estimate and f.estimate in (f.lower, f.upper)]
     if stretched:
@@ -186,7 +229,7 @@ def _about_reach(fit: Fit, minima: bool) -> Iterator[Notice]:
                 "moved out to meet it. The record as a whole does not support that estimate; "
                 "prefer another fit.",
                 periods=joined(map(number, stretched)),
-                fit=describe_fit(fit),
+                fit=fit.title,
             ),
         )
     missing = [f.return_period for f in floods if f.lower is None or f.upper is None]
@@ -200,14 +243,21 @@ def _about_reach(fit: Fit, minima: bool) -> Iterator[Notice]:
             ),
         )
     flood = floods[headline([flood.return_period for flood in floods])]
-    if not minima and flood.upper is not None and flood.upper > WIDE_LIMITS * flood.estimate > 0:
+    if minima or flood.upper is None:
+        return
+    upper, estimate = flood.upper - origin, flood.estimate - origin
+    if upper > WIDE_LIMITS * estimate > 0:
+        words = {"period": number(flood.return_period), "ratio": upper / estimate}
+        finding = say(
+            "The upper limit at {period} years is {ratio:.1f} times the estimate", **words
+        )
+        if origin:
+            finding = say("The upper limit at {period} years is far above the estimate", **words)
         yield Notice(
             "wide-limits",
             say(
-                "The upper limit at {period} years is {ratio:.1f} times the estimate, because "
-                "the record cannot rule out a much heavier tail. Narrower limits would fail more "
-                "often than they claim.",
-                period=number(flood.return_period),
-                ratio=flood.upper / flood.estimate,
+                "{finding}, because the record cannot rule out a much heavier tail. Narrower "
+                "limits would fail more often than they claim.",
+                finding=finding,
             ),
         )

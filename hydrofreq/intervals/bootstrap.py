@@ -1,8 +1,12 @@
 """The parametric bootstrap, for fits that have neither a pivot nor a regular likelihood."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array
+from hydrofreq.core.floods import never_falling
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.intervals.limits import Fitted, LimitRequest, Limits, percentiles
 from hydrofreq.numerics.sampling import exceedances_in_blocks
@@ -20,6 +24,22 @@ def _tail_spread(curve: Distribution, aep: Array) -> Array:
 
 
 def limits(fitted: Fitted, aep: Array, request: LimitRequest) -> Limits:
+    """Limits that never turn back on the way out from the median.
+
+    The way passes the usual return periods, so that asking for fewer of them changes nothing.
+    """
+    usual = 1 / np.array(defaults.RETURN_PERIODS)
+    way = np.r_[usual[usual > aep.min()], 1 - usual[1 - usual < aep.max()]]
+    chances, asked = np.unique(np.r_[aep, way], return_inverse=True)
+    found, estimates = _studentised(fitted, chances, request), fitted.curve.isf(chances)
+    for outwards in (np.flatnonzero(chances <= 0.5)[::-1], np.flatnonzero(chances >= 0.5)):
+        for limit in (found.lower, found.upper):
+            limit[:, outwards] = never_falling(estimates[:, outwards], limit[:, outwards])
+    asked = asked[: len(aep)]
+    return replace(found, lower=found.lower[:, asked], upper=found.upper[:, asked])
+
+
+def _studentised(fitted: Fitted, aep: Array, request: LimitRequest) -> Limits:
     """Studentised limits (Efron and Tibshirani, 1993, chapter 12).
 
     Plain percentiles of the resampled floods put the upper limit too low, since a record with a

@@ -8,7 +8,7 @@ from scipy import stats
 from thesis import STATIONS
 
 import hydrofreq
-from hydrofreq.methods.screening import order_tests
+from hydrofreq.fitting import order_tests
 from hydrofreq.methods.screening.result import WARNING_CODES
 
 VALUES = STATIONS["Zopilote"]
