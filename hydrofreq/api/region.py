@@ -50,6 +50,7 @@ def fit_region(
     shape_prior: tuple[float, float] | str | None = None,
     flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None = None,
     censor_below: float | None = None,
+    factor: float | None = None,
     neighbours: bool = False,
     pairs: Path | Iterable[Sequence[str]] | None = None,
     jobs: int | None = 1,

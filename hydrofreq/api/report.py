@@ -72,6 +72,7 @@ def write_report(
     shape_prior: tuple[float, float] | str | None = None,
     flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None = None,
     censor_below: float | None = None,
+    factor: float | None = None,
     skew: str | None = None,
     regional_skew: float | None = None,
     regional_skew_mse: float | None = None,

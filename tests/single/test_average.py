@@ -213,7 +213,7 @@ def test_two_large_floods_that_the_average_discounts_are_warned_of():
     ordinary = stats.gumbel_r(100, 30).ppf(EVEN)
     result = hydrofreq.fit([*ordinary, 750, 800], return_periods=100)
     assert "Two values of 750" in warning(result, "largest-unexplained")
-    assert warning(result, "single-fits-higher")
+    assert not warning(result, "single-fits-higher")  # the same cause, said once
     assert not hydrofreq.fit(ordinary, return_periods=100).warnings
 
 

@@ -128,7 +128,9 @@ def test_the_return_period_of_a_flow_inverts_the_design_flood():
 def test_trends_and_breaks_are_warned_of_only_where_years_are_known():
     values = STATIONS["Tennessee"]  # printed in order of size
     assert not {"trend", "break"} & codes(hydrofreq.fit(values))
-    assert {"trend", "break"} <= codes(hydrofreq.fit(values, years=range(1875, 1932)))
+    assert {"trend", "break"} & codes(hydrofreq.fit(values, years=range(1875, 1932))) == {"trend"}
+    stepped = np.random.default_rng(4).gumbel(100, 20, 60) + np.repeat([0, 80], 30)
+    assert {"trend", "break"} & codes(hydrofreq.fit(stepped, years=range(1950, 2010))) == {"break"}
 
 
 def test_a_series_brings_its_name_years_and_gaps():
