@@ -9,12 +9,12 @@ import numpy as np
 
 from hydrofreq.distributions.gev import GEV
 from hydrofreq.distributions.gumbel import GUMBEL, Gumbel, reduced_sf
+from hydrofreq.fitting.bivariate import diagnostics
+from hydrofreq.fitting.bivariate.curves import MODELS, JointEstimate, PairSample
+from hydrofreq.fitting.bivariate.dependence import draw_reduced
+from hydrofreq.fitting.bivariate.fitting import fit_joint
+from hydrofreq.fitting.bivariate.limits import joint_limits
 from hydrofreq.intervals.limits import LimitRequest
-from hydrofreq.methods.pair.model import diagnostics
-from hydrofreq.methods.pair.model.curves import MODELS, JointEstimate, PairSample
-from hydrofreq.methods.pair.model.dependence import draw_reduced
-from hydrofreq.methods.pair.model.fitting import fit_joint
-from hydrofreq.methods.pair.model.limits import joint_limits
 
 AEP = np.array([0.01])
 STANDARD = Gumbel.of(0, 1)

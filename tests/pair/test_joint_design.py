@@ -5,8 +5,8 @@ from scipy import optimize, special
 
 from hydrofreq.distributions.gev import GEV
 from hydrofreq.distributions.gumbel import Gumbel, reduced_sf
-from hydrofreq.methods.pair.model.dependence import DEPENDENCES, draw_reduced
-from hydrofreq.methods.pair.model.joint import EVENTS, JointDistribution
+from hydrofreq.fitting.bivariate.dependence import DEPENDENCES, draw_reduced
+from hydrofreq.fitting.bivariate.joint import EVENTS, JointDistribution
 
 MARGINS = Gumbel.of(100, 30), GEV.of(500, 200, 0.15)
 CASES = [("logistic", 1.0), ("logistic", 2.0), ("logistic", 50.0), ("mixed", 0.7)]

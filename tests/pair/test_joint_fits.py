@@ -10,15 +10,15 @@ from scipy import integrate, optimize, stats
 
 from hydrofreq.core.errors import OptionError
 from hydrofreq.distributions.gumbel import GUMBEL, reduced_variate
+from hydrofreq.fitting.bivariate import diagnostics
+from hydrofreq.fitting.bivariate.curves import MODELS, PairSample
+from hydrofreq.fitting.bivariate.dependence import DEPENDENCES, draw_reduced
+from hydrofreq.fitting.bivariate.entropy import expected_log_term
+from hydrofreq.fitting.bivariate.fitting import fit_joint
+from hydrofreq.fitting.bivariate.likelihood import PairLikelihood
+from hydrofreq.fitting.bivariate.limits import joint_limits
+from hydrofreq.fitting.bivariate.records import on_common_years, pair_sample
 from hydrofreq.intervals.limits import LimitRequest
-from hydrofreq.methods.pair.model import diagnostics
-from hydrofreq.methods.pair.model.curves import MODELS, PairSample
-from hydrofreq.methods.pair.model.dependence import DEPENDENCES, draw_reduced
-from hydrofreq.methods.pair.model.entropy import expected_log_term
-from hydrofreq.methods.pair.model.fitting import fit_joint
-from hydrofreq.methods.pair.model.likelihood import PairLikelihood
-from hydrofreq.methods.pair.model.limits import joint_limits
-from hydrofreq.methods.pair.records import on_common_years, pair_sample
 from hydrofreq.numerics.newton import by_differences
 
 AEP = np.array([0.01])

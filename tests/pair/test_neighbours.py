@@ -8,11 +8,11 @@ import thesis
 from scipy import stats
 
 from hydrofreq.core.record import Record
-from hydrofreq.methods.pair import search
 from hydrofreq.methods.pair.analysis import analyse_pair
-from hydrofreq.methods.pair.neighbours import analyse_neighbours
-from hydrofreq.methods.pair.neighbours_view import neighbour_blocks
 from hydrofreq.methods.pair.settings import PairSettings
+from hydrofreq.methods.region.neighbours import search
+from hydrofreq.methods.region.neighbours.analysis import analyse_neighbours
+from hydrofreq.methods.region.neighbours.view import neighbour_blocks
 from hydrofreq.render.plain import to_text
 
 

@@ -7,8 +7,8 @@ import pytest
 import thesis
 
 from hydrofreq.core.record import Record
+from hydrofreq.fitting.bivariate.dependence import draw_reduced
 from hydrofreq.methods.pair.analysis import analyse_pair
-from hydrofreq.methods.pair.model.dependence import draw_reduced
 from hydrofreq.methods.pair.settings import PairSettings
 
 BASIN = thesis.DATA / "papaloapan.csv"

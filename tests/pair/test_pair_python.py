@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 import hydrofreq as hf
 from hydrofreq.core.record import FloodInterval
-from hydrofreq.methods.pair.neighbours import analyse_neighbours
+from hydrofreq.methods.region.neighbours.analysis import analyse_neighbours
 from hydrofreq.render.plain import to_text
 
 BASIN, NAMES = thesis.DATA / "papaloapan.csv", ["Canton", "La Estrella"]

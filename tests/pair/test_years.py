@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import hydrofreq as hf
 from hydrofreq.core.years import year_begins
-from hydrofreq.methods.pair.neighbours import analyse_neighbours
-from hydrofreq.methods.pair.years import named_alike
+from hydrofreq.methods.region.neighbours.analysis import analyse_neighbours
+from hydrofreq.readers.records.matching import named_alike
 
 FAULTS = Path(__file__).parent / "faults"
 DATED, USGS = FAULTS / "short_dated.csv", FAULTS / "usgs_peaks.rdb"

@@ -9,19 +9,19 @@ from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
 from hydrofreq.core.rows import finite
+from hydrofreq.fitting.bivariate import diagnostics
+from hydrofreq.fitting.bivariate.curves import JointEstimate, PairSample
+from hydrofreq.fitting.bivariate.dependence import DEPENDENCES
+from hydrofreq.fitting.bivariate.fitting import fit_joint
+from hydrofreq.fitting.bivariate.joint import JointDistribution
+from hydrofreq.fitting.bivariate.records import on_common_years, pair_sample, require_few_zeros
 from hydrofreq.methods.pair import warnings
 from hydrofreq.methods.pair.joint_design import design_pairs, rate_flows
-from hydrofreq.methods.pair.model import diagnostics
-from hydrofreq.methods.pair.model.curves import JointEstimate, PairSample
-from hydrofreq.methods.pair.model.dependence import DEPENDENCES
-from hydrofreq.methods.pair.model.fitting import fit_joint
-from hydrofreq.methods.pair.model.joint import JointDistribution
-from hydrofreq.methods.pair.records import on_common_years, pair_sample, require_few_zeros
 from hydrofreq.methods.pair.result import Gain, JointFit, PairAnalysis
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.pair.stations import PairedStation, name_alone
-from hydrofreq.methods.pair.years import named_alike
 from hydrofreq.methods.single.result import Analysis
+from hydrofreq.readers.records.matching import named_alike
 
 
 def analyse_pair(first: Record, second: Record, settings: PairSettings) -> PairAnalysis:

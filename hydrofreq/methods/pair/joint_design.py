@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core.rows import Row, finite, whole_if_so
-from hydrofreq.methods.pair.model.joint import EVENTS, JointDistribution
+from hydrofreq.fitting.bivariate.joint import EVENTS, JointDistribution
 
 Both = tuple[float | None, float | None]
 """A figure for each station."""

@@ -2,8 +2,8 @@
 
 from hydrofreq.core.digits import figure, number
 from hydrofreq.core.messages import joined, say
+from hydrofreq.fitting.bivariate.joint import EVENTS
 from hydrofreq.fitting.names import describe_fit
-from hydrofreq.methods.pair.model.joint import EVENTS
 from hydrofreq.methods.pair.result import JointFit, PairAnalysis
 from hydrofreq.render.document import Block, Facts, Heading, Notes, Table
 from hydrofreq.render.tables import describe_record, titled

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from hydrofreq.core.messages import Notice, joined
 from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
+from hydrofreq.fitting.bivariate.curves import PairSample
+from hydrofreq.fitting.bivariate.joint import JointDistribution
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.pair.joint_design import FlowPair, JointDesign
-from hydrofreq.methods.pair.model.curves import PairSample
-from hydrofreq.methods.pair.model.joint import JointDistribution
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.single.result import Analysis

@@ -10,11 +10,11 @@ from hydrofreq.core import defaults, options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import Option, given_flags, option_field, real, refuse, several, switch
+from hydrofreq.fitting.bivariate.curves import MODELS
+from hydrofreq.fitting.bivariate.dependence import DEPENDENCES
+from hydrofreq.fitting.bivariate.fitting import METHODS
 from hydrofreq.fitting.scores import SCORE_OF_RULE
 from hydrofreq.fitting.settings import FitSettings
-from hydrofreq.methods.pair.model.curves import MODELS
-from hydrofreq.methods.pair.model.dependence import DEPENDENCES
-from hydrofreq.methods.pair.model.fitting import METHODS
 
 
 def _two_flows(value: Any) -> tuple[float, ...]:

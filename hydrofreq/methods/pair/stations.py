@@ -7,45 +7,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array
 from hydrofreq.core.floods import DesignFlood, FloodCurve, Interval, Points, design_floods
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import Record
-from hydrofreq.distributions.family import Estimate
-from hydrofreq.distributions.gumbel import GUMBEL
-from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.fitting import record_warnings, scores, warnings
-from hydrofreq.fitting.batches import Batch
+from hydrofreq.fitting.bivariate.curves import MODELS, JointEstimate, PairSample
+from hydrofreq.fitting.bivariate.limits import margin_limits
+from hydrofreq.fitting.bivariate.margins import station_candidates
 from hydrofreq.fitting.candidate import Candidate
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.methods.pair.model.curves import MODELS, JointEstimate, PairSample
-from hydrofreq.methods.pair.model.limits import margin_limits
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.pair.warnings import about_station, reworded_for_pair
 from hydrofreq.methods.single.result import Analysis
-from hydrofreq.numerics.moments import exceedance_positions
-
-OWN_METHODS = ("mom", "ml", "pome")
-"""The Gumbel fits that the thesis sets beside the joint one."""
 
 _JOINT = 0
-
-
-def station_candidates(
-    model: str, method: str, estimate: JointEstimate, side: int, values: Array
-) -> list[Candidate]:
-    """The joint fit's margin, then the station's own fits, all scored on (rows, n) `values`.
-
-    Zeros are ordinary values here, as they are in the joint fit.
-    """
-    ordered, n = np.sort(values), values.shape[1]
-    batch = Batch(Observations(ordered), Points(ordered, exceedance_positions(n)), n)
-    family, fitted = MODELS[model][side], Estimate(estimate.margins[side])
-    margin = replace(family, name=model, estimators={method: lambda _: fitted})
-    own = [Candidate(GUMBEL, own_method, batch) for own_method in OWN_METHODS]
-    if family is not GUMBEL:
-        own.append(Candidate(family, "ml", batch))
-    return [Candidate(margin, method, batch), *own]
 
 
 def name_alone(model: str, side: int) -> str:

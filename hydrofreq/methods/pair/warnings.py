@@ -8,12 +8,13 @@ from hydrofreq.core.digits import number
 from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.fitting.batches import count_zeros, has_history
+from hydrofreq.fitting.bivariate.diagnostics import tau_error
+from hydrofreq.fitting.bivariate.records import FEW_COMMON_YEARS
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.fitting.settings import FitSettings
-from hydrofreq.methods.pair.model.diagnostics import tau_error
 from hydrofreq.methods.pair.result import JointFit
 from hydrofreq.methods.pair.settings import PairSettings
-from hydrofreq.methods.pair.years import doubt_about_years
+from hydrofreq.readers.records.matching import doubt_about_years
 
 WARNING_CODES = {
     "years-unused": "A station has years that its neighbour lacks, and they were not used.",
@@ -30,7 +31,6 @@ WARNING_CODES = {
     "negative-flow": "An estimate or a limit is negative, although no observed value is.",
 }
 
-FEW_COMMON_YEARS = 10
 _SOME_EVIDENCE = 0.05
 _CLEAR_EVIDENCE = 0.01
 _WHY_CAPPED = {

@@ -15,7 +15,6 @@ from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import finite
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.fitting.batches import require_fittable
-from hydrofreq.methods.pair.years import named_alike
 from hydrofreq.methods.pool import warnings
 from hydrofreq.methods.pool.curve import PooledCurve, with_errors
 from hydrofreq.methods.pool.model import growth, measures
@@ -31,6 +30,7 @@ from hydrofreq.methods.pool.result import (
 )
 from hydrofreq.methods.pool.settings import PoolSettings
 from hydrofreq.readers.cells.words import list_some
+from hydrofreq.readers.records.matching import named_alike
 
 _FEWEST_SITES = 2
 

@@ -1,17 +1,3 @@
-"""Bivariate extreme-value models: two Gumbel or GEV margins, joined by one parameter."""
+"""Moved to `hydrofreq.fitting.bivariate`."""
 
-from hydrofreq.methods.pair.model.curves import MODELS, JointEstimate, PairSample
-from hydrofreq.methods.pair.model.dependence import DEPENDENCES, draw_reduced
-from hydrofreq.methods.pair.model.fitting import METHODS, fit_joint
-from hydrofreq.methods.pair.model.limits import joint_limits
-
-__all__ = [
-    "DEPENDENCES",
-    "METHODS",
-    "MODELS",
-    "JointEstimate",
-    "PairSample",
-    "draw_reduced",
-    "fit_joint",
-    "joint_limits",
-]
+from hydrofreq.fitting.bivariate import *  # noqa: F403

@@ -12,9 +12,9 @@ from scipy.special import ndtri
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.gumbel import reduced_variate
+from hydrofreq.fitting.bivariate.curves import JointEstimate, PairSample
+from hydrofreq.fitting.bivariate.likelihood import PairLikelihood
 from hydrofreq.intervals.limits import LimitRequest, Limits
-from hydrofreq.methods.pair.model.curves import JointEstimate, PairSample
-from hydrofreq.methods.pair.model.likelihood import PairLikelihood
 from hydrofreq.numerics.newton import Minimum, minimise, symmetric
 from hydrofreq.numerics.special import expm1_over, nonzero
 

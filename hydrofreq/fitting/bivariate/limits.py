@@ -6,12 +6,12 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.gumbel import reduced_variate
+from hydrofreq.fitting.bivariate.curves import JointEstimate, PairSample
+from hydrofreq.fitting.bivariate.dependence import DEPENDENCES
+from hydrofreq.fitting.bivariate.fitting import fit_joint
+from hydrofreq.fitting.bivariate.profile import profile_limits
 from hydrofreq.intervals.asymptotic import gumbel_half_width
 from hydrofreq.intervals.limits import LimitRequest, Limits, percentiles
-from hydrofreq.methods.pair.model.curves import JointEstimate, PairSample
-from hydrofreq.methods.pair.model.dependence import DEPENDENCES
-from hydrofreq.methods.pair.model.fitting import fit_joint
-from hydrofreq.methods.pair.model.profile import profile_limits
 from hydrofreq.numerics.sampling import generator, ordered_exceedances
 
 _DRAWS = 4000

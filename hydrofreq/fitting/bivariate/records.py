@@ -12,8 +12,9 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.fitting.batches import count_zeros, require_fittable
-from hydrofreq.methods.pair.model.curves import PairSample
+from hydrofreq.fitting.bivariate.curves import PairSample
 
+FEW_COMMON_YEARS = 10
 _MOST_ZEROS = 0.2
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.record import Record
-from hydrofreq.methods.pair.warnings import FEW_COMMON_YEARS
+from hydrofreq.fitting.bivariate.records import FEW_COMMON_YEARS
 
 _PAIRS_AT_ONCE = 250_000
 

@@ -5,11 +5,11 @@ from scipy.special import ndtr
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.gumbel import reduced_variate
-from hydrofreq.methods.pair.model.curves import MODELS, JointEstimate, PairSample
-from hydrofreq.methods.pair.model.dependence import DEPENDENCES, Dependence, draw_reduced
-from hydrofreq.methods.pair.model.fitting import fit_joint
-from hydrofreq.methods.pair.model.likelihood import PairLikelihood
-from hydrofreq.methods.pair.model.profile import flood_slopes
+from hydrofreq.fitting.bivariate.curves import MODELS, JointEstimate, PairSample
+from hydrofreq.fitting.bivariate.dependence import DEPENDENCES, Dependence, draw_reduced
+from hydrofreq.fitting.bivariate.fitting import fit_joint
+from hydrofreq.fitting.bivariate.likelihood import PairLikelihood
+from hydrofreq.fitting.bivariate.profile import flood_slopes
 from hydrofreq.numerics.moments import row_mean
 from hydrofreq.numerics.sampling import generator
 from hydrofreq.numerics.special import expm1_over

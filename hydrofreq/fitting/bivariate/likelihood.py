@@ -15,8 +15,8 @@ from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.gumbel import reduced_logpdf
-from hydrofreq.methods.pair.model.curves import MODELS, PairSample
-from hydrofreq.methods.pair.model.dependence import DEPENDENCES, Dependence
+from hydrofreq.fitting.bivariate.curves import MODELS, PairSample
+from hydrofreq.fitting.bivariate.dependence import DEPENDENCES, Dependence
 from hydrofreq.numerics.moments import mean_and_sd
 from hydrofreq.numerics.newton import columns
 from hydrofreq.numerics.special import log1p_over, nonzero

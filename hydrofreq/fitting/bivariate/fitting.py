@@ -8,9 +8,9 @@ from hydrofreq.core.messages import say
 from hydrofreq.distributions.base import Distribution, LocationScale
 from hydrofreq.distributions.family import only_where
 from hydrofreq.distributions.gumbel import GUMBEL
-from hydrofreq.methods.pair.model.curves import JointEstimate, PairSample
-from hydrofreq.methods.pair.model.entropy import by_entropy
-from hydrofreq.methods.pair.model.likelihood import Margin, PairLikelihood
+from hydrofreq.fitting.bivariate.curves import JointEstimate, PairSample
+from hydrofreq.fitting.bivariate.entropy import by_entropy
+from hydrofreq.fitting.bivariate.likelihood import Margin, PairLikelihood
 from hydrofreq.numerics.moments import mean_and_sd, row_mean
 from hydrofreq.numerics.newton import Minimum, minimise
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from hydrofreq.core.messages import say
-from hydrofreq.methods.pair.neighbours_result import (
+from hydrofreq.methods.region.neighbours.result import (
     CONTENDERS,
     NeighbourStudy,
 )
-from hydrofreq.methods.pair.neighbours_view import draw_errors, unpaired_blocks
+from hydrofreq.methods.region.neighbours.view import draw_errors, unpaired_blocks
 from hydrofreq.render.document import (
     Block,
     Plot,

@@ -14,7 +14,7 @@ from scipy.special import exp1
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.family import only_where
 from hydrofreq.distributions.gumbel import EULER, GUMBEL, Gumbel
-from hydrofreq.methods.pair.model.dependence import DEPENDENCES, LARGEST_M, logistic_terms
+from hydrofreq.fitting.bivariate.dependence import DEPENDENCES, LARGEST_M, logistic_terms
 from hydrofreq.numerics.moments import row_mean
 from hydrofreq.numerics.newton import Minimum, columns, from_gradient, minimise
 

@@ -7,7 +7,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.gumbel import reduced_logpdf, reduced_sf, reduced_variate
-from hydrofreq.methods.pair.model.dependence import Dependence
+from hydrofreq.fitting.bivariate.dependence import Dependence
 from hydrofreq.numerics.roots import find_root
 from hydrofreq.numerics.special import expm1_over, log1p_over
 

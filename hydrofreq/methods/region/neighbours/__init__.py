@@ -1,0 +1,1 @@
+"""The study of neighbouring stations that `region --neighbours` adds."""
