@@ -29,7 +29,7 @@ from scipy import stats
 
 import hydrofreq
 from hydrofreq.distributions.registry import FAMILIES
-from hydrofreq.methods.pair.model import PairSample, draw_reduced, fit_joint
+from hydrofreq.fitting.bivariate import PairSample, draw_reduced, fit_joint
 
 ROOT = Path(__file__).parent.parent
 GEV = FAMILIES["gev"]

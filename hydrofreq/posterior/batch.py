@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,7 +26,7 @@ AVERAGE = "average"
 FEWEST_EFFECTIVE_DRAWS = 500
 
 
-class Effort(NamedTuple):
+class SampleSize(NamedTuple):
     """Draws of each family, in each small round and in the last, and how many must be effective."""
 
     pilot: int
@@ -35,21 +35,24 @@ class Effort(NamedTuple):
 
 
 # A row that has too few effective draws moves on to the next.
-_THOROUGH = (Effort(1024, 16384), Effort(2048, 131072))
+_THOROUGH = (SampleSize(1024, 16384), SampleSize(2048, 131072))
 _SHORT_SAMPLE = 20
-_DRAWS_AT_ONCE = 12288
+_DRAWS_AT_ONCE = 32768
 
 
 @dataclass(frozen=True)
-class Question:
-    """What is asked of each row. A `level` of None asks for no limits."""
+class PosteriorRequest:
+    """What is asked of each row. A `level` of None asks for no limits.
+
+    The first `predictive` of the `aep` get an expected-probability flood; None means all.
+    """
 
     name: str
     aep: Array
     level: float | None
     seed: int
     priors: Priors = Priors()
-    predictive: bool = True
+    predictive: int | None = None
 
 
 @dataclass(frozen=True)
@@ -77,18 +80,18 @@ class Inference:
         return ~(self.effective_draws[:, 0] >= FEWEST_EFFECTIVE_DRAWS)
 
 
-def infer(question: Question, observations: Observations) -> Inference:
+def infer(request: PosteriorRequest, observations: Observations) -> Inference:
     """`observations` holds sorted (rows, n) samples, each with some spread."""
     count = len(observations.exact)
     pending = np.arange(count)
     table: dict[str, Array] = {}
     with np.errstate(all="ignore"):
-        for effort in _efforts(question, observations):
-            for rows in _lots(pending, max(1, _DRAWS_AT_ONCE // effort.draws)):
-                curve, found = _answer(question, observations.take(rows), effort)
+        for size in _sample_sizes(request, observations):
+            for rows in _lots(pending, max(1, _DRAWS_AT_ONCE // size.draws)):
+                curve, found = _answer(request, observations.take(rows), size)
                 for name, values in (found | curve.parameters()).items():
                     table.setdefault(name, np.empty((count, values.shape[1])))[rows] = values
-            pending = pending[~(table["effective_draws"][pending, 0] >= effort.enough)]
+            pending = pending[~(table["effective_draws"][pending, 0] >= size.enough)]
     for name in table.keys() - {"effective_draws"}:
         table[name][pending] = np.nan
     return Inference(
@@ -97,57 +100,69 @@ def infer(question: Question, observations: Observations) -> Inference:
     )
 
 
-def _efforts(question: Question, observations: Observations) -> tuple[Effort, ...]:
+def _sample_sizes(request: PosteriorRequest, observations: Observations) -> tuple[SampleSize, ...]:
     """The plain average, which regions and grids use, starts small. Short samples need more."""
-    aided = question.priors.shape or question.priors.floods or observations.years is not None
-    if aided or question.name != AVERAGE:
+    aided = request.priors.shape or request.priors.floods or observations.years is not None
+    if aided or request.name != AVERAGE:
         return _THOROUGH
     short = observations.exact.shape[1] < _SHORT_SAMPLE
-    return Effort(128, 1024, 850) if short else Effort(128, 512), Effort(1024, 2048), *_THOROUGH
+    return (
+        SampleSize(128, 1024, 850) if short else SampleSize(128, 512),
+        SampleSize(1024, 2048),
+        *_THOROUGH,
+    )
 
 
 def _lots(rows: Array, size: int) -> Iterator[Array]:
     return (rows[first : first + size] for first in range(0, len(rows), size))
 
 
-def _posterior(question: Question, observations: Observations, effort: Effort) -> Posterior:
-    if question.name == AVERAGE:
-        return average_posterior(observations, question.priors, question.seed, *effort[:2])
-    return family_posterior(
-        question.name, observations, question.priors, question.seed, *effort[:2]
-    )
+def _posterior(
+    request: PosteriorRequest, observations: Observations, size: SampleSize
+) -> Posterior:
+    if request.name == AVERAGE:
+        return average_posterior(observations, request.priors, request.seed, *size[:2])
+    return family_posterior(request.name, observations, request.priors, request.seed, *size[:2])
+
+
+def floods_of(
+    posterior: Posterior, aep: Array, level: float | None, predictive: int | None = None
+) -> tuple[Array, Array, Array]:
+    """(rows, periods) lower and upper limits and expected-probability floods; NaN if not asked."""
+    lower, upper, expected = np.full((3, len(posterior.weight), len(aep)), np.nan)
+    if level is not None:
+        ends = summaries.limits(posterior.parts, posterior.for_limits, aep, level)
+        lower, upper = posterior.restore(ends)
+    if (chances := aep[:predictive]).size:
+        floods = posterior.standardise(posterior.curve.isf(np.r_[0.5, chances]))
+        width = 0.1 + np.abs(floods[:, 1:] - floods[:, :1]) / 2
+        expected[:, :predictive] = posterior.restore(
+            summaries.expected_probability(
+                posterior.parts, posterior.weight, chances, floods[:, 1:], width
+            )
+        )
+    return lower, upper, expected
 
 
 def _answer(
-    question: Question, observations: Observations, effort: Effort
+    request: PosteriorRequest, observations: Observations, size: SampleSize
 ) -> tuple[Distribution, dict[str, Array]]:
     """The estimate, and the other fields of an `Inference` in their order."""
-    posterior, aep = _posterior(question, observations, effort), question.aep
-    lower = upper = predictive = np.full((len(observations.exact), len(aep)), np.nan)
-    if question.level is not None:
-        ends = summaries.limits(posterior.parts, posterior.for_limits, aep, question.level)
-        lower, upper = posterior.restore(ends)
-    if question.predictive:
-        floods = posterior.standardise(posterior.curve.isf(np.r_[0.5, aep]))
-        width = 0.1 + np.abs(floods[:, 1:] - floods[:, :1]) / 2
-        predictive = posterior.restore(
-            summaries.expected_probability(
-                posterior.parts, posterior.weight, aep, floods[:, 1:], width
-            )
-        )
+    posterior = _posterior(request, observations, size)
+    lower, upper, predictive = floods_of(posterior, request.aep, request.level, request.predictive)
     effective = np.minimum(*map(effective_draws, (posterior.weight, posterior.for_limits)))
-    priors, unaided = question.priors, posterior
+    priors, unaided = request.priors, posterior
     if priors.shape or priors.floods:
-        unaided = _posterior(replace(question, priors=Priors()), observations, _THOROUGH[0])
+        unaided = _posterior(replace(request, priors=Priors()), observations, _THOROUGH[0])
     return posterior.curve, {
         "lower": lower,
         "upper": upper,
         "predictive": predictive,
         "effective_draws": effective[:, None],
         "own_shape": weighted_mean(unaided.for_limits, unaided.shapes),
-        "misfit": _misfit(unaided, observations),
-        "conflict": _conflict(question, unaided),
-        "at_shape_limit": checks.share_at_limit(posterior, _shape_range(question.name)),
+        "misfit": _anderson_darling(unaided, observations),
+        "conflict": _conflict(request, unaided),
+        "at_shape_limit": checks.share_at_limit(posterior, _shape_range(request.name)),
     }
 
 
@@ -155,19 +170,24 @@ def _shape_range(name: str) -> tuple[float, ...]:
     return LSKEWNESS_RANGE if name == AVERAGE else MODELS[name].shapes or (-1.0, 1.0)
 
 
-def _misfit(posterior: Posterior, observations: Observations) -> Array:
+def _anderson_darling(posterior: Posterior, observations: Observations) -> Array:
     """NaN where years are known only as ranges, since the exact values are then no fair sample."""
     if observations.years is None:
-        return checks.least_misfit(posterior, observations.exact)
+        return checks.least_anderson_darling(posterior, observations.exact)
     return np.full((len(observations.exact), 1), np.nan)
 
 
-def _conflict(question: Question, unaided: Posterior) -> Array:
-    priors = question.priors
-    on_shape = priors.shape or (RIVERS if question.name == AVERAGE else None)
+def _conflict(request: PosteriorRequest, unaided: Posterior) -> Array:
+    priors = request.priors
+    on_shape = priors.shape or (RIVERS if request.name == AVERAGE else None)
     columns = [np.full((len(unaided.shapes), 1), np.nan)]
     if on_shape:
         columns[0] = checks.chance_above(unaided, unaided.shapes, on_shape)
     for prior in priors.floods:
         columns.append(checks.chance_above(unaided, unaided.floods(priors.aep_of(prior)), prior))
     return np.hstack(columns)
+
+
+def Question(*given: Any) -> PosteriorRequest:
+    request = PosteriorRequest(*given)
+    return replace(request, predictive={True: None, False: 0, None: None}[request.predictive])  # type: ignore[index]

@@ -44,7 +44,7 @@ def _unrounded(ordered: Array) -> Array:
     return ordered + step * ((rank - first + 0.5) / (last - first + 1) - 0.5)
 
 
-def least_misfit(posterior: Posterior, observed: Array) -> Array:
+def least_anderson_darling(posterior: Posterior, observed: Array) -> Array:
     """The smallest A² among the families, each at its own posterior mean."""
     set_aside = np.isnan(posterior.sample.observations.exact)
     exact, found = _unrounded(np.where(set_aside, np.nan, posterior.standardise(observed))), []

@@ -48,20 +48,27 @@ class AveragedFamily:
     lmoments: Callable[[Array], tuple[Array, Array]]
 
     @cached_property
-    def _table(self) -> tuple[Array, Array, Array]:
+    def _table(self) -> tuple[Array, Array]:
         shapes = np.linspace(self.model.shapes[0], self.model.shapes[1], _TABLE_STEPS + 1)
-        t3 = self.lskewness(shapes)
-        return shapes, t3, np.diff(t3) / np.diff(shapes)
+        return shapes, self.lskewness(shapes)
+
+    @cached_property
+    def _segments(self) -> tuple[Array, Array]:
+        """The intercept and the slope of τ₃ over each step of the table."""
+        shapes, t3 = self._table
+        slopes = np.diff(t3) / np.diff(shapes)
+        intercepts = t3[:-1] - slopes * shapes[:-1]
+        return intercepts.astype(self.model.precision), slopes.astype(self.model.precision)
 
     def lskewness_and_slope(self, shape: Array) -> tuple[Array, Array]:
         """τ₃ and its derivative, from a table, which is far quicker than the formulas."""
-        shapes, t3, slopes = self._table
-        step = ((shape - shapes[0]) / (shapes[1] - shapes[0])).astype(np.intp)
-        slope = slopes.take(step, mode="clip")
-        return t3.take(step, mode="clip") + slope * (shape - shapes.take(step, mode="clip")), slope
+        least, most = self.model.shapes
+        step = ((shape - least) * (_TABLE_STEPS / (most - least))).astype(np.intp)
+        intercept, slope = (column.take(step, mode="clip") for column in self._segments)
+        return intercept + slope * shape, slope
 
     def curve(self, l1: Array | float, l2: Array | float, t3: Array) -> LocationScale:
-        shapes, table, _ = self._table
+        shapes, table = self._table
         shape = np.interp(t3, table, shapes)
         mean, spread = self.lmoments(nonzero(shape, 1e-8))
         return self.model.curve.of(l1 - l2 * mean / spread, l2 / spread, shape)

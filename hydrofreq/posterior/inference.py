@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -52,16 +52,16 @@ class Posterior:
 
 
 def weighted_mean(weight: Array, values: Array) -> Array:
-    return (weight * values).sum(axis=1, keepdims=True)
+    return (weight * values).sum(axis=1, keepdims=True).astype(float)
 
 
-def _tame(draws: Draws, model: Model) -> LocationScale:
+def _with_finite_curves(draws: Draws, model: Model) -> LocationScale:
     """Draws without weight may be anything, and must not turn a weighted sum into NaN."""
-    usable = draws.log_weight > draws.log_weight.max(axis=1, keepdims=True) - 60
-    loc, scale, shape = draws.curves.in_order()
-    parameters = zip((loc, scale, shape), (0.0, 1.0, 0.1), strict=True)
-    tamed = (np.where(usable, value, other).astype(model.precision) for value, other in parameters)
-    return model.curve(*tamed)
+    weightless = ~(draws.log_weight > draws.log_weight.max(axis=1, keepdims=True) - 60)
+    parameters = np.array(draws.curves.in_order(), model.precision)
+    for values, harmless in zip(parameters, (0.0, 1.0, 0.1), strict=True):
+        np.copyto(values, harmless, where=weightless)
+    return model.curve(*parameters)
 
 
 def _flood_priors(
@@ -94,7 +94,7 @@ def family_posterior(
         return density
 
     draws = sample(model, data.observations, prior, seed, pilot, count)
-    weight, curves = normalised(draws.log_weight), _tame(draws, model)
+    weight, curves = normalised(draws.log_weight), _with_finite_curves(draws, model)
     loc, scale, shape = curves.in_order()
     curve = family.of(
         data.restore(weighted_mean(weight, loc)),
@@ -123,27 +123,34 @@ def average_posterior(
     so the families' evidences can be compared.
     """
     data = scaled(with_small_values_censored(observations))
-    parts, log_weights = [], []
-    for member in MEMBERS.values():
-        prior = partial(_member_prior, member, priors, data)
-        draws = sample(member.model, data.observations, prior, seed, pilot, count)
-        parts.append(_tame(draws, member.model))
-        log_weights.append(draws.log_weight)
+    priors_of = [partial(_member_prior, member, priors, data) for member in MEMBERS.values()]
+    draws = [
+        sample(member.model, data.observations, prior, seed, pilot, count)
+        for member, prior in zip(MEMBERS.values(), priors_of, strict=True)
+    ]
+    return averaged(draws, data, None if priors.shape else _towards_rivers)
 
-    t3 = np.hstack(
-        [
-            member.lskewness_and_slope(curves.in_order()[2])[0]
-            for member, curves in zip(MEMBERS.values(), parts, strict=True)
-        ]
-    )
+
+def _towards_rivers(t3: Array) -> Array:
+    return beliefs.FOR_ESTIMATES.logpdf(t3) - beliefs.FOR_LIMITS.logpdf(t3)
+
+
+def averaged(
+    draws: Sequence[Draws], data: Scaled, narrowing: Callable[[Array], Array] | None = None
+) -> Posterior:
+    """The posterior that equally many draws of each of `MEMBERS` make together.
+
+    `narrowing` is a further log-density of τ₃, which the estimate takes and the limits do not.
+    """
+    parts, skewness = [], []
+    for member, drawn in zip(MEMBERS.values(), draws, strict=True):
+        parts.append(_with_finite_curves(drawn, member.model))
+        skewness.append(member.lskewness_and_slope(parts[-1].in_order()[2])[0])
+    t3, log_weight = np.hstack(skewness), np.hstack([drawn.log_weight for drawn in draws])
     # If one family's posterior is lost, its share of the average is unknown.
-    found = np.all([np.isfinite(part).any(axis=1) for part in log_weights], axis=0)
-    log_weight = np.where(found[:, None], np.hstack(log_weights), -np.inf)
-    weight = for_limits = normalised(log_weight)
-    if not priors.shape:
-        weight = normalised(
-            log_weight + beliefs.FOR_ESTIMATES.logpdf(t3) - beliefs.FOR_LIMITS.logpdf(t3)
-        )
+    log_weight[np.any([np.isneginf(drawn.log_weight.max(axis=1)) for drawn in draws], 0)] = -np.inf
+    for_limits = normalised(log_weight)
+    weight = normalised(log_weight + narrowing(t3)) if narrowing else for_limits
     return Posterior(_central_curve(parts, t3, weight, data), data, parts, t3, weight, for_limits)
 
 
@@ -155,7 +162,8 @@ def _central_curve(
     λ₁ and λ₂ follow from those. Their own means would be led by the few heaviest tails drawn.
     """
     median, decadal = (np.hstack([quantiles(curves, aep) for curves in parts]) for aep in _ANCHORS)
-    shares = [part.sum(axis=1, keepdims=True) for part in np.split(weight, len(parts), axis=1)]
+    totals = weight.reshape(len(weight), len(parts), -1).sum(axis=2).astype(float)
+    shares = np.split(totals / totals.sum(axis=1, keepdims=True), len(parts), axis=1)
     unit = Average(np.asarray(0.0), np.asarray(1.0), weighted_mean(weight, t3), *shares)
     middle, high = np.split(unit.isf(_ANCHORS), 2, axis=1)
     l2 = np.exp(weighted_mean(weight, np.log(decadal - median))) / (high - middle)

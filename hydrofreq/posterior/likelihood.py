@@ -13,19 +13,23 @@ Any three such numbers give a curve whose range holds every value. Whatever the 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.generalised import GeneralisedCurve
+from hydrofreq.distributions.gev import GEV
 from hydrofreq.distributions.likelihood import Observations
+from hydrofreq.distributions.logistic import GLO
+from hydrofreq.distributions.lognormal import Lognormal3
 from hydrofreq.distributions.pearson import PearsonIII
-from hydrofreq.numerics.special import expm1_over, nonzero
+from hydrofreq.numerics.special import expm1_over
 
-_VALUES_AT_ONCE = 40_000  # so that they stay in the processor's cache
+_VALUES_AT_ONCE = 80_000  # so that they stay in the processor's cache
 _LONG_SAMPLE = 500
 _BENDS = (-30.0, 30.0)
 
@@ -48,38 +52,55 @@ class Model:
         return 3 if self.shapes else 2
 
 
-def _variate_logpdf(curve: type[LocationScale], y: Array, shape: Array) -> Array:
-    if issubclass(curve, GeneralisedCurve):
-        return curve.variate_logpdf(y)
-    # Pearson III has this form with half its skew for a shape, y being a log-gamma variate.
-    return PearsonIII.of(0, 1, 2 * shape).logpdf(expm1_over(shape, y)) + shape * y
+def _variate_log_likelihood(
+    curve: type[LocationScale], logs: Array, shape: Array, centre: Array, sd: Array
+) -> Array:
+    """The sum of the log-densities of y = centre + logs/shape. `logs` is overwritten.
+
+    Since y has the mean `centre` and the deviation `sd`, most of the sum needs no pass over it.
+    """
+    n = logs.shape[1]
+    if curve is Lognormal3:
+        return -n / 2 * (centre**2 + sd**2 + math.log(2 * math.pi))
+    if curve is PearsonIII:
+        # It has this form with half its skew for a shape, y being a log-gamma variate.
+        y, shapes = centre[:, None] + logs / shape[:, None], shape[:, None]
+        density = PearsonIII.of(0, 1, 2 * shapes).logpdf(expm1_over(shapes, y))
+        return density.sum(axis=1) + n * shape * centre
+    logs *= (-1 / shape)[:, None]
+    logs -= centre[:, None]
+    decay = np.exp(logs, out=logs)
+    if curve is GEV:
+        return -n * centre - decay.sum(axis=1)
+    decay += 1
+    return -n * centre - 2 * np.log(decay, out=decay).sum(axis=1)
 
 
 def _exact_part(
     curve: type[LocationScale], values: Array, stretch: Array, centre: Array, sd: Array
 ) -> tuple[Array, Array, Array]:
-    """For one sample: a and b of y = a + b·ln(1 + stretch·x)/stretch, and the log-likelihood."""
-    n = len(values)
-    y = np.log1p(values[:, None] * stretch)
-    mean_log = y.sum(axis=0) / n
-    y -= mean_log
-    shape = np.copysign(np.sqrt(np.einsum("ij,ij->j", y, y) / n), stretch) / sd
-    y /= shape
-    y += centre
-    slope = stretch / shape
-    density = _variate_logpdf(curve, y, shape).sum(axis=0)
-    return centre - mean_log / shape, slope, density + n * (np.log(slope) - mean_log)
+    """For (rows, n) values: the mean of ln(1 + stretch·x), the shape, and the likelihood of y."""
+    n = values.shape[1]
+    logs = values[:, :, None] * stretch[:, None]
+    logs += 1
+    np.log(logs, out=logs)
+    mean_log = logs.sum(axis=1) / n
+    logs -= mean_log[:, None]
+    shape = np.copysign(np.sqrt(np.einsum("rij,rij->rj", logs, logs) / n), stretch) / sd
+    return mean_log, shape, _variate_log_likelihood(curve, logs, shape, centre, sd)
 
 
-def _in_pieces(curve: type[LocationScale], values: Array, *draws: Array) -> Sequence[Array]:
-    step, count = max(8, _VALUES_AT_ONCE // len(values)), len(draws[0])
-    if count <= step:
-        return _exact_part(curve, values, *draws)
-    pieces = [
-        _exact_part(curve, values, *(column[first : first + step] for column in draws))
-        for first in range(0, count, step)
-    ]
-    return [np.concatenate(column) for column in zip(*pieces, strict=True)]
+def _in_pieces(curve: type[LocationScale], exact: Array, counts: Integers, draws: Array) -> Array:
+    """`_exact_part` of (3, rows, draws) `draws`. A row's values are its last `counts`."""
+    found = np.empty_like(draws)
+    for n in np.unique(counts).tolist():
+        alike = np.flatnonzero(counts == n)
+        width = min(draws.shape[2], max(8, _VALUES_AT_ONCE // n))
+        height = max(1, _VALUES_AT_ONCE // (n * width))
+        for top, left in product(range(0, len(alike), height), range(0, draws.shape[2], width)):
+            rows, columns = alike[top : top + height], slice(left, left + width)
+            found[:, rows, columns] = _exact_part(curve, exact[rows, -n:], *draws[:, rows, columns])
+    return found
 
 
 def at_edge(model: Model, bend: Array) -> Mask:
@@ -95,28 +116,40 @@ def evaluate(model: Model, sample: Observations, points: Array) -> tuple[Locatio
     That is the likelihood, times the Jacobian that makes a prior flat in location, ln scale and
     shape. The points' coordinates are centre, spread and, if the shape is free, bend.
     """
+    precision = model.precision if sample.exact.shape[1] <= _LONG_SAMPLE else np.float64
+    points = points.astype(precision, copy=False)
     centre, sd = points[0], np.exp(points[1])
     bend = points[2] if model.shapes else np.zeros_like(centre)
-    stretch = np.expm1(nonzero(np.clip(bend, *_BENDS), 1e-12))
-    precision = model.precision if sample.exact.shape[1] <= _LONG_SAMPLE else np.float64
-    inputs = (part.astype(precision) for part in (sample.exact, stretch, centre, sd))
-    found = [
-        _in_pieces(model.curve, values[~np.isnan(values)], *row)
-        for values, *row in zip(*inputs, strict=True)
-    ]
-    intercept, slope, density = (np.array(part, float) for part in zip(*found, strict=True))
+    # exp and log are several times as quick as expm1 and log1p, and as good this far from zero.
+    least_bend = 3 * math.sqrt(np.finfo(model.precision).eps)
+    stretch = np.exp(np.copysign(np.clip(np.abs(bend), least_bend, _BENDS[1]), bend)) - 1
+    counts = np.isfinite(sample.exact).sum(axis=1)
+    mean_log, shape, density = _in_pieces(
+        model.curve, sample.exact.astype(precision), counts, np.stack([stretch, centre, sd])
+    )
 
-    shape = stretch / slope
-    loc = np.expm1(-shape * intercept) / stretch
-    scale = np.exp(-shape * intercept) / slope
-    curves = model.curve.of(loc, scale, shape * (2 if model.curve is PearsonIII else 1))
+    slope = stretch / shape
+    log_slope, growth = np.log(slope), np.exp(mean_log - shape * centre)
+    density += counts[:, None].astype(precision) * (log_slope - mean_log)
+    shape = shape * 2 if model.curve is PearsonIII else shape
+    curves = model.curve((growth - 1) / stretch, growth / slope, shape)
     density += _ranges_part(sample, curves)
     if not model.shapes:
-        return curves, np.nan_to_num(density - np.log(slope), nan=-np.inf, neginf=-np.inf)
-    density += bend - 2 * np.log(slope)
-    shape = curves.in_order()[2]
+        return curves, np.nan_to_num(density - log_slope, nan=-np.inf, neginf=-np.inf)
+    density += bend - 2 * log_slope
     allowed = (model.shapes[0] < shape) & (shape < model.shapes[1]) & (np.abs(bend) < _BENDS[1])
     return curves, np.where(allowed & np.isfinite(density), density, -np.inf)
+
+
+def variates(curves: GeneralisedCurve, flow: Array) -> Array:
+    """The reduced variate of a column of flows under (rows, draws) curves, in their precision."""
+    y = flow.astype(curves.shape.dtype) - curves.loc
+    y *= curves.shape
+    y /= curves.scale
+    y += 1
+    np.log(np.maximum(y, 0, out=y), out=y)
+    y /= curves.shape
+    return y
 
 
 def _ranges_part(sample: Observations, curves: LocationScale) -> Array | float:
@@ -128,8 +161,16 @@ def _ranges_part(sample: Observations, curves: LocationScale) -> Array | float:
         *(part.T[..., None] for part in (sample.lower, sample.upper, sample.years)), strict=True
     ):
         if np.isneginf(lower).all():
-            within = curves.cdf(upper)
+            within = _log_cdf(curves, upper)
         else:
-            within = curves.sf(lower) - curves.sf(upper)
-        total = total + np.where(years > 0, years * np.log(within), 0.0)
+            within = np.log(curves.sf(lower) - curves.sf(upper))
+        total = total + np.where(years > 0, years.astype(within.dtype) * within, 0.0)
     return total
+
+
+def _log_cdf(curves: LocationScale, flow: Array) -> Array:
+    if isinstance(curves, GEV):
+        return -np.exp(-variates(curves, flow))
+    if isinstance(curves, GLO):
+        return -np.log(1 + np.exp(-variates(curves, flow)))
+    return np.log(curves.cdf(flow))

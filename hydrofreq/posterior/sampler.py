@@ -46,7 +46,7 @@ class Draws:
 
 
 @lru_cache(maxsize=32)
-def _standard_points(seed: int, stream: str, count: int, dimensions: int) -> tuple[Array, Array]:
+def standard_points(seed: int, stream: str, count: int, dimensions: int) -> tuple[Array, Array]:
     """(dimensions, count) independent Student variates of 4 degrees, and their log-density."""
     shift = generator(seed, stream, count).random((dimensions, 1))
     uniform = (
@@ -65,7 +65,7 @@ def normalised(log_weight: Array) -> Array:
 
 def effective_draws(weight: Array) -> Array:
     """Kish's (1965) effective sample size, from normalised weights."""
-    return np.nan_to_num(1 / np.square(weight).sum(axis=-1))
+    return np.fmax(1 / np.square(weight).sum(axis=-1), 0)
 
 
 def _first_proposal(model: Model, exact: Array) -> tuple[Array, Array]:
@@ -84,13 +84,19 @@ def _first_proposal(model: Model, exact: Array) -> tuple[Array, Array]:
     return centre[:, :size], widths[:, :size, None] * np.eye(size)
 
 
-def _matched(points: Array, log_weight: Array) -> tuple[Array, Array]:
-    """The mean and scale of weighted points. Weights that too few points hold are flattened."""
+def _matched(points: Array, log_weight: Array) -> tuple[Array, Array, Array]:
+    """The mean, scale and effective number of weighted points.
+
+    For the first two, weights that too few points hold are flattened.
+    """
     weight = normalised(log_weight)
-    for power in 0.5 ** np.arange(1, 24):
-        if not (few := effective_draws(weight) < _FEWEST_TO_LEARN_FROM).any():
+    effective = effective_draws(weight)
+    few = np.flatnonzero(effective < _FEWEST_TO_LEARN_FROM)
+    for halvings in range(1, 24):
+        if not few.size:
             break
-        weight[few] = normalised(power * log_weight[few])
+        weight[few] = normalised(log_weight[few] / 2**halvings)
+        few = few[effective_draws(weight[few]) < _FEWEST_TO_LEARN_FROM]
     mean = (points * weight).sum(axis=-1, keepdims=True)
     offsets = (points - mean)[::-1]
     # Gram-Schmidt from the last coordinate, so that the bend has a lattice axis to itself.
@@ -101,7 +107,7 @@ def _matched(points: Array, log_weight: Array) -> tuple[Array, Array]:
         parts = (offsets[axis:] * (weight * unit)).sum(axis=-1, keepdims=True)
         scale[:, axis:, axis] = parts[..., 0].T
         offsets[axis + 1 :] -= parts[1:] * unit
-    return mean[..., 0].T, scale[:, ::-1, ::-1]
+    return mean[..., 0].T, scale[:, ::-1, ::-1], effective
 
 
 def sample(
@@ -111,20 +117,22 @@ def sample(
     centre, scale = _first_proposal(model, observations.exact)
 
     def draw(rows: Integers, count: int) -> tuple[Array, Draws]:
-        standard, log_density = _standard_points(seed, model.curve.__name__, count, centre.shape[1])
-        points = centre[rows].T[..., None] + sum(
-            scale[rows, :, axis].T[..., None] * column for axis, column in enumerate(standard)
+        lattice = standard_points(seed, model.curve.__name__, count, centre.shape[1])
+        standard, log_density, centres, scales = (
+            part.astype(model.precision) for part in (*lattice, centre[rows].T, scale[rows].T)
         )
-        curves, density = evaluate(model, observations.take(rows), points)
-        volume = np.log(np.diagonal(scale[rows], axis1=1, axis2=2)).sum(axis=1, keepdims=True)
-        weight = density + prior(curves, rows) + volume - log_density
-        return points, Draws(curves, np.where(np.isnan(weight), -np.inf, weight))
+        points = centres[..., None] + scales[-1, ..., None] * standard[-1]
+        for axis, column in enumerate(standard[:-1]):
+            points[: axis + 1] += scales[axis, : axis + 1, :, None] * column
+        curves, weight = evaluate(model, observations.take(rows), points)
+        volume = np.log(np.diagonal(scales, axis1=0, axis2=1)).sum(axis=1, keepdims=True)
+        weight += prior(curves, rows) + volume - log_density
+        return points, Draws(curves, np.fmax(weight, -np.inf))
 
     moving = every = np.arange(len(centre))
     for _ in range(_MOST_ROUNDS):
         points, draws = draw(moving, pilot)
-        new_centre, new_scale = _matched(points, draws.log_weight)
-        effective = effective_draws(normalised(draws.log_weight))
+        new_centre, new_scale, effective = _matched(points, draws.log_weight)
         learnt = np.isfinite(draws.log_weight).sum(axis=1) >= _FEWEST_TO_LEARN_FROM
         centre[moving[learnt]], scale[moving[learnt]] = new_centre[learnt], new_scale[learnt]
         # A proposal far from its posterior has seen only the near edge of it, so must not shrink.

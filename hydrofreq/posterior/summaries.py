@@ -7,6 +7,7 @@ the parts in turn. The work is done in the precision of the curves' parameters.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -16,12 +17,15 @@ from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.generalised import GeneralisedCurve
 from hydrofreq.distributions.pearson import PearsonIII
 from hydrofreq.numerics.special import expm1_over, log1p_over
+from hydrofreq.posterior.likelihood import variates
 
 _SKEWS = np.linspace(-2, 2, 401)
 _MOST_STEPS = 60
 _LAST_STEP = 0.02
 _QUICK_DRAWS = 1024
-_POSITION_BITS = 0xFFF
+_WEIGHT_BITS = 0xFFF
+_VARIATES = np.arange(-20, 44, 2.0**-8)
+_FLOODS_AT_ONCE = 60_000  # so that they stay in the processor's cache
 
 # A percentile is read from a parabola through its neighbours, evenly spaced in normal score. That
 # removes most of the draws' roughness, and next to none of the posterior's own shape.
@@ -35,45 +39,71 @@ def quantiles(curves: LocationScale, aep: float) -> Array:
     loc, scale, shape = curves.in_order()
     if isinstance(curves, GeneralisedCurve):
         variate = float(curves.variate_isf(np.asarray(aep, float)))
-        return loc + scale / shape * np.expm1(shape * variate)
+        return loc + scale / shape * (np.exp(shape * variate) - 1)
     return loc + scale * np.interp(shape, _SKEWS, PearsonIII.of(0, 1, _SKEWS).isf(aep))
 
 
-def _exceedance(curves: LocationScale, rows: Integers, flow: Array) -> Array:
+@cache
+def _tabulated_sf(family: type[GeneralisedCurve], precision: np.dtype) -> Array:
+    return family.variate_sf(_VARIATES).astype(precision)
+
+
+def _exceedance(curves: LocationScale, flow: Array) -> Array:
+    """The nearest entry of a table serves, since its errors cancel in a mean over draws."""
     if not isinstance(curves, GeneralisedCurve):
-        return curves.take(rows).sf(flow)
-    shape = curves.shape[rows]
-    y = flow.astype(shape.dtype) - curves.loc[rows]
-    y *= (curves.shape / curves.scale)[rows]
-    np.log1p(np.maximum(y, -1, out=y), out=y)
-    y /= shape
-    return curves.variate_sf(y)
+        return curves.sf(flow)
+    start, step = float(_VARIATES[0]), float(_VARIATES[1] - _VARIATES[0])
+    entry = variates(curves, flow)
+    entry -= start - step / 2
+    entry /= step
+    np.clip(entry, 0, len(_VARIATES) - 1, out=entry)
+    return _tabulated_sf(type(curves), entry.dtype).take(entry.astype(np.intp), mode="clip")
 
 
-def _order(values: Array) -> Array:
-    """`argsort` of each row, and for short rows a sort, which is several times quicker.
+def _percentiles(floods: Array, weight: Array, shares: Array) -> Array:
+    """(rows, shares) weighted percentiles of (rows, draws) floods."""
+    found = np.empty((len(floods), len(shares)))
+    for row, order in enumerate(np.argsort(floods, axis=1)):
+        ranks = weight[row].take(order).cumsum(dtype=float).searchsorted(shares)
+        found[row] = floods[row].take(order.take(ranks, mode="clip"))
+    return found
 
-    Each value's position then takes the place of its last bits. That can only swap values within
-    0.05% of each other.
+
+def _quick_percentiles(floods: Array, counts: Integers, shares: Array) -> Array:
+    """The same for floods in single precision, whose weights are whole `counts`.
+
+    A flood's count takes the place of its last bits, so that one sort orders both. That rounds it
+    by up to 0.025%. Sums of whole numbers are exact, so all rows can share one running total.
     """
-    if values.dtype != np.float32 or values.shape[1] > _POSITION_BITS:
-        return np.argsort(values, axis=1)
-    keys = values.view(np.int32) & ~_POSITION_BITS
-    keys |= np.arange(values.shape[1], dtype=np.int32)
-    keys.view(np.float32).sort()
-    return (keys & _POSITION_BITS).astype(np.intp)
+    keys = floods.view(np.int32)
+    keys += _WEIGHT_BITS // 2
+    keys &= ~_WEIGHT_BITS
+    keys |= counts
+    floods.sort()
+    running = (keys & _WEIGHT_BITS).cumsum(dtype=np.int32)
+    ends = running[floods.shape[1] - 1 :: floods.shape[1]]
+    starts = np.concatenate([ends[:1] * 0, ends[:-1]])[:, None]
+    wanted = starts + np.ceil(shares * (ends[:, None] - starts)).astype(np.int32)
+    return (keys.take(running.searchsorted(wanted)) & ~_WEIGHT_BITS).view(np.float32)
 
 
 def limits(parts: Sequence[LocationScale], weight: Array, aep: Array, level: float) -> Array:
     """(2, rows, periods) equal-tailed limits."""
-    shares = ndtr(ndtri([[(1 - level) / 2], [(1 + level) / 2]]) + _NEIGHBOURS)
-    found = np.empty((len(weight), len(aep), *shares.shape))
-    for period, chance in enumerate(aep):
-        floods = np.hstack([quantiles(curves, chance) for curves in parts])
-        for row, order in enumerate(_order(floods)):
-            ranks = weight[row].take(order).cumsum().searchsorted(shares)
-            found[row, period] = floods[row].take(order.take(ranks, mode="clip"))
-    return np.moveaxis(_smoothed(found), -1, 0)
+    shares = ndtr(ndtri([[(1 - level) / 2], [(1 + level) / 2]]) + _NEIGHBOURS).ravel()
+    found = np.empty((len(weight), len(aep), len(shares)))
+    lost = np.isnan(weight[:, 0])
+    percentiles = _percentiles
+    if parts[0].in_order()[0].dtype == np.float32 and weight.shape[1] <= len(parts) * _QUICK_DRAWS:
+        counts = np.fmax(weight * (_WEIGHT_BITS / weight.max(axis=1, keepdims=True)), 0)
+        percentiles, weight = _quick_percentiles, np.rint(counts).astype(np.int32)
+    size = max(1, _FLOODS_AT_ONCE // weight.shape[1])
+    for rows in (slice(first, first + size) for first in range(0, len(weight), size)):
+        some = [curves.take(rows) for curves in parts]
+        for period, chance in enumerate(aep):
+            floods = np.hstack([quantiles(curves, chance) for curves in some])
+            found[rows, period] = percentiles(floods, weight[rows], shares)
+    found[lost] = np.nan
+    return np.moveaxis(_smoothed(found.reshape(*found.shape[:2], 2, len(_NEIGHBOURS))), -1, 0)
 
 
 def _smoothed(neighbours: Array) -> Array:
@@ -102,10 +132,11 @@ def expected_probability(
 
     def excess(step: Array, rows: Integers, periods: Integers) -> Array:
         flow = (estimate[rows, periods] + width[rows, periods] * np.sinh(step))[:, None]
-        chance = sum(
-            (_exceedance(curves, rows, flow) * share[rows]).sum(axis=1).astype(float)
-            for curves, share in zip(parts, weights, strict=True)
-        )
+        chance, size = np.zeros(len(rows)), max(1, _FLOODS_AT_ONCE // weight.shape[1] * 2)
+        for some in (slice(first, first + size) for first in range(0, len(rows), size)):
+            for curves, share in zip(parts, weights, strict=True):
+                exceeded = _exceedance(curves.take(rows[some]), flow[some])
+                chance[some] += (exceeded * share[rows[some]]).sum(axis=1)
         odds = np.maximum(chance, 1e-300) / np.maximum(1 - chance, 1e-16)
         return np.log(odds * (1 - aep[periods]) / aep[periods])
 

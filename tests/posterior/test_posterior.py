@@ -11,7 +11,7 @@ from hydrofreq.distributions.gev import GEV
 from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.distributions.logistic import GLO
 from hydrofreq.distributions.lognormal import Lognormal3
-from hydrofreq.posterior.batch import Question, infer
+from hydrofreq.posterior.batch import PosteriorRequest, infer
 from hydrofreq.posterior.checks import upper_anderson_darling
 from hydrofreq.posterior.samples import with_small_values_censored
 
@@ -137,10 +137,10 @@ def test_a_row_does_not_depend_on_its_neighbours(name):
     rows = 30 if name == "average" else 3
     samples = np.sort(np.exp(np.random.default_rng(1).normal(size=(rows, 21)) * 2))
     samples[1, :19] = samples[1, 0]
-    question = Question(name, np.array([0.5, 0.01]), 0.9, 7)
-    together = infer(question, Observations(samples))
+    request = PosteriorRequest(name, np.array([0.5, 0.01]), 0.9, 7)
+    together = infer(request, Observations(samples))
     for row in (0, 2, rows - 1):
-        alone = infer(question, Observations(samples[row : row + 1]))
+        alone = infer(request, Observations(samples[row : row + 1]))
         for field in ("lower", "upper", "predictive", "effective_draws", "misfit", "conflict"):
             assert_array_equal(getattr(alone, field)[0], getattr(together, field)[row])
         assert_array_equal(alone.curve.isf(0.01)[0], together.curve.isf(0.01)[row])

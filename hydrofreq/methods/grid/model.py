@@ -18,7 +18,7 @@ from hydrofreq.distributions.base import Distribution
 from hydrofreq.fitting.batches import Batch, exact_batch
 from hydrofreq.fitting.bayesian import posterior_floods
 from hydrofreq.fitting.candidate import Candidate
-from hydrofreq.fitting.options import BAYES
+from hydrofreq.fitting.options import AVERAGE, BAYES
 from hydrofreq.methods.grid.marks import HIGHEST_NEGATIVE_MARK, LEAST_FILL, is_gap_mark
 from hydrofreq.methods.grid.settings import GridSettings
 from hydrofreq.methods.grid.status import Doubt, Status
@@ -29,7 +29,8 @@ _COUNTS = {"n": np.int32, "status": np.int8, "doubts": np.int16}
 
 def curve_names(settings: GridSettings) -> tuple[str, ...]:
     """The results that run along the return periods."""
-    return ("estimate", "lower", "upper", *["predictive"] * (settings.method == BAYES))
+    names = ("estimate", "lower", "upper")
+    return (*names, "predictive") if settings.method == BAYES else names
 
 
 def table_width(settings: GridSettings) -> int:
@@ -55,6 +56,8 @@ def cells_per_task(settings: GridSettings) -> int:
     """So many as take some tenths of a second."""
     if settings.limits == "bootstrap":
         return 16
+    if settings.distribution == AVERAGE:
+        return 1024
     if settings.limits == "profile" or settings.method == BAYES:
         return 128
     return 16384 if settings.method in ("lmom", "mom") else 4096
@@ -71,7 +74,7 @@ def fit_cells(
     table = np.full((int(np.prod(cells)), table_width(settings)), np.nan)
     found = _columns(table, settings)
     with np.errstate(all="ignore"):
-        series = _SortedSeries.of(values.reshape(len(table), values.shape[-1]))
+        series = _SortedSeries.of(values.reshape(len(table), values.shape[-1]), signed)
         status = series.status(settings)
         held: Array = series.doubts(settings.minima, signed) | np.ravel(doubts).astype(np.int16)
         for rows in series.alike(status == Status.OK, cells_per_task(settings)):
@@ -104,7 +107,7 @@ class _SortedSeries:
     marked: Mask
 
     @classmethod
-    def of(cls, values: Array) -> _SortedSeries:
+    def of(cls, values: Array, signed: bool) -> _SortedSeries:
         ordered = np.array(values, float, order="C")
         ordered.sort()
         n = np.full(len(ordered), ordered.shape[1])
@@ -117,7 +120,7 @@ class _SortedSeries:
         ordered[extreme] = np.sort(np.where(marks, np.nan, ordered[extreme]))
         n[extreme] -= marks.sum(axis=1)
         series.marked[extreme] = marks.any(axis=1)
-        dry = ordered[:, 0] == 0
+        dry = (ordered[:, 0] == 0) & (not signed)
         series.zeros[dry] = (ordered[dry] == 0).sum(axis=1)
         return series
 
