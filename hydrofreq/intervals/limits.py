@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -18,12 +19,16 @@ _MOST_DRAWN_VALUES = 10_000_000
 
 @dataclass(frozen=True)
 class LimitRequest:
-    """`tabulated` lets pivotal limits be interpolated, which pays from some hundreds of records."""
+    """A `table` lets pivotal limits be interpolated, which pays from some hundreds of records.
+
+    A fine one keeps within 0.5% of the simulation, and serves one set of return periods. A coarse
+    one keeps within the simulation's own noise, and serves any.
+    """
 
     kind: str = "auto"
     level: float = defaults.LEVEL
     seed: int = defaults.SEED
-    tabulated: bool = False
+    table: Literal["fine", "coarse"] | None = None
 
     @property
     def tail(self) -> float:
@@ -80,5 +85,6 @@ def percentiles(ordered: Array, request: LimitRequest) -> Array:
     if np.isnan(ordered[..., -1]).any():
         return np.stack([_percentile(ordered, p) for p in (request.tail, 1 - request.tail)])
     rank, share = divmod(request.tail * (count + 1) - 1, 1)
-    outer, inner = (ordered[..., [i, count - 1 - i]] for i in (int(rank), int(rank) + 1))
-    return np.moveaxis(outer + share * (inner - outer), -1, 0)
+    ranks = int(rank), int(rank) + 1
+    outer, inner = (np.array([ordered[..., i], ordered[..., count - 1 - i]]) for i in ranks)
+    return outer + share * (inner - outer)

@@ -13,7 +13,7 @@ from scipy.special import ndtr, ndtri
 from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.family import ShapePivot
 from hydrofreq.distributions.gumbel import GUMBEL, reduced_variate
-from hydrofreq.intervals.growth_table import GrowthTable
+from hydrofreq.intervals.growth_table import GrowthSurface, GrowthTable
 from hydrofreq.intervals.limits import Fitted, LimitRequest, Limits, percentiles
 from hydrofreq.numerics.sampling import exceedances_in_blocks
 
@@ -22,7 +22,7 @@ _SHAPE_DRAWS = 2500
 _SHAPE_NODES = 33
 _FINE_STEPS = 16
 _SCORES = np.linspace(-5.1, 5.1, 69)
-_ROWS_AT_ONCE = 2
+_ROWS_AT_ONCE = 4
 _TABLE_STEPS = (0.003, 0.0005)
 _TABLE_TOLERANCE = 0.004
 
@@ -99,11 +99,11 @@ def _tabulated_curves(pivot: ShapePivot) -> Array:
 
 
 @lru_cache(maxsize=16)
-def _frequency_factors(pivot: ShapePivot, aep: tuple[float, ...]) -> tuple[Array, Array]:
+def _frequency_factors(pivot: ShapePivot, aep: tuple[float, ...]) -> Array:
     """(periods, shapes) quantiles and their rises, on a finer grid: they bend more than moments."""
     shapes = np.linspace(*pivot.shapes, (_SHAPE_NODES - 1) * _FINE_STEPS + 1)
     factors = pivot.standard_isf(shapes, np.array(aep)[:, None])
-    return factors, np.diff(factors, append=factors[:, -1:])
+    return np.stack([factors, np.diff(factors, append=factors[:, -1:])])
 
 
 @dataclass(frozen=True)
@@ -136,21 +136,29 @@ def _generalised_limits(
     n, chances = ordered.shape[1], tuple(aep)
     sample = np.log(ordered) if pivot.on_logs else ordered
     weights = _moment_weights(n, pivot.trim)
-    if request.tabulated:
-        mean, spread, third = (np.einsum("ij,j->i", sample, one)[:, None] for one in weights)
-        growth = _tabulated_growth(pivot, n, chances, request, mean, spread, third / spread)
-    else:
+    if request.table is None:
         mean, spread, third = ((sample * one).sum(axis=1, keepdims=True) for one in weights)
-        growth = _simulated_growth(pivot, n, chances, request, third / spread)
+        growth = _simulated_growth(pivot, n, request, chances, third / spread)
+    else:
+        mean, spread, third = (np.einsum("ij,j->i", sample, one)[:, None] for one in weights)
+        if request.table == "coarse":
+            growth = _growth_surface(pivot, n, request).read((third / spread)[:, 0], aep)
+        else:
+            growth = _tabulated_growth(pivot, n, chances, request, mean, spread, third / spread)
     lower, upper = np.exp(mean + spread * growth) if pivot.on_logs else mean + spread * growth
     return Limits("pivotal", lower, upper, request.draws(_SHAPE_DRAWS, n))
+
+
+@lru_cache(maxsize=256)
+def _growth_surface(pivot: ShapePivot, n: int, request: LimitRequest) -> GrowthSurface:
+    return GrowthSurface(partial(_simulated_growth, pivot, n, request))
 
 
 @lru_cache(maxsize=256)
 def _growth_table(
     pivot: ShapePivot, n: int, aep: tuple[float, ...], request: LimitRequest, step: float
 ) -> GrowthTable:
-    return GrowthTable(partial(_simulated_growth, pivot, n, aep, request), len(aep), step)
+    return GrowthTable(partial(_simulated_growth, pivot, n, request, aep), len(aep), step)
 
 
 def _tabulated_growth(
@@ -177,15 +185,17 @@ def _tabulated_growth(
         if not rows.size:
             break
     else:
-        growth[rows] = _simulated_growth(pivot, n, aep, request, skewness[rows]).swapaxes(0, 1)
+        growth[rows] = _simulated_growth(pivot, n, request, aep, skewness[rows]).swapaxes(0, 1)
     return np.ascontiguousarray(growth.swapaxes(0, 1), float)
 
 
 def _simulated_growth(
-    pivot: ShapePivot, n: int, aep: tuple[float, ...], request: LimitRequest, skewness: Array
+    pivot: ShapePivot, n: int, request: LimitRequest, aep: tuple[float, ...], skewness: Array
 ) -> Array:
     drawn = _drawn_moments(pivot, request.seed, request.draws(_SHAPE_DRAWS, n), n)
-    factors = _frequency_factors(pivot, aep)
+    # Single precision is as fine as any table, and takes half the time.
+    precision = np.float32 if request.table else float
+    factors, skewness = _frequency_factors(pivot, aep).astype(precision), skewness.astype(precision)
     return np.concatenate(
         [
             _growth_limits(drawn, factors, skewness[first : first + _ROWS_AT_ONCE], request)
@@ -196,7 +206,7 @@ def _simulated_growth(
 
 
 def _growth_limits(
-    drawn: _DrawnMoments, factors: tuple[Array, Array], skewness: Array, request: LimitRequest
+    drawn: _DrawnMoments, factors: Array, skewness: Array, request: LimitRequest
 ) -> Array:
     """(2, rows, periods) limits on (Q − l₁)/l₂ for a column of observed L-skewness."""
     first_cell = np.arange(0, len(drawn.skewness), _SHAPE_NODES)
@@ -213,14 +223,12 @@ def _growth_limits(
         (1 - share) * moment.take(cell) + share * moment.take(cell + 1)
         for moment in (drawn.mean, drawn.spread)
     )
-    fine = (cell - first_cell + share) * _FINE_STEPS
+    fine = ((cell - first_cell).astype(share.dtype) + share) * _FINE_STEPS
     node = fine.astype(np.intp)
-    growth = factors[1].take(node, axis=1)
-    growth *= fine - node
-    growth += factors[0].take(node, axis=1)
+    growth = factors[1].take(node, axis=1, mode="clip")
+    growth *= fine - np.floor(fine)
+    growth += factors[0].take(node, axis=1, mode="clip")
     growth -= mean
     growth /= spread
-    if request.tabulated:
-        growth = growth.astype(np.float32)  # as fine as the table, and sorted in half the time
     growth.sort()
     return percentiles(growth, request).transpose(0, 2, 1)

@@ -59,6 +59,20 @@ def test_tabulated_limits_are_within_one_percent_even_near_zero(name, loc):
     batch = fitted(name, "lmom", np.random.default_rng(3).gumbel(loc, 1, (300, 15)))
     aep = np.array([0.6, 0.5, 1e-4])
     exact, tabulated = (
-        confidence_limits(batch, aep, LimitRequest(tabulated=t)) for t in (False, True)
+        confidence_limits(batch, aep, LimitRequest(table=t)) for t in (None, "fine")
     )
     assert_allclose([tabulated.lower, tabulated.upper], [exact.lower, exact.upper], rtol=0.01)
+
+
+@pytest.mark.parametrize(("name", "n"), [("gev", 12), ("gev", 40), ("lp3", 25), ("ln2", 25)])
+def test_the_coarse_table_is_nearer_the_simulation_than_another_seed_is(name, n):
+    batch = fitted(name, "lmom", np.random.default_rng(3).gumbel(4, 1, (60, n)))
+    aep = np.array([0.83, 0.12, 0.011, 1.3e-4])
+    exact, coarse, reseeded = (
+        np.array([limits.lower, limits.upper])
+        for request in (LimitRequest(), LimitRequest(table="coarse"), LimitRequest(seed=99))
+        for limits in [confidence_limits(batch, aep, request)]
+    )
+    error, noise = np.abs(coarse / exact - 1), np.abs(reseeded / exact - 1)
+    assert error.mean() < noise.mean()
+    assert error.max() < noise.max()

@@ -7,7 +7,7 @@ and in zeros go through the code of `fit` together, so each gets the digits that
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -193,7 +193,9 @@ def _by_estimator(batch: Batch, settings: GridSettings) -> _Fits:
     curves = {"estimate": candidate.curve.isf(batch.exceedance(periods))}
     good = candidate.estimate.converged & np.isfinite(curves["estimate"].sum(axis=1))
     if settings.interval != "none" and good.any():
-        limits = candidate.limits(np.flatnonzero(good), periods, settings.request)
+        # Each count of dry years moves the chances, and has too few cells to pay for a fine table.
+        request = replace(settings.fitting.request, table="coarse" if batch.zeros else "fine")
+        limits = candidate.limits(np.flatnonzero(good), periods, request)
         for name, limit in (("lower", limits.lower), ("upper", limits.upper)):
             curves[name] = _spread_over(good, np.where(np.isinf(limit), np.nan, limit))
     implausible = np.zeros((len(batch), 1), bool)
