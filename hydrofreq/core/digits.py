@@ -41,3 +41,7 @@ def figure(value: float | None, digits: int = 4) -> str:
 
 def percent(share: float | None, digits: int = 3) -> str:
     return ABSENT if share is None else f"{number(100 * share, digits)}%"
+
+
+def p_text(p: float | None) -> str:
+    return ABSENT if p is None else "<0.001" if p < 0.001 else f"{p:.3f}"

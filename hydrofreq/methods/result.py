@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from importlib import import_module
 from os import PathLike
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,9 @@ from hydrofreq.core.errors import OptionError
 from hydrofreq.core.language import speaking
 from hydrofreq.core.messages import say
 from hydrofreq.core.rows import Row, frame
-from hydrofreq.render.document import Section, View
+from hydrofreq.presentation.view import view_of
+from hydrofreq.render.figures import to_figure
+from hydrofreq.render.plain import to_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,32 +31,22 @@ class Result(ABC):
     def to_dict(self) -> Row:
         """The result as it stands in JSON output."""
 
-    @abstractmethod
-    def _view(self) -> View:
-        """The result as its command shows it."""
-
-    @abstractmethod
-    def _section(self) -> Section:
-        """The result as a report shows it."""
-
     def to_frame(self) -> pd.DataFrame:
         """Everything, a row at a time, as in CSV output."""
-        return frame(self._view().rows())
+        return frame(view_of(self).rows())
 
     def design_frame(self) -> pd.DataFrame:
         """The answer alone: the design floods, or what stands for them in this analysis."""
-        view = self._view()
-        return frame((view.design_rows or view.rows)())
+        rows = view_of(self).design_rows()
+        return self.to_frame() if rows is None else frame(rows)
 
     def plot(self, ax: Axes | None = None, *, lang: str | None = None) -> Figure:
         """Draw the result in a new figure, or its main panel on `ax`, and return the figure."""
-        from hydrofreq.render.figures import to_figure
-
         with speaking(lang):
-            view = self._view()
-            if view.draw is None and view.draw_on is None:
+            view = view_of(self)
+            if not view.can_draw():
                 raise OptionError(say("this result has nothing to plot; see its warnings"))
-            return to_figure(view, ax)
+            return to_figure(view.draw, view.draw_on, ax)
 
     def report(
         self,
@@ -66,18 +59,15 @@ class Result(ABC):
         lang: str | None = None,
     ) -> None:
         """Write a report, as HTML, Word, Markdown or a workbook by the ending of `path`."""
-        # The one import that runs upwards: reports are assembled from results.
-        from hydrofreq.report import TitleBlock, report_on
-
+        # Found by name when it is asked for, as a view is: reports are made from results.
+        reports = import_module("hydrofreq.report")
         with speaking(lang):
-            report_on(self, path, TitleBlock(title, author, project, date))
+            reports.report_on(self, path, reports.TitleBlock(title, author, project, date))
 
     def __repr__(self) -> str:
-        from hydrofreq.render.plain import to_text
-
-        return to_text(self._view().blocks()).rstrip()
+        return to_text(view_of(self).blocks()).rstrip()
 
     def _repr_html_(self) -> str:
         from hydrofreq.render.html import to_fragment
 
-        return to_fragment(self._view().blocks())
+        return to_fragment(view_of(self).blocks())

@@ -9,7 +9,7 @@ from typing import Any
 
 from hydrofreq import __version__
 from hydrofreq.core.windows import Duration, Season
-from hydrofreq.render.document import View, printable
+from hydrofreq.render.document import printable
 
 SCHEMA = 1
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -64,10 +64,10 @@ def _pieces(value: Any, depth: int) -> Iterator[str]:
     yield indent[:-2] + ("}" if is_mapping else "]")
 
 
-def to_json(view: View) -> str:
+def to_json(command: str, settings: dict[str, Any], payload: dict[str, Any]) -> str:
     """A payload may hold a generator in place of a long list."""
-    head = {"schema": SCHEMA, "command": view.command, "version": __version__}
-    return "".join(_pieces(head | {"settings": view.settings} | view.payload(), 0)) + "\n"
+    head = {"schema": SCHEMA, "command": command, "version": __version__}
+    return "".join(_pieces(head | {"settings": settings} | payload, 0)) + "\n"
 
 
 def _cell(value: Any) -> Any:

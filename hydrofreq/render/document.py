@@ -94,6 +94,7 @@ class Table:
     caption: str | None = None
     headline: int | None = None
     minor: Collection[int] = ()
+    limits: Collection[int] = ()
 
 
 def least_widths(table: Table) -> list[float]:

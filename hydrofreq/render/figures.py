@@ -17,7 +17,7 @@ from hydrofreq.core.floods import DesignFlood
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.terms import capitalised
 from hydrofreq.distributions.gumbel import reduced_variate
-from hydrofreq.render.document import Draw, View, printable, typeset
+from hydrofreq.render.document import Draw, DrawOn, printable, typeset
 from hydrofreq.render.fonts import use_fallback_fonts
 
 if TYPE_CHECKING:
@@ -85,26 +85,19 @@ def to_image(draw: Draw, image_format: str, embedded: bool = False) -> tuple[byt
     return image.getvalue(), notices
 
 
-def to_figure(view: View, axes: Axes | None = None) -> Figure:
+def to_figure(draw: Draw, draw_on: DrawOn, axes: Axes | None = None) -> Figure:
     """A new figure that pyplot can show, or the figure of the caller's axes."""
     from matplotlib import pyplot, style
 
     if axes is None:
         with style.context(_STYLE):
             figure = pyplot.figure()
-            drawing_of(view)(figure)
+            draw(figure)
     else:
-        assert view.draw_on is not None
-        view.draw_on(axes)
+        draw_on(axes)
         figure = axes.figure.figure
     use_fallback_fonts(axes or figure)
     return figure
-
-
-def drawing_of(view: View) -> Draw:
-    """A view of one panel need only say how to draw on axes."""
-    draw_on = view.draw_on
-    return view.draw or (lambda figure: draw_on(figure.subplots()) if draw_on else None)
 
 
 def set_title(axes: Axes, title: str) -> None:

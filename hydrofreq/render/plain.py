@@ -60,7 +60,7 @@ def _column_widths(table: Table, cells: list[list[str]]) -> tuple[list[int], lis
     return natural, least
 
 
-def _runs(titles: Sequence[str], least: list[int], width: int) -> Iterator[list[int]]:
+def _runs(table: Table, least: list[int], width: int) -> Iterator[list[int]]:
     """Runs of columns that fit side by side, each led by the first column.
 
     Limits stay with their estimate where they can: alone, they could be taken for another's.
@@ -70,7 +70,7 @@ def _runs(titles: Sequence[str], least: list[int], width: int) -> Iterator[list[
     for column in range(1, len(least)):
         if len(run) > 1 and sum(least[i] + len(_GAP) for i in run) + least[column] > width:
             start = column
-            while start > 1 and str(titles[start]) in limits:
+            while start > 1 and (start in table.limits or str(table.columns[start]) in limits):
                 start -= 1
             moved = [0, *range(start, column)]
             if start <= run[1] or sum(least[i] + len(_GAP) for i in moved) + least[column] > width:
@@ -89,7 +89,7 @@ def _span(table: Table, widths: dict[int, int]) -> int:
 def panels(table: Table, width: int) -> Iterator[dict[int, int]]:
     """A table too wide is shown in panels, one under another: each is its columns' widths."""
     natural, least = _column_widths(table, [list(map(printable, row)) for row in table.rows])
-    for run in _runs(table.columns, least, width - (0 if table.marked is None else len(MARGIN))):
+    for run in _runs(table, least, width - (0 if table.marked is None else len(MARGIN))):
         widths = {column: natural[column] for column in run}
         while _span(table, widths) > width:
             slackest = max(run, key=lambda column: widths[column] - least[column])

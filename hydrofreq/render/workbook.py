@@ -9,11 +9,9 @@ from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
-from hydrofreq import __version__
-from hydrofreq.core.messages import say
 from hydrofreq.core.rows import Row
 from hydrofreq.render.data import plain
-from hydrofreq.render.document import View, printable
+from hydrofreq.render.document import printable
 
 _MOST_ROWS = 1_048_575
 _WIDEST_COLUMN, _ROWS_MEASURED = 70, 200
@@ -53,10 +51,8 @@ def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> An
     return sheet.write_string(row, column, text, *style)
 
 
-def to_workbook(
-    view: View, facts: Iterable[tuple[str, str]] = (), others: Sequence[View] = ()
-) -> bytes:
-    """The answer, every result as in CSV, the warnings, and how the result was made."""
+def to_workbook(sheets: Iterable[tuple[str, Iterable[Row]]]) -> bytes:
+    """Each sheet is a name and its rows. One without rows is left out."""
     import xlsxwriter
 
     class Book(xlsxwriter.Workbook):
@@ -66,21 +62,6 @@ def to_workbook(
             sheet.add_write_handler(str, _write_text)
             return sheet
 
-    about = [
-        *facts,
-        (say("Program"), f"hydrofreq {__version__}"),
-        (say("Analysis"), view.command),
-        *view.settings.items(),
-    ]
-    problems = [notice.to_dict() for notice in view.warnings]
-    problems += [{"code": "failed", "message": reason} for reason in view.failures]
-    sheets = [
-        (say("Design values"), view.design_rows() if view.design_rows else ()),
-        (say("All results"), view.rows()),
-        *((other.command, other.rows()) for other in others),
-        (say("Warnings"), problems),
-        (say("About"), ({"name": name, "value": value} for name, value in about)),
-    ]
     content = io.BytesIO()
     with Book(content, {"in_memory": True}) as book:
         book.set_properties({"created": _NO_DATE})

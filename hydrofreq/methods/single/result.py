@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from hydrofreq.core.floods import (
     DesignFlood,
@@ -20,10 +19,6 @@ from hydrofreq.core.rows import Row
 from hydrofreq.fitting.fit import FIT_COLUMNS, Fit
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.result import Result
-from hydrofreq.render.document import Section, View
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -112,16 +107,6 @@ class Analysis(Result):
         """The selected fit's design floods."""
         floods = self.selected.design_floods if self.selected else ()
         return [with_risk(flood.to_dict(), self.life) for flood in floods]
-
-    def _view(self) -> View:
-        from hydrofreq.methods.single.view import fit_view
-
-        return fit_view(self)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.single.section import fit_section
-
-        return fit_section(self)
 
 
 def station_rows(result: Analysis | FailedStation) -> list[Row]:
