@@ -23,13 +23,14 @@ from hydrofreq.core.options import several
 from hydrofreq.core.workers import Workers
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.b17c.settings import B17CSettings
+from hydrofreq.presentation.title_block import TitleBlock
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.folders import station_files
 from hydrofreq.readers.memory import as_record, is_one_station
 from hydrofreq.readers.records.durations import each_duration
-from hydrofreq.report import write
-from hydrofreq.report.contents import contents_of_files, contents_of_records
-from hydrofreq.report.settings import Request, Sections, TitleBlock
+from hydrofreq.report.analyses import contents_of_files, contents_of_records
+from hydrofreq.report.settings import Request, Sections
+from hydrofreq.report.writing import write
 
 
 @documented(TitleBlock, Sections, FitSettings, B17CSettings, Workers, ReadOptions)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import io
 import os
 import signal
 import sys
@@ -14,6 +15,7 @@ import click
 
 from hydrofreq import __version__
 from hydrofreq.core.errors import HydrofreqError, OptionError
+from hydrofreq.core.files import discard_stdout
 from hydrofreq.core.messages import in_shell, say
 
 # Listed here, and not read from the modules, so that `--help` imports no numerical library.
@@ -82,8 +84,7 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             _fail(ctx, say("interrupted"), _INTERRUPTED)
         except BrokenPipeError:
-            # Python would complain again as it flushed the closed stream on its way out.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            discard_stdout()
             ctx.exit(_PIPE_CLOSED)
 
 
@@ -122,6 +123,9 @@ def main() -> None:
     gc.set_threshold(200_000)
     # Leaving by an exception lets half-written files be cleared away.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
+    if isinstance(getattr(sys.stdout, "buffer", None), io.RawIOBase):
+        # Under PYTHONUNBUFFERED a write may take only part of its bytes, and nobody is told.
+        sys.stdout = open(sys.stdout.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -35,4 +35,4 @@ def command(
     """
     output.check([file])
     reading = replace(reading, minima=settings.minima)
-    output.deliver(screen(read_one(file, stations, reading), settings)._view())
+    output.deliver(screen(read_one(file, stations, reading), settings))

@@ -42,7 +42,7 @@ def command(
         from hydrofreq.methods.durations.analysis import analyse_durations
 
         result = analyse_durations(lambda one: read_one(file, stations, one), reading, settings)
-        output.deliver(result._view())
+        output.deliver(result)
         return
     analysis = analyse(read_one(file, stations, reading), settings)
-    output.deliver_or_fail(analysis._view(), analysis.reason)
+    output.deliver(analysis)

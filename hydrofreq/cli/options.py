@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import shlex
 import textwrap
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
@@ -17,6 +18,9 @@ Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
 
 _SECTIONS: dict[click.Parameter, str] = {}
+_BRIEF = f"{__name__}.brief"
+# These change where a report goes and how soon, not what it says.
+_NOT_RECORDED = ("-o", "--output", "--jobs", "--scheduler")
 
 
 def _speak(ctx: click.Context, param: click.Parameter, language: str | None) -> None:
@@ -35,22 +39,56 @@ _LANGUAGE = click.Option(
 _SECTIONS[_LANGUAGE] = "Output"
 
 
+class CommonOption(click.Option):
+    """One of the dozen that most runs need, which -h lists: `click.option(..., cls=CommonOption)`."""
+
+
+def _is_common(parameter: click.Parameter) -> bool:
+    required = isinstance(parameter, click.Option) and parameter.required
+    return required or isinstance(parameter, CommonOption)
+
+
+def _show_help(ctx: click.Context, param: click.Parameter, asked: bool) -> None:
+    if asked and not ctx.resilient_parsing:
+        ctx.meta[_BRIEF] = param.name == "h"
+        click.echo(ctx.get_help())
+        ctx.exit()
+
+
+_HELP = [
+    CommonOption(
+        [flag], is_flag=True, is_eager=True, expose_value=False, callback=_show_help, help=text
+    )
+    for flag, text in (("-h", "Show the usual options."), ("--help", "Show every option."))
+]
+
+
 class Command(click.Command):
-    """A command whose help lists its own options first, then the shared ones by section."""
+    """A command whose --help lists its own options first, then the shared ones by section."""
 
     def __init__(self, *arguments: Any, **keywords: Any) -> None:
-        super().__init__(*arguments, **keywords)
-        self.params.append(_LANGUAGE)
+        super().__init__(*arguments, **keywords | {"add_help_option": False})
+        self.params += [_LANGUAGE, *_HELP]
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.meta[__name__] = list(args)
         return super().parse_args(ctx, args)
 
+    def get_help_option(self, ctx: click.Context) -> click.Option | None:
+        """Click names it in the hint after a wrong usage."""
+        return _HELP[-1]
+
+    def get_params(self, ctx: click.Context) -> list[click.Parameter]:
+        return self.params
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        brief = ctx.meta.get(_BRIEF)
         sections: dict[str, list[tuple[str, str]]] = {"Options": []}
         for parameter in self.get_params(ctx):
-            if isinstance(parameter, click.Option) and (entry := parameter.get_help_record(ctx)):
-                sections.setdefault(_SECTIONS.get(parameter, "Options"), []).append(entry)
+            listed = _is_common(parameter) if brief else isinstance(parameter, click.Option)
+            if listed and (entry := parameter.get_help_record(ctx)):
+                title = "Options" if brief else _SECTIONS.get(parameter, "Options")
+                sections.setdefault(title, []).append(entry)
         for title, entries in sections.items():
             with formatter.section(title):
                 formatter.write_dl(entries, col_max=26)
@@ -61,21 +99,40 @@ def typed_words() -> list[str]:
     return click.get_current_context().meta[__name__]
 
 
+def command_line() -> str:
+    """The running command, as a report records it."""
+    kept, rest = [], iter(typed_words())
+    for word in rest:
+        if word in _NOT_RECORDED:
+            next(rest, None)
+        elif word.partition("=")[0] not in _NOT_RECORDED and not word.startswith("-o"):
+            kept.append(word)
+    return shlex.join(["hydrofreq", str(click.get_current_context().info_name), *kept])
+
+
 def option_group(
-    name: str, build: Callback, options: Sequence[Decorator], section: str | None = None
+    name: str,
+    build: Callback,
+    options: Sequence[Decorator],
+    section: str | None = None,
+    groups: Sequence[str] = (),
 ) -> Decorator:
-    """Add `options` to a command, which gets `build(**their values)` as its argument `name`."""
+    """Add `options` to a command, which gets `build(**their values)` as its argument `name`.
+
+    `build` is also given the `groups` of these names, which are added outside this one.
+    """
 
     def decorate(command: Callback) -> Callback:
         @functools.wraps(command)
         def gather(**values: Any) -> Any:
-            built = build(**{key: values.pop(key) for key in keys})
+            built = build(**{key: values.pop(key) for key in (*keys, *groups)})
             return command(**values, **{name: built})
 
+        before = len(vars(gather).setdefault("__click_params__", []))
         for option in reversed(options):
             option(gather)
-        added = vars(gather)["__click_params__"][-len(options) :]
-        keys = [parameter.name for parameter in added]
+        added = vars(gather)["__click_params__"][before:]
+        keys = [parameter.name for parameter in added if parameter.expose_value]
         if section:
             _SECTIONS.update(dict.fromkeys(added, section))
         return gather
@@ -96,12 +153,14 @@ def _help(option: Option) -> str:
 
 def _click_option(option: Option) -> Decorator:
     names = sorted([option.flag, *option.aliases], key=lambda name: name.startswith("--"))
+    kind = CommonOption if option.common else click.Option
     if option.parse is switch:
-        return click.option(*names, option.keyword, is_flag=True, help=_help(option))
+        return click.option(*names, option.keyword, cls=kind, is_flag=True, help=_help(option))
     offered = option.completions or option.choices
     return click.option(
         *names,
         option.keyword,
+        cls=kind,
         metavar=option.metavar or ("|".join(option.choices) if option.choices else "TEXT"),
         multiple=option.many or option.commas,
         help=_help(option),
@@ -149,5 +208,6 @@ station_option = click.option(
     "stations",
     metavar="NAME",
     multiple=True,
+    cls=CommonOption,
     help="Pick a station from a file of several; case and accents are ignored.",
 )

@@ -2,34 +2,71 @@
 
 from __future__ import annotations
 
+import errno
+import os
 import sys
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import click
 
-from hydrofreq.cli.messages import tell, terminal_width
-from hydrofreq.cli.options import Decorator, option_group
+from hydrofreq.cli.accept import conclude, strict_option
+from hydrofreq.cli.messages import progress, tell, terminal_width
+from hydrofreq.cli.options import (
+    CommonOption,
+    Decorator,
+    command_line,
+    keyword_options,
+    option_group,
+)
 from hydrofreq.core.errors import InputError, OptionError
-from hydrofreq.core.files import cause_of, check_targets, write_files
+from hydrofreq.core.files import Content, cause_of, check_targets, discard_stdout, write_files
 from hydrofreq.core.messages import Notice, say
-from hydrofreq.render.data import to_csv, to_json
-from hydrofreq.render.document import View, Warnings
-from hydrofreq.render.figures import IMAGE_FORMATS, drawing_of, to_image
+from hydrofreq.core.options import changed_flags, refuse, settings_from
+from hydrofreq.core.workers import Workers
+from hydrofreq.presentation.title_block import TitleBlock
+from hydrofreq.presentation.view import View, view_of
+from hydrofreq.render.data import csv_pieces, json_pieces
+from hydrofreq.render.document import View as OldView
+from hydrofreq.render.document import Warnings
+from hydrofreq.render.figures import IMAGE_FORMATS, to_image
 from hydrofreq.render.markdown import to_markdown
 from hydrofreq.render.plain import to_text
 
 FORMATS = ("table", "json", "csv", "markdown")
-_FORMAT_OF_SUFFIX = {".json": "json", ".csv": "csv", ".md": "markdown", ".xlsx": "xlsx"}
-_NOT_TEXT = (".xls", ".ods", ".docx", ".html", ".pdf", ".png", ".svg", ".jpg")
-DONE_WITH_FAULTS = 3
+_FORMAT_OF_SUFFIX = {
+    ".json": "json",
+    ".csv": "csv",
+    ".md": "markdown",
+    ".xlsx": "xlsx",
+    ".html": "report",
+    ".htm": "report",
+    ".docx": "report",
+}
+_NOT_WRITTEN = (".xls", ".ods", ".doc", ".pdf", ".png", ".svg", ".jpg")
+_ONE_PROCESS = Workers(1)
 
 WARNING_CODES = {"no-plot": "A plot was asked for, and the result has nothing to draw."}
 
 FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
 
-strict_option = click.option("--strict", is_flag=True, help="Exit with status 3 on any warning.")
+
+@contextmanager
+def _writing_stdout() -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        discard_stdout()
+        raise InputError(say("cannot write the output: {cause}", cause=cause_of(error))) from error
+
+
+def is_report(path: Path) -> bool:
+    return _FORMAT_OF_SUFFIX.get(path.suffix.lower()) == "report"
 
 
 @dataclass(frozen=True)
@@ -38,15 +75,17 @@ class Output:
     output: Path | None = None
     strict: bool = False
     plot: Path | None = None
+    title_block: TitleBlock = field(default_factory=TitleBlock)
+    inputs: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         if self.output == Path("-"):
             object.__setattr__(self, "output", None)
-        if self.output and not self.format and self.output.suffix.lower() in _NOT_TEXT:
+        if self.output and not self.format and self.output.suffix.lower() in _NOT_WRITTEN:
             raise OptionError(
                 say(
-                    "cannot write {path}; end the name in .csv, .json, .xlsx, .md or .txt. Figures "
-                    "come from [[--plot]], and HTML and Word from [[hydrofreq report]]",
+                    "cannot write {path}; end the name in .csv, .json, .xlsx, .md or .txt, or for "
+                    "a report in .html or .docx. Figures come from [[--plot]]",
                     path=self.output,
                 )
             )
@@ -54,6 +93,9 @@ class Output:
             raise OptionError(
                 say("cannot plot to {path}; end the name in .png, .svg or .pdf", path=self.plot)
             )
+        if self._form != "report":
+            why = say("only a report has a title block ([[-o NAME.html]] or .docx)")
+            refuse(changed_flags(self.title_block), why)
 
     @property
     def _image_format(self) -> str:
@@ -66,88 +108,106 @@ class Output:
 
     def check(self, inputs: Iterable[str | Path]) -> None:
         """Call before the work starts, with every file that will be read."""
-        check_targets(filter(None, (self.output, self.plot)), inputs)
+        self.inputs.extend(map(str, inputs))
+        check_targets(filter(None, (self.output, self.plot)), self.inputs)
 
-    def _content(self, view: View) -> bytes:
-        match self._form:
-            case "xlsx":
-                from hydrofreq.render.workbook import to_workbook
+    def _text(self, view: View[Any], with_warnings: bool = True) -> Iterable[str]:
+        if self._form == "json":
+            return json_pieces(view.command, view.settings(), view.payload())
+        if self._form == "csv":
+            return csv_pieces(view.rows())
+        if self._form == "markdown":
+            return [to_markdown(view.blocks())]
+        return [to_text([b for b in view.blocks() if with_warnings or not isinstance(b, Warnings)])]
 
-                return to_workbook(view)
-            case "json":
-                return to_json(view).encode()
-            case "csv":
-                return to_csv(view.rows()).encode()
-            case "markdown":
-                return to_markdown(view.blocks()).encode()
-        return to_text(view.blocks()).encode()
+    def _files(
+        self, view: View[Any], path: Path, workers: Workers
+    ) -> tuple[dict[Path, Content], list[Notice]]:
+        """What -o writes, and any warnings of its own."""
+        if self._form == "report":
+            from hydrofreq.report.contents import Contents
+            from hydrofreq.report.writing import report_files
 
-    def _print(self, view: View) -> None:
+            contents = Contents.of(type(view)(view.result, in_report=True), self.inputs)
+            return report_files(contents, path, self.title_block, command_line(), workers, progress)
+        if self._form == "xlsx":
+            from hydrofreq.presentation.sheets import workbook_of
+
+            return {path: workbook_of(view, view.warnings())}, []
+        return {path: map(str.encode, self._text(view))}, []
+
+    def _print(self, view: View[Any]) -> None:
+        if sys.stdout is None:
+            raise OSError(errno.EBADF, os.strerror(errno.EBADF))
         on_terminal = sys.stdout.isatty()
-        if self._form == "table":
+        if on_terminal and self._form == "table":
+            from hydrofreq.render.terminal import show
+
             blocks = [block for block in view.blocks() if not isinstance(block, Warnings)]
-            if on_terminal:
-                from hydrofreq.render.terminal import show
-
-                return show(blocks, sys.stdout, terminal_width())
-            content = to_text(blocks).encode()
+            show(blocks, sys.stdout, terminal_width())
         else:
-            content = self._content(view)
-        return click.echo(content.decode() if on_terminal else content, nl=False)
+            for piece in self._text(view, with_warnings=False):
+                click.echo(piece if on_terminal else piece.encode(), nl=False)
 
-    def deliver(self, view: View) -> None:
-        """Write the result, then its warnings and failures, and set the exit status."""
-        files, warnings = {}, list(view.warnings)
+    def deliver(self, result: object, workers: Workers = _ONE_PROCESS) -> None:
+        """Write a result, then its warnings and failures, and set the exit status.
+
+        `workers` share the drawing of a report's pages.
+        """
+        view = result if isinstance(result, View) else view_of(result)
+        files: dict[Path, Content] = {}
+        warnings = list(view.warnings())
         if self.output:
-            files[self.output] = self._content(view)
-        if self.plot and (view.draw or view.draw_on):
-            files[self.plot], of_fonts = to_image(drawing_of(view), self._image_format)
+            files, of_files = self._files(view, self.output, workers)
+            warnings += of_files
+        if self.plot and view.can_draw():
+            files[self.plot], of_fonts = to_image(view.draw, self._image_format)
             warnings += of_fonts
         elif self.plot:
             message = say("There is nothing to draw, so {path} is not written.", path=self.plot)
             warnings.append(Notice("no-plot", message))
         write_files(files)
-        try:
-            if not self.output:
+        if not self.output:
+            with _writing_stdout():
                 self._print(view)
-        except BrokenPipeError:
-            raise
-        except OSError as error:
-            message = say("cannot write the output: {cause}", cause=cause_of(error))
-            raise InputError(message) from error
-        conclude(warnings, view.failures, self.strict)
+        if reason := view.error():
+            for notice in warnings:
+                tell("warning", notice.shown)
+            raise InputError(reason)
+        conclude(warnings, view.failures(), self.strict)
 
-    def deliver_or_fail(self, view: View, reason: str | None) -> None:
-        """Where every fit failed, their reasons are still written, and then the error."""
-        self.deliver(replace(view, warnings=()) if reason else view)
+    def deliver_or_fail(self, view: OldView, reason: str | None) -> None:
+        self.deliver(view)
         if reason:
             raise InputError(reason)
 
 
-def conclude(warnings: Sequence[Notice], failures: Sequence[str], strict: bool) -> None:
-    for notice in warnings:
-        tell("warning", notice.message)
-    for reason in failures:
-        tell("error", reason)
-    if failures or (strict and warnings):
-        raise click.exceptions.Exit(DONE_WITH_FAULTS)
+title_options = keyword_options("title_block", TitleBlock, "Title block of a report")
+
+
+def _output(title_block: dict[str, Any], **given: Any) -> Output:
+    return Output(**given, title_block=settings_from(TitleBlock, title_block))
 
 
 def output_options(plot: str | None = None) -> Decorator:
     """Give a command `output: Output`. `plot` says what --plot draws, if it has that option."""
-    options = [
+    options: list[Decorator] = [
         click.option(
             "--format",
             type=click.Choice(FORMATS),
+            cls=CommonOption,
             help="Form of the result.  [default: by the name after -o, else table]",
         ),
         click.option(
-            "-o", "--output", type=FILE, help="Write to a file: .csv, .json, .xlsx, .md or .txt."
+            "-o",
+            "--output",
+            type=FILE,
+            cls=CommonOption,
+            help="Write to a .csv, .json, .xlsx, .md or .txt file, or a report to .html or .docx.",
         ),
-        strict_option,
     ]
     if plot:
-        options.insert(
-            2, click.option("--plot", type=FILE, help=f"Draw {plot} (.png, .svg, .pdf).")
-        )
-    return option_group("output", Output, options, section="Output")
+        text = f"Draw {plot} (.png, .svg, .pdf)."
+        options.append(click.option("--plot", type=FILE, cls=CommonOption, help=text))
+    group = option_group("output", _output, [*options, strict_option], "Output", ["title_block"])
+    return lambda command: title_options(group(command))

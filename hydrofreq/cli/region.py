@@ -57,4 +57,4 @@ def command(
     )
     with progress(say("Fitting"), sum(isinstance(one, Record) for one in found)) as advance:
         region = analyse_region(found, settings, workers, advance)
-    output.deliver(with_neighbours(region, found, pairing, reading)._view())
+    output.deliver(with_neighbours(region, found, pairing, reading), workers)

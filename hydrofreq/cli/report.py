@@ -1,47 +1,44 @@
-import shlex
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import click
 
+from hydrofreq.cli.accept import conclude, strict_option
 from hydrofreq.cli.batch import paths_argument
 from hydrofreq.cli.messages import progress
-from hydrofreq.cli.options import Command, keyword_options, station_option, typed_words
-from hydrofreq.cli.output import FILE, conclude, strict_option
+from hydrofreq.cli.options import (
+    Command,
+    CommonOption,
+    command_line,
+    keyword_options,
+    station_option,
+)
+from hydrofreq.cli.output import FILE, title_options
 from hydrofreq.cli.stations import find_files
 from hydrofreq.core.files import check_targets
 from hydrofreq.core.workers import Workers
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.b17c.settings import B17CSettings
 from hydrofreq.readers import ReadOptions
-from hydrofreq.report import check_format, write
-from hydrofreq.report.contents import contents_of_files
-from hydrofreq.report.settings import SHARED_WITH_B17C, Request, Sections, TitleBlock
-
-# These change where a report goes and how soon, not what it says.
-_NOT_RECORDED = ("-o", "--output", "--jobs", "--scheduler")
-
-
-def _command_line(words: Sequence[str]) -> str:
-    kept, rest = [], iter(words)
-    for word in rest:
-        if word in _NOT_RECORDED:
-            next(rest, None)
-        elif word.partition("=")[0] not in _NOT_RECORDED and not word.startswith("-o"):
-            kept.append(word)
-    return shlex.join(["hydrofreq", "report", *kept])
+from hydrofreq.report.analyses import contents_of_files
+from hydrofreq.report.settings import SHARED_WITH_B17C, Request, Sections
+from hydrofreq.report.writing import check_format, write
 
 
 @click.command("report", cls=Command)
 @paths_argument
 @click.option(
-    "-o", "--output", type=FILE, required=True, help="The report: .html, .docx, .md or .xlsx."
+    "-o",
+    "--output",
+    type=FILE,
+    required=True,
+    cls=CommonOption,
+    help="The report: .html, .docx, .md or .xlsx.",
 )
 @strict_option
 @station_option
 @keyword_options("workers", Workers)
-@keyword_options("title_block", TitleBlock, "Title block")
+@title_options
 @keyword_options("sections", Sections, "Further analyses")
 @keyword_options("fitting", FitSettings, "Fitting")
 @keyword_options("bulletin", B17CSettings, "Bulletin 17C", omit=SHARED_WITH_B17C)
@@ -70,6 +67,7 @@ def command(
     files = find_files(paths)
     check_targets([output], files)
     contents = contents_of_files(files, request, progress)
-    typed = _command_line(typed_words())
-    warnings = write(contents, output, request.title_block, typed, request.workers, progress)
-    conclude(warnings, contents.main._view().failures, strict)
+    warnings = write(
+        contents, output, request.title_block, command_line(), request.workers, progress
+    )
+    conclude(warnings, contents.main.failures(), strict)

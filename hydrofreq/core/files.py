@@ -13,6 +13,9 @@ from pathlib import Path
 from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.messages import say
 
+Content = bytes | Iterable[bytes]
+"""A file's bytes, whole or a piece at a time."""
+
 _STREAMS = {"/dev/stdout": 1, "/dev/stderr": 2}
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
 _MOST_LINKS = 8
@@ -26,6 +29,7 @@ _CAUSES = {
     errno.EISDIR: say("Is a directory"),
     errno.ENOTDIR: say("Not a directory"),
     errno.ENOSPC: say("No space left on device"),
+    errno.EFBIG: say("File too large"),
     errno.EROFS: say("Read-only file system"),
     errno.ENAMETOOLONG: say("File name too long"),
 }
@@ -42,6 +46,12 @@ def cannot_write(path: Path, error: Exception) -> InputError:
     return InputError(
         say("cannot write {path}: {cause}; name another place", path=path, cause=cause_of(error))
     )
+
+
+def discard_stdout() -> None:
+    """After a write has failed, Python would complain again as it flushed on its way out."""
+    with suppress(OSError, AttributeError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def staging_path(target: Path) -> Path:
@@ -93,32 +103,34 @@ def _open_descriptor(path: Path) -> int | None:
     return None
 
 
-def _wrote_in_place(path: Path, content: bytes) -> bool:
+def _wrote_in_place(path: Path, pieces: Iterable[bytes]) -> bool:
     """A stream, device or pipe cannot be replaced; and opening `>> log` again would empty it."""
     if (descriptor := _open_descriptor(path)) is not None:
         sys.stdout.flush()
         with open(descriptor, "wb", closefd=False) as stream:
-            stream.write(content)
+            stream.writelines(pieces)
     elif path.exists() and not path.is_file():
-        path.write_bytes(content)
+        with path.open("wb") as stream:
+            stream.writelines(pieces)
     else:
         return False
     return True
 
 
-def write_files(contents: Mapping[Path, bytes]) -> None:
+def write_files(contents: Mapping[Path, Content]) -> None:
     """Write every file beside its target, and only then move them all into place."""
     staged: dict[Path, Path] = {}
     path = Path()
     try:
         for path, content in contents.items():
-            if _wrote_in_place(path, content):
+            pieces = [content] if isinstance(content, bytes) else content
+            if _wrote_in_place(path, pieces):
                 continue
             target = Path(os.path.realpath(path))
             target.parent.mkdir(exist_ok=True)
             staged[target] = staging_path(target)
             with staged[target].open("xb") as file:
-                file.write(content)
+                file.writelines(pieces)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():

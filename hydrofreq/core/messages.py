@@ -19,6 +19,7 @@ from typing import Any
 from hydrofreq.core.language import catalogue, current_language
 
 _in_shell: ContextVar[bool] = ContextVar("in_shell", default=False)
+_accepted: ContextVar[frozenset[str]] = ContextVar("accepted", default=frozenset())
 
 _KEYWORDS = {"-T": "return_periods", "--flow": "flows", "--threshold": "thresholds"}
 _FUNCTIONS = {
@@ -46,6 +47,16 @@ def in_shell() -> Iterator[None]:
         yield
     finally:
         _in_shell.reset(token)
+
+
+@contextmanager
+def accepting(codes: Iterable[str]) -> Iterator[None]:
+    """Have the warnings of these codes marked as reviewed, wherever they are shown."""
+    token = _accepted.set(frozenset(codes))
+    try:
+        yield
+    finally:
+        _accepted.reset(token)
 
 
 def keyword_of(flag: str) -> str:
@@ -182,8 +193,19 @@ class Notice:
     code: str
     message: str
 
-    def to_dict(self) -> dict[str, str]:
-        return {"code": self.code, "message": str(self.message)}
+    @property
+    def accepted(self) -> bool:
+        """Whether the command line's --accept names it."""
+        return self.code in _accepted.get()
+
+    @property
+    def shown(self) -> str:
+        """The message, marked if it is accepted."""
+        return say("(accepted) {message}", message=self.message) if self.accepted else self.message
+
+    def to_dict(self) -> dict[str, Any]:
+        entry = {"code": self.code, "message": str(self.message)}
+        return {**entry, "accepted": True} if self.accepted else entry
 
 
 def codes_of(notices: Iterable[Notice]) -> str:

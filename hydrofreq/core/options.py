@@ -66,7 +66,8 @@ class Option:
 
     `choices` are all that it may be, and `completions` only what a shell should offer. Its keyword
     in Python follows from its flag. `other_form` is a second option that sets the same thing in
-    other terms, and whose `parse` converts them.
+    other terms, and whose `parse` converts them. A `common` option is one of the dozen that most
+    runs need, which -h lists.
     """
 
     flag: str
@@ -80,6 +81,7 @@ class Option:
     many: bool = False
     commas: bool = False
     other_form: Option | None = None
+    common: bool = False
 
     @property
     def keyword(self) -> str:
@@ -277,6 +279,7 @@ RETURN_PERIODS = Option(
     defaults.RETURN_PERIODS,
     "YEARS,...",
     aliases=("-T",),
+    common=True,
     commas=True,
     other_form=Option(
         "--aep",
@@ -286,7 +289,7 @@ RETURN_PERIODS = Option(
         commas=True,
     ),
 )
-LEVEL = Option("--level", "Two-sided confidence level.", real, defaults.LEVEL, "SHARE")
+LEVEL = Option("--level", "Two-sided confidence level.", real, defaults.LEVEL, "SHARE", common=True)
 SEED = Option("--seed", "Seed for all simulation.", at_least(0), defaults.SEED, "N")
 INTERVAL = Option(
     "--interval",
@@ -304,9 +307,14 @@ PLOTTING_POSITION = Option(
     metavar="NAME",
     choices=defaults.PLOTTING_POSITIONS,
 )
-MINIMA = Option("--minima", "Take the annual minima, as for low flows.", switch)
+MINIMA = Option("--minima", "Take the annual minima, as for low flows.", switch, common=True)
 FLOWS = Option(
-    "--flow", "Give the return period of these flows.", finite_real, metavar="Q,...", commas=True
+    "--flow",
+    "Give the return period of these flows.",
+    finite_real,
+    metavar="Q,...",
+    commas=True,
+    common=True,
 )
 LIFE = Option("--life", "Give the risk over a design life.", at_least(1), metavar="YEARS")
 THRESHOLDS = Option(

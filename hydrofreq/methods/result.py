@@ -11,6 +11,7 @@ from hydrofreq.core.errors import OptionError
 from hydrofreq.core.language import speaking
 from hydrofreq.core.messages import say
 from hydrofreq.core.rows import Row, frame
+from hydrofreq.presentation.title_block import TitleBlock
 from hydrofreq.presentation.view import view_of
 from hydrofreq.render.figures import to_figure
 from hydrofreq.render.plain import to_text
@@ -60,9 +61,9 @@ class Result(ABC):
     ) -> None:
         """Write a report, as HTML, Word, Markdown or a workbook by the ending of `path`."""
         # Found by name when it is asked for, as a view is: reports are made from results.
-        reports = import_module("hydrofreq.report")
+        reports = import_module("hydrofreq.report.analyses")
         with speaking(lang):
-            reports.report_on(self, path, reports.TitleBlock(title, author, project, date))
+            reports.report_on(self, path, TitleBlock(title, author, project, date))
 
     def __repr__(self) -> str:
         return to_text(view_of(self).blocks()).rstrip()

@@ -1,15 +1,15 @@
 """What the methods that take many stations share: choosing, grouping, and listing failures."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, Generic, TypeVar
 
-from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.rows import Row
 from hydrofreq.methods.result import Result
+from hydrofreq.presentation.stations import failure_blocks  # noqa: F401
 from hydrofreq.render.batch_warnings import warnings_by_kind
-from hydrofreq.render.document import Block, Heading, Notes
 
 Analysed = TypeVar("Analysed", bound=Result)
 
@@ -24,11 +24,6 @@ def lots_by_length(lengths: Mapping[int, int], most: int) -> list[list[int]]:
         for _, group in sorted(by_length.items(), reverse=True)
         for first in range(0, len(group), most)
     ]
-
-
-def failure_blocks(failed: Sequence[FailedStation]) -> list[Block]:
-    lines = [joined([one.station, one.reason], ": ") for one in failed]
-    return [Heading(say("Stations without a result")), Notes(lines)] if lines else []
 
 
 class ManyStations(Result, Generic[Analysed]):

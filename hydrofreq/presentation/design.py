@@ -109,7 +109,9 @@ def flow_table(
     columns = [
         Column("flow", capitalised(value), Kind.GIVEN),
         ANNUAL_CHANCE,
-        replace(period, key="return_period", full_title=RETURN_PERIOD.full_title, absent=say("never")),
+        replace(
+            period, key="return_period", full_title=RETURN_PERIOD.full_title, absent=say("never")
+        ),
         *(replace(limit, optional=False) for limit in limits),
         *risk_columns(life),
     ]

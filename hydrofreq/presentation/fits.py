@@ -156,7 +156,9 @@ def comparison_table(fitted: Fitted, in_report: bool = False) -> Table:
     rule = names.RULE_TITLES[fitted.ranked_by]
     if in_report:
         scores = [replace(_AICC if fitted.ranked_by == "aicc" else anderson_darling, optional=True)]
-        title = say("The curves fitted at {station}; the one used is marked", station=record.station)
+        title = say(
+            "The curves fitted at {station}; the one used is marked", station=record.station
+        )
         notes = fit_remarks(fitted.fits, in_report)
     else:
         scores = [_AICC, anderson_darling]

@@ -13,13 +13,13 @@ from hydrofreq.core.history import plotted_rows
 from hydrofreq.core.messages import say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import capitalised, terms_of
+from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.gumbel import reduced_sf
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.fitting.names import describe_fit
 from hydrofreq.presentation.fits import Fitted
 from hydrofreq.render.document import printable
-from hydrofreq.distributions.base import Distribution
 from hydrofreq.render.figures import (
     INK,
     MAIN,

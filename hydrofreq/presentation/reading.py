@@ -5,6 +5,8 @@ from hydrofreq.core.record import Record
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.core.years import describe_year
 
+_MOST_LINES = 3
+
 
 def describe_record(record: Record) -> str:
     """What was read, in a line."""
@@ -33,5 +35,10 @@ def describe_record(record: Record) -> str:
     return joined(parts)
 
 
-def what_was_not_read(record: Record) -> list[str]:
-    return []
+def what_was_not_read(*records: Record) -> list[str]:
+    """The columns, rows and sheets that were passed over: once, where records share them."""
+    distinct = dict.fromkeys(record.passed_over for record in records if record.passed_over)
+    lines = [say("Not used: {what}.", what=joined(one.phrases, "; ")) for one in distinct]
+    if len(lines) <= _MOST_LINES:
+        return lines
+    return [*lines[:_MOST_LINES], say("[[hydrofreq series]] lists the rest, station by station.")]

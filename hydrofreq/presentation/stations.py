@@ -41,10 +41,17 @@ def summary_and_plot(table: Table, plot: Plot) -> list[Table | Plot]:
     return [table, plot] if len(table.rows) <= _ROWS_ABOVE_THE_FIGURE else [plot, table]
 
 
-def answer_of_many(answers: Sequence[Answer], failed: int = 0) -> str | None:
-    """One station's answer, or the range of several. None where they are not of one kind."""
-    if len({(one.event, one.measure.unit, one.flood.return_period) for one in answers}) != 1:
-        return None
+def answer_of_many(answers: Sequence[Answer], failed: int = 0) -> str:
+    """One station's answer, or the range of several that are of one kind."""
+    others = say_count(failed, "{count} more has no result.", "{count} more have no result.")
+    if not answers:
+        return say("No station has a result.")
+    if len({(str(one.event), one.measure.unit, one.flood.return_period) for one in answers}) > 1:
+        answer = say(
+            "The table gives each {period}-year value; they differ in kind or in unit.",
+            period=number(answers[0].flood.return_period),
+        )
+        return sentences(answer, others if failed else None)
     low, high = (pick(answers, key=lambda one: one.flood.estimate) for pick in (min, max))
     answer = say(
         "Across the {count} stations, the {period}-year {event} runs from {low} at {lowest} to "
@@ -57,7 +64,6 @@ def answer_of_many(answers: Sequence[Answer], failed: int = 0) -> str | None:
         high=high.measure.amount(high.flood.estimate),
         highest=high.station,
     )
-    others = say_count(failed, "{count} more has no result.", "{count} more have no result.")
     return sentences(answer if len(answers) > 1 else low, others if failed else None)
 
 

@@ -25,6 +25,8 @@ class Kind(Enum):
     """A value that stays beside the one before it when a table is split."""
     GIVEN = auto()
     """A number that was read or asked for, such as a return period: no digit is added or lost."""
+    PERIOD = auto()
+    """An estimated return period, to three digits."""
     SCORE = auto()
     """A statistic, to `digits` decimal places."""
     PROBABILITY = auto()
@@ -74,6 +76,8 @@ class Column:
                 return figure(value, row.get("digits", self.digits))
             case Kind.GIVEN:
                 return number(value, max(8, self.digits))
+            case Kind.PERIOD:
+                return figure(value, 3)
             case Kind.SCORE:
                 # A tail fit can be so far from the small floods that its scores are astronomical.
                 return f"{value:.{self.digits}f}" if abs(value) < _LARGEST_SCORE else figure(value)

@@ -44,7 +44,10 @@ class Unconverted(View[Any]):
         return [Method(text, self.section.references) for text in self.section.method]
 
     def warnings(self) -> Any:
-        return self.section.warnings if self.in_report else self.old.warnings
+        return self.old.warnings
+
+    def warnings_in_text(self) -> Any:
+        return self.section.warnings
 
     def failures(self) -> Any:
         return self.old.failures

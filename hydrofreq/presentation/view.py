@@ -77,6 +77,10 @@ class View(ABC, Generic[Shown]):
     def warnings(self) -> Sequence[Notice]:
         return self._result.warnings
 
+    def warnings_in_text(self) -> Sequence[Notice]:
+        """Those that a document lists, where its tables give some already."""
+        return self.warnings()
+
     def failures(self) -> Sequence[str]:
         """The reasons of a batch's stations that have no answer: exit status 3."""
         return ()
@@ -137,7 +141,7 @@ class View(ABC, Generic[Shown]):
         return {one.source.path: one.source.sha256 for one in self.records() if one.source}
 
     def data(self) -> Iterable[Part]:
-        """For the appendix of data, where `records` would not show them."""
+        """For the appendix of data, in place of the annual values of `records`."""
         return ()
 
     def pages(self) -> Sequence[Any]:
@@ -169,7 +173,7 @@ class View(ABC, Generic[Shown]):
                 Paragraph(sentences(self.answer()), answer=True),
                 *self.lead(),
                 *self.evidence(),
-                Warnings(self.warnings()),
+                Warnings(self.warnings_in_text()),
             ]
         )
 
@@ -179,7 +183,7 @@ def view_of(result: Any, in_report: bool = False) -> View[Any]:
 
     It is loaded when first asked for, so that no result need import it.
     """
-    if hasattr(result, "_view"):
+    if hasattr(result, "_view") or hasattr(result, "payload"):
         return import_module("hydrofreq.presentation.unconverted").Unconverted(result, in_report)
     for kind in type(result).__mro__:
         module = kind.__module__

@@ -1,19 +1,24 @@
 """Results for programs: JSON and CSV."""
 
 import csv
+import io
 import json
 import math
 from collections.abc import Iterable, Iterator
-from types import SimpleNamespace
-from typing import Any
+from itertools import chain, islice
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any
 
 from hydrofreq import __version__
+from hydrofreq.core.rows import Row
 from hydrofreq.core.windows import Duration, Season
 from hydrofreq.render.document import printable
 
 SCHEMA = 1
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _INDENTED_DEPTH = 4
+_PIECES_PER_WRITE = 2000
+_MOST_IN_MEMORY = 16_000_000
 
 _encode = json.JSONEncoder(allow_nan=False).encode
 
@@ -64,10 +69,16 @@ def _pieces(value: Any, depth: int) -> Iterator[str]:
     yield indent[:-2] + ("}" if is_mapping else "]")
 
 
-def to_json(command: str, settings: dict[str, Any], payload: dict[str, Any]) -> str:
-    """A payload may hold a generator in place of a long list."""
-    head = {"schema": SCHEMA, "command": command, "version": __version__}
-    return "".join(_pieces(head | {"settings": settings} | payload, 0)) + "\n"
+def _in_lots(pieces: Iterable[str]) -> Iterator[str]:
+    pieces = iter(pieces)
+    while lot := "".join(islice(pieces, _PIECES_PER_WRITE)):
+        yield lot
+
+
+def json_pieces(command: str, settings: Row, payload: Row) -> Iterator[str]:
+    """A payload may hold a generator in place of a long list, which is then never held whole."""
+    head = {"schema": SCHEMA, "command": command, "version": __version__, "settings": settings}
+    return _in_lots(chain(_pieces(head | payload, 0), "\n"))
 
 
 def _cell(value: Any) -> Any:
@@ -80,10 +91,9 @@ def _cell(value: Any) -> Any:
     return str(value).lower() if isinstance(value, bool) else value
 
 
-def to_csv(rows: Iterable[dict[str, Any]]) -> str:
-    """Columns are in the order in which they first appear; a row may leave some out."""
-    lines: list[str] = []
-    writer = csv.writer(SimpleNamespace(write=lines.append), lineterminator="")
+def _write_rows(rows: Iterable[Row], stream: IO[str]) -> tuple[list[str], list[int]]:
+    """Returns the columns, and how many of them were known as each line was written."""
+    writer = csv.writer(stream, lineterminator="\n")
     columns: dict[str, None] = {}
     widths: list[int] = []
     above: list[Any] = []
@@ -101,8 +111,21 @@ def to_csv(rows: Iterable[dict[str, Any]]) -> str:
         above = values
         writer.writerow(cells)
         widths.append(len(cells))
-    for index, width in enumerate(widths):
-        lines[index] += "," * (len(columns) - width)
-    writer.writerow(map(_cell, columns))
-    header = lines.pop()
-    return "\n".join([header, *lines, ""])
+    return list(columns), widths
+
+
+def csv_pieces(rows: Iterable[Row]) -> Iterator[str]:
+    """Columns are in the order in which they first appear; a row may leave some out.
+
+    The header is known only after the last row, so a long table waits in a temporary file.
+    """
+    with SpooledTemporaryFile(_MOST_IN_MEMORY, "w+", encoding="utf-8", newline="\n") as body:
+        columns, widths = _write_rows(rows, body)
+        header = io.StringIO()
+        csv.writer(header, lineterminator="\n").writerow(map(_cell, columns))
+        yield header.getvalue()
+        body.seek(0)
+        yield from _in_lots(
+            line if width == len(columns) else line[:-1] + "," * (len(columns) - width) + "\n"
+            for line, width in zip(body, widths, strict=True)
+        )

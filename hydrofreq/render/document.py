@@ -24,8 +24,8 @@ MESSAGE_KINDS = {"error": say("error"), "warning": say("warning"), "note": say("
 # In digits of a table's type: a page's line, a cell's margins, and a bold letter of a title.
 LINE_DIGITS, CELL_PADDING, _BOLD_LETTER = 98, 2.4, 1.15
 
-# Control characters, and those that reorder or break a line.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+# Control characters, those that reorder or break a line, and those that XML cannot hold.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _AMOUNT = re.compile(r"(\d[\d.]* (?:m³/s|ft³/s|mm/h|mm|m|ft))\b")
 _PER_SECOND = re.compile(r"\b(m|ft)3 s-1\b")
 _CUBED = re.compile(r"\b([hk]?m|ft)\^?3(?=/[a-z]|\)|$)")

@@ -76,7 +76,7 @@ def to_markdown(blocks: Sequence[Block], captions: bool = False) -> str:
                 return title + _table(block)
             case Warnings(notices):
                 return "\n>\n".join(
-                    f"> **{say('Warning.')}** {escape(notice.message)}" for notice in notices
+                    f"> **{say('Warning.')}** {escape(notice.shown)}" for notice in notices
                 )
             case Picture(caption=caption):
                 return f"![{escape(caption)}]({_address(block)})\n\n*{escape(caption)}*"

@@ -153,7 +153,7 @@ def lines_of(block: Block, width: int) -> list[str]:
             return list(_table(block, width))
         case Warnings(notices):
             prefix = f"{MESSAGE_KINDS['warning']}: "
-            return [line for one in notices for line in wrap(one.message, width, prefix, "  ")]
+            return [line for one in notices for line in wrap(one.shown, width, prefix, "  ")]
     return []
 
 

@@ -221,7 +221,7 @@ class _Writer:
                     self.add(line, "Note").paragraph_format.keep_with_next = keep or None
             case Warnings(notices):
                 for notice in notices:
-                    self.add(notice.message, "Warning")
+                    self.add(notice.shown, "Warning")
             case Facts(pairs):
                 self.facts(pairs)
             case Table():

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
+from typing import Any
 
 from hydrofreq import __version__
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
 from hydrofreq.methods.series.view import record_blocks
+from hydrofreq.presentation.table import laid_out
+from hydrofreq.presentation.view import Method, View
 from hydrofreq.render.bibliography import references
 from hydrofreq.render.document import (
     Block,
@@ -18,13 +21,13 @@ from hydrofreq.render.document import (
     Heading,
     Notes,
     Paragraph,
-    Section,
     Table,
     Warnings,
 )
 from hydrofreq.report.layout import Chapter, chapter
 
 _LINE_CHARACTERS, _FEWEST_ROWS = 100, 4
+_MOST_WITH_DATA = 2
 
 
 def side_by_side(table: Table) -> Table:
@@ -57,11 +60,12 @@ def _compact(block: Block) -> Block:
     return block
 
 
-def data_appendix(records: Sequence[Record], further: Sequence[Block] = ()) -> list[Chapter]:
+def _records_in_full(records: Sequence[Record]) -> list[Block]:
     blocks: list[Block] = []
     stations = [list(same) for _, same in groupby(records, key=lambda record: record.station)]
-    for durations in stations:
-        title, *read = (one for one in record_blocks(*durations) if not isinstance(one, Warnings))
+    for durations in stations if len(stations) <= _MOST_WITH_DATA else ():
+        shown = laid_out(record_blocks(*durations), in_report=True)
+        title, *read = (one for one in shown if not isinstance(one, Warnings))
         if len(stations) > 1:
             blocks += [
                 title,
@@ -73,11 +77,18 @@ def data_appendix(records: Sequence[Record], further: Sequence[Block] = ()) -> l
             blocks.append(Notes([say("The codes are the agency's own, as the file gives them.")]))
         if not any(record.omitted for record in durations):
             blocks.append(Notes([say("Nothing was left out.")]))
-    blocks += further
+    return blocks
+
+
+def data_appendix(main: View[Any], others: Sequence[View[Any]]) -> list[Chapter]:
+    blocks = laid_out(main.data(), in_report=True) or _records_in_full(main.records())
+    blocks += laid_out((part for view in others for part in view.data()), in_report=True)
     return [chapter(say("Data"), "data", list(map(_compact, blocks)))] if blocks else []
 
 
-def methods_appendix(paragraphs: Sequence[str], cited: Sequence[str]) -> Chapter:
+def methods_appendix(methods: Sequence[Method]) -> Chapter:
+    paragraphs = [method.text for method in methods]
+    cited = [key for method in methods for key in method.references]
     caveat = say(
         "All figures assume that the record is accurate and, unless a trend is modelled, that the "
         "future will be like the past."
@@ -88,20 +99,6 @@ def methods_appendix(paragraphs: Sequence[str], cited: Sequence[str]) -> Chapter
     return chapter(say("Methods"), "methods", blocks)
 
 
-def methods_of(sections: Sequence[Section]) -> Chapter:
-    return methods_appendix(
-        [text for section in sections for text in section.method],
-        [key for section in sections for key in section.references],
-    )
-
-
-def provenance(
-    how: Sequence[tuple[str, str]], checksums: Mapping[str, str]
-) -> list[tuple[str, str]]:
-    inputs = [(say("Input"), f"{path} (SHA-256 {digest})") for path, digest in checksums.items()]
-    return [*how, *inputs]
-
-
-def provenance_appendix(how: Sequence[tuple[str, str]], checksums: Mapping[str, str]) -> Chapter:
-    facts = [(say("Program"), f"hydrofreq {__version__}"), *provenance(how, checksums)]
-    return chapter(say("Provenance"), "provenance", [Facts(facts)])
+def provenance_appendix(facts: Sequence[tuple[str, str]]) -> Chapter:
+    program = (say("Program"), f"hydrofreq {__version__}")
+    return chapter(say("Provenance"), "provenance", [Facts([program, *facts])])

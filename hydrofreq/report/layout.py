@@ -6,9 +6,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 from string import ascii_uppercase
+from typing import Any
 
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.terms import capitalised
+from hydrofreq.presentation.answer import sentences
+from hydrofreq.presentation.table import laid_out
+from hydrofreq.presentation.view import View
 from hydrofreq.render.document import (
     Block,
     Facts,
@@ -16,7 +20,6 @@ from hydrofreq.render.document import (
     Paragraph,
     Picture,
     Plot,
-    Section,
     Table,
     Warnings,
 )
@@ -52,22 +55,24 @@ def _first_screen(lead: Sequence[Block]) -> int:
 
 
 def answer_blocks(
-    section: Section, highlighted: bool = True, remarks: Sequence[str | None] = ()
+    view: View[Any],
+    notices: Sequence[Notice],
+    remarks: Sequence[str | None] = (),
+    *,
+    highlighted: bool = True,
+    links: Sequence[str | None] = (),
+    one_page: bool = False,
 ) -> list[Block]:
-    """`remarks` qualify the answer, and stand straight after it."""
-    first = _first_screen(section.lead)
+    """The answer, `remarks` that qualify it, and the lead, with the doubts after its figure."""
+    lead = laid_out(view.lead(), True, links)
+    first = _first_screen(lead)
     return [
-        Paragraph(section.answer, highlighted),
+        Paragraph(sentences(view.answer()), highlighted),
         *(Paragraph(remark) for remark in remarks if remark),
-        *section.lead[:first],
-        *doubts(section.warnings),
-        *section.lead[first:],
+        *lead[:first],
+        *doubts(notices),
+        *([] if one_page else lead[first:]),
     ]
-
-
-def page_blocks(section: Section) -> list[Block]:
-    """A station among many: only what fits on one page."""
-    return answer_blocks(replace(section, lead=section.lead[: _first_screen(section.lead)]))
 
 
 def _captioned(kind: str, number: int, caption: str) -> str:

@@ -1,20 +1,19 @@
-"""Sections with their plots drawn. A region has hundreds, so workers share them."""
+"""Blocks with their plots drawn. A region has hundreds, so workers share them."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from hydrofreq.core.language import current_language, speaking
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.workers import Workers
-from hydrofreq.render.document import Block, Draw, Notes, Picture, Plot, Section
+from hydrofreq.presentation.view import Method, view_of
+from hydrofreq.render.document import Block, Draw, Notes, Picture, Plot
 from hydrofreq.render.figures import to_image
-from hydrofreq.report.contents import StationAnalysis
-from hydrofreq.report.layout import page_blocks
+from hydrofreq.report.layout import answer_blocks
 from hydrofreq.report.page import curve_height
 from hydrofreq.report.title import station_facts
 
@@ -49,31 +48,43 @@ def drawn(blocks: Sequence[Block], image_format: str, height: float | None = Non
     return done, notices
 
 
-def _page(result: StationAnalysis, image_format: str) -> tuple[Section, Drawn]:
-    section = result._section()
-    about = Notes([" · ".join(f"{label}: {text}" for label, text in station_facts(result.record))])
-    blocks = [about, *page_blocks(section)]
-    return replace(section, lead=(), evidence=()), drawn(
-        blocks, image_format, curve_height(blocks, 0, image_format)
-    )
+class Page(NamedTuple):
+    blocks: list[Block]
+    methods: list[Method]
+    of_fonts: list[Notice]
+
+
+def _page(result: object, image_format: str, aside: str | None) -> Page:
+    view = view_of(result, in_report=True)
+    facts = station_facts(view.records()[0])
+    about = Notes([" · ".join(f"{label}: {text}" for label, text in facts)])
+    blocks: list[Block] = [
+        about,
+        *answer_blocks(
+            view, view.warnings_in_text(), [aside], highlighted=not aside, one_page=True
+        ),
+    ]
+    pictured, of_fonts = drawn(blocks, image_format, curve_height(blocks, 0, image_format))
+    return Page(pictured, list(view.methods()), of_fonts)
 
 
 def _pages(
-    image_format: str, language: str, results: Sequence[StationAnalysis]
-) -> list[tuple[Section, Drawn]]:
+    image_format: str, aside: str | None, language: str, results: Sequence[object]
+) -> list[Page]:
     with speaking(language):
-        return [_page(result, image_format) for result in results]
+        return [_page(result, image_format, aside) for result in results]
 
 
 def station_pages(
-    results: Sequence[StationAnalysis],
+    results: Sequence[object],
     image_format: str,
+    aside: str | None,
     workers: Workers,
     advance: Callable[[int], None],
-) -> list[tuple[Section, Drawn]]:
-    """Each station's page, with its section's words for the appendix on methods."""
+) -> list[Page]:
+    """Each station's page. An `aside` says that its answer is not the report's."""
     tasks = [results[i : i + _PAGES_PER_TASK] for i in range(0, len(results), _PAGES_PER_TASK)]
-    work = partial(_pages, image_format, current_language())
+    work = partial(_pages, image_format, aside, current_language())
     pages = {}
     with closing(workers.run(work, tasks, len(results) >= _WORTH_SHARING)) as finished:
         for position, some in finished:

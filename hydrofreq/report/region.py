@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
+from typing import Any
 
 from hydrofreq.core.messages import joined, say, without_advice
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.terms import capitalised
 from hydrofreq.render.document import Block, Notes, Paragraph, Table
-from hydrofreq.report.contents import Station, StationAnalysis
 from hydrofreq.report.wording import for_a_client
 
 # Nearly every station has these, so they single none out. Its own page still gives them.
@@ -40,7 +39,6 @@ _TOPICS = {
     "negative-flow": say("negative figures"),
     "tail-fit-selected": say("a fit that tends to overstate rare events"),
     "isolated-years": say("isolated early years"),
-    "no-selection": say("no fit could be selected"),
 }
 
 
@@ -54,28 +52,25 @@ def heading_of(name: str) -> str:
     return say("Station {name}", name=name) if name[:1].isdigit() else name
 
 
-def linked(blocks: Sequence[Block], stations: Sequence[Station]) -> list[Block]:
-    """The summary table, with each row leading to its station's page."""
-    links = [
+def links_to(stations: Sequence[Any]) -> list[str | None]:
+    """The anchor of each station's page."""
+    return [
         None if isinstance(one, FailedStation) else anchor_of(i) for i, one in enumerate(stations)
     ]
-    return [
-        replace(one, links=links) if isinstance(one, Table) and len(one.rows) == len(links) else one
-        for one in blocks
-    ]
 
 
-def _concerns(analysis: StationAnalysis) -> list[str]:
+def _concerns(analysis: Any) -> list[str]:
     found = {
         notice.code: _TOPICS.get(notice.code) or for_a_client(notice).removesuffix(".")
         for notice in analysis.warnings
-        if notice.code not in _ROUTINE
+        if notice.code not in _ROUTINE and not notice.accepted
     }
-    n = analysis.record.n
-    return [*[say("only {count} years", count=n)] * (n < _VERY_SHORT), *found.values()]
+    if (years := analysis.record.n) < _VERY_SHORT:
+        return [say("only {count} years", count=years), *found.values()]
+    return list(found.values())
 
 
-def attention_blocks(stations: Sequence[Station]) -> list[Block]:
+def attention_blocks(stations: Sequence[Any]) -> list[Block]:
     rows = []
     links: list[str | None] = []
     for index, one in enumerate(stations):

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from hydrofreq.core.digits import number
 from hydrofreq.core.floods import headline
-from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.idf.result import IdfAnalysis
 from hydrofreq.methods.pair.result import PairAnalysis
 from hydrofreq.methods.pot.result import PotAnalysis
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.trend.result import TrendAnalysis, TrendStudy
-from hydrofreq.methods.trend.wording import where
-from hydrofreq.render.document import Block, Paragraph
 from hydrofreq.render.tables import amount
 
 _PAIR_ON_COMMON_YEARS = say(
@@ -25,7 +21,11 @@ _PAIR_ON_COMMON_YEARS = say(
 
 def on_page_one(result: Result, chapter: int) -> str | None:
     """What a reader who stops at the first page must know of a later chapter."""
+    if not hasattr(result, "_view"):
+        return None
     if isinstance(result, TrendAnalysis) and result.selected is not result.stationary:
+        from hydrofreq.methods.trend.wording import where
+
         record = result.record
         flood = result.design_floods[headline(result.settings.return_periods)]
         return say(
@@ -57,10 +57,11 @@ def on_page_one(result: Result, chapter: int) -> str | None:
     return None
 
 
-def doubts_of_both(beside: Sequence[Result]) -> list[Notice]:
+def doubts_of_both(result: Result) -> list[Notice]:
     """A gauge read at fixed times understates the first page's rain as well as the curves'."""
-    curves = (result for result in beside if isinstance(result, IdfAnalysis))
-    return [notice for one in curves for notice in one.warnings if notice.code == "fixed-interval"]
+    if not isinstance(result, IdfAnalysis):
+        return []
+    return [notice for notice in result.warnings if notice.code == "fixed-interval"]
 
 
 def in_its_chapter(result: Result) -> str | None:
@@ -83,24 +84,3 @@ def in_its_chapter(result: Result) -> str | None:
             "chapter 1, and serve only for comparison. If there is no change, chapter 1 stands."
         )
     return None
-
-
-def for_comparison(page: Sequence[Block]) -> list[Block]:
-    """A station's own page, where a pair has given the answer."""
-    aside = say("For comparison with chapter 1, this page takes the station alone.")
-    return [
-        Paragraph(joined([aside, one.text], " "))
-        if isinstance(one, Paragraph) and one.answer
-        else one
-        for one in page
-    ]
-
-
-def after_a_pair(all_years: bool) -> str:
-    if not all_years:
-        return _PAIR_ON_COMMON_YEARS
-    return say(
-        "The design values of this report are those of chapter 1, from both records together. For "
-        "comparison, the chapters that follow fit each station alone, by another method, and so "
-        "give other figures."
-    )

@@ -12,19 +12,10 @@ from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.b17c.settings import B17CSettings
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.pot.settings import PotSettings
+from hydrofreq.presentation.title_block import TitleBlock
 from hydrofreq.readers import ReadOptions
 
 SHARED_WITH_B17C = options_of(FitSettings).keys() & options_of(B17CSettings).keys()
-
-
-@dataclass(frozen=True)
-class TitleBlock:
-    """A report has no date unless it is given one, so that the same input gives the same bytes."""
-
-    title: str | None = option_field(Option("--title", "The report's title."))
-    author: str | None = option_field(Option("--author", "Who prepared it."))
-    project: str | None = option_field(Option("--project", "The project that it belongs to."))
-    date: str | None = option_field(Option("--date", "Its date, as it should be printed."))
 
 
 @dataclass(frozen=True)

@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from hydrofreq.core.messages import say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import QUANTITIES, capitalised
-from hydrofreq.methods.durations.result import DurationAnalysis
-from hydrofreq.methods.idf.result import IdfAnalysis
-from hydrofreq.render.document import Section
-from hydrofreq.report.contents import Contents, StationAnalysis
-from hydrofreq.report.settings import TitleBlock
+from hydrofreq.presentation.title_block import TitleBlock
+from hydrofreq.presentation.view import View
 
 _MOST_NAMED = 2
 
 
-def title_of(contents: Contents, section: Section) -> str:
-    main = contents.main
-    if not (contents.stations or isinstance(main, StationAnalysis | DurationAnalysis)):
-        return section.title
-    quantities = {record.quantity or "flow" for record in contents.records}
+def title_of(view: View[Any]) -> str:
+    if title := view.report_title():
+        return title
+    quantities = {record.quantity or "flow" for record in view.records()}
     if quantities == {"flow"}:
-        low = getattr(getattr(main, "settings", None), "minima", False)
+        low = view.settings().get("minima")
         return say("Low-flow frequency analysis") if low else say("Flood frequency analysis")
     what = QUANTITIES[quantities.pop() if len(quantities) == 1 else "other"]
     return capitalised(say("{quantity} frequency analysis", quantity=what))
@@ -43,17 +41,15 @@ def station_facts(record: Record) -> list[tuple[str, str]]:
     ]
 
 
-def title_facts(contents: Contents, block: TitleBlock) -> list[tuple[str, str]]:
-    records = contents.records
-    if isinstance(contents.main, IdfAnalysis):
-        maxima = contents.main.maxima
-        records = [maxima.record(maxima.counts.index(max(maxima.counts)))]
+def title_facts(view: View[Any], block: TitleBlock) -> list[tuple[str, str]]:
+    records = view.records()
     names = dict.fromkeys(record.station for record in records)
-    subject = [(say("Stations"), str(len(contents.stations)))] if contents.stations else []
-    if 0 < len(names) <= _MOST_NAMED and len(contents.stations) <= len(records):
-        subject = [(say("Stations") if len(names) > 1 else say("Station"), "; ".join(names))]
-        if len(names) == 1:
-            subject += station_facts(records[0])
+    count = len({station.station for station in view.pages()} | set(names))
+    subject = [(say("Stations"), str(count))] if count else []
+    if count == len(names) == 1:
+        subject = [(say("Station"), records[0].station), *station_facts(records[0])]
+    elif count == len(names) == _MOST_NAMED:
+        subject = [(say("Stations"), "; ".join(names))]
     given = [
         (say("Project"), block.project),
         *subject,

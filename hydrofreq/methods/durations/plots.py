@@ -11,8 +11,8 @@ import numpy as np
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.durations.result import DurationAnalysis
+from hydrofreq.presentation.names import duration_in_words
 from hydrofreq.render import figures
-from hydrofreq.render.tables import duration_in_words
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -9,11 +9,10 @@ from hydrofreq.core.messages import Notice
 from hydrofreq.core.rows import Row
 from hydrofreq.core.windows import Duration
 from hydrofreq.fitting.settings import FitSettings
-from hydrofreq.methods.durations.names import statistic_name
 from hydrofreq.methods.durations.volumes import volume_scale
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.single.result import Analysis
-from hydrofreq.render.document import Section, View
+from hydrofreq.presentation.names import statistic_name
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,16 +55,6 @@ class DurationAnalysis(Result):
                 row = {"duration": str(record.duration)} | row | _volumes(analysis, row)
                 rows.append(row | ({"statistic": name} if name else {}))
         return rows
-
-    def _view(self) -> View:
-        from hydrofreq.methods.durations.view import durations_view
-
-        return durations_view(self)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.durations.section import durations_section
-
-        return durations_section(self)
 
 
 def _window(analysis: Analysis) -> Row:

@@ -2,125 +2,166 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from typing import TYPE_CHECKING
 
-from hydrofreq.core.digits import ABSENT, figure, number, percent
-from hydrofreq.core.floods import risk
+from hydrofreq.core.digits import figure
+from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import joined, say
+from hydrofreq.core.record import Record
+from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import Terms, capitalised, terms_of
-from hydrofreq.fitting.names import describe_fit, describe_limits, describe_priors
-from hydrofreq.methods.durations.names import season_note, statistic_name
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.names import describe_fit
 from hydrofreq.methods.durations.plots import draw_curves
 from hydrofreq.methods.durations.result import DurationAnalysis
 from hydrofreq.methods.durations.volumes import volume_scale
-from hydrofreq.methods.single.result import Analysis
-from hydrofreq.methods.single.view import extra_blocks, flow_blocks
-from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
-from hydrofreq.render.tables import describe_record, risk_title, titled
+from hydrofreq.presentation import design, fits, names
+from hydrofreq.presentation.answer import sentences
+from hydrofreq.presentation.fit_methods import methods_of
+from hydrofreq.presentation.reading import describe_record, what_was_not_read
+from hydrofreq.presentation.table import Column, Kind, Part, Table
+from hydrofreq.presentation.view import Method, View
+from hydrofreq.render.document import Heading, Notes, Paragraph
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_DURATION = Column("duration", say("Duration"), Kind.COUNT)
+_MOST_WITH_LIMITS = 3
 
 
-def durations_view(result: DurationAnalysis) -> View:
-    answered = any(analysis.selected for analysis in result.analyses)
-    return View(
-        "fit",
-        result.settings.to_dict(),
-        payload=result.to_dict,
-        rows=result.to_rows,
-        blocks=partial(_blocks, result),
-        warnings=result.warnings,
-        failures=[
-            joined([str(one.record.duration), one.reason], ": ")
-            for one in result.analyses
-            if one.reason
-        ],
-        draw_on=partial(draw_curves, result=result) if answered else None,
-        design_rows=result.design_rows,
-    )
+class DurationsView(View[DurationAnalysis], shows=DurationAnalysis):
+    command = "fit"
 
+    def records(self) -> list[Record]:
+        return [one.record for one in self.result.analyses]
 
-def shared_terms(result: DurationAnalysis) -> Terms:
-    return terms_of(replace(result.analyses[0].record, duration=None), result.settings.minima)
+    def _answered(self) -> list[tuple[Record, Fit]]:
+        return [(one.record, one.selected) for one in self.result.analyses if one.selected]
 
+    def _terms(self) -> Terms:
+        return terms_of(replace(self.records()[0], duration=None), self.result.settings.minima)
 
-def _blocks(result: DurationAnalysis) -> list[Block]:
-    return [
-        Heading(result.station, level=1),
-        Paragraph(describe_record(replace(result.analyses[0].record, duration=None))),
-        Heading(say("Fits")),
-        fit_table(result),
-        Heading(shared_terms(result).design),
-        *design_blocks(result),
-        *further_blocks(result),
-        Warnings(result.warnings),
-    ]
+    def what_was_read(self) -> list[Part]:
+        record = replace(self.records()[0], duration=None)
+        return [Paragraph(describe_record(record)), Notes(what_was_not_read(record))]
 
+    def answer(self) -> str:
+        answered = [one for one in self.result.analyses if one.selected] or self.result.analyses[:1]
+        return sentences(*map(fits.answer_of, answered))
 
-def fit_table(result: DurationAnalysis, caption: str | None = None) -> Table:
-    rows = [
-        [
-            str(one.record.duration),
-            str(one.record.n),
-            capitalised(describe_fit(one.selected)) if one.selected else say("none selected"),
-        ]
-        for one in result.analyses
-    ]
-    return Table([say("Duration"), say("Years"), say("Curve")], rows, "rrl", caption=caption)
-
-
-def design_blocks(result: DurationAnalysis, caption: str | None = None) -> list[Block]:
-    rows = [row for analysis in result.analyses for row in _design_rows(result, analysis)]
-    if not rows:
-        return []
-    columns = [title for title in rows[0] if any(row[title] != ABSENT for row in rows)]
-    cells = [[row[title] for title in columns] for row in rows]
-    record = result.analyses[0].record
-    notes = [
-        say("Each value is a total over its duration.")
-        if record.quantity == "rain"
-        else say("Each value is a mean over its duration."),
-        season_note(record),
-        *dict.fromkeys(
-            note
-            for fit in filter(None, (one.selected for one in result.analyses))
-            # The table has no column of expected-probability values to explain.
-            for note in (
-                *describe_limits(replace(fit, diagnostics=None)),
-                *describe_priors(fit, result.settings),
+    def lead(self) -> Iterator[Part]:
+        if self._answered():
+            yield self._by_duration() if self.in_report else self._design_table()
+            station = self.result.station
+            yield self.plot(
+                say("The frequency curve of each duration at {station}", station=station)
             )
-        ),
-    ]
-    table = Table(columns, cells, "r" * len(columns), caption=caption)
-    return [table, Notes([note for note in notes if note])]
 
+    def evidence(self) -> Iterator[Part]:
+        rows = [
+            {
+                "duration": one.record.duration,
+                "n": one.record.n,
+                "fit": one.selected and capitalised(describe_fit(one.selected)),
+            }
+            for one in self.result.analyses
+        ]
+        curve = Column("fit", say("Curve"), absent=say("none selected"))
+        columns = [_DURATION, Column("n", say("Years"), Kind.COUNT), curve]
+        yield Table(columns, rows, say("The curve used for each duration"))
+        if self.in_report and self._answered():
+            title = say("{design}, with their limits", design=self._title())
+            yield replace(self._design_table(), title=title)
+        for one in self.result.analyses:
+            further = [
+                design.flow_table(one.flows, one.life, self._terms().value),
+                *fits.other_design_tables(one, self.in_report),
+                fits.tail_type_table(one.tail_types),
+            ]
+            if any(further):
+                yield Heading(say("Duration {duration}", duration=one.record.duration))
+                yield from further
 
-def _design_rows(result: DurationAnalysis, analysis: Analysis) -> list[dict[str, str]]:
-    record, life = analysis.record, result.settings.life
-    scale, digits = volume_scale(record), record.digits
-    terms = shared_terms(result)
-    rows = []
-    for flood in analysis.selected.design_floods if analysis.selected else ():
-        name = statistic_name(record, result.settings.minima, flood.return_period)
-        row: dict[str, str] = {
-            say("Duration"): str(record.duration),
-            say("Return period"): number(flood.return_period),
-            say("Name"): name or ABSENT,
-            titled(terms.value, record.unit): figure(flood.estimate, digits),
-            say("Lower"): figure(flood.lower, digits),
-            say("Upper"): figure(flood.upper, digits),
-        }
-        if scale:
-            row[titled(say("volume"), scale.unit)] = figure(scale.of(flood.estimate), digits)
-        if life:
-            row[risk_title(life)] = percent(risk(flood.aep, life))
-        rows.append(row)
-    return rows
+    def _title(self) -> str:
+        if not self.in_report:
+            return self._terms().design
+        return say("{design} at {station}", design=self._terms().design, station=self.title())
 
+    def _notes(self) -> list[str | None]:
+        record, chosen = self.records()[0], [fit for _, fit in self._answered()]
+        priors = (
+            note for fit in chosen for note in names.describe_priors(fit, self.result.settings)
+        )
+        return [
+            say("Each value is a total over its duration.")
+            if record.quantity == "rain"
+            else say("Each value is a mean over its duration."),
+            names.season_note(record),
+            *dict.fromkeys([*map(names.describe_limits, chosen), *priors]),
+        ]
 
-def further_blocks(result: DurationAnalysis) -> list[Block]:
-    """What --flow, --all-limits and --tail-types add, under each duration."""
-    blocks: list[Block] = []
-    for analysis in result.analyses:
-        if own := [*flow_blocks(analysis), *extra_blocks(analysis)]:
-            blocks += [Heading(say("Duration {duration}", duration=analysis.record.duration)), *own]
-    return blocks
+    def _years(self) -> int:
+        return min(map(fits.years_of, self.result.analyses))
+
+    def _design_table(self) -> Table:
+        record, digits = self.records()[0], max(one.digits for one in self.records())
+        columns = [
+            _DURATION,
+            design.RETURN_PERIOD,
+            Column("statistic", say("Name"), optional=True),
+            *design.estimate_columns(self._terms().value, record.unit, digits),
+        ]
+        if scale := volume_scale(record):
+            title = capitalised(say("volume"))
+            columns.append(Column("volume", title, Kind.VALUE, unit=scale.unit, digits=digits))
+        columns += design.risk_columns(self.result.settings.life)
+        table = Table(columns, self.design_rows(), self._title(), self._notes())
+        return design.mark_extrapolated(table, self._years())
+
+    def _by_duration(self) -> Table:
+        """A column for each duration, with the limits beside each estimate where there is room."""
+        settings = self.result.settings
+        columns = [design.RETURN_PERIOD]
+        rows: list[Row] = [{"return_period": period} for period in settings.return_periods]
+        for record, fit in self._answered():
+            assert record.duration is not None
+            key, title = str(record.duration), names.duration_in_words(record.duration)
+            columns.append(Column(key, title, Kind.VALUE, unit=record.unit))
+            for row, flood in zip(rows, fit.design_floods, strict=True):
+                estimate, lower, upper = (figure(value, record.digits) for value in flood[1:])
+                row[key] = estimate
+                if fit.interval and len(self.result.analyses) <= _MOST_WITH_LIMITS:
+                    row[key] = f"{estimate} ({say('{first} to {last}', first=lower, last=upper)})"
+        quoted = headline(settings.return_periods, settings.minima)
+        table = Table(columns, rows, self._title(), self._notes(), headline=quoted)
+        return design.mark_extrapolated(table, self._years())
+
+    def failures(self) -> list[str]:
+        failed = (one for one in self.result.analyses if one.reason)
+        return [joined([str(one.record.duration), one.reason or ""], ": ") for one in failed]
+
+    def payload(self) -> Row:
+        return self.result.to_dict()
+
+    def design_rows(self) -> list[Row]:
+        return self.result.design_rows()
+
+    def can_draw(self) -> bool:
+        return bool(self._answered())
+
+    def draw_on(self, axes: Axes) -> None:
+        draw_curves(axes, self.result)
+
+    def methods(self) -> list[Method]:
+        windows = say(
+            "For each duration a window was moved through the record one time step at a time, and "
+            "each year's extreme was taken. A window lies wholly inside its year or season, and "
+            "one with a gap is not used. Each duration was then fitted on its own."
+        )
+        return [
+            Method(windows),
+            *(part for one in self.result.analyses for part in methods_of(one)),
+        ]

@@ -12,7 +12,6 @@ from hydrofreq.core.rows import Row
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.single.result import Analysis, station_rows
 from hydrofreq.methods.stations import ManyStations
-from hydrofreq.render.document import Section, View
 
 if TYPE_CHECKING:
     from hydrofreq.methods.pair.neighbours_result import NeighbourStudy
@@ -57,13 +56,3 @@ class RegionAnalysis(ManyStations[Analysis]):
             yield from (
                 {key: summary[key] for key in opening} | row for row in station.design_rows()
             )
-
-    def _view(self) -> View:
-        from hydrofreq.methods.region.view import region_view
-
-        return region_view(self)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.region.section import region_section
-
-        return region_section(self)

@@ -3,216 +3,251 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING
 
-from hydrofreq.core.digits import ABSENT, figure, number, percent
+from hydrofreq.core.digits import number, percent
 from hydrofreq.core.floods import headline, risk
 from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.record import FailedStation, Record
-from hydrofreq.core.terms import terms_of
-from hydrofreq.fitting.names import RULE_TITLES, describe_fit
+from hydrofreq.core.rows import Row
+from hydrofreq.core.terms import capitalised, terms_of
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.names import describe_fit
 from hydrofreq.fitting.options import AVERAGE
-from hydrofreq.methods.region.plots import draw_growth_curves
 from hydrofreq.methods.region.result import RegionAnalysis
-from hydrofreq.methods.single.result import Analysis
-from hydrofreq.methods.stations import failure_blocks
+from hydrofreq.methods.result import Result
+from hydrofreq.presentation import names
+from hydrofreq.presentation.answer import Answer, Measure, headline_of
+from hydrofreq.presentation.design import estimate_columns
+from hydrofreq.presentation.fits import Fitted, headline_column
+from hydrofreq.presentation.plots import draw_scaled_curves
+from hydrofreq.presentation.reading import describe_record, what_was_not_read
+from hydrofreq.presentation.stations import (
+    answer_of_many,
+    failure_blocks,
+    station_table,
+    summary_and_plot,
+)
+from hydrofreq.presentation.table import Column, Kind, Part, Table
+from hydrofreq.presentation.view import View, view_of
 from hydrofreq.render.batch_warnings import stations_by_code
-from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
-from hydrofreq.render.tables import describe_record
+from hydrofreq.render.document import Notes, Paragraph, Warnings
 
-Column = tuple[str, str, Callable[[Analysis], str]]
-"""A title, an alignment, and the cell of each station that has a result."""
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
-
-def station_table(region: RegionAnalysis, columns: Sequence[Column]) -> Table:
-    def row(station: Analysis | FailedStation) -> list[str]:
-        if isinstance(station, FailedStation):
-            return [station.station, say("failed"), *[""] * (len(columns) - 1)]
-        return [station.station, *(cell(station) for _, _, cell in columns)]
-
-    titles = [say("Station"), *(title for title, _, _ in columns)]
-    align = "l" + "".join(side for _, side, _ in columns)
-    return Table(titles, list(map(row, region.stations)), align)
+_FEWEST_TO_TABULATE, _MOST_PERIODS = 9, 10
+_MOST_COLUMNS_NAMED = 3
 
 
-def fits_differ(region: RegionAnalysis) -> bool:
-    """Whether a table needs a column to name each station's fit."""
-    names = {one.selected and one.selected.name for one in region.analysed}
-    return len(names) > 1 or None in names
+def _fit_of(station: Fitted) -> Fit:
+    assert station.selected is not None, "a station without an answer has failed"
+    return station.selected
 
 
-def _durations_differ(region: RegionAnalysis) -> bool:
-    return len({one.record.duration for one in region.analysed}) > 1
-
-
-def flood_columns(region: RegionAnalysis) -> list[Column]:
-    """The headline flood with its limits, the unit if there are several, and the given flows."""
-    settings = region.settings
-    shown = headline(settings.return_periods)
-
-    def part(name: str) -> Callable[[Analysis], str]:
-        def cell(one: Analysis) -> str:
-            flood = one.selected.design_floods[shown] if one.selected else None
-            return figure(getattr(flood, name, None), one.record.digits)
-
-        return cell
-
-    def rarity(index: int) -> Callable[[Analysis], str]:
-        def cell(one: Analysis) -> str:
-            if not one.flows:
-                return ABSENT
-            period = one.flows[index].return_period
-            return say("never") if period is None else figure(period, 3)
-
-        return cell
-
-    title = say("{period}-year", period=number(settings.return_periods[shown]))
-    columns: list[Column] = [(title, "r", part("estimate"))]
-    if _durations_differ(region):
-        columns.insert(0, (say("Duration"), "r", lambda one: str(one.record.duration or "")))
-    if settings.interval != "none":
-        columns += [(say("Lower"), "r", part("lower")), (say("Upper"), "r", part("upper"))]
-    if len({one.record.unit for one in region.analysed}) > 1:
-        columns.append((say("Unit"), "l", lambda one: one.record.unit or ""))
-    for index, flow in enumerate(settings.flows):
-        columns.append((say("Return period of {flow}", flow=number(flow, 8)), "r", rarity(index)))
-    return columns
-
-
-def table_notes(region: RegionAnalysis) -> list[str]:
-    """What the figures are, and how they were found."""
-    settings, analysed = region.settings, region.analysed
-    if not analysed:
-        return []
-
-    several = _durations_differ(region)
-
-    def design(record: Record) -> str:
-        return terms_of(
-            replace(record, duration=None) if several else record, settings.minima
-        ).design
-
-    designs = dict.fromkeys(design(one.record) for one in analysed)
-    what, units = joined(designs), {one.record.unit for one in analysed}
-    if len(units) == 1 and (unit := units.pop()):
-        what = say("{design} in {unit}", design=what, unit=unit)
-    if fits_differ(region) and settings.rule != AVERAGE:
-        how = say("the fit selected by {rule}", rule=RULE_TITLES[settings.rule])
-    else:
-        how = joined(dict.fromkeys(describe_fit(one.selected) for one in analysed if one.selected))
-    notes = [say("{what}: {how}.", what=what, how=how)]
-    if settings.interval != "none":
-        level = percent(settings.level)
-        notes.append(
-            say("{level} limits, which cover the choice among those families.", level=level)
-            if settings.rule == AVERAGE
-            else say("{level} limits, which assume the selected distribution.", level=level)
-        )
-    if settings.life:
-        period = settings.return_periods[headline(settings.return_periods)]
-        notes.append(
-            say(
-                "The chance of passing it within {years} years is {risk}.",
-                years=settings.life,
-                risk=percent(risk(1 / period, settings.life)),
-            )
-        )
-    return [joined(notes, " ")]
-
-
-def describe_region(region: RegionAnalysis) -> str:
-    if _durations_differ(region):
-        return say(
-            "Records, one for each station and duration: {analysed} analysed, {failed} failed.",
-            analysed=len(region.analysed),
-            failed=len(region.failed),
-        )
-    return say_count(
-        len(region.stations),
-        "{count} station: {analysed} analysed, {failed} failed.",
-        "{count} stations: {analysed} analysed, {failed} failed.",
-        analysed=len(region.analysed),
-        failed=len(region.failed),
-    )
-
-
-def _what_was_read(region: RegionAnalysis) -> list[str]:
-    if len(region.analysed) == 1:
-        return [describe_record(region.analysed[0].record)]
-    columns = Counter(one.record.column for one in region.analysed if one.record.column)
-    if not columns:
-        return []
-    named = [repr(name) for name, _ in columns.most_common(3)] + ["..."] * (len(columns) > 3)
-    return [say("Read from: {columns}.", columns=joined(named))]
-
-
-def _tally(counts: Sequence[tuple[str, int]]) -> str:
+def _tally(counts: Iterable[tuple[str, int]]) -> str:
     return ", ".join(f"{name} ({count})" for name, count in counts)
 
 
-def _summary_blocks(region: RegionAnalysis) -> list[Block]:
-    settings, warned = region.settings, stations_by_code(region.analysed)
-    key = {code: index + 1 for index, code in enumerate(warned)}
+class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
+    command = "region"
 
-    def marks(one: Analysis) -> str:
-        return ",".join(map(str, sorted({key[notice.code] for notice in one.warnings})))
+    def title(self) -> str:
+        return say("Region")
 
-    columns: list[Column] = [("n", "r", lambda one: str(one.record.n))]
-    notes = [*table_notes(region), *_what_was_read(region)]
-    if fits_differ(region):
-        none = say("none selected")
-        columns.append(
-            (say("Selected fit"), "l", lambda one: one.selected.name if one.selected else none)
+    def records(self) -> list[Record]:
+        return [one.record for one in self.result.analysed]
+
+    def _differ(self, attribute: str) -> bool:
+        return len({getattr(record, attribute) for record in self.records()}) > 1
+
+    def _count(self) -> str:
+        counts = {"analysed": len(self.result.analysed), "failed": len(self.result.failed)}
+        if self._differ("duration"):
+            return say(
+                "Records, one for each station and duration: {analysed} analysed, {failed} failed.",
+                **counts,
+            )
+        return say_count(
+            len(self.result.stations),
+            "{count} station: {analysed} analysed, {failed} failed.",
+            "{count} stations: {analysed} analysed, {failed} failed.",
+            **counts,
         )
-        wins = Counter(one.selected.name for one in region.analysed if one.selected)
-        ranked = sorted(wins.items(), key=lambda item: (-item[1], item[0]))
-        notes += [say("Selected: {fits}.", fits=_tally(ranked))] * bool(wins)
-    if warned:
-        kinds = [(f"{key[code]}={code}", len(stations)) for code, stations in warned.items()]
-        notes.append(say("Warnings (stations): {kinds}.", kinds=_tally(kinds)))
-    if settings.all_limits or settings.tail_types:
-        notes.append(say("Every fit's limits, and types of tail, are in the JSON output."))
-    columns += [*flood_columns(region), (say("Warnings"), "l", marks)]
-    return [station_table(region, columns), Notes(notes)]
 
+    def what_was_read(self) -> list[Part]:
+        records, lines = self.records(), []
+        if len(records) == 1:
+            lines.append(describe_record(records[0]))
+        elif columns := Counter(record.column for record in records if record.column):
+            named = [repr(name) for name, _ in columns.most_common(_MOST_COLUMNS_NAMED)]
+            if len(columns) > len(named):
+                named.append("...")
+            lines.append(say("Read from: {columns}.", columns=joined(named)))
+        return [Paragraph(self._count()), Notes([*lines, *what_was_not_read(*records)])]
 
-def _blocks(region: RegionAnalysis) -> list[Block]:
-    return [
-        Heading(say("Region"), level=1),
-        Paragraph(describe_region(region)),
-        *_summary_blocks(region),
-        *failure_blocks(region.failed),
-        *neighbour_study_blocks(region),
-        Warnings(region.warnings),
-    ]
+    def answer(self) -> str:
+        settings = self.result.settings
+        answers = [
+            Answer.of(
+                one.record, _fit_of(one).design_floods, settings.level, minima=settings.minima
+            )
+            for one in self.result.analysed
+        ]
+        return answer_of_many(answers, len(self.result.failed))
 
+    def lead(self) -> Sequence[Part]:
+        if not self.in_report:
+            return [self._summary(), *failure_blocks(self.result.failed)]
+        caption = say("Each station's curve, divided by the mean of its record")
+        return summary_and_plot(self._summary(), self.plot(caption))
 
-def neighbour_study_blocks(region: RegionAnalysis) -> list[Block]:
-    if region.neighbours is None:
-        return []
-    from hydrofreq.methods.pair.neighbours_view import neighbour_blocks
+    def evidence(self) -> Iterator[Part]:
+        if self.in_report:
+            yield self._every_period()
+        elif study := self.result.neighbours:
+            yield from (one for one in view_of(study).blocks() if not isinstance(one, Warnings))
 
-    return list(neighbour_blocks(region.neighbours))
+    @cached_property
+    def _fits_used(self) -> Counter[str]:
+        return Counter(_fit_of(one).name for one in self.result.analysed)
 
+    def _row(self, station: Fitted) -> Row:
+        record, fit = station.record, _fit_of(station)
+        return headline_of(fit.design_floods, station.settings.minima).to_dict() | {
+            "station": record.station,
+            "n": record.n,
+            "period": "" if record.years is None else f"{record.first_year}-{record.last_year}",
+            "fit": capitalised(describe_fit(fit)) if self.in_report else fit.name,
+            "duration": record.duration or "",
+            "unit": record.unit or "",
+            "digits": record.digits,
+        }
 
-def region_view(region: RegionAnalysis) -> View:
-    """In CSV the study of neighbours stands alone."""
-    study = region.neighbours
+    def _columns(self) -> Iterator[Column]:
+        settings, records = self.result.settings, self.records()
+        yield Column("n", "n", Kind.COUNT, full_title=say("Years of record"))
+        if self.in_report:
+            yield Column("period", say("Period"), Kind.COUNT)
+        if len(self._fits_used) > 1:
+            yield Column("fit", say("Selected fit"), full_title=say("Distribution and method"))
+        if self._differ("duration"):
+            yield Column("duration", say("Duration"), Kind.COUNT)
+        measure = Measure(say("value"), minima=settings.minima)
+        if records and not self._differ("unit") and not self._differ("quantity"):
+            measure = Measure.of(records[0], settings.minima)
+        yield headline_column(settings.return_periods, measure, self.in_report)
+        yield from estimate_columns("")[1:]
+        yield Column("factored", say("With allowance"), Kind.VALUE, optional=True)
+        if self._differ("unit"):
+            yield Column("unit", say("Unit"))
+        for flow in settings.flows:
+            title = say("Return period of {flow}", flow=number(flow, 8))
+            yield Column(f"period of {flow}", title, Kind.PERIOD, absent=say("never"))
 
-    def payload() -> dict[str, Any]:
-        stations = {"stations": (station.to_dict() for station in region.stations)}
+    def _summary(self) -> Table:
+        region, settings = self.result, self.result.settings
+        columns, notes = list(self._columns()), [self._how_found()]
+        warned = stations_by_code(region.analysed)
+        key = {code: index + 1 for index, code in enumerate(warned)}
+        rows = {
+            one: self._row(one)
+            | {f"period of {flow.flow}": flow.return_period for flow in one.flows}
+            | {"warnings": ",".join(map(str, sorted({key[w.code] for w in one.warnings})))}
+            for one in region.analysed
+        }
+        if self.in_report:
+            notes.append(names.AVERAGE_IN_FULL if settings.rule == AVERAGE else None)
+            title = say("Summary of the stations")
+            return station_table(region.stations, columns, rows.__getitem__, title, notes)
+        if len(self._fits_used) > 1:
+            ranked = sorted(self._fits_used.items(), key=lambda item: (-item[1], item[0]))
+            notes.append(say("Selected: {fits}.", fits=_tally(ranked)))
+        if warned:
+            kinds = [(f"{key[code]}={code}", len(stations)) for code, stations in warned.items()]
+            notes.append(say("Warnings (stations): {kinds}.", kinds=_tally(kinds)))
+        if settings.all_limits or settings.tail_types:
+            notes.append(say("Every fit's limits, and types of tail, are in the JSON output."))
+        columns.append(Column("warnings", say("Warnings")))
+        return station_table(region.stations, columns, rows.__getitem__, notes=notes)
+
+    def _how_found(self) -> str | None:
+        """What the figures are, and how they were found."""
+        settings, records = self.result.settings, self.records()
+        if not records:
+            return None
+        kinds = {(one.quantity, one.duration, one.season): one for one in records}.values()
+        if self._differ("duration"):
+            kinds = [replace(one, duration=None) for one in kinds]  # type: ignore[assignment]
+        what = joined(dict.fromkeys(terms_of(one, settings.minima).design for one in kinds))
+        if records[0].unit and not self._differ("unit"):
+            what = say("{design} in {unit}", design=what, unit=records[0].unit)
+        if len(self._fits_used) > 1 and settings.rule != AVERAGE:
+            how = say("the fit selected by {rule}", rule=names.RULE_TITLES[settings.rule])
+        else:
+            how = joined(dict.fromkeys(describe_fit(_fit_of(one)) for one in self.result.analysed))
+        notes = [say("{what}: {how}.", what=what, how=how)]
+        if settings.interval != "none":
+            level = percent(settings.level)
+            notes.append(
+                say("{level} limits, which cover the choice among those families.", level=level)
+                if settings.rule == AVERAGE
+                else say("{level} limits, which assume the selected distribution.", level=level)
+            )
+        if settings.life:
+            period = settings.return_periods[headline(settings.return_periods, settings.minima)]
+            notes.append(
+                say(
+                    "The chance of passing it within {years} years is {risk}.",
+                    years=settings.life,
+                    risk=percent(risk(1 / period, settings.life)),
+                )
+            )
+        return joined(notes, " ")
+
+    def _every_period(self) -> Table | None:
+        """All the estimates together, where there are too many stations to leaf through."""
+        region, periods = self.result, self.result.settings.return_periods
+        kinds = {(one.unit, terms_of(one, region.settings.minima).design) for one in self.records()}
+        many = len(region.stations) >= _FEWEST_TO_TABULATE
+        if not (many and len(kinds) == 1 and 1 < len(periods) <= _MOST_PERIODS):
+            return None
+
+        def row(station: Fitted) -> Row:
+            floods = _fit_of(station).design_floods
+            return self._row(station) | {str(one.return_period): one.estimate for one in floods}
+
+        unit, design = kinds.pop()
+        columns = [Column(str(period), number(period), Kind.VALUE) for period in periods]
+        title = say("{design}, by return period in years", design=names.titled(design, unit))
+        return station_table(region.stations, columns, row, title)
+
+    def failures(self) -> list[str]:
+        study = self.result.neighbours
+        return [one.reason for one in (*self.result.failed, *(study.failed_pairs if study else ()))]
+
+    def payload(self) -> Row:
+        stations = {"stations": (station.to_dict() for station in self.result.stations)}
+        study = self.result.neighbours
         return stations | ({"neighbours": study.to_dict()} if study else {})
 
-    return View(
-        "region",
-        region.settings.to_dict(),
-        payload=payload,
-        rows=study.to_rows if study else region.to_rows,
-        design_rows=region.design_rows,
-        blocks=lambda: _blocks(region),
-        warnings=region.warnings,
-        failures=[one.reason for one in (*region.failed, *(study.failed_pairs if study else ()))],
-        draw_on=lambda axes: draw_growth_curves(axes, region),
-    )
+    def rows(self) -> Iterable[Row]:
+        """The study of neighbours stands alone."""
+        return (self.result.neighbours or self.result).to_rows()
+
+    def design_rows(self) -> Iterable[Row]:
+        return self.result.design_rows()
+
+    def draw_on(self, axes: Axes) -> None:
+        settings = self.result.settings
+        fitted = [(one.record, _fit_of(one).curve) for one in self.result.analysed]
+        draw_scaled_curves(axes, fitted, settings.return_periods, settings.minima)
+
+    def pages(self) -> Sequence[Result | FailedStation]:
+        return self.result.stations
+
+    def chapters(self) -> list[Result]:
+        return [self.result.neighbours] if self.result.neighbours else []

@@ -8,7 +8,7 @@ import numpy as np
 
 from hydrofreq.core.messages import say
 from hydrofreq.methods.screening.result import Screening
-from hydrofreq.methods.single.plots import draw_record
+from hydrofreq.presentation.plots import draw_record
 from hydrofreq.render.figures import INK, MAIN, OTHERS, set_title
 
 if TYPE_CHECKING:

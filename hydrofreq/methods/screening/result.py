@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 
 from hydrofreq.core.messages import Notice, joined
 from hydrofreq.core.record import Record
-from hydrofreq.core.rows import Row
+from hydrofreq.core.rows import JsonFields, Row
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.screening.settings import ScreeningSettings
-from hydrofreq.render.document import Section, View
 
 WARNING_CODES = {
     "mann-kendall": "The values rise or fall with time.",
@@ -26,7 +25,7 @@ WARNING_CODES = {
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(JsonFields):
     """One test's outcome. `passed` is None where the test could not be made."""
 
     test: str
@@ -35,9 +34,6 @@ class Verdict:
     statistic: float | None = None
     p_value: float | None = None
     details: Row = field(default_factory=dict)
-
-    def to_dict(self) -> Row:
-        return vars(self) | {"verdict": str(self.verdict)}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,13 +66,3 @@ class Screening(Result):
             {"station": self.record.station} | {name: entry[name] for name in columns}
             for entry in map(Verdict.to_dict, self.tests)
         ]
-
-    def _view(self) -> View:
-        from hydrofreq.methods.screening.view import check_view
-
-        return check_view(self)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.screening.section import screening_section
-
-        return screening_section(self)

@@ -53,14 +53,22 @@ class Analysis(Result):
 
     @property
     def reason(self) -> str | None:
-        """Why the station has no result, when every one of its fits failed."""
-        if any(fit.reason is None for fit in self.fits):
+        """Why the station has no answer, when none of its fits could be selected."""
+        if self.selected is not None:
             return None
-        causes = (say("{fit}: {why}", fit=fit.name, why=fit.reason) for fit in self.fits[:3])
+        causes = (
+            say("{fit}: {why}", fit=fit.name, why=fit.reason or fit.objection)
+            for fit in self.fits[:3]
+        )
+        values = {"record": self.record.label, "causes": joined(causes, "; ")}
+        if all(fit.reason for fit in self.fits):
+            return say(
+                "{record}: every fit failed ({causes}); try another [[--dist]] or [[--method]]",
+                **values,
+            )
         return say(
-            "{record}: every fit failed ({causes}); try another [[--dist]] or [[--method]]",
-            record=self.record.label,
-            causes=joined(causes, "; "),
+            "{record}: no fit can be selected ({causes}); try another [[--dist]] or [[--method]]",
+            **values,
         )
 
     def to_dict(self) -> Row:
@@ -93,6 +101,8 @@ class Analysis(Result):
             for fit in self.fits
             for row in fit.to_rows(station | {"selected": fit is self.selected})
         ]
+        if self.selected is None:
+            rows = [row | {"status": "failed"} for row in rows]
         for flow in self.flows:
             chosen = next(row for row in rows if row["selected"])
             rows.append(chosen | flow.to_row())

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from hydrofreq.core.digits import number
-from hydrofreq.core.messages import say
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.rows import Row
+from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.presentation import fits, plots
 from hydrofreq.presentation.answer import Answer
@@ -15,7 +16,6 @@ from hydrofreq.presentation.design import flow_table
 from hydrofreq.presentation.fit_methods import how_to_compare, methods_of
 from hydrofreq.presentation.table import Part
 from hydrofreq.presentation.view import Method, View
-from hydrofreq.core.terms import terms_of
 from hydrofreq.render.document import Heading, Notes, Paragraph, Plot
 
 if TYPE_CHECKING:
@@ -56,6 +56,10 @@ class FitView(View[Analysis], shows=Analysis):
         if analysis.selected:
             caption = say("The record in time, and its values against those of the curve")
             yield Plot(self._draw_diagnostics, caption)
+
+    def warnings(self) -> list[Notice]:
+        """Where there is no answer, the error says so."""
+        return [notice for notice in self.result.warnings if notice.code != "no-selection"]
 
     def error(self) -> str | None:
         return self.result.reason
@@ -99,7 +103,6 @@ def _history(analysis: Analysis) -> Notes:
             )
         )
     return Notes(lines)
-
 
 
 # What unconverted methods still import from here; it goes when they have moved.
