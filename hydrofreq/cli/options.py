@@ -40,7 +40,7 @@ _SECTIONS[_LANGUAGE] = "Output"
 
 
 class CommonOption(click.Option):
-    """One of the dozen that most runs need, which -h lists: `click.option(..., cls=CommonOption)`."""
+    """One of the dozen that most runs need, which -h lists. Give it to Click as `cls`."""
 
 
 def _is_common(parameter: click.Parameter) -> bool:

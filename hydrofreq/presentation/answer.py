@@ -16,16 +16,20 @@ from hydrofreq.presentation.names import duration_in_words, statistic_name
 
 @dataclass(frozen=True)
 class Measure:
-    """What some figures are of: an `event` such as a flood or a low flow, in a unit."""
+    """What some figures are of: an `event` such as a flood or a low flow, in a unit.
+
+    A `factor` is an allowance, which is shown beside the plain figures.
+    """
 
     event: str
     unit: str | None = None
     digits: int = 4
     minima: bool = False
+    factor: float | None = None
 
     @classmethod
-    def of(cls, record: Record, minima: bool = False) -> Measure:
-        return cls(terms_of(record, minima).event, record.unit, record.digits, minima)
+    def of(cls, record: Record, minima: bool = False, factor: float | None = None) -> Measure:
+        return cls(terms_of(record, minima).event, record.unit, record.digits, minima, factor)
 
     def amount(self, value: float | None) -> str:
         return f"{figure(value, self.digits)} {self.unit or ''}".strip()
@@ -55,26 +59,34 @@ class Answer:
         level: float | None,
         *,
         minima: bool = False,
+        factor: float | None = None,
         basis: str | None = None,
     ) -> Answer:
         """The headline among a record's design floods."""
         flood = headline_of(floods, minima)
         event = _event(record, minima, flood.return_period)
-        return cls(flood, Measure.of(record, minima), record.station, level, event, basis)
+        return cls(flood, Measure.of(record, minima, factor), record.station, level, event, basis)
 
     def __str__(self) -> str:
         sentence = str(self._sentence())
-        if self.basis is None:
+        if self.basis:
+            sentence = f"{self.basis}, {sentence[0].lower()}{sentence[1:]}"
+        if (factor := self.measure.factor) is None:
             return sentence
-        return f"{self.basis}, {sentence[0].lower()}{sentence[1:]}"
+        allowance = say(
+            "With a factor of {factor}, it is {value}.",
+            factor=number(factor, 8),
+            value=self.measure.amount(self.flood.estimate * factor),
+        )
+        return f"{sentence} {allowance}"
 
     def _sentence(self) -> str:
-        flood, amount = self.flood, self.measure.amount
+        flood, digits = self.flood, self.measure.digits
         values = {
             "period": number(flood.return_period),
             "event": self.event or self.measure.event,
             "station": self.station,
-            "estimate": amount(flood.estimate),
+            "estimate": self.measure.amount(flood.estimate),
         }
         if self.level is None or (flood.lower is None and flood.upper is None):
             return say("The {period}-year {event} at {station} is {estimate}.", **values)
@@ -83,8 +95,10 @@ class Answer:
             "The {period}-year {event} at {station} is {estimate}, with {level} limits of {lower} "
             "and {upper}.",
             level=percent(self.level),
-            lower=(self.no_lower or unknown) if flood.lower is None else amount(flood.lower),
-            upper=unknown if flood.upper is None else amount(flood.upper),
+            lower=(self.no_lower or unknown)
+            if flood.lower is None
+            else figure(flood.lower, digits),
+            upper=unknown if flood.upper is None else figure(flood.upper, digits),
             **values,
         )
 

@@ -6,8 +6,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from hydrofreq.core.defaults import REACH_OF_A_RECORD
-from hydrofreq.core.digits import ABSENT, digits_for
-from hydrofreq.core.floods import DesignFlood, FlowFrequency, extrapolated, headline, with_risk
+from hydrofreq.core.digits import ABSENT, digits_for, number
+from hydrofreq.core.floods import (
+    DesignFlood,
+    FlowFrequency,
+    extrapolated,
+    headline,
+    with_factor,
+    with_risk,
+)
 from hydrofreq.core.messages import say, say_count
 from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import capitalised
@@ -35,6 +42,13 @@ def estimate_columns(
     ]
 
 
+def factor_columns(factor: float | None, digits: int = 4) -> list[Column]:
+    if factor is None:
+        return []
+    title = say("With factor {factor}", factor=number(factor, 8))
+    return [Column("factored", title, Kind.VALUE, digits=digits)]
+
+
 def risk_columns(life: int | None) -> list[Column]:
     if not life:
         return []
@@ -58,17 +72,25 @@ def design_table(
     `years` of record decide which rows are marked as extrapolated. The columns `before` and
     `after` show further keys of the rows.
     """
-    rows = [with_risk(one if isinstance(one, dict) else one.to_dict(), life) for one in floods]
+    plain = (one if isinstance(one, dict) else one.to_dict() for one in floods)
+    rows = [with_factor(with_risk(row, life), measure.factor) for row in plain]
     figures = (row.get(key) for row in rows for key in ("estimate", "lower", "upper"))
     digits = max(measure.digits, digits_for(one for one in figures if not isinstance(one, str)))
-    further = Column("", "", Kind.VALUE, digits=digits, optional=True)
+    predictive = Column(
+        "predictive",
+        say("Expected prob."),
+        Kind.VALUE,
+        digits=digits,
+        full_title=say("Expected probability"),
+        optional=True,
+    )
     columns = [
         *before,
         RETURN_PERIOD,
         ANNUAL_CHANCE,
         *estimate_columns(measure.event, measure.unit, digits),
-        replace(further, key="predictive", title=say("Expected probability")),
-        replace(further, key="factored", title=say("With allowance")),
+        predictive,
+        *factor_columns(measure.factor, digits),
         *after,
         *risk_columns(life),
     ]

@@ -3,12 +3,12 @@
 from hydrofreq.core.messages import joined, say
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.fitting.options import AVERAGE
-from hydrofreq.presentation.fits import Fitted
+from hydrofreq.fitting.records import FittedRecord
 from hydrofreq.presentation.names import RULE_TITLES
 from hydrofreq.presentation.view import Method
 
 
-def how_to_compare(analysis: Fitted) -> str:
+def how_to_compare(analysis: FittedRecord) -> str:
     scores = say(
         "Each score measures how far the record lies from a curve, so smaller is better. Curves "
         "that follow a record equally well can still part widely beyond it."
@@ -23,7 +23,7 @@ def how_to_compare(analysis: Fitted) -> str:
     return joined([scores, average], " ")
 
 
-def _selection(analysis: Fitted) -> Method:
+def _selection(analysis: FittedRecord) -> Method:
     if len(analysis.fits) == 1:
         text = say(
             "The distribution and the method of fitting were chosen by the analyst. The limits "
@@ -41,7 +41,7 @@ def _selection(analysis: Fitted) -> Method:
     return Method(text, ["kite1988"])
 
 
-def _bayesian_method(analysis: Fitted, fit: Fit) -> list[Method]:
+def _bayesian_method(analysis: FittedRecord, fit: Fit) -> list[Method]:
     expected = say(
         "The expected-probability value (Beard, 1960) has the stated annual chance once the "
         "uncertainty of the curve is counted. It suits calculations of risk and of expected damage."
@@ -72,7 +72,7 @@ def _bayesian_method(analysis: Fitted, fit: Fit) -> list[Method]:
     return parts
 
 
-def methods_of(analysis: Fitted) -> list[Method]:
+def methods_of(analysis: FittedRecord) -> list[Method]:
     """The paragraphs of a report's appendix."""
     if (fit := analysis.selected) is None:
         return []

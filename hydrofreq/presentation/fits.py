@@ -4,20 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Protocol
 
 from hydrofreq.core.digits import ABSENT, number
-from hydrofreq.core.floods import FloodCurve, Points, headline
-from hydrofreq.core.history import FloodYears
+from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import joined, say
-from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import capitalised, terms_of
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.fitting.names import describe_fit
 from hydrofreq.fitting.options import AVERAGE
-from hydrofreq.fitting.settings import FitSettings
+from hydrofreq.fitting.records import FittedRecord
 from hydrofreq.presentation import names
 from hydrofreq.presentation.answer import Answer, Measure, headline_of
 from hydrofreq.presentation.design import design_table
@@ -27,68 +23,45 @@ _SIGNED_SHAPES = ("gev", "glo", "gpa", "ln3", "kappa")
 _AICC = Column("aicc", say("AICc"), Kind.SCORE, digits=1)
 
 
-class Fitted(Protocol):
-    """A record with its fits, as `fit` gives it."""
-
-    @property
-    def record(self) -> Record: ...
-    @property
-    def settings(self) -> FitSettings: ...
-    @property
-    def fits(self) -> Sequence[Fit]: ...
-    @property
-    def selected(self) -> Fit | None: ...
-    @property
-    def ranked_by(self) -> str: ...
-    @property
-    def points(self) -> Points: ...
-    @property
-    def history(self) -> FloodYears | None: ...
-    @property
-    def flood_curve(self) -> FloodCurve | None: ...
-
-
-def years_of(fitted: Fitted) -> int:
-    return fitted.history.n if fitted.history else fitted.record.n
-
-
-def answer_of(fitted: Fitted, basis: str | None = None) -> Answer | str:
+def answer_of(fitted: FittedRecord, basis: str | None = None) -> Answer | str:
     if (fit := fitted.selected) is None:
         return say("No curve could be selected for this record.")
     level = fit.interval.level if fit.interval else None
-    minima = fitted.settings.minima
-    return Answer.of(fitted.record, fit.design_floods, level, minima=minima, basis=basis)
+    minima, factor = fitted.settings.minima, fitted.settings.factor
+    return Answer.of(
+        fitted.record, fit.design_floods, level, minima=minima, factor=factor, basis=basis
+    )
 
 
-def fit_design_table(fitted: Fitted, fit: Fit, in_report: bool = False) -> Table:
+def fit_design_table(fitted: FittedRecord, fit: Fit, in_report: bool = False) -> Table:
     """One fit's design values, with what must be said of them."""
     record, settings = fitted.record, fitted.settings
     rows = [
         one.to_dict() | {"name": names.statistic_name(record, settings.minima, one.return_period)}
         for one in fit.design_floods
     ]
-    words = {"design": terms_of(record, settings.minima).design, "fit": describe_fit(fit)}
+    words = {"design": terms_of(record, settings.minima).design, "fit": fit.title}
     title = say("{design}: {fit}", **words)
     if in_report:
         title = say("{design} at {station}: {fit}", station=record.station, **words)
     return design_table(
         rows,
-        Measure.of(record, settings.minima),
+        Measure.of(record, settings.minima, settings.factor),
         title,
         _design_notes(fitted, fit, in_report),
-        years=years_of(fitted),
+        years=fitted.years,
         life=settings.life,
         before=[Column("name", say("Name"), optional=True)],
     )
 
 
-def other_design_tables(fitted: Fitted, in_report: bool = False) -> list[Table]:
+def other_design_tables(fitted: FittedRecord, in_report: bool = False) -> list[Table]:
     """What --all-limits adds."""
     others = (fit for fit in fitted.fits if fit.interval and fit is not fitted.selected)
     return [fit_design_table(fitted, fit, in_report) for fit in others]
 
 
-def _design_notes(fitted: Fitted, fit: Fit, in_report: bool) -> list[str | None]:
+def _design_notes(fitted: FittedRecord, fit: Fit, in_report: bool) -> list[str | None]:
     settings, averaged = fitted.settings, fit.distribution == AVERAGE
     notes = [names.describe_limits(fit)]
     if fit.diagnostics:
@@ -133,7 +106,7 @@ def fit_row(fit: Fit, measure: Measure, in_report: bool = False) -> Row:
         parameters = say("of log₁₀: {parts}", parts=parts)
     floods = fit.design_floods
     return {
-        "fit": capitalised(describe_fit(fit)) if in_report else name,
+        "fit": capitalised(fit.title) if in_report else name,
         "standard_error": fit.standard_error,
         "aicc": fit.aicc,
         "anderson_darling": fit.anderson_darling,
@@ -142,12 +115,12 @@ def fit_row(fit: Fit, measure: Measure, in_report: bool = False) -> Row:
     }
 
 
-def comparison_table(fitted: Fitted, in_report: bool = False) -> Table:
+def comparison_table(fitted: FittedRecord, in_report: bool = False) -> Table:
     """The single fits, best first. One is marked only if it is the answer."""
     record, settings = fitted.record, fitted.settings
     measure = Measure.of(record, settings.minima)
-    averaged = any(fit.distribution == AVERAGE for fit in fitted.fits)
-    shown = fitted.fits if in_report else [f for f in fitted.fits if f.distribution != AVERAGE]
+    averaged = any(fit.is_average for fit in fitted.fits)
+    shown = fitted.fits if in_report else [f for f in fitted.fits if not f.is_average]
     fits = [fit for fit in shown if fit.reason is None]
     rows = [fit_row(fit, measure, in_report) for fit in fits]
     anderson_darling = Column(
@@ -199,7 +172,7 @@ def fit_remarks(fits: Sequence[Fit], in_report: bool = False) -> list[str]:
         remarks = [(_note, note) for note in fit.notes]
         for word, text in (*remarks, (objection, fit.objection), (_failure, fit.reason)):
             if text:
-                name = capitalised(describe_fit(fit)) if in_report else fit.name
+                name = capitalised(fit.title) if in_report else fit.name
                 sharing.setdefault((word, text), []).append(name)
     return [word(joined(fits), text) for (word, text), fits in sharing.items()]
 

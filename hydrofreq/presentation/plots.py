@@ -17,8 +17,7 @@ from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.gumbel import reduced_sf
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.fitting.names import describe_fit
-from hydrofreq.presentation.fits import Fitted
+from hydrofreq.fitting.records import FittedRecord
 from hydrofreq.render.document import printable
 from hydrofreq.render.figures import (
     INK,
@@ -48,7 +47,7 @@ def _quantity(record: Record, minima: bool) -> str:
     return with_unit(say("Annual maximum {value}", value=value), record.unit)
 
 
-def _rivals(analysis: Fitted) -> list[Fit]:
+def _rivals(analysis: FittedRecord) -> list[Fit]:
     """The best fit of each other family; or, where there is one family, its other methods."""
     others = [fit for fit in analysis.fits if fit.curve and fit is not analysis.selected]
     families = {analysis.selected.distribution} if analysis.selected else set()
@@ -60,7 +59,7 @@ def _rivals(analysis: Fitted) -> list[Fit]:
     return rivals if len(families) > 2 else others
 
 
-def _draw_points(axes: Axes, analysis: Fitted, periods: Array) -> None:
+def _draw_points(axes: Axes, analysis: FittedRecord, periods: Array) -> None:
     values, known = analysis.points.values, analysis.history
     historic = np.zeros(len(values), bool)
     if known:
@@ -73,7 +72,7 @@ def _draw_points(axes: Axes, analysis: Fitted, periods: Array) -> None:
         axes.plot(*marks, color=INK, ms=5, zorder=5, label=say("Historic"))
 
 
-def draw_frequency(axes: Axes, analysis: Fitted) -> None:
+def draw_frequency(axes: Axes, analysis: FittedRecord) -> None:
     """The record, the selected curve with its band, and its rivals, on Gumbel paper."""
     points, selected, minima = analysis.points, analysis.selected, analysis.settings.minima
     observed_periods = 1 / (1 - points.aep if minima else points.aep)
@@ -89,7 +88,7 @@ def draw_frequency(axes: Axes, analysis: Fitted) -> None:
     if selected and selected.curve:
         curve = selected.curve.isf(aep)
         shown.append(curve[x >= on_paper(2)] if minima else curve)
-        label = capitalised(describe_fit(selected))
+        label = capitalised(selected.title)
         axes.plot(x, curve, color=MAIN, lw=2.4, zorder=4, label=label)
         if analysis.flood_curve and selected.interval:
             label = say("{level} limits", level=percent(selected.interval.level))
@@ -100,7 +99,7 @@ def draw_frequency(axes: Axes, analysis: Fitted) -> None:
         assert fit.curve is not None
         # The method too would make the legend wide enough to cover the record.
         brief = families.count(fit.distribution) == 1 and fit.distribution in FAMILIES
-        label = capitalised(FAMILIES[fit.distribution].title if brief else describe_fit(fit))
+        label = capitalised(FAMILIES[fit.distribution].title if brief else fit.title)
         axes.plot(x, fit.curve.isf(aep), dashes, color=colour, lw=1, alpha=0.75, label=label)
 
     # The record and the chosen curve set the scale; a wild limit or rival may run off the page.
@@ -117,7 +116,7 @@ def draw_frequency(axes: Axes, analysis: Fitted) -> None:
     axes.legend(loc="upper right" if minima else "upper left")
 
 
-def draw_quantiles(axes: Axes, analysis: Fitted) -> None:
+def draw_quantiles(axes: Axes, analysis: FittedRecord) -> None:
     fit = analysis.selected
     assert fit is not None and fit.curve is not None
     fitted, observed = fit.curve.isf(analysis.points.aep), analysis.points.values

@@ -3,6 +3,8 @@
 from functools import cached_property
 from typing import Any
 
+from hydrofreq.core.errors import OptionError
+from hydrofreq.core.messages import say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.presentation.table import laid_out
 from hydrofreq.presentation.view import Method, View
@@ -16,6 +18,8 @@ class Unconverted(View[Any]):
 
     @cached_property
     def section(self) -> Any:
+        if isinstance(self.result, document.View):
+            raise OptionError(say("this command cannot write a report yet"))
         return self.result._section()
 
     @property

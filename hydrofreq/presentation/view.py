@@ -179,7 +179,7 @@ class View(ABC, Generic[Shown]):
 
 
 def view_of(result: Any, in_report: bool = False) -> View[Any]:
-    """A result's view is declared beside it: for result.py in view.py, for x_result.py in x_view.py.
+    """A result's view stands beside it: in view.py for result.py, in x_view.py for x_result.py.
 
     It is loaded when first asked for, so that no result need import it.
     """

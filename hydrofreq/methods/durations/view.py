@@ -13,7 +13,6 @@ from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import Terms, capitalised, terms_of
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.fitting.names import describe_fit
 from hydrofreq.methods.durations.plots import draw_curves
 from hydrofreq.methods.durations.result import DurationAnalysis
 from hydrofreq.methods.durations.volumes import volume_scale
@@ -65,7 +64,7 @@ class DurationsView(View[DurationAnalysis], shows=DurationAnalysis):
             {
                 "duration": one.record.duration,
                 "n": one.record.n,
-                "fit": one.selected and capitalised(describe_fit(one.selected)),
+                "fit": one.selected and capitalised(one.selected.title),
             }
             for one in self.result.analyses
         ]
@@ -104,7 +103,7 @@ class DurationsView(View[DurationAnalysis], shows=DurationAnalysis):
         ]
 
     def _years(self) -> int:
-        return min(map(fits.years_of, self.result.analyses))
+        return min(one.years for one in self.result.analyses)
 
     def _design_table(self) -> Table:
         record, digits = self.records()[0], max(one.digits for one in self.records())
@@ -114,6 +113,7 @@ class DurationsView(View[DurationAnalysis], shows=DurationAnalysis):
             Column("statistic", say("Name"), optional=True),
             *design.estimate_columns(self._terms().value, record.unit, digits),
         ]
+        columns += design.factor_columns(self.result.settings.factor, digits)
         if scale := volume_scale(record):
             title = capitalised(say("volume"))
             columns.append(Column("volume", title, Kind.VALUE, unit=scale.unit, digits=digits))

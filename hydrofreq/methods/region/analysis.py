@@ -68,7 +68,7 @@ def with_neighbours(
     """A pair with an unreadable station drops out; that station is listed as failed."""
     if not asked.wanted:
         return region
-    from hydrofreq.methods.pair.neighbours import analyse_neighbours
+    from hydrofreq.methods.region.neighbours.analysis import analyse_neighbours
 
     if len(reading.durations) > 1:
         refuse(changed_flags(asked), say("several durations are given"))

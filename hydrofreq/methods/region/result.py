@@ -14,7 +14,7 @@ from hydrofreq.methods.single.result import Analysis, station_rows
 from hydrofreq.methods.stations import ManyStations
 
 if TYPE_CHECKING:
-    from hydrofreq.methods.pair.neighbours_result import NeighbourStudy
+    from hydrofreq.methods.region.neighbours.result import NeighbourStudy
 
 
 @dataclass(frozen=True, eq=False, repr=False)

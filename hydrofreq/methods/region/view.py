@@ -9,20 +9,20 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from hydrofreq.core.digits import number, percent
-from hydrofreq.core.floods import headline, risk
+from hydrofreq.core.floods import headline, risk, with_factor
 from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import capitalised, terms_of
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.fitting.names import describe_fit
 from hydrofreq.fitting.options import AVERAGE
+from hydrofreq.fitting.records import FittedRecord
 from hydrofreq.methods.region.result import RegionAnalysis
 from hydrofreq.methods.result import Result
 from hydrofreq.presentation import names
-from hydrofreq.presentation.answer import Answer, Measure, headline_of
-from hydrofreq.presentation.design import estimate_columns
-from hydrofreq.presentation.fits import Fitted, headline_column
+from hydrofreq.presentation.answer import Answer, Measure
+from hydrofreq.presentation.design import estimate_columns, factor_columns
+from hydrofreq.presentation.fits import headline_column
 from hydrofreq.presentation.plots import draw_scaled_curves
 from hydrofreq.presentation.reading import describe_record, what_was_not_read
 from hydrofreq.presentation.stations import (
@@ -43,7 +43,7 @@ _FEWEST_TO_TABULATE, _MOST_PERIODS = 9, 10
 _MOST_COLUMNS_NAMED = 3
 
 
-def _fit_of(station: Fitted) -> Fit:
+def _fit_of(station: FittedRecord) -> Fit:
     assert station.selected is not None, "a station without an answer has failed"
     return station.selected
 
@@ -115,13 +115,14 @@ class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
     def _fits_used(self) -> Counter[str]:
         return Counter(_fit_of(one).name for one in self.result.analysed)
 
-    def _row(self, station: Fitted) -> Row:
+    def _row(self, station: FittedRecord) -> Row:
         record, fit = station.record, _fit_of(station)
-        return headline_of(fit.design_floods, station.settings.minima).to_dict() | {
+        flood = fit.design_floods[station.headline].to_dict()
+        return with_factor(flood, station.settings.factor) | {
             "station": record.station,
             "n": record.n,
             "period": "" if record.years is None else f"{record.first_year}-{record.last_year}",
-            "fit": capitalised(describe_fit(fit)) if self.in_report else fit.name,
+            "fit": capitalised(fit.title) if self.in_report else fit.name,
             "duration": record.duration or "",
             "unit": record.unit or "",
             "digits": record.digits,
@@ -141,7 +142,7 @@ class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
             measure = Measure.of(records[0], settings.minima)
         yield headline_column(settings.return_periods, measure, self.in_report)
         yield from estimate_columns("")[1:]
-        yield Column("factored", say("With allowance"), Kind.VALUE, optional=True)
+        yield from factor_columns(settings.factor)
         if self._differ("unit"):
             yield Column("unit", say("Unit"))
         for flow in settings.flows:
@@ -188,7 +189,7 @@ class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
         if len(self._fits_used) > 1 and settings.rule != AVERAGE:
             how = say("the fit selected by {rule}", rule=names.RULE_TITLES[settings.rule])
         else:
-            how = joined(dict.fromkeys(describe_fit(_fit_of(one)) for one in self.result.analysed))
+            how = joined(dict.fromkeys(_fit_of(one).title for one in self.result.analysed))
         notes = [say("{what}: {how}.", what=what, how=how)]
         if settings.interval != "none":
             level = percent(settings.level)
@@ -216,7 +217,7 @@ class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
         if not (many and len(kinds) == 1 and 1 < len(periods) <= _MOST_PERIODS):
             return None
 
-        def row(station: Fitted) -> Row:
+        def row(station: FittedRecord) -> Row:
             floods = _fit_of(station).design_floods
             return self._row(station) | {str(one.return_period): one.estimate for one in floods}
 

@@ -14,7 +14,7 @@ from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.fitting import order_tests
 from hydrofreq.fitting.batches import require_fittable
-from hydrofreq.methods.b17c.model.low_outliers import multiple_grubbs_beck
+from hydrofreq.fitting.low_outliers import multiple_grubbs_beck
 from hydrofreq.methods.screening.result import Screening, Verdict
 from hydrofreq.methods.screening.settings import SIGNIFICANCE, ScreeningSettings
 

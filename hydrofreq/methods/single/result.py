@@ -2,74 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from hydrofreq.core.floods import (
-    DesignFlood,
-    FloodCurve,
-    FlowFrequency,
-    Points,
+    with_factor,
     with_risk,
 )
-from hydrofreq.core.history import FloodYears
-from hydrofreq.core.messages import Notice, codes_of, joined, say
-from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.core.messages import codes_of
+from hydrofreq.core.record import FailedStation
 from hydrofreq.core.rows import Row
-from hydrofreq.fitting.fit import FIT_COLUMNS, Fit
-from hydrofreq.fitting.settings import FitSettings
+from hydrofreq.fitting.fit import FIT_COLUMNS
+from hydrofreq.fitting.records import FittedRecord
 from hydrofreq.methods.result import Result
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Analysis(Result):
+class Analysis(FittedRecord, Result):
     """One station's fits and the one `selected` as the answer.
 
     `fits` holds the average, if there is one, and then the single fits, best first. `flood_curve`
     gives the answer and its limits at any return period.
     """
 
-    record: Record
-    fits: tuple[Fit, ...]
-    selected: Fit | None
-    warnings: tuple[Notice, ...]
-    points: Points
-    flows: tuple[FlowFrequency, ...] = ()
-    life: int | None = None
-    tail_types: Mapping[str, float | None] | None = None
-    history: FloodYears | None = None
-    ranked_by: str = "se"
-    settings: FitSettings = field(default_factory=FitSettings)
-    flood_curve: FloodCurve | None = None
-
-    @property
-    def band(self) -> Sequence[DesignFlood]:
-        """The answer and its limits at return periods close enough together to draw."""
-        return self.flood_curve.band(self.settings.return_periods[-1]) if self.flood_curve else ()
-
-    @property
-    def station(self) -> str:
-        return self.record.station
-
-    @property
-    def reason(self) -> str | None:
-        """Why the station has no answer, when none of its fits could be selected."""
-        if self.selected is not None:
-            return None
-        causes = (
-            say("{fit}: {why}", fit=fit.name, why=fit.reason or fit.objection)
-            for fit in self.fits[:3]
-        )
-        values = {"record": self.record.label, "causes": joined(causes, "; ")}
-        if all(fit.reason for fit in self.fits):
-            return say(
-                "{record}: every fit failed ({causes}); try another [[--dist]] or [[--method]]",
-                **values,
-            )
-        return say(
-            "{record}: no fit can be selected ({causes}); try another [[--dist]] or [[--method]]",
-            **values,
-        )
+    def _with_options(self, flood: Row) -> Row:
+        """A design flood with what --life and --factor add."""
+        return with_factor(with_risk(flood, self.life), self.settings.factor)
 
     def to_dict(self) -> Row:
         """The station's entry in JSON output."""
@@ -79,10 +36,10 @@ class Analysis(Result):
         entry["warnings"] = [notice.to_dict() for notice in self.warnings]
         entry["selected"] = self.selected and self.selected.identity
         entry["fits"] = [fit.to_dict() for fit in self.fits]
-        if self.life is not None:
+        if self.life is not None or self.settings.factor is not None:
             for fit in entry["fits"]:
                 for flood in fit.get("design_floods", ()):
-                    flood |= with_risk(flood, self.life)
+                    flood |= self._with_options(flood)
         if self.flows:
             entry["flows"] = [with_risk(flow.to_dict(), self.life) for flow in self.flows]
         if self.tail_types is not None:
@@ -111,12 +68,12 @@ class Analysis(Result):
         later = ("flow", "return_period_lower", "return_period_upper") if self.flows else ()
         for row in rows:
             row |= {name: row.pop(name, None) for name in (*later, "predictive")}
-        return rows
+        return [with_factor(row, self.settings.factor) for row in rows]
 
     def design_rows(self) -> list[Row]:
         """The selected fit's design floods."""
         floods = self.selected.design_floods if self.selected else ()
-        return [with_risk(flood.to_dict(), self.life) for flood in floods]
+        return [self._with_options(flood.to_dict()) for flood in floods]
 
 
 def station_rows(result: Analysis | FailedStation) -> list[Row]:

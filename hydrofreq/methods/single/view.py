@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from hydrofreq.core.digits import number
-from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.messages import say
 from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.single.result import Analysis
@@ -56,10 +56,6 @@ class FitView(View[Analysis], shows=Analysis):
         if analysis.selected:
             caption = say("The record in time, and its values against those of the curve")
             yield Plot(self._draw_diagnostics, caption)
-
-    def warnings(self) -> list[Notice]:
-        """Where there is no answer, the error says so."""
-        return [notice for notice in self.result.warnings if notice.code != "no-selection"]
 
     def error(self) -> str | None:
         return self.result.reason
