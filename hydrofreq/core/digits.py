@@ -22,14 +22,18 @@ def number(value: float | None, digits: int = 4) -> str:
     """`digits` significant digits, but every digit before the point, and no trailing zeros."""
     if value is None or math.isnan(value):
         return ABSENT
-    text = figure(value, digits)
+    text = _written(value, digits)
     return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
 
 
 def figure(value: float | None, digits: int = 4) -> str:
-    """Like `number`, with trailing zeros kept, as a column of estimates needs."""
+    """An estimate, to `digits` significant digits and no more: 440600, and 45.70."""
     if value is None or math.isnan(value):
         return ABSENT
+    return _written(float(f"{value:.{digits - 1}e}") if abs(value) < 1e8 else value, digits)
+
+
+def _written(value: float, digits: int) -> str:
     if value == 0 or math.isinf(value):
         return f"{value + 0:g}".replace("-0", "0")
     scientific = f"{value:.{digits - 1}e}"
