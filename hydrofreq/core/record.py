@@ -12,6 +12,7 @@ from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.digits import digits_for, number
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, joined, say, say_count
+from hydrofreq.core.series import DatedSeries as DatedSeries
 from hydrofreq.core.windows import Duration, Season
 
 LONGEST_HISTORY = 100_000
@@ -132,28 +133,6 @@ class PerceptionPeriod:
     last_year: int
     lower: float
     upper: float = math.inf
-
-
-@dataclass(frozen=True, eq=False)
-class DatedSeries:
-    """The daily or sub-daily values behind a record, in time order and without missing ones.
-
-    `times` is datetime64[s] in the gauge's local time. A year starts in month `year_start` and is
-    named by the calendar year of its start, or of its end where `named_by_end` (USGS).
-
-    The rest lets the series be reduced again as it was read. `usual_year_start` is the file's own
-    month, which a season or low flows may move; it is None where the user fixed the year.
-    """
-
-    times: Array
-    values: Array
-    step_seconds: int
-    year_start: int = 1
-    named_by_end: bool = False
-    reduced_to_minima: bool = False
-    usual_year_start: int | None = None
-    min_coverage: float = 0.9
-    unit: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,12 +5,11 @@ from __future__ import annotations
 import calendar
 import re
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
 
-from hydrofreq.core.arrays import ONE_DAY, ONE_MONTH, Array, Integers
 from hydrofreq.core.messages import say
 from hydrofreq.core.years import MONTH_NAMES
 
@@ -89,23 +88,15 @@ class Season:
     @property
     def days(self) -> int:
         """Its length when it holds no 29 February."""
-        begins, ends = self.bounds(np.array([_LEAP_YEAR + 1]))
-        return int((ends - begins).astype(int)[0])
+        first, last = (date(_LEAP_YEAR, *day) for day in (self.first, self.last))
+        leap_day = date(_LEAP_YEAR, 2, 29)
+        days = (last - first).days % 366 + 1
+        return days - ((leap_day - first).days % 366 < days)
 
     def is_cut_by(self, year_start: int) -> bool:
         """Whether a year that starts in this month would begin part of the way through it."""
         first, last = (((month - year_start) % 12, day) for month, day in (self.first, self.last))
         return last < first
-
-    def bounds(self, calendar_years: Integers) -> tuple[Array, Array]:
-        """The first day of the season that begins in each year, and the day after its last."""
-        januaries = ((calendar_years - 1970) * 12).astype("datetime64[M]")
-        opening = januaries + (self.first[0] - 1) * ONE_MONTH
-        closing = januaries + (self.last[0] - 1 + 12 * self.crosses_new_year) * ONE_MONTH
-        begins = opening.astype("datetime64[D]") + (self.first[1] - 1) * ONE_DAY
-        ends = closing.astype("datetime64[D]") + self.last[1] * ONE_DAY
-        # Most years have no 29 February.
-        return begins, np.minimum(ends, (closing + ONE_MONTH).astype("datetime64[D]"))
 
     def __str__(self) -> str:
         if self.whole_months:

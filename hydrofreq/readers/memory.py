@@ -23,7 +23,7 @@ from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
 from hydrofreq.readers.cells.numbers import parse_number, parse_numbers
-from hydrofreq.readers.cells.units import without_unit
+from hydrofreq.readers.cells.units import usual_unit, without_unit
 from hydrofreq.readers.cells.vocabulary import heading, names_minima
 from hydrofreq.readers.frames import (
     as_frame,
@@ -47,7 +47,6 @@ from hydrofreq.readers.records.origin import (
     without_other_extreme,
 )
 from hydrofreq.readers.records.reduction import reduce_again
-from hydrofreq.readers.records.units import usual_unit
 from hydrofreq.readers.source.document import OpenedFile
 
 WARNING_CODES = {"missing-values": "Missing values in an array or a Series were left out."}

@@ -14,17 +14,17 @@ from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.core.record import Record
+from hydrofreq.core.steps import MONTH
 from hydrofreq.core.terms import Terms, terms_of
+from hydrofreq.core.units import rain_rate
 from hydrofreq.core.windows import DAY, Duration, Season, days_in_month
 from hydrofreq.methods.grid import warnings
 from hydrofreq.methods.grid.reduction import Reduction, Year
 from hydrofreq.methods.grid.times import CalendarDates
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.records.dated import time_step
-from hydrofreq.readers.records.extremes import MONTH
 from hydrofreq.readers.records.origin import StationFault, other_extreme, relabelled
 from hydrofreq.readers.records.reduction import check_window
-from hydrofreq.readers.records.units import rain_rate
 
 _SHORTEST_YEAR = 330 * DAY
 # Words of CF standard names and long names, and the short names of climate models.

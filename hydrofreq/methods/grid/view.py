@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from hydrofreq.core.digits import digits_for, figure, number, percent
 from hydrofreq.core.floods import Interval, headline
 from hydrofreq.core.messages import joined, say, say_count
+from hydrofreq.core.steps import MONTH
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.core.windows import DAY, HOUR, Duration
 from hydrofreq.core.years import describe_year
@@ -16,7 +17,6 @@ from hydrofreq.fitting.names import describe_fit, describe_limits
 from hydrofreq.methods.grid.field import Field
 from hydrofreq.methods.grid.settings import GridSettings
 from hydrofreq.methods.grid.status import STATUS_TITLES, CellTotals, Status
-from hydrofreq.readers.records.extremes import MONTH
 from hydrofreq.render.document import Block, Facts, Heading, Notes, Table, View, Warnings
 from hydrofreq.render.tables import titled
 

@@ -8,10 +8,10 @@ from typing import Any
 from hydrofreq.core.defaults import REACH_OF_A_RECORD, SHORT_RECORD
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import Notice, joined, say, say_count
+from hydrofreq.core.steps import MONTH
 from hydrofreq.core.windows import DAY
 from hydrofreq.methods.grid.status import STATUS_TITLES, CellTotals, Doubt, Status
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.records.extremes import MONTH
 
 WARNING_CODES = {
     "cells-failed": "Some cells of a grid have data but no fit.",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from hydrofreq.core.units import PER, TIMES, parse_unit
 from hydrofreq.readers.cells.words import fold
 
 _SECOND = r"(?:s(?:e[cgk]|n)?|d(?:e?t|etik|tk))"
@@ -15,16 +16,13 @@ _FLOW_UNITS = {
     "ML/day": r"ml[ _]?(?:/|per)?[ _]?d(?:ay)?|(?<=\()ml(?=\))",
     "l/s": r"l(?:ts?)?/s(?:e[cgk])?|lps|l ?s\^?-1",
 }
-_PER = {"day": r"d(?:ay|ia)?", "h": r"h(?:r|our|ora)?", "min": r"min", "s": r"s(?:ec)?"}
-_RATES = {
-    f"{depth}/{time}": rf"{written}(?:(?: ?/ ?|_| per ){per}|[ .]{per}\^?[-−]1)"
-    for depth, written in (("mm", "mm"), ("in", "in(?:ch(?:es)?)?"))
-    for time, per in _PER.items()
-}
-_RATES["mm/day"] += "|mmd(?:ay|ia)"
-_RATES["kg m-2 s-1"] = r"kg[ ./]?m\^?[-−]?2[ ./]?s(?:\^?[-−]1)?"
+_TIME = rf"(?:{'|'.join(TIMES)})"
+_DIVIDED = rf"(?: ?/ ?|[ _](?:{PER})[ _])(?:\d+[ _]?)?{_TIME}|[ ._]?{_TIME}\^?[-−]1"
+_RATE = "rate"
 _OTHER_UNITS = {
-    **_RATES,
+    "kg m-2 s-1": r"kg[ ./]?m\^?[-−]?2[ ./]?s(?:\^?[-−]1)?",
+    _RATE: rf"(?:mm|mill?imet(?:er|re|ro)s?|in(?:ch(?:es)?)?|(?:kg|l)/m\^?2)(?:{_DIVIDED}|_{_TIME})"
+    r"|mm(?:day|dia|hr?)",
     "acre-ft": r"ac(?:re)?[-_ .]?f(?:ee|oo)?t",
     "mm": r"mm|mill?imet(?:er|re|ro)s?",
     "cm": r"cm|centimet(?:er|re)s?",
@@ -48,13 +46,14 @@ ANY_UNIT = re.compile(
     rf"(?<![a-z/])(?:{'|'.join((_FLOW_UNITS | _OTHER_UNITS).values())})(?![a-z0-9/])"
 )
 
+_BRACKETED = re.compile(r"[(\[](.*(?:/|-1|per ).*)[)\]]")
 # Folding turns 10³ into 103.
 _THOUSANDS = r"(?:[(\[x×]|in )\s*(?:10\^?3|1,?000)(?!\d)|thousand|miles de"
 _TENTHS = r"(?<![\d.,])(?:0[.,]1|1/10) ?(?=[a-z°])|tenths? of|decim[ao]s de|dixiemes? de|zehntel"
 
 _QUANTITIES = {
     **dict.fromkeys(_FLOW_UNITS, "flow"),
-    **dict.fromkeys(("mm", "in", *_RATES), "rain"),
+    **dict.fromkeys(("mm", "in", "kg m-2 s-1"), "rain"),
     **dict.fromkeys(("m", "cm", "ft"), "level"),
     **dict.fromkeys(("m/s", "km/h", "mph", "knots"), "wind"),
     **dict.fromkeys(("°C", "°F"), "temperature"),
@@ -69,9 +68,34 @@ _ALSO = {
 def find_unit(text: str) -> str | None:
     """The unit that a header names, in its usual spelling."""
     folded = fold(text)
+    if (bracketed := _BRACKETED.search(folded)) and (rate := _rate_of_rain(bracketed[1])):
+        return rate
     if not ANY_UNIT.search(folded):
         return None
-    return _scaled(next(u for u, pattern in _UNITS.items() if re.search(pattern, folded)), folded)
+    unit, found = next((u, m) for u, pattern in _UNITS.items() if (m := re.search(pattern, folded)))
+    return _scaled(_spelled_rate(found[0]) if unit == _RATE else unit, folded)
+
+
+def _rate_of_rain(text: str) -> str | None:
+    """The usual spelling of a unit that is by its grammar a rate of rain, and not a speed."""
+    unit = parse_unit(text)
+    if unit is None or not unit.rate or (unit.depth in ("m", "cm") and unit.seconds == 1):
+        return None
+    return "kg m-2 s-1" if unit.rate == "mm/s" and "kg" in text else unit.rate
+
+
+def _spelled_rate(written: str) -> str:
+    """Of mm_h or mmday, where the slash is understood."""
+    divided = re.sub(r"^(mm|.*(?=_))_?", r"\1/", written)
+    return _rate_of_rain(written) or _rate_of_rain(divided) or written
+
+
+def usual_unit(written: str) -> str | None:
+    """A CF unit in its usual spelling, if it has one: m s-1 is m/s, and kg m-2 of water is mm."""
+    unit = parse_unit(written)
+    if unit and unit.depth and (usual := unit.rate if unit.seconds else unit.depth):
+        return _rate_of_rain(fold(written)) or usual
+    return find_unit(written) if is_unit(written) else written.strip() or None
 
 
 def _scaled(unit: str, folded: str) -> str:
@@ -85,16 +109,20 @@ def find_unit_of(quantity: str, text: str) -> str | None:
     folded, found = fold(text), []
     if not ANY_UNIT.search(folded):
         return None
+    if quantity == "rain":
+        found += {_spelled_rate(written) for written in re.findall(_UNITS[_RATE], folded)}
+        folded = re.sub(_UNITS[_RATE], " ", folded)
     for unit in (unit for unit, measured in _QUANTITIES.items() if measured == quantity):
         rest, count = re.subn(_UNITS[unit], " ", folded)
-        found += [unit if quantity == "flow" else _scaled(unit, folded)] * bool(count)
+        if count:
+            found.append(unit if quantity == "flow" else _scaled(unit, folded))
         folded = rest
     return found[0] if len(found) == 1 else None
 
 
 def unit_quantity(unit: str | None) -> str | None:
     """What a unit most often measures."""
-    return _QUANTITIES.get(_unscaled(unit))
+    return _QUANTITIES.get(_unscaled(unit)) or ("rain" if unit and _rate_of_rain(unit) else None)
 
 
 def measures(unit: str, quantity: str) -> bool:

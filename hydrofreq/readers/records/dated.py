@@ -7,14 +7,19 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.core.calendars import seconds_of
 from hydrofreq.core.messages import say
-from hydrofreq.core.record import DatedSeries, Omission, Record
+from hydrofreq.core.record import Omission, Record
+from hydrofreq.core.series import DEPTH, DatedSeries, Meaning, years_of
+from hydrofreq.core.steps import MONTH
 from hydrofreq.core.windows import DAY, HOUR
 from hydrofreq.readers.records.annual import Place, keep_advice
-from hydrofreq.readers.records.extremes import MONTH, year_bounds
+from hydrofreq.readers.records.clocks import is_night, on_one_clock
 from hydrofreq.readers.records.marks import without_marks
+from hydrofreq.readers.records.meaning import as_stated, may_be_running, resets_of
 from hydrofreq.readers.records.origin import FileMetadata, StationFault
 from hydrofreq.readers.records.reduction import with_empty_years, with_extremes
+from hydrofreq.readers.records.running import TAKEN_AS_RUNNING
 from hydrofreq.readers.records.warnings import DAILY_MEANS, repeated_times
 
 __all__ = ["DAILY_MEANS", "MONTH", "reduced_record", "time_step"]
@@ -41,15 +46,28 @@ def time_step(times: Array, groups: Integers | None = None) -> int | None:
 
 
 def reduced_record(
-    origin: FileMetadata, station: str, values: Array, times: Array, place: Place, step: int
+    origin: FileMetadata,
+    station: str,
+    values: Array,
+    times: Array,
+    place: Place,
+    step: int,
+    offsets: Integers | None = None,
 ) -> Record:
-    """`values` is NaN where missing. `step` is the file's, for a station too short to show one."""
+    """`values` is NaN where missing. `step` is the file's, for a station too short to show one.
+
+    `offsets` are the seconds by which each time is written ahead of UTC.
+    """
     if origin.document.extend:
         values, times, place = origin.document.extend(values, times, place)
     options = origin.options
     times = times.astype("datetime64[s]", copy=False)
-    span = (times.min(), times.max()) if len(times) else None
     step = time_step(times) or step
+    times = on_one_clock(times, offsets, step, origin.first_month)
+    span = np.array([times.min(), times.max()]) if len(times) else times
+    names = [*origin.names, origin.column or ""]
+    meaning = as_stated(Meaning(origin.measured, origin.unit, origin.kind), names, options)
+    origin = replace(origin, quantity=meaning.quantity)
     values, origin = without_marks(values, origin)
     if missing := int(np.count_nonzero(np.isnan(values))):
         origin = origin.noting({"missing values": f"{missing:,}"})
@@ -70,14 +88,37 @@ def reduced_record(
         options.minima,
         None if options.year_start else origin.first_month,
         options.min_coverage,
-        options.unit or origin.unit,
+        meaning.unit,
+        meaning.quantity,
+        meaning.kind,
+        origin.calendar,
     )
+    if may_be_running(meaning, step, options) and (depths := as_depths(series, meaning, names)):
+        series, origin = depths, replace(origin, quantity="rain")
+        origin = origin.noting({"values": say("the rises of a running total")})
+        origin = origin if options.values else origin.with_notice(TAKEN_AS_RUNNING)
     blank = origin.record(station, np.empty(0), omitted, dated=series)
-    record = with_extremes(blank, series, options.duration, options.season)
-    if span is None or not missing:
+    record = with_extremes(
+        replace(blank, unit=series.unit), series, options.duration, options.season
+    )
+    if not missing:
         return record
-    series = replace(series, year_start=record.year_start or 1)
-    return with_empty_years(record, year_bounds(series, *span, options.season)[0].tolist())
+    definition = (origin.calendar, record.year_start or 1, origin.named_by_end, options.season)
+    listed = years_of(seconds_of(span, origin.calendar), *definition)
+    return with_empty_years(record, [year.name for year in listed])
+
+
+def as_depths(series: DatedSeries, meaning: Meaning, names: list[str]) -> DatedSeries | None:
+    """The rain of each step, if the values are running totals."""
+    totals, seconds, step = series.values[None], series.seconds, series.step_seconds
+    resets = resets_of(totals, seconds, step, series.calendar, meaning, names)
+    if resets is None or not len(seconds):
+        return None
+    (depths,) = resets.depths(totals, seconds, step)
+    known = ~np.isnan(depths)
+    return replace(
+        series, times=series.times[known], values=depths[known], quantity="rain", kind=DEPTH
+    )
 
 
 def _one_per_time(
@@ -124,5 +165,5 @@ def _one_per_time(
 def _is_clock_change(repeated: Array, step: int) -> bool:
     """A clock that is put back repeats one hour of the night, once a year."""
     hours = np.unique(repeated.astype("datetime64[h]")).astype(np.int64)
-    at_night = np.isin(hours % 24, (23, 0, 1, 2, 3)).all()
+    at_night = is_night(hours * HOUR).all()
     return bool(step <= HOUR and at_night and (np.diff(hours) > 300 * 24).all())

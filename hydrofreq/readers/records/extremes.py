@@ -1,182 +1,244 @@
-"""The arithmetic of reducing a dated series: each year's extreme, and how well it is covered.
+"""The one reduction of dated values to annual ones, on arrays with time last. A station is one row.
 
-A window lies wholly inside its year or season and has no gap, as in the USGS program SWSTAT.
+A window lies wholly inside its year or season and has no gap, as in the USGS program SWSTAT. Years
+are so independent, and each is read in slabs, so that a field need not fit in memory.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers, Mask
-from hydrofreq.core.record import DatedSeries
-from hydrofreq.core.windows import DAY, Duration, Season
-from hydrofreq.core.years import year_begins, year_of
+from hydrofreq.core.calendars import STANDARD, months_of
+from hydrofreq.core.series import Meaning, Year
+from hydrofreq.core.steps import MONTH, Read, slots_of
+from hydrofreq.core.windows import DAY, Duration
 
-MONTH = 31 * DAY
-"""The step of a monthly series."""
+VALUES_AT_ONCE = 4_000_000
+_LEAST_SHARE_WHOLE = 0.6
+_DIGITS = 13
 
 
-@dataclass(frozen=True, eq=False)
-class YearlyExtremes:
-    """An entry for each year that has a reading. `values` is NaN where no window is whole.
+class Extremes(NamedTuple):
+    """Of one year for many rows, or of many years for one. `values` is NaN if no window is whole.
 
-    `times` are when each extreme began, and `steps` the seconds between that year's readings.
-    `covered` of a year's `periods` (months, days or, with a duration, steps) have values, and the
-    share `whole_windows` of its windows have no gap. `across_gaps` is the largest window when its
-    gaps count as zero, which the true maximum must have reached; it is NaN where that says nothing.
+    `seconds` are when each extreme began, and `steps` the seconds between the year's readings.
+    `covered` of its `periods` (months, days or, with a duration, steps) have values, and the share
+    `whole_windows` of its windows have no gap. `across_gaps` is the largest window when its gaps
+    count as zero, which the true maximum must have reached; it is NaN where that says nothing.
     """
 
-    years: Integers
-    values: Array
-    times: Array
-    steps: Integers
-    covered: Integers
-    periods: Integers
-    whole_windows: Array
-    across_gaps: Array
+    values: Any
+    seconds: Any
+    steps: Any
+    covered: Any
+    periods: Any
+    whole_windows: Any = 1.0
+    across_gaps: Any = np.nan
+
+    @classmethod
+    def of_one_row(cls, years: Sequence[Extremes]) -> Extremes:
+        rows = [[one[0] if isinstance(one, np.ndarray) else one for one in year] for year in years]
+        values, *counts, whole, across_gaps = np.array(rows, float).reshape(-1, 7).T
+        seconds, steps, covered, periods = (column.astype(np.int64) for column in counts)
+        return cls(values.copy(), seconds, steps, covered, periods, whole, across_gaps)
 
     def covering(self, share: float) -> Mask:
         return (self.covered >= share * self.periods - 1e-9) & ~np.isnan(self.values)
 
-
-def year_bounds(
-    series: DatedSeries, first: np.datetime64, last: np.datetime64, season: Season | None
-) -> tuple[Integers, Array, Array]:
-    """The years or seasons that reach into a span of time: names, first days and days after."""
-    definition = (series.year_start, series.named_by_end)
-    calendar = np.arange(int(year_of(first)) - 1, int(year_of(last)) + 1)
-    if season:
-        begins, ends = season.bounds(calendar)
-    else:
-        begins, ends = (year_begins(calendar + ahead, series.year_start) for ahead in (0, 1))
-    reached = (ends > first) & (begins <= last)
-    return year_of(begins[reached], *definition), begins[reached], ends[reached]
+    @property
+    def broken(self) -> Mask:
+        """Whether gaps spoil more windows than the coverage would suggest."""
+        return np.less(self.whole_windows, _LEAST_SHARE_WHOLE * self.covered / self.periods)
 
 
-def yearly_extremes(
-    series: DatedSeries,
-    duration: Duration | None = None,
-    season: Season | None = None,
-    summed: bool = False,
-) -> YearlyExtremes:
-    """The extremes of the readings or, with a duration, of their moving mean or sum.
+@dataclass(frozen=True)
+class Reduction:
+    """How a series or a field, whose commonest step is `step` seconds, becomes annual values.
 
-    It works a year at a time, so that a century of 5-minute values needs no second copy.
+    Only if `timed` are the times of extremes found.
     """
-    times, step = series.times, series.step_seconds
-    sign = -1 if series.reduced_to_minima else 1
-    names, entries = [], []
-    if len(times):
-        seconds = times.astype("datetime64[s]", copy=False).view(np.int64)
-        years, begins, ends = year_bounds(series, times[0], times[-1], season)
-        edges = np.array([begins, ends], "datetime64[s]").view(np.int64)
-        periods = np.diff(np.array([begins, ends], "datetime64[M]" if step == MONTH else None).T)
-        rows = zip(*np.searchsorted(seconds, edges).tolist(), *edges.tolist(), strict=True)
-        for index, (start, stop, begin, end) in enumerate(rows):
-            if start == stop:
+
+    step: int
+    meaning: Meaning
+    minima: bool
+    min_coverage: float
+    duration: Duration | None = None
+    calendar: str = STANDARD
+    timed: bool = True
+
+    @property
+    def unit(self) -> str | None:
+        """That of the annual values. Over a duration, a rate of rain is a depth."""
+        rate = self.duration and self.meaning.rate
+        return rate[0] if rate else self.meaning.unit
+
+    def of_year(self, read: Read, year: Year, rows: int = 1) -> Extremes:
+        """`read` counts from the first reading of all years."""
+        if self.duration:
+            return self._over_windows(year.within(read), year, rows, self.duration.seconds)
+        return self._over_readings(year.within(read), year, rows)
+
+    def edge_before(self, year: Year, seconds: Integers) -> Year | None:
+        """The readings around a year's start, whose windows it may cut. `seconds` are all times."""
+        if self.minima or not self.duration or self.duration.seconds <= self.step:
+            return None
+        begin, end = year.begin - self.duration.seconds, year.begin + self.duration.seconds
+        first, stop = np.searchsorted(seconds, [begin, end]).tolist()
+        crosses = first < year.first < stop
+        return Year(year.name, begin, end, first, seconds[first:stop]) if crosses else None
+
+    def _over_readings(self, read: Read, year: Year, rows: int) -> Extremes:
+        """A day of shorter steps counts if its readings span half as long as is usual that year.
+
+        Counting the readings would fail loggers that record seldom while the river is steady.
+        """
+        seconds, pick = year.seconds, np.fmin if self.minima else np.fmax
+        if self.step == MONTH:
+            period, edges = (months_of(t, self.calendar) for t in (seconds, [year.begin, year.end]))
+            periods = int(edges[1] - edges[0])
+        else:
+            period, periods = seconds // DAY, (year.end - year.begin) // DAY
+        extreme: Any = None
+        when, spans = seconds[0], []
+        for first, stop in _slabs(period, rows):
+            slab = read(first, stop)
+            best = (slab.min if self.minima else slab.max)(axis=1)
+            present = ~np.isnan(slab) if np.isnan(best).any() else None
+            if present is not None:
+                best = pick.reduce(slab, axis=1)
+            if self.timed:
+                own = seconds[first + (slab == best[:, None]).argmax(axis=1)]
+                when = np.where(_beats(best, extreme, self.minima), own, when) if first else own
+            extreme = pick(extreme, best) if first else best
+            spans.append(_spans(present, seconds[first:stop], period[first:stop]))
+        every = spans[0] if len(spans) == 1 else _side_by_side(spans, rows)
+        if self.step >= DAY:
+            return Extremes(extreme, when, self.step, (every >= 0).sum(axis=1), periods)
+        usual = row_medians(np.where(every < 0, np.nan, every))
+        covered = (2 * every >= usual[:, None]).sum(axis=1)
+        return Extremes(extreme, when, np.where(usual > 0, self.step, DAY), covered, periods)
+
+    def _over_windows(self, read: Read, year: Year, rows: int, window: int) -> Extremes:
+        slots = slots_of(year.seconds, self.step, window, self.meaning.summed)
+        width, rest = divmod(window, slots.step)
+        periods = max(1, (year.end - year.begin) // slots.step)
+        extreme, across_gaps = np.full((2, rows), np.nan)
+        covered, whole, at = np.zeros((3, rows), np.int64)
+        at_once = max(VALUES_AT_ONCE // rows, width, 1)
+        for first in range(0, slots.count, at_once):
+            stop = min(first + at_once + max(width - 1, 0), slots.count)
+            slab = slots.values(read, first, stop, rows)
+            absent = np.isnan(slab)
+            missing = absent.sum(axis=1) if absent.any() else np.zeros(rows, np.int64)
+            covered += min(at_once, stop - first) - missing + absent[:, at_once:].sum(axis=1)
+            if rest or stop - first < width:
                 continue
-            when, values = seconds[start:stop], series.values[start:stop]
-            names.append(years[index])
-            if duration:
-                entry = _over_windows(when, values, step, end - begin, duration, sign, summed)
-            else:
-                entry = _over_readings(when, values, step, periods[index, 0].astype(int), sign)
-            entries.append(entry)
-    values, at, steps, covered, lengths, *rest = np.array(entries, float).reshape(-1, 7).T
-    counts = (column.astype(np.int64) for column in (steps, covered, lengths))
-    moments = at.astype(np.int64).astype("datetime64[s]")
-    return YearlyExtremes(np.array(names, np.int64), values.copy(), moments, *counts, *rest)
+            totals, starts, unbroken, reached = _windows(slab, missing, width, self.minima)
+            better = _beats(totals, extreme, self.minima)
+            extreme[better], at[better] = totals[better], first + starts[better]
+            whole, across_gaps = whole + unbroken, np.fmax(across_gaps, reached)
+        factor = self._factor(window, slots.step)
+        if width > 1:
+            extreme, across_gaps = _rounded(np.array([extreme, across_gaps]) * factor)
+        else:
+            extreme, across_gaps = extreme * factor, across_gaps * factor
+        when, share = slots.origin + at * slots.step, whole / max(1, periods - width + 1)
+        return Extremes(extreme, when, slots.step, covered, periods, share, across_gaps)
+
+    def _factor(self, window: int, step: int) -> float:
+        """What turns the sum of a window's values into its depth or its mean."""
+        if rate := self.meaning.rate:
+            return step / rate[1]
+        return 1.0 if self.meaning.summed else step / window
 
 
-def _over_readings(
-    seconds: Integers, values: Array, step: int, periods: int, sign: int
-) -> tuple[float, ...]:
-    """A day of shorter steps counts if its readings span half as long as is usual that year.
+def _slabs(period: Integers, rows: int) -> list[tuple[int, int]]:
+    """Stretches of whole days or months, of about as many values as may be held at once."""
+    at_once = max(1, VALUES_AT_ONCE // rows)
+    if at_once >= len(period):
+        return [(0, len(period))]
+    opens = np.unique(np.searchsorted(period, period[::at_once]))
+    return list(pairwise([*opens.tolist(), len(period)]))
 
-    Counting the readings would fail loggers that record seldom while the river is steady.
+
+def _beats(new: Array, old: Array, minima: bool) -> Mask:
+    return np.isnan(old) | (new < old if minima else new > old)
+
+
+def _side_by_side(spans: list[Array], rows: int) -> Array:
+    return np.concatenate([np.broadcast_to(one, (rows, one.shape[1])) for one in spans], axis=1)
+
+
+def _spans(present: Mask | None, seconds: Integers, period: Integers) -> Array:
+    """For each day or month, the seconds from its first value to its last; negative if it has none.
+
+    Where nothing is missing, one row stands for all.
     """
-    at = values.argmax() if sign > 0 else values.argmin()
-    days = seconds // DAY
-    if step == MONTH:
-        covered = len(np.unique(days.astype("datetime64[D]").astype("datetime64[M]")))
-    elif step >= DAY:
-        covered = 1 + int(np.count_nonzero(days[1:] != days[:-1]))
-    else:
-        changes = np.flatnonzero(days[1:] != days[:-1])
-        spans = seconds[np.append(changes, -1)] - seconds[np.append(0, changes + 1)]
-        usual = np.median(spans)
-        covered, step = int(np.count_nonzero(2 * spans >= usual)), step if usual else DAY
-    return values[at], seconds[at], step, covered, periods, 1.0, np.nan
+    changes = period[1:] != period[:-1]
+    if changes.all():
+        return np.zeros((1, len(period)), np.int8) if present is None else present.view(np.int8) - 1
+    opens = np.append(0, np.flatnonzero(changes) + 1)
+    clock = (seconds - seconds[0]).astype(np.int32)
+    if present is None:
+        return (clock[np.append(opens[1:], 0) - 1] - clock[opens])[None]
+    last = np.maximum.reduceat(np.where(present, clock, -1), opens, axis=1)
+    return last - np.minimum.reduceat(np.where(present, clock, clock[-1]), opens, axis=1)
 
 
-def _over_windows(
-    seconds: Integers,
-    values: Array,
-    step: int,
-    span: int,
-    duration: Duration,
-    sign: int,
-    summed: bool,
-) -> tuple[float, ...]:
-    gaps = seconds[1:] - seconds[:-1]
-    slots = None
-    if not (gaps == step).all():
-        step = _step_of_year(gaps, step)
-        slots, seconds, values = _in_slots(seconds, values, step, summed)
-    width, rest = divmod(duration.seconds, step)
-    count, periods = len(values), max(1, span // step)
-    if rest or width > count:
-        return np.nan, seconds[0], step, count, periods, 0.0, np.nan
+def row_medians(values: Array) -> Array:
+    """Along the last axis, passing over NaN. It is far quicker than `nanmedian`."""
+    ordered, count = np.sort(values), (~np.isnan(values)).sum(axis=-1, keepdims=True)
+    middle = np.concatenate([(count - 1) // 2, count // 2], axis=-1)
+    return np.take_along_axis(ordered, middle, axis=-1).mean(axis=-1)
 
-    totals, divisor = _moving_sums(values, width), 1 if summed else width
-    whole, across_gaps = len(totals), np.nan
-    if slots is not None:
-        broken = slots[width - 1 :] - slots[:whole] != width - 1
-        totals[broken] = -sign * np.inf
-        whole -= int(np.count_nonzero(broken))
-        if sign > 0 and whole < len(totals) and values.min() >= 0:
-            filled = np.zeros(slots[-1] - slots[0] + 1)
-            filled[slots - slots[0]] = values
-            across_gaps = _extreme_at(filled, _moving_sums(filled, width).argmax(), width, divisor)
-    at = totals.argmax() if sign > 0 else totals.argmin()
-    extreme = _extreme_at(values, at, width, divisor) if whole else np.nan
-    share = whole / max(1, periods - width + 1)
-    return extreme, seconds[at], step, count, periods, share, across_gaps
+
+def _windows(slab: Array, missing: Integers, width: int, minima: bool) -> tuple[Array, ...]:
+    """Each row's extreme sum and its start, its whole windows, and its largest sum across gaps."""
+    rows, length = slab.shape
+    totals, reached = np.full((2, rows), np.nan)
+    starts, unbroken = np.zeros(rows, np.int64), np.where(missing, 0, length - width + 1)
+    best = np.argmin if minima else np.argmax
+    if (complete := missing == 0).any():
+        own = slab if complete.all() else slab[complete]
+        starts[complete] = best(_moving_sums(own, width), axis=1)
+        totals[complete] = _sums_from(own, starts[complete], width)
+    if (gappy := (missing > 0) & (missing < length)).any():
+        absent = np.isnan(own := slab[gappy])
+        own[absent] = 0
+        sums, broken = _moving_sums(own, width), _moving_sums(absent, width) > 0
+        if not minima:
+            largest = _sums_from(own, sums.argmax(axis=1), width)
+            reached[gappy] = np.where(own.min(axis=1) >= 0, largest, np.nan)
+        sums[broken] = np.inf if minima else -np.inf
+        starts[gappy], unbroken[gappy] = best(sums, axis=1), (~broken).sum(axis=1)
+        totals[gappy] = np.where(unbroken[gappy], _sums_from(own, starts[gappy], width), np.nan)
+    return totals, starts, unbroken, reached
 
 
 def _moving_sums(values: Array, width: int) -> Array:
     if width == 1:
         return values.astype(float)
-    running = np.zeros(len(values) + 1)
-    np.cumsum(values, out=running[1:])
-    return running[width:] - running[:-width]
+    running = np.empty_like(values, float, shape=(len(values), values.shape[1] + 1))
+    running[:, 0] = 0
+    np.cumsum(values, axis=1, dtype=float, out=running[:, 1:])
+    return np.subtract(running[:, width:], running[:, :-width], order="C")
 
 
-def _extreme_at(values: Array, start: np.intp, width: int, divisor: int) -> float:
-    """Summed afresh and rounded, so that dry windows are exactly zero and equal ones tie."""
-    value = float(values[start : start + width].sum() / divisor)
-    return float(f"{value:.13g}") if width > 1 else value
+def _sums_from(values: Array, starts: Integers, width: int) -> Array:
+    """Summed afresh, so that dry windows are exactly zero."""
+    window = values[np.arange(len(values))[:, None], starts[:, None] + np.arange(width)]
+    return window.sum(axis=1, dtype=float)
 
 
-def _step_of_year(gaps: Integers, step: int) -> int:
-    """A gauge's step may change over its life. Clocks drift, so it is taken to the minute."""
-    if 2 * np.count_nonzero(gaps == step) >= len(gaps):
-        return step
-    usual = int(np.partition(gaps, (len(gaps) - 1) // 2)[(len(gaps) - 1) // 2])
-    return DAY if usual > 0.75 * DAY else 60 * round(usual / 60) or usual
-
-
-def _in_slots(
-    seconds: Integers, values: Array, step: int, summed: bool
-) -> tuple[Integers, Integers, Array]:
-    """Number the readings by the step that each falls in, and merge any that share one."""
-    slots = seconds // DAY if step == DAY else (seconds - seconds[0] + step // 2) // step
-    opens = np.append(True, slots[1:] != slots[:-1])
-    if opens.all():
-        return slots, seconds, values
-    firsts = np.flatnonzero(opens)
-    totals = np.add.reduceat(values, firsts)
-    merged = totals if summed else totals / np.diff(firsts, append=len(values))
-    return slots[firsts], seconds[firsts], merged
+@np.errstate(all="ignore")
+def _rounded(values: Array) -> Array:
+    """To so few digits that equal windows tie, and a constant series is seen to be one."""
+    places = _DIGITS - 1 - np.floor(np.log10(np.abs(values)))
+    scale = 10.0**places
+    return np.where(np.isfinite(scale * values), np.round(values * scale) / scale, values)

@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, joined, say
@@ -13,6 +15,8 @@ from hydrofreq.core.record import FailedStation, Omission, PassedOver, Record, S
 from hydrofreq.core.windows import Duration, Season
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.records.marks import without_residues
+from hydrofreq.readers.records.warnings import not_annual_extremes
 from hydrofreq.readers.source.document import OpenedFile
 
 WARNING_CODES = {
@@ -62,6 +66,8 @@ def needless_options(
                     asked=asked,
                 )
             raise InputError(say("{where}: {fault}", where=where, fault=fault))
+    if options.values:
+        raise InputError(say("{where}: {fault}", where=where, fault=no_dated_series("--values")))
     if options.min_coverage == ReadOptions.min_coverage:
         return []
     message = say("[[--min-coverage]] has no effect, as the values are already annual.")
@@ -109,7 +115,8 @@ class FileMetadata:
     known to be a series, however few they are. `column` is the header that the values stand under,
     `quantity` is a key of `core.terms.QUANTITIES`, and `extreme` is max or min where the file says
     which its values are. `duration` and `season` are those of values that were reduced before.
-    `kind` is instant, mean, depth, rate, running-total, max or min, where the file says.
+    `kind` is instant, mean, depth, rate, running-total, max or min, where the file says, and
+    `names` are what else the file calls the values.
     """
 
     document: OpenedFile
@@ -132,6 +139,7 @@ class FileMetadata:
     passed_over: PassedOver = PassedOver()
     kind: str | None = None
     calendar: str = "standard"
+    names: tuple[str, ...] = ()
 
     @property
     def options(self) -> ReadOptions:
@@ -179,6 +187,8 @@ class FileMetadata:
         document = self.document
         warnings = [*warnings, *relabelled(self.unit, self.options.unit)]
         if "dated" not in fields:
+            values = without_residues(np.asarray(values, float))
+            warnings += not_annual_extremes(self.kind, fields.get("years"))
             warnings += needless_options(self.options, self.duration, self.season, document.path)
             said = {notice.code for notice in self.warnings}
             doubts = other_extreme(self.extreme, self.options.minima)

@@ -7,15 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import say
-from hydrofreq.core.record import DatedSeries, Omission, Record
+from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.record import Omission, Record
+from hydrofreq.core.series import DatedSeries, Year, common_step
+from hydrofreq.core.steps import MONTH, steps_of
 from hydrofreq.core.windows import DAY, HOUR, Duration, Season
 from hydrofreq.core.years import MONTH_NAMES, describe_year
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.records.extremes import MONTH, YearlyExtremes, year_bounds, yearly_extremes
+from hydrofreq.readers.records.extremes import Extremes, Reduction
+from hydrofreq.readers.records.marks import without_residues
 from hydrofreq.readers.records.origin import StationFault, no_dated_series
-from hydrofreq.readers.records.units import rain_rate
-from hydrofreq.readers.records.warnings import REDUCTION_CODES, about_reduction
+from hydrofreq.readers.records.warnings import REDUCTION_CODES, about_rule, step_changes
+from hydrofreq.readers.records.year_warnings import Reduced, about_years
 
 _APRIL = 4
 
@@ -68,42 +71,67 @@ def with_extremes(
     across_gaps: bool = False,
 ) -> Record:
     """Fill a record from its series, adding to its notes, its warnings and what it left out."""
-    check_window(series.step_seconds, duration, season)
-    series = replace(series, year_start=_first_month(series, season))
-    unit, share = series.unit or record.unit, _coverage(series)
-    rate = rain_rate(unit) if duration and record.quantity == "rain" else None
-    summed = record.quantity == "rain" and not rate
-    found = yearly_extremes(series, duration, season, summed)
-    if rate and duration:
-        unit, scale = rate[0], duration.seconds / rate[1]
-        found = replace(found, values=found.values * scale, across_gaps=found.across_gaps * scale)
-    if across_gaps:
-        found = replace(found, values=np.fmax(found.values, found.across_gaps))
-    kept = found.covering(share)
+    series = replace(
+        series,
+        year_start=_first_month(series, season),
+        quantity=record.quantity,
+        unit=series.unit or record.unit,
+    )
+    every, minima = series.years(season), series.reduced_to_minima
+    years = [year for year in every if len(year.seconds)]
+    asked = Reduction(
+        series.step_seconds, series.meaning, minima, series.min_coverage, duration, series.calendar
+    )
+    stated = record.source is not None and "statistic" in record.source.inferred
+    rule, notices = planned(asked, years, season, stated)
+    found = Extremes.of_one_row([rule.of_year(series.read, year) for year in years])
+    values = np.fmax(found.values, found.across_gaps) if across_gaps else found.values
+    found = found._replace(values=without_residues(values))
+    kept, names = found.covering(rule.min_coverage), np.array([one.name for one in years], np.int64)
 
-    omitted = [_omission(found, i, series, duration, share) for i in np.flatnonzero(~kept).tolist()]
+    omitted = [_omission(found, i, names[i], rule) for i in np.flatnonzero(~kept).tolist()]
     record = replace(
         record,
         values=found.values[kept],
-        years=found.years[kept],
-        unit=unit,
+        years=names[kept],
+        unit=rule.unit,
         omitted=(*omitted, *record.omitted),
         dated=None if series.step_seconds == MONTH else series,
-        extreme="min" if series.reduced_to_minima else "max",
+        extreme="min" if minima else "max",
         year_start=series.year_start,
         named_by_end=series.named_by_end,
-        duration=duration,
+        duration=rule.duration,
         season=season,
     )
     if source := record.source:
         notes = {name: text for name, text in source.inferred.items() if name != "window"}
-        source = replace(source, inferred=notes | _describe(record, series, share))
-    warnings = (*record.warnings, *about_reduction(record, series, found, kept))
-    record = replace(record, source=source, warnings=warnings)
-    if not len(series.times):
-        return record
-    years, _, _ = year_bounds(series, series.times[0], series.times[-1], season)
-    return with_empty_years(record, years.tolist())
+        source = replace(source, inferred=notes | _describe(series, rule, season))
+    notices += about_years(Reduced(record, series, rule, years, names, found, kept), stated)
+    record = replace(record, source=source, warnings=(*record.warnings, *notices))
+    return with_empty_years(record, [year.name for year in every])
+
+
+def planned(
+    asked: Reduction, years: list[Year], season: Season | None, stated: bool
+) -> tuple[Reduction, list[Notice]]:
+    """The reduction as it will be made, of a station or a field, and the doubts that it raises.
+
+    `stated` means that the values are said to be the extremes of their steps, and not means.
+    """
+    rule, step, notices = asked, asked.step, []
+    if asked.duration and asked.duration.seconds % step and step != MONTH:
+        # Uneven readings have no step that a duration must fit.
+        uneven = (steps_of(year.seconds, step, asked.meaning.summed).uneven for year in years)
+        step = 1 if any(uneven) else step
+    check_window(step, asked.duration, season)
+    # One absent month may be the flood season, so the default share asks for every month.
+    if step == MONTH and asked.min_coverage >= ReadOptions.min_coverage:
+        rule = replace(rule, min_coverage=1.0)
+    rain = asked.meaning.quantity == "rain" and not asked.duration
+    if rain and (common := common_step(years, step, asked.min_coverage)):
+        rule = replace(rule, duration=Duration(common))
+        notices.append(step_changes(Duration(common)))
+    return rule, [*notices, *about_rule(rule, stated)]
 
 
 def with_empty_years(record: Record, listed: list[int]) -> Record:
@@ -178,55 +206,54 @@ def check_window(step: int, duration: Duration | None, season: Season | None) ->
         )
 
 
-def _coverage(series: DatedSeries) -> float:
-    """One absent month may be the flood season, so the default share asks for every month."""
-    strict = series.step_seconds == MONTH and series.min_coverage >= ReadOptions.min_coverage
-    return 1.0 if strict else series.min_coverage
-
-
-def _omission(
-    found: YearlyExtremes, i: int, series: DatedSeries, duration: Duration | None, share: float
-) -> Omission:
-    step, value = int(found.steps[i]), float(found.values[i])
+def _omission(found: Extremes, i: int, year: int, rule: Reduction) -> Omission:
+    step, value, duration = int(found.steps[i]), float(found.values[i]), rule.duration
     counts = {"covered": int(found.covered[i]), "periods": int(found.periods[i])}
     if duration and duration.seconds % step:
         reason = say("its time step, {step}, does not fit the duration", step=Duration(step))
-    elif found.covered[i] >= share * found.periods[i]:
+    elif found.covered[i] >= rule.min_coverage * found.periods[i]:
         reason = say("no window of {duration} is without a gap", duration=duration)
     elif step == MONTH:
         reason = say("only {covered} of {periods} months have values", **counts)
-    elif step == DAY and (duration or series.step_seconds == DAY):
+    elif step == DAY and (duration or rule.step == DAY):
         reason = say("only {covered} of {periods} days have values", **counts)
     elif duration:
         reason = say("only {covered:,} of {periods:,} time steps have values", **counts)
     else:
         reason = say("only {covered} of {periods} days have enough values", **counts)
-    return Omission.of_year(int(found.years[i]), reason, None if np.isnan(value) else value)
+    return Omission.of_year(int(year), reason, None if np.isnan(value) else value)
 
 
-def _describe(record: Record, series: DatedSeries, share: float) -> dict[str, str]:
-    step, count = series.step_seconds, len(series.values)
+def describe_readings(rule: Reduction, count: int, several_a_month: bool = False) -> str:
     readings = {
         MONTH: say("{count:,} monthly values", count=count),
         DAY: say("{count:,} daily values", count=count),
         HOUR: say("{count:,} hourly values", count=count),
-    }.get(step) or say("{count:,} {minutes:g}-minute values", count=count, minutes=step / 60)
-    if step == MONTH and count > len(np.unique(series.times.astype("datetime64[M]"))):
+    }.get(rule.step) or say(
+        "{count:,} {minutes:g}-minute values", count=count, minutes=rule.step / 60
+    )
+    if several_a_month:
         readings = say("{count:,} values, several to a month", count=count)
-    notes: dict[str, str] = {
-        "series": say("annual minima of {readings}", readings=readings)
-        if series.reduced_to_minima
-        else say("annual maxima of {readings}", readings=readings),
+    if rule.minima:
+        return say("annual minima of {readings}", readings=readings)
+    return say("annual maxima of {readings}", readings=readings)
+
+
+def describe_window(rule: Reduction) -> str:
+    if rule.meaning.summed or rule.meaning.rate:
+        return say("moving sum over {duration}", duration=rule.duration)
+    return say("moving mean over {duration}", duration=rule.duration)
+
+
+def _describe(series: DatedSeries, rule: Reduction, season: Season | None) -> dict[str, str]:
+    monthly, count = rule.step == MONTH, len(series.values)
+    several = monthly and count > len(np.unique(series.times.astype("datetime64[M]")))
+    notes = {
+        "series": describe_readings(rule, count, several),
         "year": describe_year(series.year_start, series.named_by_end),
-        "coverage": _describe_coverage(step == MONTH, record.season is not None, 100 * share),
+        "coverage": _describe_coverage(monthly, season is not None, 100 * rule.min_coverage),
     }
-    if record.duration:
-        notes["window"] = (
-            say("moving sum over {duration}", duration=record.duration)
-            if record.quantity == "rain"
-            else say("moving mean over {duration}", duration=record.duration)
-        )
-    return notes
+    return notes | ({"window": describe_window(rule)} if rule.duration else {})
 
 
 def _describe_coverage(monthly: bool, seasonal: bool, percent: float) -> str:

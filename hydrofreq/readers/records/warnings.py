@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.arrays import Array
 from hydrofreq.core.messages import Notice, say, say_count
-from hydrofreq.core.record import DatedSeries, Record
-from hydrofreq.core.windows import DAY
-from hydrofreq.core.years import MONTH_NAMES, year_begins, year_spans
-from hydrofreq.readers.cells.words import list_some
-from hydrofreq.readers.records.extremes import MONTH, YearlyExtremes
+from hydrofreq.core.series import DEPTH, MEAN
+from hydrofreq.core.steps import MONTH
+from hydrofreq.core.units import has_time, parse_unit
+from hydrofreq.core.windows import DAY, Duration
+from hydrofreq.readers.records.extremes import Reduction
+from hydrofreq.readers.records.marks import is_high_mark
 
 WARNING_CODES = {
     "daily-means": "The maxima are of daily values, which are lower than instantaneous peaks.",
@@ -22,6 +24,10 @@ WARNING_CODES = {
     "broken-windows": "Windows with gaps were not used, and a year's extreme may be among them.",
     "mean-assumed": "The quantity is not known, so a duration took a moving mean and not a sum.",
     "minima-at-year-edge": "Minima fall where the year changes, so one low spell may count twice.",
+    "maximum-at-year-edge": "The largest event spans the day on which the year changes.",
+    "gap-in-season": "A long gap in the season of low values may hide a year's minimum.",
+    "step-changes": "The time step of rain changes, so its maxima were taken over the longest.",
+    "rain-unit": "The unit of rain is known neither as a depth nor as a rate.",
     "repeated-times": "A time was repeated with different values, and one was kept.",
     "negative-values": "Negative values may be marks for gaps.",
     "suspect-value": "A value may be a mark for a gap or a total, or the values may not be annual.",
@@ -36,8 +42,6 @@ DAILY_MEANS = Notice(
         "of all in small catchments, and so are the design values fitted to them."
     ),
 )
-_NINES = (999.0, 999.9, 9999.0, 9999.9, 99999.0, 999999.0)
-_EDGE_DAYS = 30
 
 
 def doubts(values: Array, quantity: str | None = None) -> list[Notice]:
@@ -54,12 +58,17 @@ def doubts(values: Array, quantity: str | None = None) -> list[Notice]:
             smallest=smallest,
         )
         warnings.append(Notice("negative-values", message))
-    if largest in _NINES and not (values[values < largest] > largest / 2).any():
+    if is_suspect(largest, values[values < largest].max(initial=0)):
         message = say(
             "{value:g} was kept as a value. If it marks a gap, empty those cells.", value=largest
         )
         warnings.append(Notice("suspect-value", message))
     return warnings
+
+
+def is_suspect(largest: Any, next_largest: Any) -> Any:
+    """Whether the largest annual value looks like a mark, though it is kept."""
+    return is_high_mark(largest) & (next_largest <= largest / 2)
 
 
 @np.errstate(over="ignore")
@@ -99,150 +108,74 @@ def repeated_times(count: int, first: str, minima: bool) -> Notice:
     return Notice("repeated-times", message)
 
 
-def about_reduction(
-    record: Record, series: DatedSeries, found: YearlyExtremes, kept: Mask
-) -> Iterator[Notice]:
-    if record.duration:
-        yield from _about_windows(record, found, kept)
-    else:
-        yield from _about_step(record, series, found, kept)
-    yield from _about_years_left_out(record, found, kept)
-    if series.reduced_to_minima and record.season is None:
-        yield from _about_year_edge(record, series, found, kept)
-    yield from doubts(record.values, record.quantity)
+def not_annual_extremes(kind: str | None, years: Any) -> list[Notice]:
+    """For values that are given year by year, but are not each the extreme of one year."""
+    if kind in (MEAN, DEPTH):
+        message = (
+            say("The values are described as annual means, and not as extremes.")
+            if kind == MEAN
+            else say("The values are described as annual totals, and not as extremes.")
+        )
+        return [Notice("suspect-value", message)]
+    apart = np.diff(np.sort(years)) if years is not None and len(years) >= 5 else np.ones(1)
+    if (span := int(apart.min())) < 2 or np.mean(apart == span) < 0.8:
+        return []
+    message = say(
+        "The values are {span} years apart, and were taken as annual ones. If each is the extreme "
+        "of {span} years, return periods count such spans: the 100-year value is then that of "
+        "[[-T {period:.3g}]].",
+        span=span,
+        period=1 / (1 - 0.99**span),
+    )
+    return [Notice("suspect-value", message)]
 
 
-def _about_step(
-    record: Record, series: DatedSeries, found: YearlyExtremes, kept: Mask
-) -> Iterator[Notice]:
-    """The note `statistic` is set where the file says that its values are not means."""
-    step, minima = series.step_seconds, series.reduced_to_minima
-    stated = record.source is not None and "statistic" in record.source.inferred
-    if step == MONTH and minima:
+def step_changes(longest: Duration) -> Notice:
+    message = say(
+        "The time step of the rain changes, so every year's maximum was taken over {duration}. "
+        "Give [[--duration]] to confirm that, or for a shorter time in the years that allow it.",
+        duration=longest,
+    )
+    return Notice("step-changes", message)
+
+
+def about_rule(rule: Reduction, stated: bool) -> Iterator[Notice]:
+    """The doubts that hold whatever the values. If `stated`, they are known not to be means."""
+    peaked = rule.meaning.quantity not in ("rain", "temperature")
+    if rule.duration:
+        yield from _about_windows(rule, rule.duration)
+    elif rule.step == MONTH and rule.minima:
         message = say(
             "Each year's value is the smallest of its months. That is the annual minimum only if "
             "the monthly values are minima; monthly means lie above a year's lowest day or week."
         )
         yield Notice("monthly-values", message)
-    elif step == MONTH and not stated:
+    elif rule.step == MONTH and not stated:
         message = say(
             "Each year's value is the largest of its months. That is the annual maximum only if "
             "the monthly values are maxima, not means or totals."
         )
         yield Notice("monthly-values", message)
-    elif minima or stated or record.quantity in ("rain", "temperature"):
-        return
-    elif step == DAY:
+    elif rule.step == DAY and peaked and not (rule.minima or stated):
         yield DAILY_MEANS
-    elif (once_a_day := kept & (found.steps == DAY)).any():
-        message = say(
-            "Most days have a single reading in {years}. The maxima of those years are likely to "
-            "be lower than their instantaneous peaks.",
-            years=list_some(found.years[once_a_day].tolist()),
-        )
-        yield Notice("daily-means", message)
 
 
-def _about_windows(record: Record, found: YearlyExtremes, kept: Mask) -> Iterator[Notice]:
-    assert record.duration is not None
-    if record.quantity is None and (found.steps < record.duration.seconds).any():
+def _about_windows(rule: Reduction, duration: Duration) -> Iterator[Notice]:
+    meaning, unit = rule.meaning, rule.meaning.unit
+    if meaning.quantity is None and rule.step < duration.seconds:
         message = say(
             "The data do not say what they measure, so each window's mean was taken, as for flows "
             "and levels. For the sum give [[--quantity rain]]; [[--quantity flow]] confirms "
             "the mean."
         )
         yield Notice("mean-assumed", message)
-    if (passed := kept & (found.across_gaps > found.values)).any():
-        listed = [
-            say("{year} ({least:g} against {used:g})", year=year, least=least, used=used)
-            for year, least, used in zip(
-                found.years[passed], found.across_gaps[passed], found.values[passed], strict=True
-            )
-        ]
-        message = say(
-            "A window of {duration} was not used for its gap, yet it already holds more than the "
-            "year's maximum: {years}. Fill the gap if you can.",
-            duration=record.duration,
-            years=list_some(listed, 4),
-        )
-        yield Notice("broken-windows", message)
-    # A year that is short of data is spoken of already, by the coverage that the user chose.
-    if (broken := kept & (found.whole_windows < 0.6 * found.covered / found.periods)).any():
-        message = say(
-            "Scattered gaps spoil many windows of {duration} in {years}, so the true extreme "
-            "may have been missed. Fill the gaps, or give [[--min-coverage 1]] to leave out every "
-            "year that has one.",
-            duration=record.duration,
-            years=year_spans(found.years[broken].tolist()),
-        )
-        yield Notice("broken-windows", message)
-
-
-def _about_years_left_out(record: Record, found: YearlyExtremes, kept: Mask) -> Iterator[Notice]:
-    if kept.all():
+    if meaning.quantity != "rain" or parse_unit(unit) or (meaning.summed and not unit):
         return
-    years, measured = found.years, ~np.isnan(found.values)
-    if (sparse := ~kept & measured).any():
-        message = say(
-            "Left out for too little data: {years}. A lower [[--min-coverage]] keeps such years.",
-            years=list_some(years[sparse].tolist()),
-        )
-        yield Notice("incomplete-years", message)
-    if not measured.all():
-        message = say(
-            "Left out for want of a whole window of {duration}: {years}.",
-            duration=record.duration,
-            years=list_some(years[~measured].tolist()),
-        )
-        yield Notice("incomplete-years", message)
-    signed = -found.values if record.extreme == "min" else found.values
-    if kept.any() and (beyond := sparse & (signed > np.median(signed[kept]))).any():
-        order = np.flatnonzero(beyond)[np.argsort(-signed[beyond])]
-        message = say(
-            "A year left out held {what}, beyond the median of those kept: {years}. Leaving it "
-            "out may understate the risk.",
-            what=say("a low value") if record.extreme == "min" else say("a large value"),
-            years=list_some([f"{years[i]} ({found.values[i]:g})" for i in order], 6),
-        )
-        yield Notice("large-flood-dropped", message)
-
-
-def _about_year_edge(
-    record: Record, series: DatedSeries, found: YearlyExtremes, kept: Mask
-) -> Iterator[Notice]:
-    """Two years that meet in one low spell, or a quarter of all minima close to a year's edge."""
-    years, definition = found.years[kept], (series.year_start, series.named_by_end)
-    days = found.times[kept].astype("datetime64[D]")
-    length = record.duration.seconds // DAY if record.duration else 0
-    since = (days - year_begins(years, *definition)).astype(int)
-    until = (year_begins(years + 1, *definition) - days).astype(int) - length
-    shared = (np.diff(years) == 1) & (until[:-1] <= _EDGE_DAYS + 1) & (since[1:] <= _EDGE_DAYS)
-    at_edge = np.minimum(since, until) <= _EDGE_DAYS / 2
-    if not (shared.any() or at_edge.sum() >= max(3, len(years) / 4)):
-        return
-    wettest = _highest_month(series)
-    if wettest is None:
-        return
-    at_edge[:-1] |= shared
-    at_edge[1:] |= shared
-    message = say(
-        "The minima of {years} fall close to 1 {month}, where the year changes, so one low spell "
-        "may be cut short or counted twice. Start the year when values are high: "
-        "[[--year-start {better}]].",
-        years=year_spans(years[at_edge].tolist()),
-        month=MONTH_NAMES[series.year_start - 1],
-        better=wettest,
-    )
-    yield Notice("minima-at-year-edge", message)
-
-
-def _highest_month(series: DatedSeries) -> int | None:
-    """The month whose first day is furthest from low values; None if the year starts there."""
-    stride = max(1, DAY // series.step_seconds)
-    values = series.values[::stride]
-    months = series.times[::stride].astype("datetime64[M]").astype(np.int64) % 12
-    lows = np.full(12, -np.inf)
-    for month in np.unique(months).tolist():
-        lows[month] = np.quantile(values[(months == month) | (months == (month - 1) % 12)], 0.1)
-    best = int(lows.argmax())
-    return best + 1 if lows[best] > lows[series.year_start - 1] else None
+    if meaning.summed:
+        taken = say("The unit {unit!r} is not understood, and was taken as a depth.", unit=unit)
+    elif has_time(unit):
+        taken = say("The rate {unit!r} is not understood, so each window gave its mean.", unit=unit)
+    else:
+        taken = say("The values are intensities, and were taken to be for an hour.")
+    advice = say("{taken} Give a [[--unit]] such as mm or mm/h.", taken=taken)
+    yield Notice("rain-unit", advice)

@@ -11,14 +11,16 @@ from hydrofreq.core.digits import number, percent
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.options import changed_among, refuse
-from hydrofreq.core.record import DatedSeries, Record
+from hydrofreq.core.record import Record
+from hydrofreq.core.series import DatedSeries
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.core.windows import DAY, HOUR, MINUTE, Duration, Season
 from hydrofreq.core.years import year_of
 from hydrofreq.methods.idf.maxima import RainMaxima, once_each
 from hydrofreq.methods.idf.settings import IdfSettings
+from hydrofreq.readers.records.dated import as_depths
 from hydrofreq.readers.records.reduction import reduce_again
-from hydrofreq.readers.records.units import rain_rate
+from hydrofreq.readers.records.running import TAKEN_AS_RUNNING
 
 WARNING_CODES = {
     "unlike-rain": "A series of rain is seldom dry, or goes below zero.",
@@ -66,7 +68,12 @@ def series_maxima(record: Record, season: Season | None, settings: IdfSettings) 
         changed_among(settings, for_tables),
         say("a series shows its own step, and holds depths unless its [[--unit]] is a rate"),
     )
-    series, notices = record.dated, []
+    series, notices = replace(record.dated, quantity="rain"), []
+    # Rain that the file does not name has not yet been looked at as rain.
+    if record.quantity is None and (
+        depths := as_depths(series, series.meaning, [record.column or ""])
+    ):
+        series, notices = depths, [TAKEN_AS_RUNNING]
     if settings.unlisted_dry and len(series.times):
         series, notice = _with_dry_steps(record, series, settings.step)
         notices.append(notice)
@@ -74,6 +81,14 @@ def series_maxima(record: Record, season: Season | None, settings: IdfSettings) 
     durations = settings.durations or usual_durations(series.step_seconds)
     season = season or record.season
     _check_durations(record, durations, series.step_seconds, season)
+    if series.meaning.rate is None and not series.meaning.summed:
+        raise InputError(
+            say(
+                "{place}: the rate {unit!r} is not understood; give a [[--unit]] such as mm/h",
+                place=record.label,
+                unit=series.unit,
+            )
+        )
     records = [
         reduce_again(record, one, season, minima=False, across_gaps=True) for one in durations
     ]
@@ -134,7 +149,7 @@ def _with_dry_steps(
     seconds = series.times.astype("datetime64[s]").astype(np.int64)
     own = int(np.gcd.reduce(np.diff(seconds), initial=DAY))
     step = given.seconds if given else own
-    if step > own and rain_rate(series.unit or record.unit):
+    if step > own and not series.meaning.summed:
         raise InputError(
             say(
                 "{place}: its values are rates, which cannot be added up into steps of {step}; "
@@ -171,7 +186,7 @@ def _about_values(series: DatedSeries) -> Iterator[Notice]:
     if len(values) and (dry := np.count_nonzero(values == 0) / len(values)) < _SELDOM_DRY:
         message = say(
             "Only {share} of the steps are dry. Each value was taken as the rain in its own step: "
-            "running totals must be turned into that first.",
+            "for running totals give [[--values running-total]].",
             share=percent(dry, 2),
         )
         yield Notice("unlike-rain", message)
