@@ -64,7 +64,7 @@ def fit_array(
     ['ok', 'dry']
     """
     settings, workers = settings_from(GridSettings, locals()), settings_from(Workers, locals())
-    reading = settings_from(ReadOptions, locals(), minima=settings.minima)
+    reading = settings_from(ReadOptions, locals() | {"values": None}, minima=settings.minima)
     if hasattr(values, "data_vars"):
         names = joined(map(str, values.data_vars))
         raise InputError(say("this is a Dataset; give one of its variables: {names}", names=names))
