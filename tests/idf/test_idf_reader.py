@@ -204,9 +204,7 @@ def test_a_series_of_wet_steps_alone(hourly):
 
 
 def test_series_that_are_not_depths_of_rain(hourly, data):
-    assert "unlike-rain" in codes(
-        read(hourly.groupby(hourly.index.year).cumsum() + 1, model="separate", dist="gumbel")
-    )
+    assert "unlike-rain" in codes(read(hourly + 1, model="separate", dist="gumbel"))
     rates = read(
         hourly.resample("2h").mean().rename("rain (mm/h)"), model="separate", dist="gumbel"
     )

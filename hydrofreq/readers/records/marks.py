@@ -23,7 +23,7 @@ LEAST_FILL = 1e19
 """Climate models fill with 1e20, and the NetCDF library with 9.97e36."""
 
 _HIGH_MARKS = (99.99, 999.0, 999.9, 999.99, 8888.0, 9999.0, 9999.9, 9999.99, 99999.0, 999999.0)
-_NEGATIVE_NINES = (-9.9, -9.99, -9.999)
+_LOW_MARKS = (-9.9, -9.99, -9.999, *SENTINELS)
 _STUCK_RUN = 5
 _LEAST_SHARE_OF_TRACES = 0.03
 
@@ -50,23 +50,29 @@ def stands_apart(mark: Any, lowest: Any, highest: Any, quantity: str | None) -> 
     Nines or eights do where they are over three times every other value. A real negative series
     varies, so a negative number is in doubt only if it is the only one, or far below the rest.
     """
-    typed = (mark % 1 == 0) | _is_among(mark, _NEGATIVE_NINES)
+    typed = (mark % 1 == 0) | _is_among(mark, _LOW_MARKS)
     if Meaning(quantity).signed:
         below = typed & ~(lowest - mark <= highest - lowest)
-        below &= ~(lowest < 0) | _is_among(mark, _NEGATIVE_NINES)
+        below &= ~(lowest < 0) | _is_among(mark, _LOW_MARKS)
     else:
         below = (typed | (quantity in ("rain", "wind"))) & ~(lowest < 0)
-    return (is_high_mark(mark) & ~(mark <= 3 * highest)) | ((mark <= -1) & below)
+    above = is_high_mark(mark) & ~(mark <= 3 * highest)
+    above |= (mark >= LEAST_FILL) & (np.abs(highest) < 1e9)
+    return above | ((mark <= -1) & below)
 
 
 def gap_marks(values: Array, quantity: str | None) -> Mask:
     """Which values mark gaps, each row along the last axis being judged on its own."""
-    marked = is_fill(values)
+    fills = is_fill(values)
+    return fills | _standing_apart(np.where(fills, np.nan, values), quantity)
+
+
+def _standing_apart(values: Array, quantity: str | None) -> Mask:
+    high = is_high_mark(values) | (np.isfinite(values) & (values >= LEAST_FILL))
+    rest = np.where(high, np.nan, values)
+    highest = np.fmax.reduce(rest, -1, keepdims=True, initial=np.nan)
+    marked = high & stands_apart(values, highest, highest, quantity)
     rest = np.where(marked, np.nan, values)
-    nines = is_high_mark(rest)
-    highest = np.fmax.reduce(np.where(nines, np.nan, rest), -1, keepdims=True, initial=0)
-    marked |= nines & (rest > 3 * highest)
-    rest[marked] = np.nan
     least = np.fmin.reduce(rest, axis=-1, keepdims=True, initial=np.nan)
     others = np.where(rest == least, np.nan, rest)
     ends = (end.reduce(others, -1, keepdims=True, initial=np.nan) for end in (np.fmin, np.fmax))
@@ -98,7 +104,8 @@ def without_marks(values: Array, origin: FileMetadata) -> tuple[Array, FileMetad
         origin = origin.with_notice(Notice("trace-mark", message))
         return without_marks(np.where(negative, 0.0, values), origin)
     stuck = negative & (alone and runs.max() >= _STUCK_RUN)
-    marked = gap_marks(values, quantity) | stuck
+    # Whether -99 is a reading was settled when the cells were read.
+    marked = _standing_apart(values, quantity) | stuck
     if not marked.any():
         return values, origin
     marks = ", ".join(f"{mark:g}" for mark in np.unique(values[marked]))
@@ -108,7 +115,7 @@ def without_marks(values: Array, origin: FileMetadata) -> tuple[Array, FileMetad
         "{count:,} readings of {mark} were taken to mark gaps, and left out.",
         mark=marks,
     )
-    if (marked & ~stuck & ~gap_marks(values, "other")).any():
+    if (marked & ~stuck & ~_standing_apart(values, "other")).any():
         message = say_count(
             int(marked.sum()),
             "{warning} If it is real, give [[--quantity other]].",

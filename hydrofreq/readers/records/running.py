@@ -74,7 +74,7 @@ def find_resets(
     row, at = (index[:_MOST_PAIRS] for index in wet)
     before, after = values[row, at], values[row, at + 1]
     change = after - before
-    if not (change > 0).any():
+    if not (change > 0).any() or (np.ptp(change[change >= 0]) == 0 and not stated):
         return Resets(calendar) if stated else None
     noise = 0.01 * change[change > 0].mean()
     rises, falls = change > noise, change < -noise

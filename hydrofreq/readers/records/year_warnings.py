@@ -153,19 +153,20 @@ def _about_low_spells(reduced: Reduced) -> Iterator[Notice]:
 
 
 def _about_gaps_in_droughts(reduced: Reduced) -> Iterator[Notice]:
-    """Long gaps beside a year's minimum, or at a time of year when a fifth of all minima fall."""
-    since, _ = reduced.days_from_edges
-    length = reduced.rule.duration.seconds // DAY if reduced.rule.duration else 0
-    usual, listed = since[reduced.kept] + length / 2, []
+    """Long gaps beside low values, or at a time of year when a fifth of all minima fall."""
+    values, duration, listed = reduced.series.values, reduced.rule.duration, []
+    usual = reduced.days_from_edges[0][reduced.kept] + (
+        duration.seconds / DAY / 2 if duration else 0
+    )
     for i in np.flatnonzero(reduced.kept & (reduced.found.covered < reduced.found.periods)):
         year = reduced.years[i]
         days = (np.r_[year.begin - DAY, year.seconds, year.end] - year.begin) // DAY
+        own = values[year.first : year.stop]
         for at in np.flatnonzero(np.diff(days) > _LONG_GAP_DAYS).tolist():
             before, after = days[at : at + 2]
-            in_season = np.mean(
-                (usual > before - _EDGE_DAYS / 2) & (usual < after + _EDGE_DAYS / 2)
-            )
-            if in_season >= 0.2 or before - length - 3 <= since[i] <= after + 3:
+            near = (usual > before - _EDGE_DAYS / 2) & (usual < after + _EDGE_DAYS / 2)
+            beside = own[max(at - 1, 0) : at + 1].min()
+            if near.mean() >= 0.2 or np.mean(own < beside) < 0.25:
                 listed.append(say("{year} ({days} days)", year=year.name, days=after - before - 1))
     if listed:
         message = say(
