@@ -16,7 +16,7 @@ from hydrofreq.core.messages import fill, say
 from hydrofreq.core.options import options_of, several
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers import ReadOptions
-from hydrofreq.readers.folders import read_files, station_files
+from hydrofreq.readers.folders import noting_files, read_files, station_files
 from hydrofreq.readers.memory import as_records
 from hydrofreq.readers.pick import named_stations
 from hydrofreq.readers.records.durations import each_duration
@@ -71,7 +71,8 @@ def stations_from(
 
     def read(one: ReadOptions) -> list[Record | FailedStation]:
         if paths := paths_in(stations):
-            return read_files(station_files(paths)[0], wanted, one, keep_dated)
+            files, passed_over = station_files(paths)
+            return noting_files(read_files(files, wanted, one, keep_dated), passed_over)
         return named_stations(as_records(stations, one), wanted, say("the input"))
 
     return each_duration(read, reading)

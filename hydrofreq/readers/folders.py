@@ -1,7 +1,6 @@
 """The stations of several files and folders."""
 
 import os
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -10,39 +9,20 @@ from pathlib import Path
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
-from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.core.record import FailedStation, PassedOver, Record
 from hydrofreq.readers import ReadOptions, read_stations
 from hydrofreq.readers.pick import named_stations
-
-# What lies beside station files in a folder without being one.
-_OTHER_SUFFIXES = re.compile(
-    r"\.(md|rst|html?|pdf|docx?|odt|rtf|pptx?|png|svg|jpe?g|gif|tiff?|py|pyc|r|ipynb|sh|bat|ps1"
-    r"|ya?ml|toml|ini|cfg|log|bak|tmp|lnk|url|psf|shp|shx|prj|kml|kmz|sha256|md5|js|css|lock|orig|swp|qgz)"
-)
-_OTHER_NAMES = re.compile(
-    r"(read[ _-]?me|l[eé][ae]me|leia-?me|lisez-?moi|liesmich|licen[cs](e|ia)|copying|changelog"
-    r"|citation|disclaimer)([ _.-].*)?|(notes?|notas|sources|requirements)\.txt|thumbs\.db"
-    r"|makefile|dockerfile|jenkinsfile|.*~"
-)
-_RESULTS = re.compile(
-    rb'(\xef\xbb\xbf)?station,status,n,unit,distribution,|\{\s*"schema": \d+,\s*"command": "'
-)
-_HIDDEN = (".", "~$", "__MACOSX")  # the second is a spreadsheet's lock file
+from hydrofreq.readers.source.clutter import is_clutter_by_content, is_clutter_by_name, is_hidden
 
 
 def _is_clutter(file: str) -> bool:
-    path = Path(file.lower())
-    if _OTHER_SUFFIXES.fullmatch(path.suffix) or _OTHER_NAMES.fullmatch(path.name):
+    """A file that cannot be opened is left to fail when it is read."""
+    if is_clutter_by_name(file):
         return True
-    return path.suffix in (".csv", ".json") and _holds_results(file)
-
-
-def _holds_results(file: str) -> bool:
-    """Whether an earlier run wrote it. One that cannot be opened is left to fail when read."""
     with suppress(OSError):
         if Path(file).is_file():
             with Path(file).open("rb") as stream:
-                return bool(_RESULTS.match(stream.read(100)))
+                return is_clutter_by_content(file, stream)
     return False
 
 
@@ -55,8 +35,9 @@ def station_files(paths: Sequence[str]) -> tuple[list[str], list[str]]:
             files.append(path)
             continue
         visible = _visible_files(path)
-        passed_over += filter(_is_clutter, visible)
-        if not (found := [file for file in visible if not _is_clutter(file)]):
+        clutter = set(filter(_is_clutter, visible))
+        passed_over += sorted(clutter)
+        if not (found := [file for file in visible if file not in clutter]):
             raise InputError(
                 say("the folder {path} holds no station files; check its name", path=path)
             )
@@ -72,8 +53,8 @@ def _visible_files(folder: str) -> list[str]:
     found: list[str] = []
     walk = os.walk(folder, onerror=lambda error: found.append(error.filename))
     for parent, folders, names in walk:
-        folders[:] = [name for name in folders if not name.startswith(_HIDDEN)]
-        found += [Path(parent, name).as_posix() for name in names if not name.startswith(_HIDDEN)]
+        folders[:] = [name for name in folders if not is_hidden(name)]
+        found += [Path(parent, name).as_posix() for name in names if not is_hidden(name)]
     return sorted(found)
 
 
@@ -105,6 +86,19 @@ def read_files(
     stations = told_apart(stations)
     where = files[0] if len(files) == 1 else say("the input")
     return named_stations(stations, names, where)
+
+
+def noting_files(
+    stations: Sequence[Record | FailedStation], passed_over: Sequence[str]
+) -> list[Record | FailedStation]:
+    """The stations, each telling of the files in their folders that were not read."""
+    files = PassedOver(members=tuple(Path(file).name for file in passed_over))
+    return [
+        replace(one, source=replace(one.source, passed_over=one.passed_over + files))
+        if files and isinstance(one, Record) and one.source
+        else one
+        for one in stations
+    ]
 
 
 def told_apart(stations: list[Record | FailedStation]) -> list[Record | FailedStation]:

@@ -19,9 +19,15 @@ def _reader(name: str, *words: str) -> Reader:
     module, function = name.split(".")
 
     def read(document: OpenedFile) -> list[Station] | None:
-        if words and not any(word in document.lower_head for word in words):
+        if document.sheets:
             return None
-        return getattr(importlib.import_module(f"{__name__}.{module}"), function)(document)
+        if document.frame is not None:
+            names = " ".join(map(str, [*document.frame.index.names, *document.frame])).lower()
+            if not any(word in names for word in words):
+                return None
+        elif words and not any(word in document.lower_head for word in words):
+            return None
+        return getattr(importlib.import_module(f"{__name__}.{module}"), function)(document.as_text)
 
     return read
 

@@ -14,20 +14,14 @@ from typing import IO, Any
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.readers.cells.words import fold, list_some, quote
-from hydrofreq.readers.source.limits import LIMITS, check_limit
+from hydrofreq.readers.source.clutter import is_clutter_by_content, is_clutter_by_name, is_hidden
+from hydrofreq.readers.source.limits import check_limit, read_within_limits
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _COMPRESSED = re.compile(rb"(?P<gzip>\x1f\x8b\x08)|(?P<bz2>BZh[1-9]1AY&SY)|(?P<lzma>\xfd7zXZ\x00)")
 _SUFFIX = re.compile(r"\.(?:gz|gzip|bz2|xz)$", re.IGNORECASE)
 _WORKBOOK_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml"}
 _DEEPEST = 3
-_SYSTEM_FILE = re.compile(r"(?:^|/)(?:\.[^./]|__macosx/|desktop\.ini$|thumbs\.db$)")
-# What agencies pack beside their data.
-_DOCUMENT = re.compile(
-    r"(?:^|/)(?:read_?me|leeme|leia-?me|lisez-?moi|licen[sc]e|metadat|disclaimer)[^/]*$"
-    r"|(?:^|[/_])(?:notes?|sources|stations|elements|date_timestamp)\.txt$"
-    r"|\.(?:pdf|html?|md|docx?|png|jpe?g|cd3|xml)$"
-)
 
 
 @dataclass(frozen=True)
@@ -75,28 +69,35 @@ class Unpacker:
         with zipfile.ZipFile(stream) as archive:
             if _WORKBOOK_PARTS.intersection(archive.namelist()):
                 return None
+            self._count(len(archive.infolist()))
             names = self._chosen([i.filename for i in archive.infolist() if not i.is_dir()])
             sizes = sum(archive.getinfo(name).file_size for name in names)
             check_limit(self.path, "bytes when unpacked", sizes)
-            return [Member(name, self._read(archive.open(name))) for name in names]
+            return self._of_stations([Member(n, self._read(archive.open(n))) for n in names])
 
     def _untarred(self, stream: IO[bytes]) -> list[Member]:
         import tarfile
 
         with tarfile.open(fileobj=stream, mode="r:") as archive:
-            files = {entry.name: entry for entry in archive if entry.isfile()}
-            return [
-                Member(name, self._read(archive.extractfile(files[name])))
-                for name in self._chosen(list(files))
-            ]
+            files = {}
+            for entry in archive:
+                self._count(1)
+                if entry.isfile():
+                    files[entry.name] = entry
+            names = self._chosen(list(files))
+            return self._of_stations(
+                [Member(name, self._read(archive.extractfile(files[name]))) for name in names]
+            )
+
+    def _count(self, entries: int) -> None:
+        self._files += entries
+        check_limit(self.path, "files", self._files)
 
     def _chosen(self, names: list[str]) -> list[str]:
-        self._files += len(names)
-        check_limit(self.path, "files", self._files)
-        names = [name for name in names if not _SYSTEM_FILE.search(name.lower())]
+        names = [name for name in names if not is_hidden(name)]
         if not names:
             raise InputError(say("{path} is an archive with no files in it.", path=self.path))
-        data = [name for name in names if not _DOCUMENT.search(name.lower())] or names
+        data = [name for name in names if not is_clutter_by_name(name)] or names
         if self.wanted is not None:
             named = [name for name in names if fold(self.wanted) in _spellings(name)]
             # A name that no file has may be that of a sheet in the only one.
@@ -114,20 +115,23 @@ class Unpacker:
         self.passed_over += sorted(set(names) - set(data))
         return data
 
+    def _of_stations(self, members: list[Member]) -> list[Member]:
+        kept = [one for one in members if not is_clutter_by_content(one.name, io.BytesIO(one.data))]
+        if not kept:
+            return members
+        self.passed_over += sorted({one.name for one in members} - {one.name for one in kept})
+        return kept
+
     def _read(self, stream: Any) -> bytes:
-        """In pieces, as the size that an archive states may be untrue."""
-        pieces = []
-        while piece := stream.read(min(1 << 22, LIMITS["bytes when unpacked"] + 1)):
-            self._bytes += len(piece)
-            check_limit(self.path, "bytes when unpacked", self._bytes)
-            pieces.append(piece)
-        return b"".join(pieces)
+        data = read_within_limits(stream, self.path, "bytes when unpacked", self._bytes)
+        self._bytes += len(data)
+        return data
 
     @contextmanager
     def _damage_explained(self) -> Iterator[None]:
         try:
             yield
-        except InputError:
+        except (InputError, MemoryError):
             raise
         except Exception as error:  # Each decompressor has several errors of its own.
             raise InputError(

@@ -12,7 +12,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.files import cause_of
 from hydrofreq.core.messages import say
 from hydrofreq.readers.cells.vocabulary import heading
-from hydrofreq.readers.source.limits import LIMITS, check_limit
+from hydrofreq.readers.source.limits import check_limit, read_within_limits
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
@@ -30,14 +30,14 @@ STDIN = "standard input"
 
 def read_bytes(source: str) -> bytes:
     """The content of a file, or of standard input for "-"."""
-    most = LIMITS["bytes"] + 1
     try:
         if source == "-":
-            data = sys.stdin.buffer.read(most)
-        else:
-            check_limit(source, "bytes", Path(source).stat().st_size)
-            with Path(source).open("rb") as stream:
-                data = stream.read(most)
+            return read_within_limits(sys.stdin.buffer, STDIN, "bytes")
+        check_limit(source, "bytes", Path(source).stat().st_size)
+        with Path(source).open("rb") as stream:
+            return read_within_limits(stream, source, "bytes")
+    except InputError:
+        raise
     except FileNotFoundError:
         raise InputError(
             say("{path}: no such file. Check the name and the folder.", path=source)
@@ -48,8 +48,6 @@ def read_bytes(source: str) -> bytes:
         raise InputError(
             say("{path} cannot be read: {reason}.", path=source, reason=cause_of(error))
         ) from None
-    check_limit(STDIN if source == "-" else source, "bytes", len(data))
-    return data
 
 
 def decode(data: bytes, path: str, encoding: str | None) -> tuple[str, str]:

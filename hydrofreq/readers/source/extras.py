@@ -1,17 +1,19 @@
-"""The binary formats that need the extra `formats`: telling them, and Parquet as text."""
+"""The binary formats that need the extra `formats`: telling them, and Parquet as a DataFrame."""
 
 from __future__ import annotations
 
 import importlib
 import io
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.readers.source.limits import check_limit
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n\x1a\n")
-_UNNAMED_INDEX = "__index_level_"
 
 
 def is_netcdf(data: bytes) -> bool:
@@ -36,12 +38,16 @@ def load_extra(module: str, path: str, format_name: str) -> Any:
         ) from None
 
 
-def parquet_text(data: bytes, path: str) -> str:
-    """The table with tabs between its cells, and a data frame's index in front."""
+def parquet_frame(data: bytes, path: str) -> pd.DataFrame:
+    """The columns of plain values, with the index of the frame that was saved."""
     parquet = load_extra("pyarrow.parquet", path, "Parquet")
+    # Importing this teaches Arrow pandas's own types, such as periods.
+    importlib.import_module("pandas.core.arrays.arrow.extension_types")
     try:
-        return _written(parquet.ParquetFile(io.BytesIO(data)), path)
-    except InputError:
+        return _within_limits(parquet, data, path).to_pandas(
+            date_as_object=False, use_threads=False, split_blocks=True
+        )
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # Arrow's errors have no common class that covers them all.
         raise InputError(
@@ -53,51 +59,54 @@ def parquet_text(data: bytes, path: str) -> str:
         ) from None
 
 
-def _written(file: Any, path: str) -> str:
+def _within_limits(parquet: Any, data: bytes, path: str) -> Any:
     import pyarrow as arrow
-    from pyarrow import csv
 
+    file = parquet.ParquetFile(io.BytesIO(data))
     size, schema = file.metadata, file.schema_arrow
     check_limit(path, "rows", size.num_rows)
     check_limit(path, "columns", size.num_columns)
     check_limit(path, "cells", size.num_rows * size.num_columns)
-    groups = (size.row_group(i).total_byte_size for i in range(size.num_row_groups))
-    check_limit(path, "bytes when unpacked", sum(groups))
-    index = (schema.pandas_metadata or {}).get("index_columns", [])
+    groups = [size.row_group(i) for i in range(size.num_row_groups)]
+    check_limit(path, "bytes when unpacked", sum(group.total_byte_size for group in groups))
+    chunks = [group.column(i) for group in groups for i in range(size.num_columns)]
+    # A long text that is stored once may stand in every row. As a dictionary it is measured
+    # without being spelt out; text that is stored by its differences is taken in small batches.
+    texts = {chunk.path_in_schema for chunk in chunks if chunk.physical_type == "BYTE_ARRAY"}
+    deltas = {chunk.path_in_schema for chunk in chunks if "DELTA" in str(chunk.encodings)} & texts
     plain = [
-        i
-        for i, kind in enumerate(schema.types)
-        if not (arrow.types.is_nested(kind) or arrow.types.is_binary(kind))
+        field.name
+        for field in schema
+        if not (arrow.types.is_nested(field.type) or "binary" in str(field.type))
     ]
-    plain.sort(key=lambda i: schema.names[i] not in index)
-    names = [
-        "" if name.startswith(_UNNAMED_INDEX) else name for name in (schema.names[i] for i in plain)
-    ]
-    # A frame indexed by consecutive years keeps them only in its description.
-    counted = next((i for i in index if isinstance(i, dict) and (i["name"] or i["start"])), None)
-    if counted:
-        names.insert(0, str(counted["name"] or ""))
-    text, done = io.BytesIO(), 0
-    for batch in file.iter_batches(20_000, use_threads=False):
-        columns = [_as_written(batch.column(i)) for i in plain]
-        if counted:
-            rows = range(done, done + batch.num_rows)
-            columns.insert(0, arrow.array([counted["start"] + counted["step"] * i for i in rows]))
-        options = csv.WriteOptions(include_header=not done, delimiter="\t")
-        csv.write_csv(arrow.table(columns, names), text, options)
-        done += batch.num_rows
-        check_limit(path, "bytes when unpacked", text.tell())
-    return text.getvalue().decode("utf-8", "replace")
+    coded = [name for name in plain if name in texts - deltas]
+    file = parquet.ParquetFile(io.BytesIO(data), read_dictionary=coded, pre_buffer=False)
+    batches, unpacked = [], 0
+    for batch in file.iter_batches(500 if deltas else 500_000, columns=plain, use_threads=False):
+        unpacked += sum(map(_spelt_out_size, batch.columns))
+        check_limit(path, "bytes when unpacked", unpacked)
+        batches.append(batch)
+    if not batches:
+        raise InputError(say("{path} has a header but no values under it.", path=path))
+    return arrow.Table.from_batches(batches).replace_schema_metadata(schema.metadata)
 
 
-def _as_written(column: Any) -> Any:
-    """Times to the second and by the gauge's own clock, and categories by name."""
+def _spelt_out_size(column: Any) -> int:
     import pyarrow as arrow
+    from pyarrow import compute
 
-    if arrow.types.is_dictionary(column.type):
-        column = column.dictionary_decode()
-    if arrow.types.is_timestamp(column.type):
-        # Through pandas, as older versions of Arrow know no zone that is a bare offset.
-        local = arrow.array(column.to_pandas().dt.tz_localize(None)) if column.type.tz else column
-        return local.cast(arrow.timestamp("s"), safe=False)
-    return column
+    if arrow.types.is_dictionary(column.type) and "string" in str(column.type.value_type):
+        return compute.binary_length(column.dictionary).take(column.indices).sum().as_py() or 0
+    return int(column.nbytes)
+
+
+def frame_text(frame: pd.DataFrame) -> str:
+    """With tabs between its cells, and times by the gauge's own clock, for an agency's reader."""
+    import pandas as pd
+
+    index = frame.index
+    counts_rows = isinstance(index, pd.RangeIndex) and not (index.name or index.start)
+    if not counts_rows:
+        frame = frame.reset_index(names=[name or "" for name in index.names], allow_duplicates=True)
+    local = {name: frame[name].dt.tz_localize(None) for name in frame.select_dtypes("datetimetz")}
+    return str(frame.assign(**local).to_csv(sep="\t", index=False, lineterminator="\n"))

@@ -19,11 +19,13 @@ class Crashed(Exception):
     """The process died, or ran out of time."""
 
 
-def in_own_process(seconds: float, function: Callable[..., Any], *arguments: Any) -> Any:
+def in_own_process(
+    seconds: float, function: Callable[..., Any], *arguments: Any, memory: int = _MEMORY
+) -> Any:
     """`function(*arguments)`, or the InputError that it raises."""
     try:
         done = subprocess.run(
-            [sys.executable, "-P", "-m", __name__],
+            [sys.executable, "-P", "-m", __name__, str(memory)],
             input=pickle.dumps((function, arguments)),
             capture_output=True,
             timeout=seconds,
@@ -43,7 +45,7 @@ def _serve() -> None:
     with contextlib.suppress(ImportError, ValueError, OSError):
         import resource
 
-        resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY, _MEMORY))
+        resource.setrlimit(resource.RLIMIT_DATA, (int(sys.argv[1]),) * 2)
     # What the library prints must not get into the answer.
     answer = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)

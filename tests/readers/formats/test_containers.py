@@ -14,8 +14,10 @@ import pandas as pd
 import pytest
 from format_samples import DAYS, MAXIMA, PLAIN, SERIES, VALUES, by_year, codes, zipped
 
+from hydrofreq.api.keywords import stations_from
 from hydrofreq.core.errors import InputError
-from hydrofreq.readers import read_table
+from hydrofreq.readers import ReadOptions, read_table
+from hydrofreq.readers.folders import station_files
 from hydrofreq.readers.source.isolated import Crashed, in_own_process
 from hydrofreq.readers.source.limits import LIMITS
 
@@ -66,7 +68,36 @@ def test_an_agencys_notes_are_passed_over_and_listed(read):
     files = {"Metadaten_Geographie.txt": "1;2", "__MACOSX/._a": "", "produkt.txt": SERIES["DWD"][0]}
     record = read(zipped(files))
     assert (record.station, by_year(record)) == ("9901", MAXIMA)
-    assert record.source.inferred["files not used"] == "Metadaten_Geographie.txt"
+    assert record.passed_over.members == ("Metadaten_Geographie.txt",)
+
+
+def test_an_archive_is_a_folder(read_all, tmp_path):
+    stations = ["Ain_Sources.txt", "Leemet.csv", "licensee_weir.csv", "stations.txt"]
+    files = dict.fromkeys(stations, PLAIN) | {"README.txt": "1 2", "plot.py": "x = 1"}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    for found in (read_all(zipped(files)), stations_from(tmp_path, None, ReadOptions())):
+        assert [one.station for one in found] == [name[:-4] for name in stations]
+        assert found[0].passed_over.members == ("README.txt", "plot.py")
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "csv", "json"])
+def test_our_own_output_in_a_folder_is_no_station(run, tmp_path, ending):
+    (tmp_path / "alder.csv").write_text("\n".join(f"{1971 + i},{50 + i * i}" for i in range(12)))
+    output = tmp_path / f"out.{ending}"
+    for _ in range(2):
+        done = run("region", tmp_path, "--dist", "gumbel", "--method", "lmom", "-o", output)
+        assert done.exit_code == 0
+    assert station_files([str(tmp_path)])[1] == [output.as_posix()]
+
+
+@pytest.mark.parametrize(
+    ("content", "limit"),
+    [(b"12," * 3_000_000, "100,000 columns"), (b"x" * 30_000_000, "bytes in one line")],
+    ids=["cells", "letters"],
+)
+def test_an_endless_line_is_refused_as_it_is_read(refusal, content, limit):
+    assert limit in refusal(gzip.compress(b"year,peak\n" + content, 1))
 
 
 def test_each_file_of_an_archive_gives_its_stations(read, read_all, refusal, write):
@@ -104,6 +135,7 @@ def test_a_workbook_in_an_archive_keeps_its_sheets(read):
             {"flow": VALUES}, pd.DatetimeIndex(DAYS, name="time") + pd.Timedelta("23h")
         ).tz_localize("-08:00"),
         pd.DataFrame({"flow": MAXIMA.values()}, pd.RangeIndex(2003, 2005, name="year")),
+        pd.DataFrame({"flow": MAXIMA.values()}, pd.period_range("2003", "2004", freq="Y")),
         pd.DataFrame(
             {
                 "station": pd.Categorical(["river"] * 3),
@@ -122,6 +154,8 @@ def test_parquet(read, frame):
 def test_parquet_is_held_to_the_limits(refusal, monkeypatch):
     content = pd.DataFrame({"flow": VALUES}).to_parquet()
     assert "cannot be read as Parquet" in refusal(content[:-20])
+    names = pd.Categorical.from_codes([0] * 20_000, ["long " * 6000])
+    assert "when unpacked" in refusal(pd.DataFrame({"station": names, "flow": 1.5}).to_parquet())
     monkeypatch.setitem(LIMITS, "rows", 100)
     assert "100 rows" in refusal(content)
 

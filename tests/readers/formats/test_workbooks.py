@@ -11,6 +11,8 @@ import xlwt
 from format_samples import codes, zipped
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
+from hydrofreq.readers import ReadOptions
+from hydrofreq.readers.source.document import open_document
 from hydrofreq.readers.source.limits import LIMITS
 
 ROWS = [("year", "flow"), *((1971 + i, 200.5 + 7 * i) for i in range(8))]
@@ -140,9 +142,35 @@ def test_a_stray_cell_is_named_and_the_table_is_read(read, cell):
     assert cell in record.warnings[0].message
 
 
+def test_several_stray_cells_cost_nothing(read):
+    record = read(saved(xlsx(**{f"WQK{3501 + i}": 1 for i in range(6)})))
+    assert (record.n, codes(record)) == (8, {"stray-cells"})
+
+
+def test_cells_that_are_only_said_to_be_repeated_are_counted(refusal):
+    cell = '<table:table-cell table:number-columns-repeated="{}" office:value-type="float" '
+    assert "too large" in refusal(ods(ROWS, cell.format(10**9) + 'office:value="1"/>'))
+
+
+def test_a_long_text_in_many_cells_is_refused_before_it_fills_the_memory(refusal):
+    with xlsxwriter.Workbook(content := io.BytesIO()) as book:
+        book.add_worksheet().write_column(0, 0, ["long " * 6000] * 20_000)
+    assert "limit of" in refusal(content.getvalue())
+
+
+def test_sheets_that_are_not_read_are_named(read, write):
+    book = xlsx()
+    book.create_sheet("Notes").append(["Typed in", 1999])
+    book.create_sheet("Empty")
+    assert read(saved(book)).passed_over.sheets == ("Notes",)
+    book["Notes"].append(["Checked in", 2001])
+    document = open_document(write(saved(book)), ReadOptions(sheet="all"))
+    assert (list(document.sheets), document.passed_over.sheets) == (["Sheet", "Notes"], ())
+
+
 def test_workbooks_that_are_refused(monkeypatch, refusal):
-    far = {f"XFD{1_048_570 + i}": 1 for i in range(6)}
-    assert "as far as cell XFD1048575" in refusal(saved(xlsx(**far)))
+    far = {f"WQK{3501 + i}": 1 for i in range(30)}
+    assert "as far as cell WQK3530" in refusal(saved(xlsx(**far)))
     assert "cannot be opened" in refusal(saved(xlsx())[:500])
     assert "cannot be opened" in refusal(zipped({"xl/workbook.xml": "<"}, zipfile.ZIP_STORED))
     monkeypatch.setitem(LIMITS, "bytes when unpacked", 1000)
