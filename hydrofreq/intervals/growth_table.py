@@ -50,7 +50,7 @@ class GrowthTable:
 
 
 def _cubic_stencil(values: Array, nodes: Array) -> tuple[Integers, Array]:
-    """For each value, the four even `nodes` around it and their Lagrange weights, as (4, values)."""
+    """(4, values) indices of the even `nodes` around each value, and their Lagrange weights."""
     position = np.clip((values - nodes[0]) / (nodes[1] - nodes[0]), 1, len(nodes) - 2.001)
     node = position.astype(np.intp)
     x = position - node
