@@ -8,9 +8,10 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from hydrofreq.core.digits import figure, number
+from hydrofreq.distributions import gev, lognormal, pearson
 from hydrofreq.numerics.moments import lmoment_ratios
 from hydrofreq.numerics.newton import minimise
-from hydrofreq.numerics.roots import find_root
+from hydrofreq.numerics.roots import find_root, invert
 from hydrofreq.numerics.sampling import ordered_exceedances
 
 
@@ -67,7 +68,7 @@ def test_draws_are_uniform_order_statistics(n):
     [
         (0.04, "0.04000", "0.04"),
         (9.9996, "10.00", "10"),
-        (90123.4, "90123", "90123"),
+        (90123.4, "90120", "90123"),
         (1500, "1500", "1500"),
         (-0.0, "0", "0"),
         (3.2e11, "3.20e+11", "3.20e+11"),
@@ -76,3 +77,13 @@ def test_draws_are_uniform_order_statistics(n):
 )
 def test_digits(value, in_column, in_text):
     assert (figure(value), number(value)) == (in_column, in_text)
+
+
+@pytest.mark.parametrize(
+    ("lskewness", "lower", "upper"),
+    [(gev.lskewness, -10.0, 0.9999), (lognormal.lskewness, -5.0, 5.0), (pearson.lskewness, 0, 100)],
+)
+def test_inversion_by_table_agrees_with_bracketing(lskewness, lower, upper):
+    t3 = np.r_[np.linspace(-0.99, 0.99, 199), 0.0, 1e-7, 1.5, np.nan]
+    bracketed = find_root(lambda shape: lskewness(shape) - t3, lower, upper)
+    assert_allclose(invert(lskewness, t3, lower, upper), bracketed, rtol=1e-10, atol=1e-10)

@@ -14,11 +14,13 @@ from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.family import NO_MAXIMUM, Estimate, only_where
 from hydrofreq.numerics.moments import lmoment_ratios
-from hydrofreq.numerics.newton import Minimum, columns, minimise, symmetric
+from hydrofreq.numerics.newton import Minimum, columns, in_pieces, minimise, symmetric
 from hydrofreq.numerics.special import expm1_over, log1p_over, nonzero
 
 ShapePrior = Callable[[Array], tuple[Array, Array, Array]]
 """A log-density of the shape, with its first two derivatives."""
+
+_LEAST_SHAPE = 1e-6  # the derivatives by the shape are 0/0 at zero
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,55 +76,61 @@ class GeneralisedCurve(LocationScale):
         return self.shape < 1
 
 
-@dataclass(frozen=True)
-class _Likelihood:
-    """Minus the log-likelihood of standardised samples, in (loc, ln scale, shape)."""
+def _dot(left: Array, right: Array) -> Array:
+    return np.einsum("ij,ij->i", left, right)
 
-    curve: type[GeneralisedCurve]
-    sample: Array
-    prior: ShapePrior | None
+
+class _Likelihood:
+    """Minus the log-likelihood of standardised samples, in (loc, ln scale, shape).
+
+    `value` keeps each row's reduced variates, since `derivatives` follows it at the same point.
+    """
+
+    def __init__(
+        self, curve: type[GeneralisedCurve], sample: Array, prior: ShapePrior | None
+    ) -> None:
+        self.curve, self.sample, self.prior = curve, sample, prior
+        self._z, self._y = np.empty((2, *sample.shape))
 
     def value(self, points: Array, rows: Integers) -> Array:
         loc, log_scale, shape = columns(points)
-        y = log1p_over(shape, (self.sample[rows] - loc) * np.exp(-log_scale))
-        total = (self.curve.variate_logpdf(y) - shape * y).sum(axis=1)
+        shape = nonzero(shape, _LEAST_SHAPE)
+        z = self.sample[rows]
+        z -= loc
+        z *= np.exp(-log_scale)
+        y = np.log1p(shape * z)
+        total = -y.sum(axis=1)
+        y /= shape
+        self._z[rows], self._y[rows] = z, y
+        total += self.curve.variate_logpdf(y).sum(axis=1)
         if self.prior:
             total += self.prior(points[:, 2])[0]
         return self.sample.shape[1] * points[:, 1] - total
 
     def derivatives(self, points: Array, rows: Integers) -> tuple[Array, Array]:
-        loc, log_scale, shape = columns(points)
-        shape = nonzero(shape, 1e-6)  # the shape derivatives below are 0/0 at zero
-        precision = np.exp(-log_scale)
-        z = (self.sample[rows] - loc) * precision
-        y = log1p_over(shape, z)
+        """By the chain rule through y, whose derivatives are y_z, lever = z·y_z and y_shape."""
+        precision, shape = np.exp(-points[:, 1]), nonzero(points[:, 2:], _LEAST_SHAPE)
+        z, y = self._z[rows], self._y[rows]
         y_z = 1 / (1 + shape * z)
         lever = z * y_z
         y_shape = (lever - y) / shape
         slope, bend = self.curve.variate_slopes(y)
         slope = slope - shape
-        by_z = slope * y_z
-        by_z_z = (bend - shape * slope) * y_z * y_z
-        bent = bend * y_shape - 1
-        by_z_shape = (bent - slope * lever) * y_z
-        by_shape_shape = (bent - 1) * y_shape - slope * (lever * lever + 2 * y_shape) / shape
-        stretch = z * by_z_z + by_z
+        curvature = bend - shape * slope
+        curved_y_z, slope_lever, bent = curvature * y_z, slope * lever, bend * y_shape - 1
+        mixed = bent - slope_lever
+        by_z, by_log_z, by_shape = _dot(slope, y_z), slope_lever.sum(axis=1), _dot(slope, y_shape)
 
-        precision = precision[:, 0]
-        gradient = [
-            precision * by_z.sum(axis=1),
-            z.shape[1] + (z * by_z).sum(axis=1),
-            (y - slope * y_shape).sum(axis=1),
-        ]
+        gradient = [precision * by_z, z.shape[1] + by_log_z, y.sum(axis=1) - by_shape]
         hessian = symmetric(
             [
                 [
-                    -(precision**2) * by_z_z.sum(axis=1),
-                    -precision * stretch.sum(axis=1),
-                    precision * by_z_shape.sum(axis=1),
+                    -(precision**2) * _dot(curved_y_z, y_z),
+                    -precision * (_dot(curved_y_z, lever) + by_z),
+                    precision * _dot(mixed, y_z),
                 ],
-                [-(z * stretch).sum(axis=1), (z * by_z_shape).sum(axis=1)],
-                [-by_shape_shape.sum(axis=1)],
+                [-_dot(curvature * lever, lever) - by_log_z, _dot(mixed, lever)],
+                [(_dot(slope_lever, lever) + 2 * by_shape) / shape[:, 0] - _dot(bent - 1, y_shape)],
             ]
         )
         if self.prior:
@@ -165,10 +173,11 @@ def fit_by_likelihood(
     mean, spread, t3 = lmoment_ratios(ordered, 3)
     sample = (ordered - mean) / spread
     likelihood = _Likelihood(curve, sample, prior)
+    value, derivatives = in_pieces(likelihood.value, likelihood.derivatives, sample.shape[1])
 
     def search(start: Array) -> Minimum:
         bounds = [-np.inf, -np.inf, shapes[0]], [np.inf, np.inf, shapes[1]]
-        found = minimise(likelihood.value, start, likelihood.derivatives, *bounds)
+        found = minimise(value, start, derivatives, *bounds)
         shape = found.point[:, 2]
         interior = found.converged & (shape > shapes[0]) & (shape < shapes[1])
         return Minimum(found.point, np.where(interior, found.value, np.inf), interior)

@@ -18,7 +18,7 @@ from hydrofreq.distributions.family import (
 )
 from hydrofreq.distributions.generalised import GeneralisedCurve, fit_by_likelihood
 from hydrofreq.numerics.moments import lmoment_ratios, product_moments, row_mean
-from hydrofreq.numerics.roots import find_root
+from hydrofreq.numerics.roots import find_root, invert
 from hydrofreq.numerics.special import expm1_over, nonzero
 
 _LN2, _LN3 = np.log(2), np.log(3)
@@ -67,7 +67,7 @@ class GEV(GeneralisedCurve):
     @classmethod
     def from_lmoments(cls, l1: Array, l2: Array, t3: Array) -> "GEV":
         """Hosking, Wallis and Wood (1985), solved exactly and not by their approximation."""
-        shape = find_root(lambda shape: lskewness(shape) - t3, -10.0, 0.9999)
+        shape = invert(lskewness, t3, -10.0, 0.9999)
         scale = l2 / (np.exp(gammaln(1 - shape)) * expm1_over(shape, _LN2))
         return cls(l1 - scale * _standard_mean(shape), scale, shape)
 

@@ -18,7 +18,7 @@ from hydrofreq.distributions.family import (
 from hydrofreq.distributions.generalised import GeneralisedCurve, fit_by_likelihood
 from hydrofreq.distributions.normal import normal_cdf, normal_isf, normal_logpdf, normal_sf
 from hydrofreq.numerics.moments import lmoment_ratios, mean_and_sd, product_moments, row_mean
-from hydrofreq.numerics.roots import find_root
+from hydrofreq.numerics.roots import invert
 from hydrofreq.numerics.special import expm1_over, nonzero
 
 _LIKELIHOOD_SHAPES = (-3.5, 3.5)
@@ -55,7 +55,7 @@ class Lognormal3(GeneralisedCurve):
     @classmethod
     def from_lmoments(cls, l1: Array, l2: Array, t3: Array) -> "Lognormal3":
         """Hosking and Wallis (1997), A.8."""
-        shape = nonzero(find_root(lambda shape: lskewness(shape) - t3, -5.0, 5.0))
+        shape = nonzero(invert(lskewness, t3, -5.0, 5.0))
         return cls._with_mean(l1, l2 * shape * np.exp(-(shape**2) / 2) / erf(shape / 2), shape)
 
     @classmethod

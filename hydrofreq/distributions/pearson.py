@@ -17,7 +17,7 @@ from hydrofreq.distributions.family import (
 )
 from hydrofreq.distributions.likelihood import Observations, maximise_likelihood
 from hydrofreq.numerics.moments import lmoment_ratios, mean_and_sd, product_moments, row_mean
-from hydrofreq.numerics.roots import find_root
+from hydrofreq.numerics.roots import find_root, invert
 from hydrofreq.numerics.special import nonzero
 
 # Below this skew the incomplete gamma function loses digits, and Wilson and Hilferty's cube
@@ -103,8 +103,7 @@ class PearsonIII(LocationScale):
     @classmethod
     def from_lmoments(cls, l1: Array, l2: Array, t3: Array) -> "PearsonIII":
         """Hosking and Wallis (1997), A.9."""
-        size = np.abs(t3)
-        skew = np.sign(t3) * find_root(lambda skew: lskewness(skew) - size, 0.0, 100.0, 1e-11)
+        skew = np.sign(t3) * invert(lskewness, np.abs(t3), 0.0, 100.0)
         alpha = 4 / nonzero(skew, 1e-6) ** 2
         return cls(l1, l2 * np.sqrt(np.pi * alpha) / special.poch(alpha, 0.5), skew)
 

@@ -2,6 +2,7 @@
 
 Callbacks take `(points, rows)`: an (m, k) array of trial points and the index of the problem that
 each belongs to. Only unfinished problems are evaluated. Parameters should be of order one.
+A problem's derivatives are asked for only at the point where its objective was last evaluated.
 """
 
 from collections.abc import Callable, Sequence
@@ -20,6 +21,7 @@ Derivatives = Callable[[Array, Integers], tuple[Array, Array]]
 
 _HALVINGS = 30
 _LONGEST_STEP = 2.0
+_VALUES_AT_ONCE = 10_000
 
 
 @dataclass(frozen=True)
@@ -129,6 +131,26 @@ def _solve_definite(matrix: Array, right: Array) -> tuple[Array, Mask]:
         system -= system[:, i, None] * pivot_row
         system[i] = pivot_row
     return system[:, size].T.copy(), definite
+
+
+def in_pieces(
+    objective: Objective, derivatives: Derivatives, n: int
+) -> tuple[Objective, Derivatives]:
+    """The same callbacks, on so few samples of `n` at a time as stay in the processor's cache."""
+    size = max(1, _VALUES_AT_ONCE // n)
+
+    def pieces(points: Array, rows: Integers) -> list[tuple[Array, Integers]]:
+        return [(points[i : i + size], rows[i : i + size]) for i in range(0, len(rows) or 1, size)]
+
+    def whole_objective(points: Array, rows: Integers) -> Array:
+        return np.concatenate([objective(*piece) for piece in pieces(points, rows)])
+
+    def whole_derivatives(points: Array, rows: Integers) -> tuple[Array, Array]:
+        found = [derivatives(*piece) for piece in pieces(points, rows)]
+        gradients, hessians = map(np.concatenate, zip(*found, strict=True))
+        return gradients, hessians
+
+    return whole_objective, whole_derivatives
 
 
 def by_differences(objective: Objective, spacing: float = 1e-4) -> Derivatives:

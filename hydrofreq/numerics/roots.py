@@ -1,12 +1,14 @@
-"""A bracketing root finder for arrays of independent equations."""
+"""Roots of arrays of independent equations."""
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
 from hydrofreq.core.arrays import Array
 
 _MAX_STEPS = 120
+_TABLE_NODES, _CHORD_STEPS = 2049, 4
 
 
 def find_root(
@@ -54,3 +56,27 @@ def _interpolated_share(a: Array, b: Array, c: Array, fa: Array, fb: Array, fc: 
         fc - fb
     )
     return np.where((phi * phi < xi) & ((1 - phi) ** 2 < 1 - xi), quadratic, 0.5)
+
+
+@cache
+def _tabulated(function: Callable[[Array], Array], lower: float, upper: float) -> Array:
+    nodes = np.linspace(lower, upper, _TABLE_NODES)
+    with np.errstate(all="ignore"):
+        return np.array([nodes, function(nodes)])
+
+
+def invert(function: Callable[[Array], Array], target: Array, lower: float, upper: float) -> Array:
+    """Where a smooth, rising `function` reaches each target; NaN if not from `lower` to `upper`.
+
+    A table gives the start and the slope, so each step along the chord gains two or three digits.
+    The table is kept, so `function` should be a module's own and not a closure.
+    """
+    nodes, values = _tabulated(function, lower, upper)
+    cell = np.clip(np.searchsorted(values, target), 1, len(nodes) - 1)
+    run = (nodes[cell] - nodes[cell - 1]) / (values[cell] - values[cell - 1])
+    root = nodes[cell - 1] + run * (target - values[cell - 1])
+    root = np.where((values[0] <= target) & (target <= values[-1]), root, np.nan)
+    with np.errstate(all="ignore"):
+        for _ in range(_CHORD_STEPS):
+            root = root + run * (target - function(root))
+    return root
