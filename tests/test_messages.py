@@ -10,6 +10,7 @@ import catalogues
 import pytest
 
 import hydrofreq
+from hydrofreq.cli.accept import warning_codes
 from hydrofreq.core.language import CATALOGUES, catalogue, languages, parse_po, speaking
 from hydrofreq.core.messages import in_shell, joined, say, say_count
 
@@ -156,13 +157,13 @@ def raised_codes():
 
 
 def test_every_warning_code_has_a_meaning_and_a_test():
-    listed = {code for codes in catalogues.warning_codes().values() for code in codes}
+    listed = {code for codes in warning_codes().values() for code in codes}
     assert [found for found in raised_codes() if found[0] not in listed] == []
     tests = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("*.py"))
     assert sorted(code for code in listed if f'"{code}"' not in tests) == []
 
 
 def test_a_warning_code_has_one_meaning():
-    meanings = {pair for codes in catalogues.warning_codes().values() for pair in codes.items()}
+    meanings = {pair for codes in warning_codes().values() for pair in codes.items()}
     codes = [code for code, _ in meanings]
     assert sorted({code for code in codes if codes.count(code) > 1}) == []

@@ -12,7 +12,6 @@ import re
 import sys
 import textwrap
 from functools import cache
-from importlib import import_module
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent.parent / "hydrofreq"
@@ -46,16 +45,6 @@ def sentences():
         forms = [ast.literal_eval(template) for template in templates]
         if len(forms) > len(found.get(forms[0], ((), ""))[0]):
             found[forms[0]] = forms, file
-    return found
-
-
-def warning_codes():
-    """Each module's warning codes, with their meanings."""
-    found = {}
-    for path in sorted(PACKAGE.rglob("*.py")):
-        if "\nWARNING_CODES" in path.read_text(encoding="utf-8"):
-            module = ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
-            found[module] = import_module(module.removesuffix(".__init__")).WARNING_CODES
     return found
 
 

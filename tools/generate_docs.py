@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
-import catalogues
 from click.testing import CliRunner
 
 from hydrofreq.cli import COMMANDS, cli
+from hydrofreq.cli.accept import warning_codes
 from hydrofreq.render.bibliography import works
 
 ROOT = Path(__file__).parent.parent
@@ -51,8 +51,9 @@ WARNINGS = """# Warning codes
 
 Every warning has a code, which programs can match: it is `code` in JSON and in Python, and stands
 in the `warnings` column of CSV. A code keeps its meaning in every release and language, while its
-message may be reworded. With `--strict`, any warning gives exit status 3. A command gives its own
-warnings, and also those of reading the file.
+message may be reworded. With `--strict`, any warning gives exit status 3, unless you have reviewed it
+and name its code with `--accept CODE`. A command gives its own warnings, and also those of reading
+the file.
 
 Generated from the program by `python tools/generate_docs.py`.
 """
@@ -79,7 +80,7 @@ set out. They were not opened, so check a citation before you repeat it; the met
 
 def warning_tables():
     tables = {title: {} for title in SOURCES.values()}
-    for module, codes in catalogues.warning_codes().items():
+    for module, codes in warning_codes().items():
         part = module.replace("methods.", "").split(".")[1]
         tables.setdefault(SOURCES.get(part, part), {}).update(codes)
     return WARNINGS + "".join(

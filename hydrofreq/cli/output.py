@@ -13,6 +13,7 @@ from typing import Any
 
 import click
 
+from hydrofreq import __version__
 from hydrofreq.cli.accept import conclude, strict_option
 from hydrofreq.cli.messages import progress, tell, terminal_width
 from hydrofreq.cli.options import (
@@ -29,9 +30,9 @@ from hydrofreq.core.options import changed_flags, refuse, settings_from
 from hydrofreq.core.workers import Workers
 from hydrofreq.presentation.title_block import TitleBlock
 from hydrofreq.presentation.view import View, view_of
-from hydrofreq.render.data import csv_pieces, json_pieces
+from hydrofreq.render.data import csv_pieces, geojson_pieces, json_pieces
+from hydrofreq.render.document import Block, Warnings
 from hydrofreq.render.document import View as OldView
-from hydrofreq.render.document import Warnings
 from hydrofreq.render.figures import IMAGE_FORMATS, to_image
 from hydrofreq.render.markdown import to_markdown
 from hydrofreq.render.plain import to_text
@@ -39,6 +40,7 @@ from hydrofreq.render.plain import to_text
 FORMATS = ("table", "json", "csv", "markdown")
 _FORMAT_OF_SUFFIX = {
     ".json": "json",
+    ".geojson": "geojson",
     ".csv": "csv",
     ".md": "markdown",
     ".xlsx": "xlsx",
@@ -63,6 +65,11 @@ def _writing_stdout() -> Iterator[None]:
     except OSError as error:
         discard_stdout()
         raise InputError(say("cannot write the output: {cause}", cause=cause_of(error))) from error
+
+
+def _without_warnings(view: View[Any]) -> list[Block]:
+    """They go to stderr."""
+    return [block for block in view.blocks() if not isinstance(block, Warnings)]
 
 
 def is_report(path: Path) -> bool:
@@ -111,14 +118,27 @@ class Output:
         self.inputs.extend(map(str, inputs))
         check_targets(filter(None, (self.output, self.plot)), self.inputs)
 
-    def _text(self, view: View[Any], with_warnings: bool = True) -> Iterable[str]:
+    def _text(self, view: View[Any]) -> Iterable[str]:
         if self._form == "json":
             return json_pieces(view.command, view.settings(), view.payload())
+        if self._form == "geojson":
+            if (features := view.features()) is None:
+                raise OptionError(
+                    say(
+                        "cannot write {path}, as this result has no coordinates; GeoJSON comes "
+                        "from [[hydrofreq network]]",
+                        path=self.output,
+                    )
+                )
+            return geojson_pieces(features)
         if self._form == "csv":
             return csv_pieces(view.rows())
         if self._form == "markdown":
             return [to_markdown(view.blocks())]
-        return [to_text([b for b in view.blocks() if with_warnings or not isinstance(b, Warnings)])]
+        if self.output is None:
+            return [to_text(_without_warnings(view))]
+        # By this last line, a later run on the folder knows the file for no station's.
+        return [to_text(view.blocks()), f"\nhydrofreq {__version__}\n"]
 
     def _files(
         self, view: View[Any], path: Path, workers: Workers
@@ -143,10 +163,9 @@ class Output:
         if on_terminal and self._form == "table":
             from hydrofreq.render.terminal import show
 
-            blocks = [block for block in view.blocks() if not isinstance(block, Warnings)]
-            show(blocks, sys.stdout, terminal_width())
+            show(_without_warnings(view), sys.stdout, terminal_width())
         else:
-            for piece in self._text(view, with_warnings=False):
+            for piece in self._text(view):
                 click.echo(piece if on_terminal else piece.encode(), nl=False)
 
     def deliver(self, result: object, workers: Workers = _ONE_PROCESS) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import re
 from collections.abc import Callable, Iterator
@@ -16,6 +15,9 @@ from hydrofreq.core.errors import OptionError
 
 CATALOGUES = Path(__file__).parent.parent / "locale"
 SOURCE_LANGUAGE = "en"
+
+_FIELD = re.compile(r'(?:(msg\w+)(?:\[\d+\])?\s*)?"(.*)"')
+_ESCAPES = {"n": "\n", "t": "\t", "r": "\r"}
 
 _chosen: ContextVar[str | None] = ContextVar("language", default=None)
 
@@ -41,7 +43,9 @@ def current_language() -> str:
 @contextmanager
 def speaking(language: str | None) -> Iterator[None]:
     """Show messages in this language. None leaves the choice as it is."""
-    token = _chosen.set(_known(language) if language else current_language())
+    code = _known(language) if language else current_language()
+    catalogue(code)  # a broken one is refused now, and not while its own error is being worded
+    token = _chosen.set(code)
     try:
         yield
     finally:
@@ -63,20 +67,44 @@ def catalogue(language: str) -> Catalogue:
         return Catalogue({}, lambda count: int(count != 1))
     import gettext
 
-    forms = parse_po((CATALOGUES / f"{language}.po").read_text(encoding="utf-8"))
-    rule = re.search(r"plural=([^;]+)", forms.pop("")[0])
-    return Catalogue(forms, gettext.c2py(rule[1] if rule else "n != 1"))
+    path = CATALOGUES / f"{language}.po"
+    try:
+        forms = parse_po(path.read_text(encoding="utf-8-sig"))
+        rule = re.search(r"plural=([^;]+)", forms.pop("", [""])[0])
+        return Catalogue(forms, gettext.c2py(rule[1] if rule else "n != 1"))
+    except ValueError as error:
+        raise OptionError(f"cannot read {path}: {error}; save it as a UTF-8 .po file") from None
+
+
+def _unquoted(text: str) -> str:
+    return re.sub(r"\\(.)", lambda escape: _ESCAPES.get(escape[1], escape[1]), text)
 
 
 def parse_po(text: str) -> dict[str, list[str]]:
-    """Entries that are empty or marked fuzzy are left out, as gettext leaves them."""
+    """Entries that are empty or marked fuzzy are left out, as gettext leaves them.
+
+    The header, whose English is "", counts even if it is fuzzy.
+    """
+    entries: list[list[list[str]]] = []
+    fuzzy: set[int] = set()
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if line.startswith("#,") and "fuzzy" in line:
+            fuzzy.add(len(entries))
+        elif line.startswith("#~"):
+            fuzzy.discard(len(entries))  # the flag was an obsolete entry's
+        if not line or line.startswith(("#", "msgctxt")):
+            continue
+        field = _FIELD.fullmatch(line)
+        if field and field[1] == "msgid":
+            entries.append([])
+        if not (field and entries):
+            raise ValueError(f"line {number} is no part of an entry")
+        if field[1]:
+            entries[-1].append([field[1], ""])
+        entries[-1][-1][1] += _unquoted(field[2])
     forms = {}
-    for entry in re.split(r"\n\s*\n", text):
-        fields = [
-            (keyword, "".join(map(json.loads, lines.strip().splitlines())))
-            for keyword, lines in re.findall(r'(?m)^(msg\w+)(?:\[\d\])? ((?:".*"\n?)+)', entry)
-        ]
+    for index, ((_, english), *fields) in enumerate(entries):
         translations = [words for keyword, words in fields if keyword == "msgstr"]
-        if translations and all(translations) and not re.search(r"(?m)^#,.*fuzzy", entry):
-            forms[dict(fields)["msgid"]] = translations
+        if translations and all(translations) and not (english and index in fuzzy):
+            forms[english] = translations
     return forms

@@ -106,6 +106,10 @@ class View(ABC, Generic[Shown]):
         """The answer alone, where it is less than `rows`."""
         return None
 
+    def features(self) -> Iterable[Row] | None:
+        """GeoJSON features, where the result has places on a map."""
+        return None
+
     # For --plot and `Result.plot`.
 
     def can_draw(self) -> bool:

@@ -81,6 +81,11 @@ def json_pieces(command: str, settings: Row, payload: Row) -> Iterator[str]:
     return _in_lots(chain(_pieces(head | payload, 0), "\n"))
 
 
+def geojson_pieces(features: Iterable[Row]) -> Iterator[str]:
+    collection = {"type": "FeatureCollection", "features": iter(features)}
+    return _in_lots(chain(_pieces(collection, 0), "\n"))
+
+
 def _cell(value: Any) -> Any:
     if isinstance(value, str):
         # A spreadsheet would run these as formulas; its own mark for text is the apostrophe.

@@ -78,12 +78,14 @@ class Facts:
 
 
 @dataclass(frozen=True)
-class Table:
-    """`align` has a letter for each column: l for text, which may wrap, or r for numbers.
+class TextTable:
+    """A table with its cells written out; views make theirs from `presentation.table`.
 
+    `align` has a letter for each column: l for text, which may wrap, or r for numbers.
     `marked` is the row that was chosen, and `headline` one that stands out where there is colour.
     In a report, `links` gives each row's first cell an anchor, and a `caption` is numbered;
-    `minor` rows are set lighter, and a column without a title is a rule between two groups.
+    `minor` rows are set lighter. `limits` are the columns that stay with the one before them,
+    and `rules` are empty ones that part two groups.
     """
 
     columns: Sequence[str]
@@ -95,9 +97,13 @@ class Table:
     headline: int | None = None
     minor: Collection[int] = ()
     limits: Collection[int] = ()
+    rules: Collection[int] = ()
 
 
-def least_widths(table: Table) -> list[float]:
+Table = TextTable
+
+
+def least_widths(table: TextTable) -> list[float]:
     """Each column's width in digits, margins included, below which a number or a word is cut."""
     widths = []
     for title, side, *cells in zip(table.columns, table.align, *table.rows, strict=True):
@@ -108,7 +114,7 @@ def least_widths(table: Table) -> list[float]:
     return widths
 
 
-def type_scale(table: Table) -> float:
+def type_scale(table: TextTable) -> float:
     """How much a table's type must shrink for it to fit across a page."""
     return min(1, LINE_DIGITS / sum(least_widths(table)))
 
@@ -137,7 +143,7 @@ class Picture:
     caption: str
 
 
-Block = Heading | Paragraph | Notes | Facts | Table | Warnings | Plot | Picture
+Block = Heading | Paragraph | Notes | Facts | TextTable | Warnings | Plot | Picture
 
 
 @dataclass(frozen=True)

@@ -62,13 +62,17 @@ _METADATA: dict[str, dict[str, Any]] = {
     "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
 }
+_UNTITLED = "untitled"
 _PERIOD_TICKS = (1.01, 1.25, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9)
 
 
-def to_image(draw: Draw, image_format: str, embedded: bool = False) -> tuple[bytes, list[Notice]]:
+def to_image(
+    draw: Draw, image_format: str, embedded: bool = False, one_of_many: bool = False
+) -> tuple[bytes, list[Notice]]:
     """The same drawing always gives the same bytes, whatever the user's Matplotlib settings.
 
     An SVG `embedded` in a page keeps its text as text, which is smaller and which the browser sets.
+    A PNG that is `one_of_many` is drawn more quickly, if it has a single panel.
     """
     from matplotlib import style
     from matplotlib.figure import Figure
@@ -79,8 +83,14 @@ def to_image(draw: Draw, image_format: str, embedded: bool = False) -> tuple[byt
     with style.context(sheets), warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Glyph .* missing|Matplotlib currently does not")
         figure = Figure()
+        quick = one_of_many and image_format == "png"
+        figure.set_label(_UNTITLED if quick else "")
         draw(figure)
         notices = [] if as_text else use_fallback_fonts(figure)
+        if quick and len(figure.axes) == 1:
+            from hydrofreq.render.raster import quick_png
+
+            return quick_png(figure), notices
         figure.savefig(image, format=image_format, metadata=_METADATA[image_format])
     return image.getvalue(), notices
 
@@ -137,10 +147,38 @@ def probability_paper(axes: Axes, longest: float, shortest: float = 1.01) -> Non
     axes.set_xlim(left - 0.1, right + 0.1)
     axes.set_xticks(on_paper(ticks), [number(period) for period in ticks])
     axes.set_xlabel(str(say("Return period (years)")))
-    above = axes.secondary_xaxis("top")
-    above.set_xticks(on_paper(ticks), [number(100 / period, 2) for period in ticks])
-    above.set_xlabel(str(say("Annual probability (%)")), fontsize=8.5, color="#555555")
-    above.tick_params(labelsize=8.5, colors="#555555")
+    label_probabilities(axes, on_paper(ticks), [number(100 / period, 2) for period in ticks])
+
+
+def label_probabilities(axes: Axes, places: Array, percentages: Sequence[str]) -> None:
+    """Along the top. A second axis makes room under a title, but costs a third of the drawing."""
+    name = str(say("Annual probability (%)"))
+    look: dict[str, Any] = {"fontsize": 8.5, "color": "#555555"}
+    if axes.figure.get_label() != _UNTITLED:
+        above = axes.secondary_xaxis("top")
+        above.set_xticks(places, percentages)
+        above.set_xlabel(name, **look)
+        above.tick_params(labelsize=look["fontsize"], colors=look["color"])
+        return
+    from matplotlib.transforms import offset_copy
+
+    edge = axes.get_xaxis_transform()
+    axes.spines["top"].set_visible(True)
+    marks = {"marker": 2, "ms": 3.5, "mew": 0.8, "ls": "", "color": look["color"]}
+    axes.plot(
+        places,
+        np.ones(len(places)),
+        transform=edge,
+        clip_on=False,
+        scalex=False,
+        scaley=False,
+        **marks,
+    )
+    raised = offset_copy(edge, axes.figure.figure, y=7, units="points")
+    for place, text in zip(places, percentages, strict=True):
+        axes.text(place, 1, text, transform=raised, ha="center", **look)
+    raised = offset_copy(axes.transAxes, axes.figure.figure, y=20, units="points")
+    axes.text(0.5, 1, name, transform=raised, ha="center", **look)
 
 
 def plain_log_ticks(axes: Axes) -> None:

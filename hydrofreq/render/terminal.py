@@ -15,7 +15,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from hydrofreq.render import plain
-from hydrofreq.render.document import MESSAGE_KINDS, Block, Heading, Notes, Table, printable
+from hydrofreq.render.document import MESSAGE_KINDS, Block, Heading, Notes, TextTable, printable
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 _ANSWER = "bold green"
@@ -28,13 +28,13 @@ def _console(stream: TextIO, width: int) -> Console:
     return Console(file=stream, width=width, markup=False, emoji=False, highlight=False)
 
 
-def _lines(table: Table, text: str, column: int, size: int) -> list[str]:
+def _lines(table: TextTable, text: str, column: int, size: int) -> list[str]:
     """Aligned here, because rich does not justify text that it is told never to crop."""
     lines = plain.wrap_cell(printable(text), size)
     return [plain.padded(line, size, table.align[column]) for line in lines]
 
 
-def _tables(table: Table, width: int) -> Iterator[RenderableType]:
+def _tables(table: TextTable, width: int) -> Iterator[RenderableType]:
     """The widths are those of plain text, which never cut a number: rich alone would."""
     marked = table.marked is not None
     for count, widths in enumerate(plain.panels(table, width)):
@@ -61,7 +61,7 @@ def _tables(table: Table, width: int) -> Iterator[RenderableType]:
 
 
 def _drawn(block: Block, width: int) -> list[RenderableType]:
-    if isinstance(block, Table) and len(block.rows) <= _MOST_ROWS and plain.fits(block, width):
+    if isinstance(block, TextTable) and len(block.rows) <= _MOST_ROWS and plain.fits(block, width):
         return list(_tables(block, width))
     style = "dim" if isinstance(block, Notes) else ""
     if isinstance(block, Heading):

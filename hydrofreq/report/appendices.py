@@ -21,7 +21,7 @@ from hydrofreq.render.document import (
     Heading,
     Notes,
     Paragraph,
-    Table,
+    TextTable,
     Warnings,
 )
 from hydrofreq.report.layout import Chapter, chapter
@@ -30,10 +30,10 @@ _LINE_CHARACTERS, _FEWEST_ROWS = 100, 4
 _MOST_WITH_DATA = 2
 
 
-def side_by_side(table: Table) -> Table:
+def side_by_side(table: TextTable) -> TextTable:
     """A long table of numbers in as many groups of columns as a page holds, read downwards."""
     titles = [str(title) for title in table.columns]
-    size = titles.index("") if "" in titles else len(titles)
+    size = min(table.rules, default=titles.index("") if "" in titles else len(titles))
     rows = [
         row[start : start + size]
         for start in range(0, len(titles), size + 1)
@@ -51,11 +51,12 @@ def side_by_side(table: Table) -> Table:
     rows += [[""] * size] * (groups * height - len(rows))
     folded = [[cell for row in rows[i::height] for cell in (*row, "")][:-1] for i in range(height)]
     columns = ([*titles[:size], ""] * groups)[:-1]
-    return replace(table, columns=columns, rows=folded, align="r" * len(columns))
+    rules = range(size, len(columns), size + 1)
+    return replace(table, columns=columns, rows=folded, align="r" * len(columns), rules=rules)
 
 
 def _compact(block: Block) -> Block:
-    if isinstance(block, Table) and block.rows and "l" not in block.align:
+    if isinstance(block, TextTable) and block.rows and "l" not in block.align:
         return side_by_side(block)
     return block
 

@@ -20,7 +20,7 @@ from hydrofreq.render.document import (
     Paragraph,
     Picture,
     Plot,
-    Table,
+    TextTable,
     Warnings,
 )
 
@@ -82,7 +82,9 @@ def _captioned(kind: str, number: int, caption: str) -> str:
 
 def _only_names_a_table(heading: Heading, following: Sequence[Block]) -> bool:
     """Such a heading becomes the table's caption."""
-    return any(isinstance(one, Table) and one.caption in (None, heading.text) for one in following)
+    return any(
+        isinstance(one, TextTable) and one.caption in (None, heading.text) for one in following
+    )
 
 
 def numbered(body: Sequence[Chapter], appendices: Sequence[Chapter]) -> list[Chapter]:
@@ -98,7 +100,7 @@ def numbered(body: Sequence[Chapter], appendices: Sequence[Chapter]) -> list[Cha
                     yield replace(block, text=joined([label, block.text], " "))
                 elif not _only_names_a_table(block, blocks[index + 1 : index + 2]):
                     yield block
-            elif isinstance(block, Table):
+            elif isinstance(block, TextTable):
                 caption = _captioned(say("Table"), next(tables), block.caption or topic)
                 yield replace(block, caption=caption)
             elif isinstance(block, Picture):

@@ -34,14 +34,20 @@ def _for_a_page(draw: Draw, height: float, figure: Figure) -> None:
         figure.axes[0].set_title("")  # the caption says it
 
 
-def drawn(blocks: Sequence[Block], image_format: str, height: float | None = None) -> Drawn:
+def drawn(
+    blocks: Sequence[Block],
+    image_format: str,
+    height: float | None = None,
+    one_of_many: bool = False,
+) -> Drawn:
     """`height` is that of the first figure, in inches."""
     done: list[Block] = []
     notices: list[Notice] = []
     height = height or _FIGURE_HEIGHT
     for block in blocks:
         if isinstance(block, Plot):
-            image, of_fonts = to_image(partial(_for_a_page, block.draw, height), image_format, True)
+            draw = partial(_for_a_page, block.draw, height)
+            image, of_fonts = to_image(draw, image_format, True, one_of_many)
             block, height = Picture(image, image_format, block.caption), _FIGURE_HEIGHT
             notices += of_fonts
         done.append(block)
@@ -56,7 +62,7 @@ class Page(NamedTuple):
 
 def _page(result: object, image_format: str, aside: str | None) -> Page:
     view = view_of(result, in_report=True)
-    facts = station_facts(view.records()[0])
+    facts = [fact for record in view.records()[:1] for fact in station_facts(record)]
     about = Notes([" · ".join(f"{label}: {text}" for label, text in facts)])
     blocks: list[Block] = [
         about,
@@ -64,7 +70,8 @@ def _page(result: object, image_format: str, aside: str | None) -> Page:
             view, view.warnings_in_text(), [aside], highlighted=not aside, one_page=True
         ),
     ]
-    pictured, of_fonts = drawn(blocks, image_format, curve_height(blocks, 0, image_format))
+    height = curve_height(blocks, 0, image_format)
+    pictured, of_fonts = drawn(blocks, image_format, height, one_of_many=True)
     return Page(pictured, list(view.methods()), of_fonts)
 
 

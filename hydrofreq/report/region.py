@@ -8,7 +8,7 @@ from typing import Any
 from hydrofreq.core.messages import joined, say, without_advice
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.terms import capitalised
-from hydrofreq.render.document import Block, Notes, Paragraph, Table
+from hydrofreq.render.document import Block, Notes, Paragraph, TextTable
 from hydrofreq.report.wording import for_a_client
 
 # Nearly every station has these, so they single none out. Its own page still gives them.
@@ -65,7 +65,7 @@ def _concerns(analysis: Any) -> list[str]:
         for notice in analysis.warnings
         if notice.code not in _ROUTINE and not notice.accepted
     }
-    if (years := analysis.record.n) < _VERY_SHORT:
+    if 0 < (years := analysis.record.n) < _VERY_SHORT:
         return [say("only {count} years", count=years), *found.values()]
     return list(found.values())
 
@@ -86,6 +86,6 @@ def attention_blocks(stations: Sequence[Any]) -> list[Block]:
         return [Paragraph(say("None stands out. Each station's page gives its own doubts."))]
     caption = say("Stations that need attention")
     return [
-        Table([say("Station"), say("Why")], rows, "ll", links=links, caption=caption),
+        TextTable([say("Station"), say("Why")], rows, "ll", links=links, caption=caption),
         Notes([say("Each station's page gives all its doubts in full.")]),
     ]

@@ -17,7 +17,7 @@ def title_of(view: View[Any]) -> str:
     if title := view.report_title():
         return title
     quantities = {record.quantity or "flow" for record in view.records()}
-    if quantities == {"flow"}:
+    if quantities <= {"flow"}:
         low = view.settings().get("minima")
         return say("Low-flow frequency analysis") if low else say("Flood frequency analysis")
     what = QUANTITIES[quantities.pop() if len(quantities) == 1 else "other"]

@@ -14,7 +14,7 @@ from hydrofreq.render.document import (
     Notes,
     Paragraph,
     Picture,
-    Table,
+    TextTable,
     Warnings,
     typeset,
 )
@@ -57,7 +57,7 @@ def _cell(text: str) -> str:
     return _prose(text)
 
 
-def _table(table: Table) -> Table:
+def _table(table: TextTable) -> TextTable:
     full = {str(short): title for short, title in _FULL_TITLES}
     return replace(
         table,
@@ -82,6 +82,6 @@ def in_print(block: Block) -> Block:
             return Facts([(label, _fact(label, text)) for label, text in pairs])
         case Picture(caption=caption):
             return replace(block, caption=typeset(caption))
-        case Table():
+        case TextTable():
             return _table(block)
     return block

@@ -9,9 +9,10 @@ import pytest
 
 import hydrofreq
 from hydrofreq.core.record import Record
-from hydrofreq.methods.durations.names import statistic_name
 from hydrofreq.methods.durations.volumes import volume_scale
 from hydrofreq.methods.durations.warnings import crossing
+from hydrofreq.presentation.names import statistic_name
+from hydrofreq.presentation.view import view_of
 
 DAILY = Path(__file__).parents[2] / "examples" / "daily.csv"
 QUICK = {"dist": "gumbel", "method": "lmom", "return_periods": [10, 100]}
@@ -110,7 +111,7 @@ def test_the_plot_and_the_section(result):
     axes = Figure().subplots()
     result.plot(axes)
     assert [text.get_text() for text in axes.get_legend().get_texts()] == ["1 day", "7 days"]
-    assert f"{result['7d'].selected.q100:.1f} m3/s over 7 days" in result._section().answer
+    assert f"{result['7d'].selected.q100:.1f} m3/s over 7 days" in str(view_of(result).answer())
 
 
 @pytest.mark.parametrize("minima", [False, True])
