@@ -51,9 +51,9 @@ WARNINGS = """# Warning codes
 
 Every warning has a code, which programs can match: it is `code` in JSON and in Python, and stands
 in the `warnings` column of CSV. A code keeps its meaning in every release and language, while its
-message may be reworded. With `--strict`, any warning gives exit status 3, unless you have reviewed it
-and name its code with `--accept CODE`. A command gives its own warnings, and also those of reading
-the file.
+message may be reworded. With `--strict`, any warning gives exit status 3, unless you have
+reviewed it and name its code with `--accept CODE`. A command gives its own warnings, and also
+those of reading the file.
 
 Generated from the program by `python tools/generate_docs.py`.
 """

@@ -101,7 +101,8 @@ def write_report(
     with speaking(lang):
         request = Request.of(given, several(station))
         if paths := paths_in(stations):
-            contents = contents_of_files(station_files(paths)[0], request)
+            files, passed_over = station_files(paths)
+            contents = contents_of_files(files, request, passed_over=passed_over)
         elif is_one_station(stations) and not request.names:
             contents = contents_of_records(
                 each_duration(lambda one: [as_record(stations, reading=one)], request.reading),

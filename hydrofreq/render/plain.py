@@ -130,7 +130,8 @@ def _table(table: TextTable, width: int) -> Iterator[str]:
             yield ""
         for line in _row_lines(table.columns, widths, table.align):
             yield (margin + line).rstrip()
-        yield margin + _GAP.join("-" * size for size in widths.values())
+        rules = (("-" if table.columns[i].strip() else " ") * size for i, size in widths.items())
+        yield (margin + _GAP.join(rules)).rstrip()
         for index, row in enumerate(table.rows):
             for depth, line in enumerate(_row_lines(row, widths, table.align)):
                 yield (MARK if index == table.marked and not depth else margin) + line

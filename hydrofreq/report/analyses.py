@@ -37,7 +37,7 @@ from hydrofreq.methods.trend.settings import TrendSettings
 from hydrofreq.presentation.title_block import TitleBlock
 from hydrofreq.presentation.view import View, view_of
 from hydrofreq.readers import ReadOptions, pick_stations
-from hydrofreq.readers.folders import read_files
+from hydrofreq.readers.folders import noting_files, read_files
 from hydrofreq.readers.records.durations import each_duration
 from hydrofreq.report import second_answers
 from hydrofreq.report.contents import Contents, Leading, Progress, no_progress
@@ -222,8 +222,12 @@ def contents_of_records(
 
 
 def contents_of_files(
-    files: Sequence[str], request: Request, progress: Progress = no_progress
+    files: Sequence[str],
+    request: Request,
+    progress: Progress = no_progress,
+    passed_over: Sequence[str] = (),
 ) -> Contents:
+    """`passed_over` are the other files of their folders, which the report names."""
     alone = len(files) == 1
     bulletin = _wants_bulletin(request) or is_psf(files[0])
     if not alone and (bulletin or request.sections.idf):
@@ -247,5 +251,5 @@ def contents_of_files(
             one_station = alone or len(request.names) == 1
             return read_files(files, request.names, reading, one_station, advance)
 
-    found = each_duration(read_with, request.reading)
+    found = noting_files(each_duration(read_with, request.reading), passed_over)
     return replace(contents_of_records(found, request, progress), files=files)

@@ -58,14 +58,15 @@ VALUES = {
 }
 # Where the work is done and where it goes; and what settles a doubt that this file does not raise.
 ELSEWHERE = {"--jobs", "--scheduler", "--format", "--output", "--plot", "--strict"}
+ELSEWHERE |= {"-h", "--help", "--accept"}
 ELSEWHERE |= {"--date-order", "--decimal", "--keep-larger", "--systematic-only"}
 
 
 def options_of(name):
     options = (one for one in cli.get_command(None, name).params if isinstance(one, click.Option))
-    flags = {next(flag for flag in one.opts if flag[1] == "-"): one.is_flag for one in options}
+    flags = {max(one.opts, key=len): one.is_flag for one in options}
     return [
-        (name, flag, *([] if is_flag else [VALUES[flag]]))
+        (name, flag, *([] if is_flag else [VALUES.get(flag, "?")]))
         for flag, is_flag in flags.items()
         if flag not in ELSEWHERE
     ]

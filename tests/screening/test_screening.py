@@ -10,6 +10,7 @@ from thesis import STATIONS
 import hydrofreq
 from hydrofreq.fitting import order_tests
 from hydrofreq.methods.screening.result import WARNING_CODES
+from hydrofreq.presentation.view import view_of
 
 VALUES = STATIONS["Zopilote"]
 
@@ -218,8 +219,8 @@ def test_the_result_shows_itself():
     result.plot(axes)
     line = next(line for line in axes.lines if line.get_label() == "Sen's slope")
     assert np.diff(line.get_ydata()) == pytest.approx(59 * result.tests[0].details["sen_slope"])
-    assert "Trend (Mann-Kendall)" in result._section().answer
-    assert "no years" in hydrofreq.check(SOUND)._section().answer
+    assert "Trend (Mann-Kendall)" in str(view_of(result).answer())
+    assert "no years" in str(view_of(hydrofreq.check(SOUND)).answer())
 
 
 def test_a_value_is_an_outlier_just_when_its_statistic_passes_the_limit():
