@@ -8,7 +8,7 @@ from typing import Any, Unpack
 
 from hydrofreq.api.keywords import Names, Path, ReadingKeywords, documented
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import changed_flags, refuse, settings_from, several
+from hydrofreq.core.options import changed_flags, given_flags, refuse, settings_from, several
 from hydrofreq.methods.counts.analysis import analyse_counts
 from hydrofreq.methods.counts.reader import counts_in_memory, read_counts
 from hydrofreq.methods.counts.result import CountAnalysis
@@ -41,6 +41,6 @@ def fit_counts(
     settings, reading = settings_from(CountSettings, locals()), settings_from(ReadOptions, keywords)
     if isinstance(counts, str | PathLike):
         return analyse_counts(read_counts(counts, reading, several(station)), settings)
-    idle = ["--station"] * (station is not None) + changed_flags(reading)
+    idle = given_flags({"--station": station is not None}) + changed_flags(reading)
     refuse(idle, say("the counts are not from a file"))
     return analyse_counts(counts_in_memory(counts), settings)

@@ -29,6 +29,7 @@ def fit_pot(
     seed: int = defaults.SEED,
     flows: Numbers = (),
     life: int | None = None,
+    factor: float | None = None,
     station: str | None = None,
     **keywords: Unpack[ReadingKeywords],
 ) -> PotAnalysis:

@@ -10,7 +10,7 @@ from typing import Unpack
 from hydrofreq.api.keywords import Data, Names, Numbers, ReadingKeywords, documented
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import changed_flags, refuse, settings_from, several
+from hydrofreq.core.options import changed_flags, given_flags, refuse, settings_from, several
 from hydrofreq.core.record import Record
 from hydrofreq.methods.simulate.analysis import run_study
 from hydrofreq.methods.simulate.result import Simulation
@@ -70,7 +70,7 @@ def _is_name(given: object) -> bool:
 def _records(data: object, names: tuple[str, ...], reading: ReadOptions) -> list[Record]:
     if isinstance(data, str | PathLike):
         return pick_stations(read_stations(data, reading), names, fspath(data))
-    refuse(["--station"] * bool(names), say("no file is given"))
+    refuse(given_flags({"--station": names}), say("no file is given"))
     if data is None:
         refuse(changed_flags(reading), say("no record is given"))
         return []

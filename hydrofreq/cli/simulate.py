@@ -5,7 +5,7 @@ from hydrofreq.cli.messages import progress
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import changed_flags, refuse
+from hydrofreq.core.options import changed_flags, given_flags, refuse
 from hydrofreq.methods.simulate.analysis import run_study
 from hydrofreq.methods.simulate.settings import SimulationSettings
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
@@ -37,7 +37,8 @@ def command(
     """
     output.check([file] if file else [])
     if file is None:
-        refuse(["--station"] * bool(stations) + changed_flags(reading), say("no file is given"))
+        idle = given_flags({"--station": stations}) + changed_flags(reading)
+        refuse(idle, say("no file is given"))
     records = pick_stations(read_stations(file, reading), stations, file) if file else []
     design = settings.design(records)
     with progress(say("Simulating"), design.samples * len(design.sizes)) as advance:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import chdtr
 
 from hydrofreq.core.arrays import ONE_DAY, ONE_MONTH, Array, Integers
 from hydrofreq.core.record import DatedSeries, ListedPeaks
@@ -67,3 +68,22 @@ def yearly_counts(exposure: Exposure, peaks: Peaks) -> Integers:
     """The peaks in each of the exposure's years."""
     years = year_of(peaks.times, exposure.year_start, exposure.named_by_end)
     return np.bincount(years - exposure.years[0], minlength=len(exposure.years))
+
+
+@dataclass(frozen=True)
+class Dispersion:
+    """The test of Cunnane (1979), two-sided. `index` is the counts' variance over their mean."""
+
+    index: float
+    p_value: float
+    years: int
+
+
+def dispersion_test(counts: Integers, shares: Array) -> Dispersion | None:
+    """Each year expects floods in proportion to the share of it that was observed."""
+    if len(counts) < 2 or not counts.any():
+        return None
+    expected = shares * counts.sum() / shares.sum()
+    statistic, freedom = float(((counts - expected) ** 2 / expected).sum()), len(counts) - 1
+    below = float(chdtr(freedom, statistic))
+    return Dispersion(statistic / freedom, 2 * min(below, 1 - below), len(counts))

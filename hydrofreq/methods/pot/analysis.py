@@ -9,9 +9,12 @@ import numpy as np
 from hydrofreq.core import defaults
 from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.floods import require_scalable
 from hydrofreq.core.messages import say, say_count
 from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.core.record import ListedPeaks, Record
+from hydrofreq.distributions.pareto import GPA
+from hydrofreq.fitting.fit import Fit
 from hydrofreq.fitting.partial_duration.exposure import (
     Exposure,
     days_watched,
@@ -19,11 +22,14 @@ from hydrofreq.fitting.partial_duration.exposure import (
     exposure_over,
     yearly_counts,
 )
+from hydrofreq.fitting.partial_duration.frequent import frequent_events
 from hydrofreq.fitting.partial_duration.peaks import Peaks, independent_peaks
-from hydrofreq.methods.pot.fits import Exceedances
+from hydrofreq.fitting.records import fit_record
+from hydrofreq.methods.pot.fits import Exceedances, PeaksCurve
 from hydrofreq.methods.pot.model import fit_arrivals
 from hydrofreq.methods.pot.result import PotAnalysis
 from hydrofreq.methods.pot.settings import PotSettings
+from hydrofreq.methods.pot.stability import stability
 from hydrofreq.methods.pot.warnings import about_pot
 from hydrofreq.methods.single.analysis import analyse
 from hydrofreq.methods.single.result import Analysis
@@ -41,6 +47,7 @@ def analyse_pot(
     `annual` is the station's analysis of its annual maxima, where one is shown beside this.
     """
     exposure = _exposure(record)
+    require_scalable(record, settings.factor)
     if record.peaks is None:
         assert record.dated is not None
         candidates = independent_peaks(record.dated, settings.separation, settings.trough)
@@ -71,21 +78,55 @@ def analyse_pot(
         len(peaks), exposure.duration, counts[complete], exposure.shares[complete]
     )
     sample = Exceedances(np.sort(peaks.values), threshold, arrivals, settings)
-    fits = sample.compare()
-    if fits[0].reason:
+    selected, *others = sample.compare()
+    if not isinstance(selected.curve, GPA):
         raise InputError(
             say(
                 "{place}: gpa cannot be fitted to these {count} peaks ({reason}); try a lower "
                 "threshold or [[--dist exponential]]",
                 place=record.label,
                 count=len(peaks),
-                reason=fits[0].reason,
+                reason=selected.reason,
             )
         )
+    ranked = frequent_events(candidates, exposure, settings.return_periods, settings.level)
+    frequent = [sample.on_curve(selected.curve, event) for event in ranked]
+    selected = replace(selected, design_floods=(*frequent, *selected.design_floods))
+    _require_answer(record, selected, sample, len(candidates))
+    annual, annual_reason = _annual(record, settings, annual)
     result = PotAnalysis(
-        record, candidates, exposure, counts, sample, fits, *_annual(record, settings, annual)
+        *(record, candidates, exposure, counts, sample, (selected, *others), annual, annual_reason),
+        flows=PeaksCurve(sample, selected.curve).frequencies(
+            settings.flows, max(settings.return_periods)
+        ),
+        stability=stability(candidates.values, sample),
+        annual_by_standard_error=annual
+        and fit_record(record, replace(settings.annual, select="se")),
     )
     return replace(result, warnings=tuple(about_pot(result)))
+
+
+def _require_answer(record: Record, fit: Fit, sample: Exceedances, independent: int) -> None:
+    if fit.design_floods:
+        return
+    if sample.settings.annual_periods:
+        raise InputError(
+            say(
+                "{place}: the {period:g}-year value is under the threshold, {threshold:g}, where "
+                "the fit says nothing; lower the threshold, or ask for a longer return period",
+                place=record.label,
+                period=sample.settings.annual_periods[-1],
+                threshold=sample.threshold,
+            )
+        )
+    raise InputError(
+        say(
+            "{place}: there are only {rate:.3g} independent peaks a year; ask for a longer return "
+            "period",
+            place=record.label,
+            rate=independent / sample.arrivals.duration,
+        )
+    )
 
 
 def _exposure(record: Record) -> Exposure:

@@ -18,6 +18,7 @@ from hydrofreq.distributions.family import NO_MAXIMUM
 from hydrofreq.distributions.likelihood import aicc
 from hydrofreq.distributions.pareto import GPA
 from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.partial_duration.frequent import FrequentEvent
 from hydrofreq.methods.pot.limits import Pivots, draw_pivots, heaviest_shape
 from hydrofreq.methods.pot.model import Arrivals, annual_floods, fit_excesses
 from hydrofreq.methods.pot.settings import PotSettings
@@ -36,6 +37,7 @@ class Exceedances:
     threshold: float
     arrivals: Arrivals
     settings: PotSettings
+    draws: int = 10_000
 
     @cached_property
     def pareto(self) -> GPA | None:
@@ -46,7 +48,7 @@ class Exceedances:
         """The shape is free unless it was never in question: a choice from the data is no proof."""
         heaviest = heaviest_shape(self.pareto) if "gpa" in self.settings.candidates else None
         excesses = self.ordered - self.threshold
-        return draw_pivots(excesses, self.arrivals, self.settings.request, heaviest)
+        return draw_pivots(excesses, self.arrivals, self.settings.request, heaviest, self.draws)
 
     def floods(self, curve: GPA, periods: Array, with_limits: bool) -> Sequence[DesignFlood]:
         """Those that are above the threshold. A lower limit below it is None."""
@@ -58,6 +60,14 @@ class Exceedances:
         lower = np.where(lower < self.threshold, np.nan, np.minimum(lower, estimate))
         return design_floods(periods.tolist(), estimate, lower, np.maximum(upper, estimate))
 
+    def on_curve(self, curve: GPA, event: FrequentEvent) -> FrequentEvent:
+        """Above the threshold the curve gives the estimate, so that it joins the rarer ones."""
+        share = 1 / (event.return_period * self.arrivals.rate)
+        estimate = float(curve.isf(share)) if share < 1 else min(event.estimate, self.threshold)
+        lower = event.lower and min(event.lower, estimate)
+        upper = event.upper and max(event.upper, estimate)
+        return FrequentEvent(event.return_period, estimate, lower, upper)
+
     def compare(self) -> tuple[Fit, ...]:
         """The selected fit first, with its limits: the one of lower AICc that may be selected."""
         fits = sorted(
@@ -68,7 +78,7 @@ class Exceedances:
             fits[0] = replace(
                 fits[0],
                 interval=Interval("pivotal", self.settings.level, len(self.pivots.rate)),
-                design_floods=self.floods(curve, np.array(self.settings.return_periods), True),
+                design_floods=self.floods(curve, np.array(self.settings.annual_periods), True),
             )
         return tuple(fits)
 
@@ -84,9 +94,9 @@ class Exceedances:
         if not has_shape:
             del parameters["shape"]
         too_few = has_shape and n < PEAKS_FOR_A_SHAPE and len(self.settings.candidates) > 1
-        digits = digits_for(self.ordered.tolist())
-        bound = [number(float(curve.isf(0.0)), digits)] if curve.shape < 0 else []
-        headline = annual_floods(curve, self.arrivals, np.array(defaults.HEADLINE_PERIOD))
+        bound = number(float(curve.isf(0.0)), digits_for(self.ordered.tolist()))
+        of_bound = say("its upper bound, {bound}, is only an estimate", bound=bound)
+        q100 = annual_floods(curve, self.arrivals, np.array(defaults.HEADLINE_PERIOD))
         return Fit(
             name,
             "ml",
@@ -95,12 +105,10 @@ class Exceedances:
             standard_error=float(np.sqrt((gaps**2).sum() / (n - free))),
             log_likelihood=log_likelihood,
             aicc=float(aicc(np.asarray(log_likelihood), n, free)),
-            q100=finite(headline),
+            q100=finite(q100),
             objection=_TOO_FEW if too_few else None,
-            notes=tuple(
-                say("its upper bound, {bound}, is only an estimate", bound=one) for one in bound
-            ),
-            design_floods=self.floods(curve, np.array(self.settings.return_periods), False),
+            notes=(of_bound,) if curve.shape < 0 else (),
+            design_floods=self.floods(curve, np.array(self.settings.annual_periods), False),
         )
 
 

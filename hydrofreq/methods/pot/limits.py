@@ -20,7 +20,6 @@ from hydrofreq.methods.pot.model import Arrivals, peak_frequency
 from hydrofreq.numerics.sampling import generator
 from hydrofreq.numerics.special import expm1_over, log1p_over
 
-_DRAWS = 10_000
 # Values of ln(1 + θ·largest excess), closest together near the exponential.
 _GRID = np.sinh(np.linspace(-4.2, 5.0, 401))
 _NORMAL_FROM = 50
@@ -48,10 +47,10 @@ class Pivots:
 
 
 def draw_pivots(
-    excesses: Array, arrivals: Arrivals, request: LimitRequest, heaviest: float | None
+    excesses: Array, arrivals: Arrivals, request: LimitRequest, heaviest: float | None, usual: int
 ) -> Pivots:
     """`excesses` is sorted. Shapes up to `heaviest` are allowed; None holds the shape at zero."""
-    n, draws = len(excesses), request.draws(_DRAWS)
+    n, draws = len(excesses), request.draws(usual)
     random = generator(request.seed, "peaks over a threshold", n)
     sums = random.standard_gamma(n, draws)
     if heaviest is None:

@@ -9,35 +9,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtr
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.counts.distribution import CountDistribution
 from hydrofreq.distributions.counts.families import count_distribution
 from hydrofreq.distributions.pareto import GPA, above_threshold
+from hydrofreq.fitting.partial_duration.exposure import Dispersion, dispersion_test
 from hydrofreq.numerics.special import expm1_over, log1p_over
 
 DISPERSION_LEVEL = 0.05
 _YEARS_TO_TEST = 5
-
-
-@dataclass(frozen=True)
-class Dispersion:
-    """The test of Cunnane (1979), two-sided. `index` is the counts' variance over their mean."""
-
-    index: float
-    p_value: float
-    years: int
-
-
-def dispersion_test(counts: Integers, shares: Array) -> Dispersion | None:
-    """Each year expects floods in proportion to the share of it that was observed."""
-    if len(counts) < 2 or not counts.any():
-        return None
-    expected = shares * counts.sum() / shares.sum()
-    statistic, freedom = float(((counts - expected) ** 2 / expected).sum()), len(counts) - 1
-    below = float(chdtr(freedom, statistic))
-    return Dispersion(statistic / freedom, 2 * min(below, 1 - below), len(counts))
 
 
 def peak_frequency(contagion: Array, periods: Array) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.digits import digits_for
-from hydrofreq.core.floods import DesignFlood, FlowFrequency, Points, with_risk
+from hydrofreq.core.floods import DesignFlood, FlowFrequency, Points, with_factor, with_risk
 from hydrofreq.core.messages import Notice, codes_of, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
@@ -19,18 +19,20 @@ from hydrofreq.core.windows import DAY
 from hydrofreq.distributions.pareto import GPA
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.fitting.partial_duration.exposure import Exposure
+from hydrofreq.fitting.partial_duration.frequent import FrequentEvent, is_frequent
 from hydrofreq.fitting.partial_duration.peaks import Peaks
+from hydrofreq.fitting.records import FittedRecord
 from hydrofreq.methods.pot.fits import Exceedances, PeaksCurve
 from hydrofreq.methods.pot.model import Arrivals, annual_floods
 from hydrofreq.methods.pot.settings import PotSettings
-from hydrofreq.methods.pot.stability import AtThreshold, stability
+from hydrofreq.methods.pot.stability import AtThreshold
 from hydrofreq.methods.result import Result
-from hydrofreq.methods.single.analysis import analyse
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.numerics.moments import exceedance_positions
 from hydrofreq.render.document import Section, View
 
 _BELOW_THRESHOLD = say("out of range: this value would be below the threshold")
+_TOO_FREQUENT = say("out of range: the independent peaks come less often than this")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,7 +40,8 @@ class PotAnalysis(Result):
     """A station's peaks over a threshold and their fits, the selected one first.
 
     `annual` is the analysis of the annual maxima, as `fit` gives it, or `annual_reason`
-    says why there is none.
+    says why there is none. `annual_by_standard_error` is as `fit --select se` gives it, and is
+    only for JSON. `flows` says how rare the values given as `flows` are.
     """
 
     record: Record
@@ -50,6 +53,9 @@ class PotAnalysis(Result):
     annual: Analysis | None = None
     annual_reason: str | None = None
     warnings: tuple[Notice, ...] = ()
+    flows: tuple[FlowFrequency, ...] = ()
+    stability: tuple[AtThreshold, ...] = ()
+    annual_by_standard_error: FittedRecord | None = None
 
     @property
     def station(self) -> str:
@@ -89,11 +95,6 @@ class PotAnalysis(Result):
         assert isinstance(self.selected.curve, GPA)
         return PeaksCurve(self.sample, self.selected.curve)
 
-    @cached_property
-    def flows(self) -> tuple[FlowFrequency, ...]:
-        """How rare the values given as `flows` are."""
-        return self.curve.frequencies(self.settings.flows, max(self.settings.return_periods))
-
     @property
     def terms(self) -> Terms:
         return terms_of(self.record)
@@ -104,7 +105,9 @@ class PotAnalysis(Result):
         return digits_for(self.sample.ordered.tolist())
 
     def recurrence_interval(self, return_period: float) -> float:
-        """The mean years between peaks above the flood of this annual return period."""
+        """The mean years between peaks above the flood of this return period."""
+        if is_frequent(return_period):
+            return return_period
         return 1 / float(self.arrivals.frequency(np.array(return_period)))
 
     @property
@@ -124,34 +127,33 @@ class PotAnalysis(Result):
         """The selected curve and its limits, at return periods close enough to draw."""
         return self.curve.band(max(self.settings.return_periods))
 
-    @cached_property
-    def stability(self) -> tuple[AtThreshold, ...]:
-        return stability(self.candidates.values, self.sample)
-
     def dates(self, times: Array) -> list[str]:
         """ISO dates, with the time of day for a series finer than daily."""
         daily = self.record.dated is None or self.record.dated.step_seconds >= DAY
         return np.datetime_as_string(times, "D" if daily else "m").tolist()
 
-    def _floods(self, fit: Fit) -> list[Row]:
-        """An entry for every return period asked for, with no numbers where it is out of range."""
+    def design_rows(self, fit: Fit | None = None) -> list[Row]:
+        """A row for every return period asked for, with no numbers where it is out of range.
+
+        The selected fit, which is the default, alone has the frequent events.
+        """
+        fit, settings = fit or self.selected, self.settings
         found = {flood.return_period: flood for flood in fit.design_floods}
-        entries = []
-        for period in self.settings.return_periods:
-            entry = found.get(period, DesignFlood(period, 0.0)).to_dict()
+        rows = []
+        for period in settings.return_periods if fit is self.selected else settings.annual_periods:
             if period in found:
-                entry["recurrence_interval"] = self.recurrence_interval(period)
+                row = found[period].to_dict()
+                row["recurrence_interval"] = self.recurrence_interval(period)
             else:
-                entry |= {
-                    "estimate": None,
-                    "recurrence_interval": None,
-                    "reason": str(_BELOW_THRESHOLD),
-                }
-            entries.append(with_risk(entry, self.settings.life))
-        return entries
+                frequent = is_frequent(period)
+                row = (FrequentEvent if frequent else DesignFlood)(period, 0.0).to_dict()
+                row |= {"estimate": None, "recurrence_interval": None}
+                row["reason"] = str(_TOO_FREQUENT if frequent else _BELOW_THRESHOLD)
+            rows.append(with_factor(with_risk(row, settings.life), settings.factor))
+        return rows
 
     def _fit_entry(self, fit: Fit) -> Row:
-        return fit.to_dict() | ({} if fit.reason else {"design_floods": self._floods(fit)})
+        return fit.to_dict() | ({} if fit.reason else {"design_floods": self.design_rows(fit)})
 
     def _counts_entry(self) -> Row:
         counts, test = self.arrivals.counts, self.arrivals.test
@@ -166,12 +168,7 @@ class PotAnalysis(Result):
             ],
         }
 
-    @cached_property
-    def _annual_by_standard_error(self) -> Analysis | None:
-        """What `annual_maxima` has always held in JSON. It is never shown to a person."""
-        return self.annual and analyse(self.record, replace(self.settings.annual, select="se"))
-
-    def _annual_entry(self, annual: Analysis | None) -> Row:
+    def _annual_entry(self, annual: FittedRecord | None) -> Row:
         if annual is None or annual.selected is None:
             reason = self.annual_reason or say("no fit to them can be selected")
             return {"status": "failed", "reason": str(reason)}
@@ -193,7 +190,7 @@ class PotAnalysis(Result):
             "missing_days": self.exposure.missing_days,
             "selected": self.selected.identity,
             "fits": [self._fit_entry(fit) for fit in self.fits],
-            "annual_maxima": self._annual_entry(self._annual_by_standard_error),
+            "annual_maxima": self._annual_entry(self.annual_by_standard_error),
             "annual_maxima_as_fit": self._annual_entry(self.annual),
             "counts": self._counts_entry(),
             "peaks": [
@@ -205,7 +202,7 @@ class PotAnalysis(Result):
 
     def to_rows(self) -> list[Row]:
         """The columns of `fit`, then those of peaks. `series` tells peaks from annual maxima."""
-        codes, life = codes_of(self.warnings), self.settings.life
+        codes, life, factor = codes_of(self.warnings), self.settings.life, self.settings.factor
         shared = {"station": self.station, "unit": self.record.unit, "warnings": codes}
         of_peaks = {"series": "peaks", "threshold": self.threshold, "rate": self.arrivals.rate}
         of_peaks |= {"recurrence_interval": None, "n": len(self.peaks)}
@@ -215,13 +212,16 @@ class PotAnalysis(Result):
             (row,) = replace(fit, design_floods=()).to_rows(
                 shared | of_peaks | {"selected": fit is self.selected}
             )
-            rows += [row] if fit.reason else [row | entry for entry in self._floods(fit)]
+            rows += [row] if fit.reason else [row | entry for entry in self.design_rows(fit)]
         if self.annual_fit:
             of_years = dict.fromkeys(of_peaks) | {"series": "annual-maxima", "n": self.record.n}
             of_maxima = self.annual_fit.to_rows(shared | of_years | {"selected": False})
-            rows += [with_risk(row, life) for row in of_maxima]
-        blank = dict.fromkeys(("recurrence_interval", "reason"))
-        return rows + [with_risk(rows[0] | blank | flow.to_row(), life) for flow in self.flows]
+            rows += [with_factor(with_risk(row, life), factor) for row in of_maxima]
+        blank = {
+            key: None for key in ("recurrence_interval", "reason", "per_year") if key in rows[0]
+        }
+        given = (rows[0] | blank | flow.to_row() for flow in self.flows)
+        return rows + [with_factor(with_risk(row, life), factor) for row in given]
 
     def _view(self) -> View:
         from hydrofreq.methods.pot.plots import draw_curve, draw_pot
@@ -236,7 +236,7 @@ class PotAnalysis(Result):
             warnings=self.warnings,
             draw=lambda figure: draw_pot(figure, self),
             draw_on=lambda axes: draw_curve(axes, self),
-            design_rows=lambda: self._floods(self.selected),
+            design_rows=self.design_rows,
         )
 
     def _section(self) -> Section:

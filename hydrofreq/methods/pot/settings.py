@@ -5,23 +5,29 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from hydrofreq.core import defaults
 from hydrofreq.core.errors import OptionError
+from hydrofreq.core.floods import FACTOR, headline
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import (
     FLOWS,
     LEVEL,
     LIFE,
-    RETURN_PERIODS,
     SEED,
     Option,
     check_choice,
     check_level,
-    check_periods,
     finite_real,
     option_field,
     options_of,
     real,
 )
+from hydrofreq.fitting.partial_duration.frequent import (
+    PERIODS_WITH_FREQUENT,
+    check_periods_with_frequent,
+    is_frequent,
+)
+from hydrofreq.fitting.partial_duration.peaks import SEPARATION, TROUGH, check_independence
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.intervals.limits import LimitRequest
 
@@ -60,18 +66,8 @@ class PotSettings:
 
     threshold: float | None = option_field(ABOVE)
     rate: float | None = option_field(RATE)
-    separation: float = option_field(
-        Option("--separation", "Least time between independent peaks.", real, 7.0, "DAYS")
-    )
-    trough: float = option_field(
-        Option(
-            "--trough",
-            "Between them the series must fall to this share of the smaller; 1 asks for any fall.",
-            real,
-            0.75,
-            "SHARE",
-        )
-    )
+    separation: float = option_field(SEPARATION)
+    trough: float = option_field(TROUGH)
     distributions: tuple[str, ...] = option_field(
         Option(
             "--dist",
@@ -81,15 +77,16 @@ class PotSettings:
             commas=True,
         )
     )
-    return_periods: tuple[float, ...] = option_field(RETURN_PERIODS)
+    return_periods: tuple[float, ...] = option_field(PERIODS_WITH_FREQUENT)
     level: float = option_field(LEVEL)
     seed: int = option_field(SEED)
     flows: tuple[float, ...] = option_field(FLOWS)
     life: int | None = option_field(LIFE)
     unset: bool = field(default=False, repr=False, compare=False)
+    factor: float | None = option_field(FACTOR)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "return_periods", check_periods(self.return_periods))
+        object.__setattr__(self, "return_periods", check_periods_with_frequent(self.return_periods))
         check_level(self.level)
         for name in self.distributions:
             check_choice(say("distribution of excesses"), name, EXCESS_TITLES)
@@ -108,21 +105,7 @@ class PotSettings:
                     rate=self.rate,
                 )
             )
-        if not 0 <= self.separation <= 366:
-            raise OptionError(
-                say(
-                    "separation {days:g} is out of range; give days, from 0 to 366",
-                    days=self.separation,
-                )
-            )
-        if not 0 < self.trough <= 1:
-            raise OptionError(
-                say(
-                    "trough {share:g} is out of range; give a share above 0 and at most 1 "
-                    "(75% is 0.75)",
-                    share=self.trough,
-                )
-            )
+        check_independence(self.separation, self.trough)
 
     @property
     def candidates(self) -> list[str]:
@@ -133,9 +116,21 @@ class PotSettings:
         return LimitRequest("auto", self.level, self.seed)
 
     @property
+    def annual_periods(self) -> tuple[float, ...]:
+        """The return periods that are 1 over an annual chance."""
+        return tuple(period for period in self.return_periods if not is_frequent(period))
+
+    @property
+    def annual_headline(self) -> float:
+        """The return period at which fits and thresholds are compared."""
+        periods = self.annual_periods or (defaults.HEADLINE_PERIOD,)
+        return periods[headline(periods)]
+
+    @property
     def annual(self) -> FitSettings:
         """How the annual maxima are analysed for comparison: as `fit` does by default."""
-        return FitSettings(return_periods=self.return_periods, level=self.level, seed=self.seed)
+        periods = self.annual_periods or (self.annual_headline,)
+        return FitSettings(return_periods=periods, level=self.level, seed=self.seed)
 
     def to_dict(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in options_of(PotSettings)}

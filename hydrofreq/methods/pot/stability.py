@@ -17,6 +17,7 @@ from hydrofreq.methods.pot.model import Arrivals, annual_floods, fit_excesses
 
 _THRESHOLDS = 28
 _FEWEST_PEAKS = 10
+_DRAWS = 1000  # enough for limits that are only drawn
 _UNKNOWN = (math.nan, math.nan, math.nan)
 
 Ranged = tuple[float, float, float]
@@ -48,11 +49,12 @@ def stability(peaks: Array, chosen: Exceedances) -> tuple[AtThreshold, ...]:
 
 
 def _at(ordered: Array, threshold: float, chosen: Exceedances) -> AtThreshold:
-    """The counts are taken as Poisson, which makes no visible difference at 100 years."""
+    """The counts are taken as Poisson, which makes no visible difference to rare floods."""
     n, duration = len(ordered), chosen.arrivals.duration
     arrivals = Arrivals(count_distribution("poisson", lam=n / duration), n, duration)
-    sample = Exceedances(ordered, threshold, arrivals, replace(chosen.settings, distributions=()))
-    period = np.array([defaults.HEADLINE_PERIOD])
+    settings = replace(chosen.settings, distributions=())
+    sample = Exceedances(ordered, threshold, arrivals, settings, _DRAWS)
+    period = np.array([settings.annual_headline])
 
     mean = float(ordered.mean() - threshold)
     margin = float(ndtri((1 + chosen.settings.level) / 2) * ordered.std(ddof=1) / math.sqrt(n))

@@ -7,8 +7,11 @@ import numpy as np
 
 from hydrofreq.core.defaults import WIDE_DISAGREEMENT
 from hydrofreq.core.digits import number, percent
+from hydrofreq.core.floods import has_datum
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.fitting import record_warnings, warnings
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.partial_duration.frequent import is_frequent
 from hydrofreq.methods.pot.result import PotAnalysis
 from hydrofreq.methods.pot.settings import EXCESS_TITLES
 from hydrofreq.readers.cells.words import list_some
@@ -23,7 +26,6 @@ WARNING_CODES = {
     "tied-peaks": "Many peaks are equal, or the largest three are.",
     "poor-fit": "The fitted distribution, or every family of the average, does not suit the data.",
     "heavy-tail": "The shape fitted to the peaks is 0.5 or more.",
-    "fits-disagree": "The largest 100-year value among the fits is over 1.5 times the smallest.",
     "no-annual-comparison": "The annual maxima could not be fitted beside the peaks.",
 }
 
@@ -50,9 +52,16 @@ def about_pot(result: PotAnalysis) -> Iterator[Notice]:
 
 def _about_limits(result: PotAnalysis) -> Iterator[Notice]:
     # A lower limit below the threshold is not a failure to find one.
-    floods = [flood._replace(lower=result.threshold) for flood in result.selected.design_floods]
+    floods = [
+        flood._replace(lower=result.threshold)
+        for flood in result.selected.design_floods
+        if not is_frequent(flood.return_period)
+    ]
     if floods:
-        notices = warnings.about_limits(replace(result.selected, design_floods=floods))
+        origin = result.threshold if has_datum(result.record) else 0.0
+        notices = warnings.about_limits(
+            replace(result.selected, design_floods=floods), origin=origin
+        )
         # `_about_misfit` tells of those, with advice that suits peaks.
         yield from (notice for notice in notices if notice.code != "estimate-outside-limits")
 
@@ -181,7 +190,7 @@ def _about_misfit(result: PotAnalysis) -> Iterator[Notice]:
     outside = [
         number(flood.return_period)
         for flood in result.selected.design_floods
-        if flood.estimate in (flood.lower, flood.upper)
+        if flood.estimate in (flood.lower, flood.upper) and flood.estimate > result.threshold
     ]
     if outside:
         yield Notice(
@@ -203,8 +212,12 @@ def _clearly_heavier(result: PotAnalysis) -> bool:
     return 2 * (pareto.logpdf(result.sample.ordered).sum() - exponential) > _CHI_SQUARE_95
 
 
+def _estimate_at(fit: Fit | None, period: float) -> float | None:
+    floods = fit.design_floods if fit else ()
+    return next((flood.estimate for flood in floods if flood.return_period == period), None)
+
+
 def _about_fits(result: PotAnalysis) -> Iterator[Notice]:
-    flood, largest = result.selected.q100, float(result.sample.ordered[-1])
     if (shape := result.selected.parameters.get("shape", 0)) >= _HEAVY_SHAPE:
         yield Notice(
             "heavy-tail",
@@ -214,16 +227,22 @@ def _about_fits(result: PotAnalysis) -> Iterator[Notice]:
                 shape=number(shape, 2),
             ),
         )
-    if flood is None:
+    period, largest = result.settings.annual_headline, float(result.sample.ordered[-1])
+    if (flood := _estimate_at(result.selected, period)) is None:
         return
-    yield from warnings.about_size(flood, largest, result.terms.event)
-    other = result.annual_fit.q100 if result.annual_fit else None
-    if other is not None and max(flood, other) > WIDE_DISAGREEMENT * min(flood, other) > 0:
+    origin = result.threshold if has_datum(result.record) else 0.0
+    yield from warnings.about_size(flood, largest, result.terms.event, period, origin)
+    other = _estimate_at(result.annual_fit, period)
+    if (
+        other is not None
+        and max(flood, other) - origin > WIDE_DISAGREEMENT * (min(flood, other) - origin) > 0
+    ):
         yield Notice(
             "fits-disagree",
             say(
-                "The 100-year {event} is {ours} from the peaks and {theirs} from the annual "
+                "The {period}-year {event} is {ours} from the peaks and {theirs} from the annual "
                 "maxima. See in the plot whether it depends on the threshold.",
+                period=number(period),
                 event=result.terms.event,
                 ours=number(flood, result.digits),
                 theirs=number(other, result.digits),

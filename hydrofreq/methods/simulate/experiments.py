@@ -9,10 +9,10 @@ from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.gumbel import reduced_sf
 from hydrofreq.fitting.batches import Batch, exact_batch
 from hydrofreq.fitting.bayesian import candidates_for, posterior_floods
+from hydrofreq.fitting.bivariate import PairSample, draw_reduced, fit_joint, joint_limits
 from hydrofreq.fitting.candidate import Candidate
 from hydrofreq.fitting.options import AVERAGE
 from hydrofreq.fitting.scores import SCORE_OF_RULE
-from hydrofreq.methods.pair.model import PairSample, draw_reduced, fit_joint, joint_limits
 from hydrofreq.methods.simulate.performance import Outcome
 from hydrofreq.methods.simulate.result import Key
 from hydrofreq.methods.simulate.settings import SELECTED_BY, Design

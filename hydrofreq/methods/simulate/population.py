@@ -10,13 +10,12 @@ from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import Record
 from hydrofreq.distributions.base import Distribution
+from hydrofreq.fitting.bivariate import LARGEST_M, MODELS
 from hydrofreq.fitting.curve import curve_from
+from hydrofreq.fitting.records import fit_record
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.pair.analysis import analyse_pair
-from hydrofreq.methods.pair.model import MODELS
-from hydrofreq.methods.pair.model.dependence import LARGEST_M
 from hydrofreq.methods.pair.settings import PairSettings
-from hydrofreq.methods.single.analysis import analyse
 
 # The populations of Domínguez Esquivel (1995), Tables 4.2 and 4.3.
 _THESIS = {
@@ -69,7 +68,7 @@ class Population:
                 say("{model} is fitted to two stations; give [[--station]] twice", model=name)
             )
         settings = FitSettings((name,) if name else (), interval="none", systematic_only=True)
-        fit = analyse(records[0], settings).selected
+        fit = fit_record(records[0], settings).selected
         if fit is None or "p_zero" in fit.parameters:
             raise InputError(
                 say(

@@ -10,13 +10,13 @@ from typing import Any
 from hydrofreq.core import defaults, options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, option_field, real, refuse, whole, word
+from hydrofreq.core.options import Option, given_flags, option_field, real, refuse, whole, word
 from hydrofreq.core.record import Record
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.registry import FAMILIES, family_named
+from hydrofreq.fitting.bivariate import METHODS, MODELS
 from hydrofreq.fitting.options import AVERAGE, DIST, METHOD
 from hydrofreq.fitting.settings import FitSettings
-from hydrofreq.methods.pair.model import METHODS, MODELS
 from hydrofreq.methods.simulate.population import Population
 
 SELECTED_BY = "selected by "
@@ -94,7 +94,9 @@ class SimulationSettings:
                 say("a population is fitted to one station or two; leave out the rest")
             )
         else:
-            refuse(["--parameters"] * bool(self.parameters), say("they are fitted to the record"))
+            refuse(
+                given_flags({"--parameters": self.parameters}), say("they are fitted to the record")
+            )
             population = Population.fitted(self.family, records)
             size = min(record.n for record in records)
         asked: dict[str, Any] = vars(self) | {"sizes": self.sizes or (size,)}
@@ -145,7 +147,9 @@ class Design(SimulationSettings):
         if self.interval == "none" and self.level != defaults.LEVEL:
             refuse(["--level"], say("[[--interval none]] asks for no limits"))
         if not self.candidates:
-            refuse(["--method"] * bool(self.methods), say("the average has a method of its own"))
+            refuse(
+                given_flags({"--method": self.methods}), say("the average has a method of its own")
+            )
             if self.interval not in ("auto", "none"):
                 refuse(["--interval"], say("the average has limits of its own"))
 
