@@ -7,6 +7,7 @@ dispersion test and the choice of distribution, as a user's file would. Prints t
 """
 
 import sys
+from unittest.mock import patch
 
 import numpy as np
 from scipy import optimize, stats
@@ -14,6 +15,9 @@ from scipy import optimize, stats
 from hydrofreq import fit_counts
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.record import DatedSeries, Record
+from hydrofreq.fitting.partial_duration.exposure import exposure_over
+from hydrofreq.fitting.partial_duration.frequent import frequent_events
+from hydrofreq.fitting.partial_duration.peaks import Peaks
 from hydrofreq.methods.pot.analysis import analyse_pot
 from hydrofreq.methods.pot.settings import PotSettings
 
@@ -84,6 +88,30 @@ def coverage(samples):
         print(f"| {name} | {shape:g} | {flags} | {' | '.join(cells)} |", flush=True)
 
 
+def frequent_misses(years, scatter, samples):
+    """Of 20 exponential peaks a year, one in T years passes ln(20 T). No limit is no miss."""
+    random, periods = np.random.default_rng([years, 9]), np.array([0.25, 1])
+    days = np.arange("2000", str(2000 + years), dtype="datetime64[D]")
+    exposure, found = exposure_over(days, 1, False), []
+    for _ in range(samples):
+        wetness = random.gamma(scatter**-2, scatter**2, years) if scatter else np.ones(years)
+        times = np.repeat(days[180::365], random.poisson(20 * wetness))
+        peaks = Peaks(times, random.exponential(size=len(times)), np.zeros(len(times), bool))
+        found.append(frequent_events(peaks, exposure, periods, 0.9))
+    _, _, lower, upper = np.moveaxis(np.array([one for one in found if len(one) == 2], float), -1, 0)
+    truth = np.log(20 * periods)
+    return 100 * np.c_[(truth < lower).mean(axis=0), (truth > upper).mean(axis=0)]
+
+
+def frequent_coverage(samples):
+    columns = [f"{years} years, T = {period}" for period in (0.25, 1) for years in YEARS]
+    print(f"\n| Years | {' | '.join(columns)} |\n|---|" + "--:|" * len(columns))
+    for name, scatter in (("alike", 0), ("wet and dry", 0.5)):
+        found = [frequent_misses(years, scatter, samples) for years in YEARS]
+        cells = [f"{low:.1f} / {high:.1f}" for row in zip(*found, strict=True) for low, high in row]
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+
 def chi_square_size(samples):
     print("\n| Mean count | 15 years | 30 years | 100 years |\n|--:|--:|--:|--:|")
     random = np.random.default_rng(8)
@@ -99,5 +127,8 @@ def chi_square_size(samples):
 
 if __name__ == "__main__":
     size = int(sys.argv[1]) if sys.argv[1:] else 1000
-    coverage(size)
+    # The aids to choosing a threshold would take most of the time, and change no flood.
+    with patch("hydrofreq.methods.pot.analysis.stability"):
+        coverage(size)
+    frequent_coverage(size)
     chi_square_size(2 * size)

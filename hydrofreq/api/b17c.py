@@ -41,6 +41,10 @@ def fit_b17c(
     aep: Numbers | None = None,
     level: float | None = None,
     plotting_position: str | float | None = None,
+    extend_from: Data | None = None,
+    flows: Numbers = (),
+    life: int | None = None,
+    factor: float | None = None,
     **keywords: Unpack[ReadingKeywords],
 ) -> B17CAnalysis | B17CStudy:
     """Fit log-Pearson III by USGS Bulletin 17C. This is not USGS software.
@@ -60,7 +64,7 @@ def fit_b17c(
     if source is None or not (data is None or isinstance(data, str | PathLike)):
         raise OptionError(say("give the peaks or a file first; `data` is for a .psf's peak file"))
     if isinstance(source, str | PathLike):
-        refuse(["--years"] * (years is not None), say("a file brings its own years"))
+        refuse(given_flags({"--years": years is not None}), say("a file brings its own years"))
         results, _ = analyse_b17c_file(
             fspath(source), settings, several(station), reading, fspath(data) if data else None
         )

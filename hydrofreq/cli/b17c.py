@@ -48,4 +48,4 @@ def command(
                 count=len(results),
             )
         )
-    output.deliver(as_result(results, settings)._view())
+    output.deliver(as_result(results, settings))

@@ -34,8 +34,7 @@ def command(
       hydrofreq counts examples/flood_counts.csv --dist binomial --trials 12
     """
     output.check([file])
-    analysis = analyse_counts(read_counts(file, reading, stations), settings)
-    output.deliver_or_fail(analysis._view(), analysis.reason)
+    output.deliver(analyse_counts(read_counts(file, reading, stations), settings))
 
 
 # Counts have no unit and never come from a daily series, so these are refused, and not offered.

@@ -35,6 +35,7 @@ def command(
       hydrofreq pot examples/daily.csv
       hydrofreq pot examples/daily.csv --rate 2 --plot threshold.png
       hydrofreq pot examples/daily.csv --above 150 --flow 400 --life 50
+      hydrofreq pot examples/daily.csv -T 0.25,1,10
     """
     output.check([file])
     if any(word.partition("=")[0] == "--threshold" for word in options.typed_words()):
@@ -45,4 +46,4 @@ def command(
                 "gives a historical period."
             ),
         )
-    output.deliver(analyse_pot(read_one(file, stations, reading), settings)._view())
+    output.deliver(analyse_pot(read_one(file, stations, reading), settings))

@@ -43,4 +43,4 @@ def command(
     design = settings.design(records)
     with progress(say("Simulating"), design.samples * len(design.sizes)) as advance:
         study = run_study(design, advance)
-    output.deliver(study._view())
+    output.deliver(study)

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -111,7 +112,7 @@ def test_a_failed_station_keeps_its_place_in_a_batch(run):
     failed, done = json.loads(result.stdout)["stations"]
     assert (result.exit_code, done["status"]) == (3, "ok")
     assert "--threshold 1952-1984:9400" in failed["reason"]
-    assert "99000100 failed" in run("b17c", PEAKS).stdout
+    assert re.search("99000100 +failed", run("b17c", PEAKS).stdout)
     assert run("b17c", PEAKS, "--station", "99000100").exit_code == 1
 
 
@@ -151,3 +152,29 @@ def test_the_plot_is_of_one_station(run, tmp_path):
     assert run("b17c", TABLE, "--plot", plot).exit_code == 0
     for label in ("Low outlier", "Interval", "Historic", "Not perceived", "90% limits"):
         assert label in plot.read_text()
+
+
+def test_flows_risks_and_a_factor(run, station):
+    (flood,) = station(TABLE, "-T", 50)["fits"][0]["design_floods"]
+    flows = f"{flood['estimate']},{flood['upper']}"
+    options = "-T", 50, "--flow", flows, "--life", 30, "--factor", 1.25
+    entry = station(TABLE, *options)
+    at_estimate, at_upper = entry["flows"]
+    assert (at_estimate["return_period"], at_upper["lower"]) == pytest.approx((50, 50), rel=0.002)
+    (allowed,) = entry["fits"][0]["design_floods"]
+    assert allowed.items() >= flood.items()
+    assert allowed["risk"] == pytest.approx(at_estimate["risk"]) == 1 - 0.98**30
+    assert allowed["factored"] == 1.25 * flood["estimate"]
+    rows = list(csv.DictReader(io.StringIO(run("b17c", TABLE, *options, "--format", "csv").stdout)))
+    assert [(bool(row["factored"]), bool(row["flow"])) for row in rows] == [(1, 0), (0, 1), (0, 1)]
+    text = run("b17c", TABLE, *options).stdout
+    assert all(
+        words in text
+        for words in (f"{round(allowed['factored'], -1):.0f}", "45.5%", "given values")
+    )
+    assert run("b17c", PSF, "--flow", 5000).exit_code == 2
+
+
+def test_a_report_rounds_its_large_figures_too(run, tmp_path):
+    assert run("report", PSF, "-o", tmp_path / "study.md").exit_code == 0
+    assert "| 19320 | 4052 | 440600 |" in (tmp_path / "study.md").read_text()

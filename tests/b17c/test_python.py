@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import hydrofreq as hf
-from hydrofreq.render.document import Notes, Plot, Table
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TABLE, PSF, PEAKS = (EXAMPLES / name for name in ("historical.csv", "peakfq.psf", "peakfq.txt"))
@@ -17,11 +16,16 @@ SKEW = "--regional-skew 0.4 --regional-skew-se 0.3"
 
 def test_python_runs_a_psf_as_the_command_does(run_json):
     study = hf.fit_b17c(PSF, data=PEAKS, aep="1%")
-    assert study.to_dict()["stations"] == run_json("b17c", PSF, "-T", 100)["stations"]
+    in_python, in_shell = study.to_dict()["stations"], run_json("b17c", PSF, "-T", 100)["stations"]
+    for ours, theirs in zip(in_python, in_shell, strict=True):
+        # Advice names a function in one and a command in the other.
+        assert ours | {"warnings": len(ours["warnings"])} == theirs | {
+            "warnings": len(theirs["warnings"])
+        }
     alone = hf.fit_b17c(PSF, station="99000200", return_periods=100)
     assert alone.fit.design_floods == study.stations[1].fit.design_floods
     assert list(study.design_frame()["station"]) == ["99000100", "99000200"]
-    assert "2 of the 2" in study._section().answer
+    assert "Across the 2 stations" in str(study)
 
 
 def test_the_peaks_may_still_be_given_as_data():
@@ -94,13 +98,11 @@ def test_a_result_shows_itself():
 
     result, figure = hf.fit_b17c(TABLE), Figure()
     assert result.plot(figure.subplots()) is figure and figure.axes[0].collections
-    section, flood = result._section(), f"{result.fit.q100:.0f}"
-    assert flood in repr(result) and f"is {flood} ft3/s" in section.answer
-    assert [type(block) for block in section.lead] == [Table, Notes, Plot]
+    assert f"is {round(result.fit.q100, -1):.0f} ft3/s" in repr(result).partition("Design")[0]
 
 
 def test_levels_keep_their_digits_and_their_name():
     levels = 1523 + np.random.default_rng(1).gumbel(0.5, 0.2, 40)
     result = hf.fit_b17c(replace(hf.Record("lake", levels), quantity="level"))
     assert f"{result.fit.q100:.2f}" in repr(result)
-    assert "flood" not in (repr(result) + result._section().answer).lower()
+    assert "flood" not in repr(result).lower()

@@ -169,5 +169,5 @@ def test_python_reads_the_file_and_shows_the_result(run_json, example):
     axes = Figure().subplots()
     result.plot(axes)
     assert [bar.get_height() for bar in axes.patches] == result.tally.frequencies.tolist()
-    assert "Poisson distribution" in result._section().answer
+    assert "Poisson distribution" in str(result)
     assert "ranked by AIC" in repr(result)

@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.record import ListedPeaks, Record
 from hydrofreq.methods.pot.analysis import analyse_pot
 from hydrofreq.methods.pot.settings import PotSettings
+from hydrofreq.presentation.view import view_of
 from hydrofreq.render.plain import to_text
 
 
@@ -45,12 +47,10 @@ def test_the_table_shows_the_answer_of_fit_and_no_other(record):
 
 def test_a_report_passes_its_own_answer(record):
     annual = hydrofreq.fit(record, dist="gumbel", method="mom", return_periods=100)
-    section = analyse_pot(record, PotSettings(return_periods=(100,)), annual)._section()
-    assert section.lead[0].rows[0][-3] == f"{annual.selected.q100:.1f}"
-    assert "100-year flood" in section.answer
-    assert "--" not in to_text([*section.lead, *section.evidence]).replace("---", "").replace(
-        "-- ", ""
-    ).replace("--\n", "")
+    view = view_of(analyse_pot(record, PotSettings(return_periods=(100,)), annual), in_report=True)
+    text = to_text(view.blocks())
+    assert f"{annual.selected.q100:.1f}" in text and "100-year flood" in str(view.answer())
+    assert not re.search("--[a-z]|hydrofreq fit", text)
 
 
 def test_a_flow_and_a_life(record):
@@ -90,7 +90,7 @@ def test_lake_levels_keep_their_digits_and_are_not_floods(record):
     )
     result = analyse_pot(lake, PotSettings(trough=1, return_periods=(10, 100)))
     assert f"{result.selected.q100:.2f}"[:6] in str(result)
-    assert "flood" not in (str(result) + result._section().answer).lower()
+    assert "flood" not in str(result).lower()
 
 
 def test_warnings_of_the_series(record):

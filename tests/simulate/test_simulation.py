@@ -181,6 +181,6 @@ def test_a_study_shows_itself_with_its_warnings():
     assert [notice.code for notice in study.warnings] == ["missing-values"]
     assert "100-year level: true value 1524." in repr(study) and "flood" not in repr(study)
     assert set(study.design_frame()["quantity"]) == {"flood"}
-    assert "least error in the 100-year level from 10 years" in study._section().answer
+    assert "least error in the 100-year level from 10 years" in " ".join(str(study).split())
     labels = [one.get_text() for one in study.plot(Figure().subplots()).axes[0].get_yticklabels()]
     assert "Gumbel by L-moments" in labels

@@ -29,10 +29,6 @@ PERIODS_WITH_FREQUENT = replace(
     help="Return periods, in years. One of 1 or less is the mean time between events: 0.25 is "
     "four times a year.",
 )
-MEANING = say(
-    "A return period of 1 year or less is the mean time between events in the partial duration "
-    "series (the average recurrence interval). A longer one is 1 over the annual chance."
-)
 
 
 def is_frequent(period: float) -> bool:

@@ -4,18 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from hydrofreq.core import defaults
 from hydrofreq.core.errors import HydrofreqError, InputError, OptionError
-from hydrofreq.core.floods import Interval, Points
+from hydrofreq.core.floods import Interval, Points, require_scalable
 from hydrofreq.core.history import FloodYears, flood_years, plotting_positions
 from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import FailedStation, Omission, Record
 from hydrofreq.core.years import year_spans
 from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.record_warnings import about_flows
 from hydrofreq.methods.b17c.curve import B17CCurve, named_moments
+from hydrofreq.methods.b17c.extension import about_extension, extend
 from hydrofreq.methods.b17c.model.procedure import NoFit, fit_curve, screen_low_outliers
 from hydrofreq.methods.b17c.reader import SpecifiedStation, is_psf, read_psf
 from hydrofreq.methods.b17c.reader.peaks import REGULATED_CODES
@@ -23,21 +28,27 @@ from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
 from hydrofreq.methods.b17c.settings import B17CSettings
 from hydrofreq.methods.b17c.warnings import about_b17c, with_overridden, with_unused_card
 from hydrofreq.readers import read_stations
+from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.pick import named_stations
+from hydrofreq.readers.pick import named_stations, pick_stations
 
 _DEFAULTS, _AS_INFERRED = B17CSettings(), ReadOptions()
 
 
 def analyse_b17c(record: Record, settings: B17CSettings = _DEFAULTS) -> B17CAnalysis:
     regional = settings.regional()
-    if not settings.keep_regulated:
-        record = _without_regulated(record)
+    require_scalable(record, settings.factor)
+    record = _natural(record, settings)
     known = flood_years(record, settings.thresholds)
     _require_usable(record, known)
-    low = screen_low_outliers(
-        known, settings.low_outlier_test, settings.low_outlier_threshold or 0.0
-    )
+    screening = settings.low_outlier_test, settings.low_outlier_threshold or 0.0
+    low, extension, warnings = screen_low_outliers(known, *screening), None, []
+    if settings.extend_from is not None:
+        settings = replace(settings, extend_from=_long_record(settings.extend_from))
+        extension = extend(record, known, _natural(settings.extend_from, settings))
+        warnings += about_extension(extension, known, low.cut)
+        known = extension.added_to(known)
+        low = screen_low_outliers(known, *screening)
     try:
         estimate = fit_curve(known, low, regional)
     except NoFit as failure:
@@ -65,13 +76,19 @@ def analyse_b17c(record: Record, settings: B17CSettings = _DEFAULTS) -> B17CAnal
         interval=Interval("ema", settings.confidence),
         design_floods=floods,
     )
-    warnings = tuple(about_b17c(record, known, estimate, fit, solved))
+    warnings += about_b17c(record, known, estimate, fit, solved)
+    warnings += about_flows(record, settings.flows)
     points = Points(*plotting_positions(known, settings.position_constant))
-    return B17CAnalysis(record, settings, fit, warnings, estimate, known, points)
+    flows = curve.frequencies(settings.flows, max(settings.return_periods))
+    return B17CAnalysis(
+        record, settings, fit, tuple(warnings), estimate, known, points, flows, extension
+    )
 
 
-def _without_regulated(record: Record) -> Record:
+def _natural(record: Record, settings: B17CSettings) -> Record:
     """Bulletin 17C is for natural flows, so PeakFQ leaves out codes 6 and C unless told not to."""
+    if settings.keep_regulated:
+        return record
     keep = np.array([REGULATED_CODES.isdisjoint(codes) for codes in record.codes or ()], bool)
     gone = {f.year: f.lower for f in record.intervals if not REGULATED_CODES.isdisjoint(f.codes)}
     if record.codes and record.years is not None:
@@ -152,7 +169,21 @@ def analyse_b17c_file(
             one if isinstance(one, FailedStation) else SpecifiedStation(one, {})
             for one in read_stations(path, reading)
         ]
-    stations = _named(stations, names, path)
+    inputs, chosen = [path, data] if data else [path], _named(stations, names, path)
+    if settings.extend_from is not None:
+        long = _long_record(settings.extend_from, stations, path, reading)
+        settings = replace(settings, extend_from=long)
+        inputs += [long.path] if long.path and long.path not in inputs else []
+        others = [one for one in chosen if _record_of(one) is not long]
+        if len(others) < len(chosen) and (names or not others):
+            raise OptionError(
+                say(
+                    "{name} cannot be extended from itself; give [[--extend-from]] another station",
+                    name=long.station,
+                )
+            )
+        chosen = others
+    stations = chosen
     if len(stations) > 1 and (flags := settings.one_station_flags):
         raise OptionError(
             say(
@@ -166,7 +197,42 @@ def analyse_b17c_file(
         station if isinstance(station, FailedStation) else _attempt(station, settings, path)
         for station in stations
     ]
-    return results, [path, data] if data else [path]
+    return results, inputs
+
+
+def _long_record(
+    given: Any,
+    stations: Sequence[SpecifiedStation | FailedStation] = (),
+    path: str = "",
+    reading: ReadOptions = _AS_INFERRED,
+) -> Record:
+    """A station among those read from `path`, or else the one station of a file or of data."""
+    if not isinstance(given, str | int | PathLike):
+        return as_record(given)
+    name = str(given) if isinstance(given, int) else fspath(given)
+    if stations and not Path(name).is_file():
+        return pick_stations(list(map(_record_of, stations)), [name], path)[0]
+    # Another file has a layout of its own, but its years must be cut in the same way.
+    alike = ReadOptions(
+        year_start=reading.year_start,
+        min_coverage=reading.min_coverage,
+        durations=reading.durations,
+        season=reading.season,
+    )
+    if len(found := read_stations(name, alike)) > 1:
+        raise InputError(
+            say(
+                "{path} holds {count:,} stations, and [[--extend-from]] takes one. Write the long "
+                "record to a file of its own with [[hydrofreq series]].",
+                path=name,
+                count=len(found),
+            )
+        )
+    return as_record(found[0])
+
+
+def _record_of(station: SpecifiedStation | FailedStation) -> Record | FailedStation:
+    return station if isinstance(station, FailedStation) else station.record
 
 
 def as_result(
@@ -183,7 +249,7 @@ def as_result(
 def _named(
     stations: list[SpecifiedStation | FailedStation], names: Sequence[str], path: str
 ) -> list[SpecifiedStation | FailedStation]:
-    records = [one if isinstance(one, FailedStation) else one.record for one in stations]
+    records = list(map(_record_of, stations))
     if not names:
         return stations
     return [stations[records.index(one)] for one in named_stations(records, names, path)]

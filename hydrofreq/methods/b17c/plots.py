@@ -25,7 +25,6 @@ from hydrofreq.render.figures import (
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _HISTORIC, _LOW, _UNSEEN = OTHERS[0], OTHERS[5], OTHERS[3]
 CURVE_TITLES = {
@@ -33,26 +32,7 @@ CURVE_TITLES = {
     "weighted": say("Log-Pearson III, weighted skew"),
     "regional": say("Log-Pearson III, regional skew"),
 }
-_PERIOD_TICKS = (
-    1.01,
-    1.25,
-    2,
-    5,
-    10,
-    25,
-    50,
-    100,
-    200,
-    500,
-    *(10.0**power for power in range(3, 10)),
-)
-
-
-def draw_b17c(figure: Figure, result: B17CAnalysis) -> None:
-    figure.set_size_inches(7.5, 7.2)
-    curve_axes, record_axes = figure.subplots(2, 1, height_ratios=[2.1, 1])
-    draw_curve(curve_axes, result)
-    draw_years(record_axes, result)
+_PERIOD_TICKS = (1.01, 1.25, 2, 5, 10, 25, 50, 100, 200, 500, *np.logspace(3, 9, 7).tolist())
 
 
 def draw_curve(axes: Axes, result: B17CAnalysis) -> None:
@@ -89,6 +69,7 @@ def _draw_floods(
     """The floods in these rows of the history, each kind with its own mark."""
     known, low = result.history, result.estimate.low_outliers
     lower, upper, historic = known.lower[rows], known.upper[rows], known.historic[rows]
+    added = result.added[rows]
     outlier, exact = upper < low.cut, lower == upper
 
     def name(label: str) -> str:
@@ -98,8 +79,9 @@ def _draw_floods(
         if chosen.any():
             axes.plot(x[chosen], flows[chosen], style, ms=5, zorder=5, label=label, **look)
 
-    if (gauged := exact & ~historic & ~outlier).any():
+    if (gauged := exact & ~historic & ~outlier & ~added).any():
         draw_observed(axes, x[gauged], lower[gauged], name(say("Gauged")))
+    mark(added, lower, "s", name(say("Added by MOVE.3")), color=OTHERS[2], mfc="none")
     mark(exact & historic & ~outlier, lower, "D", name(say("Historic")), color=_HISTORIC)
     mark(exact & outlier & (lower > 0), lower, "x", name(say("Low outlier")), color=_LOW)
     foot = {"transform": axes.get_xaxis_transform(), "clip_on": False}
@@ -112,7 +94,12 @@ def _draw_floods(
         look: dict[str, Any] = {"fmt": "none", "ecolor": _HISTORIC, "capsize": 3, "zorder": 5}
         axes.errorbar(x[ranged], middle, reach, label=name(say("Interval")), **look)
     if low.count:
-        label = name(say("Low-outlier threshold, {flow}", flow=number(low.threshold, 6)))
+        label = name(
+            say(
+                "Low-outlier threshold, {flow}",
+                flow=number(low.threshold, max(5, result.record.digits)),
+            )
+        )
         axes.axhline(low.threshold, color=_LOW, lw=1, ls="--", label=label)
 
 

@@ -7,34 +7,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.core.floods import DesignFlood, Points
+from hydrofreq.core.arrays import Mask
+from hydrofreq.core.floods import DesignFlood, FlowFrequency, Points, with_factor, with_risk
 from hydrofreq.core.history import FloodYears, plotted_rows
 from hydrofreq.core.messages import Notice, codes_of
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row, finite
+from hydrofreq.core.years import year_spans
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.b17c.curve import B17CCurve
+from hydrofreq.methods.b17c.extension import Extension
 from hydrofreq.methods.b17c.model.procedure import MomentFit
 from hydrofreq.methods.b17c.settings import B17CSettings
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.stations import ManyStations
-from hydrofreq.render.document import Section, View
 
-B17C_COLUMNS = (
+_COLUMNS = (
     *("station", "status", "n", "unit", "distribution", "method", "return_period", "aep"),
-    *(
-        "estimate",
-        "lower",
-        "upper",
-        "interval",
-        "level",
-        "reason",
-        "warnings",
-        "mean",
-        "sd",
-        "skew",
-    ),
-    *("skew_option", "weighting", "low_outliers", "low_outlier_threshold"),
+    *("estimate", "lower", "upper", "interval", "level", "reason", "warnings"),
+    *("mean", "sd", "skew", "skew_option", "weighting", "low_outliers", "low_outlier_threshold"),
 )
 
 
@@ -49,6 +40,8 @@ class B17CAnalysis(Result):
     estimate: MomentFit
     history: FloodYears
     points: Points
+    flows: tuple[FlowFrequency, ...] = ()
+    extension: Extension | None = None
 
     @property
     def flood_curve(self) -> B17CCurve:
@@ -74,14 +67,25 @@ class B17CAnalysis(Result):
     def weighting(self) -> str | None:
         return self.estimate.regional.weighting if self.estimate.regional else None
 
+    @property
+    def added(self) -> Mask:
+        """Which years of the `history` come from the extension."""
+        return np.isin(self.history.years, self.extension.years if self.extension else ())
+
+    def design_rows(self) -> list[Row]:
+        return [self._with_allowances(flood.to_dict()) for flood in self.fit.design_floods]
+
+    def _with_allowances(self, row: Row) -> Row:
+        return with_factor(with_risk(row, self.settings.life), self.settings.factor)
+
     def to_dict(self) -> Row:
         """The station's entry in JSON output."""
         estimate = self.estimate
         low, regional = estimate.low_outliers, estimate.regional
-        return self.record.summary() | {
+        entry = self.record.summary() | {
             "warnings": [notice.to_dict() for notice in self.warnings],
             "selected": self.fit.identity,
-            "fits": [self.fit.to_dict()],
+            "fits": [self.fit.to_dict() | {"design_floods": self.design_rows()}],
             "low_outliers": {
                 "count": low.count,
                 "threshold": low.threshold,
@@ -98,12 +102,17 @@ class B17CAnalysis(Result):
                 "regional_mse": regional and regional.mse,
             },
             "history": self.history.summary(),
-            "peaks": self._peaks(),
+            "peaks": self.peak_rows(),
         }
+        if self.flows:
+            entry["flows"] = [with_risk(flow.to_dict(), self.settings.life) for flow in self.flows]
+        if self.extension:
+            entry["extension"] = self.extension.to_dict()
+        return entry
 
-    def _peaks(self) -> list[Row]:
+    def peak_rows(self) -> list[Row]:
         """Each recorded flood, with its plotting position unless it is only a "less than"."""
-        known = self.history
+        known, added = self.history, self.added
         aep = np.full(known.n, np.nan)
         aep[plotted_rows(known)] = self.points.aep
         return [
@@ -114,6 +123,7 @@ class B17CAnalysis(Result):
                 "historic": bool(known.historic[row]),
                 "low_outlier": bool(known.upper[row] < self.estimate.low_outliers.cut),
                 "aep": finite(aep[row]),
+                "added": bool(added[row]),
             }
             for row in np.flatnonzero(known.recorded)
         ]
@@ -130,17 +140,12 @@ class B17CAnalysis(Result):
             "low_outliers": self.estimate.low_outliers.count,
             "low_outlier_threshold": self.estimate.low_outliers.threshold,
         }
-        return [{name: row[name] for name in B17C_COLUMNS} for row in self.fit.to_rows(station)]
-
-    def _view(self) -> View:
-        from hydrofreq.methods.b17c.view import b17c_view
-
-        return b17c_view([self], self.settings)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.b17c.section import station_section
-
-        return station_section(self)
+        rows = [{name: row[name] for name in _COLUMNS} for row in self.fit.to_rows(station)]
+        if self.extension:
+            long, years = self.extension.record.station, year_spans(self.extension.years.tolist())
+            rows = [row | {"extended_from": long, "added_years": str(years)} for row in rows]
+        rows += [rows[0] | flow.to_row() for flow in self.flows]
+        return list(map(self._with_allowances, rows))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -150,19 +155,12 @@ class B17CStudy(ManyStations[B17CAnalysis]):
     stations: tuple[B17CAnalysis | FailedStation, ...]
     settings: B17CSettings
 
-    def _view(self) -> View:
-        from hydrofreq.methods.b17c.view import b17c_view
-
-        return b17c_view(self.stations, self.settings)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.b17c.section import study_section
-
-        return study_section(self)
-
-
-def b17c_rows(result: B17CAnalysis | FailedStation) -> list[Row]:
-    """Tidy rows for a station of a batch; one that failed keeps a row, with its reason."""
-    if isinstance(result, FailedStation):
-        return [dict.fromkeys(B17C_COLUMNS) | result.to_dict()]
-    return result.to_rows()
+    def to_rows(self) -> list[Row]:
+        """A station that failed keeps a row, with its reason."""
+        rows = []
+        for one in self.stations:
+            if isinstance(one, FailedStation):
+                rows.append(dict.fromkeys(_COLUMNS) | one.to_dict())
+            else:
+                rows += one.to_rows()
+        return rows

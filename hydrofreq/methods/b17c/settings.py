@@ -9,9 +9,12 @@ from typing import Any
 
 from hydrofreq.core import defaults
 from hydrofreq.core.errors import OptionError
+from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import (
+    FLOWS,
     LEVEL,
+    LIFE,
     PLOTTING_POSITION,
     RETURN_PERIODS,
     THRESHOLDS,
@@ -25,7 +28,7 @@ from hydrofreq.core.options import (
     switch,
     word,
 )
-from hydrofreq.core.record import PerceptionPeriod
+from hydrofreq.core.record import PerceptionPeriod, Record
 from hydrofreq.methods.b17c.model.procedure import RegionalSkew
 from hydrofreq.methods.b17c.model.skew import WEIGHTINGS
 
@@ -56,7 +59,8 @@ def _name_or_constant(value: Any) -> str | float:
 class B17CSettings:
     """The options of `b17c`. None leaves a choice to the .psf, or else to its default.
 
-    `plotting_position` is a name, or the constant a of (i − a)/(n + 1 − 2a).
+    `plotting_position` is a name, or the constant a of (i − a)/(n + 1 − 2a). `extend_from` is
+    what the user gave until that is read, and then the long station's Record.
     """
 
     skew: str | None = option_field(
@@ -69,7 +73,7 @@ class B17CSettings:
         )
     )
     regional_skew: float | None = option_field(
-        Option("--regional-skew", "Regional skew of log10 flow.", real, metavar="G")
+        Option("--regional-skew", "Regional skew of log10 flow.", real, metavar="G", common=True)
     )
     regional_skew_mse: float | None = option_field(
         Option(
@@ -82,6 +86,7 @@ class B17CSettings:
                 "The same as a standard error, the root of the MSE.",
                 _squared,
                 metavar="SE",
+                common=True,
             ),
         )
     )
@@ -127,6 +132,18 @@ class B17CSettings:
         choices=(),
         completions=defaults.PLOTTING_POSITIONS,
     )
+    extend_from: Any = option_field(
+        Option(
+            "--extend-from",
+            "Lengthen the record by MOVE.3 from a long one: a station of the file, or a file.",
+            lambda given: given,
+            metavar="LONG",
+            common=True,
+        )
+    )
+    flows: tuple[float, ...] = option_field(FLOWS)
+    life: int | None = option_field(LIFE)
+    factor: float | None = option_field(FACTOR)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "return_periods", check_periods(self.return_periods))
@@ -157,6 +174,7 @@ class B17CSettings:
         """The options given that hold a flow, and so can be true of only one river."""
         flows = {
             "--threshold": self.thresholds,
+            "--flow": self.flows,
             "--low-outlier-threshold": self.low_outlier_threshold,
         }
         return given_flags(flows)
@@ -227,7 +245,9 @@ class B17CSettings:
         return replace(self, **taken)
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        long = self.extend_from
+        name = long.station if isinstance(long, Record) else long and str(long)
+        return asdict(replace(self, extend_from=name))
 
 
 def _check_range(what: str, value: float | None, least: float, most: float) -> None:

@@ -1,267 +1,251 @@
-"""A Bulletin 17C analysis, as `b17c` prints it."""
+"""A Bulletin 17C analysis of one station or several, as `b17c` and its report show it."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import groupby
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from hydrofreq.core.arrays import Array
-from hydrofreq.core.digits import ABSENT, figure, number, percent
+from hydrofreq.core.digits import percent
 from hydrofreq.core.floods import headline
-from hydrofreq.core.history import FloodYears, plotted_rows
-from hydrofreq.core.messages import joined, say, say_count
-from hydrofreq.core.record import FailedStation
-from hydrofreq.core.terms import capitalised, terms_of
+from hydrofreq.core.messages import say, say_count
+from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.core.rows import Row
+from hydrofreq.core.terms import terms_of
 from hydrofreq.core.years import year_spans
-from hydrofreq.methods.b17c.curve import named_moments
-from hydrofreq.methods.b17c.plots import draw_b17c, draw_curve
-from hydrofreq.methods.b17c.result import B17CAnalysis, b17c_rows
+from hydrofreq.methods.b17c import plots, tables
+from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
 from hydrofreq.methods.b17c.settings import B17CSettings
-from hydrofreq.render.batch_warnings import warnings_by_kind
-from hydrofreq.render.document import Block, Facts, Heading, Notes, Paragraph, Table, View, Warnings
-from hydrofreq.render.tables import describe_record, flood_table
+from hydrofreq.presentation import stations
+from hydrofreq.presentation.answer import Answer, Measure
+from hydrofreq.presentation.design import design_table, estimate_columns, factor_columns, flow_table
+from hydrofreq.presentation.fits import headline_column
+from hydrofreq.presentation.plots import draw_scaled_curves
+from hydrofreq.presentation.table import Column, Kind, Part
+from hydrofreq.presentation.view import Method, View
+from hydrofreq.render.document import Paragraph, Plot
 
-Outcome = B17CAnalysis | FailedStation
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
-_TEST_TITLES = {
-    "mgbt": say("by the multiple Grubbs-Beck test"),
-    "gbt": say("by the single Grubbs-Beck test"),
-    "fixed": say("by a fixed threshold"),
-}
-_WEIGHTING_TITLES = {
-    "hwn": say("weighted by HWN, as in PeakFQ 7.5 and 8"),
-    "inv": say("weighted by INV, as in PeakFQ up to 7.4.1"),
-    "erl": say("weighted by ERL, as in HEC-SSP 2.3"),
-}
-_FLOODS_LISTED = 30
+_EXPECTED_MOMENTS = say(
+    "The log-Pearson III distribution was fitted as Bulletin 17C lays down (England and "
+    "others, 2019), by the Expected Moments Algorithm (Cohn and others, 1997). It uses "
+    "years that are known only to lie in a range beside those that were measured. The "
+    "confidence limits follow Cohn and others (2001), and assume this distribution. "
+    "hydrofreq is not USGS software."
+)
+_LOW_OUTLIERS = say(
+    "Small peaks can bend the upper end of the curve. Any that the multiple "
+    "Grubbs-Beck test singles out (Cohn and others, 2013) count only as lying below "
+    "the smallest peak that is kept."
+)
+_WEIGHTED_SKEW = say(
+    "A single record gives an unsteady skew, so it was averaged with a regional skew, "
+    "each weighted by how well it is known."
+)
+_EXTENSION = say(
+    "The record was extended from a long-term station by MOVE.3 (Vogel and Stedinger, 1985). The "
+    "long record improves the mean and the variance of the logarithms (Matalas and Jacobs, 1964). "
+    "As many years were added as that improvement is worth, and they then count as gauged."
+)
 
 
-def record_blocks(result: B17CAnalysis) -> list[Block]:
-    """What was read, and the years that history adds to it."""
-    known, read = result.history, Paragraph(describe_record(result.record))
-    if known.n == result.record.n and known.systematic.all():
-        return [read]
-    counts = [int(kind.sum()) for kind in (known.systematic, known.historic, ~known.recorded)]
-    kinds = [
-        say_count(counts[0], "{count} gauged", "{count} gauged"),
-        say_count(counts[1], "{count} historic", "{count} historic"),
-        say("{count} below a threshold", count=counts[2]),
-    ]
-    used = say(
-        "{count} years used, {first}-{last}: {kinds}",
-        count=known.n,
-        first=int(known.years[0]),
-        last=int(known.years[-1]),
-        kinds=joined(kind for kind, count in zip(kinds, counts, strict=True) if count),
+def _applied(given: B17CSettings, analyses: Sequence[B17CAnalysis]) -> Row:
+    """A .psf sets these two for all its stations at once."""
+    shared = analyses[0].settings if analyses else given
+    position = shared.plotting_position or "weibull"
+    return given.to_dict() | {"level": shared.confidence, "plotting_position": position}
+
+
+def _caveat(settings: B17CSettings) -> str:
+    return say(
+        "{level} limits; they assume this distribution. This is not USGS software.",
+        level=percent(settings.confidence),
     )
-    return [read, Paragraph(used)]
 
 
-def _describe_low_outliers(result: B17CAnalysis) -> str:
-    low, known = result.estimate.low_outliers, result.history
-    tested = low.test != "none" and (low.test != "mgbt" or len(low.p_values) > 0)
-    threshold = number(low.threshold, max(6, result.record.digits))
-    if not low.count:
-        found = say("none below {threshold}", threshold=threshold) if low.threshold else say("none")
-        return joined([found, _TEST_TITLES[low.test]]) if tested else say("not tested")
-    found = say("{count} below {threshold}", count=low.count, threshold=threshold)
-    if zeros := int((known.upper == 0).sum()):
-        found = say_count(zeros, "{found} ({count} zero)", "{found} ({count} zeros)", found=found)
-    found = joined([found, _TEST_TITLES[low.test] if tested else say("others not tested")])
-    if result.record.years is None:
-        return found
-    return joined([found, year_spans(known.years[known.upper < low.cut].tolist())], ": ")
+class B17CView(View[B17CAnalysis], shows=B17CAnalysis):
+    command = "b17c"
 
+    def what_was_read(self) -> list[Part]:
+        return [*super().what_was_read(), tables.years_used(self.result)]
 
-def _describe_skew(result: B17CAnalysis) -> str:
-    if result.weighting:
-        factor = number(result.estimate.weight_factor, 3)
-        return say(
-            "{rule} (factor {factor})", rule=_WEIGHTING_TITLES[result.weighting], factor=factor
+    def answer(self) -> Answer:
+        result, settings = self.result, self.result.settings
+        basis = say("By Bulletin 17C")
+        if result.extension:
+            long = result.extension.record.station
+            basis = say("By Bulletin 17C, with the record extended from {station}", station=long)
+        floods, level = result.fit.design_floods, settings.confidence
+        return Answer.of(result.record, floods, level, factor=settings.factor, basis=basis)
+
+    def lead(self) -> Iterator[Part]:
+        result, settings, terms = self.result, self.result.settings, terms_of(self.result.record)
+        yield design_table(
+            result.fit.design_floods,
+            Measure.of(result.record, factor=settings.factor),
+            say(
+                "{design}: log-Pearson III by expected moments (Bulletin 17C)", design=terms.design
+            ),
+            list(self._notes()),
+            years=result.history.n,
+            life=settings.life,
         )
-    return (
-        say("the regional skew alone")
-        if result.estimate.regional
-        else say("the station skew alone")
-    )
+        yield self.plot(
+            say(
+                "The log-Pearson III curve of {station} with its {level} confidence limits",
+                station=result.station,
+                level=percent(settings.confidence),
+            )
+        )
+        yield flow_table(result.flows, settings.life, terms.value)
+
+    def _notes(self) -> Iterator[str]:
+        result, low = self.result, self.result.estimate.low_outliers
+        yield _caveat(result.settings)
+        if not self.in_report:
+            return
+        # What a reviewer looks for first, and all the working that a station among many gets.
+        yield say(
+            "{curve} of {skew:.3f}. Years used: {years}. Low outliers: {count}.",
+            curve=plots.CURVE_TITLES[result.skew_option],
+            skew=result.fit.parameters["skew"],
+            years=result.history.n,
+            count=low.count,
+        )
+        if result.extension:
+            added = year_spans(result.extension.years.tolist())
+            yield say("Added by MOVE.3, and not gauged: {years}.", years=added)
+
+    def evidence(self) -> Iterator[Part]:
+        result = self.result
+        if self.in_report:
+            moments = say(
+                "The curve follows from three moments of the values' logarithms: their mean, "
+                "standard deviation and skew."
+            )
+            yield from (Paragraph(moments), tables.years_used(result))
+        yield from tables.moment_parts(result)
+        yield Plot(
+            self._draw_years, say("The record of {station}, year by year", station=result.station)
+        )
+        yield tables.extension_table(result)
+        yield tables.threshold_table(result.history)
+        yield tables.historic_table(result)
+
+    def methods(self) -> Iterator[Method]:
+        yield Method(_EXPECTED_MOMENTS, ["england2019", "cohn1997", "cohn2001"])
+        if self.result.estimate.low_outliers.test == "mgbt":
+            yield Method(_LOW_OUTLIERS, ["cohn2013"])
+        if self.result.weighting:
+            yield Method(_WEIGHTED_SKEW)
+        if self.result.extension:
+            yield Method(_EXTENSION, ["matalas1964", "vogel1985"])
+
+    def inputs(self) -> dict[str, str | None]:
+        long = self.result.extension and self.result.extension.record.source
+        return super().inputs() | ({long.path: long.sha256} if long else {})
+
+    def settings(self) -> Row:
+        return _applied(self.result.settings, [self.result])
+
+    def design_rows(self) -> list[Row]:
+        return [{"station": self.result.station} | row for row in self.result.design_rows()]
+
+    def draw_on(self, axes: Axes) -> None:
+        plots.draw_curve(axes, self.result)
+
+    def draw(self, figure: Figure) -> None:
+        figure.set_size_inches(7.5, 7.2)
+        curve_axes, record_axes = figure.subplots(2, 1, height_ratios=[2.1, 1])
+        plots.draw_curve(curve_axes, self.result)
+        plots.draw_years(record_axes, self.result)
+
+    def _draw_years(self, figure: Figure) -> None:
+        figure.set_figheight(2.8)
+        plots.draw_years(figure.subplots(), self.result)
 
 
-def moment_blocks(result: B17CAnalysis) -> list[Block]:
-    """The moments, and the choices that led to them."""
-    estimate, regional = result.estimate, result.estimate.regional
-    places = max(4, 2 - int(np.floor(np.log10(result.fit.parameters["sd"]))))
+class B17CStudyView(View[B17CStudy], shows=B17CStudy):
+    """The summary, and then each station: a report gives each a page."""
 
-    def cells(moments: Array) -> list[str]:
-        mean, sd, skew = named_moments(moments).values()
-        return [f"{mean:.{places}f}", f"{sd:.{places}f}", f"{skew:.4f}"]
+    command = "b17c"
 
-    rows = [[say("Station"), *cells(estimate.station_moments), figure(estimate.station_mse, 3)]]
-    if regional and regional.weighting:
-        rows.append([say("Regional"), "", "", f"{regional.skew:.4f}", figure(regional.mse, 3)])
-        rows.append([say("Weighted"), *cells(estimate.moments), ""])
-    elif regional:
-        rows.append([say("Regional"), *cells(estimate.moments), figure(regional.mse, 3)])
-    title = say("Moments of log10 {value}", value=terms_of(result.record).value)
-    columns = [say("From"), say("Mean"), say("SD"), say("Skew"), say("MSE of skew")]
-    return [
-        Heading(title),
-        Table(columns, rows, "lrrrr", len(rows) - 1, caption=title),
-        Facts(
-            [
-                (say("Skew"), _describe_skew(result)),
-                (say("Low outliers"), _describe_low_outliers(result)),
-            ]
-        ),
-    ]
+    def _views(self) -> list[B17CView]:
+        return list(map(B17CView, self.result.analysed))
 
+    def title(self) -> str:
+        count = len(self.result.stations)
+        return say_count(count, "Summary of {count} station", "Summary of {count} stations")
 
-def _flow_range(lower: float, upper: float) -> str:
-    least, most = number(lower, 8), number(upper, 8)
-    if lower == upper:
-        return least
-    if np.isinf(upper):
-        return say("over {least}", least=least)
-    if not lower:
-        return say("under {most}", most=most)
-    return say("{least} to {most}", least=least, most=most)
+    def records(self) -> list[Record]:
+        return [one.record for one in self.result.analysed]
 
+    def what_was_read(self) -> list[Part]:
+        return []
 
-def _threshold_blocks(known: FloodYears) -> list[Block]:
-    limited = np.flatnonzero((known.perception_lower > 0) | np.isfinite(known.perception_upper))
+    def answer(self) -> str:
+        answers = [view.answer() for view in self._views()]
+        return stations.answer_of_many(answers, len(self.result.failed))
 
-    def perceived(row: int) -> tuple[float, float]:
-        return known.perception_lower[row], known.perception_upper[row]
-
-    groups = [
-        (seen, list(rows))
-        for seen, rows in groupby(sorted(limited.tolist(), key=perceived), perceived)
-    ]
-    cells = [
-        [
-            year_spans(known.years[rows].tolist()),
-            _flow_range(*seen),
-            str(np.count_nonzero(~known.below[rows])),
-            str(np.count_nonzero(known.below[rows])),
+    def lead(self) -> Sequence[Part]:
+        study, settings, records = self.result, self.result.settings, self.records()
+        alike = len({(record.unit, record.quantity) for record in records}) == 1
+        measure = Measure.of(records[0]) if alike else Measure(say("value"))
+        columns = [
+            Column("years", say("Years"), Kind.COUNT),
+            Column("low_outliers", say("Low outliers"), Kind.COUNT),
+            Column("skew", say("Skew"), Kind.SCORE, digits=3),
+            headline_column(settings.return_periods, measure, self.in_report),
+            *estimate_columns("")[1:],
+            *factor_columns(settings.factor),
         ]
-        for seen, rows in sorted(groups, key=lambda group: group[1][0])
-    ]
-    title = say("Perception thresholds")
-    columns = [say("Years"), say("Range perceived"), say("With a peak"), say("Years below")]
-    return [Heading(title), Table(columns, cells, "lrrr", caption=title)] if cells else []
+        notes = [_caveat(one.settings) for one in study.analysed[:1]]
+        title = say(
+            "{design} by Bulletin 17C",
+            design=terms_of(records[0]).design if alike else say("Design values"),
+        )
+        table = stations.station_table(study.stations, columns, _summary_row, title, notes)
+        if not self.in_report:
+            return [table, *stations.failure_blocks(study.failed)]
+        caption = say("Each station's curve, divided by the mean of its record")
+        return stations.summary_and_plot(table, self.plot(caption))
+
+    def evidence(self) -> list[Part]:
+        return [] if self.in_report else [one for view in self._views() for one in view.blocks()]
+
+    def warnings_in_text(self) -> tuple[()]:
+        return ()
+
+    def failures(self) -> list[str]:
+        return [one.reason for one in self.result.failed]
+
+    def settings(self) -> Row:
+        return _applied(self.result.settings, self.result.analysed)
+
+    def payload(self) -> Row:
+        return self.result.to_dict()
+
+    def design_rows(self) -> list[Row]:
+        return [row for view in self._views() for row in view.design_rows()]
+
+    def can_draw(self) -> bool:
+        return False
+
+    def draw_on(self, axes: Axes) -> None:
+        fitted = [(one.record, one.fit.curve) for one in self.result.analysed]
+        draw_scaled_curves(axes, fitted, self.result.settings.return_periods)
+
+    def pages(self) -> Sequence[B17CAnalysis | FailedStation]:
+        return self.result.stations
 
 
-def history_blocks(result: B17CAnalysis) -> list[Block]:
-    """The perception thresholds, and the floods that are not plain gauged values."""
-    known = result.history
-    periods = dict(zip(plotted_rows(known).tolist(), 1 / result.points.aep, strict=True))
-    special = np.flatnonzero(known.recorded & (known.historic | ~known.exact)).tolist()
-    rows = [
-        [
-            str(known.years[row]),
-            say("historic") if known.historic[row] else say("gauged"),
-            _flow_range(known.lower[row], known.upper[row]),
-            figure(periods.get(row), 3),
-        ]
-        for row in special[:_FLOODS_LISTED]
-    ]
-    if not rows:
-        return _threshold_blocks(known)
-    notes = [say("Return periods by Hirsch-Stedinger plotting position, not from the curve.")]
-    if more := len(special) - len(rows):
-        notes.append(say("{count} more are listed in the JSON output.", count=more))
-    title, value = say("Historic peaks and intervals"), capitalised(terms_of(result.record).value)
-    columns = [say("Year"), say("Kind"), value, say("Return period")]
-    table = Table(columns, rows, "llrr", caption=title)
-    return [*_threshold_blocks(known), Heading(title), table, Notes(notes)]
-
-
-def design_table(result: B17CAnalysis, caption: str | None = None) -> Table:
-    record = result.record
-    return flood_table(
-        result.fit.design_floods,
-        record.unit,
-        event=terms_of(record).event,
-        digits=record.digits,
-        caption=caption,
-    )
-
-
-def _station_blocks(result: B17CAnalysis) -> list[Block]:
-    design, level = terms_of(result.record).design, percent(result.settings.confidence)
-    caveat = say(
-        "{level} limits; they assume this distribution. This is not USGS software.", level=level
-    )
-    return [
-        Heading(result.station, level=1),
-        *record_blocks(result),
-        *history_blocks(result),
-        *moment_blocks(result),
-        Heading(say("{design}: log-Pearson III by expected moments (Bulletin 17C)", design=design)),
-        design_table(result),
-        Notes([caveat]),
-        Warnings(result.warnings),
-    ]
-
-
-def summary_blocks(results: Sequence[Outcome], settings: B17CSettings) -> list[Block]:
-    """A row for each station of a batch, and the reasons of those that failed."""
-    shown = headline(settings.return_periods)
-
-    def row(result: Outcome) -> list[str]:
-        if isinstance(result, FailedStation):
-            return [result.station, say("failed"), *[ABSENT] * 5]
-        return [
-            result.station,
-            str(result.history.n),
-            str(result.estimate.low_outliers.count),
-            f"{result.fit.parameters['skew']:.3f}",
-            *(figure(value, result.record.digits) for value in result.fit.design_floods[shown][1:]),
-        ]
-
-    period = say("{period}-year", period=number(settings.return_periods[shown]))
-    columns = [say("Station"), say("Years"), say("Low outliers"), say("Skew"), period]
-    reasons = [
-        say("{station} failed: {reason}", station=one.station, reason=one.reason)
-        for one in results
-        if isinstance(one, FailedStation)
-    ]
-    title = say_count(len(results), "Summary of {count} station", "Summary of {count} stations")
-    rows = list(map(row, results))
-    return [
-        Heading(title, level=1),
-        Table([*columns, say("Lower"), say("Upper")], rows, "lrrrrrr", caption=title),
-        Notes(reasons),
-    ]
-
-
-def b17c_view(results: Sequence[Outcome], settings: B17CSettings) -> View:
-    analyses = [result for result in results if isinstance(result, B17CAnalysis)]
-    several = len(results) > 1
-    warnings = warnings_by_kind(analyses) if several else [n for a in analyses for n in a.warnings]
-    # A .psf sets these for all its stations at once.
-    shared = analyses[0].settings if analyses else settings
-    applied = settings.to_dict() | {
-        "level": shared.confidence,
-        "plotting_position": shared.plotting_position or "weibull",
+def _summary_row(result: B17CAnalysis) -> Row:
+    return result.design_rows()[headline(result.settings.return_periods)] | {
+        "station": result.station,
+        "years": result.history.n,
+        "low_outliers": result.estimate.low_outliers.count,
+        "skew": result.fit.parameters["skew"],
+        "digits": result.record.digits,
     }
-    return View(
-        "b17c",
-        applied,
-        payload=lambda: {"stations": [result.to_dict() for result in results]},
-        rows=lambda: [row for result in results for row in b17c_rows(result)],
-        blocks=lambda: [
-            *(block for analysis in analyses for block in _station_blocks(analysis)),
-            *(summary_blocks(results, settings) if several else []),
-        ],
-        warnings=warnings,
-        failures=[result.reason for result in results if isinstance(result, FailedStation)],
-        draw=None if several else lambda figure: draw_b17c(figure, analyses[0]),
-        draw_on=None if several else lambda axes: draw_curve(axes, analyses[0]),
-        design_rows=lambda: [
-            {"station": one.station} | flood.to_dict()
-            for one in analyses
-            for flood in one.fit.design_floods
-        ],
-    )

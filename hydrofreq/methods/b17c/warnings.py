@@ -9,6 +9,7 @@ import numpy as np
 
 from hydrofreq.core import defaults
 from hydrofreq.core.digits import number
+from hydrofreq.core.floods import headline
 from hydrofreq.core.history import FloodYears
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Record
@@ -161,7 +162,8 @@ def _about_skew(estimate: MomentFit) -> Iterator[Notice]:
 def _about_curve(
     known: FloodYears, estimate: MomentFit, fit: Fit, record: Record
 ) -> Iterator[Notice]:
-    assert fit.curve is not None and fit.q100 is not None
+    assert fit.curve is not None
+    answer = fit.design_floods[headline([flood.return_period for flood in fit.design_floods])]
     threshold, largest = estimate.low_outliers.threshold, known.lower.max()
     if under := [flood for flood in fit.design_floods if flood.estimate < threshold]:
         yield Notice(
@@ -182,4 +184,6 @@ def _about_curve(
                 peak=number(largest, record.digits),
             ),
         )
-    yield from warnings.about_size(fit.q100, largest, terms_of(record).event)
+    yield from warnings.about_size(
+        answer.estimate, largest, terms_of(record).event, answer.return_period
+    )

@@ -14,7 +14,6 @@ from hydrofreq.distributions.counts.distribution import CountDistribution
 from hydrofreq.methods.counts.model.table import ChiSquare, CountTable
 from hydrofreq.methods.counts.settings import CountSettings
 from hydrofreq.methods.result import Result
-from hydrofreq.render.document import Section, View
 
 _PARAMETERS = ("lambda", "q", "m", "r", "beta", "p0")
 _SCORES = ("log_likelihood", "aic", "chi_square", "degrees_of_freedom", "p_value")
@@ -150,13 +149,3 @@ class CountAnalysis(Result):
                 zip(chances.tolist(), at_least.tolist(), strict=True)
             )
         ]
-
-    def _view(self) -> View:
-        from hydrofreq.methods.counts.view import counts_view
-
-        return counts_view(self)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.counts.section import counts_section
-
-        return counts_section(self)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import Option, at_least, option_field
-from hydrofreq.core.rows import Row
+from hydrofreq.core.rows import JsonFields
 from hydrofreq.distributions.counts.families import FAMILIES
 from hydrofreq.methods.counts.model.estimators import METHODS
 
@@ -20,7 +20,7 @@ def _chosen(asked: tuple[str, ...], choices: Iterable[str]) -> list[str]:
 
 
 @dataclass(frozen=True)
-class CountSettings:
+class CountSettings(JsonFields):
     distributions: tuple[str, ...] = option_field(
         Option(
             "--dist",
@@ -28,6 +28,7 @@ class CountSettings:
             metavar="NAME",
             choices=(*FAMILIES, "all"),
             completions=FAMILIES,
+            common=True,
             commas=True,
         )
     )
@@ -36,6 +37,7 @@ class CountSettings:
             "--method",
             "Moments or maximum likelihood. By default, both.",
             metavar="mom|ml",
+            common=True,
             choices=(*METHODS, "all"),
             commas=True,
         )
@@ -46,6 +48,7 @@ class CountSettings:
             "The binomial's m, if known. Otherwise it is estimated.",
             at_least(1),
             metavar="M",
+            common=True,
         )
     )
 
@@ -70,6 +73,3 @@ class CountSettings:
         """Each (distribution, method) to fit."""
         methods = _chosen(self.methods, METHODS)
         return [(name, way) for name in _chosen(self.distributions, FAMILIES) for way in methods]
-
-    def to_dict(self) -> Row:
-        return asdict(self)

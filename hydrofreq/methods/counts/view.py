@@ -1,92 +1,179 @@
-"""Fits to counts, as `counts` prints them."""
+"""Fits to counts, as `counts` and its report show them."""
+
+from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hydrofreq.core.digits import ABSENT, number
+from hydrofreq.core.digits import ABSENT, number, percent
 from hydrofreq.core.messages import joined, say
+from hydrofreq.core.record import Record
+from hydrofreq.core.rows import Row
+from hydrofreq.core.terms import capitalised
+from hydrofreq.distributions.counts.families import FAMILIES
 from hydrofreq.methods.counts.model.table import LEAST_EXPECTED, CountTable
 from hydrofreq.methods.counts.plots import draw_counts
 from hydrofreq.methods.counts.result import CountAnalysis, CountFit
-from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
+from hydrofreq.presentation.table import Column, Kind, Part, Table
+from hydrofreq.presentation.view import Method, View
+from hydrofreq.render.document import Paragraph
 
-_SHOWN_FITS = 4
-_MOST_CLASSES = 25
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
-
-def describe_counts(tally: CountTable) -> str:
-    span = [f"{tally.years[0]}-{tally.years[1]}"] if tally.years else []
-    moments = say(
-        "mean {mean}, variance {variance}", mean=number(tally.mean), variance=number(tally.variance)
-    )
-    return joined([say("{n} counts", n=tally.n), *span, moments])
-
-
-def alike(fits: Sequence[CountFit]) -> list[list[CountFit]]:
-    """Methods that agree to the digits shown, or fail for the same reason, share a line."""
-    groups: dict[tuple[object, ...], list[CountFit]] = {}
-    for fit in fits:
-        values = map(number, fit.parameters.values())
-        groups.setdefault((fit.distribution, fit.reason, *values), []).append(fit)
-    return list(groups.values())
+_SHOWN_FITS, _MOST_CLASSES = 4, 25
+_METHODS = {"mom": say("moments"), "ml": say("maximum likelihood")}
+_EXPECTED = say("Years with k events, observed and expected")
+_SCORES = [
+    Column("fit", say("Fit")),
+    Column("log_likelihood", "ln L", Kind.SCORE, digits=2, full_title=say("Log-likelihood")),
+    Column("aic", "AIC", Kind.SCORE, digits=1),
+    Column("chi_square", say("Chi2"), Kind.SCORE, digits=2),
+    Column("degrees_of_freedom", say("df"), Kind.COUNT, full_title=say("Degrees of freedom")),
+    Column("p_value", "p", Kind.P_VALUE),
+    Column("parameters", say("Parameters"), Kind.PARAMETERS),
+]
 
 
-def _name(group: Sequence[CountFit]) -> str:
-    return joined([group[0].distribution, say("both") if len(group) > 1 else group[0].method], " ")
+class CountsView(View[CountAnalysis], shows=CountAnalysis):
+    command = "counts"
 
+    def title(self) -> str:
+        return self.result.tally.name
 
-def scores_of(fit: CountFit) -> list[str]:
-    assert fit.test is not None
-    p_value = ABSENT if fit.p_value is None else f"{fit.p_value:.3f}".replace("0.000", "<0.001")
-    statistic = fit.test.statistic
-    return [
-        f"{fit.log_likelihood:.2f}",
-        f"{fit.aic:.1f}",
-        f"{statistic:.2f}" if statistic < 100 else number(statistic),
-        str(fit.test.degrees_of_freedom),
-        p_value,
-        " ".join(f"{name}={number(value)}" for name, value in fit.parameters.items()),
-    ]
+    def what_was_read(self) -> list[Part]:
+        tally = self.result.tally
+        span = [f"{tally.years[0]}-{tally.years[1]}"] if tally.years else []
+        mean, variance = number(tally.mean), number(tally.variance)
+        moments = say("mean {mean}, variance {variance}", mean=mean, variance=variance)
+        return [Paragraph(joined([say("{n} counts", n=tally.n), *span, moments]))]
 
+    def answer(self) -> str:
+        best = self.result.selected
+        if best is None or best.curve is None:
+            return say("None of the distributions tried can fit these counts.")
+        return say(
+            "The {n} years are best described by the {family} distribution, with a mean of {mean} "
+            "events a year and a {chance} chance of a year with none.",
+            n=self.result.tally.n,
+            family=FAMILIES[best.distribution].title,
+            mean=number(best.curve.mean, 3),
+            chance=percent(float(best.curve.pmf(0))),
+        )
 
-def score_titles() -> list[str]:
-    return ["ln L", "AIC", say("Chi2"), say("df"), "p", say("Parameters")]
+    def _distinct(self) -> dict[str, CountFit]:
+        """The fits by name, best first. Methods that agree to the digits shown share a line."""
+        alike = defaultdict(list)
+        for fit in self.result.fits:
+            if fit.reason is None:
+                alike[fit.distribution, *map(number, fit.parameters.values())].append(fit)
+        return {self._name(fit, bool(same)): fit for fit, *same in alike.values()}
 
+    def _name(self, fit: CountFit, by_both: bool) -> str:
+        if self.in_report:
+            family = capitalised(FAMILIES[fit.distribution].title)
+            return say("{family}, by {method}", family=family, method=_METHODS[fit.method])
+        return joined([fit.distribution, say("both") if by_both else fit.method], " ")
 
-def legend(analysis: CountAnalysis) -> list[str]:
-    fitted = [fit for fit in analysis.fits if fit.reason is None]
-    parts: list[str] = [
-        say(
+    def lead(self) -> Iterator[Part]:
+        tally, fits = self.result.tally, self._distinct()
+        if not self.result.selected:
+            return
+        shown = dict(list(fits.items())[:_SHOWN_FITS])
+        notes = [say("The last row's expected number takes in all larger counts.")]
+        if self.in_report:
+            shown = {say("Expected"): self.result.selected}
+        elif len(fits) > len(shown):
+            notes.append(
+                say(
+                    "These are the best {count} fits. Name others with [[--dist]].",
+                    count=len(shown),
+                )
+            )
+        starts, labels = _classes(tally)
+        years = {"observed": tally.frequencies} | {
+            name: fit.expected for name, fit in shown.items()
+        }
+        sums = {key: np.add.reduceat(counts, starts) for key, counts in years.items()}
+        rows = [{"k": k} | {key: sums[key][row] for key in sums} for row, k in enumerate(labels)]
+        columns = [Column("k", "k", Kind.COUNT), Column("observed", say("Observed"), Kind.COUNT)]
+        columns += [Column(name, name, Kind.SCORE, digits=2) for name in shown]
+        yield Table(columns, rows, _EXPECTED, notes)
+        yield self.plot(_EXPECTED)
+
+    def evidence(self) -> Iterator[Part]:
+        if self.in_report:
+            yield from self.what_was_read()
+        if fits := self._distinct():
+            rows = [fit.to_dict() | {"fit": name} for name, fit in fits.items()]
+            legend = joined(self._legend(list(fits.values())), " ")
+            yield Table(_SCORES, rows, say("Fits, ranked by AIC"), [legend], chosen=0)
+        if not self.in_report:
+            yield Table([], [], say("Not fitted"), _failures(self.result.fits))
+
+    def _legend(self, shown: Sequence[CountFit]) -> Iterator[str]:
+        if not self.in_report and len(shown) < sum(fit.reason is None for fit in self.result.fits):
+            yield say("both: mom and ml agree.")
+        yield say(
             "Chi2: Pearson's test, with classes pooled from the largest k down until each expects "
             "at least {least:g}.",
             least=LEAST_EXPECTED,
         )
-    ]
-    if any(fit.p_value is None for fit in fitted):
-        parts.append(say("{mark}: too few classes to test.", mark=ABSENT))
-    if any("m" in fit.parameters for fit in fitted):
-        estimated = say("m is estimated, as a whole number.")
-        parts.append(say("m is as given.") if analysis.trials else estimated)
-    return parts
+        if any(fit.p_value is None for fit in shown):
+            yield say("{mark}: too few classes to test.", mark=ABSENT)
+        if any("m" in fit.parameters for fit in shown):
+            estimated = say("m is estimated, as a whole number.")
+            yield say("m is as given.") if self.result.trials else estimated
+
+    def error(self) -> str | None:
+        return self.result.reason
+
+    def report_title(self) -> str:
+        return say("The number of events a year")
+
+    def methods(self) -> Iterator[Method]:
+        text = say(
+            "Distributions of class (a, b) were fitted to the yearly counts, following Escalante "
+            "(2017), and ranked by Akaike's criterion. Pearson's chi-square test compares the "
+            "years observed and expected with each count."
+        )
+        yield Method(text, ["escalante2017"])
+
+    def records(self) -> list[Record]:
+        return []
+
+    def inputs(self) -> dict[str, str | None]:
+        return {self.result.tally.path: None} if self.result.tally.path else {}
+
+    def payload(self) -> Row:
+        return self.result.to_dict()
+
+    def design_rows(self) -> list[Row]:
+        return self.result.design_rows()
+
+    def draw_on(self, axes: Axes) -> None:
+        draw_counts(axes, self.result, *_classes(self.result.tally))
 
 
 def _failures(fits: Sequence[CountFit]) -> list[str]:
-    sharing: dict[str, list[str]] = {}
-    for group in alike(fits):
-        if reason := group[0].reason:
-            whole_family = len(group) == sum(f.distribution == group[0].distribution for f in fits)
-            name = group[0].distribution if whole_family else group[0].name
-            sharing.setdefault(reason, []).append(name)
+    """A line for each reason. A family that fails for it by every method is named once."""
+    sharing: dict[str, dict[str, None]] = defaultdict(dict)
+    for fit in fits:
+        if fit.reason:
+            family = {one.reason for one in fits if one.distribution == fit.distribution}
+            sharing[fit.reason][fit.distribution if len(family) == 1 else fit.name] = None
     return [
-        say("{fits}: {reason}.", fits=", ".join(names), reason=reason)
+        say("{fits}: {reason}.", fits=joined(names), reason=reason)
         for reason, names in sharing.items()
     ]
 
 
-def classes_of(tally: CountTable) -> tuple[list[int], list[str]]:
+def _classes(tally: CountTable) -> tuple[list[int], list[str]]:
     """Each class's least count and label. Large counts go in ranges, the first down to zero."""
     least = int(np.flatnonzero(tally.frequencies)[0]) if tally.largest >= _MOST_CLASSES else 0
     width = math.ceil((tally.largest + 1 - least) / _MOST_CLASSES)
@@ -96,57 +183,3 @@ def classes_of(tally: CountTable) -> tuple[list[int], list[str]]:
         for first, after in pairwise(starts)
     ]
     return starts, [*labels, f"{starts[-1]}+"]
-
-
-def expected_table(
-    tally: CountTable, fits: Mapping[str, CountFit], caption: str | None = None
-) -> Table:
-    starts, labels = classes_of(tally)
-    columns = [
-        labels,
-        [str(count) for count in np.add.reduceat(tally.frequencies, starts)],
-        *([f"{x:.2f}" for x in np.add.reduceat(fit.expected, starts)] for fit in fits.values()),
-    ]
-    titles = ["k", say("Observed"), *fits]
-    return Table(titles, list(zip(*columns, strict=True)), "r" * len(titles), caption=caption)
-
-
-def _expected_blocks(tally: CountTable, groups: list[list[CountFit]]) -> list[Block]:
-    shown = {_name(group): group[0] for group in groups[:_SHOWN_FITS]}
-    notes = [say("The last row's expected number takes in all larger counts.")]
-    if len(groups) > len(shown):
-        notes.append(
-            say("These are the best {count} fits. Name others with [[--dist]].", count=len(shown))
-        )
-    title = say("Years with k events, observed and expected")
-    return [Heading(title), expected_table(tally, shown), Notes(notes)]
-
-
-def counts_blocks(analysis: CountAnalysis) -> list[Block]:
-    tally = analysis.tally
-    blocks: list[Block] = [Heading(tally.name, level=1), Paragraph(describe_counts(tally))]
-    if groups := alike([fit for fit in analysis.fits if fit.reason is None]):
-        rows = [[_name(group), *scores_of(group[0])] for group in groups]
-        both = [say("both: mom and ml agree.")] * any(len(group) > 1 for group in groups)
-        blocks += [
-            Heading(say("Fits, ranked by AIC")),
-            Table([say("Fit"), *score_titles()], rows, "lrrrrrl", marked=0),
-            Notes([joined([*both, *legend(analysis)], " ")]),
-            *_expected_blocks(tally, groups),
-        ]
-    if failures := _failures(analysis.fits):
-        blocks += [Heading(say("Not fitted")), Notes(failures)]
-    return [*blocks, Warnings(analysis.warnings)]
-
-
-def counts_view(analysis: CountAnalysis) -> View:
-    return View(
-        "counts",
-        analysis.settings.to_dict(),
-        payload=analysis.to_dict,
-        rows=analysis.to_rows,
-        blocks=lambda: counts_blocks(analysis),
-        warnings=analysis.warnings,
-        draw_on=lambda axes: draw_counts(axes, analysis, *classes_of(analysis.tally)),
-        design_rows=analysis.design_rows,
-    )

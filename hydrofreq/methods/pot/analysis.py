@@ -13,6 +13,7 @@ from hydrofreq.core.floods import require_scalable
 from hydrofreq.core.messages import say, say_count
 from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.core.record import ListedPeaks, Record
+from hydrofreq.core.series import on_one_step
 from hydrofreq.distributions.pareto import GPA
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.fitting.partial_duration.exposure import (
@@ -50,7 +51,9 @@ def analyse_pot(
     require_scalable(record, settings.factor)
     if record.peaks is None:
         assert record.dated is not None
-        candidates = independent_peaks(record.dated, settings.separation, settings.trough)
+        candidates = independent_peaks(
+            on_one_step(record.dated), settings.separation, settings.trough
+        )
     else:
         listed = record.peaks
         settings = _for_listed_peaks(record, listed, settings)

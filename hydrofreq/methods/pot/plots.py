@@ -46,7 +46,8 @@ def draw_stability(figure: Figure, result: PotAnalysis) -> None:
 def _draw_aids(panels: Iterable[Axes], result: PotAnalysis) -> None:
     excess, shape, flood = panels
     thresholds, means, shapes, floods, simple = map(np.array, zip(*result.stability, strict=True))
-    unit, headline = result.record.unit, say("100-year {event}", event=result.terms.event)
+    unit, period = result.record.unit, number(result.settings.annual_headline)
+    headline = say("{period}-year {event}", period=period, event=result.terms.event)
 
     _draw_ranged(excess, thresholds, means, result, with_unit(say("Mean excess"), unit))
     _draw_ranged(shape, thresholds, shapes, result, say("Pareto shape"))

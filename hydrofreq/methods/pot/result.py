@@ -13,7 +13,7 @@ from hydrofreq.core.digits import digits_for
 from hydrofreq.core.floods import DesignFlood, FlowFrequency, Points, with_factor, with_risk
 from hydrofreq.core.messages import Notice, codes_of, say
 from hydrofreq.core.record import Record
-from hydrofreq.core.rows import Row
+from hydrofreq.core.rows import Row, finite
 from hydrofreq.core.terms import Terms, terms_of
 from hydrofreq.core.windows import DAY
 from hydrofreq.distributions.pareto import GPA
@@ -29,7 +29,6 @@ from hydrofreq.methods.pot.stability import AtThreshold
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.numerics.moments import exceedance_positions
-from hydrofreq.render.document import Section, View
 
 _BELOW_THRESHOLD = say("out of range: this value would be below the threshold")
 _TOO_FREQUENT = say("out of range: the independent peaks come less often than this")
@@ -121,6 +120,9 @@ class PotAnalysis(Result):
         """A fit's floods at any annual return periods; NaN where they are out of range."""
         assert isinstance(fit.curve, GPA)
         return annual_floods(fit.curve, self.arrivals, periods)
+
+    def flood_of(self, fit: Fit, period: float) -> float | None:
+        return finite(self.curve_of(fit, np.array(period)))
 
     @cached_property
     def band(self) -> Sequence[DesignFlood]:
@@ -222,24 +224,3 @@ class PotAnalysis(Result):
         }
         given = (rows[0] | blank | flow.to_row() for flow in self.flows)
         return rows + [with_factor(with_risk(row, life), factor) for row in given]
-
-    def _view(self) -> View:
-        from hydrofreq.methods.pot.plots import draw_curve, draw_pot
-        from hydrofreq.methods.pot.view import pot_blocks
-
-        return View(
-            "pot",
-            self.settings.to_dict(),
-            payload=lambda: {"stations": [self.to_dict()]},
-            rows=self.to_rows,
-            blocks=lambda: pot_blocks(self),
-            warnings=self.warnings,
-            draw=lambda figure: draw_pot(figure, self),
-            draw_on=lambda axes: draw_curve(axes, self),
-            design_rows=self.design_rows,
-        )
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.pot.section import pot_section
-
-        return pot_section(self)

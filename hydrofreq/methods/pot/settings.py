@@ -47,12 +47,14 @@ ABOVE = Option(
     _level_of_threshold,
     metavar="Q",
     aliases=("--threshold",),
+    common=True,
 )
 RATE = Option(
     "--rate",
     f"Set the threshold to give N peaks a year.  [default: {USUAL_RATE:g}]",
     real,
     metavar="N",
+    common=True,
 )
 
 

@@ -15,7 +15,7 @@ from hydrofreq.distributions.counts.families import count_distribution
 from hydrofreq.methods.pot.fits import Exceedances
 from hydrofreq.methods.pot.model import Arrivals, annual_floods, fit_excesses
 
-_THRESHOLDS = 28
+_THRESHOLDS = 20
 _FEWEST_PEAKS = 10
 _DRAWS = 1000  # enough for limits that are only drawn
 _UNKNOWN = (math.nan, math.nan, math.nan)

@@ -1,216 +1,109 @@
-"""Peaks over a threshold, as `pot` prints them. Reports reuse the facts and the design table."""
+"""Peaks over a threshold, as `pot` and its report show them."""
 
-from hydrofreq.core.digits import ABSENT, figure, number, percent
-from hydrofreq.core.floods import DesignFlood, risk
-from hydrofreq.core.messages import say, say_count
-from hydrofreq.distributions.counts.families import FAMILIES as COUNT_FAMILIES
-from hydrofreq.fitting.names import describe_fit
-from hydrofreq.methods.pot.model import DISPERSION_LEVEL
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from hydrofreq.core.digits import number
+from hydrofreq.core.messages import say
+from hydrofreq.core.rows import Row
+from hydrofreq.fitting.partial_duration.frequent import is_frequent
+from hydrofreq.methods.pot import plots, tables
 from hydrofreq.methods.pot.result import PotAnalysis
-from hydrofreq.methods.pot.settings import EXCESS_TITLES
-from hydrofreq.methods.single.view import fit_remarks
-from hydrofreq.render.document import Block, Facts, Heading, Notes, Paragraph, Table, Warnings
-from hydrofreq.render.tables import describe_record, flow_blocks, parameter_list, risk_title, titled
+from hydrofreq.presentation.answer import Answer
+from hydrofreq.presentation.design import flow_table
+from hydrofreq.presentation.frequent import METHOD_OF_FREQUENT, frequent_table, with_frequency
+from hydrofreq.presentation.reading import describe_record, what_was_not_read
+from hydrofreq.presentation.table import Part
+from hydrofreq.presentation.view import Method, View
+from hydrofreq.render.document import Heading, Notes, Paragraph, Plot
 
-_BELOW = say("below")
-# What `fit` warns of in the figures that stand beside those from the peaks.
-_DOUBTS_OF_MAXIMA = {
-    "far-above-record": say("From maxima, the 100-year value is far above any observed."),
-    "wide-limits": say("From maxima, the limits are very wide."),
-    "negative-flow": say("From maxima, read negative figures as zero."),
-}
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
-
-def _observed(result: PotAnalysis) -> str:
-    return say_count(
-        result.exposure.missing_days,
-        "{first} to {last}: {years:.1f} years, with {count} day missing",
-        "{first} to {last}: {years:.1f} years, with {count} days missing",
-        first=result.exposure.period[0],
-        last=result.exposure.period[1],
-        years=result.exposure.duration,
-    )
-
-
-def _threshold(result: PotAnalysis) -> str:
-    value, listed = number(result.threshold, max(6, result.digits)), result.record.peaks
-    if listed is not None and listed.threshold == result.threshold:
-        return say("{value}, the file's own", value=value)
-    if result.settings.rate is None:
-        return say("{value}, as given", value=value)
-    return say("{value}, set to give {rate:g} peaks a year", value=value, rate=result.settings.rate)
+_MODEL = say(
+    "Every independent peak above a threshold is used, and not only each year's largest (Lang "
+    "and others, 1999). The amounts by which the peaks exceed the threshold are fitted by "
+    "maximum likelihood, with an exponential or a generalised Pareto distribution (Coles, "
+    "2001). The number of peaks a year is taken as Poisson unless a test of its dispersion "
+    "rejects that (Cunnane, 1979). Together these give the chance that a year's largest value "
+    "exceeds any level."
+)
+_LIMITS = say(
+    "The confidence limits for the peaks are generalised pivots (Weerahandi, 1993), found by "
+    "simulation. They allow for doubt in the number of peaks as well as in their sizes."
+)
 
 
-def _independence(result: PotAnalysis) -> str:
-    if result.record.peaks is not None:
-        return say("as judged by the agency that listed the peaks")
-    return say(
-        "peaks {days:g} or more days apart, with a fall between them to {share} of the smaller",
-        days=result.settings.separation,
-        share=percent(result.settings.trough),
-    )
+class PotView(View[PotAnalysis], shows=PotAnalysis):
+    command = "pot"
 
+    def what_was_read(self) -> list[Part]:
+        record = self.result.record
+        maxima = say("Annual maxima: {record}", record=describe_record(record))
+        return [Paragraph(maxima), Notes(what_was_not_read(record))]
 
-def _counts(result: PotAnalysis) -> str:
-    counts, test = result.arrivals.counts, result.arrivals.test
-    model = COUNT_FAMILIES[counts.name].title
-    if test is None:
-        return say("{model} (assumed: too few complete years with peaks to test)", model=model)
-    return say(
-        "{model} (variance/mean is {index:.2f} in {years} complete years; {chance}, so {verdict})",
-        model=model,
-        index=test.index,
-        years=test.years,
-        chance="p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.2g}",
-        verdict=say("Poisson is rejected")
-        if test.p_value < DISPERSION_LEVEL
-        else say("Poisson is kept"),
-    )
+    def answer(self) -> Answer:
+        result, settings = self.result, self.result.settings
+        answer = Answer.of(result.record, result.selected.design_floods, settings.level)
+        answer = replace(answer, measure=tables.measure_of(result))
+        if is_frequent(answer.flood.return_period):
+            return with_frequency(answer)
+        basis = say("From {count} peaks over a threshold", count=len(result.peaks))
+        return replace(answer, basis=basis, no_lower=say("one under the threshold"))
 
+    def lead(self) -> Iterator[Part]:
+        result, settings = self.result, self.result.settings
+        measure = tables.measure_of(result)
+        yield frequent_table(result.design_rows(), measure, settings.level, settings.life)
+        yield tables.annual_table(result)
+        yield self.plot(say("The peaks, and the frequency curve fitted to them with its limits."))
+        yield flow_table(result.flows, settings.life, result.terms.value)
 
-def peak_facts(result: PotAnalysis) -> Facts:
-    peaks = result.peaks
-    largest = peaks.values.argmax()
-    found = say(
-        "{count}, or {rate} a year; the largest is {largest} on {date}",
-        count=len(peaks),
-        rate=number(result.arrivals.rate, 3),
-        largest=number(peaks.values[largest], max(6, result.digits)),
-        date=result.dates(peaks.times)[largest],
-    )
-    return Facts(
-        [
-            (say("Observed"), _observed(result)),
-            (say("Threshold"), _threshold(result)),
-            (say("Independence"), _independence(result)),
-            (say("Peaks"), found),
-            (say("Yearly counts"), _counts(result)),
-        ]
-    )
+    def evidence(self) -> Iterator[Part]:
+        yield tables.maxima_table(self.result, self.in_report)
+        yield Heading(say("The peaks"))
+        yield tables.peak_facts(self.result)
+        yield tables.fit_table(self.result, self.in_report)
+        yield Plot(
+            lambda figure: plots.draw_stability(figure, self.result),
+            say("How the results depend on the threshold. The dotted line is the one used."),
+        )
 
+    def report_title(self) -> str:
+        return say("Peaks over a threshold")
 
-def _fit_blocks(result: PotAnalysis) -> list[Block]:
-    fits = [fit for fit in result.fits if fit.reason is None]
-    rows = [
-        [
-            fit.name if fit.selectable else f"{fit.name} !",
-            figure(fit.standard_error),
-            f"{fit.aicc:.1f}",
-            figure(fit.q100, result.digits),
-            parameter_list(fit.parameters, result.digits),
-        ]
-        for fit in fits
-    ]
-    legend = [say("SE: standard error of fit. loc is the threshold. shape > 0 is a heavy tail.")]
-    several = len(result.fits) > 1
-    columns = [say("Fit"), say("SE"), say("AICc"), say("100-year"), say("Parameters")]
-    return [
-        Heading(say("Fits to the peaks, ranked by AICc") if several else say("Fit to the peaks")),
-        Table(columns, rows, "lrrrl", marked=0),
-        Notes([*fit_remarks(result.fits), *legend]),
-    ]
+    def methods(self) -> Iterator[Method]:
+        yield Method(_MODEL, ["coles2001", "cunnane1979", "lang1999"])
+        yield Method(_LIMITS, ["weerahandi1993"])
+        if is_frequent(self.result.settings.return_periods[0]):
+            yield METHOD_OF_FREQUENT
 
-
-def design_table(result: PotAnalysis, caption: str | None = None) -> Table:
-    """A design life's risk takes the place of the annual chance, to keep within 80 columns."""
-    annual, life = result.annual_fit, result.settings.life
-    chance = say("Annual chance")
-    if life:
-        chance = risk_title(life)
-    columns = [say("Return period"), chance, say("Recurrence interval")]
-    columns += [say("From peaks"), say("Lower"), say("Upper")]
-    if annual:
-        columns += [say("From maxima"), say("Lower"), say("Upper")]
-    ours = {flood.return_period: flood for flood in result.selected.design_floods}
-    theirs = {flood.return_period: flood for flood in annual.design_floods} if annual else {}
-    rows = []
-    for period in result.settings.return_periods:
-        row = [number(period), percent(risk(1 / period, life) if life else 1 / period)]
-        if flood := ours.get(period):
-            row += [figure(result.recurrence_interval(period), 3)]
-            row += _cells(flood, _BELOW, result.digits)
-        else:
-            row += [ABSENT, _BELOW, ABSENT, ABSENT]
-        rows.append(row + (_cells(theirs.get(period), ABSENT, result.digits) if annual else []))
-    return Table(columns, rows, "r" * len(columns), caption=caption)
-
-
-def _cells(flood: DesignFlood | None, no_lower: str, digits: int) -> list[str]:
-    if flood is None:
-        return [ABSENT] * 3
-    lower = no_lower if flood.lower is None else figure(flood.lower, digits)
-    return [figure(flood.estimate, digits), lower, figure(flood.upper, digits)]
-
-
-def _scope_of_limits(result: PotAnalysis) -> str:
-    level = percent(result.settings.level)
-    if "gpa" not in result.settings.candidates:
+    def remark_on_first_page(self, chapter: int) -> str:
+        answer = self.answer()
         return say(
-            "{level} limits, pivotal (by simulation), allow for the counts and the scale; they "
-            "assume an exponential tail.",
-            level=level,
+            "As a check, peaks over a threshold give a {period}-year {event} of {estimate} "
+            "(chapter {chapter}).",
+            period=number(answer.flood.return_period),
+            event=answer.measure.event,
+            estimate=answer.measure.amount(answer.flood.estimate),
+            chapter=chapter,
         )
-    if result.selected.distribution == "gpa":
+
+    def remark_in_chapter(self) -> str:
         return say(
-            "{level} limits, pivotal (by simulation), allow for the counts, scale and shape; they "
-            "assume a Pareto tail.",
-            level=level,
+            "This is a check by another method, on other values of the same record. The design "
+            "values of this report are those of chapter 1."
         )
-    return say(
-        "{level} limits, pivotal (by simulation), allow for the counts, scale and shape: the data "
-        "cannot prove the tail exponential.",
-        level=level,
-    )
 
+    def design_rows(self) -> list[Row]:
+        return self.result.design_rows()
 
-def design_notes(result: PotAnalysis) -> list[str]:
-    notes = [
-        say(
-            "Return period: 1/(annual chance). Recurrence interval: mean years between peaks "
-            "above the {event}.",
-            event=result.terms.event,
-        ),
-        _scope_of_limits(result),
-    ]
-    whole = sum(flood.lower is not None for flood in result.selected.design_floods)
-    if whole < len(result.settings.return_periods):
-        notes.append(
-            say(
-                "{below}: under the threshold, and so out of range. The threshold's own return "
-                "period is {years} years.",
-                below=_BELOW,
-                years=number(result.shortest_period, 3),
-            )
-        )
-    if result.annual and result.annual_fit:
-        codes = {notice.code for notice in result.annual.warnings}
-        notes.append(
-            say(
-                "From maxima: {fit}, on {count} annual maxima.",
-                fit=describe_fit(result.annual_fit),
-                count=result.record.n,
-            )
-        )
-        notes += [text for code, text in _DOUBTS_OF_MAXIMA.items() if code in codes]
-    return notes
+    def draw_on(self, axes: Axes) -> None:
+        plots.draw_curve(axes, self.result)
 
-
-def pot_blocks(result: PotAnalysis) -> list[Block]:
-    title = say(
-        "{design}: {name} excesses",
-        design=titled(result.terms.design, result.record.unit),
-        name=EXCESS_TITLES[result.selected.distribution],
-    )
-    more: list[str] = [say("[[hydrofreq fit]] gives the working and the warnings for the maxima.")]
-    return [
-        Heading(result.station, level=1),
-        Paragraph(say("Annual maxima: {record}", record=describe_record(result.record))),
-        Heading(say("Peaks over a threshold")),
-        peak_facts(result),
-        *_fit_blocks(result),
-        Heading(title),
-        design_table(result),
-        Notes(design_notes(result) + (more if result.annual_fit else [])),
-        *flow_blocks(result.flows, result.settings.life, result.terms.value),
-        Warnings(result.warnings),
-    ]
+    def draw(self, figure: Figure) -> None:
+        plots.draw_pot(figure, self.result)

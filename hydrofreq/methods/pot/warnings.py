@@ -7,10 +7,10 @@ import numpy as np
 
 from hydrofreq.core.defaults import WIDE_DISAGREEMENT
 from hydrofreq.core.digits import number, percent
-from hydrofreq.core.floods import has_datum
+from hydrofreq.core.floods import has_datum, headline
 from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.series import on_one_step
 from hydrofreq.fitting import record_warnings, warnings
-from hydrofreq.fitting.fit import Fit
 from hydrofreq.fitting.partial_duration.frequent import is_frequent
 from hydrofreq.methods.pot.result import PotAnalysis
 from hydrofreq.methods.pot.settings import EXCESS_TITLES
@@ -153,7 +153,7 @@ def _about_threshold(result: PotAnalysis) -> Iterator[Notice]:
                 else say("there are no more independent peaks"),
             ),
         )
-    series = result.record.dated
+    series = result.record.dated and on_one_step(result.record.dated)
     if series is not None and (above := float(np.mean(series.values > result.threshold))) > 0.5:
         yield Notice(
             "low-threshold",
@@ -212,11 +212,6 @@ def _clearly_heavier(result: PotAnalysis) -> bool:
     return 2 * (pareto.logpdf(result.sample.ordered).sum() - exponential) > _CHI_SQUARE_95
 
 
-def _estimate_at(fit: Fit | None, period: float) -> float | None:
-    floods = fit.design_floods if fit else ()
-    return next((flood.estimate for flood in floods if flood.return_period == period), None)
-
-
 def _about_fits(result: PotAnalysis) -> Iterator[Notice]:
     if (shape := result.selected.parameters.get("shape", 0)) >= _HEAVY_SHAPE:
         yield Notice(
@@ -228,11 +223,12 @@ def _about_fits(result: PotAnalysis) -> Iterator[Notice]:
             ),
         )
     period, largest = result.settings.annual_headline, float(result.sample.ordered[-1])
-    if (flood := _estimate_at(result.selected, period)) is None:
+    if (flood := result.flood_of(result.selected, period)) is None:
         return
     origin = result.threshold if has_datum(result.record) else 0.0
     yield from warnings.about_size(flood, largest, result.terms.event, period, origin)
-    other = _estimate_at(result.annual_fit, period)
+    at = headline(result.settings.annual.return_periods)
+    other = result.annual_fit and result.annual_fit.design_floods[at].estimate
     if (
         other is not None
         and max(flood, other) - origin > WIDE_DISAGREEMENT * (min(flood, other) - origin) > 0

@@ -4,29 +4,21 @@ from hydrofreq.core.digits import number
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import capitalised, terms_of
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.fitting.names import RULE_TITLES, describe_fit
 from hydrofreq.fitting.options import AVERAGE, BAYES
 from hydrofreq.methods.simulate.population import Population
 from hydrofreq.methods.simulate.result import Key
 from hydrofreq.methods.simulate.settings import SELECTED_BY
+from hydrofreq.presentation.names import RULE_TITLES
 
 
-def _rule_of(estimator: str) -> str | None:
-    return estimator.removeprefix(SELECTED_BY) if estimator.startswith(SELECTED_BY) else None
-
-
-def short_name(estimator: str) -> str:
-    if (rule := _rule_of(estimator)) is None:
-        return estimator
-    return say("selected by {rule}", rule=rule)
-
-
-def full_name(estimator: str) -> str:
-    if (rule := _rule_of(estimator)) is None:
-        distribution, method = estimator.split()
-        return capitalised(describe_fit(Fit(distribution, method)))
+def estimator_name(estimator: str, in_full: bool) -> str:
+    rule = estimator.removeprefix(SELECTED_BY)
+    if rule == estimator:
+        return capitalised(Fit(*estimator.split()).title) if in_full else estimator
+    if not in_full:
+        return say("selected by {rule}", rule=rule)
     if rule == AVERAGE:
-        return capitalised(describe_fit(Fit(AVERAGE, BAYES)))
+        return capitalised(Fit(AVERAGE, BAYES).title)
     return say("The best fit by {rule}", rule=RULE_TITLES[rule])
 
 

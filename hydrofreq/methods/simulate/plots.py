@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hydrofreq.core.messages import say
-from hydrofreq.methods.simulate.names import full_name, quantity_name
+from hydrofreq.methods.simulate.names import estimator_name, quantity_name
 from hydrofreq.methods.simulate.population import Population
 from hydrofreq.methods.simulate.result import Finding
 from hydrofreq.render.figures import MAIN, OTHERS, set_title
@@ -46,7 +46,7 @@ def draw_errors(axes: Axes, findings: Sequence[Finding], population: Population)
         axes.xaxis.set_major_formatter("{x:g}")
     else:
         axes.set_xlim(left=0)
-    axes.set_yticks(range(len(names)), [full_name(name) for name in names])
+    axes.set_yticks(range(len(names)), [estimator_name(name, in_full=True) for name in names])
     axes.set_xlabel(
         say("Root-mean-square error (% of the truth)") if truth else say("Root-mean-square error")
     )

@@ -10,7 +10,6 @@ from hydrofreq.core.rows import Row
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.simulate.performance import Performance
 from hydrofreq.methods.simulate.settings import Design
-from hydrofreq.render.document import Section, View
 
 
 class Key(NamedTuple):
@@ -62,13 +61,3 @@ class Simulation(Result):
             "results": self.to_rows(),
             "warnings": [notice.to_dict() for notice in self.warnings],
         }
-
-    def _view(self) -> View:
-        from hydrofreq.methods.simulate.view import simulate_view
-
-        return simulate_view(self)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.simulate.section import simulation_section
-
-        return simulation_section(self)

@@ -51,6 +51,7 @@ class SimulationSettings:
             _population_name,
             metavar="NAME",
             completions=(*FAMILIES, AVERAGE, *MODELS),
+            common=True,
         )
     )
     parameters: Mapping[str, float] | None = option_field(
@@ -59,6 +60,7 @@ class SimulationSettings:
             "Its parameters, named as `fit` prints them; for a pair loc1, scale1, loc2, scale2, m.",
             _parameters,
             metavar="NAME=X,...",
+            common=True,
         )
     )
     sizes: tuple[int, ...] = option_field(
@@ -67,10 +69,13 @@ class SimulationSettings:
             f"Years in a sample.  [default: as many as the record has, else {_USUAL_SIZE}]",
             whole,
             metavar="N,...",
+            common=True,
             commas=True,
         )
     )
-    samples: int = option_field(Option("--samples", "Samples of each size.", whole, 2000, "N"))
+    samples: int = option_field(
+        Option("--samples", "Samples of each size.", whole, 2000, "N", common=True)
+    )
     neighbour_years: int | None = option_field(
         Option(
             "--neighbour-years", "Years at a pair's second station, if more.", whole, metavar="N"

@@ -1,132 +1,170 @@
 """A Monte Carlo study: a table for each quantity, a row for each length of record and estimator."""
 
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+from __future__ import annotations
 
-from hydrofreq.core.digits import ABSENT, number, percent
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from hydrofreq.core.digits import number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import joined, say
-from hydrofreq.methods.simulate.names import quantity_name, short_name
+from hydrofreq.core.record import Record
+from hydrofreq.core.rows import Row
+from hydrofreq.methods.simulate.names import estimator_name, quantity_name
 from hydrofreq.methods.simulate.plots import draw_errors
-from hydrofreq.methods.simulate.result import Finding, Key, Simulation
-from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Table, View, Warnings
-from hydrofreq.render.tables import describe_record, parameter_list
+from hydrofreq.methods.simulate.result import Finding, Simulation
+from hydrofreq.presentation.names import parameter_list
+from hydrofreq.presentation.reading import describe_record
+from hydrofreq.presentation.table import Column, Kind, Part, Table
+from hydrofreq.presentation.view import Method, View
+from hydrofreq.render.document import Notes, Paragraph
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 # These can be zero or negative, so their errors are not given as shares of them.
 _SHAPES = ("shape", "skew", "h", "g", "beta", "delta")
-
-Namer = Callable[[str], str]
-
-
-def _with_error(
-    value: float | None, error: float | None, factor: float = 100, places: int = 1
-) -> str:
-    if value is None or error is None:
-        return ABSENT
-    if abs(factor * value) >= 1e4:
-        return f"{factor * value:.0e}±{factor * error:.0e}"
-    return f"{factor * value:.{places}f}±{factor * error:.{places}f}"
+_METHOD = say(
+    "Records were drawn at random from a known distribution, and each was analysed as a real one "
+    "would be. The estimates were compared with the truth by the indices of Domínguez Esquivel "
+    "(1995). The findings hold for that distribution: an estimator that assumes it has an "
+    "advantage here that it would not have at a real gauge."
+)
 
 
-def _digits(study: Simulation) -> int:
-    return max((record.digits for record in study.design.population.records), default=4)
+class SimulationView(View[Simulation], shows=Simulation):
+    command = "simulate"
 
+    @cached_property
+    def _digits(self) -> int:
+        return max((record.digits for record in self.result.design.population.records), default=4)
 
-def by_quantity(study: Simulation) -> list[list[Finding]]:
-    """The findings of each table: floods first, and a pair's stations before what they share."""
-    groups: dict[Key, list[Finding]] = defaultdict(list)
-    for one in sorted(study.findings, key=lambda f: (not f.key.return_period, f.key.station or 3)):
-        groups[one.key._replace(estimator="")].append(one)
-    return list(groups.values())
+    @cached_property
+    def _by_quantity(self) -> list[list[Finding]]:
+        """The first station's headline flood; then its others, the next station's, parameters."""
+        groups = defaultdict(list)
+        findings = self.result.findings
+        for one in sorted(findings, key=lambda f: (not f.key.return_period, f.key.station or 3)):
+            groups[one.key._replace(estimator="")].append(one)
+        tables = list(groups.values())
+        return [tables.pop(headline(self.result.design.return_periods)), *tables]
 
+    def title(self) -> str:
+        return say("Simulation of {population}", population=self.result.design.population.name)
 
-def main_findings(study: Simulation) -> list[Finding]:
-    """Those of the first station's 100-year flood, or the nearest to it."""
-    return by_quantity(study)[headline(study.design.return_periods)]
-
-
-def findings_table(study: Simulation, findings: Sequence[Finding], name: Namer) -> Table:
-    key, truth = findings[0].key, findings[0].performance.truth
-    results = [finding.performance for finding in findings]
-    # Beside a datum far below them, the errors of levels would all be 0.0%.
-    relative = truth != 0 and key.quantity not in _SHAPES and _digits(study) == 4
-    form = (100 / abs(truth), 1) if relative else (1, 3)
-    bias, rmse = (say("Bias %"), say("RMSE %")) if relative else (say("Bias"), say("RMSE"))
-    columns: dict[str, list[str]] = {
-        say("Estimator"): [name(finding.key.estimator) for finding in findings],
-        "n": [str(finding.n) for finding in findings],
-        bias: [_with_error(r.bias, r.bias_se, *form) for r in results],
-        rmse: [_with_error(r.rmse, r.rmse_se, *form) for r in results],
-        say("Eff. %"): [_with_error(r.efficiency, r.efficiency_se, places=0) for r in results],
-        say("Cover %"): [_with_error(r.coverage, r.coverage_se) for r in results],
-        say("Above %"): [_with_error(r.above_upper, r.above_upper_se) for r in results],
-    }
-    columns = {title: cells for title, cells in columns.items() if set(cells) != {ABSENT}}
-    caption = say(
-        "{quantity}: true value {truth}",
-        quantity=quantity_name(key, study.design.population),
-        truth=number(truth, _digits(study)),
-    )
-    rows = list(zip(*columns.values(), strict=True))
-    return Table(list(columns), rows, "l" + "r" * (len(columns) - 1), caption=caption)
-
-
-def design_blocks(study: Simulation) -> list[Block]:
-    """What was sampled, and how often."""
-    design, population = study.design, study.design.population
-    sentences = [
-        say(
+    def what_was_read(self) -> Iterator[Part]:
+        design = self.result.design
+        for one in design.population.records:
+            read = describe_record(one)
+            yield Paragraph(say("Fitted to {station}: {record}.", station=one.station, record=read))
+        drawn = say(
             "{parameters}. {count} samples of each length, seed {seed}.",
-            parameters=parameter_list(population.parameters, _digits(study)),
+            parameters=parameter_list(design.population.parameters, self._digits),
             count=design.samples,
             seed=design.seed,
         )
-    ]
-    if design.neighbour_years:
-        sentences.append(say("Station 2 has {years} years.", years=design.neighbour_years))
-    fitted = [
-        say("Fitted to {station}: {record}.", station=one.station, record=describe_record(one))
-        for one in population.records
-    ]
-    return [Paragraph(text) for text in (*fitted, joined(sentences, " "))]
+        if years := design.neighbour_years:
+            drawn = joined([drawn, say("Station 2 has {years} years.", years=years)], " ")
+        yield Paragraph(drawn)
 
+    def answer(self) -> str:
+        n = self.result.design.sizes[0]
+        found = [one for one in self._by_quantity[0] if one.n == n and one.performance.rmse]
+        if not found:
+            return say("No estimator could be fitted to the simulated records.")
+        best = min(found, key=lambda one: one.performance.rmse or 0)
+        return say(
+            "{estimator} has the least error in the {quantity} from {years} years: {error} in a "
+            "true value of {truth}.",
+            estimator=estimator_name(best.key.estimator, in_full=True),
+            quantity=quantity_name(best.key, self.result.design.population),
+            years=n,
+            error=number(best.performance.rmse, 3),
+            truth=number(best.performance.truth, self._digits),
+        )
 
-def legend(study: Simulation, name: Namer) -> Notes:
-    sentences = [
-        say(
+    def error(self) -> str | None:
+        if any(one.performance.fitted for one in self.result.findings):
+            return None
+        return say("every estimator failed on every sample; try another [[--dist]]")
+
+    def lead(self) -> Iterator[Part]:
+        yield self._table(self._by_quantity[0])
+        yield Notes([joined(self._legend(), " ")])
+        yield self.plot(
+            say("Each estimator's error, with one Monte Carlo standard error on either side")
+        )
+
+    def evidence(self) -> Iterator[Part]:
+        if self.in_report:
+            yield from self.what_was_read()
+        yield from map(self._table, self._by_quantity[1:])
+
+    def _table(self, findings: Sequence[Finding]) -> Table:
+        key, truth = findings[0].key, findings[0].performance.truth
+        # Beside a datum far below them, the errors of levels would all be 0.0%.
+        relative = truth != 0 and key.quantity not in _SHAPES and self._digits == 4
+        form = (100 / abs(truth), 1) if relative else (1, 3)
+        indices = {
+            "bias": (say("Bias %") if relative else say("Bias"), *form),
+            "rmse": (say("RMSE %") if relative else say("RMSE"), *form),
+            "efficiency": (say("Eff. %"), 100, 0),
+            "coverage": (say("Cover %"), 100, 1),
+            "above_upper": (say("Above %"), 100, 1),
+        }
+        columns = [Column("estimator", say("Estimator")), Column("n", "n", Kind.COUNT)]
+        columns += [
+            Column(name, one[0], Kind.SCORE, optional=True) for name, one in indices.items()
+        ]
+        rows = [
+            {"estimator": estimator_name(row["estimator"], self.in_report), "n": row["n"]}
+            | {name: _with_error(row, name, *one[1:]) for name, one in indices.items()}
+            for row in (finding.to_dict() for finding in findings)
+        ]
+        quantity = quantity_name(key, self.result.design.population)
+        title = say(
+            "{quantity}: true value {truth}", quantity=quantity, truth=number(truth, self._digits)
+        )
+        return Table(columns, rows, title)
+
+    def _legend(self) -> Iterator[str]:
+        design = self.result.design
+        yield say(
             "±: one Monte Carlo standard error. Bias: estimate less truth. RMSE: root-mean-square "
             "error. Eff.: the mean square error of {reference} over this one's.",
-            reference=name(study.design.reference),
+            reference=estimator_name(design.reference, self.in_report),
         )
-    ]
-    if study.design.interval != "none":
-        sentences.append(
-            say(
+        if design.interval != "none":
+            yield say(
                 "Cover: how often the {level} limits hold the truth. Above: how often it is above "
                 "the upper limit, the unsafe side.",
-                level=percent(study.design.level),
+                level=percent(design.level),
             )
-        )
-    return Notes([joined(sentences, " ")])
+
+    def report_title(self) -> str:
+        return say("Simulation study")
+
+    def methods(self) -> list[Method]:
+        return [Method(_METHOD, ["dominguez1995"])]
+
+    def records(self) -> Sequence[Record]:
+        return self.result.design.population.records
+
+    def payload(self) -> Row:
+        return self.result.to_dict()
+
+    def design_rows(self) -> list[Row]:
+        return self.result.design_rows()
+
+    def draw_on(self, axes: Axes) -> None:
+        draw_errors(axes, self._by_quantity[0], self.result.design.population)
 
 
-def _blocks(study: Simulation) -> list[Block]:
-    title = say("Simulation of {population}", population=study.design.population.name)
-    blocks = [Heading(title, level=1), *design_blocks(study)]
-    for findings in by_quantity(study):
-        table = findings_table(study, findings, short_name)
-        blocks += [Heading(table.caption or ""), table]
-    return [*blocks, legend(study, short_name), Warnings(study.warnings)]
-
-
-def simulate_view(study: Simulation) -> View:
-    return View(
-        "simulate",
-        study.design.to_dict(),
-        payload=study.to_dict,
-        rows=study.to_rows,
-        blocks=lambda: _blocks(study),
-        warnings=study.warnings,
-        draw_on=lambda axes: draw_errors(axes, main_findings(study), study.design.population),
-        design_rows=study.design_rows,
-    )
+def _with_error(row: Row, index: str, factor: float, places: int) -> str | None:
+    value, error = row[index], row[f"{index}_se"]
+    if value is None or error is None:
+        return None
+    form = ".0e" if abs(factor * value) >= 1e4 else f".{places}f"
+    return f"{factor * value:{form}}±{factor * error:{form}}"
