@@ -25,7 +25,8 @@ matplotlib.use("Agg")
 ROOT = Path(__file__).parent.parent
 FUNCTIONS = [name for name in hydrofreq.__all__ if inspect.isfunction(getattr(hydrofreq, name))]
 # In Python these are methods of the result.
-OF_OUTPUT = {"--format", "--output", "--plot", "--strict", "--lang"}
+OF_OUTPUT = {"--format", "--output", "--plot", "--strict", "--lang", "--accept", "--help"}
+OF_OUTPUT |= {"--title", "--author", "--project", "--date"}
 # Data that the shell gives as a file, and spellings that 1.0.0 accepted.
 ONLY_IN_PYTHON = {"years", "lmoments", "distributions", "methods", "threshold", "lang"}
 
@@ -44,7 +45,7 @@ def test_the_shell_and_python_offer_the_same_options(name):
     in_python = keywords(getattr(hydrofreq, function_of(name)))
     assert sorted(in_shell - in_python.keys()) == []
     named = {key for key, one in in_python.items() if one.kind is one.KEYWORD_ONLY}
-    assert sorted(named - ONLY_IN_PYTHON - in_shell) == []
+    assert sorted(named - ONLY_IN_PYTHON - set(map(keyword_of, flags))) == []
 
 
 @pytest.fixture

@@ -163,7 +163,8 @@ class Record:
     named by the calendar year of its start, or of its end where `named_by_end`. Each of these is
     None where it is not known. With a `duration` the values are extremes of a moving mean (for
     rain, a moving sum), and with a `season` they are taken within it. `cause` is the kind of
-    flood, where the file labels each and the record holds one kind.
+    flood, where the file labels each and the record holds one kind. `site` has the
+    latitude, longitude, area_km2 and elevation_m that an agency's file states.
 
     A record puts its years in order, and refuses a repeated year or a value that is not finite.
     """
@@ -188,6 +189,7 @@ class Record:
     season: Season | None = None
     peaks: ListedPeaks | None = None
     cause: str | None = None
+    site: dict[str, float] | None = None
 
     def __post_init__(self) -> None:
         values = self._numbers(self.values, "values")

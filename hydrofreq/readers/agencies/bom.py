@@ -80,9 +80,9 @@ def read_climate(document: OpenedFile) -> list[Station] | None:
     days = table.find("period over which rainfall was measured (days)")
     readings = Readings(
         times_from_parts(table, (2, 3, 4)),
-        values_in(table, column),
+        values_in(origin, table, column),
         table.place,
-        doubtful=None if days is None else values_in(table, days) > 1,
+        doubtful=None if days is None else values_in(origin, table, days) > 1,
         doubt=_accumulated,
     )
     return stations_by_column(origin, table, readings, 1)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
@@ -11,8 +11,9 @@ from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.facts import names_columns
+from hydrofreq.readers.agencies.site import site_key
 from hydrofreq.readers.cells.dates import from_parts, from_serials, parse_dates, parse_years
-from hydrofreq.readers.cells.numbers import is_number, parse_numbers
+from hydrofreq.readers.cells.numbers import is_missing, is_number, parse_numbers
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata
@@ -125,8 +126,33 @@ def variable_column(
     return names.index(choose_variable(document, present, quantities))
 
 
-def values_in(table: TextTable, column: int) -> Array:
-    values, wrong = parse_numbers(table.column(column), table.decimal_of([column]).mark or ".")
+def passing_over_others(
+    origin: FileMetadata, table: TextTable, used: Collection[int | None], explained: str
+) -> FileMetadata:
+    """The origin, naming the columns of numbers that are neither `used` nor, by a pattern for
+    their upper-case headers, `explained` as labels, times or flags."""
+    unused = [
+        name
+        for i, name in enumerate(table.header)
+        if i not in used
+        and not re.fullmatch(explained, name.upper())
+        and site_key(name) is None
+        and any(is_number(cell) and not is_missing(cell) for cell in table.sample(i, 2000))
+    ]
+    return origin.passing_over(columns=tuple(unused))
+
+
+def values_in(origin: FileMetadata, table: TextTable, column: int) -> Array:
+    """NaN for the user's marks of gaps as for the usual ones."""
+    cells, options = table.column(column), origin.options
+    mark = table.decimal_of([column]).mark or "."
+    values, wrong = parse_numbers(cells, mark)
+    if options.blank:
+        values[np.array([not cell for cell in cells])] = 0
+    if options.missing:
+        gaps = np.isin(values, parse_numbers(list(options.missing), mark)[0])
+        gaps |= np.array([cell in options.missing for cell in cells])
+        values[gaps], wrong = np.nan, wrong & ~gaps
     if wrong.any():
         fault = table.not_a_number(int(wrong.argmax()), column)
         raise InputError(say("{path}, {fault}", path=table.path, fault=fault))

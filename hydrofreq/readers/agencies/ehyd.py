@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
+
+import numpy as np
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
+from hydrofreq.core.windows import HOUR, MINUTE
 from hydrofreq.readers.agencies.columns import times_in, values_in
 from hydrofreq.readers.agencies.facts import of_quantity, of_statistic, refuse_columns, stated
 from hydrofreq.readers.agencies.series import Readings, series_station
@@ -23,6 +27,7 @@ _READING = re.compile(
 )
 # The series is described as in "Abfluss,I,Max,M,1": parameter, kind, statistic and step.
 _SERIES = re.compile(r"Exportzeitreihe:(?:.*\n)??.*?(\w+),[IK],(\w*),(\w*),")
+_SUMMED_OVER = re.compile(r"([1-9]\d{0,2}) *(Minute|Stunde)")
 _GAP = re.compile(r"L.{1,2}cke|Luecke")
 
 
@@ -38,14 +43,25 @@ def read(document: OpenedFile) -> list[Station] | None:
     number = stated(document, "HZB-Nummer")
     facts = {"HZB number": number} if number else {}
     origin = FileMetadata(document, "eHYD", name, unit, inferred=facts, column=parameter or None)
-    refuse_columns(origin)
+    refuse_columns(origin, marks_too=False)
     origin = of_quantity(origin, heading(parameter).quantity or unit_quantity(unit))
     origin = of_statistic(origin, {"max": "max", "min": "min"}.get(statistic.lower()))
     table = _table(document, document.head.count("\n", 0, start.start()) + 1)
     times = times_in(origin, table, 0)
     if step == "M":
         times = times.astype("datetime64[M]").astype("datetime64[s]")
-    return [series_station(origin, name, Readings(times, values_in(table, 1), table.place))]
+    readings = Readings(times, values_in(origin, table, 1), table.place)
+    if interval := _SUMMED_OVER.match(stated(document, "Summenintervall") or ""):
+        seconds = int(interval[1]) * (MINUTE if interval[2] == "Minute" else HOUR)
+        origin, readings = replace(origin, step=seconds), _with_runs(readings, seconds)
+    return [series_station(origin, name, readings)]
+
+
+def _with_runs(readings: Readings, step: int) -> Readings:
+    """A run of zeros, or of gaps, is written as its first row."""
+    ends = readings.times + np.timedelta64(step, "s")
+    ends[:-1] = np.where(readings.values[:-1] > 0, ends[:-1], readings.times[1:])
+    return replace(readings, ends=ends)
 
 
 def _table(document: OpenedFile, above: int) -> TextTable:
@@ -62,7 +78,7 @@ def _table(document: OpenedFile, above: int) -> TextTable:
         if line.strip(" ;,\t"):
             match = _READING.match((";".join(split_line(line, ",")) if commas else line)[:200])
             time, value = match.groups("") if match else (line, "")
-            rows.append((time, "" if _GAP.fullmatch(value) else value))
+            rows.append((time, "NA" if _GAP.fullmatch(value) else value))
             numbers.append(number)
     if not rows:
         raise InputError(say("{path} has a header but no values under it.", path=document.path))

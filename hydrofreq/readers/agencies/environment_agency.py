@@ -31,7 +31,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     date = table.require("date" if table.find("datetime") is None else "datetime", "--year-column")
     readings = Readings(
         times_in(origin, table, date),
-        values_in(table, value),
+        values_in(origin, table, value),
         table.place,
         doubtful=marked(table, table.find("quality"), "suspect"),
     )

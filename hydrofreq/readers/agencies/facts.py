@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
+from hydrofreq.core.options import changed_among
 from hydrofreq.core.record import Omission
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata
@@ -60,22 +61,25 @@ def names_columns(document: OpenedFile) -> bool:
     return document.options.year_column is not None or document.options.station_column is not None
 
 
-def refuse_columns(origin: FileMetadata, values_too: bool = True) -> None:
-    """For a layout that has no columns to choose among."""
-    options = origin.options
-    given = {
-        "--year-column": options.year_column,
-        "--station-column": options.station_column,
-        "--value-column": options.value_column if values_too else None,
-    }
-    if flag := next((flag for flag, column in given.items() if column is not None), None):
+def refuse_columns(origin: FileMetadata, values_too: bool = True, marks_too: bool = True) -> None:
+    """For a layout that has no columns to choose among, and perhaps only its own marks of gaps."""
+    flags = ["--year-column", "--station-column"]
+    if values_too:
+        flags.append("--value-column")
+    if marks_too:
+        flags += ["--missing", "--blank"]
+    refuse_for_layout(origin.document.path, origin.layout, changed_among(origin.options, flags))
+
+
+def refuse_for_layout(path: str, layout: str, flags: Sequence[str]) -> None:
+    if flags:
         raise InputError(
             say(
                 "{path} has the fixed layout {layout}, in which [[{flag}]] has nothing to choose. "
                 "Leave it out.",
-                path=origin.document.path,
-                layout=origin.layout,
-                flag=flag,
+                path=path,
+                layout=layout,
+                flag=flags[0],
             )
         )
 

@@ -10,11 +10,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array
+from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.columns import (
     choose_variable,
+    passing_over_others,
     table_under,
     times_from_parts,
     times_in,
@@ -87,7 +88,7 @@ def _of_element(origin: FileMetadata, element: str, in_tenths: bool) -> tuple[Fi
 
 
 def _read_dly(origin: FileMetadata) -> list[Station]:
-    refuse_columns(origin, values_too=False)
+    refuse_columns(origin, values_too=False, marks_too=False)
     document = origin.document
     check_limit(document.path, "cells", 31 * document.text.count("\n"))
     lines = {n: line for n, line in enumerate(document.text.split("\n"), 1) if line.strip()}
@@ -116,9 +117,10 @@ def _read_dly(origin: FileMetadata) -> list[Station]:
         list(lines),
         stated_decimal=".",
     )
+    origin = origin.passing_over(columns=tuple(name for name in elements if name != element))
     origin, divisor = _of_element(origin, element, in_tenths=True)
     months = times_from_parts(table, (1, 2))
-    values = np.column_stack([values_in(table, 3 + day) for day in range(31)]) / divisor
+    values = np.column_stack([values_in(origin, table, 3 + day) for day in range(31)]) / divisor
     failed = np.array([[line[i + 6] != " " for i in starts] for line in lines.values()])
     stations = []
     for station, rows in rows_by_name(table.column(0)).items():
@@ -142,10 +144,11 @@ def _read_days(origin: FileMetadata, table: TextTable) -> list[Station]:
     elements = rows_by_name(table.column(2))
     element = choose_variable(origin.document, list(elements), _QUANTITIES)
     table = table.select(elements[element].tolist())
+    origin = origin.passing_over(columns=tuple(name for name in elements if name != element))
     origin, divisor = _of_element(origin, element, in_tenths=True)
     failed = np.array(list(map(bool, table.column(5))))
     readings = Readings(
-        times_in(origin, table, 1), values_in(table, 3) / divisor, table.place, failed
+        times_in(origin, table, 1), values_in(origin, table, 3) / divisor, table.place, failed
     )
     return stations_by_column(origin, table, readings, 0)
 
@@ -161,22 +164,39 @@ def _is_in_tenths(table: TextTable, element: str, values: Array) -> bool:
     return bool((np.abs(values) > _HOTTEST_FAHRENHEIT).any())
 
 
+def _with_unreported(origin: FileMetadata, unreported: Mask) -> FileMetadata:
+    message = say(
+        "Days with flag I, on which the station sent no report of rain, were taken as gaps: "
+        "{count:,}. If it reports only when it rains, give [[--blank zero]].",
+        count=int(unreported.sum()),
+    )
+    return origin.warning("unreported-days", message) if unreported.any() else origin
+
+
 def _read_wide(origin: FileMetadata, table: TextTable) -> list[Station]:
     """A column for each element."""
     origin.document.require_whole()
     column = variable_column(origin.document, table, _NOT_ELEMENTS, _QUANTITIES)
     element = table.header[column].upper()
-    values = values_in(table, column)
+    values = values_in(origin, table, column)
     origin, divisor = _of_element(origin, element, _is_in_tenths(table, element, values))
-    failed = None
+    origin = passing_over_others(origin, table, [column], _NOT_ELEMENTS + "|FRSHTT")
+    date, flags = table.require("date", "--year-column"), table.find(f"{element}_ATTRIBUTES")
+    first_date = table.sample(date, 1)[0]
+    annual, failed = len(first_date) == 4, None
     if table.find("frshtt") is not None:
         values[np.isin(values, _SUMMARY_GAPS[element != "PRCP" :])] = np.nan
         origin = replace(origin, unit="in" if element == "PRCP" else None)
-    elif (flags := table.find(f"{element}_ATTRIBUTES")) is not None and element != "EMXP":
-        # Daily files list the measurement, quality and source flags; monthly ones, a count first.
-        failed = np.array([bool(re.match(r"\D?,[A-Z],", cell)) for cell in table.column(flags)])
-    date = table.require("date", "--year-column")
-    annual = len(table.rows[0][date]) == 4
+        if element == "PRCP" and flags is not None and not origin.options.blank:
+            unreported = (np.array(table.column(flags)) == "I") & (values == 0)
+            origin, values[unreported] = _with_unreported(origin, unreported), np.nan
+    elif flags is not None and element != "EMXP":
+        # The quality flag follows the measurement flag, which in monthly files follows a count.
+        before = 2 if re.fullmatch(r"\d{4}-\d\d", first_date) else 1
+        check = re.compile(rf"(?:[^,]*,){{{before}}}[A-Z],")
+        failed = np.array([bool(check.match(cell)) for cell in table.column(flags)])
+    if annual and element == "PRCP":
+        origin = replace(origin, inferred={}, kind="depth")
     times = times_from_parts(table, [date]) if annual else times_in(origin, table, date)
     readings = Readings(times, values / divisor, table.place, failed)
     return stations_by_column(origin, table, readings, 0, table.find("name", "station_name"))

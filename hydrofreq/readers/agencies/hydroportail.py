@@ -65,7 +65,7 @@ def _read_batch(origin: FileMetadata, table: TextTable) -> list[Station] | None:
         origin = of_quantity(replace(origin, unit=unit), quantity)
         origin = of_statistic(origin, {"IX": "max", "IN": "min"}.get(series[1:3]))
     origin = replace(origin, column=series)
-    readings = Readings(times_in(origin, table, date), values_in(table, value), table.place)
+    readings = Readings(times_in(origin, table, date), values_in(origin, table, value), table.place)
     sites = [
         i for name in ("<CdStationHydro>", "<CdSiteHydro>") if (i := table.find(name)) is not None
     ]

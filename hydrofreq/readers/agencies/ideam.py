@@ -6,7 +6,13 @@ import re
 from dataclasses import replace
 
 from hydrofreq.core.messages import say
-from hydrofreq.readers.agencies.columns import choose_variable, table_under, times_in, values_in
+from hydrofreq.readers.agencies.columns import (
+    choose_variable,
+    passing_over_others,
+    table_under,
+    times_in,
+    values_in,
+)
 from hydrofreq.readers.agencies.facts import (
     of_quantity,
     of_statistic,
@@ -21,6 +27,7 @@ from hydrofreq.readers.source.document import OpenedFile
 
 _HEADER = r"(?=.*\bcodigoestacion\b)(?=.*\bfecha(?:observacion)?\b).*\bvalor(?:observado)?\b"
 # The older layout states no unit. Levels may be in metres or in centimetres.
+_LABELS = r"CODIGO.*|FECHA.*|ID.*|GRADO|CALIFICADOR|NIVELAPROBACION"
 _UNITS = {"flow": "m3/s", "rain": "mm"}
 
 
@@ -53,7 +60,8 @@ def read(document: OpenedFile) -> list[Station] | None:
     origin = _of_series(
         replace(origin, column=series or table.header[value]), fold(series), written
     )
-    readings = Readings(times_in(origin, table, date), values_in(table, value), table.place)
+    origin = passing_over_others(origin, table, [value], _LABELS)
+    readings = Readings(times_in(origin, table, date), values_in(origin, table, value), table.place)
     site, name = table.find("codigoestacion"), table.find("nombreestacion")
     return stations_by_column(origin, table, readings, site, name)
 
@@ -62,8 +70,10 @@ def _of_series(origin: FileMetadata, series: str, written: str | None) -> FileMe
     quantity = "rain" if "pluviom" in series else heading(series).quantity
     unit = (written and find_unit(written)) or written or _UNITS.get(quantity or "")
     origin = of_quantity(replace(origin, unit=unit), quantity)
-    if re.search("total (?:mensual|anual)", series):
+    extreme = re.search(r"\b(max|min)im", series)
+    if not extreme and (annual := re.search(r"\b(medi[oa]|total)\b.*\banual", series)):
+        return replace(origin, inferred={}, kind="depth" if annual[1] == "total" else "mean")
+    if "total mensual" in series:
         # These are not the totals of days, and keep the warning for monthly values.
         return replace(origin, inferred={})
-    extreme = re.search(r"\b(max|min)im", series)
     return of_statistic(origin, extreme[1] if extreme else None)

@@ -10,14 +10,17 @@ import numpy as np
 from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Omission, Record
+from hydrofreq.core.series import from_spans
 from hydrofreq.core.years import year_of
 from hydrofreq.readers.agencies.facts import named
+from hydrofreq.readers.agencies.site import with_site
 from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.annual import dated_annual_record
 from hydrofreq.readers.records.dated import reduced_record, time_step
 from hydrofreq.readers.records.origin import FileMetadata, Station, StationFault
 from hydrofreq.readers.source.document import Place
+from hydrofreq.readers.source.limits import check_limit
 
 Doubt = Callable[[str], Notice]
 """Makes a warning from a list of years and their values."""
@@ -28,7 +31,8 @@ class Readings:
     """Arrays of one length, for one station or several. `values` is NaN where missing.
 
     The agency marks `unfit` values as not to be used. `doubtful` ones are used, with a warning
-    where one of them is a year's extreme.
+    where one of them is a year's extreme. Rain with `ends` holds up to those times, as one row
+    may stand for a whole dry spell or outage.
     """
 
     times: Array
@@ -37,11 +41,15 @@ class Readings:
     unfit: Mask | None = None
     doubtful: Mask | None = None
     doubt: Doubt | None = None
+    ends: Array | None = None
 
     def select(self, rows: Integers) -> Readings:
-        unfit, doubtful = (None if m is None else m[rows] for m in (self.unfit, self.doubtful))
+        optional = (self.unfit, self.doubtful, self.ends)
+        unfit, doubtful, ends = (None if one is None else one[rows] for one in optional)
         times, values = self.times[rows], self.values[rows]
-        return Readings(times, values, lambda i: self.place(rows[i]), unfit, doubtful, self.doubt)
+        return Readings(
+            times, values, lambda i: self.place(rows[i]), unfit, doubtful, self.doubt, ends
+        )
 
 
 def month_by_day(months: Array, values: Array, place: Place, unfit: Mask | None) -> Readings:
@@ -52,6 +60,13 @@ def month_by_day(months: Array, values: Array, place: Place, unfit: Mask | None)
     times = days[real].astype("datetime64[s]")
     flags = None if unfit is None else unfit[real]
     return Readings(times, values[real], lambda i: place(rows[i]), flags)
+
+
+def _step_by_step(origin: FileMetadata, readings: Readings, ends: Array, step: int) -> Readings:
+    seconds = (ends - readings.times).astype("timedelta64[s]").astype(np.int64)
+    check_limit(origin.document.path, "cells", int(seconds.clip(0).sum()) // step)
+    times, values, rows = from_spans(readings.times, ends, readings.values, step, depths=True)
+    return Readings(times, values, lambda i: readings.place(rows[i]))
 
 
 def rows_by_name(names: Sequence[str]) -> dict[str, Integers]:
@@ -71,14 +86,13 @@ def stations_by_column(
     """A station for each number in the column `site`, noting what the column `name` calls it."""
     if site is None:
         return [series_station(origin, origin.default_station, readings)]
-    return [
-        series_station(
-            origin if name is None else origin.noting(named(table.rows[rows[0]][name])),
-            station or origin.default_station,
-            readings.select(rows),
-        )
-        for station, rows in rows_by_name(table.column(site)).items()
-    ]
+    stations = []
+    for station, rows in rows_by_name(table.column(site)).items():
+        first = table.select([int(rows[0])]).rows[0]
+        own = origin if name is None else origin.noting(named(first[name]))
+        found = series_station(own, station or origin.default_station, readings.select(rows))
+        stations.append(with_site(found, zip(table.header, first, strict=True)))
+    return stations
 
 
 def series_station(origin: FileMetadata, station: str, readings: Readings) -> Station:
@@ -93,6 +107,9 @@ def _build(origin: FileMetadata, station: str, readings: Readings) -> Record:
         readings = replace(readings, values=np.where(readings.unfit, np.nan, readings.values))
     if readings.doubtful is not None and readings.doubtful.any():
         origin.document.require_whole()
+    if readings.ends is not None and origin.step:
+        origin.document.require_whole()
+        readings = _step_by_step(origin, readings, readings.ends, origin.step)
     values, times, place = readings.values, readings.times, readings.place
     if step := time_step(times) or origin.step:
         record = reduced_record(origin, station, values, times, place, step)

@@ -10,6 +10,7 @@ import numpy as np
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.columns import passing_over_others
 from hydrofreq.readers.agencies.facts import named, of_levels, of_statistic, refuse_columns
 from hydrofreq.readers.agencies.usgs import (
     DISCHARGE,
@@ -39,6 +40,7 @@ _SERIES = re.compile(
     r"(?:\d+_(?=\d{5}_\d{5}$)|(?:.*_)?)(?!0000\d)(\d{5})"
     r"(?:_(0000\d|(?<=_\d{5}_)\d{5}|mean|maximum|minimum|inst))?"
 )
+_ABOUT_A_PEAK = r"SITE_NO|YEAR_LAST_PK|.*_(?:CD|DT|TM)|"
 _WIDTH = re.compile(r"\d+[sdn]")
 _PARAMETERS = {DISCHARGE: ("flow", "ft3/s"), "00065": ("level", "ft"), "00045": ("rain", "in")}
 
@@ -101,6 +103,7 @@ def _read_peaks(
         origin = of_levels(replace(origin, unit="ft"))
     elif value != "peak_va":
         origin = replace(origin, unit=None, quantity="other")
+    origin = passing_over_others(origin, tables[0], [tables[0].find(value)], _ABOUT_A_PEAK)
     sites: dict[str, list[PeakRow]] = {}
     for table in tables:
         flows = table.column(table.require(value, "--value-column"))

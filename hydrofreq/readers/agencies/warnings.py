@@ -12,4 +12,5 @@ WARNING_CODES = {
     "peakless-years": "Years with no peak above the file's threshold have no annual maximum.",
     "rejected-years": "Years that the NRFA rejects were left out.",
     "suspect-extremes": "A year's extreme is a value that the agency marks as suspect.",
+    "unreported-days": "Days of NOAA's daily summary with no report of rain were taken as gaps.",
 }

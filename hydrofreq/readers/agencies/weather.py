@@ -9,8 +9,10 @@ import numpy as np
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
+from hydrofreq.core.windows import MINUTE
 from hydrofreq.readers.agencies.columns import (
     marked,
+    passing_over_others,
     table_under,
     times_in,
     values_in,
@@ -48,9 +50,11 @@ def read_knmi(document: OpenedFile) -> list[Station] | None:
     table = table_under(document, "stn", "stn,yyyymmdd,")
     if table is None:
         return None
-    column = variable_column(document, table, "STN|YYYYMMDD|HH?", _DUTCH)
+    others = "STN|YYYYMMDD|HH?"
+    column = variable_column(document, table, others, _DUTCH)
     origin = _as_in_legend(FileMetadata(document, "KNMI", step=DAY), table, column)
-    times, values = times_in(origin, table, 1), values_in(table, column)
+    origin = passing_over_others(origin, table, [column], others)
+    times, values = times_in(origin, table, 1), values_in(origin, table, column)
     if origin.quantity == "rain" and (values == -1).any():
         document.require_whole()
         values[values == -1] = 0
@@ -89,7 +93,7 @@ def read_ecad(document: OpenedFile) -> list[Station] | None:
     date, quality = len(table.header) - 3, len(table.header) - 1
     readings = Readings(
         times_in(origin, table, date),
-        values_in(table, column),
+        values_in(origin, table, column),
         table.place,
         unfit=marked(table, quality, "9"),
         doubtful=marked(table, quality, "1"),
@@ -130,8 +134,11 @@ def read_dwd(document: OpenedFile) -> list[Station] | None:
     name = table.header[column].upper()
     quantity = _GERMAN.get(name)
     origin = FileMetadata(document, "DWD", unit=_UNITS.get(quantity or ""))
-    origin = _of_variable(origin, name, quantity)
+    origin = passing_over_others(_of_variable(origin, name, quantity), table, [column], others)
     if name in ("MO_RR", "JA_RR"):
-        origin = replace(origin, inferred={})
-    readings = Readings(times_in(origin, table, 1), values_in(table, column), table.place)
+        origin = replace(origin, inferred={}, kind="depth" if name == "JA_RR" else None)
+    readings = Readings(times_in(origin, table, 1), values_in(origin, table, column), table.place)
+    if name.endswith("_01") and (last := table.find("mess_datum_ende")) is not None:
+        origin = replace(origin, step=MINUTE)
+        readings = replace(readings, ends=times_in(origin, table, last) + np.timedelta64(1, "m"))
     return stations_by_column(origin, table, readings, 0)

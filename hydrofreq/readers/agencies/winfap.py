@@ -12,6 +12,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import ListedPeaks, Omission, Record
 from hydrofreq.core.years import describe_year, year_begins, year_of
+from hydrofreq.readers.agencies.columns import passing_over_others
 from hydrofreq.readers.agencies.facts import OCTOBER, mentions, of_levels, refuse_columns
 from hydrofreq.readers.agencies.nrfa import annual_water_days, water_days
 from hydrofreq.readers.cells.dates import parse_dates
@@ -79,7 +80,7 @@ def _floods(origin: FileMetadata, lines: _Lines) -> tuple[FileMetadata, TextTabl
     rows = [(*cells, "", "")[:3] for _, cells in lines]
     table = TextTable(origin.document.path, _COLUMNS, list(rows), [number for number, _ in lines])
     column = table.require(origin.options.value_column or "flow", "--value-column")
-    origin = replace(origin, column=_COLUMNS[column])
+    origin = passing_over_others(replace(origin, column=_COLUMNS[column]), table, [column], "DATE")
     times = _dates([(number, cells[0]) for number, cells in lines])
     values, wrong = parse_numbers(table.column(column), ".")
     if wrong.any():

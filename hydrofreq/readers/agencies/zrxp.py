@@ -39,7 +39,7 @@ class _Block:
 def read(document: OpenedFile) -> list[Station] | None:
     if document.sheet or not _SIGNATURE.search(document.head[:5000]):
         return None
-    refuse_columns(FileMetadata(document, "ZRXP"))
+    refuse_columns(FileMetadata(document, "ZRXP"), marks_too=False)
     blocks = _blocks(document)
     if not blocks:
         raise InputError(say("{path} has a header but no values under it.", path=document.path))
@@ -98,7 +98,7 @@ def _station(document: OpenedFile, station: str, block: _Block) -> Station:
     origin = FileMetadata(document, "ZRXP", unit=unit, column=parameter, inferred=named(name))
     stated = parameter and (_PARAMETERS.get(parameter) or heading(parameter).quantity)
     origin = of_quantity(origin, stated or unit_quantity(unit))
-    values = values_in(table, 1)
+    values = values_in(origin, table, 1)
     values[values == parse_number(keywords.get("RINVAL", _USUAL_GAP), ".")] = np.nan
     return series_station(
         origin, station, Readings(times_in(origin, table, 0), values, table.place)
