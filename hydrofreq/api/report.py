@@ -82,6 +82,7 @@ def write_report(
     low_outliers: str | None = None,
     low_outlier_threshold: float | None = None,
     keep_regulated: bool = False,
+    extend_from: Data | None = None,
     jobs: int | None = 1,
     scheduler: str | None = None,
     **keywords: Unpack[ReadingKeywords],

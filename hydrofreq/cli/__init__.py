@@ -24,6 +24,10 @@ QUESTIONS = {
         "fit": "Design floods with confidence limits for one station.",
         "b17c": "Fit log-Pearson III by USGS Bulletin 17C.",
         "pot": "Design floods from peaks over a threshold.",
+        "hydrograph": "A design hydrograph, with the right peak and volumes.",
+    },
+    "How much water is there?": {
+        "flow-duration": "Q95 and the other percentiles of daily flows.",
     },
     "Can I trust this record?": {
         "series": "Show the annual values as read, and what was left out.",
@@ -41,6 +45,7 @@ QUESTIONS = {
     "How do I run many sites?": {
         "region": "Fit every station in files or folders.",
         "grid": "Fit every cell or reach of NetCDF or Zarr files.",
+        "compare": "Show what moved between two runs, and why.",
     },
     "Which method should I use?": {
         "simulate": "Study estimators and limits by Monte Carlo.",
@@ -60,7 +65,9 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
-        return import_module(f"hydrofreq.cli.{name}").command if name in COMMANDS else None
+        if name not in COMMANDS:
+            return None
+        return import_module(f"hydrofreq.cli.{name.replace('-', '_')}").command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         widest = max(map(len, COMMANDS))
@@ -111,7 +118,7 @@ def cli() -> None:
       hydrofreq example
       hydrofreq fit data/mezcala.csv
 
-    Exit status: 0 done; 1 input that cannot be analysed; 2 wrong usage; 3 done, but a station
+    Exit status: 0 done; 1 no answer, or it cannot be written; 2 wrong usage; 3 done, but a station
     of a batch failed or --strict met a warning.
     """
 

@@ -48,38 +48,34 @@ def _is_common(parameter: click.Parameter) -> bool:
     return required or isinstance(parameter, CommonOption)
 
 
-def _show_help(ctx: click.Context, param: click.Parameter, asked: bool) -> None:
+def _show_brief_help(ctx: click.Context, param: click.Parameter, asked: bool) -> None:
     if asked and not ctx.resilient_parsing:
-        ctx.meta[_BRIEF] = param.name == "h"
-        click.echo(ctx.get_help())
+        ctx.meta[_BRIEF] = True
+        click.echo(f"{ctx.get_help()}\n\nThese are the usual options; --help lists them all.")
         ctx.exit()
 
 
-_HELP = [
-    CommonOption(
-        [flag], is_flag=True, is_eager=True, expose_value=False, callback=_show_help, help=text
-    )
-    for flag, text in (("-h", "Show the usual options."), ("--help", "Show every option."))
-]
+_BRIEF_HELP = click.Option(
+    ["-h"],
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_brief_help,
+    help="Show only the usual options.",
+)
 
 
 class Command(click.Command):
     """A command whose --help lists its own options first, then the shared ones by section."""
 
     def __init__(self, *arguments: Any, **keywords: Any) -> None:
-        super().__init__(*arguments, **keywords | {"add_help_option": False})
-        self.params += [_LANGUAGE, *_HELP]
+        super().__init__(*arguments, **keywords)
+        self.context_settings["help_option_names"] = ["--help"]
+        self.params += [_LANGUAGE, _BRIEF_HELP]
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.meta[__name__] = list(args)
         return super().parse_args(ctx, args)
-
-    def get_help_option(self, ctx: click.Context) -> click.Option | None:
-        """Click names it in the hint after a wrong usage."""
-        return _HELP[-1]
-
-    def get_params(self, ctx: click.Context) -> list[click.Parameter]:
-        return self.params
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         brief = ctx.meta.get(_BRIEF)

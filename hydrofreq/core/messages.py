@@ -33,6 +33,8 @@ _FUNCTIONS = {
     "idf": "fit_idf",
     "grid": "fit_grid",
     "report": "write_report",
+    "hydrograph": "design_hydrograph",
+    "flow-duration": "flow_duration",
 }
 _ASIDE = re.compile(r" \([^()]*\[\[[^()]*\)")
 _CLAUSE_END = re.compile(r"(?<=[.;:?]) |(?<=,) (?=or? )")

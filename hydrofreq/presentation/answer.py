@@ -80,6 +80,19 @@ class Answer:
         )
         return f"{sentence} {allowance}"
 
+    def with_limits(self, value: str) -> str:
+        """As one of several in a sentence: `value`, and the limits in brackets."""
+        flood, digits = self.flood, self.measure.digits
+        if self.level is None or flood.lower is None or flood.upper is None:
+            return value
+        return say(
+            "{text} ({level} limits {lower} to {upper})",
+            text=value,
+            level=percent(self.level),
+            lower=figure(flood.lower, digits),
+            upper=figure(flood.upper, digits),
+        )
+
     def _sentence(self) -> str:
         flood, digits = self.flood, self.measure.digits
         values = {

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from hydrofreq.core.digits import figure
+from hydrofreq.core.digits import figure, number
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import Record
@@ -17,7 +17,7 @@ from hydrofreq.methods.durations.plots import draw_curves
 from hydrofreq.methods.durations.result import DurationAnalysis
 from hydrofreq.methods.durations.volumes import volume_scale
 from hydrofreq.presentation import design, fits, names
-from hydrofreq.presentation.answer import sentences
+from hydrofreq.presentation.answer import Answer, sentences
 from hydrofreq.presentation.fit_methods import methods_of
 from hydrofreq.presentation.reading import describe_record, what_was_not_read
 from hydrofreq.presentation.table import Column, Kind, Part, Table
@@ -48,8 +48,26 @@ class DurationsView(View[DurationAnalysis], shows=DurationAnalysis):
         return [Paragraph(describe_record(record)), Notes(what_was_not_read(record))]
 
     def answer(self) -> str:
-        answered = [one for one in self.result.analyses if one.selected] or self.result.analyses[:1]
-        return sentences(*map(fits.answer_of, answered))
+        settings, values = self.result.settings, []
+        for record, fit in self._answered():
+            assert record.duration is not None
+            answer = Answer.of(record, fit.design_floods, settings.level, minima=settings.minima)
+            value = say(
+                "{estimate} over {duration}",
+                estimate=answer.measure.amount(answer.flood.estimate),
+                duration=names.duration_in_words(record.duration),
+            )
+            values.append(answer.with_limits(value))
+        if not values:
+            return say("No curve could be selected for this record.")
+        sentence = say(
+            "The {period}-year {event} at {station} is {values}.",
+            period=number(answer.flood.return_period),
+            event=self._terms().event,
+            station=self.title(),
+            values=joined(values),
+        )
+        return sentences(sentence, names.season_note(self.records()[0]))
 
     def lead(self) -> Iterator[Part]:
         if self._answered():
@@ -98,7 +116,6 @@ class DurationsView(View[DurationAnalysis], shows=DurationAnalysis):
             say("Each value is a total over its duration.")
             if record.quantity == "rain"
             else say("Each value is a mean over its duration."),
-            names.season_note(record),
             *dict.fromkeys([*map(names.describe_limits, chosen), *priors]),
         ]
 
