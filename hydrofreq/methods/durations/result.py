@@ -9,10 +9,10 @@ from hydrofreq.core.messages import Notice
 from hydrofreq.core.rows import Row
 from hydrofreq.core.windows import Duration
 from hydrofreq.fitting.settings import FitSettings
-from hydrofreq.methods.durations.volumes import volume_scale
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.presentation.names import statistic_name
+from hydrofreq.readers.records.volumes import volume_scale
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -15,13 +15,13 @@ from hydrofreq.core.terms import Terms, capitalised, terms_of
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.durations.plots import draw_curves
 from hydrofreq.methods.durations.result import DurationAnalysis
-from hydrofreq.methods.durations.volumes import volume_scale
 from hydrofreq.presentation import design, fits, names
 from hydrofreq.presentation.answer import Answer, sentences
 from hydrofreq.presentation.fit_methods import methods_of
 from hydrofreq.presentation.reading import describe_record, what_was_not_read
 from hydrofreq.presentation.table import Column, Kind, Part, Table
 from hydrofreq.presentation.view import Method, View
+from hydrofreq.readers.records.volumes import volume_scale
 from hydrofreq.render.document import Heading, Notes, Paragraph
 
 if TYPE_CHECKING:
