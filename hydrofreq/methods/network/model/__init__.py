@@ -1,0 +1,1 @@
+"""The mathematics of `network`, on arrays of stations by years."""
