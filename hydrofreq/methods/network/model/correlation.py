@@ -17,7 +17,7 @@ _FEWEST_TO_RANK = 10
 
 
 def normal_scores(flows: Array) -> Array:
-    """Blom's scores along each row, with a variance of one. Ties share a score; NaN stays."""
+    """Blom's scores along rows that vary, with a variance of one. Ties share one; NaN stays."""
     scores = np.full(flows.shape, np.nan)
     for row, values in zip(scores, flows, strict=True):
         known = np.isfinite(values)
@@ -92,12 +92,8 @@ class Wetness:
     lent_years: float
     weights: Array
 
-    @classmethod
-    def unknown(cls, years: int, neighbours: int = 0) -> Wetness:
-        return cls(np.zeros(years), np.zeros(years), np.inf, np.zeros(neighbours))
 
-
-def wetness(scores: Array, lengths: Integers, towards: Array, among: Array) -> Wetness:
+def wetness(scores: Array, lengths: Integers, towards: Array, among: Array) -> Wetness | None:
     """Simple kriging of each year's score from the best of the neighbours that have that year.
 
     `scores` is (neighbours, the site's years); `towards` are their correlations with the site.
@@ -110,7 +106,7 @@ def wetness(scores: Array, lengths: Integers, towards: Array, among: Array) -> W
     first = np.argsort(~present, axis=1, kind="stable")[:, :_YEAR_LENDERS]
     chosen, used = order[first], np.take_along_axis(present, first, axis=1)
     if not used.any():
-        return Wetness.unknown(years, neighbours)
+        return None
     matrix = among[chosen[:, :, None], chosen[:, None, :]] * used[:, :, None] * used[:, None, :]
     diagonal = np.arange(chosen.shape[1])
     matrix[:, diagonal, diagonal] = 1 + 3 / lengths[chosen]

@@ -8,9 +8,21 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers, Mask
 
+FEWEST_KNOWN = 3
 _SKEWED = 0.5
 _WIDE_RATIO = 10.0
 _LOCAL_GAUGES = 5
+
+
+def varies(values: Array, axis: int) -> Mask:
+    """Whether there are two different values along the axis, blanks aside."""
+    most = np.fmax.reduce(values, axis, initial=-np.inf)
+    return np.asarray(most > np.fmin.reduce(values, axis, initial=np.inf))
+
+
+def informative(gauges: Array) -> Mask:
+    """The descriptors that enough gauges have, and in which they differ."""
+    return varies(gauges, 0) & (np.isfinite(gauges).sum(axis=0) >= FEWEST_KNOWN)
 
 
 def _skewness(values: Array) -> float:
@@ -36,7 +48,7 @@ class Scaling:
 
     @classmethod
     def of(cls, descriptors: Array, is_area: Mask) -> Scaling:
-        """Each column must have two different values among the gauges."""
+        """From the gauges' `informative` descriptors."""
         known = [column[np.isfinite(column)] for column in descriptors.T]
         offset = np.array([_log_offset(*each) for each in zip(known, is_area, strict=True)])
         plain = cls(offset, np.zeros(len(known)), np.ones(len(known))).apply(descriptors)

@@ -1,7 +1,7 @@
 """One summary over the whole network: a Gaussian process, in time proportional to the gauges.
 
 The broad pattern is a regression on the descriptors and on the covariances with a few knots. What
-that leaves is kriged from the nearest gauges: the full-scale approximation of Sang and Huang (2012).
+that leaves is kriged from the nearest gauges (the full-scale approximation; Sang and Huang, 2012).
 """
 
 from __future__ import annotations
@@ -68,7 +68,7 @@ class _Basis:
 
 @dataclass(frozen=True)
 class Field:
-    """`influence` and `surprise` say what each gauge added to the regression, to take it out."""
+    """`influence`, `surprise` and `precision` say what each gauge added to the regression."""
 
     gauges: Catchments
     values: Array
@@ -79,6 +79,7 @@ class Field:
     covariance: Array
     influence: Array
     surprise: Array
+    precision: Array
 
     @classmethod
     def learn(
@@ -89,11 +90,12 @@ class Field:
         blocks: Sequence[Integers],
         expected: Expectation,
         area_spread: Array,
+        kernel: Kernel | None = None,
     ) -> Field:
         """`area_spread` is that of ln area, for the descriptor that is an area, and else 0."""
         centre = float(values.mean()) if np.isnan(expected.mean) else expected.mean
         values, free = values - centre, expected.area_slope * area_spread
-        kernel = _kernel(gauges, values, errors, blocks, expected, free)
+        kernel = kernel or _kernel(gauges, values, errors, blocks, expected, free)
         knots = gauges[np.concatenate(blocks)[_evenly(len(values), _KNOTS)]]
         among = kernel.between(knots, knots)
         np.fill_diagonal(among, kernel.smooth + kernel.rough + 0.01 * kernel.nugget)
@@ -103,25 +105,19 @@ class Field:
         basis = _Basis(kernel, expected.doubt, slopes, knots, whitening)
 
         columns = basis.at(gauges)
-        influence, surprise = np.empty_like(columns), np.empty_like(values)
-        precision, pull = np.eye(columns.shape[1]), np.zeros(columns.shape[1])
+        influence, (surprise, precision) = np.empty_like(columns), np.empty((2, len(values)))
+        information, pull = np.eye(columns.shape[1]), np.zeros(columns.shape[1])
         for block in blocks:
             inverse = np.linalg.inv(basis.remainder(gauges[block], columns[block]) + errors(block))
             weighted, scale = inverse @ columns[block], np.sqrt(np.diag(inverse))
-            precision += columns[block].T @ weighted
+            information += columns[block].T @ weighted
             pull += values[block] @ weighted
             influence[block] = weighted / scale[:, None]
             surprise[block] = inverse @ values[block] / scale
-        covariance = np.linalg.inv(precision)
-        fitted = covariance @ pull, covariance, influence, surprise
+            precision[block] = scale**2
+        covariance = np.linalg.inv(information)
+        fitted = covariance @ pull, covariance, influence, surprise, precision
         return cls(gauges, values, centre, basis, columns, *fitted)
-
-    @property
-    def slopes(self) -> Array:
-        """Of the summary on each standardised descriptor, by least squares on the broad pattern."""
-        design = np.c_[self.gauges.descriptors, np.ones(len(self.values))]
-        normal = design.T @ design + 0.1 * np.eye(design.shape[1])
-        return np.linalg.solve(normal, design.T @ (self.columns @ self.coefficients))[:-1]
 
     def predict(
         self, sites: Catchments, own: Integers, neighbours: Integers, errors: Array
@@ -141,9 +137,12 @@ class Field:
         variance = matrix[:, 0, 0] - _dot(weights, matrix[:, 0, 1:]) + _dot(lever, moved)
         # Sherman and Morrison's formula takes a site's own gauge out of the regression.
         influence = self.influence[own] * (own >= 0)[:, None]
-        rest = 1 - _dot(influence, (influence[:, None] @ self.covariance)[:, 0])
-        shared = _dot(moved, influence)
+        pulled = (influence[:, None] @ self.covariance)[:, 0]
+        rest, shared = 1 - _dot(influence, pulled), _dot(moved, influence)
         mean -= shared * (self.surprise[own] - _dot(influence, self.coefficients)) / rest
+        moved += pulled * (shared / rest)[:, None]
+        through_regression = (self.influence[neighbours] @ moved[..., None])[..., 0]
+        weights += through_regression * np.sqrt(self.precision[neighbours])
         return Prediction(self.centre + mean, variance + shared**2 / rest, weights)
 
 

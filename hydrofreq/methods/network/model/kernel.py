@@ -15,7 +15,7 @@ from scipy.linalg import lapack
 from scipy.optimize import minimize
 
 from hydrofreq.core.arrays import Array, Mask
-from hydrofreq.methods.network.model.places import distances, squared_distances
+from hydrofreq.methods.network.model.places import distances, is_placed, squared_distances
 
 _RANGE_KM = 80.0
 _SMOOTH_RANGE_KM = 800.0
@@ -70,7 +70,9 @@ class Kernel:
         unlike = squared_distances(
             first.descriptors / self.lengths, second.descriptors / self.lengths
         )
-        unlike += np.where(np.isfinite(apart), np.square(apart / self.smooth_range_km), 0)
+        # Sites with no place are compared with one another by their descriptors alone.
+        placed = is_placed(first.places)[..., :, None] | is_placed(second.places)[..., None, :]
+        unlike += np.where(placed, np.square(apart / self.smooth_range_km), 0)
         return self.smooth * np.exp(-0.5 * unlike), self.rough * np.exp(-apart / self.range_km)
 
     def between(self, first: Catchments, second: Catchments) -> Array:
@@ -85,7 +87,7 @@ class Kernel:
 
 @dataclass(frozen=True)
 class Block:
-    """Some gauges: their summaries about the mean, and the part of their covariance that is known."""
+    """Some gauges, their summaries about the mean, and the known part of their covariance."""
 
     catchments: Catchments
     values: Array

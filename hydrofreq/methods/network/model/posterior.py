@@ -1,125 +1,98 @@
-"""A site's posterior over GEV, GLO and LN3, from its own floods and what the network lends."""
+"""Sites' posteriors over GEV, GLO and LN3, from their own floods and what the network lends."""
 
 from __future__ import annotations
 
-from functools import lru_cache, partial
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
-from scipy.special import log_ndtr, ndtri
+from scipy.special import expit
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.generalised import GeneralisedCurve
 from hydrofreq.distributions.likelihood import Observations
-from hydrofreq.methods.network.model.correlation import Wetness
-from hydrofreq.methods.network.model.lending import Loan
-from hydrofreq.methods.network.model.summaries import SKEW_PER_LCV
-from hydrofreq.numerics.special import nonzero
+from hydrofreq.methods.network.model import summaries
+from hydrofreq.methods.network.model.copula import Copula
+from hydrofreq.methods.network.model.loans import Loan
+from hydrofreq.methods.network.model.sites import FEWEST_YEARS
+from hydrofreq.posterior.batch import SampleSize
+from hydrofreq.posterior.curve import Average
 from hydrofreq.posterior.families import LSKEWNESS_RANGE, MEMBERS, AveragedFamily
-from hydrofreq.posterior.inference import Posterior, _central_curve, _tame
-from hydrofreq.posterior.sampler import normalised, sample
+from hydrofreq.posterior.inference import Posterior, averaged, weighted_mean
+from hydrofreq.posterior.sampler import Draws, sample, standard_points
 from hydrofreq.posterior.samples import Scaled, scaled, with_small_values_censored
 
-_DEGREES = 6
-_SHIFT = np.array([0, 0, 0.0])
-_WIDEN = np.array([1, 1, 1.0])
-_CENSOR = True
-# How much better or worse than the correlogram says a site may follow its neighbours, in Fisher's z.
-_FOLLOWING = np.linspace(-2, 2, 5)
-_FOLLOWING_SD = 0.25
-_FOLLOWING_MEAN = 0.0
-_VARIATES = np.linspace(-12, 20, 1025)
+_REACH = 12.0  # of the logarithm of the median about the prior's, so that nothing overflows
 
 
-@lru_cache(maxsize=3)
-def _score_table(curve: type[GeneralisedCurve]) -> tuple[Array, Array]:
-    below, above = curve.variate_cdf(_VARIATES), curve.variate_sf(_VARIATES)
-    scores = np.clip(np.where(below < 0.5, ndtri(below), -ndtri(above)), -8, 8).astype(np.float32)
-    return scores, np.diff(scores)
+class _Borrowed:
+    """The network's part in the density of a batch of loans, with flows in the sampler's units."""
+
+    def __init__(self, loans: Sequence[Loan], data: Scaled) -> None:
+        mean = np.array([loan.mean for loan in loans])
+        mean[:, :1] -= np.log(data.span)
+        self.mean = mean.T[..., None].astype(np.float32)
+        self.scale = np.array([loan.scale for loan in loans], np.float32).T[..., None]
+        self.degrees = loans[0].degrees
+        self.origin = (data.origin / data.span).astype(np.float32)
+        self.exact = data.observations.exact
+        wetness = [loan.wetness for loan in loans if loan.wetness]
+        self.copula = Copula(wetness) if wetness else None
+
+    def log_density(self, found: Sequence[Array], curves: LocationScale, rows: Integers) -> Array:
+        """Of curves whose summaries were `found`, up to a constant."""
+        product = np.float32(1)
+        for value, mean, scale in zip(found, self.mean[:, rows], self.scale[:, rows], strict=True):
+            product = product * (1 + np.square((value - mean) / scale) / self.degrees)
+        density = -(self.degrees + 1) / 2 * np.log(product)
+        if self.copula:
+            assert isinstance(curves, GeneralisedCurve)
+            density += self.copula.log_density(curves, self.exact[rows], rows)
+        return density
+
+    def log_prior(self, member: AveragedFamily, curves: LocationScale, rows: Integers) -> Array:
+        found, log_jacobian = summaries.of_curves(member, curves, self.origin[rows])
+        return self.log_density(found, curves, rows) + log_jacobian
+
+    def draw(self, member: AveragedFamily, seed: int, count: int) -> Draws:
+        """Draws from about the prior, weighted by what few floods there are."""
+        points, log_proposal = standard_points(seed, member.model.curve.__name__, count, 3)
+        # The median is by far the least certain, so it gets the lattice's own axis.
+        found = self.mean + self.scale * points[::-1, None]
+        t3 = found[2] + summaries.SKEW_PER_LCV * expit(found[1])
+        allowed = (LSKEWNESS_RANGE[0] < t3) & (t3 < LSKEWNESS_RANGE[1])
+        allowed &= np.abs(found[:2] - self.mean[:2]).max(axis=0) < _REACH
+        curves = summaries.curves_of(member, found)
+        weight = self.log_density(found, curves, np.arange(len(t3))) - log_proposal
+        for flows in self.exact.T:
+            weight += curves.logpdf(flows[:, None])
+        allowed &= np.isfinite(weight) & curves.is_valid()
+        return Draws(curves, np.where(allowed, weight, -np.inf))
 
 
-def _normal_scores(curves: GeneralisedCurve, values: Array) -> Array:
-    """(values, draws), from a table of the family's reduced variate."""
-    loc, scale, shape = (part[0].astype(np.float32) for part in curves.in_order())
-    step = np.float32(_VARIATES[1] - _VARIATES[0])
-    at = (values.astype(np.float32)[:, None] - loc) * (shape / scale)
-    np.log1p(np.maximum(at, np.float32(-0.9999999), out=at), out=at)
-    at /= shape * step
-    at -= np.float32(_VARIATES[0]) / step
-    np.clip(at, 0, len(_VARIATES) - 2, out=at)
-    cell = at.astype(np.int32)
-    scores, rises = _score_table(type(curves))
-    return scores.take(cell, mode="clip") + rises.take(cell, mode="clip") * (at - np.floor(at))
+def posterior_of(loans: Sequence[Loan], seed: int, size: SampleSize) -> Posterior:
+    """The loans must be alike in length, and in whether the wetness of their years is known."""
+    flows = np.array([loan.flows for loan in loans])
+    if flows.shape[1] >= FEWEST_YEARS:
+        data = scaled(with_small_values_censored(Observations(flows)))
+        borrowed = _Borrowed(loans, data)
+        draws = [
+            sample(one.model, data.observations, partial(borrowed.log_prior, one), seed, *size[:2])
+            for one in MEMBERS.values()
+        ]
+    else:
+        median = np.exp([loan.mean[:1] for loan in loans])
+        data = Scaled(Observations(flows / median), np.zeros_like(median), median)
+        borrowed = _Borrowed(loans, data)
+        draws = [borrowed.draw(member, seed, size.draws) for member in MEMBERS.values()]
+    return _at_geometric_median(averaged(draws, data))
 
 
-class _Copula:
-    """The density of a record's normal scores given its neighbours', over that without them."""
-
-    def __init__(self, wetness: Wetness) -> None:
-        usual = np.sqrt(wetness.explained)
-        signal = wetness.expected / np.maximum(usual, 1e-9)
-        typical = np.sqrt(wetness.explained.mean())
-        moved = np.arctanh(typical) + _FOLLOWING_MEAN + _FOLLOWING_SD * _FOLLOWING[:, None]
-        rho = np.tanh(np.arctanh(usual) * np.maximum(moved, 0) / np.arctanh(typical))
-        mean, precision = rho * signal, 1 / (1 - rho**2)
-        hermite = np.array([np.ones_like(signal), signal / 2**0.5, (signal**2 - 1) / 6**0.5])
-        drift = rho[:, None] * hermite / np.sqrt(wetness.lent_years)
-        weighted = drift * precision[:, None]
-        root = np.linalg.cholesky(np.eye(3) + weighted @ drift.swapaxes(1, 2))
-        lever = np.linalg.solve(root, weighted)
-        self.squares = (0.5 * (1 - precision)).astype(np.float32)
-        self.linear = (precision * mean).astype(np.float32)
-        self.lever = lever.reshape(-1, len(signal)).astype(np.float32)
-        self.offset = (lever @ mean[..., None]).reshape(-1, 1).astype(np.float32)
-        constant = 0.5 * (np.log(precision) - precision * mean**2).sum(axis=1) - 0.5 * _FOLLOWING**2
-        self.constant = (constant - np.log(np.diagonal(root, 0, 1, 2)).sum(axis=1))[:, None]
-
-    def log_density(self, scores: Array) -> Array:
-        absorbed = np.square(self.lever @ scores - self.offset).reshape(len(_FOLLOWING), 3, -1)
-        terms = self.squares @ np.square(scores) + self.linear @ scores + 0.5 * absorbed.sum(axis=1)
-        terms += self.constant
-        most = terms.max(axis=0)
-        return most + np.log(np.exp(terms - most).sum(axis=0))
-
-
-def _log_prior(
-    loan: Loan,
-    member: AveragedFamily,
-    data: Scaled,
-    copula: _Copula | None,
-    curves: LocationScale,
-    _: Integers,
-) -> Array:
-    loc, scale, shape = curves.in_order()
-    t3, slope = member.lskewness_and_slope(shape)
-    mean, spread = member.lmoments(nonzero(np.clip(shape, *member.model.shapes), 1e-8))
-    l1, l2 = data.restore(loc + scale * mean), data.span * scale * spread
-    found = np.log(data.restore(curves.isf(0.5))), np.log(l2 / (l1 - l2)), t3 - SKEW_PER_LCV * l2 / l1
-    density = np.log(slope / (l1 - l2))
-    scales = loan.scale * _WIDEN * np.sqrt(1 - 2 / _DEGREES)
-    for value, centre, width in zip(found, loan.mean + _SHIFT, scales, strict=True):
-        density -= (_DEGREES + 1) / 2 * np.log1p(np.square((value - centre) / width) / _DEGREES)
-    if copula:
-        exact = data.observations.exact[0]
-        aside = np.isnan(exact)
-        scores = _normal_scores(curves, np.where(aside, 0, exact))
-        if aside.any():
-            floor = scores[0]
-            scores[aside] = -np.exp(-0.5 * floor**2 - log_ndtr(floor)) / np.sqrt(2 * np.pi)
-        density += copula.log_density(scores)
-    return np.where((LSKEWNESS_RANGE[0] < t3) & (t3 < LSKEWNESS_RANGE[1]), density, -np.inf)
-
-
-def posterior(loan: Loan, seed: int, pilot: int, count: int) -> Posterior:
-    observations = Observations(loan.flows[None])
-    data = scaled(with_small_values_censored(observations) if _CENSOR else observations)
-    copula = _Copula(loan.wetness) if loan.wetness.explained.any() and _FOLLOWING_SD else None
-    parts, log_weights = [], []
-    for member in MEMBERS.values():
-        prior = partial(_log_prior, loan, member, data, copula)
-        draws = sample(member.model, data.observations, prior, seed, pilot, count)
-        parts.append(_tame(draws, member.model))
-        log_weights.append(draws.log_weight)
-    t3 = np.hstack([m.lskewness_and_slope(c.in_order()[2])[0] for m, c in zip(MEMBERS.values(), parts)])
-    weight = normalised(np.hstack(log_weights))
-    return Posterior(_central_curve(parts, t3, weight, data), data, parts, t3, weight, weight)
+def _at_geometric_median(posterior: Posterior) -> Posterior:
+    """Where the median is known only within a factor, its plain mean would be far too high."""
+    curve, medians = posterior.curve, posterior.floods(0.5)
+    assert isinstance(curve, Average)
+    median = np.exp(weighted_mean(posterior.weight, np.log(np.where(medians > 0, medians, 1))))
+    return replace(posterior, curve=replace(curve, l1=curve.l1 + (median - curve.isf(0.5))))

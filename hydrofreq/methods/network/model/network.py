@@ -1,9 +1,8 @@
-"""What a network's gauges lend to each site: a prior for its curve, and how wet its years were."""
+"""A network learnt from its gauges: what each site's summaries should be, given the others."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -11,19 +10,12 @@ from scipy.special import expit
 
 from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.methods.network.model import descriptors, places, summaries
-from hydrofreq.methods.network.model.correlation import (
-    Correlogram,
-    Wetness,
-    normal_scores,
-    paired,
-    wetness,
-)
+from hydrofreq.methods.network.model.correlation import Correlogram, normal_scores, paired
 from hydrofreq.methods.network.model.field import Field
-from hydrofreq.methods.network.model.kernel import Catchments, Expectation
+from hydrofreq.methods.network.model.kernel import Catchments, Expectation, Kernel
+from hydrofreq.methods.network.model.sites import Sites
 from hydrofreq.numerics.sampling import generator
 
-FEWEST_YEARS = 5
-"""Of flow, for a gauge to lend."""
 _NEIGHBOURS = 30
 _BLOCK = 256
 _SITES_AT_ONCE = 128
@@ -35,46 +27,8 @@ _EXPECTED = (
 # Sampling errors of higher moments are less alike than the floods are (Stedinger, 1983).
 _POWERS = (1, 2, 3)
 _GAUGES_BEHIND_VARIANCE = 20
-
-
-@dataclass(frozen=True)
-class Sites:
-    """Rows of `flows` by year, with NaN for none; degrees north and east; and descriptors.
-
-    Any of them may be blank. `is_area` marks the descriptor that is the catchment's area.
-    """
-
-    flows: Array
-    coordinates: Array
-    descriptors: Array
-    is_area: Mask
-
-    @property
-    def can_lend(self) -> Mask:
-        wet = np.where(self.flows > 0, self.flows, np.nan)
-        varied = np.fmax.reduce(wet, axis=1, initial=0) > np.fmin.reduce(wet, axis=1, initial=np.inf)
-        return varied & (np.isfinite(wet).sum(axis=1) >= FEWEST_YEARS)
-
-
-@dataclass(frozen=True)
-class Loan:
-    """All that one site's answer rests on, so that it can be worked out anywhere.
-
-    `flows` are its own, in order of size, and `wetness` follows them. `mean` and `scale` are the
-    prior's, for the three summaries. `dry_share` is the share of years of no flow among its
-    `neighbours`, which are rows of the sites, and `shares` says how much each of those lent.
-    """
-
-    flows: Array
-    wetness: Wetness
-    mean: Array
-    scale: Array
-    dry_share: float
-    neighbours: Integers
-    shares: Array
-    distances: Array
-    correlations: Array
-    shared_years: Integers
+DISCORDANT = 4.0
+"""A gauge whose summary is so many standard errors from its prediction is little trusted."""
 
 
 def _in_lots(rows: Integers) -> Iterator[Integers]:
@@ -82,39 +36,48 @@ def _in_lots(rows: Integers) -> Iterator[Integers]:
 
 
 class Network:
-    """Learnt from the sites that `lend`, and from nothing about the others."""
+    """Learnt from the sites that `lend`, and from nothing about the others.
+
+    `gauges` are those sites' rows, and `own` is each site's place among them, or −1. `means` and
+    `variances` predict each site's summaries without its own record, and `departures` are the
+    gauges' from them, in standard errors. `neighbours` are places among the gauges.
+    """
 
     def __init__(self, sites: Sites, lend: Mask) -> None:
         self.sites, self.gauges = sites, np.flatnonzero(lend)
         self.own = np.where(lend, np.cumsum(lend) - 1, -1)
         flows = sites.flows[lend]
         wet = np.where(flows > 0, flows, np.nan)
-        self.present = np.isfinite(wet).astype(np.float32)
+        dated = sites.dated[lend, None]
+        self.present = (np.isfinite(wet) & dated).astype(np.float32)
         self.lengths = np.isfinite(wet).sum(axis=1)
-        self.scores = normal_scores(flows)
+        self.scores = np.where(dated, normal_scores(flows), np.nan)
         self.summaries = summaries.of_records(wet)
 
         self.places = places.on_globe(*sites.coordinates.T)
+        if not places.is_placed(self.places[lend]).any():
+            self.places[:] = np.nan
         longest = np.argsort(-self.lengths, kind="stable")
         count = min(_NEIGHBOURS, len(flows) - 1)
         self.neighbours = places.nearest(self.places, self.places[lend], self.own, count, longest)
         self.correlogram = self._correlogram()
-        self.catchments, self.blanks, area_spread = self._catchments()
+        self.catchments, self.unexplained = self._catchments()
 
         # A gauge's own L-CV would give the most weight to those whose floods happened to be even.
         lcv = expit(self.summaries[:, 1])
         local = lcv[self.neighbours[lend, :10]].mean(axis=1)
         lcv = (self.lengths * lcv + 50 * local) / (self.lengths + 50)
         self.sampling = summaries.yearly_variances(lcv) / self.lengths[:, None]
-        self.unexplained = np.zeros((len(lend), 3))
-        self.fields = self._fields(area_spread)
-        self.means, self.variances, self.weights = self._predictions()
-        errors = self.summaries - self.means[lend]
-        self.departures = errors / np.sqrt(self.variances[lend] + self.sampling)
+        self.own_variances = self.unexplained[lend]
+        kernels = self._learn([None] * 3)
+        if (discordant := np.abs(self.departures) > DISCORDANT).any():
+            # A dam, or a mistaken unit, must not spread to the neighbours' answers.
+            self.own_variances += discordant * np.square(self.summaries - self.means[lend])
+            self._learn(kernels if len(flows) > _BLOCK else [None] * 3)
         self.variances *= self._local_inflation()
 
     def _correlogram(self) -> Correlogram:
-        """From each of up to 600 gauges, with its nearest few and with a few more drawn at random."""
+        """From up to 600 gauges, each with its neighbours and with two more drawn at random."""
         first = np.arange(0, len(self.gauges), -(-len(self.gauges) // 600))
         near = self.neighbours[self.gauges[first]]
         drawn = generator(0, "pairs of gauges").integers(0, len(self.gauges), (len(first), 2))
@@ -125,22 +88,29 @@ class Network:
         others = second != first[:, None]
         return Correlogram.fitted(apart[others], correlation[others], shared[others])
 
-    def _catchments(self) -> tuple[Catchments, dict[int, Array], Array]:
+    def _catchments(self) -> tuple[Catchments, Array]:
+        """Also the variance that each site's blank descriptors add to its summaries."""
         sites = self.sites
-        self.scaling = descriptors.Scaling.of(sites.descriptors[self.gauges], sites.is_area)
-        scaled = self.scaling.apply(sites.descriptors)
+        known = sites.descriptors[self.gauges]
+        used = descriptors.informative(known)
+        scaling = descriptors.Scaling.of(known[:, used], sites.is_area[used])
+        self.area_spread = scaling.spread * sites.is_area[used]
+        scaled = scaling.apply(sites.descriptors[:, used])
         local = descriptors.local_means(scaled[self.gauges], self.neighbours)
         local[~places.is_placed(self.places)] = 0
         among = descriptors.covariance((scaled - local)[self.gauges])
         values, blanks = descriptors.filled(scaled, local, among)
-        return Catchments(self.places, values), blanks, self.scaling.spread * sites.is_area
+        design, centred = values[self.gauges], self.summaries - self.summaries.mean(axis=0)
+        slopes = np.linalg.solve(design.T @ design + np.eye(used.sum()), design.T @ centred)
+        unexplained = np.zeros((len(values), 3))
+        for row, doubt in blanks.items():
+            unexplained[row] = np.maximum(np.diag(slopes.T @ doubt @ slopes), 0)
+        return Catchments(self.places, values), unexplained
 
     def _sharing(self, gauges: Integers) -> tuple[Array, Array]:
         """Among (..., gauges): the correlation of their floods, and the overlap of their years."""
         located, present = self.places[self.gauges[gauges]], self.present[gauges]
         correlation = self.correlogram(places.distances(located, located))
-        diagonal = np.arange(gauges.shape[-1])
-        correlation[..., diagonal, diagonal] = 1
         root = np.sqrt(self.lengths[gauges])
         shared = present @ present.swapaxes(-1, -2)
         return correlation, shared / (root[..., :, None] * root[..., None, :])
@@ -153,60 +123,37 @@ class Network:
         sd = np.sqrt(self.sampling[gauges, which])
         matrix = correlation ** _POWERS[which] * overlap * sd[..., :, None] * sd[..., None, :]
         diagonal = np.arange(gauges.shape[-1])
-        matrix[..., diagonal, diagonal] += self.unexplained[self.gauges[gauges], which]
+        matrix[..., diagonal, diagonal] = sd**2 + self.own_variances[gauges, which]
         return matrix
 
-    def _fields(self, area_spread: Array) -> list[Field]:
+    def _learn(self, kernels: Sequence[Kernel | None]) -> list[Kernel]:
         gauges = self.catchments[self.gauges]
         blocks = places.compact_blocks(gauges.places, _BLOCK)
-        centred = self.summaries - self.summaries.mean(axis=0)
-        normal = gauges.descriptors.T @ gauges.descriptors + np.eye(len(area_spread))
-        slopes = np.linalg.solve(normal, gauges.descriptors.T @ centred)
-        for row, doubt in self.blanks.items():
-            self.unexplained[row] = np.maximum(np.diag(slopes.T @ doubt @ slopes), 0)
-        return [
-            Field.learn(gauges, values, partial(self._errors, which), blocks, expected, area_spread)
-            for which, (values, expected) in enumerate(zip(self.summaries.T, _EXPECTED, strict=True))
-        ]
+        fields = []
+        for which, (expected, kernel) in enumerate(zip(_EXPECTED, kernels, strict=True)):
+            values, errors = self.summaries[:, which], partial(self._errors, which)
+            fields.append(
+                Field.learn(gauges, values, errors, blocks, expected, self.area_spread, kernel)
+            )
+        self.means, self.variances, self.weights = self._predictions(fields)
+        spread = np.sqrt(self.variances[self.gauges] + self.sampling)
+        self.departures = (self.summaries - self.means[self.gauges]) / spread
+        return [field.basis.kernel for field in fields]
 
-    def _predictions(self) -> tuple[Array, Array, Array]:
+    def _predictions(self, fields: Sequence[Field]) -> tuple[Array, Array, Array]:
         means, variances = np.empty((2, len(self.own), 3))
         weights = np.empty((len(self.own), 3, self.neighbours.shape[1]))
         for rows in _in_lots(np.arange(len(self.own))):
             near = self.neighbours[rows]
             sharing = self._sharing(near)
-            for which, field in enumerate(self.fields):
+            for which, field in enumerate(fields):
                 errors = self._errors(which, near, sharing)
                 found = field.predict(self.catchments[rows], self.own[rows], near, errors)
                 means[rows, which], variances[rows, which], weights[rows, which] = found
         return means, variances + self.unexplained, weights
 
     def _local_inflation(self) -> Array:
-        """Some parts of a network are harder to predict than others, as their gauges' errors show."""
+        """Some parts of a network are harder to predict, as their gauges' errors show."""
         squares = np.minimum(self.departures**2, 9)[self.neighbours].sum(axis=1)
         behind = _GAUGES_BEHIND_VARIANCE
         return (behind + squares) / (behind + self.neighbours.shape[1])
-
-    def loan(self, row: int) -> Loan:
-        record, near = self.sites.flows[row], self.neighbours[row]
-        years = np.flatnonzero(record > 0)
-        years = years[np.argsort(record[years], kind="stable")]
-        located = self.places[self.gauges[near]]
-        apart = places.distances(self.places[row, None], located)[0]
-        towards, scores = self.correlogram(apart), self.scores[near]
-        among = self.correlogram(places.distances(located, located))
-        wet = wetness(scores[:, years], self.lengths[near], towards, among)
-        theirs = self.sites.flows[self.gauges[near]]
-        shares = np.maximum(self.weights[row], 0).sum(axis=0) + wet.weights
-        return Loan(
-            record[years],
-            wet,
-            self.means[row],
-            np.sqrt(self.variances[row]),
-            0.0,
-            self.gauges[near],
-            shares / shares.sum(),
-            apart,
-            towards,
-            np.isfinite(theirs + record).sum(axis=1),
-        )
