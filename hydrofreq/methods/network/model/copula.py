@@ -37,7 +37,7 @@ def _tables(family: type[GeneralisedCurve]) -> tuple[Array, Array]:
 
 
 def _normal_scores(curves: GeneralisedCurve, exact: Array) -> Array:
-    """(rows, years, draws). A NaN was set aside as lying below the least of the rest, which is 0."""
+    """(rows, years, draws). A NaN was set aside as below the least of the rest, which is 0."""
     aside = np.isnan(exact)
     entry = variates(curves.map(lambda value: value[:, None]), np.where(aside, 0, exact)[..., None])
     entry -= _FIRST_VARIATE

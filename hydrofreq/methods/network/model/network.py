@@ -18,6 +18,7 @@ from hydrofreq.numerics.sampling import generator
 
 _NEIGHBOURS = 30
 _BLOCK = 256
+_TOO_FEW_TO_JUDGE, _FEW_GAUGES = 5, 60
 _SITES_AT_ONCE = 128
 _EXPECTED = (
     Expectation(mean=np.nan, doubt=5.0, scatter=0.55, slope=0.2, area_slope=1.0),
@@ -40,7 +41,8 @@ class Network:
 
     `gauges` are those sites' rows, and `own` is each site's place among them, or −1. `means` and
     `variances` predict each site's summaries without its own record, and `departures` are the
-    gauges' from them, in standard errors. `neighbours` are places among the gauges.
+    gauges' from them, in standard errors. `neighbours` are places among the gauges, and
+    `used` marks the descriptors that could be learnt from.
     """
 
     def __init__(self, sites: Sites, lend: Mask) -> None:
@@ -69,11 +71,7 @@ class Network:
         lcv = (self.lengths * lcv + 50 * local) / (self.lengths + 50)
         self.sampling = summaries.yearly_variances(lcv) / self.lengths[:, None]
         self.own_variances = self.unexplained[lend]
-        kernels = self._learn([None] * 3)
-        if (discordant := np.abs(self.departures) > DISCORDANT).any():
-            # A dam, or a mistaken unit, must not spread to the neighbours' answers.
-            self.own_variances += discordant * np.square(self.summaries - self.means[lend])
-            self._learn(kernels if len(flows) > _BLOCK else [None] * 3)
+        self._learn_without_discordant()
         self.variances *= self._local_inflation()
 
     def _correlogram(self) -> Correlogram:
@@ -92,7 +90,7 @@ class Network:
         """Also the variance that each site's blank descriptors add to its summaries."""
         sites = self.sites
         known = sites.descriptors[self.gauges]
-        used = descriptors.informative(known)
+        self.used = used = descriptors.informative(known)
         scaling = descriptors.Scaling.of(known[:, used], sites.is_area[used])
         self.area_spread = scaling.spread * sites.is_area[used]
         scaled = scaling.apply(sites.descriptors[:, used])
@@ -125,6 +123,23 @@ class Network:
         diagonal = np.arange(gauges.shape[-1])
         matrix[..., diagonal, diagonal] = sd**2 + self.own_variances[gauges, which]
         return matrix
+
+    def _learn_without_discordant(self) -> None:
+        """A dam, or a mistaken unit, must not spread to the neighbours' answers."""
+        kernels, trusting = self._learn([None] * 3), self.own_variances
+        size, few = np.abs(self.departures), len(self.gauges) <= _FEW_GAUGES
+        suspect = size > DISCORDANT
+        if few and len(self.gauges) > _TOO_FEW_TO_JUDGE:
+            # Among few gauges, an odd one widens the very scatter by which it is judged.
+            suspect |= (size == size.max()) & (size > DISCORDANT / 2)
+        if not suspect.any():
+            return
+        errors = np.square(self.summaries - self.means[self.gauges])
+        self.own_variances = trusting + suspect * errors
+        self._learn([None] * 3 if len(self.gauges) <= _BLOCK else kernels)
+        if few and not (np.abs(self.departures) > DISCORDANT).any():
+            self.own_variances = trusting
+            self._learn(kernels)
 
     def _learn(self, kernels: Sequence[Kernel | None]) -> list[Kernel]:
         gauges = self.catchments[self.gauges]

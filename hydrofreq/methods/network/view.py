@@ -1,0 +1,326 @@
+"""A network's answers: one site in full, or a row for each of many."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from hydrofreq.core.digits import number, percent
+from hydrofreq.core.floods import headline, risk
+from hydrofreq.core.messages import codes_of, say, say_count
+from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.core.rows import Row, row_of
+from hydrofreq.core.terms import terms_of
+from hydrofreq.methods.network import plots, wording
+from hydrofreq.methods.network.result import NetworkAnalysis, NetworkSite
+from hydrofreq.presentation.answer import Answer, Measure, sentences
+from hydrofreq.presentation.design import (
+    RETURN_PERIOD,
+    design_table,
+    estimate_columns,
+    factor_columns,
+    flow_table,
+)
+from hydrofreq.presentation.fits import headline_column
+from hydrofreq.presentation.reading import describe_record, what_was_not_read
+from hydrofreq.presentation.stations import (
+    STATION,
+    answer_of_many,
+    failure_blocks,
+    station_table,
+    summary_and_plot,
+)
+from hydrofreq.presentation.table import Column, Kind, Part, Table
+from hydrofreq.presentation.view import Method, View
+from hydrofreq.render.document import Heading, Notes, Paragraph, Plot
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_YEARS = Column("n", "n", Kind.COUNT, full_title=say("Years of record"))
+_LENDER_COLUMNS = (
+    STATION,
+    Column("weight", say("Weight"), Kind.PROBABILITY, digits=2),
+    Column("distance_km", say("Distance"), Kind.VALUE, unit="km", digits=3, optional=True),
+    _YEARS,
+    Column("shared_years", say("Shared years"), Kind.COUNT, optional=True),
+    Column("correlation", say("Correlation"), Kind.SCORE, digits=2, optional=True),
+)
+
+
+def _answer(site: NetworkSite) -> Answer:
+    settings = site.settings
+    return Answer.of(
+        site.record, site.selected.design_floods, settings.level, factor=settings.factor
+    )
+
+
+def _whole_years(site: NetworkSite) -> str:
+    return (
+        number(site.equivalent_years, 1)
+        if site.equivalent_years < 1
+        else f"{site.equivalent_years:.0f}"
+    )
+
+
+class SiteView(View[NetworkSite], shows=NetworkSite):
+    command = "network"
+
+    def title(self) -> str:
+        return self.result.station
+
+    def records(self) -> list[Record]:
+        return [self.result.record] if self.result.gauged else []
+
+    def what_was_read(self) -> list[Part]:
+        site = self.result
+        return [Paragraph(describe_record(site.record) if site.gauged else say("No record."))]
+
+    def answer(self) -> str:
+        site, years = self.result, _whole_years(self.result)
+        worth = say(
+            "Years of record: {own}; with the network, worth about {years}.",
+            own=site.record.n,
+            years=years,
+        )
+        return sentences(_answer(site), worth)
+
+    def lead(self) -> Iterator[Part]:
+        site, record = self.result, self.result.record
+        measure = Measure.of(record, factor=site.settings.factor)
+        notes = [
+            *wording.table_notes(site.settings.level),
+            say("Index flood, the median: {flood}.", flood=measure.amount(site.index_flood)),
+        ]
+        words = {"design": terms_of(record).design, "station": site.station}
+        title = say("{design} at {station}, with the network", **words)
+        yield design_table(
+            site.selected.design_floods, measure, title, notes, life=site.settings.life
+        )
+        yield self.plot(say("The frequency curve at {station}", station=site.station))
+        yield flow_table(site.flows, site.settings.life, terms_of(record).value)
+
+    def evidence(self) -> Iterator[Part]:
+        site = self.result
+        if site.alone:
+            columns = estimate_columns(say("alone"), site.record.unit, site.record.digits, "alone_")
+            change = Column("change", say("Change with the network"), Kind.COUNT)
+            rows = [row | {"change": _change(row)} for row in site.design_rows()]
+            title = say("From its own record alone")
+            yield Table([RETURN_PERIOD, *columns, change], rows, title)
+        rows = [
+            one.to_dict() | {"shared_years": one.shared_years if site.gauged else None}
+            for one in site.neighbours
+        ]
+        yield Table(_LENDER_COLUMNS, rows, say("Gauges that lent most"))
+
+    def design_rows(self) -> list[Row]:
+        return self.result.design_rows()
+
+    def methods(self) -> Sequence[Method]:
+        return wording.METHODS
+
+    def draw_on(self, axes: Axes) -> None:
+        plots.draw_curves(axes, self.result)
+
+    def draw(self, figure: Figure) -> None:
+        if not plots.placed_lenders(self.result):
+            return super().draw(figure)
+        figure.set_size_inches(10.5, 4.8)
+        curves, lenders = figure.subplots(1, 2, width_ratios=[3, 2])
+        plots.draw_curves(curves, self.result)
+        return plots.draw_lenders(lenders, self.result)
+
+
+def _change(row: Row) -> str | None:
+    return (
+        f"{row['estimate'] / row['alone_estimate'] - 1:+.0%}" if row["alone_estimate"] > 0 else None
+    )
+
+
+class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
+    command = "network"
+
+    @property
+    def _only(self) -> SiteView | None:
+        first, *others = self.result.stations
+        return (
+            None if others or isinstance(first, FailedStation) else SiteView(first, self.in_report)
+        )
+
+    def title(self) -> str:
+        return self._only.title() if self._only else say("Network")
+
+    def records(self) -> Sequence[Record]:
+        return (self._only and self._only.records()) or self.result.records
+
+    def inputs(self) -> dict[str, str | None]:
+        sources = (record.source for record in self.result.records)
+        files: dict[str, str | None] = {one.path: one.sha256 for one in sources if one}
+        return files | ({path: None} if (path := self.result.network.sites_path) else {})
+
+    def what_was_read(self) -> list[Part]:
+        lines = [
+            *wording.network_lines(self.result.network),
+            *what_was_not_read(*self.result.records),
+        ]
+        if self._only:
+            return [*self._only.what_was_read(), Notes(lines)]
+        count = say_count(
+            len(self.result.stations),
+            "{count} site: {gauged} gauged, {ungauged} ungauged, {failed} failed.",
+            "{count} sites: {gauged} gauged, {ungauged} ungauged, {failed} failed.",
+            gauged=sum(site.gauged for site in self.result.analysed),
+            ungauged=sum(not site.gauged for site in self.result.analysed),
+            failed=len(self.result.failed),
+        )
+        return [Paragraph(count), Notes(lines)]
+
+    def answer(self) -> str:
+        if self._only:
+            return self._only.answer()
+        return answer_of_many(list(map(_answer, self.result.analysed)), len(self.result.failed))
+
+    def lead(self) -> Iterable[Part]:
+        if self._only:
+            return self._only.lead()
+        if not (self.in_report and self.result.analysed):
+            return [self._summary(), *failure_blocks(self.result.failed)]
+        caption = say("The sites") if self._placed() else say("The site with the shortest record")
+        return summary_and_plot(self._summary(), self.plot(caption))
+
+    def evidence(self) -> Iterator[Part]:
+        result, only = self.result, self._only
+        if only:
+            yield from only.evidence()
+            if plots.placed_lenders(site := only.result):
+                caption = say("The gauges that lent most; a thicker line is a greater weight")
+                yield Plot(lambda figure: plots.draw_lenders(figure.subplots(), site), caption)
+        if self.in_report:
+            yield Heading(say("The network"))
+            yield Notes(wording.network_lines(result.network))
+        if result.validation and (
+            lines := wording.validation_lines(result.validation, result.settings.level)
+        ):
+            yield Heading(say("Tests on this network"))
+            yield Notes(lines)
+            if test := result.validation.ungauged:
+                unit, caption = result.records[0].unit, say("Median floods of hidden gauges")
+                yield Plot(lambda figure: plots.draw_hidden(figure.subplots(), test, unit), caption)
+
+    def _row(self, site: NetworkSite) -> Row:
+        row = site.design_rows()[headline(site.settings.return_periods)]
+        row |= {f"period of {flow.flow}": flow.return_period for flow in site.flows}
+        return row | {
+            "station": site.station,
+            "n": site.record.n,
+            "worth": _whole_years(site),
+            "lender": site.neighbours[0].station,
+            "digits": site.record.digits,
+        }
+
+    def _summary(self) -> Table:
+        result, settings = self.result, self.result.settings
+        measure = Measure.of(result.records[0])
+        columns = [
+            _YEARS,
+            Column("worth", say("Worth"), Kind.COUNT, full_title=say("Equivalent years")),
+            headline_column(settings.return_periods, measure, self.in_report),
+            *estimate_columns("")[1:],
+            Column(
+                "predictive", say("Expected"), Kind.VALUE, full_title=say("Expected probability")
+            ),
+            *factor_columns(settings.factor),
+            Column("alone_estimate", say("Alone"), Kind.VALUE),
+        ]
+        for flow in settings.flows:
+            title = say("Return period of {flow}", flow=number(flow, 8))
+            columns.append(Column(f"period of {flow}", title, Kind.PERIOD, absent=say("never")))
+        columns.append(Column("lender", say("Lent most")))
+        what = terms_of(result.records[0]).design
+        if measure.unit:
+            what = say("{design} in {unit}", design=what, unit=measure.unit)
+        notes = [
+            say("{what}, with the network and from each record alone.", what=what),
+            say("Equivalent years (worth): the record that alone would give as good an answer."),
+            *wording.table_notes(settings.level),
+        ]
+        if settings.life:
+            chance = percent(risk(1 / settings.headline_period, settings.life))
+            words = {"years": settings.life, "risk": chance}
+            notes.append(say("The chance of passing it within {years} years is {risk}.", **words))
+        if not self.in_report:
+            notes.append(say("[[--station NAME]] shows one site in full."))
+        title = say("Summary of the stations") if self.in_report else None
+        return station_table(result.stations, columns, self._row, title, notes)
+
+    def failures(self) -> list[str]:
+        return [one.reason for one in self.result.failed]
+
+    def payload(self) -> Row:
+        stations = {"stations": (site.to_dict() for site in self.result.stations)}
+        return stations | self.result.about_network()
+
+    def design_rows(self) -> Iterable[Row]:
+        return self.result.design_rows()
+
+    def features(self) -> Iterator[Row]:
+        """A point for each site, with flat properties, which is what a GIS can map."""
+        for site in self.result.stations:
+            if isinstance(site, FailedStation):
+                yield {"type": "Feature", "geometry": None, "properties": site.to_dict()}
+                continue
+            point = {"type": "Point", "coordinates": [site.longitude, site.latitude]}
+            geometry = None if None in point["coordinates"] else point
+            yield {"type": "Feature", "geometry": geometry, "properties": _properties(site)}
+
+    def _placed(self) -> list[NetworkSite]:
+        return [
+            site for site in self.result.analysed if None not in (site.latitude, site.longitude)
+        ]
+
+    def _shortest(self) -> NetworkSite:
+        """Of those that have a curve alone to compare, if any has."""
+        return min(self.result.analysed, key=lambda site: (site.alone is None, site.record.n))
+
+    def can_draw(self) -> bool:
+        return bool(self.result.analysed)
+
+    def draw_on(self, axes: Axes) -> None:
+        if self._only or not self._placed():
+            plots.draw_curves(axes, self._shortest())
+        else:
+            plots.draw_map(axes, self._placed(), self.result.network.coordinates)
+
+    def draw(self, figure: Figure) -> None:
+        if self._only:
+            self._only.draw(figure)
+        elif self._placed():
+            figure.set_size_inches(11.5, 4.8)
+            chart, curves = figure.subplots(1, 2)
+            self.draw_on(chart)
+            plots.draw_curves(curves, self._shortest())
+        else:
+            super().draw(figure)
+
+    def report_title(self) -> str:
+        return say("Flood frequency from a network of gauges")
+
+    def methods(self) -> Sequence[Method]:
+        return wording.METHODS
+
+    def pages(self) -> Sequence[NetworkSite | FailedStation]:
+        return () if self._only else self.result.stations
+
+
+def _properties(site: NetworkSite) -> Row:
+    """A flood's fields end in its return period: estimate_100."""
+    found = {"station": site.station, "status": "ok", "n": site.record.n, "unit": site.record.unit}
+    found |= row_of(site, "gauged", "equivalent_years", "index_flood")
+    found["neighbours"] = ";".join(one.station for one in site.neighbours)
+    found["warnings"] = codes_of(site.warnings)
+    for row in site.design_rows():
+        period, _ = row.pop("return_period"), row.pop("aep")
+        found |= {f"{key}_{period}": value for key, value in row.items()}
+    return found | {f"return_period_of_{one.flow:g}": one.return_period for one in site.flows}
