@@ -36,6 +36,7 @@ QUESTIONS = {
         "counts": "Fit distributions to the number of floods a year.",
     },
     "Can other stations help?": {
+        "network": "Floods at short records and ungauged sites, from all gauges.",
         "pair": "Analyse two stations together with a bivariate model.",
         "pool": "Pool stations by the index-flood method.",
     },

@@ -48,9 +48,7 @@ def answer_sites(
     )
     together = floods_at([site.loan for site in sites], request)
     # The average is `fit`'s own, to the last digit. Of the single fits beside it, one is the least.
-    of_fit = FitSettings(
-        ("gumbel",), ("moments",), AVERAGE, asked, settings.level, seed=settings.seed
-    )
+    of_fit = FitSettings(("gumbel",), ("mom",), AVERAGE, asked, settings.level, seed=settings.seed)
     alone = iter(fit_records([site.record for site in sites if site.record.n], of_fit))
     return [
         _site(site, floods, next(alone) if site.record.n else None, request, settings)

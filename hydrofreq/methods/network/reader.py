@@ -63,8 +63,9 @@ def _words(header: str) -> set[str]:
 
 def stated_sites(records: Sequence[Record]) -> SiteTable:
     """What the records' own files say of their catchments."""
-    keys = dict.fromkeys(["latitude", "longitude", *(key for one in records for key in one.site)])
-    columns = {key: np.array([one.site.get(key, np.nan) for one in records], float) for key in keys}
+    stated = [record.site or {} for record in records]
+    keys = dict.fromkeys(["latitude", "longitude", *(key for site in stated for key in site)])
+    columns = {key: np.array([site.get(key, np.nan) for site in stated], float) for key in keys}
     coordinates = np.c_[columns.pop("latitude"), columns.pop("longitude")]
     return SiteTable([one.station for one in records], coordinates, columns)
 
@@ -217,7 +218,7 @@ def _blank_out_marks(cells: _Cells, numbers: dict[int, Array]) -> list[Notice]:
     for at, values in numbers.items():
         marks = np.isin(values, _MARKS_FOR_MISSING) | np.isinf(values)
         if marks.any():
-            marked.append(f"{cells.header[at]} ({cells.columns[at][marks.argmax()]})")
+            marked.append(f"{cells.header[at]} ({cells.columns[at][int(marks.argmax())]})")
             values[marks] = np.nan
     message = say("Marks for missing values were read as blanks: {where}.", where=list_some(marked))
     return [Notice("descriptor-marks", message)] if marked else []

@@ -252,8 +252,8 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
             notes.append(say("The chance of passing it within {years} years is {risk}.", **words))
         if not self.in_report:
             notes.append(say("[[--station NAME]] shows one site in full."))
-        title = say("Summary of the stations") if self.in_report else None
-        return station_table(result.stations, columns, self._row, title, notes)
+        caption = say("Summary of the stations") if self.in_report else None
+        return station_table(result.stations, columns, self._row, caption, notes)
 
     def failures(self) -> list[str]:
         return [one.reason for one in self.result.failed]

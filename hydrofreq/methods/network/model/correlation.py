@@ -114,10 +114,10 @@ def wetness(scores: Array, lengths: Integers, towards: Array, among: Array) -> W
     weights = np.linalg.solve(matrix, wanted[..., None])[..., 0]
     values = np.where(used, scores[chosen, np.arange(years)[:, None]], 0)
     parts = np.bincount(chosen.ravel(), np.maximum(weights, 0).ravel(), neighbours)
-    parts /= parts.sum()
+    shares = parts / parts.sum()
     return Wetness(
         (weights * values).sum(axis=1),
         np.clip((weights * wanted).sum(axis=1), 0, _MOST_CORRELATION**2),
-        float(1 / (parts / lengths).sum()),
-        parts,
+        float(1 / (shares / lengths).sum()),
+        shares,
     )

@@ -90,7 +90,7 @@ def _answers(
     found = wet.isf(chances), *floods_of(posterior, chances, request.level, request.predictive)
     estimate, lower, upper, predictive = (np.where(dry, 0, np.maximum(one, 0)) for one in found)
     if share:
-        shares = dry_share_limits(loans[0].dry_years, loans[0].years, request.level)
+        shares = dry_share_limits(loans[0].dry_years, loans[0].years, request.level)  # type: ignore[arg-type]
         wettest, driest = (WithZeros(wet, one).isf(aep) for one in shares)
         lower, upper = np.minimum(lower, driest), np.maximum(upper, wettest)
     lower, upper = np.minimum(lower, estimate), np.maximum(upper, estimate)
@@ -102,6 +102,8 @@ def _answers(
     sound = (draws >= FEWEST_EFFECTIVE_DRAWS) & np.isfinite(upper + lower).all(axis=1)
     for row in range(len(loans)):
         curve = wet.take((row, 0))
-        floods = (part[row] for part in (estimate, lower, upper, predictive))
-        answer = WithZeros(curve, share) if share else curve, *floods
-        yield SiteFloods(*answer, round(draws[row]), float(worth[row])) if sound[row] else None
+        floods = estimate[row], lower[row], upper[row], predictive[row]
+        whole = WithZeros(curve, share) if share else curve
+        yield (
+            SiteFloods(whole, *floods, round(draws[row]), float(worth[row])) if sound[row] else None
+        )

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
@@ -45,8 +45,8 @@ class Catchments:
     places: Array
     descriptors: Array
 
-    def __getitem__(self, rows: object) -> Catchments:
-        return Catchments(self.places[rows], self.descriptors[rows])  # type: ignore[index]
+    def __getitem__(self, rows: Any) -> Catchments:
+        return Catchments(self.places[rows], self.descriptors[rows])
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,8 @@ class Kernel:
 
     @classmethod
     def from_logs(cls, logs: Array) -> Kernel:
-        return cls(*np.exp(logs[:6]).tolist(), np.exp(logs[6:]))
+        slope, smooth, rough, nugget, range_km, smooth_range_km = np.exp(logs[:6]).tolist()
+        return cls(slope, smooth, rough, nugget, range_km, smooth_range_km, np.exp(logs[6:]))
 
     def parts(self, first: Catchments, second: Catchments, apart: Array) -> tuple[Array, Array]:
         """The smooth and the rough covariances of sites that are `apart` by so many km."""
@@ -141,7 +142,7 @@ def learn_kernel(blocks: Sequence[Block], expected: Expectation, shrunk: Mask) -
         kernel = Kernel.from_logs(centre + widths * steps)
         found = [_evidence(kernel, *each, shrunk) for each in zip(blocks, aparts, strict=True)]
         values, gradients = zip(*found, strict=True)
-        return sum(values) + 0.5 * steps @ steps, widths * sum(gradients) + steps
+        return float(sum(values) + 0.5 * steps @ steps), widths * sum(gradients) + steps
 
     # Stopping on the gradient alone keeps the answer the same in every unit of flow.
     options = {"maxiter": _MOST_STEPS, "gtol": _TOLERANCE, "ftol": 0.0}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -41,7 +41,7 @@ class _Borrowed:
         wetness = [loan.wetness for loan in loans if loan.wetness]
         self.copula = Copula(wetness) if wetness else None
 
-    def log_density(self, found: Sequence[Array], curves: LocationScale, rows: Integers) -> Array:
+    def log_density(self, found: Iterable[Array], curves: LocationScale, rows: Integers) -> Array:
         """Of curves whose summaries were `found`, up to a constant."""
         product = np.float32(1)
         for value, mean, scale in zip(found, self.mean[:, rows], self.scale[:, rows], strict=True):
