@@ -88,7 +88,7 @@ def test_years_settings_version_and_warnings_are_named(run_json, compare, tmp_pa
         "2021 is the largest on record, at 9000",
         "1981 removed",
         f"1990 revised from {peaks[1990]} to 123.5",
-        "station changed from a to b",
+        "the name changed from a to b",
         "level changed from 0.9 to 0.95",
         "version changed from 1.0.9",
         "high-outlier",
@@ -102,7 +102,23 @@ def test_what_does_not_change_the_status_is_warned_of():
     new = output(station(flood=135, warnings=[{"code": "trend", "message": "The values rise."}]))
     result = hf.compare(old, new, tolerance=0.5)
     assert result.passed
-    assert codes(result.warnings) == ["outside-old-limits", "not-compared", "new-warnings"]
+    assert codes(result.warnings) == ["outside-old-limits", "not-compared", "trend"]
+
+
+def test_a_new_warning_can_be_accepted_by_its_own_code(compare):
+    new = output(station(warnings=[{"code": "trend", "message": "The values rise."}]))
+    assert compare(output(station()), new, "--strict").exit_code == 3
+    assert compare(output(station()), new, "--strict", "--accept", "trend").exit_code == 0
+
+
+def test_values_of_other_shapes_are_found_by_the_same_rule():
+    def gauge(scale):
+        percentiles = [{"exceeded": 95, "flow": 2 * scale, "lower": 1, "upper": 3}]
+        hydrographs = [{"return_period": 100, "flows": [1, 9], "volume": v * scale} for v in (7, 8)]
+        return output({"station": "Aros", "percentiles": percentiles, "hydrographs": hydrographs})
+
+    changes = hf.compare(gauge(1), gauge(2)).stations[0].changes
+    assert [(one.old.estimate, one.share) for one in changes] == [(2, 1), (7, 1), (8, 1)]
 
 
 def test_older_files_tell_only_of_the_span():
@@ -143,8 +159,8 @@ def test_each_station_has_a_status(compare, before, after, verdict, passed):
 @pytest.mark.parametrize(
     ("new", "words"),
     [
-        ("year,flow\n1990,3", "not whole JSON"),
-        (json.dumps(output(station()))[:-9], "not whole JSON"),
+        ("year,flow\n1990,3", "not JSON"),
+        (json.dumps(output(station()))[:-9], "cut short"),
         ([1, 2], "not hydrofreq's output"),
         (output(station(), schema=99), "later format"),
         (output(station(fits=[]), command="check"), "no design values"),

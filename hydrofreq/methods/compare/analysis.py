@@ -16,7 +16,6 @@ from hydrofreq.render.document import typeset
 WARNING_CODES = {
     "outside-old-limits": "A new design value lies outside the confidence limits of the old one.",
     "not-compared": "Some design values are in only one of the two runs.",
-    "new-warnings": "The new run has a kind of warning that the old one did not have.",
 }
 
 # Far above the rounding of another machine or library, and far below anything that matters.
@@ -142,7 +141,7 @@ def _warnings(stations: Sequence[StationChange]) -> Iterator[Notice]:
             "{count} old design values are not in the new run, and were not compared.",
         )
         yield Notice("not-compared", message)
-    if codes := sorted({notice.code for one in stations for notice in one.new_warnings}):
-        yield Notice(
-            "new-warnings", say("The new run also warns of: {codes}.", codes=", ".join(codes))
-        )
+    # These keep their own codes, so that one which has been reviewed can be accepted.
+    new = {notice.code: notice for one in reversed(stations) for notice in one.new_warnings}
+    for code, notice in sorted(new.items()):
+        yield Notice(code, say("New in this run: {warning}", warning=notice.message))

@@ -16,7 +16,13 @@ from hydrofreq.methods.compare.reader import Entry, Run, number_in, objects_in
 
 _REVISIONS_SHOWN = 3
 # Fields of a station that say how it was read or judged.
-_CHOICES = ("station", "column", "at", "threshold")
+_CHOICES = {
+    "station": say("the name"),
+    "column": say("the column"),
+    "at": say("the time or covariate"),
+    "threshold": say("the threshold"),
+    "selected": say("the selected fit"),
+}
 
 
 @dataclass(frozen=True)
@@ -29,24 +35,25 @@ class Cause(JsonFields):
 
 def causes_in_common(old: Run, new: Run) -> Iterator[Cause]:
     if old.command != new.command:
-        yield Cause("command", _changed(say("command"), old.command, new.command))
+        yield Cause("command", _changed(say("the command"), old.command, new.command))
     if old.version != new.version:
-        yield Cause("version", _changed(say("version"), old.version, new.version))
+        yield Cause("version", _changed(say("the version"), old.version, new.version))
     # A release that lacks a setting had it off. Two commands have different ones of their own.
     either = old.settings | new.settings if old.command == new.command else {}
     for name in either or [name for name in old.settings if name in new.settings]:
         before, after = old.settings.get(name), new.settings.get(name)
         in_both = name in old.settings and name in new.settings
         if before != after and (in_both or before or after):
-            yield Cause("setting", _changed(name, _written(before), _written(after)))
+            title = say("the setting {name}", name=name)
+            yield Cause("setting", _changed(title, _written(before), _written(after)))
 
 
 def causes_at(old: Entry, new: Entry) -> Iterator[Cause]:
     yield from _about_years(old.fields, new.fields)
-    for name in (*_CHOICES, "selected"):
+    for name, title in _CHOICES.items():
         before, after = old.fields.get(name), new.fields.get(name)
         if before and after and _written(before) != _written(after):
-            yield Cause(name, _changed(name, _written(before), _written(after)))
+            yield Cause(name, _changed(title, _written(before), _written(after)))
 
 
 def _changed(what: str, before: str, after: str) -> str:

@@ -7,9 +7,9 @@ Where there are several fits, only the selected one gives answers.
 from __future__ import annotations
 
 import json
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 from hydrofreq.core.errors import InputError
@@ -26,7 +26,7 @@ _AMOUNTS = {
 }
 # These follow from another amount of the same object, and would say the same thing twice.
 _IMPLIED_BY = {"volume": "estimate"}
-# Names that every command uses, and that tell one value from another no better than none.
+# Names so general that they add nothing to the name of a value.
 _PLAIN = {"stations", "fits", "durations", "design_floods", "design", "percentiles"}
 _PLAIN |= {"estimate", "depth", "flow"}
 
@@ -91,7 +91,7 @@ def run_from_json(text: str | bytes, name: str) -> Run:
     except (ValueError, RecursionError) as error:
         raise InputError(
             say(
-                "{path} is not whole JSON (line {line}). Write it again with [[-o NAME.json]].",
+                "{path} is not JSON, or is cut short (line {line}). Write it with [[-o NAME.json]].",
                 path=name,
                 line=getattr(error, "lineno", 1),
             )
@@ -138,11 +138,15 @@ def _search(
     minutes: float | None,
 ) -> None:
     """Add what lies in and under `node` to its station's entry."""
-    if not entry.fields and isinstance(node.get("station"), str) and "status" in node:
-        entry, path = Entry(node), ()
+    if not (entry.fields or path) and isinstance(node.get("station"), str):
+        entry = Entry(node)
         entries[_free_place(node, entries)] = entry
     minutes = number_in(node, "minutes") or minutes
-    entry.values.update(_values_in(node, path, minutes))
+    for quantity, value in _values_in(node, path, minutes):
+        # Values that nothing else tells apart are matched by their order.
+        parts = chain([quantity.part], (f"{quantity.part} ({n})".strip() for n in count(2)))
+        named = (quantity._replace(part=part) for part in parts)
+        entry.values[next(one for one in named if one not in entry.values)] = value
     for notice in objects_in(node.get("warnings")):
         entry.warnings.setdefault(str(notice.get("code")), str(notice.get("message")))
     for key, child in _children(node):
@@ -152,11 +156,8 @@ def _search(
 def _free_place(node: Mapping[str, Any], taken: Mapping[Place, Entry]) -> Place:
     """Stations of one name, as from two files, are told apart by their order."""
     duration, season = (str(node[key]) if node.get(key) else None for key in Place._fields[1:])
-    place, count = Place(node["station"], duration, season), 1
-    while place in taken:
-        count += 1
-        place = place._replace(station=f"{node['station']} ({count})")
-    return place
+    names = chain([node["station"]], (f"{node['station']} ({n})" for n in count(2)))
+    return next(place for name in names if (place := Place(name, duration, season)) not in taken)
 
 
 def _children(node: Mapping[str, Any]) -> Iterator[tuple[str, Mapping[str, Any]]]:
@@ -178,10 +179,11 @@ def _values_in(
     node: Mapping[str, Any], path: tuple[str, ...], minutes: float | None
 ) -> Iterator[tuple[Quantity, Value]]:
     rarity = next((key for key in _AMOUNTS if number_in(node, key) is not None), None)
-    for key in _AMOUNTS[rarity] if rarity else ():
+    if rarity is None:
+        return
+    for key in _AMOUNTS[rarity]:
         if key not in node or _IMPLIED_BY.get(key) in node:
             continue
-        assert rarity is not None
         plain = key in _PLAIN
         prefix = "" if plain and f"{key}_lower" not in node else f"{key}_"
         value = Value(*(number_in(node, one) for one in (key, f"{prefix}lower", f"{prefix}upper")))
@@ -196,4 +198,5 @@ def objects_in(value: Any) -> list[dict[str, Any]]:
 
 def number_in(node: Mapping[str, Any], key: str) -> float | None:
     value = node.get(key)
-    return value if type(value) in (int, float) and math.isfinite(value) else None  # type: ignore[arg-type]
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    return value if is_number and abs(value) < 1e300 else None  # type: ignore[arg-type]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from hydrofreq.readers.cells.words import list_some
 from collections.abc import Iterator, Sequence
 
 from hydrofreq.core.digits import digits_for, number, percent
@@ -16,6 +18,8 @@ from hydrofreq.presentation.view import View
 from hydrofreq.render.document import Facts
 
 _MOST_ROWS, _ROWS_IF_STEADY = 40, 5
+_TOO_SMALL_TO_SHOW = 0.0005
+_WHOLE_RUN = say("The whole run")
 _STATUSES = {
     "failed": say("failed"),
     "still-failed": say("failed, as before"),
@@ -43,7 +47,7 @@ class ComparisonView(View[Comparison], shows=Comparison):
     def _ranked(self) -> list[tuple[StationChange, Change]]:
         """The values that changed, the largest share first, after any that have no share."""
         changes = [(one, change) for one in self.result.stations for change in one.changes]
-        changed = [(one, change) for one, change in changes if change.share != 0]
+        changed = [(one, change) for one, change in changes if change.moved or abs(change.share or 0) >= _TOO_SMALL_TO_SHOW]
         return sorted(changed, key=lambda pair: -abs(pair[1].share or float("inf")))
 
     def _verdict(self) -> str:
@@ -107,12 +111,12 @@ class ComparisonView(View[Comparison], shows=Comparison):
     def evidence(self) -> Iterator[Part]:
         stations = sorted(self.result.stations, key=lambda one: one.status != "moved")
         station = Column("station", say("Station"))
-        causes = [(_place(one), one.causes) for one in stations if one.status not in _STATUSES]
-        rows = [
-            {"station": name, "what": joined((cause.message for cause in found), "; ")}
-            for name, found in [(say("The whole run"), self.result.causes), *causes]
-            if found
-        ]
+        sharing = defaultdict(list)
+        for one in stations:
+            if one.causes and one.status not in _STATUSES:
+                sharing[joined((cause.message for cause in one.causes), "; ")].append(_place(one))
+        rows = [{"station": _WHOLE_RUN, "what": cause.message} for cause in self.result.causes]
+        rows += [{"station": list_some(names), "what": what} for what, names in sharing.items()]
         unexplained = say(
             "The files show no other difference. Some values may have been revised: releases up to "
             "1.1.0 do not list them, and none lists a daily series."
@@ -155,7 +159,7 @@ def _some(
 
 def _place(one: StationChange) -> str:
     return joined(
-        filter(None, [one.station or say("The whole run"), one.duration, one.season]), " "
+        filter(None, [one.station or _WHOLE_RUN, one.duration, one.season]), " "
     )
 
 
@@ -174,7 +178,7 @@ def _quantity(quantity: Quantity) -> str:
 def _signed(change: Change) -> str | None:
     if change.share is None:
         return None
-    return f"{100 * change.share:+.{1 if abs(change.share) >= 0.001 else 3}f}%"
+    return f"{100 * change.share:+{'.1f' if abs(change.share) >= _TOO_SMALL_TO_SHOW else '.1g'}}%"
 
 
 def _row(station: StationChange, change: Change) -> Row:
