@@ -50,6 +50,8 @@ def causes_in_common(old: Run, new: Run) -> Iterator[Cause]:
 
 def causes_at(old: Entry, new: Entry) -> Iterator[Cause]:
     yield from _about_years(old.fields, new.fields)
+    if old.fields.get("extension") != new.fields.get("extension"):
+        yield Cause("extension", say("the values added by MOVE.3 changed"))
     for name, title in _CHOICES.items():
         before, after = old.fields.get(name), new.fields.get(name)
         if before and after and _written(before) != _written(after):
@@ -74,7 +76,8 @@ def _written(value: Any) -> str:
 
 def values_by_year(fields: Mapping[str, Any]) -> dict[int, float] | None:
     """The annual values, with any historic floods. None where the output does not list them."""
-    listed = {str(peak.get("year")): peak.get("lower") for peak in objects_in(fields.get("peaks"))}
+    peaks = (peak for peak in objects_in(fields.get("peaks")) if not peak.get("added"))
+    listed = {str(peak.get("year")): peak.get("lower") for peak in peaks}
     for annual in objects_in(fields.get("values_by_year")):
         listed |= annual
     return {

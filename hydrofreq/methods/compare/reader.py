@@ -91,7 +91,8 @@ def run_from_json(text: str | bytes, name: str) -> Run:
     except (ValueError, RecursionError) as error:
         raise InputError(
             say(
-                "{path} is not JSON, or is cut short (line {line}). Write it with [[-o NAME.json]].",
+                "{path} is not JSON, or is cut short (line {line}). Write it with "
+                "[[-o NAME.json]].",
                 path=name,
                 line=getattr(error, "lineno", 1),
             )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from hydrofreq.readers.cells.words import list_some
 from collections.abc import Iterator, Sequence
 
 from hydrofreq.core.digits import digits_for, number, percent
@@ -15,6 +14,7 @@ from hydrofreq.methods.compare.result import Change, Comparison, StationChange
 from hydrofreq.presentation.answer import sentences
 from hydrofreq.presentation.table import Column, Kind, Part, Table
 from hydrofreq.presentation.view import View
+from hydrofreq.readers.cells.words import list_some
 from hydrofreq.render.document import Facts
 
 _MOST_ROWS, _ROWS_IF_STEADY = 40, 5
@@ -47,7 +47,11 @@ class ComparisonView(View[Comparison], shows=Comparison):
     def _ranked(self) -> list[tuple[StationChange, Change]]:
         """The values that changed, the largest share first, after any that have no share."""
         changes = [(one, change) for one in self.result.stations for change in one.changes]
-        changed = [(one, change) for one, change in changes if change.moved or abs(change.share or 0) >= _TOO_SMALL_TO_SHOW]
+        changed = [
+            (one, change)
+            for one, change in changes
+            if change.moved or abs(change.share or 0) >= _TOO_SMALL_TO_SHOW
+        ]
         return sorted(changed, key=lambda pair: -abs(pair[1].share or float("inf")))
 
     def _verdict(self) -> str:
@@ -158,9 +162,7 @@ def _some(
 
 
 def _place(one: StationChange) -> str:
-    return joined(
-        filter(None, [one.station or _WHOLE_RUN, one.duration, one.season]), " "
-    )
+    return joined(filter(None, [one.station or _WHOLE_RUN, one.duration, one.season]), " ")
 
 
 def _quantity(quantity: Quantity) -> str:
