@@ -47,6 +47,9 @@ def pool(
     index_flood: float | None = None,
     simulations: int = 2000,
     seed: int = 1995,
+    flows: Numbers | None = None,
+    life: int | None = None,
+    factor: float | None = None,
     **keywords: Unpack[ReadingKeywords],
 ) -> PoolAnalysis:
     """Pool sites by the index-flood method of Hosking and Wallis.

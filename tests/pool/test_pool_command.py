@@ -2,6 +2,7 @@ import csv
 import io
 import json
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -160,3 +161,35 @@ def test_every_feh_station_is_accounted_for(run, public):
             assert 0 < flood["lower"] < flood["estimate"] < flood["upper"]
         else:
             assert station["reason"] in result.stderr
+
+
+@pytest.mark.parametrize("others", [0, 4])
+def test_gauges_on_one_river_get_an_answer_and_a_warning(run_json, tmp_path, others):
+    random = np.random.default_rng(2)
+    floods = random.lognormal(4, 1, (16, 1 + others))
+    table = pd.DataFrame(floods, columns=["Alder", *"BCDE"[:others]]).assign(year=range(2000, 2016))
+    table["Birch"] = 2 * table["Alder"] + random.random(16) / 10
+    table.round(2).set_index("year").to_csv(path := tmp_path / "river.csv")
+    result = run_json("pool", path, *QUICK)
+    (said,) = (one for one in result["region"]["warnings"] if one["code"] == "same-river")
+    assert "of Alder, Birch rise" in said["message"]
+    for site in result["stations"]:
+        assert 0 < site["design_floods"][5]["lower"] < site["design_floods"][5]["upper"]
+
+
+def test_flows_life_and_factor(run, run_json, data):
+    given = ("pool", data / "sinaloa.csv", "--index-flood", 850, "-T", 50, *QUICK)
+    plain = run_json(*given)
+    flood = plain["stations"][0]["design_floods"][0]
+    asked = ("--flow", f"{flood['estimate']},{flood['upper']}", "--life", 50, "--factor", 1.2)
+    result = run_json(*given, *asked)
+    site = result["stations"][0]
+    assert site["design_floods"][0].items() > flood.items()
+    assert site["design_floods"][0]["factored"] == pytest.approx(1.2 * flood["estimate"])
+    assert site["flows"][0]["return_period"] == pytest.approx(50)
+    assert site["flows"][0]["risk"] == pytest.approx(1 - 0.98**50)
+    assert site["flows"][1]["lower"] == pytest.approx(50, rel=0.02)
+    assert len(result["region"]["ungauged"]["flows"]) == 2
+    before, after = (run(*given, *more, "--format", "csv").stdout for more in ((), asked))
+    assert after.startswith(before.splitlines()[0] + ",risk,flow,")
+    assert len(after.splitlines()) == len(before.splitlines()) + 2 * 8

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 import hydrofreq as hf
 from hydrofreq.core.record import FloodInterval
-from hydrofreq.render.document import Plot, Table
+from hydrofreq.presentation.view import view_of
 
 HEADER = "name,n,mean,t,t_3,t_4\n"
 TABLE = HEADER + "a,30,120,0.25,0.20,0.16\nb,42,85,0.27,0.24,0.19\n"
@@ -105,11 +105,11 @@ def test_the_curves_give_the_tables():
 
 def test_a_result_shows_itself_and_rain_is_no_flood():
     result = quick(gauges(quantity="rain", unit="mm"), index_flood=90)
-    section = result._section()
-    assert f"10-year rainfall is {result.growth_curve[0].estimate:.2f} times" in section.answer
-    assert [type(block) for block in section.lead[:2]] == [Table, Table] and type(
-        section.lead[-1]
-    ) is Plot
+    answer = view_of(result).answer()
+    assert (
+        f"10-year rainfall at the ungauged site is {result.ungauged[0].estimate:.1f} mm" in answer
+    )
+    assert f"sites is {result.growth_curve[0].estimate:.2f} times the site's mean" in answer
     assert "flood" not in repr(result).lower()
     assert len(result.design_frame()) == 7
     assert result.plot(Figure().subplots()).axes[0].collections

@@ -10,6 +10,7 @@ import numpy as np
 from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.floods import require_scalable
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import finite
@@ -18,8 +19,8 @@ from hydrofreq.fitting.batches import require_fittable
 from hydrofreq.methods.pool import warnings
 from hydrofreq.methods.pool.curve import PooledCurve, with_errors
 from hydrofreq.methods.pool.model import growth, measures
-from hydrofreq.methods.pool.model.accuracy import likeness
-from hydrofreq.methods.pool.model.sites import Region, SiteSummary, mean_correlation
+from hydrofreq.methods.pool.model.accuracy import SimulatedRegions, site_variation
+from hydrofreq.methods.pool.model.sites import Region, SiteSummary, mean_correlation, on_one_river
 from hydrofreq.methods.pool.reader import Site
 from hydrofreq.methods.pool.result import (
     Assumptions,
@@ -142,7 +143,7 @@ def _compare(
 ) -> tuple[tuple[RegionalFit, ...], RegionalFit]:
     """The fits by rising |Z|, and the one to use."""
     names = dict.fromkeys((*growth.CANDIDATES, asked) if asked else growth.CANDIDATES)
-    fits = sorted((_fit(name, average, simulated) for name in names), key=lambda fit: fit.misfit)
+    fits = sorted((_fit(name, average, simulated) for name in names), key=lambda fit: fit.distance)
     selected = next(fit for fit in fits if asked in (None, fit.distribution))
     if selected.reason:
         raise InputError(
@@ -177,23 +178,29 @@ def analyse_pool(sites: Sequence[Site], settings: PoolSettings) -> PoolAnalysis:
     members, failed = _enrol(sites)
     if settings.distribution == "wakeby":
         _require_fifth_ratio(members)
+    records = [member.record for member in members]
+    for record in filter(None, records):
+        require_scalable(record, settings.factor)
     region = Region.of([member.summary for member in members])
     observed = measures.observed_scatter(region)
     heterogeneity, simulated = _test_region(region, observed, settings)
     fits, selected = _compare(region.average, simulated, settings.distribution)
     assert selected.curve is not None
 
-    records = [member.record for member in members]
     years = _years_by_site(records)
-    dated = [
+    dated = [row for row, own in enumerate(years) if own is not None]
+    series = [
         (own, r.values) for own, r in zip(years, records, strict=True) if r and own is not None
     ]
-    correlation = mean_correlation(dated)
-    alike = likeness(region, observed, simulated, correlation or 0.0)
-    curve = PooledCurve(selected.distribution, region, years, alike, settings)
+    correlation = mean_correlation(series)
+    variation = site_variation(region, observed, simulated, correlation or 0.0)
+    regions = SimulatedRegions(selected.distribution, region, years, variation, settings.seed)
+    curve = PooledCurve(selected.curve, regions, settings.level)
+    ungauged = replace(curve, index_flood=settings.index_flood) if settings.index_flood else None
     periods = settings.return_periods
     aep = 1 / np.array(periods)
-    factors, errors = selected.curve.isf(aep), curve.accuracy(aep, range(len(members)))
+    factors = selected.curve.isf(aep)
+    anywhere, *errors = regions.errors(aep, settings.level, [None, *range(len(members))])
 
     distances = measures.discordancy(region)
     critical = None if distances is None else measures.critical_discordancy(len(members))
@@ -201,14 +208,16 @@ def analyse_pool(sites: Sequence[Site], settings: PoolSettings) -> PoolAnalysis:
     for row, notices in enumerate(warnings.about_records(records)):
         member = members[row]
         distance = None if distances is None else float(distances[row])
+        own = replace(curve, site=row, index_flood=member.summary.mean)
         stations[member.position] = PooledSite(
             member.summary,
             member.record,
             distance,
             distance is not None and critical is not None and distance > critical,
-            with_errors(periods, member.summary.mean * factors, errors.sites[row]),
+            with_errors(periods, member.summary.mean * factors, errors[row]),
             notices,
-            replace(curve, site=row, index_flood=member.summary.mean),
+            own,
+            own.frequencies(settings.flows, periods[-1]),
         )
     result = PoolAnalysis(
         settings,
@@ -218,13 +227,17 @@ def analyse_pool(sites: Sequence[Site], settings: PoolSettings) -> PoolAnalysis:
         heterogeneity,
         fits,
         selected,
-        with_errors(periods, factors, errors.growth),
-        with_errors(periods, settings.index_flood * factors, errors.growth)
-        if settings.index_flood
-        else (),
+        with_errors(periods, factors, anywhere),
+        with_errors(periods, ungauged.index_flood * factors, anywhere) if ungauged else (),
         Assumptions(
-            float(alike.spread[0]), float(alike.spread[1]), correlation, len(dated), errors.failed
+            float(variation.spread[0]),
+            float(variation.spread[1]),
+            correlation,
+            len(dated),
+            regions.failed,
         ),
         curve,
+        ungauged_flows=ungauged.frequencies(settings.flows, periods[-1]) if ungauged else (),
     )
-    return replace(result, warnings=tuple(warnings.about_pool(result)))
+    one_river = [members[dated[place]].summary.station for place in on_one_river(series)]
+    return replace(result, warnings=tuple(warnings.about_pool(result, one_river)))

@@ -8,14 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.core.arrays import Array
 from hydrofreq.core.floods import DesignFlood, FloodCurve
 from hydrofreq.core.rows import Row, finite
 from hydrofreq.distributions.base import Distribution
-from hydrofreq.methods.pool.model.accuracy import Accuracy, Likeness, accuracy
-from hydrofreq.methods.pool.model.growth import growth_curve
-from hydrofreq.methods.pool.model.sites import Region
-from hydrofreq.methods.pool.settings import PoolSettings
+from hydrofreq.methods.pool.model.accuracy import SimulatedRegions
 
 
 class PooledFlood(NamedTuple):
@@ -53,32 +50,18 @@ def with_errors(
 
 @dataclass(frozen=True, eq=False)
 class PooledCurve(FloodCurve):
-    """The growth curve of the family `name`, or with `site` that row of the region's own curve.
+    """The growth curve times an index flood. `site` is a row of the region, if it is one."""
 
-    The limits are simulated afresh each time, from the same seed.
-    """
-
-    name: str
-    region: Region
-    years: Sequence[Integers | None]
-    alike: Likeness
-    settings: PoolSettings
+    growth: Distribution
+    simulated: SimulatedRegions
+    level: float
     site: int | None = None
     index_flood: float = 1.0
 
-    @property
-    def growth(self) -> Distribution:
-        return growth_curve(self.name, self.region.average)
-
-    def accuracy(self, aep: Array, sites: Sequence[int]) -> Accuracy:
-        level, seed = self.settings.level, self.settings.seed
-        return accuracy(self.name, self.region, self.years, self.alike, aep, sites, level, seed)
-
     def pooled_floods(self, periods: Sequence[float]) -> tuple[PooledFlood, ...]:
         aep = 1 / np.array(periods, float)
-        errors = self.accuracy(aep, [] if self.site is None else [self.site])
-        factors = errors.growth if self.site is None else errors.sites[0]
-        return with_errors(periods, self.index_flood * self.growth.isf(aep), factors)
+        (errors,) = self.simulated.errors(aep, self.level, [self.site])
+        return with_errors(periods, self.index_flood * self.growth.isf(aep), errors)
 
     def floods(self, periods: Sequence[float]) -> Sequence[DesignFlood]:
         return [flood.design_flood for flood in self.pooled_floods(periods)]

@@ -27,7 +27,6 @@ from hydrofreq.render.figures import (
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _DASHES = ("--", "-.", ":")
 _MOST_NAMED = 5
@@ -115,10 +114,3 @@ def draw_growth_curve(axes: Axes, result: PoolAnalysis) -> None:
         title=say("Regional growth curve"),
     )
     axes.legend(loc="upper left")
-
-
-def draw_pool(figure: Figure, result: PoolAnalysis) -> None:
-    figure.set_size_inches(13, 5)
-    ratios, growth = figure.subplots(1, 2, width_ratios=(3, 4))
-    draw_ratio_diagram(ratios, result)
-    draw_growth_curve(growth, result)

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 
 import numpy as np
 
+from hydrofreq.core.floods import FACTORED, FlowFrequency, with_factor, with_risk
 from hydrofreq.core.messages import Notice, codes_of, say
 from hydrofreq.core.record import FailedStation, Record
-from hydrofreq.core.rows import Row
+from hydrofreq.core.rows import Row, to_plain
 from hydrofreq.core.terms import Terms, terms_of
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.gumbel import reduced_sf
@@ -19,7 +20,6 @@ from hydrofreq.methods.pool.model.measures import ACCEPTABLE_Z
 from hydrofreq.methods.pool.model.sites import SiteSummary
 from hydrofreq.methods.pool.settings import PoolSettings
 from hydrofreq.methods.result import Result
-from hydrofreq.render.document import Section, View
 
 _VERDICTS = {
     "acceptably homogeneous": say("The region is acceptably homogeneous"),
@@ -33,10 +33,6 @@ POOL_COLUMNS = (
 )
 
 
-def _dicts(items: tuple[PooledFlood, ...] | tuple[Notice, ...]) -> list[Row]:
-    return [item.to_dict() for item in items]
-
-
 @dataclass(frozen=True, eq=False)
 class PooledSite:
     """A site of the region. `record` is None where only its L-moments were given."""
@@ -48,10 +44,15 @@ class PooledSite:
     design_floods: tuple[PooledFlood, ...]
     warnings: tuple[Notice, ...]
     flood_curve: PooledCurve = field(repr=False)
+    flows: tuple[FlowFrequency, ...] = ()
 
     @property
     def station(self) -> str:
         return self.summary.station
+
+    @property
+    def digits(self) -> int:
+        return self.record.digits if self.record else 4
 
     @property
     def lmoments(self) -> Row:
@@ -66,11 +67,11 @@ class PooledSite:
             "last_year": self.record and self.record.last_year,
             "unit": self.summary.unit,
             "left_out": self.record and len(self.record.omitted),
-            "warnings": _dicts(self.warnings),
+            "warnings": to_plain(self.warnings),
             "lmoments": self.lmoments,
             "discordancy": self.discordancy,
             "discordant": self.discordant,
-            "design_floods": _dicts(self.design_floods),
+            "design_floods": to_plain(self.design_floods),
         }
 
 
@@ -125,7 +126,7 @@ class RegionalFit:
         return None if self.z is None else abs(self.z) <= ACCEPTABLE_Z
 
     @property
-    def misfit(self) -> float:
+    def distance(self) -> float:
         return math.inf if self.z is None else abs(self.z)
 
     def to_dict(self) -> Row:
@@ -177,6 +178,7 @@ class PoolAnalysis(Result):
     assumptions: Assumptions
     flood_curve: PooledCurve
     warnings: tuple[Notice, ...] = ()
+    ungauged_flows: tuple[FlowFrequency, ...] = ()
 
     @property
     def band(self) -> tuple[PooledFlood, ...]:
@@ -205,70 +207,98 @@ class PoolAnalysis(Result):
     def station_years(self) -> int:
         return sum(site.summary.n for site in self.sites)
 
+    def extrapolated(self, period: float) -> bool:
+        """The Flood Estimation Handbook asks for five station-years for each year of the period."""
+        return 5 * period > self.station_years
+
     @property
     def units(self) -> set[str | None]:
         return {site.summary.unit for site in self.sites}
 
+    def _answers(self, floods: Sequence[PooledFlood], flows: Sequence[FlowFrequency]) -> Row:
+        """A site's design floods and flows, with what --life and --factor add."""
+        life, factor = self.settings.life, self.settings.factor
+        entry = {
+            "design_floods": [with_factor(with_risk(one.to_dict(), life), factor) for one in floods]
+        }
+        if flows:
+            entry["flows"] = [with_risk(one.to_dict(), life) for one in flows]
+        return entry
+
     def to_dict(self) -> Row:
         settings = self.settings
         interval = {"method": "simulation", "level": settings.level}
-        ungauged = {"index_flood": settings.index_flood, "design_floods": _dicts(self.ungauged)}
+        ungauged = {"index_flood": settings.index_flood} | self._answers(
+            self.ungauged, self.ungauged_flows
+        )
         region = {
             "sites": len(self.sites),
             "station_years": self.station_years,
-            "warnings": _dicts(self.warnings),
+            "warnings": to_plain(self.warnings),
             "lmoments": dict(self.lmoments),
             "critical_discordancy": self.critical_discordancy,
             "heterogeneity": self.heterogeneity.to_dict(),
             "selected": {"distribution": self.selected.distribution, "method": "lmom"},
             "fits": [fit.to_dict() for fit in self.fits],
             "interval": interval | asdict(self.assumptions),
-            "growth_curve": _dicts(self.growth_curve),
+            "growth_curve": [with_risk(one.to_dict(), settings.life) for one in self.growth_curve],
             "ungauged": ungauged if self.ungauged else None,
         }
-        return {"region": region, "stations": [station.to_dict() for station in self.stations]}
+        stations = [
+            one.to_dict()
+            | (self._answers(one.design_floods, one.flows) if isinstance(one, PooledSite) else {})
+            for one in self.stations
+        ]
+        return {"region": region, "stations": stations}
 
     def to_rows(self) -> Iterator[Row]:
         """The growth curve, the ungauged site if there is one, then each site; see `kind`."""
-        blank = dict.fromkeys(POOL_COLUMNS)
+        settings, names = self.settings, list(POOL_COLUMNS)
+        if settings.life:
+            names.append("risk")
+        if settings.flows:
+            names += ["flow", "return_period_lower", "return_period_upper"]
+        if settings.factor:
+            names += FACTORED
+        shared = {
+            "status": "ok",
+            "h1": self.heterogeneity.h[0],
+            "distribution": self.selected.distribution,
+            "level": settings.level,
+            "warnings": codes_of(self.warnings),
+        }
 
-        def rows(own: Row, floods: tuple[PooledFlood, ...], *notices: Notice) -> list[Row]:
-            shared = {
-                "status": "ok",
-                "h1": self.heterogeneity.h[0],
-                "distribution": self.selected.distribution,
-                "level": self.settings.level,
-                "warnings": codes_of(notices),
-            }
-            found = (blank | shared | own | flood.to_dict() for flood in floods)
-            return [{name: row[name] for name in POOL_COLUMNS} for row in found]
+        def rows(
+            own: Row, values: Sequence[PooledFlood], flows: Sequence[FlowFrequency]
+        ) -> Iterator[Row]:
+            factor = None if own["kind"] == "growth_curve" else settings.factor
+            for value in [one.to_dict() for one in values] + [one.to_row() for one in flows]:
+                row = with_factor(with_risk(shared | own | value, settings.life), factor)
+                yield {name: row.get(name) for name in names}
 
         region = {"kind": "growth_curve", "n": self.station_years, "mean": 1.0} | self.lmoments
-        yield from rows(region, self.growth_curve, *self.warnings)
-        ungauged = {"kind": "ungauged", "mean": self.settings.index_flood}
-        yield from rows(ungauged, self.ungauged, *self.warnings)
+        yield from rows(region, self.growth_curve, ())
+        ungauged = {"kind": "ungauged", "mean": settings.index_flood}
+        yield from rows(ungauged, self.ungauged, self.ungauged_flows)
         for site in self.stations:
             if isinstance(site, FailedStation):
-                yield blank | {"kind": "site"} | site.to_dict()
+                yield dict.fromkeys(names) | {"kind": "site"} | site.to_dict()
             else:
-                own = {"kind": "site", "discordancy": site.discordancy} | asdict(site.summary)
-                yield from rows(own, site.design_floods, *site.warnings)
+                own = {
+                    "kind": "site",
+                    "discordancy": site.discordancy,
+                    "warnings": codes_of(site.warnings),
+                }
+                yield from rows(own | asdict(site.summary), site.design_floods, site.flows)
 
     def design_rows(self) -> list[Row]:
         """Each site's design floods, then those of the ungauged site, which has no name."""
         named = [(site.station, site.design_floods) for site in self.sites]
         return [
-            {"station": station} | flood.design_flood.to_dict()
+            {"station": station}
+            | with_factor(
+                with_risk(flood.design_flood.to_dict(), self.settings.life), self.settings.factor
+            )
             for station, floods in (*named, (None, self.ungauged))
             for flood in floods
         ]
-
-    def _view(self) -> View:
-        from hydrofreq.methods.pool.view import pool_view
-
-        return pool_view(self)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.pool.section import pool_section
-
-        return pool_section(self)

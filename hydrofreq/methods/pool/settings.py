@@ -7,6 +7,7 @@ from typing import Any
 
 from hydrofreq.core import options
 from hydrofreq.core.errors import OptionError
+from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import Option, check_level, check_periods, option_field, real, whole
 from hydrofreq.distributions.registry import family_named
@@ -25,6 +26,7 @@ class PoolSettings:
             f"Growth curve: one of {', '.join(DISTRIBUTIONS)}.  [default: the smallest |Z|]",
             lambda name: family_named(str(name)).name,
             metavar="NAME",
+            common=True,
             choices=DISTRIBUTIONS,
         )
     )
@@ -36,6 +38,7 @@ class PoolSettings:
             "Give the floods of an ungauged site whose mean annual flood is Q.",
             real,
             metavar="Q",
+            common=True,
         )
     )
     simulations: int = option_field(
@@ -48,6 +51,11 @@ class PoolSettings:
         )
     )
     seed: int = option_field(options.SEED)
+    flows: tuple[float, ...] = option_field(
+        options.FLOWS, help="Give the return period of these flows at each site."
+    )
+    life: int | None = option_field(options.LIFE)
+    factor: float | None = option_field(FACTOR)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "return_periods", check_periods(self.return_periods))

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from hydrofreq.core import defaults
 from hydrofreq.core.digits import number, percent
 from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import Record
@@ -16,6 +17,7 @@ WARNING_CODES = {
     "few-sites": "There are under five sites: no discordancy, and a weak test of heterogeneity.",
     "discordant-sites": "Some sites' L-moment ratios are unlike the others'.",
     "repeated-sites": "Two sites have the same length and ratios, and may be one record.",
+    "same-river": "Some sites' floods rank almost exactly alike, as on one river.",
     "mixed-units": "The sites' units differ.",
     "mixed-quantities": "The sites do not all measure the same thing.",
     "no-true-zero": "Levels or temperatures were pooled, whose ratios depend on the datum.",
@@ -38,8 +40,6 @@ WARNING_CODES = {
     "history-unused": "Historic or inexact peaks were left out.",
 }
 
-# The Flood Estimation Handbook's rule: pool five station-years for each year of return period.
-_YEARS_PER_PERIOD = 5
 _FEWEST_BEYOND_A_LIMIT = 10
 
 
@@ -85,7 +85,7 @@ def _names(sites: Iterable[PooledSite]) -> str:
     return list_some(sorted(site.station for site in sites), 6)
 
 
-def _about_sites(result: PoolAnalysis) -> Iterator[Notice]:
+def _about_sites(result: PoolAnalysis, one_river: Sequence[str]) -> Iterator[Notice]:
     sites = result.sites
     if len(sites) < FEWEST_FOR_DISCORDANCY:
         yield Notice(
@@ -118,6 +118,16 @@ def _about_sites(result: PoolAnalysis) -> Iterator[Notice]:
                 "Some sites have the same length and ratios as another: {sites}. A record given "
                 "twice counts twice, and makes the region look more homogeneous than it is.",
                 sites=_names(twins),
+            ),
+        )
+    if others := sorted(set(one_river) - {site.station for site in twins}):
+        yield Notice(
+            "same-river",
+            say(
+                "The floods of {sites} rise and fall almost exactly with another site's, as on one "
+                "river. They hold one record's information, count as several, and make the region "
+                "look more homogeneous than it is. Keep one of each with [[--station]].",
+                sites=list_some(others, 6),
             ),
         )
 
@@ -191,13 +201,13 @@ def _about_family(result: PoolAnalysis) -> Iterator[Notice]:
     selected = result.selected
     if selected.accepted is not False:
         return
-    misfit = say(
+    finding = say(
         "{name} is used, but does not fit (Z = {z:.2f})", name=selected.distribution, z=selected.z
     )
     if accepted := [fit.distribution for fit in result.fits if fit.accepted]:
         yield Notice(
             "distribution-rejected",
-            say("{misfit}. Accepted: {names}.", misfit=misfit, names=joined(accepted)),
+            say("{finding}. Accepted: {names}.", finding=finding, names=joined(accepted)),
         )
         return
     flexible = say("[[--dist wakeby]]")
@@ -206,10 +216,10 @@ def _about_family(result: PoolAnalysis) -> Iterator[Notice]:
     yield Notice(
         "no-distribution-accepted",
         say(
-            "No three-parameter distribution has |Z| within {most}: {misfit}. Compare with "
+            "No three-parameter distribution has |Z| within {most}: {finding}. Compare with "
             "{others}.",
             most=ACCEPTABLE_Z,
-            misfit=misfit,
+            finding=finding,
             others=flexible,
         ),
     )
@@ -217,7 +227,8 @@ def _about_family(result: PoolAnalysis) -> Iterator[Notice]:
 
 def _about_floods(result: PoolAnalysis) -> Iterator[Notice]:
     years, curve = result.station_years, result.growth_curve
-    if beyond := [f.return_period for f in curve if _YEARS_PER_PERIOD * f.return_period > years]:
+    beyond = [one.return_period for one in curve if result.extrapolated(one.return_period)]
+    if beyond and result.settings.return_periods != defaults.RETURN_PERIODS:
         yield Notice(
             "extrapolation",
             say(
@@ -317,8 +328,8 @@ def _about_limits(result: PoolAnalysis) -> Iterator[Notice]:
         )
 
 
-def about_pool(result: PoolAnalysis) -> Iterator[Notice]:
-    yield from _about_sites(result)
+def about_pool(result: PoolAnalysis, one_river: Sequence[str]) -> Iterator[Notice]:
+    yield from _about_sites(result, one_river)
     yield from _about_quantities(result)
     yield from _about_heterogeneity(result)
     yield from _about_family(result)

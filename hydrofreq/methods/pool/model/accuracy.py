@@ -33,8 +33,8 @@ _UNGAUGED_SITES = 10
 
 
 @dataclass(frozen=True, eq=False)
-class Likeness:
-    """How the simulated sites resemble each other.
+class SiteVariation:
+    """How the simulated sites differ from each other, and how their floods go together.
 
     `spread` is the standard deviation among sites of their true L-CV and L-skewness. It is
     uncertain, so each simulation has its own, a column of `spreads`. `link` correlates the two
@@ -47,7 +47,9 @@ class Likeness:
     correlation: float
 
 
-def likeness(region: Region, observed: Scatter, simulated: Scatter, correlation: float) -> Likeness:
+def site_variation(
+    region: Region, observed: Scatter, simulated: Scatter, correlation: float
+) -> SiteVariation:
     """The scatter that sampling does not explain is taken to be real.
 
     The ratio of a simulated variance to its mean serves as a pivot for the observed one. Floods
@@ -69,8 +71,9 @@ def likeness(region: Region, observed: Scatter, simulated: Scatter, correlation:
     shared = (observed.covariance - independent * simulated.covariance.mean()) / freedom
     measured = np.clip(shared / nonzero(spread.prod()), -1, 1)
     trust = np.prod(spread * np.sqrt(freedom / nonzero(seen)))
-    link = trust * measured + (1 - trust) * _USUAL_LINK
-    return Likeness(spread[:, 0], spreads, float(link), correlation)
+    # With no sampling error left, as between gauges on one river, rounding can carry it past 1.
+    link = np.clip(trust * measured + (1 - trust) * _USUAL_LINK, -1, 1)
+    return SiteVariation(spread[:, 0], spreads, float(link), correlation)
 
 
 class _Population:
@@ -80,9 +83,9 @@ class _Population:
     needs a fit and no flood an inverse function of its own.
     """
 
-    def __init__(self, name: str, average: Array, alike: Likeness, aep: Array, seed: int) -> None:
+    def __init__(self, name: str, average: Array, variation: SiteVariation, seed: int) -> None:
         self.t, t_3, t_4, t_5 = average
-        self.alike, self.seed = alike, seed
+        self.variation, self.seed = variation, seed
         offsets = _SKEW_STEP * np.arange(-_SKEW_STEPS, _SKEW_STEPS + 1)[:, None]
         skews = t_3 + offsets
         # L-kurtosis keeps its distance from the GLO's, (1 + 5τ₃²)/6.
@@ -93,21 +96,21 @@ class _Population:
         ladder = ladder.take(usable[np.abs(offsets - offsets[usable].T).argmin(axis=1)])
         scores = np.arange(-_SCORE_REACH, _SCORE_REACH + 1.5 * _SCORE_STEP, _SCORE_STEP)
         self.table = ladder.isf(ndtr(-scores)) - 1
-        self.quantiles = ladder.isf(aep) - 1
+        self.ladder = ladder
 
     def site(self, index: int) -> tuple[Array, Integers]:
         """One site's L-CV and rung in every simulation, as columns."""
-        spread_t, spread_t_3 = self.alike.spreads[..., None]
-        link = self.alike.link
+        spread_t, spread_t_3 = self.variation.spreads[..., None]
+        link = self.variation.link
         first, second = generator(self.seed, "site", index).standard_normal((2, *spread_t.shape))
         sigma = np.sqrt(np.log1p(np.square(spread_t / self.t)))
         t = np.minimum(self.t * np.exp(sigma * first - sigma**2 / 2), max(self.t, _LARGEST_LCV))
         steps = np.rint(spread_t_3 * (link * first + np.sqrt(1 - link**2) * second) / _SKEW_STEP)
         return t, _SKEW_STEPS + np.clip(steps, -_SKEW_STEPS, _SKEW_STEPS).astype(np.int64)
 
-    def growth(self, index: int) -> Array:
+    def growth(self, index: int, aep: Array) -> Array:
         t, rung = self.site(index)
-        return 1 + t * self.quantiles[rung[:, 0]]
+        return 1 + t * (self.ladder.isf(aep) - 1)[rung[:, 0]]
 
     def floods(self, t: Array, rung: Integers, scores: Array) -> Array:
         position = (np.clip(scores, -_SCORE_REACH, _SCORE_REACH) + _SCORE_REACH) / _SCORE_STEP
@@ -121,7 +124,10 @@ def _simulate(
     population: _Population, region: Region, years: Sequence[Integers | None]
 ) -> tuple[Array, Array]:
     """Each site's sample means as (sites, simulations), and the regional ratios as (4, …)."""
-    correlation, simulations = population.alike.correlation, population.alike.spreads.shape[1]
+    correlation, simulations = (
+        population.variation.correlation,
+        population.variation.spreads.shape[1],
+    )
     calendar = np.unique(np.concatenate([[], *(own for own in years if own is not None)]))
     means = np.empty((len(years), simulations), np.float32)
     average = np.zeros((4, simulations))
@@ -156,39 +162,38 @@ def _factors(estimated: Array, true: Array, level: float) -> Array:
         return np.array([lower, upper, np.sqrt(np.square(errors).mean(axis=0))])
 
 
-@dataclass(frozen=True, eq=False)
-class Accuracy:
-    """Lower limit, upper limit and RMSE as multiples of the estimate, each as (3, periods).
+class SimulatedRegions:
+    """Regions like the real one, each analysed once, which give the errors at any return period.
 
-    `growth` is for the regional curve at a site that had no part in it. `failed` counts the
-    simulated regions to which the family could not be fitted.
+    Errors are the lower limit, upper limit and RMSE as multiples of the estimate, as (3, periods).
+    `failed` counts the regions to which the family could not be fitted.
     """
 
-    growth: Array
-    sites: list[Array]
-    failed: int
+    def __init__(
+        self,
+        name: str,
+        region: Region,
+        years: Sequence[Integers | None],
+        variation: SiteVariation,
+        seed: int,
+    ) -> None:
+        self.population = _Population(name, region.average, variation, seed)
+        self.means, average = _simulate(self.population, region, years)
+        self.refitted = _refit(name, average)
+        self.good = exists(self.refitted)[:, 0]
+        self.failed = int((~self.good).sum())
 
+    def errors(self, aep: Array, level: float, sites: Sequence[int | None]) -> list[Array]:
+        """`sites` are rows of the region. None is the growth curve at a site outside it."""
+        growth = self.refitted.isf(aep)[self.good]
 
-def accuracy(
-    name: str,
-    region: Region,
-    years: Sequence[Integers | None],
-    alike: Likeness,
-    aep: Array,
-    sites: Sequence[int],
-    level: float,
-    seed: int,
-) -> Accuracy:
-    """The errors of the growth curve, and of the floods at `sites`, which are rows of `region`."""
-    population = _Population(name, region.average, alike, aep, seed)
-    means, average = _simulate(population, region, years)
-    refitted = _refit(name, average)
-    good = exists(refitted)[:, 0]
-    growth = refitted.isf(aep)[good]
-    gauged = [
-        _factors(means[site, good, None] * growth, population.growth(site)[good], level)
-        for site in sites
-    ]
-    others = [population.growth(len(means) + index)[good] for index in range(_UNGAUGED_SITES)]
-    anywhere = _factors(np.tile(growth, (_UNGAUGED_SITES, 1)), np.vstack(others), level)
-    return Accuracy(anywhere, gauged, int((~good).sum()))
+        def true(site: int) -> Array:
+            return self.population.growth(site, aep)[self.good]
+
+        def at(site: int | None) -> Array:
+            if site is not None:
+                return _factors(self.means[site, self.good, None] * growth, true(site), level)
+            others = [true(len(self.means) + index) for index in range(_UNGAUGED_SITES)]
+            return _factors(np.tile(growth, (_UNGAUGED_SITES, 1)), np.vstack(others), level)
+
+        return list(map(at, sites))

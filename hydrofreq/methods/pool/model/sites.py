@@ -13,10 +13,12 @@ from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
+from hydrofreq.numerics.correlation import shared_correlations
 from hydrofreq.numerics.moments import lmoment_ratios
 
 LONGEST_RECORD = 10_000
 _FEWEST_SHARED_YEARS = 10
+_AS_ONE_RIVER = 0.98
 _WHOLE_YEARS = say(
     "{least} to {most:,} whole years", least=defaults.MIN_VALUES, most=LONGEST_RECORD
 )
@@ -130,3 +132,13 @@ def mean_correlation(records: Sequence[tuple[Integers, Array]]) -> float | None:
         return None
     products = np.square(np.bincount(year, scores)).sum() - np.square(scores).sum()
     return float(np.clip(products / pairs, -1, 1))
+
+
+def on_one_river(records: Sequence[tuple[Integers, Array]]) -> list[int]:
+    """The sites whose floods rank almost exactly as another's do, from (years, values) of each."""
+    scored = [(years, _normal_scores(values)) for years, values in records]
+    return [
+        row
+        for rows, count, correlations in shared_correlations(scored)
+        for row in rows[((count >= _FEWEST_SHARED_YEARS) & (correlations > _AS_ONE_RIVER)).any(1)]
+    ]
