@@ -21,7 +21,7 @@ from hydrofreq.api.keywords import (
 )
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import refuse, settings_from, several
+from hydrofreq.core.options import changed_among, refuse, settings_from, several
 from hydrofreq.core.record import Record
 from hydrofreq.core.workers import Workers
 from hydrofreq.methods.trend.analysis import analyse_trends
@@ -65,6 +65,7 @@ def fit_trend(
     risk: Numbers | None = None,
     extrapolate: bool = False,
     minima: bool = False,
+    factor: float | None = None,
     jobs: int | None = 1,
     scheduler: str | None = None,
     **keywords: Unpack[ReadingKeywords],
@@ -102,10 +103,10 @@ def _read(
     """The stations, with the covariate from wherever it was given."""
     if covariate is not None:
         why = say("the covariate is given as values")
-        refuse(["--covariate-file"] * bool(settings.covariate_file), why)
-        refuse(["--extrapolate"] * settings.extrapolate, why)
+        refuse(changed_among(settings, ("--covariate-file", "--extrapolate")), why)
     if paths := paths_in(data):
-        refuse(["--years"] * (years is not None), say("a file brings its own years"))
+        if years is not None:
+            refuse(["--years"], say("a file brings its own years"))
         files, _ = station_files(paths)
         stations, covariates = read_with_covariates(files, names, reading, settings)
         if covariate is None:

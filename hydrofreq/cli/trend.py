@@ -49,4 +49,4 @@ def command(
     found, covariates = read_with_covariates(files, stations, reading, settings)
     with progress(say("Fitting"), len(found)) as advance:
         result = analyse_trends(found, settings, covariates, workers, advance)
-    output.deliver(result._view())
+    output.deliver(result)

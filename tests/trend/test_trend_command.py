@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 
 import hydrofreq
+from hydrofreq.presentation.view import view_of
 from hydrofreq.render.document import Plot
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -44,7 +45,12 @@ def test_one_screen_gives_the_answer_beside_the_stationary_one(run):
     assert max(map(len, text.splitlines())) <= 80
     assert len(text.splitlines()) <= 40
     words = " ".join(text.split())
-    for phrase in ("Change with time is clear", "flood in 2024", "per decade", "may differ"):
+    for phrase in (
+        "Change with time is clear",
+        "In 2024, the 100-year flood",
+        "per decade",
+        "may differ",
+    ):
         assert phrase in words
 
 
@@ -226,7 +232,7 @@ def test_many_stations_share_one_false_discovery_rate(run, tmp_path):
     assert result.exit_code == 3
     assert "clear at 1 of 14 stations" in result.stdout
     assert "9 years are too few" in result.stderr
-    assert "1 of 14" in study._section().answer
+    assert "1 of 14" in view_of(study).answer()
 
 
 def test_each_station_may_have_its_own_covariate(by_share, tmp_path):
@@ -258,9 +264,9 @@ def test_the_result_plots_pickles_and_offers_a_section():
     assert line.get_xydata()[-1] == pytest.approx([2024, result.design_floods[0].estimate])
     assert result.curve.floods([100])[0] == result.design_floods[0]
     assert result.residuals.mean() == pytest.approx(np.euler_gamma, abs=0.05)
-    section = result._section()
-    assert "generalised logistic" in section.lead[0].caption
-    (residuals,) = (block for block in section.evidence if isinstance(block, Plot))
+    section = view_of(result, in_report=True)
+    assert "generalised logistic" in next(section.lead()).title
+    (residuals,) = (block for block in section.evidence() if isinstance(block, Plot))
     residuals.draw(figure := Figure())
     assert figure.axes[0].lines[1].get_ydata() == pytest.approx(np.sort(result.residuals))
     assert list(result.design_frame())[-4:] == ["estimate", "lower", "upper", "stationary"]
@@ -270,3 +276,13 @@ def test_a_scale_that_collapses_onto_equal_values_is_no_fit():
     result = hydrofreq.fit_trend([100.0] * 18 + [120.0, 300.0], range(2000, 2020), interval="none")
     fits = result.to_dict()["fits"]
     assert {fit["status"] for fit in fits if fit["model"] == "location-scale"} == {"failed"}
+
+
+def test_a_factor_stands_beside_the_floods_and_the_design_life_level():
+    result = quick(SHUFFLED, factor=1.25, life=30, flows=200)
+    rows = result.to_frame()
+    factored = rows["measure"].isin(["design-flood", "life-level"])
+    assert list(rows)[-4:] == ["warnings", "factored", "factored_lower", "factored_upper"]
+    assert rows["factored"][factored].tolist() == (1.25 * rows["estimate"][factored]).tolist()
+    assert rows["factored"][~factored].isna().all()
+    assert "With a factor of 1.25" in view_of(result).answer()

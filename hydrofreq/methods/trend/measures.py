@@ -8,7 +8,6 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.floods import headline
 from hydrofreq.core.rows import finite
 from hydrofreq.methods.trend.comparison import ModelComparison
 from hydrofreq.methods.trend.curve import TrendCurve, measure
@@ -84,7 +83,7 @@ def _ratios(
     flows, arguments = {}, []
     for index, one in enumerate(analyses):
         if one.sample.versus is not None:
-            quoted = one.changing.design_floods[headline(one.settings.return_periods)]
+            quoted = one.changing.design_floods[one.headline]
             flows[index] = one.settings.flows or (quoted.estimate,)
             rows = [[one.curve.sign * flow, one.at, one.sample.versus] for flow in flows[index]]
             arguments.append(np.array(rows))

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hydrofreq.core.digits import number, percent
-from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.trend import wording
@@ -26,7 +25,6 @@ from hydrofreq.render.figures import (
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
     from hydrofreq.core.arrays import Array
 
@@ -47,7 +45,7 @@ def draw_quantiles(axes: Axes, analysis: TrendAnalysis) -> None:
     observed = sample.x_of(record.years)
     reach = [*observed, sample.at, *sample.life_x]
     x = np.linspace(min(reach), max(reach), _POINTS_ALONG)
-    quoted = settings.return_periods[headline(settings.return_periods)]
+    quoted = settings.return_periods[analysis.headline]
     draw_observed(axes, observed, record.values)
     shown = [record.values]
     for period in sorted({quoted, *(one for one in (2.0, 10.0) if one < quoted)}, reverse=True):
@@ -101,13 +99,6 @@ def draw_residuals(axes: Axes, analysis: TrendAnalysis) -> None:
     probability_paper(axes, periods[-1], periods[0])
     axes.set_ylabel(str(say("Residual (Gumbel variate)")))
     axes.legend(loc="upper left")
-
-
-def draw_trend(figure: Figure, analysis: TrendAnalysis) -> None:
-    figure.set_size_inches(7.5, 7.6)
-    above, below = figure.subplots(2, height_ratios=[3, 2])
-    draw_quantiles(above, analysis)
-    draw_residuals(below, analysis)
 
 
 def draw_changes(axes: Axes, study: TrendStudy) -> None:

@@ -9,17 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.floods import DesignFlood, FlowFrequency, Interval
+from hydrofreq.core.floods import DesignFlood, FlowFrequency, Interval, headline, with_factor
 from hydrofreq.core.messages import Notice, codes_of
 from hydrofreq.core.record import FailedStation, Record
-from hydrofreq.core.rows import Row
+from hydrofreq.core.rows import Row, row_of, to_plain
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.stations import ManyStations
 from hydrofreq.methods.trend.curve import TrendCurve
 from hydrofreq.methods.trend.model.evidence import SIGNIFICANCE, FormTest
 from hydrofreq.methods.trend.sample import Sample
 from hydrofreq.methods.trend.settings import TrendSettings
-from hydrofreq.render.document import Section, View
 
 _COLUMNS = (
     *("station", "status", "n", "unit", "distribution", "method", "model", "selected"),
@@ -35,6 +34,18 @@ class Measured(NamedTuple):
     estimate: float | None
     lower: float | None
     upper: float | None
+
+
+def _listed(key: str, measures: Mapping[float, Measured]) -> list[Row]:
+    return [{key: name} | one._asdict() for name, one in measures.items()]
+
+
+def _columns(settings: TrendSettings) -> Row:
+    return with_factor(dict.fromkeys(_COLUMNS), settings.factor)
+
+
+def _flood_row(flood: DesignFlood) -> Row:
+    return {key: value for key, value in flood.to_dict().items() if key != "predictive"}
 
 
 @dataclass(frozen=True)
@@ -67,10 +78,9 @@ class TrendFit:
 
     @property
     def scores(self) -> Row:
-        names = ("log_likelihood", "aicc", "deviance", "p_value")
-        return {name: getattr(self, name) for name in names}
+        return row_of(self, "log_likelihood", "aicc", "deviance", "p_value")
 
-    def to_dict(self) -> Row:
+    def to_dict(self, factor: float | None = None) -> Row:
         if self.reason is not None:
             return self.identity | {"status": "failed", "reason": str(self.reason)}
         return self.identity | {
@@ -78,9 +88,8 @@ class TrendFit:
             "parameters": dict(self.parameters),
             **self.scores,
             "selectable": self.objection is None,
-            "objection": self.objection and str(self.objection),
-            "interval": self.interval and self.interval.to_dict(),
-            "design_floods": [flood.to_dict() for flood in self.design_floods],
+            **row_of(self, "objection", "interval"),
+            "design_floods": [with_factor(flood.to_dict(), factor) for flood in self.design_floods],
         }
 
 
@@ -134,6 +143,11 @@ class TrendAnalysis(Result):
         return 1 if self.sample.covariate else 10
 
     @property
+    def headline(self) -> int:
+        """The position, among any fit's design floods, of the one to quote."""
+        return headline(self.settings.return_periods, self.settings.minima)
+
+    @property
     def clear(self) -> bool:
         """Whether the evidence for change is clear."""
         return (self.p_value if self.q_value is None else self.q_value) < SIGNIFICANCE
@@ -161,15 +175,18 @@ class TrendAnalysis(Result):
         curve, sample = self.curve, self.sample
         return -np.log(curve.fitted.hazard(sample.x, curve.sign * sample.values))[0]
 
-    def to_dict(self) -> Row:
-        def listed(key: str, measures: Mapping[float, Measured]) -> list[Row]:
-            return [{key: name} | one._asdict() for name, one in measures.items()]
+    def life_entry(self) -> Row:
+        levels = _listed("risk", self.life_levels)
+        return {
+            "first_year": self.sample.life_years[0],
+            "last_year": self.sample.life_years[-1],
+            "levels": [with_factor(level, self.settings.factor) for level in levels],
+            "risks": _listed("flow", self.life_risks),
+        }
 
-        sample = self.sample
+    def to_dict(self) -> Row:
         entry = self.record.summary() | {
-            "warnings": [notice.to_dict() for notice in self.warnings],
-            "covariate": self.covariate,
-            "at": self.at,
+            **row_of(self, "warnings", "covariate", "at"),
             "trend": {"clear": self.clear, "p_value": self.p_value, "q_value": self.q_value},
             "tests": [
                 {"model": form, **test._asdict(), "p_value": test.p_value}
@@ -179,25 +196,20 @@ class TrendAnalysis(Result):
             "stationary": self.stationary.identity,
             "changing": self.changing.identity,
             "change": {"per": self.per} | {key: one._asdict() for key, one in self.change.items()},
-            "fits": [fit.to_dict() for fit in self.fits],
+            "fits": [fit.to_dict(self.settings.factor) for fit in self.fits],
         }
         if self.flows:
-            entry["flows"] = [flow.to_dict() for flow in self.flows]
+            entry["flows"] = to_plain(self.flows)
         if self.probability_ratios:
-            entry["versus"] = sample.versus
-            entry["probability_ratios"] = listed("flow", self.probability_ratios)
-        if sample.life_years:
-            entry["life"] = {
-                "first_year": sample.life_years[0],
-                "last_year": sample.life_years[-1],
-                "levels": listed("risk", self.life_levels),
-                "risks": listed("flow", self.life_risks),
-            }
+            entry["versus"] = self.sample.versus
+            entry["probability_ratios"] = _listed("flow", self.probability_ratios)
+        if self.sample.life_years:
+            entry["life"] = self.life_entry()
         return entry
 
     def to_rows(self) -> Iterator[Row]:
         """A row for each fit and return period, then for each other measure."""
-        station = dict.fromkeys(_COLUMNS) | {
+        station = _columns(self.settings) | {
             "station": self.station,
             "n": self.record.n,
             "unit": self.record.unit,
@@ -208,52 +220,43 @@ class TrendAnalysis(Result):
             "warnings": codes_of(self.warnings),
         }
 
-        def row_of(fit: TrendFit, measure: str | None, **more: object) -> Row:
+        def row_for(fit: TrendFit, measure: str | None, **more: object) -> Row:
             why = fit.reason or fit.objection
             row = station | fit.identity | fit.scores | {"measure": measure} | more
             row |= {"status": "failed" if fit.reason else "ok", "reason": why and str(why)}
             return row | {"selected": fit is self.selected, "level": fit.interval and level}
 
-        level = self.settings.level
+        level, factor = self.settings.level, self.settings.factor
         for fit in self.fits:
-            row = row_of(fit, None, interval=fit.interval and fit.interval.method)
+            row = row_for(fit, None, interval=fit.interval and fit.interval.method)
             for flood in fit.design_floods:
-                numbers = flood.to_dict()
-                del numbers["predictive"]
-                yield row | numbers | {"measure": "design-flood"}
+                yield with_factor(row | _flood_row(flood) | {"measure": "design-flood"}, factor)
             if fit.reason:
                 yield row
         for name, one in self.change.items():
-            yield row_of(self.changing, f"change-{name}", per=self.per, **one._asdict())
+            yield row_for(self.changing, f"change-{name}", per=self.per, **one._asdict())
         for flow, one in self.probability_ratios.items():
             where = {"flow": flow, "versus": self.sample.versus}
-            yield row_of(self.changing, "probability-ratio", **where, **one._asdict())
+            yield row_for(self.changing, "probability-ratio", **where, **one._asdict())
         for given in self.flows:
             one = Measured(given.return_period, given.lower, given.upper)
-            yield row_of(self.selected, "return-period", flow=given.flow, **one._asdict())
+            yield row_for(self.selected, "return-period", flow=given.flow, **one._asdict())
         for risk, one in self.life_levels.items():
-            yield row_of(self.selected, "life-level", risk=risk, **one._asdict())
+            yield with_factor(
+                row_for(self.selected, "life-level", risk=risk, **one._asdict()), factor
+            )
         for flow, one in self.life_risks.items():
-            yield row_of(self.selected, "life-risk", flow=flow, **one._asdict())
+            yield row_for(self.selected, "life-risk", flow=flow, **one._asdict())
 
     def design_rows(self) -> Iterator[Row]:
         """The answer, with the stationary estimate beside it."""
         fit = self.selected
         opening = {"station": self.station, "distribution": fit.distribution, "model": fit.model}
         for flood, unchanging in zip(fit.design_floods, self.stationary.design_floods, strict=True):
-            numbers = flood.to_dict()
-            del numbers["predictive"]
-            yield opening | {"at": self.at} | numbers | {"stationary": unchanging.estimate}
-
-    def _view(self) -> View:
-        from hydrofreq.methods.trend.view import trend_view
-
-        return trend_view(self)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.trend.section import trend_section
-
-        return trend_section(self)
+            row = (
+                opening | {"at": self.at} | _flood_row(flood) | {"stationary": unchanging.estimate}
+            )
+            yield with_factor(row, self.settings.factor)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -266,16 +269,6 @@ class TrendStudy(ManyStations[TrendAnalysis]):
     def to_rows(self) -> Iterator[Row]:
         for station in self.stations:
             if isinstance(station, FailedStation):
-                yield dict.fromkeys(_COLUMNS) | station.to_dict()
+                yield _columns(self.settings) | station.to_dict()
             else:
                 yield from station.to_rows()
-
-    def _view(self) -> View:
-        from hydrofreq.methods.trend.study_view import study_view
-
-        return study_view(self)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.trend.section import study_section
-
-        return study_section(self)

@@ -10,6 +10,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.floods import require_scalable
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.years import year_spans
@@ -68,6 +69,7 @@ class Sample:
 
 def sample_of(record: Record, covariate: Covariate | None, settings: TrendSettings) -> Sample:
     """Refuse a record, or a question about it, that a trend could not honestly answer."""
+    require_scalable(record, settings.factor)
     years, values = _fitted_years(record, settings)
     assert record.years is not None
     first, last = int(record.years[0]), int(record.years[-1])

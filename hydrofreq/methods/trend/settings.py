@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from hydrofreq.core.errors import OptionError
+from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import (
     ALL_LIMITS,
@@ -49,6 +50,7 @@ class TrendSettings:
             "--covariate",
             "Let the floods change with this column, and not with the year.",
             metavar="COLUMN",
+            common=True,
         )
     )
     covariate_file: str | None = option_field(
@@ -56,6 +58,7 @@ class TrendSettings:
             "--covariate-file",
             "Take the covariate from this file, matched by year.",
             metavar="FILE",
+            common=True,
         )
     )
     at: float | None = option_field(
@@ -65,6 +68,7 @@ class TrendSettings:
             "observed.",
             finite_real,
             metavar="X",
+            common=True,
         )
     )
     versus: float | None = option_field(
@@ -136,6 +140,7 @@ class TrendSettings:
         )
     )
     minima: bool = option_field(MINIMA)
+    factor: float | None = option_field(FACTOR)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "return_periods", check_periods(self.return_periods))
@@ -159,7 +164,7 @@ class TrendSettings:
             )
         if self.covariate or self.covariate_file:
             why = say("the covariate's own future values are used")
-            refuse(["--extrapolate"] * self.extrapolate, why)
+            refuse(given_flags({"--extrapolate": self.extrapolate}), why)
         if self.interval == "none":
             given = {"--all-limits": self.all_limits, "--level": self.level != LEVEL.default}
             refuse(given_flags(given), say("no limits are asked for"))

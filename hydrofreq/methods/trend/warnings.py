@@ -9,7 +9,6 @@ from scipy.special import ndtr
 
 from hydrofreq.core.defaults import WIDE_LIMITS
 from hydrofreq.core.digits import number
-from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.fitting.record_warnings import (
@@ -71,7 +70,7 @@ def _about_choice(analysis: TrendAnalysis) -> Iterator[Notice]:
             "The answer is stationary because of [[--model stationary]], yet change is clear."
         )
         yield Notice("trend-ignored", message)
-    quoted = headline(analysis.settings.return_periods)
+    quoted = analysis.headline
     answer, usual = (fit.design_floods[quoted] for fit in (analysis.selected, analysis.stationary))
     if analysis.curve.sign * (answer.estimate - usual.estimate) < 0:
         message = say(
@@ -156,7 +155,7 @@ def _about_figures(analysis: TrendAnalysis) -> Iterator[Notice]:
         curve, record = analysis.curve, analysis.record
         q100 = curve.fitted.flood(curve.at, 0.01 / curve.wet_share).item()
         yield from about_size(q100, np.abs(record.values).max(), terms_of(record).event)
-    period, estimate, _, upper = floods[headline(analysis.settings.return_periods)]
+    period, estimate, _, upper = floods[analysis.headline]
     if not analysis.settings.minima and upper is not None and upper > WIDE_LIMITS * estimate > 0:
         message = say(
             "The upper limit at {period} years is {ratio:.1f} times the estimate, because the "

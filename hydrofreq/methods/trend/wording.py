@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from hydrofreq.core.digits import ABSENT, digits_for, figure, number, percent
-from hydrofreq.core.floods import headline
+from collections.abc import Iterator
+from dataclasses import replace
+
+from hydrofreq.core.digits import ABSENT, digits_for, number, percent
 from hydrofreq.core.messages import joined, say
-from hydrofreq.core.terms import terms_of
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.methods.trend.model.evidence import SIGNIFICANCE
 from hydrofreq.methods.trend.result import Measured, TrendAnalysis, TrendFit
+from hydrofreq.methods.trend.settings import TrendSettings
+from hydrofreq.presentation.answer import Measure
+from hydrofreq.presentation.view import Method
 
 FORM_TITLES = {
     "stationary": say("stationary"),
@@ -17,6 +21,12 @@ FORM_TITLES = {
     "proportional": say("changing in proportion"),
 }
 SHORT_NAMES = {"gumbel": "Gumbel", "gev": "GEV", "glo": "GLO"}
+THE_TEST = say(
+    "Deviance sets each form's best fit against the best stationary one. Change is clear if "
+    "the smallest p, corrected for the forms tried and the record's length, is below "
+    "{significance:g}. The answer quotes that corrected p.",
+    significance=SIGNIFICANCE,
+)
 
 
 def describe_fit(fit: TrendFit, in_full: bool = False) -> str:
@@ -24,8 +34,10 @@ def describe_fit(fit: TrendFit, in_full: bool = False) -> str:
     return joined([family, FORM_TITLES[fit.model]])
 
 
-def digits_of(analysis: TrendAnalysis) -> int:
-    return max(analysis.record.digits, digits_for(one.estimate for one in analysis.design_floods))
+def measure(analysis: TrendAnalysis) -> Measure:
+    plain = Measure.of(analysis.record, analysis.settings.minima, analysis.settings.factor)
+    needed = digits_for(one.estimate for one in analysis.design_floods)
+    return replace(plain, digits=max(plain.digits, needed))
 
 
 def driver(analysis: TrendAnalysis) -> str:
@@ -69,35 +81,11 @@ def describe_evidence(analysis: TrendAnalysis) -> str:
     )
 
 
-def describe_answer(analysis: TrendAnalysis) -> str:
-    quoted, digits = headline(analysis.settings.return_periods), digits_of(analysis)
-    period, estimate, lower, upper = analysis.design_floods[quoted]
-    values = {
-        "period": number(period),
-        "event": terms_of(analysis.record, analysis.settings.minima).event,
-        "value": with_limits(
-            analysis,
-            _in_unit(analysis, figure(estimate, digits)),
-            figure(lower, digits),
-            figure(upper, digits),
-        ),
-    }
-    if analysis.selected is analysis.stationary:
-        answer = say("The stationary {period}-year {event} is {value}.", **values)
-    else:
-        answer = say(
-            "The {period}-year {event} {where} is {value}, against {stationary} without change.",
-            where=where(analysis),
-            stationary=figure(analysis.stationary.design_floods[quoted].estimate, digits),
-            **values,
-        )
-    return joined([describe_evidence(analysis), answer], " ")
-
-
 def signed(value: float | None, share: bool) -> str:
     if value is None:
         return ABSENT
-    return "+" * (value > 0) + (percent(value) if share else number(value, 3))
+    text = percent(value) if share else number(value, 3)
+    return f"+{text}" if value > 0 else text
 
 
 def describe_change(analysis: TrendAnalysis) -> list[tuple[str, str]]:
@@ -117,7 +105,9 @@ def describe_change(analysis: TrendAnalysis) -> list[tuple[str, str]]:
 
 def describe_ratio(analysis: TrendAnalysis, flow: float, ratio: Measured) -> str:
     values = {
-        "value": _in_unit(analysis, number(flow, digits_of(analysis) if not analysis.flows else 8)),
+        "value": _in_unit(
+            analysis, number(flow, 8 if analysis.flows else measure(analysis).digits)
+        ),
         "where": where(analysis, analysis.at),
         "versus": where(analysis, analysis.sample.versus),
     }
@@ -134,32 +124,68 @@ def describe_ratio(analysis: TrendAnalysis, flow: float, ratio: Measured) -> str
     return say("Exceeding {value} is {times} as likely {where} as {versus}.", **values)
 
 
-def describe_test() -> str:
+def describe_limits(analysis: TrendAnalysis) -> str | None:
+    if (interval := analysis.selected.interval) is None:
+        return None
+    level = percent(interval.level)
+    if interval.method == "profile":
+        return say("{level} limits by profile likelihood; each assumes its fit.", level=level)
+    if analysis.settings.model != "auto":
+        return say(
+            "{level} limits allow for the choice of distribution, and assume the form.", level=level
+        )
     return say(
-        "Deviance sets each form's best fit against the best stationary one. Change is clear if "
-        "the smallest p, corrected for the forms tried and the record's length, is below "
-        "{significance:g}. The answer quotes that corrected p.",
-        significance=SIGNIFICANCE,
+        "{level} limits allow for the choice of distribution and, for the answer, of form.",
+        level=level,
     )
 
 
-def describe_limits(analysis: TrendAnalysis) -> list[str]:
-    interval = analysis.selected.interval
-    if interval is None:
-        return []
-    level = percent(interval.level)
-    if interval.method == "profile":
-        return [say("{level} limits by profile likelihood; each assumes its fit.", level=level)]
-    if analysis.settings.model != "auto":
-        return [
-            say(
-                "{level} limits allow for the choice of distribution, and assume the form.",
-                level=level,
-            )
-        ]
-    return [
-        say(
-            "{level} limits allow for the choice of distribution and, for the answer, of form.",
-            level=level,
+def describe_stationary(analysis: TrendAnalysis, in_report: bool) -> str:
+    family = analysis.stationary.distribution
+    if in_report:
+        return say(
+            "The stationary fit here is the {family} distribution by maximum likelihood. A "
+            "stationary answer by another method, such as an average of distributions, may differ.",
+            family=FAMILIES[family].title,
         )
-    ]
+    fit = say("The stationary fit is {family} by maximum likelihood.", family=SHORT_NAMES[family])
+    advice = say("[[hydrofreq fit]] averages several families, and may differ.")
+    if not analysis.clear:
+        advice = say(
+            "[[hydrofreq fit]] averages several families, and may differ; without clear change, "
+            "prefer its answer."
+        )
+    return joined([fit, advice], " ")
+
+
+def methods(settings: TrendSettings, many: bool) -> Iterator[Method]:
+    forms = say(
+        "Each distribution ({families}) was fitted by maximum likelihood in four forms: "
+        "stationary; with a location that changes linearly; with the location and the "
+        "logarithm of the scale changing linearly; and with both growing in proportion "
+        "(Coles, 2001). Change was tested by the likelihood ratio of each form's best fit to "
+        "the best stationary one. It is called clear at the 5% level, after allowing for the "
+        "forms tried and the length of the record. The changing fit has the lowest AICc.",
+        families=joined(FAMILIES[name].title for name in dict(settings.kinds)),
+    )
+    yield Method(forms, ["coles2001"])
+    if settings.interval == "auto":
+        limits = say(
+            "Limits are from the profile likelihood, corrected for short records (DiCiccio "
+            "and Martin, 1991) and averaged over the forms that were open to choice (Fletcher "
+            "and Turek, 2011). They take in those of every distribution that the record does "
+            "not rule out."
+        )
+        yield Method(limits, ["diciccio1991", "fletcher2011"])
+    if many:
+        discoveries = say(
+            "The false discovery rate is held to 5% across the stations (Benjamini and "
+            "Hochberg, 1995)."
+        )
+        yield Method(discoveries, ["benjamini1995"])
+    elif settings.life:
+        life = say(
+            "The design life level is the value that has the stated risk of being passed at "
+            "least once within the life (Rootzén and Katz, 2013)."
+        )
+        yield Method(life, ["rootzen2013"])
