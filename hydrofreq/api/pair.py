@@ -39,6 +39,7 @@ def fit_pair(
     interval: str = "auto",
     all_limits: bool = False,
     seed: int = 1995,
+    factor: float | None = None,
     **keywords: Unpack[ReadingKeywords],
 ) -> PairAnalysis:
     """Analyse two stations together with a bivariate extreme-value model.
@@ -59,7 +60,8 @@ def fit_pair(
     elif second is None:
         records = _both_of(first, several(station), reading)
     else:
-        refuse(["--station"] * bool(station), say("the stations are not both from files"))
+        if station:
+            refuse(["--station"], say("the stations are not both from files"))
         records = [as_record(one, reading=reading) for one in given]
     return analyse_pair(records[0], records[1], settings)
 

@@ -26,7 +26,8 @@ def command(
 
     Takes two stations of one FILE, or one from each of two. Fits them jointly on the years that
     both have, and sets that beside each station's own fits. A neighbour sharpens a station's
-    floods only through the years that the station lacks: use --all-years for that.
+    floods only through the years that the station lacks: use --all-years for that. To draw on
+    many stations at once, see `hydrofreq network`.
 
     \b
     Examples:
@@ -35,4 +36,4 @@ def command(
     """
     output.check(files)
     first, second = read_pair(files, stations, reading)
-    output.deliver(analyse_pair(first, second, settings)._view())
+    output.deliver(analyse_pair(first, second, settings))

@@ -12,8 +12,6 @@ from hydrofreq.methods.pair.analysis import analyse_pair
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.region.neighbours import search
 from hydrofreq.methods.region.neighbours.analysis import analyse_neighbours
-from hydrofreq.methods.region.neighbours.view import neighbour_blocks
-from hydrofreq.render.plain import to_text
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +27,7 @@ def test_the_thesis_s_pairs(study):
     totals = {key: sum(counts.values()) for key, counts in study.wins().items()}
     assert totals == {"by_pair": 40, "by_station": 25}
     assert len(list(study.to_rows())) == 160
-    assert max(map(len, click.unstyle(to_text(neighbour_blocks(study))).splitlines())) <= 80
+    assert max(map(len, click.unstyle(repr(study)).splitlines())) <= 80
 
 
 def test_each_station_is_judged_as_pair_would_judge_it(study, gauges):
@@ -45,7 +43,7 @@ def test_each_station_is_judged_as_pair_would_judge_it(study, gauges):
 
 
 def test_best_neighbours_match_a_plain_search_in_any_order(gauges, monkeypatch):
-    monkeypatch.setattr(search, "_PAIRS_AT_ONCE", 100)
+    monkeypatch.setattr("hydrofreq.numerics.correlation._PAIRS_AT_ONCE", 100)
     best = {}
     for one, other in permutations(gauges.values(), 2):
         years, i, j = np.intersect1d(one.years, other.years, return_indices=True)
@@ -78,7 +76,7 @@ def test_no_station_vanishes():
 
     given = analyse_neighbours(records, [(0, 4), (2, 2), (0, 3), (3, 0)])
     assert (len(given.pairs), len(given.failed_pairs), len(given.unpaired)) == (1, 2, 3)
-    assert "undated" in to_text(neighbour_blocks(analyse_neighbours(records[4:])))
+    assert "undated" in repr(analyse_neighbours(records[4:]))
 
 
 def test_evidence_is_a_normal_score_for_independent_stations():

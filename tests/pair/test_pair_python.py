@@ -11,6 +11,8 @@ from matplotlib.figure import Figure
 import hydrofreq as hf
 from hydrofreq.core.record import FloodInterval
 from hydrofreq.methods.region.neighbours.analysis import analyse_neighbours
+from hydrofreq.presentation.table import laid_out
+from hydrofreq.presentation.view import view_of
 from hydrofreq.render.plain import to_text
 
 BASIN, NAMES = thesis.DATA / "papaloapan.csv", ["Canton", "La Estrella"]
@@ -66,7 +68,7 @@ def test_each_station_has_the_curve_of_its_table(all_years):
         assert station.flood_curve.floods([10, 100])[1] == pytest.approx(flood)
         assert station.flood_curve.annual_chance(flood.estimate) == pytest.approx(0.01)
         # Only a fit to whole records may stand in a report beside a station's own answer.
-        assert (f"{flood.estimate:.0f}" in pair._section().answer) == all_years
+        assert (f"{flood.estimate:.0f}" in view_of(pair, in_report=True).answer()) == all_years
     assert list(pair.design_frame()["station"]) == NAMES
     assert pair.plot(Figure().subplots()).axes[0].lines
 
@@ -74,7 +76,7 @@ def test_each_station_has_the_curve_of_its_table(all_years):
 def test_the_chance_of_a_flood_at_both_is_that_of_the_logistic_model():
     pair = hf.fit_pair(BASIN, station=NAMES, interval="none")
     both = 1 - 2 * 0.99 + 0.99 ** (2 ** (1 / pair.joint.m))
-    assert f"about {100 * both / 0.01:.0f}%" in pair._section().answer
+    assert f"about {100 * both / 0.01:.0f}%" in view_of(pair, in_report=True).answer()
 
 
 def test_levels_keep_their_digits_and_are_not_added(gauges):
@@ -102,10 +104,21 @@ def test_warnings_about_a_station(gauges):
 
 def test_a_neighbour_study_shows_itself(gauges):
     study = analyse_neighbours(list(gauges.values()))
-    section = study._section()
+    section = view_of(study, in_report=True)
     assert (
-        f"{study.wins()['by_station']['bev11 pome']} of the {len(study.stations)}" in section.answer
+        f"{study.wins()['by_station']['bev11 pome']} of the {len(study.stations)}"
+        in section.answer()
     )
-    assert "Canton" in to_text(section.lead) and "Canton" in repr(study)
+    assert "Canton" in to_text(laid_out(section.lead())) and "Canton" in repr(study)
     assert len(study.plot(Figure().subplots()).axes[0].lines[0].get_xdata()) == len(study.stations)
     assert "weak-dependence" in codes(study)
+
+
+def test_a_factor_stands_beside_each_stations_floods(gauges):
+    both = gauges["Canton"], gauges["La Estrella"]
+    plain, pair = (
+        hf.fit_pair(*both, flows=[(3000, 900)], interval="none", factor=factor).to_frame()
+        for factor in (None, 1.2)
+    )
+    assert list(pair) == [*plain, "factored", "factored_lower", "factored_upper"]
+    assert pair["factored"].equals(1.2 * plain["estimate"])

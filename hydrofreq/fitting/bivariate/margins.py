@@ -1,6 +1,7 @@
 """A station's margin of a joint fit as a candidate, to be scored beside its own fits."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,10 @@ OWN_METHODS = ("mom", "ml", "pome")
 """The Gumbel fits that the thesis sets beside the joint one."""
 
 
+def _already_fitted(estimate: Estimate, sample: Array) -> Estimate:
+    return estimate
+
+
 def station_candidates(
     model: str, method: str, estimate: JointEstimate, side: int, values: Array
 ) -> list[Candidate]:
@@ -28,7 +33,7 @@ def station_candidates(
     ordered, n = np.sort(values), values.shape[1]
     batch = Batch(Observations(ordered), Points(ordered, exceedance_positions(n)), n)
     family, fitted = MODELS[model][side], Estimate(estimate.margins[side])
-    margin = replace(family, name=model, estimators={method: lambda _: fitted})
+    margin = replace(family, name=model, estimators={method: partial(_already_fitted, fitted)})
     own = [Candidate(GUMBEL, own_method, batch) for own_method in OWN_METHODS]
     if family is not GUMBEL:
         own.append(Candidate(family, "ml", batch))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.floods import headline
+from hydrofreq.core.floods import headline, require_scalable
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
 from hydrofreq.core.rows import finite
@@ -16,7 +16,7 @@ from hydrofreq.fitting.bivariate.fitting import fit_joint
 from hydrofreq.fitting.bivariate.joint import JointDistribution
 from hydrofreq.fitting.bivariate.records import on_common_years, pair_sample, require_few_zeros
 from hydrofreq.methods.pair import warnings
-from hydrofreq.methods.pair.joint_design import design_pairs, rate_flows
+from hydrofreq.methods.pair.joint_design import coincidence, design_pairs, rate_flows
 from hydrofreq.methods.pair.result import Gain, JointFit, PairAnalysis
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.pair.stations import PairedStation, name_alone
@@ -31,6 +31,7 @@ def analyse_pair(first: Record, second: Record, settings: PairSettings) -> PairA
     used = records if settings.all_years else common
     for record in used:
         require_few_zeros(record)
+        require_scalable(record, settings.factor)
     sample = pair_sample(*used)
     estimate = fit_joint(settings.model, settings.method, sample, settings.dependence)
     if not estimate.converged[0]:
@@ -56,6 +57,7 @@ def analyse_pair(first: Record, second: Record, settings: PairSettings) -> PairA
         _gains((one, other), sample, estimate, settings) if settings.all_years else (),
         tuple(rate_flows(joint.distribution, flows) for flows in settings.flows),
         design_pairs(joint.distribution, periods, addable) if settings.joint else (),
+        tuple(coincidence(joint.distribution, period) for period in periods),
     )
 
 

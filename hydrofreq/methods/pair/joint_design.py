@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -60,6 +61,24 @@ class JointDesign:
     def to_row(self, side: int) -> Row:
         pairs = {f"most_likely_{event}": pair[side] for event, pair in self.most_likely.items()}
         return pairs | {"confluence": self.confluence}
+
+
+class Coincidence(NamedTuple):
+    """The annual chances that either station, and that both, pass their value of one period."""
+
+    return_period: float
+    either: float
+    both: float
+
+    @property
+    def conditional(self) -> float:
+        return self.both * self.return_period
+
+
+def coincidence(distribution: JointDistribution, period: float) -> Coincidence:
+    first, second = (np.asarray(margin.isf(1 / period)) for margin in distribution.margins)
+    either, both = (float(distribution.chance(event, first, second)) for event in ("or", "and"))
+    return Coincidence(period, either, both)
 
 
 def rate_flows(distribution: JointDistribution, flows: Sequence[float]) -> FlowPair:

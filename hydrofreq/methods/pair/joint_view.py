@@ -1,13 +1,18 @@
 """The tables that describe both stations of a pair together, for the screen and for reports."""
 
+from collections.abc import Iterator
+
 from hydrofreq.core.digits import figure, number
 from hydrofreq.core.messages import joined, say
+from hydrofreq.core.rows import Row
+from hydrofreq.core.terms import capitalised
 from hydrofreq.fitting.bivariate.joint import EVENTS
-from hydrofreq.fitting.names import describe_fit
 from hydrofreq.methods.pair.result import JointFit, PairAnalysis
-from hydrofreq.render.document import Block, Facts, Heading, Notes, Table
-from hydrofreq.render.tables import describe_record, titled
+from hydrofreq.presentation.design import RETURN_PERIOD
+from hydrofreq.presentation.table import Column, Kind, Part, Table
+from hydrofreq.render.document import Notes
 
+_LONGEST_QUOTED = 1_000_000
 _EVENT_TITLES = {"or": say("OR"), "kendall": say("Kendall"), "and": say("AND")}
 _EVENTS_LEGEND = say(
     "OR: either value is exceeded. AND: both are, in one year. Kendall: the year's pair lies on a "
@@ -16,31 +21,11 @@ _EVENTS_LEGEND = say(
 _DEPENDENCE_TITLES = {"logistic": say("logistic"), "mixed": say("mixed")}
 
 
-def pair_title(result: PairAnalysis) -> str:
-    first, second = (analysis.station for analysis in result.stations)
-    return say("{first} and {second}", first=first, second=second)
-
-
-def record_facts(result: PairAnalysis) -> Facts:
-    """What was read, and what of it was used."""
-    used, count = result.stations[0].record, result.joint.n_common
-    years = say(
-        "the {count} in common, {first}-{last}",
-        count=count,
-        first=used.first_year,
-        last=used.last_year,
-    )
-    if result.settings.all_years:
-        years = say("all, with {count} in common", count=count)
-    first, second = (joined([one.station, describe_record(one)], ": ") for one in result.records)
-    return Facts([(say("First"), first), (say("Second"), second), (say("Years used"), years)])
-
-
 def _p_value(p: float) -> str:
     return "p < 0.001" if p < 0.001 else f"p = {number(p, 2)}"
 
 
-def dependence_facts(joint: JointFit, with_iteration: bool = True) -> Facts:
+def dependence_facts(joint: JointFit, in_report: bool) -> list[tuple[str, str]]:
     dependence = joint.distribution.dependence
     strength = say(
         "{model}, {symbol} = {value} ({least} is independence)",
@@ -61,104 +46,126 @@ def dependence_facts(joint: JointFit, with_iteration: bool = True) -> Facts:
     independence = say("not tested, as a fit by likelihood failed")
     if joint.independence_p is not None:
         independence = say("{p} (likelihood ratio)", p=_p_value(joint.independence_p))
-    return Facts(
-        [
-            (say("Dependence"), strength),
-            (say("Correlation"), correlation),
-            *[(say("Iteration"), outcome)] * with_iteration,
-            (say("Independence"), independence),
-            (
-                say("Fit of ranks"),
-                say("{p} (Cramer-von Mises)", p=_p_value(joint.dependence_fit_p)),
-            ),
-        ]
+    return [
+        (say("Dependence"), strength),
+        (say("Correlation"), correlation),
+        *([] if in_report else [(say("Iteration"), outcome)]),
+        (say("Independence"), independence),
+        (say("Fit of ranks"), say("{p} (Cramer-von Mises)", p=_p_value(joint.dependence_fit_p))),
+    ]
+
+
+def coincidence_table(result: PairAnalysis, stations: str) -> Table:
+    beyond = say("over {least}", least=number(_LONGEST_QUOTED))
+    rows = [
+        one._asdict()
+        | {
+            "either": 1 / one.either,
+            "both": 1 / one.both if one.both * _LONGEST_QUOTED >= 1 else beyond,
+            "conditional": one.conditional,
+        }
+        for one in result.coincidences
+    ]
+    columns = [
+        Column("return_period", say("Return period at each"), Kind.GIVEN),
+        Column("either", say("At either station"), Kind.PERIOD),
+        Column("both", say("At both in one year"), Kind.PERIOD),
+        Column("conditional", say("Chance at one, given the other"), Kind.PROBABILITY, digits=2),
+    ]
+    title = say(
+        "How often {stations} pass their own design values, as return periods in years",
+        stations=stations,
     )
+    return Table(columns, rows, title)
 
 
-def _flow_blocks(result: PairAnalysis) -> list[Block]:
-    def period(value: float | None) -> str:
-        return say("never") if value is None else figure(value, 3)
-
+def _flow_table(result: PairAnalysis) -> Table:
     names = [analysis.station for analysis in result.stations]
     labels = [
         *(say("{station} alone", station=name) for name in names),
         *(_EVENT_TITLES[event] for event in EVENTS),
         *(say("{one}, given {other}", one=one, other=other) for one, other in (names, names[::-1])),
     ]
-    titles = [
-        say("{first} and {second}", first=number(one.flows[0], 8), second=number(one.flows[1], 8))
-        for one in result.flows
-    ]
-    columns = [
-        map(period, (*one.alone, *one.by_event.values(), *one.conditional)) for one in result.flows
-    ]
+    rows: list[Row] = [{"event": label} for label in labels]
+    columns = [Column("event", say("Event"))]
+    for index, one in enumerate(result.flows):
+        title = say(
+            "{first} and {second}", first=number(one.flows[0], 8), second=number(one.flows[1], 8)
+        )
+        columns.append(Column(str(index), title, Kind.PERIOD, absent=say("never")))
+        for row, period in zip(
+            rows, (*one.alone, *one.by_event.values(), *one.conditional), strict=True
+        ):
+            row[str(index)] = period
     given = say("Given: counting only years when the other's value is exceeded.")
     notes = [joined([_EVENTS_LEGEND, given], " ")]
     if any(None in one.alone for one in result.flows):
         notes.append(
             say("never: beyond the fitted curve's bound, which is itself only an estimate.")
         )
-    title, rows = (
-        say("Return periods of given values, in years"),
-        list(zip(labels, *columns, strict=True)),
-    )
-    table = Table([say("Event"), *titles], rows, "l" + "r" * len(titles), caption=title)
-    return [Heading(title), table, Notes(notes)]
+    return Table(columns, rows, say("Return periods of given values, in years"), notes)
 
 
-def _most_likely_blocks(result: PairAnalysis) -> list[Block]:
-    titles = [joined([_EVENT_TITLES[event], side], " ") for event in EVENTS for side in "12"]
+def _most_likely_table(result: PairAnalysis) -> Table:
+    sides = list(enumerate(result.records, 1))
+    columns = [
+        Column(
+            f"{event}{side}",
+            joined([_EVENT_TITLES[event], str(side)], " "),
+            Kind.VALUE,
+            digits=record.digits,
+        )
+        for event in EVENTS
+        for side, record in sides
+    ]
     rows = [
-        [
-            number(one.return_period),
-            *(
-                figure(value, record.digits)
-                for pair in one.most_likely.values()
-                for value, record in zip(pair, result.records, strict=True)
-            ),
-        ]
+        {"return_period": one.return_period}
+        | {
+            f"{event}{side}": one.most_likely[event][side - 1]
+            for event in EVENTS
+            for side, _ in sides
+        }
         for one in result.design
     ]
     names = [
         f"{side}: {one.station} ({one.unit})." if one.unit else f"{side}: {one.station}."
-        for side, one in enumerate(result.records, 1)
+        for side, one in sides
     ]
     title = say("Most likely pair of values for each return period")
-    return [
-        Heading(title),
-        Table([say("Return period"), *titles], rows, "r" * 7, caption=title),
-        Notes([joined([*names, _EVENTS_LEGEND], " ")]),
-    ]
+    return Table([RETURN_PERIOD, *columns], rows, title, [joined([*names, _EVENTS_LEGEND], " ")])
 
 
-def _confluence_blocks(result: PairAnalysis) -> list[Block]:
+def _confluence_table(result: PairAnalysis) -> Table:
+    floods = (fit.design_floods for fit in result.margins)
     rows = [
-        [number(one.return_period), figure(one.confluence), figure(x.estimate + y.estimate)]
-        for one, x, y in zip(
-            result.design, *(fit.design_floods for fit in result.margins), strict=True
-        )
+        vars(one) | {"sum": x.estimate + y.estimate}
+        for one, x, y in zip(result.design, *floods, strict=True)
     ]
-    flood = titled(say("flood"), result.records[0].unit)
-    columns = [say("Return period"), flood, say("Sum of the two design floods")]
-    title = say("Flood below a confluence of the two rivers")
+    columns = [
+        RETURN_PERIOD,
+        Column("confluence", capitalised(say("flood")), Kind.VALUE, unit=result.records[0].unit),
+        Column("sum", say("Sum of the two design floods"), Kind.VALUE),
+    ]
     caveat = say(
         "This takes each year's two peaks to coincide, which overstates the flood where they do "
         "not. It leaves out inflow below the gauges, and is meaningless if one gauge is upstream "
         "of the other."
     )
-    return [Heading(title), Table(columns, rows, "rrr", caption=title), Notes([caveat])]
+    return Table(columns, rows, say("Flood below a confluence of the two rivers"), [caveat])
 
 
-def joint_design_blocks(result: PairAnalysis) -> list[Block]:
+def joint_design_parts(result: PairAnalysis) -> Iterator[Part]:
     """What --flows and --joint add."""
-    blocks = _flow_blocks(result) if result.flows else []
+    if result.flows:
+        yield _flow_table(result)
     if result.design:
-        blocks += _most_likely_blocks(result)
+        yield _most_likely_table(result)
     if any(one.confluence is not None for one in result.design):
-        blocks += _confluence_blocks(result)
-    caveat = say(
-        "From the joint fit ({fit}), without limits: these figures are less sure than either "
-        "station's own.",
-        fit=describe_fit(result.margins[0]),
-    )
-    return [Notes([caveat]), *blocks] if blocks else []
+        yield _confluence_table(result)
+    if result.flows or result.design:
+        caveat = say(
+            "From the joint fit ({fit}), without limits: these figures are less sure than either "
+            "station's own.",
+            fit=result.margins[0].title,
+        )
+        yield Notes([caveat])

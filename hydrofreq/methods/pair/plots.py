@@ -10,7 +10,7 @@ import numpy as np
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import say
 from hydrofreq.methods.pair.result import PairAnalysis
-from hydrofreq.methods.single.plots import draw_frequency
+from hydrofreq.presentation.plots import draw_frequency
 from hydrofreq.render.document import printable
 from hydrofreq.render.figures import INK, MAIN, OTHERS, draw_observed, with_unit
 
@@ -60,6 +60,13 @@ def draw_contours(axes: Axes, result: PairAnalysis, event: str, legend: bool = T
     axes.set_title(textwrap.fill(str(_TITLES[event]), 46))
     if legend:
         axes.legend(loc="lower right", framealpha=0.95)
+
+
+def draw_both_contours(figure: Figure, result: PairAnalysis) -> None:
+    figure.set_size_inches(9, 3.9)
+    either, both = figure.subplots(1, 2)
+    draw_contours(either, result, "or")
+    draw_contours(both, result, "and", legend=False)
 
 
 def draw_pair(figure: Figure, result: PairAnalysis) -> None:

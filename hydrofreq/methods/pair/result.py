@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
+from hydrofreq.core.floods import FACTORED
 from hydrofreq.core.messages import Notice, joined
 from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.fitting.bivariate.curves import PairSample
 from hydrofreq.fitting.bivariate.joint import JointDistribution
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.methods.pair.joint_design import FlowPair, JointDesign
+from hydrofreq.methods.pair.joint_design import Coincidence, FlowPair, JointDesign
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.single.result import Analysis
-from hydrofreq.render.document import Section, View
 
 
 @dataclass(frozen=True)
@@ -83,6 +83,7 @@ class PairAnalysis(Result):
     gains: tuple[Gain, ...] = ()
     flows: tuple[FlowPair, ...] = ()
     design: tuple[JointDesign, ...] = ()
+    coincidences: tuple[Coincidence, ...] = ()
 
     @property
     def margins(self) -> tuple[Fit, ...]:
@@ -124,15 +125,18 @@ class PairAnalysis(Result):
         for row in joint_rows:
             row |= of_joint_fit | design.get(row["return_period"], {})
         floodless = ("return_period", "aep", "estimate", "lower", "upper", "interval", "level")
-        blank = joint_rows[0] | dict.fromkeys([*floodless, *next(iter(design.values()), {})])
+        factored = FACTORED if self.settings.factor else ()
+        blank = joint_rows[0] | dict.fromkeys(
+            [*floodless, *factored, *next(iter(design.values()), {})]
+        )
         return rows + [blank | flows.to_row(side) for flows in self.flows]
 
     def to_rows(self) -> list[Row]:
         """A row for each station, fit and return period, and one for each flow given."""
         rows = self._station_rows(0) + self._station_rows(1)
         names = dict.fromkeys(name for row in rows for name in row)
-        # A column that came later stands last, where it moves no other.
-        blank = dict.fromkeys(sorted(names, key=lambda name: name == "predictive"))
+        # Columns that came later stand last, where they move no other.
+        blank = dict.fromkeys(sorted(names, key=lambda name: name in ("predictive", *FACTORED)))
         return [blank | row for row in rows]
 
     def design_rows(self) -> list[Row]:
@@ -140,13 +144,3 @@ class PairAnalysis(Result):
         return [
             {"station": one.station} | row for one in self.stations for row in one.design_rows()
         ]
-
-    def _view(self) -> View:
-        from hydrofreq.methods.pair.view import pair_view
-
-        return pair_view(self)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.pair.section import pair_section
-
-        return pair_section(self)

@@ -8,6 +8,7 @@ from typing import Any
 
 from hydrofreq.core import defaults, options
 from hydrofreq.core.errors import OptionError
+from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import Option, given_flags, option_field, real, refuse, several, switch
 from hydrofreq.fitting.bivariate.curves import MODELS
@@ -63,7 +64,7 @@ class PairSettings:
             choices=DEPENDENCES,
         )
     )
-    all_years: bool = option_field(ALL_YEARS)
+    all_years: bool = option_field(ALL_YEARS, common=True)
     flows: tuple[tuple[float, ...], ...] = option_field(
         Option(
             "--flows",
@@ -71,9 +72,10 @@ class PairSettings:
             _two_flows,
             metavar="Q1,Q2",
             many=True,
+            common=True,
         )
     )
-    joint: bool = option_field(JOINT)
+    joint: bool = option_field(JOINT, common=True)
     select: str = option_field(
         Option(
             "--select",
@@ -87,6 +89,7 @@ class PairSettings:
     interval: str = option_field(options.INTERVAL)
     all_limits: bool = option_field(options.ALL_LIMITS)
     seed: int = option_field(options.SEED)
+    factor: float | None = option_field(FACTOR)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "method", self._method())
@@ -128,6 +131,7 @@ class PairSettings:
             interval=self.interval,
             all_limits=self.all_limits,
             seed=self.seed,
+            factor=self.factor,
         )
 
     def to_dict(self) -> dict[str, Any]:

@@ -38,13 +38,11 @@ class PairedStation:
     estimate: JointEstimate
     settings: PairSettings
 
-    def candidates(self) -> list[Candidate]:
-        model, method = self.settings.model, self.settings.method
-        return station_candidates(model, method, self.estimate, self.side, self.record.values[None])
-
     def analyse(self, about_pair: tuple[Notice, ...]) -> Analysis:
         record, settings, shared = self.record, self.settings, self.settings.for_stations
-        candidates = self.candidates()
+        candidates = station_candidates(
+            settings.model, settings.method, self.estimate, self.side, record.values[None]
+        )
         fits = [candidate.fits(settings.return_periods)[0] for candidate in candidates]
         order, chosen = self._ranking(fits)
         if settings.interval != "none":
@@ -73,7 +71,9 @@ class PairedStation:
             Points(points.values[0], points.aep),
             ranked_by=settings.select,
             settings=shared,
-            flood_curve=None if chosen is None else _SelectedCurve(self, fits[chosen], chosen),
+            flood_curve=None
+            if chosen is None
+            else _SelectedCurve(self, fits[chosen], candidates[chosen]),
         )
 
     def _ranking(self, fits: list[Fit]) -> tuple[list[int], int | None]:
@@ -101,15 +101,12 @@ class PairedStation:
 
 @dataclass(frozen=True, eq=False)
 class _SelectedCurve(FloodCurve):
-    """`place` is that of the fit among the station's candidates."""
-
     station: PairedStation
     fit: Fit
-    place: int
+    candidate: Candidate
 
     def floods(self, periods: Sequence[float]) -> Sequence[DesignFlood]:
-        candidate = self.station.candidates()[self.place]
-        return self.station.with_limits(self.fit, candidate, periods).design_floods
+        return self.station.with_limits(self.fit, self.candidate, periods).design_floods
 
     def annual_chance(self, flow: float) -> float:
         assert self.fit.curve is not None

@@ -1,178 +1,247 @@
-"""A pair's analysis, as `pair` prints it."""
+"""A pair's analysis, as `pair` and its report show it."""
 
-from hydrofreq.core.digits import figure, number, percent
-from hydrofreq.core.floods import headline
-from hydrofreq.core.messages import joined, say
-from hydrofreq.core.terms import Terms, capitalised, terms_of
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from hydrofreq.core.digits import number, percent
+from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.record import Record
+from hydrofreq.core.rows import Row
+from hydrofreq.core.terms import terms_of
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.fitting.names import describe_fit
-from hydrofreq.methods.pair import joint_view
-from hydrofreq.methods.pair.plots import draw_contours, draw_pair
+from hydrofreq.methods.pair import joint_view, plots
 from hydrofreq.methods.pair.result import PairAnalysis
-from hydrofreq.methods.single.view import comparison_blocks, design_blocks
-from hydrofreq.render.document import Block, Facts, Heading, Notes, Table, View, Warnings
-from hydrofreq.render.tables import describe_interval, parameter_list, titled
+from hydrofreq.presentation import fits
+from hydrofreq.presentation.answer import sentences
+from hydrofreq.presentation.beside import beside
+from hydrofreq.presentation.names import describe_interval, parameter_list
+from hydrofreq.presentation.plots import draw_frequency
+from hydrofreq.presentation.reading import describe_record, what_was_not_read
+from hydrofreq.presentation.table import Part, Table
+from hydrofreq.presentation.view import Method, View
+from hydrofreq.render.document import Facts, Heading, Notes, Plot
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_OF_DESIGN_VALUES = {"years-unused", "fits-disagree", "wide-limits", "limits-missing"}
 
 
-def shared_terms(result: PairAnalysis) -> Terms:
-    """Words true of both stations, one of which may be a rain gauge and the other a river."""
-    first, second = map(terms_of, result.records)
-    if first.event == second.event:
-        return first
-    return Terms(say("value"), say("value"), say("Design values"))
+class PairView(View[PairAnalysis], shows=PairAnalysis):
+    """A report on common years alone says only how the stations go together.
 
+    A station's design values come from its whole record, and a second set from part of it would
+    only confuse a client.
+    """
 
-def _shown(result: PairAnalysis, side: int) -> list[Fit]:
-    """The selected fit, and the one to weigh it against."""
-    fits = [result.stations[side].selected, result.margins[side]]
-    fits += [gain.alone for gain in result.gains[side : side + 1]]
-    return list({fit.name: fit for fit in fits if fit and fit.reason is None}.values())
+    command = "pair"
 
+    @property
+    def _gives_floods(self) -> bool:
+        return self.result.settings.all_years or not self.in_report
 
-def _role(result: PairAnalysis, fit: Fit) -> str:
-    return say("with neighbour") if fit.distribution == result.joint.model else say("alone")
+    def title(self) -> str:
+        first, second = (analysis.station for analysis in self.result.stations)
+        return say("{first} and {second}", first=first, second=second)
 
+    def report_title(self) -> str:
+        return say("{stations} together", stations=self.title())
 
-def _answer_blocks(result: PairAnalysis) -> list[Block]:
-    """One flood for each station, with and without its neighbour."""
-    settings, event = result.settings, shared_terms(result).event
-    shown, limited = headline(settings.return_periods), settings.interval != "none"
-    rows = []
-    for side, analysis in enumerate(result.stations):
-        for place, fit in enumerate(_shown(result, side)):
-            role = say("selected") if fit is analysis.selected else say("joint")
-            flood = fit.design_floods[shown][1 : 4 if limited else 2]
-            rows.append(
+    def what_was_read(self) -> list[Part]:
+        first, second = (
+            joined([one.station, describe_record(one)], ": ") for one in self.records()
+        )
+        facts = Facts([(say("First"), first), (say("Second"), second), self._years_used()])
+        return [facts, Notes(what_was_not_read(*self.records()))]
+
+    def _years_used(self) -> tuple[str, str]:
+        used, count = self.result.stations[0].record, self.result.joint.n_common
+        if self.result.settings.all_years:
+            return say("Years used"), say("all, with {count} in common", count=count)
+        span = {"first": used.first_year, "last": used.last_year}
+        return say("Years used"), say("the {count} in common, {first}-{last}", count=count, **span)
+
+    def answer(self) -> str:
+        result = self.result
+        first, second = result.stations
+        if self._gives_floods:
+            basis = say("From both records together")
+            if not result.settings.all_years:
+                basis = say("On the {count} common years", count=result.joint.n_common)
+            return sentences(fits.answer_of(first, basis), fits.answer_of(second))
+        events = {terms_of(record).event for record in result.records}
+        quoted = result.coincidences[first.headline]
+        return say(
+            "In a year when {first} passes its {period}-year {event}, the chance that {second} "
+            "does too is about {chance}, judging by the {years} years that they have in common.",
+            first=first.station,
+            second=second.station,
+            period=number(quoted.return_period),
+            event=events.pop() if len(events) == 1 else say("value"),
+            chance=percent(quoted.conditional, 2),
+            years=result.joint.n_common,
+        )
+
+    def lead(self) -> Iterator[Part]:
+        if self._gives_floods:
+            yield from self._floods(0)
+            yield from self._floods(1)
+            yield Notes(list(self._gains()))
+        else:
+            yield from self._together()
+        yield from joint_view.joint_design_parts(self.result)
+
+    def evidence(self) -> Iterator[Part]:
+        result = self.result
+        yield Heading(say("Joint fit: {fit}", fit=result.margins[0].title))
+        facts = joint_view.dependence_facts(result.joint, self.in_report)
+        yield Facts([self._years_used(), *facts] if self.in_report else facts)
+        if not self.in_report:
+            yield from self._fits(0)
+            yield from self._fits(1)
+        elif self._gives_floods:
+            yield from self._together()
+
+    def _together(self) -> Iterator[Part]:
+        yield joint_view.coincidence_table(self.result, self.title())
+        caption = say("The years in common, under contours of the joint return period")
+        yield Plot(lambda page: plots.draw_both_contours(page, self.result), caption)
+
+    def _rival(self, side: int) -> Fit | None:
+        """The fit to weigh the selected one against: the joint one, or the same margin alone."""
+        result = self.result
+        rivals = [result.margins[side], *(gain.alone for gain in result.gains[side : side + 1])]
+        return next(
+            (fit for fit in rivals if fit.curve and fit is not result.stations[side].selected), None
+        )
+
+    def _floods(self, side: int) -> Iterator[Part]:
+        analysis = self.result.stations[side]
+        if analysis.selected is None:
+            return
+        table = fits.fit_design_table(analysis, analysis.selected, in_report=True)
+        rival = None if self.in_report else self._rival(side)
+        yield self._with_rival(table, rival, side) if rival else table
+        caption = say("The record and the frequency curve at {station}", station=analysis.station)
+        yield Plot(lambda page: draw_frequency(page.subplots(), analysis), caption)
+
+    def _with_rival(self, table: Table, rival: Fit, side: int) -> Table:
+        joint = rival.distribution == self.result.joint.model
+        title = say("Joint fit") if joint else say("Alone")
+        notes = [*table.notes, say("{fits}: {note}.", fits=title, note=rival.title)]
+        if rival.interval and (limits := describe_interval(rival.interval)) not in notes:
+            notes[-1] = joined([notes[-1], limits], " ")
+        table = beside(table, rival.design_floods, title, self.result.records[side].digits)
+        return replace(table, notes=notes)
+
+    def _gains(self) -> Iterator[str]:
+        result = self.result
+        if any(fit.interval and fit.interval.method == "profile" for fit in result.margins):
+            yield say(
+                "The joint fit's limits are by profile likelihood: the upper runs a little low."
+            )
+        for analysis, gain in zip(result.stations, result.gains, strict=False):
+            if gain.years_gained is None:
+                yield say(
+                    "{station}: the years gained cannot be estimated, as a fitted tail is too "
+                    "short.",
+                    station=analysis.station,
+                )
+            else:
+                yield say(
+                    "{station}: with its neighbour, its {years} years are worth about {worth:.0f} "
+                    "({gained:.0f} gained).",
+                    station=analysis.station,
+                    years=analysis.record.n,
+                    worth=gain.equivalent_years,
+                    gained=gain.years_gained,
+                )
+        if result.gains:
+            yield say("Years gained are large-sample figures, and run high for short records.")
+        else:
+            yield say(
+                "On common years alone, a neighbour adds almost nothing to a station's own fit."
+            )
+        if not self.in_report:
+            yield say("[[hydrofreq network]] draws on many stations at once.")
+
+    def _fits(self, side: int) -> Iterator[Part]:
+        """A fit to all years is not ranked, as no score on one record can judge it."""
+        result, analysis = self.result, self.result.stations[side]
+        words = {"station": analysis.station, "years": analysis.record.n}
+        if result.gains:
+            yield Heading(say("{station}, {years} years", **words))
+            roles = {
+                say("with neighbour"): result.margins[side],
+                say("alone"): result.gains[side].alone,
+            }
+            yield Facts(
                 [
-                    "" if place else analysis.station,
-                    fit.name,
-                    *(figure(value, analysis.record.digits) for value in flood),
-                    analysis.record.unit or "",
-                    _role(result, fit) if result.gains else role,
+                    (joined([fit.name, role]), _outcome(fit, analysis.record))
+                    for role, fit in roles.items()
                 ]
             )
-    title = say(
-        "The {period}-year {event}", period=number(settings.return_periods[shown]), event=event
-    )
-    numbers = [capitalised(event)]
-    if limited:
-        title = say("{title}, with {level} limits", title=title, level=percent(settings.level))
-        numbers += [say("Lower"), say("Upper")]
-    notes = describe_gains(result)
-    if any(fit.interval and fit.interval.method == "profile" for fit in result.margins):
-        notes.append(
-            say("The joint fit's limits are by profile likelihood: the upper runs a little low.")
-        )
-    columns = [say("Station"), say("Fit"), *numbers, say("Unit"), say("Role")]
-    return [Heading(title), Table(columns, rows, f"ll{'r' * len(numbers)}ll"), Notes(notes)]
+        else:
+            table = fits.comparison_table(analysis)
+            title = joined(
+                [say("{station}, {years} common years", **words), table.title or ""], ". "
+            )
+            yield replace(table, title=title)
+        for fit in analysis.fits:
+            if fit.interval and fit is not analysis.selected and fit is not self._rival(side):
+                yield fits.fit_design_table(analysis, fit, in_report=True)
 
-
-def describe_gains(result: PairAnalysis) -> list[str]:
-    if not result.gains:
+    def warnings_in_text(self) -> Sequence[Notice]:
         return [
-            say("On common years alone, a neighbour adds almost nothing to a station's own fit.")
+            one
+            for one in self.warnings()
+            if self._gives_floods or one.code not in _OF_DESIGN_VALUES
         ]
-    lines: list[str] = [
-        say(
-            "{station}: the years gained cannot be estimated, as a fitted tail is too short.",
-            station=analysis.station,
+
+    def failures(self) -> list[str]:
+        return [analysis.reason for analysis in self.result.stations if analysis.reason]
+
+    def payload(self) -> Row:
+        return self.result.to_dict()
+
+    def design_rows(self) -> list[Row]:
+        return self.result.design_rows()
+
+    def draw_on(self, axes: Axes) -> None:
+        plots.draw_contours(axes, self.result, "or")
+
+    def draw(self, figure: Figure) -> None:
+        plots.draw_pair(figure, self.result)
+
+    def records(self) -> Sequence[Record]:
+        return self.result.records
+
+    def methods(self) -> list[Method]:
+        model = say(
+            "The two stations were described by one bivariate extreme-value distribution "
+            "(Domínguez Esquivel, 1995; Coles, 2001): {fit}. It gives each station a frequency "
+            "curve, and has one more parameter for how strongly their extremes go together.",
+            fit=self.result.margins[0].title,
         )
-        if gain.years_gained is None
-        else say(
-            "{station}: with its neighbour, its {years} years are worth about {worth:.0f} "
-            "({gained:.0f} gained).",
-            station=analysis.station,
-            years=analysis.record.n,
-            worth=gain.equivalent_years,
-            gained=gain.years_gained,
+        years = say("It was fitted to the years that both stations have.")
+        if self.result.settings.all_years:
+            years = say(
+                "The years that only one station has were used too, so that each informs the other."
+            )
+        return [Method(sentences(model, years), ["dominguez1995", "coles2001"])]
+
+    def remark_in_chapter(self) -> str:
+        return say(
+            "This chapter uses a joint model of the years in common, whose curves differ from each "
+            "station's own. A station's design values are those on its own page."
         )
-        for analysis, gain in zip(result.stations, result.gains, strict=True)
-    ]
-    return [*lines, say("Years gained are large-sample figures, and run high for short records.")]
 
 
-def _design_blocks(result: PairAnalysis, side: int) -> list[Block]:
-    """The floods of the fits shown, side by side."""
-    analysis, fits = result.stations[side], _shown(result, side)
-    if len(fits) == 1:
-        return design_blocks(analysis, fits[0])
-    record = analysis.record
-    titles: list[str] = [say("Return period")]
-    columns = [list(map(number, result.settings.return_periods))]
-    kinds: dict[str, str] = {}
-    for fit in fits:
-        _, *numbers = zip(*fit.design_floods, strict=True)
-        titles += [fit.name, say("Lower"), say("Upper")] if fit.interval else [fit.name]
-        for column in numbers[: 3 if fit.interval else 1]:
-            columns.append([figure(value, record.digits) for value in column])
-        if fit.interval:
-            kinds.setdefault(describe_interval(fit.interval), fit.name)
-    title = say(
-        "{design}: {fit}, beside {other}",
-        design=titled(terms_of(record).design, record.unit),
-        fit=describe_fit(fits[0]),
-        other=fits[1].name,
-    )
-    notes = [joined([name, kind], ": ") for kind, name in kinds.items()]
-    return [
-        Heading(title),
-        Table(titles, list(zip(*columns, strict=True)), "r" * len(titles)),
-        Notes(notes if len(kinds) > 1 else list(kinds)),
-    ]
-
-
-def _unranked_facts(result: PairAnalysis, side: int) -> Facts:
-    def outcome(fit: Fit) -> str:
-        if fit.reason:
-            return say("failed: {reason}", reason=fit.reason)
-        return parameter_list(fit.parameters, result.records[side].digits)
-
-    fits = result.margins[side], result.gains[side].alone
-    return Facts([(joined([fit.name, _role(result, fit)]), outcome(fit)) for fit in fits])
-
-
-def _station_blocks(result: PairAnalysis, side: int) -> list[Block]:
-    analysis = result.stations[side]
-    values = {"station": analysis.station, "years": analysis.record.n}
-    blocks: list[Block]
-    if result.settings.all_years:
-        title = say("{station}, {years} years", **values)
-        blocks = [Heading(title, level=1), _unranked_facts(result, side)]
-    else:
-        title = say("{station}, {years} common years", **values)
-        blocks = [Heading(title, level=1), *comparison_blocks(analysis)]
-    blocks += _design_blocks(result, side)
-    shown = [fit.name for fit in _shown(result, side)]
-    for fit in analysis.fits:
-        if fit.interval and fit.name not in shown:
-            blocks += design_blocks(analysis, fit)
-    return blocks
-
-
-def pair_blocks(result: PairAnalysis) -> list[Block]:
-    together = joint_view.joint_design_blocks(result)
-    return [
-        Heading(joint_view.pair_title(result), level=1),
-        joint_view.record_facts(result),
-        *_answer_blocks(result),
-        Heading(say("Joint fit: {fit}", fit=describe_fit(result.margins[0]))),
-        joint_view.dependence_facts(result.joint),
-        *_station_blocks(result, 0),
-        *_station_blocks(result, 1),
-        *([Heading(say("Both stations together"), level=1), *together] if together else []),
-        Warnings(result.warnings),
-    ]
-
-
-def pair_view(result: PairAnalysis) -> View:
-    return View(
-        "pair",
-        result.settings.to_dict(),
-        payload=result.to_dict,
-        rows=result.to_rows,
-        blocks=lambda: pair_blocks(result),
-        warnings=result.warnings,
-        draw=lambda figure: draw_pair(figure, result),
-        draw_on=lambda axes: draw_contours(axes, result, "or"),
-        design_rows=result.design_rows,
-    )
+def _outcome(fit: Fit, record: Record) -> str:
+    if fit.reason:
+        return say("failed: {reason}", reason=fit.reason)
+    return parameter_list(fit.parameters, record.digits)

@@ -16,7 +16,6 @@ from hydrofreq.fitting.bivariate.margins import OWN_METHODS
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.region.neighbours.search import evidence
 from hydrofreq.methods.result import Result
-from hydrofreq.render.document import Section, View
 
 CONTENDERS = ("bev11 pome", *(f"gumbel {method}" for method in OWN_METHODS))
 
@@ -125,13 +124,3 @@ class NeighbourStudy(Result):
                     yield {name: row[name] for name in _COLUMNS}
         for failure in (*self.failed_pairs, *self.unpaired):
             yield dict.fromkeys(_COLUMNS) | failure.to_dict()
-
-    def _view(self) -> View:
-        from hydrofreq.methods.region.neighbours.view import neighbours_view
-
-        return neighbours_view(self)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.region.neighbours.section import neighbours_section
-
-        return neighbours_section(self)

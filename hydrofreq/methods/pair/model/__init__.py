@@ -1,3 +1,0 @@
-"""Moved to `hydrofreq.fitting.bivariate`."""
-
-from hydrofreq.fitting.bivariate import *  # noqa: F403

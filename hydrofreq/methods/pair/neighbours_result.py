@@ -1,3 +1,0 @@
-"""Moved to `hydrofreq.methods.region.neighbours.result`."""
-
-from hydrofreq.methods.region.neighbours.result import *  # noqa: F403
