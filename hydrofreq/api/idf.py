@@ -6,11 +6,10 @@ from collections.abc import Iterable
 from datetime import timedelta
 from typing import TypeAlias, Unpack
 
-from hydrofreq.api.keywords import Data, Names, Numbers, ReadingKeywords, documented
+from hydrofreq.api.keywords import Data, Names, Numbers, Path, ReadingKeywords, documented
 from hydrofreq.core import defaults
 from hydrofreq.core.options import settings_from, several
-from hydrofreq.methods.idf.analysis import analyse_idf
-from hydrofreq.methods.idf.reader import read_maxima
+from hydrofreq.methods.idf.analysis import read_and_analyse
 from hydrofreq.methods.idf.result import IdfAnalysis
 from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.readers.options import ReadOptions
@@ -40,6 +39,12 @@ def fit_idf(
     duration_unit: str | None = None,
     step: Length | None = None,
     unlisted_dry: bool = False,
+    hour_ratio: float | None = None,
+    ratios: str | Path | None = None,
+    storm_shape: str | Path = "blocks",
+    storm_peak: float | None = None,
+    warming: float | None = None,
+    factor: float | None = None,
     station: str | None = None,
     **keywords: Unpack[ReadingKeywords],
 ) -> IdfAnalysis:
@@ -58,4 +63,4 @@ def fit_idf(
     """
     settings = settings_from(IdfSettings, locals())
     reading = settings_from(ReadOptions, keywords)
-    return analyse_idf(read_maxima(data, several(station), reading, settings), settings)
+    return read_and_analyse(data, several(station), reading, settings)

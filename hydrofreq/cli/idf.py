@@ -3,7 +3,7 @@ import click
 from hydrofreq.cli import options
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options_without
-from hydrofreq.methods.idf.analysis import analyse_idf_file
+from hydrofreq.methods.idf.analysis import read_and_analyse
 from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.readers.options import ReadOptions
 
@@ -32,6 +32,7 @@ def command(
       hydrofreq idf examples/rain_maxima.csv --plot idf.png
       hydrofreq idf examples/rain_maxima.csv --model separate --dist gumbel
       hydrofreq idf examples/rain_maxima.csv --storm 2h -T 25 -o storm.csv
+      hydrofreq idf examples/daily_rain.csv --hour-ratio 0.4 --storm 1h --warming 2
     """
-    output.check([file])
-    output.deliver(analyse_idf_file(file, stations, reading, settings)._view())
+    output.check([file, *settings.files])
+    output.deliver(read_and_analyse(file, stations, reading, settings))

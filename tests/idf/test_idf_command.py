@@ -7,7 +7,8 @@ import pytest
 from scipy import stats
 
 import hydrofreq
-from hydrofreq.methods.idf.misfit import departures
+from hydrofreq.methods.idf.goodness_of_fit import departures, hotelling_p
+from hydrofreq.presentation.view import view_of
 from hydrofreq.render.document import Plot
 from hydrofreq.render.figures import to_image
 
@@ -107,9 +108,12 @@ def test_warnings_of_the_fits(depths):
 @pytest.mark.parametrize("options", [{"storm": "1h"}, {"model": "separate", "durations": "1h"}])
 def test_the_section_of_a_report(example, options):
     result = hydrofreq.fit_idf(example, **options)
-    section, rain = result._section(), result.curve("1h").floods([100])[0]
-    assert f"100-year rainfall in 1 h is {rain.estimate:.1f} mm" in section.answer
-    (plot,) = [block for block in section.lead if isinstance(block, Plot)]
+    section, rain = view_of(result, in_report=True), result.curve("1h").floods([100])[0]
+    assert (
+        f"100-year rainfall over 1 hour at rain_maxima is {rain.estimate:.1f} mm"
+        in section.answer()
+    )
+    (plot,) = [block for block in section.lead() if isinstance(block, Plot)]
     assert b"Annual maxima" in to_image(plot.draw, "svg")[0]
 
 
@@ -121,6 +125,30 @@ def test_a_spread_that_changes_with_duration_is_warned_of(depths):
     assert "100-year depth" in notice.message
     assert "24 h (" in notice.message
     assert "duration-misfit" not in codes(hydrofreq.fit_idf(depths))
+
+
+def test_hotellings_test_is_the_paired_t_test_on_one_contrast_and_holds_its_level():
+    random = np.random.default_rng(3)
+    two = random.normal(size=(2, 12)) + np.array([[0.0], [0.8]])
+    assert hotelling_p(two, np.ones((2, 1))) == pytest.approx(stats.ttest_rel(*two).pvalue)
+    fitted = np.vander(np.arange(7.0), 3)
+    tables = random.normal(size=(600, 7, 10)).cumsum(axis=1) + (fitted @ [1, 2, 3])[:, None]
+    assert stats.kstest([hotelling_p(one, fitted) for one in tables], "uniform").pvalue > 0.01
+
+
+def test_means_that_the_curves_cannot_follow_are_found_without_limits(depths):
+    """Only Hotelling's test can see this: the spread is kept, and the departure is not gross."""
+    fit = hydrofreq.fit_idf(depths.assign(**{"30min": 1.2 * depths["30min"]}), interval="none")
+    _, far = departures(fit.curves.fit, 100, np.full((2, depths.shape[1]), np.nan))
+    assert depths.columns[far].tolist() == ["30min"]
+
+
+def test_a_year_without_rain_at_any_duration_is_left_out(depths):
+    without = hydrofreq.fit_idf(depths.drop(2000), interval="none")
+    depths.loc[2000] = 0
+    result = hydrofreq.fit_idf(depths, interval="none")
+    assert result.design_frame().equals(without.design_frame())
+    assert [one.message for one in result.warnings if "2000" in one.message]
 
 
 def test_a_durations_own_depth_is_its_fit_by_l_moments(depths):

@@ -77,10 +77,10 @@ def test_goerlitz_from_its_five_minute_series(public, case):
 
 @pytest.mark.parametrize(
     ("name", "misfit"),
-    [("charlottetown", True), ("entrance_island", True), ("montreal", False)],
+    [("toronto", True), ("charlottetown", True), ("entrance_island", True), ("montreal", False)],
 )
 def test_joint_curves_far_from_the_agencys_are_warned_of(case, name, misfit):
-    """At 24 h and 100 years they give 158, 232 and 110 mm, and the agency 128, 62 and 112."""
-    result = hydrofreq.fit_idf(case(name)[0], interval="none")
+    """At 24 h and 100 years they give 127, 158, 232 and 110 mm; the agency 97, 128, 62 and 112."""
+    result = hydrofreq.fit_idf(case(name)[0], interval="auto" if name == "toronto" else "none")
     said = [one.message for one in result.warnings if one.code == "duration-misfit"]
     assert any("24 h (" in message for message in said) is misfit

@@ -4,25 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError, OptionError
-from hydrofreq.core.floods import Interval
 from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.core.record import FailedStation
-from hydrofreq.core.windows import HOUR
+from hydrofreq.core.windows import DAY, HOUR, Duration
+from hydrofreq.fitting.records import fit_records
 from hydrofreq.methods.idf import equations, warnings
-from hydrofreq.methods.idf.curves import JointCurves, SeparateCurves
-from hydrofreq.methods.idf.maxima import RainMaxima, duration_name
+from hydrofreq.methods.idf.curves import JointCurves, RatioCurves, SeparateCurves, scaled
+from hydrofreq.methods.idf.maxima import RainMaxima, duration_name, hours_of
 from hydrofreq.methods.idf.model import fit_joint
+from hydrofreq.methods.idf.ratios import TITLES, USUAL_DURATIONS, Ratios, named_ratios
 from hydrofreq.methods.idf.reader import read_maxima
 from hydrofreq.methods.idf.result import DesignRainfall, IdfAnalysis
 from hydrofreq.methods.idf.settings import USUAL_PERIODS, IdfSettings
-from hydrofreq.methods.idf.storm import DesignStorm, design_storms
-from hydrofreq.methods.single.analysis import analyse_many
+from hydrofreq.methods.idf.storm import SHAPES, DesignStorm, block_depths, block_edges
+from hydrofreq.methods.idf.user_tables import read_pattern, read_ratios
+from hydrofreq.methods.idf.warming import warming_factors
 from hydrofreq.readers import ReadOptions
 
 _DEFAULTS = IdfSettings()
@@ -35,25 +39,45 @@ def fixed_interval_factor(steps: Array) -> Array:
 
 def analyse_idf(read: RainMaxima, settings: IdfSettings = _DEFAULTS) -> IdfAnalysis:
     observed, left_out = _usable(_chosen(read, settings), settings)
-    factors = _factors(observed, settings)
+    ratios = _ratios(observed, settings)
+    factors = _fixed_interval_factors(observed, settings, ratios)
     maxima = replace(observed, depths=observed.depths * factors[:, None])
     curves = _joint(maxima, settings) if settings.model == "joint" else _separate(maxima, settings)
-    design = tuple(_design(maxima, curves, factors, settings))
-    result = IdfAnalysis(settings, observed, maxima, curves, design)
+    pattern = None if settings.storm_shape in SHAPES else read_pattern(settings.storm_shape)
+    result = IdfAnalysis(
+        settings,
+        observed,
+        maxima,
+        curves,
+        (),
+        fixed_interval_factors=tuple(factors.tolist()),
+        ratios=ratios,
+        pattern=pattern,
+    )
+    result = replace(result, durations=tuple(_design(result)))
     result = replace(_with_equations(result), storms=_storms(result))
     return replace(result, warnings=(*read.gauge.warnings, *left_out, *warnings.about_idf(result)))
 
 
-def analyse_idf_file(
-    path: str, names: Sequence[str], reading: ReadOptions, settings: IdfSettings = _DEFAULTS
+def read_and_analyse(
+    data: Any, names: Sequence[str], reading: ReadOptions, settings: IdfSettings = _DEFAULTS
 ) -> IdfAnalysis:
     """A rain series, a table by duration or a Canadian IDF file. `names` picks its station."""
-    return analyse_idf(read_maxima(path, names, reading, settings), settings)
+    maxima = read_maxima(data, names, replace(reading, values=settings.values), settings)
+    if settings.values == "running-total" and maxima.series is None:
+        refuse(["--values"], say("the table holds annual maxima"))
+    return analyse_idf(maxima, settings)
 
 
 def _chosen(maxima: RainMaxima, settings: IdfSettings) -> RainMaxima:
     """The durations asked for; or all, where one is to be read off the curves between them."""
-    absent = [one for one in settings.durations if one not in maxima.durations]
+    asked, shortest = settings.durations, maxima.durations[0]
+    if settings.ratios:
+        # Ratios start from the shortest duration, whose fit the rain of several days would bend.
+        longest = Duration(DAY) if (settings.storm or shortest).seconds <= DAY else None
+        usual = [one for one in maxima.durations if longest is None or one <= longest]
+        asked = (shortest, *(one for one in asked or usual if one > shortest))
+    absent = [one for one in asked if one not in maxima.durations]
     if absent and (settings.model == "separate" or len(maxima.durations) < 2):
         raise InputError(
             say(
@@ -64,12 +88,17 @@ def _chosen(maxima: RainMaxima, settings: IdfSettings) -> RainMaxima:
                 known=joined(map(str, maxima.durations)),
             )
         )
-    if absent or not settings.durations:
+    if absent or not asked:
         return maxima
-    return maxima.only([maxima.durations.index(one) for one in settings.durations])
+    return maxima.only([maxima.durations.index(one) for one in asked])
 
 
 def _usable(maxima: RainMaxima, settings: IdfSettings) -> tuple[RainMaxima, list[Notice]]:
+    notices = []
+    dry = (maxima.depths == 0).any(axis=0) & ~(maxima.depths > 0).any(axis=0)
+    if settings.model == "joint" and dry.any():
+        notices.append(warnings.years_without_rain(maxima, dry))
+        maxima = replace(maxima, depths=np.where(dry, np.nan, maxima.depths))
     counts, least = maxima.counts, defaults.MIN_VALUES
     rows = [row for row, count in enumerate(counts) if count >= least]
     if not rows:
@@ -94,8 +123,9 @@ def _usable(maxima: RainMaxima, settings: IdfSettings) -> tuple[RainMaxima, list
                     value=value,
                 )
             )
-    thin = [one for row, one in enumerate(maxima.durations) if row not in rows]
-    return maxima.only(rows), [warnings.too_few_years(thin)] if thin else []
+    if thin := [one for row, one in enumerate(maxima.durations) if row not in rows]:
+        notices.append(warnings.too_few_years(thin))
+    return maxima.only(rows), notices
 
 
 def _advice_on_gaps(maxima: RainMaxima, settings: IdfSettings) -> str:
@@ -107,17 +137,60 @@ def _advice_on_gaps(maxima: RainMaxima, settings: IdfSettings) -> str:
     )
 
 
-def _factors(maxima: RainMaxima, settings: IdfSettings) -> Array:
-    if not settings.correct_fixed_interval:
-        return np.ones(len(maxima.durations))
-    if maxima.step is None:
+def _ratios(maxima: RainMaxima, settings: IdfSettings) -> Ratios | None:
+    name, anchor = settings.ratios, maxima.durations[0]
+    if name is None:
+        return None
+    if anchor.seconds > DAY:
+        raise InputError(
+            say(
+                "ratios start from the rain of 24 hours or less, and the shortest duration of "
+                "{place} is {shortest}; supply daily or finer rain",
+                place=maxima.gauge.label,
+                shortest=anchor,
+            )
+        )
+    hourly = anchor.seconds <= HOUR
+    if hourly and name not in ("chen", "temez"):
+        refuse(
+            changed_among(settings, ("--hour-ratio",)),
+            say("the gauge gives the 1-hour rain; [[--ratios bell]] alone goes below it"),
+        )
+    if name in TITLES:
+        ratios = named_ratios(name, settings.hour_ratio, hourly)
+    else:
+        ratios = read_ratios(name, settings.hour_ratio)
+    asked = [*settings.durations, *filter(None, [settings.storm_step, settings.storm])]
+    if min(asked, default=anchor) < min(ratios.shortest, anchor):
+        raise OptionError(
+            say(
+                "the ratios begin at {shortest}; ask for no duration or [[--storm-step]] under "
+                "that",
+                shortest=ratios.shortest,
+            )
+        )
+    if ratios.shortest >= anchor or (settings.durations and min(asked) >= anchor):
+        refuse(["--ratios"], say("no duration under {shortest} is given by them", shortest=anchor))
+    return ratios
+
+
+def _fixed_interval_factors(
+    maxima: RainMaxima, settings: IdfSettings, ratios: Ratios | None
+) -> Array:
+    """Ratios are between true maxima, so they call for the correction too. It is made only here."""
+    if settings.correct_fixed_interval and maxima.step is None:
         raise OptionError(
             say(
                 "[[--correct-fixed-interval]] needs the time between the gauge's readings, which "
                 "a table does not tell; give it, as in [[--step 1h]]"
             )
         )
-    return fixed_interval_factor(maxima.hours * HOUR / maxima.step.seconds)
+    if maxima.step is None or not (settings.correct_fixed_interval or ratios):
+        return np.ones(len(maxima.durations))
+    factors = fixed_interval_factor(maxima.hours * HOUR / maxima.step.seconds)
+    if ratios and maxima.step.seconds == DAY:
+        factors[0] = ratios.day_factor
+    return factors
 
 
 def _joint(maxima: RainMaxima, settings: IdfSettings) -> JointCurves:
@@ -135,10 +208,11 @@ def _joint(maxima: RainMaxima, settings: IdfSettings) -> JointCurves:
 
 def _separate(maxima: RainMaxima, settings: IdfSettings) -> SeparateCurves:
     records = [maxima.record(row) for row in range(len(maxima.durations))]
-    results, analyses = analyse_many(records, settings.each_duration), []
+    results, analyses = fit_records(records, settings.each_duration), []
     for duration, result in zip(maxima.durations, results, strict=True):
         if isinstance(result, FailedStation) or result.selected is None:
-            why = result.reason or next(fit.objection for fit in result.fits if fit.objection)  # type: ignore[union-attr]
+            fits = () if isinstance(result, FailedStation) else result.fits
+            why = next((fit.objection for fit in fits if fit.objection), result.reason)
             raise InputError(
                 say(
                     "the maxima of {duration} have no usable fit ({why}); try another [[--dist]] "
@@ -151,31 +225,54 @@ def _separate(maxima: RainMaxima, settings: IdfSettings) -> SeparateCurves:
     return SeparateCurves(maxima.hours, tuple(analyses))
 
 
-def _design(
-    maxima: RainMaxima, curves: JointCurves | SeparateCurves, factors: Array, settings: IdfSettings
-) -> Iterator[DesignRainfall]:
-    columns = zip(maxima.durations, maxima.counts, factors.tolist(), strict=True)
-    if isinstance(curves, SeparateCurves):
-        for (duration, n, factor), analysis in zip(columns, curves.analyses, strict=True):
-            fit = analysis.selected
-            assert fit is not None
-            yield DesignRainfall(duration, n, fit.design_floods, fit.interval, factor, fit)
-        return
-    fitted, resamples = {duration: rest for duration, *rest in columns}, curves.resamples
-    interval = None
-    if resamples is not None:
-        interval = Interval("bootstrap", settings.level, resamples.drawn, resamples.failed)
-    for duration in settings.durations or maxima.durations:
-        n, factor = fitted.get(duration, (0, 1.0))
-        depths = curves.at(duration.seconds / HOUR).floods(settings.return_periods)
-        yield DesignRainfall(duration, int(n), depths, interval, factor)
+def _allowances(hours: Array, settings: IdfSettings) -> Array:
+    return (settings.factor or 1) * warming_factors(hours, settings.warming or 0)
+
+
+def _design(result: IdfAnalysis) -> Iterator[DesignRainfall]:
+    maxima, settings, curves = result.maxima, result.settings, result.design_curves
+    shown, anchor = settings.durations or maxima.durations, maxima.durations[0]
+    if result.ratios and not settings.durations:
+        shown = (
+            *(one for one in USUAL_DURATIONS if result.ratios.shortest <= one < anchor),
+            *shown,
+        )
+    elif isinstance(result.curves, SeparateCurves):
+        # One with too few years has no fit of its own.
+        shown = tuple(
+            one for one in shown if one in maxima.durations or (result.ratios and one < anchor)
+        )
+    hours = hours_of(shown)
+    allowances = _allowances(hours, settings)
+    for index, duration in enumerate(shown):
+        row = maxima.durations.index(duration) if duration in maxima.durations else None
+        ratio = None
+        if isinstance(curves, RatioCurves) and duration < anchor:
+            ratio = float(curves.ratio(hours)[index])
+        if isinstance(result.curves, SeparateCurves):
+            fit = result.curves.fits[row or 0]
+            depths, interval = fit.design_floods, fit.interval
+            depths = [scaled(depth, ratio) for depth in depths] if ratio else depths
+        else:
+            fit, interval = None, result.curves.interval
+            depths = curves.at(hours[index]).floods(settings.return_periods)
+        yield DesignRainfall(
+            duration,
+            0 if row is None else maxima.counts[row],
+            depths,
+            interval,
+            1.0 if row is None else result.fixed_interval_factors[row],
+            fit,
+            ratio,
+            float(allowances[index]) if settings.has_allowance else None,
+        )
 
 
 def _with_equations(result: IdfAnalysis) -> IdfAnalysis:
-    """They are fitted over the durations that have maxima. The exponent of T needs two periods."""
-    hours, asked = result.maxima.hours, result.settings.return_periods
+    """The exponent of T needs two periods."""
+    hours, asked = hours_of(result.known_durations), result.settings.return_periods
     periods = np.array(asked if len(asked) > 1 else sorted({*asked, *USUAL_PERIODS}))
-    intensities = result.curves.depths(hours, periods) / hours[:, None]
+    intensities = result.design_curves.depths(hours, periods) / hours[:, None]
     if len(hours) < 2 or not (intensities > 0).all():
         return result
     design = points = equations.design_points(hours, periods, intensities)
@@ -189,19 +286,49 @@ def _with_equations(result: IdfAnalysis) -> IdfAnalysis:
     return replace(result, equation=equations.general_equation(points, design), power_laws=laws)
 
 
-def _storms(result: IdfAnalysis) -> tuple[DesignStorm, ...]:
-    settings, fitted = result.settings, result.maxima.durations
-    if settings.storm is None:
-        return ()
-    step = settings.storm_step or fitted[0]
-    within = fitted[0] <= step and settings.storm <= fitted[-1]
-    if not within and (settings.model == "separate" or len(fitted) < 2):
+def _storm_step(result: IdfAnalysis, length: Duration) -> Duration:
+    settings, known = result.settings, result.maxima.durations
+    shortest = result.ratios.shortest if result.ratios else known[0]
+    own = result.pattern and result.pattern.own_step(length)
+    step = settings.storm_step or own or shortest
+    needed = length if result.pattern else min(step, length)
+    # Only the joint model has a slope to carry on with, and only a step that was named asks for it.
+    extends = settings.model == "joint" and len(known) > 1
+    if needed < shortest and not (extends and step <= length):
         raise OptionError(
             say(
-                "these fits know nothing under {shortest} or over {longest}; keep [[--storm]] and "
-                "[[--storm-step]] between them",
-                shortest=fitted[0],
-                longest=fitted[-1],
+                "the maxima say nothing of rain in under {shortest}; give [[--hour-ratio]] or "
+                "[[--ratios]] for shorter durations, or a longer [[--storm]] and [[--storm-step]]",
+                shortest=shortest,
             )
         )
-    return design_storms(result.curves, np.array(settings.return_periods), settings.storm, step)
+    if length > known[-1] and not extends:
+        raise OptionError(
+            say(
+                "these fits know nothing over {longest}; give a shorter [[--storm]], or longer "
+                "[[--durations]]",
+                longest=known[-1],
+            )
+        )
+    return step
+
+
+def _storms(result: IdfAnalysis) -> tuple[DesignStorm, ...]:
+    settings = result.settings
+    if settings.storm is None:
+        return ()
+    step = _storm_step(result, settings.storm)
+    edges, shape = block_edges(settings.storm, step), result.pattern or settings.storm_shape
+
+    def storm(period: float) -> DesignStorm:
+        def plain(hours: Array) -> Array:
+            return result.design_curves.depths(hours, np.array([period]))[:, 0]
+
+        def factored(hours: Array) -> Array:
+            return plain(hours) * _allowances(hours, settings)
+
+        curves = (plain, factored) if settings.has_allowance else (plain,)
+        depths = (block_depths(curve, edges, shape, settings.storm_peak) for curve in curves)
+        return DesignStorm(period, step, *depths)
+
+    return tuple(map(storm, settings.return_periods))

@@ -10,12 +10,14 @@ from functools import cached_property
 import numpy as np
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.floods import DesignFlood, FloodCurve, design_floods
+from hydrofreq.core.floods import DesignFlood, FloodCurve, Interval, design_floods
 from hydrofreq.distributions.gev import GEV
+from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.records import FittedRecord
 from hydrofreq.intervals.limits import LimitRequest
 from hydrofreq.methods.idf.limits import Resamples, resample
 from hydrofreq.methods.idf.model import LOCATION, SHAPE, DurationGevFit
-from hydrofreq.methods.single.result import Analysis
+from hydrofreq.methods.idf.ratios import Ratios
 
 
 class IdfCurves(ABC):
@@ -36,6 +38,11 @@ class JointCurves(IdfCurves):
     @cached_property
     def resamples(self) -> Resamples | None:
         return None if self.request.kind == "none" else resample(self.fit, self.request)
+
+    @property
+    def interval(self) -> Interval | None:
+        drawn = self.resamples
+        return drawn and Interval("bootstrap", self.request.level, drawn.drawn, drawn.failed)
 
     def depths(self, hours: Array, periods: Array) -> Array:
         return self.fit.estimates(hours, periods) * hours[:, None]
@@ -63,19 +70,65 @@ class _JointCurve(FloodCurve):
 
 @dataclass(frozen=True, eq=False)
 class SeparateCurves(IdfCurves):
-    """An analysis for each of `hours`. Between them, depths follow straight log-log lines."""
+    """A fit for each of `hours`. Between them, depths follow straight log-log lines.
+
+    Under the shortest, the intensity is constant.
+    """
 
     hours: Array
-    analyses: tuple[Analysis, ...]
+    analyses: tuple[FittedRecord, ...]
+
+    @property
+    def fits(self) -> list[Fit]:
+        return [analysis.selected for analysis in self.analyses if analysis.selected]
 
     def depths(self, hours: Array, periods: Array) -> Array:
-        fits = [analysis.selected for analysis in self.analyses]
-        known = np.array([fit.curve.isf(1 / periods) for fit in fits if fit and fit.curve])
+        known = np.array([fit.curve.isf(1 / periods) for fit in self.fits if fit.curve])
         logs = np.log(np.maximum(known, np.finfo(float).tiny))
         found = np.exp([np.interp(np.log(hours), np.log(self.hours), one) for one in logs.T]).T
-        return np.where(found > 1e-100, found, 0.0)
+        return np.where(found > 1e-100, found, 0.0) * np.minimum(hours / self.hours[0], 1)[:, None]
 
     def at(self, hours: float) -> FloodCurve:
         curve = self.analyses[self.hours.tolist().index(hours)].flood_curve
         assert curve is not None
         return curve
+
+
+@dataclass(frozen=True, eq=False)
+class RatioCurves(IdfCurves):
+    """The `fitted` curves, carried below their shortest duration, `anchor` hours, by ratios."""
+
+    fitted: IdfCurves
+    ratios: Ratios
+    anchor: float
+
+    def ratio(self, hours: Array) -> Array:
+        """To the anchor's depth; 1 from the anchor up."""
+        shares = self.ratios.shares(np.append(np.minimum(hours, self.anchor), self.anchor))
+        return shares[:-1] / shares[-1]
+
+    def depths(self, hours: Array, periods: Array) -> Array:
+        return self.ratio(hours)[:, None] * self.fitted.depths(
+            np.maximum(hours, self.anchor), periods
+        )
+
+    def at(self, hours: float) -> FloodCurve:
+        curve = self.fitted.at(max(hours, self.anchor))
+        return _ScaledCurve(curve, self.ratio(np.array([hours])).item())
+
+
+@dataclass(frozen=True, eq=False)
+class _ScaledCurve(FloodCurve):
+    curve: FloodCurve
+    ratio: float
+
+    def floods(self, periods: Sequence[float]) -> Sequence[DesignFlood]:
+        return [scaled(flood, self.ratio) for flood in self.curve.floods(periods)]
+
+    def annual_chance(self, flow: float) -> float:
+        return self.curve.annual_chance(flow / self.ratio)
+
+
+def scaled(depth: DesignFlood, factor: float) -> DesignFlood:
+    lower, upper = (limit and limit * factor for limit in (depth.lower, depth.upper))
+    return DesignFlood(depth.return_period, depth.estimate * factor, lower, upper)

@@ -9,7 +9,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.messages import Notice, joined, say
-from hydrofreq.core.record import Record
+from hydrofreq.core.record import DatedSeries, Record
 from hydrofreq.core.windows import DAY, HOUR, Duration
 
 
@@ -53,6 +53,7 @@ class RainMaxima:
 
     `gauge` is a record without values, which holds the station's name, the unit of depth, and the
     reader's notes and warnings. `step` is the time between the gauge's readings, if it is known.
+    `series` is the dated rain, where the maxima were taken from it.
     """
 
     gauge: Record
@@ -60,6 +61,7 @@ class RainMaxima:
     years: Integers | None
     depths: Array
     step: Duration | None = None
+    series: DatedSeries | None = None
 
     @property
     def hours(self) -> Array:

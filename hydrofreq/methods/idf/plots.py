@@ -40,7 +40,7 @@ def draw_curves(axes: Axes, result: IdfAnalysis) -> None:
     durations = sorted({*maxima.durations, *(one.duration for one in result.durations)})
     marks, main = hours_of(durations), headline(periods.tolist())
     hours = np.union1d(marks, np.geomspace(marks[0], marks[-1], 80))
-    curves = result.curves.depths(hours, periods) / hours[:, None]
+    curves = result.design_curves.depths(hours, periods) / hours[:, None]
     colours = iter(OTHERS * len(periods))
     for index in reversed(range(len(periods))):
         axes.plot(
@@ -96,7 +96,10 @@ def draw_curves(axes: Axes, result: IdfAnalysis) -> None:
 def draw_storm(axes: Axes, result: IdfAnalysis) -> None:
     storm = result.storms[headline(result.settings.return_periods)]
     edges = np.arange(len(storm.depths) + 1) * storm.step.minutes
-    axes.stairs(storm.depths, edges, fill=True, color=MAIN)
+    axes.stairs(storm.depths, edges, fill=True, color=MAIN, label=say("Design storm"))
+    if storm.factored is not None:
+        axes.stairs(storm.factored, edges, color=OTHERS[0], lw=1.5, label=say("With allowance"))
+        axes.legend()
     axes.set_xlim(0, edges[-1])
     axes.set_xlabel(say("Minutes from the start"))
     axes.set_ylabel(with_unit(say("Rain in {step}", step=duration_name(storm.step)), result.unit))

@@ -7,26 +7,30 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from hydrofreq.core.errors import OptionError
-from hydrofreq.core.floods import DesignFlood, FloodCurve, Interval
+from hydrofreq.core.floods import FACTORED, DesignFlood, FloodCurve, Interval
 from hydrofreq.core.messages import Notice, codes_of, say
 from hydrofreq.core.options import Option
-from hydrofreq.core.rows import Row, finite, whole_if_so
+from hydrofreq.core.rows import Row, finite, to_plain, whole_if_so
 from hydrofreq.core.windows import HOUR, Duration
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.methods.idf.curves import IdfCurves, JointCurves
+from hydrofreq.methods.idf.curves import IdfCurves, JointCurves, RatioCurves, SeparateCurves, scaled
 from hydrofreq.methods.idf.equations import GeneralEquation, PowerLaw
 from hydrofreq.methods.idf.maxima import RainMaxima
+from hydrofreq.methods.idf.ratios import Ratios
 from hydrofreq.methods.idf.settings import IdfSettings
-from hydrofreq.methods.idf.storm import DesignStorm
+from hydrofreq.methods.idf.storm import DesignStorm, StormPattern
 from hydrofreq.methods.result import Result
-from hydrofreq.render.document import Section, View
+
+_LATER_COLUMNS = (*FACTORED, "factored_intensity", "allowance", "ratio")
 
 
 @dataclass(frozen=True)
 class DesignRainfall:
-    """One duration's design depths. `n` is 0 where it is only read off the joint curves.
+    """One duration's design depths. `n` is 0 where it is only read off the curves.
 
-    `factor` is what its maxima were multiplied by, and `fit` is the separate model's.
+    `factor` is what its maxima were multiplied by, and `fit` is the separate model's. `ratio` is
+    its share of the shortest fitted duration, where it comes from ratios. `allowance` is the
+    multiple that --factor and --warming give beside the plain depths.
     """
 
     duration: Duration
@@ -35,19 +39,25 @@ class DesignRainfall:
     interval: Interval | None
     factor: float = 1.0
     fit: Fit | None = None
+    ratio: float | None = None
+    allowance: float | None = None
 
     @property
     def intensities(self) -> list[DesignFlood]:
         """Per hour."""
-        hours = self.duration.seconds / HOUR
+        return [scaled(one, HOUR / self.duration.seconds) for one in self.depths]
 
-        def rate(depth: float | None) -> float | None:
-            return None if depth is None else depth / hours
-
-        return [
-            DesignFlood(one.return_period, one.estimate / hours, rate(one.lower), rate(one.upper))
-            for one in self.depths
-        ]
+    def _factored(self, depth: DesignFlood) -> Row:
+        if self.allowance is None:
+            return {}
+        _, estimate, lower, upper = scaled(depth, self.allowance)
+        return {
+            "factored": estimate,
+            "factored_lower": lower,
+            "factored_upper": upper,
+            "factored_intensity": estimate * HOUR / self.duration.seconds,
+            "allowance": self.allowance,
+        }
 
     def design(self) -> list[Row]:
         return [
@@ -61,6 +71,7 @@ class DesignRainfall:
                 "depth_lower": depth.lower,
                 "depth_upper": depth.upper,
             }
+            | self._factored(depth)
             for depth, rate in zip(self.depths, self.intensities, strict=True)
         ]
 
@@ -72,9 +83,10 @@ class DesignRainfall:
             "factor": self.factor,
             "distribution": fit.distribution if fit else "gev",
             "method": fit.method if fit else "ml",
-            "parameters": fit and dict(fit.parameters),
-            "interval": self.interval and self.interval.to_dict(),
+            "parameters": dict(fit.parameters) if fit and not self.ratio else None,
+            "interval": to_plain(self.interval),
             "design": self.design(),
+            "ratio": self.ratio,
         }
 
 
@@ -89,12 +101,15 @@ class IdfAnalysis(Result):
     settings: IdfSettings
     observed: RainMaxima
     maxima: RainMaxima
-    curves: IdfCurves
+    curves: JointCurves | SeparateCurves
     durations: tuple[DesignRainfall, ...]
     equation: GeneralEquation | None = None
     power_laws: tuple[PowerLaw, ...] = ()
     storms: tuple[DesignStorm, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    fixed_interval_factors: tuple[float, ...] = ()
+    ratios: Ratios | None = None
+    pattern: StormPattern | None = None
 
     @property
     def station(self) -> str:
@@ -105,17 +120,35 @@ class IdfAnalysis(Result):
         """Of depth."""
         return self.maxima.gauge.unit
 
+    @property
+    def corrected(self) -> bool:
+        """Whether the maxima were raised for fixed intervals."""
+        return any(factor != 1 for factor in self.fixed_interval_factors)
+
+    @property
+    def design_curves(self) -> IdfCurves:
+        """The fitted `curves`, and below them those of any ratios."""
+        if self.ratios is None:
+            return self.curves
+        return RatioCurves(self.curves, self.ratios, self.maxima.hours[0])
+
+    @property
+    def known_durations(self) -> list[Duration]:
+        """Those that come from ratios, then those that have maxima."""
+        return [*(one.duration for one in self.durations if one.ratio), *self.maxima.durations]
+
     def curve(self, duration: Any) -> FloodCurve:
         """The design depths of one duration, such as "45min", at any return periods."""
         length = Option("--duration", "", Duration.parse).read(duration)
-        if self.settings.model == "separate" and length not in self.maxima.durations:
+        by_ratios = self.ratios and length < self.maxima.durations[0]
+        if self.settings.model == "separate" and not (by_ratios or length in self.maxima.durations):
             raise OptionError(
                 say(
                     "{duration} was not fitted; only [[--model joint]] gives other durations",
                     duration=length,
                 )
             )
-        return self.curves.at(length.seconds / HOUR)
+        return self.design_curves.at(length.seconds / HOUR)
 
     def _joint_entry(self) -> Row | None:
         if not isinstance(self.curves, JointCurves):
@@ -132,7 +165,7 @@ class IdfAnalysis(Result):
             "n": maxima.depths.shape[1],
             "first_year": years and years[0],
             "last_year": years and years[-1],
-            "warnings": [notice.to_dict() for notice in self.warnings],
+            "warnings": to_plain(self.warnings),
             "intensity_unit": maxima.intensity_unit,
             "step_minutes": maxima.step and whole_if_so(maxima.step.minutes),
             "model": self.settings.model,
@@ -154,44 +187,36 @@ class IdfAnalysis(Result):
             ],
         }
 
-    def _design_rows(self) -> list[Row]:
+    def design_rows(self) -> list[Row]:
         return [
-            {"minutes": whole_if_so(one.duration.minutes), "n": one.n} | entry
+            {"minutes": whole_if_so(one.duration.minutes), "n": one.n}
+            | entry
+            | ({"ratio": one.ratio} if self.ratios else {})
             for one in self.durations
             for entry in one.design()
         ]
 
     def to_rows(self) -> list[Row]:
         """A row for each duration and return period; or for each block of a design storm."""
-        codes = codes_of(self.warnings)
-        closing = {"unit": self.unit, "model": self.settings.model, "warnings": codes}
         rows = [
             {"return_period": whole_if_so(storm.return_period)} | block
             for storm in self.storms
             for block in storm.blocks()
         ]
-        if not rows:
+        closing = {
+            "unit": self.unit,
+            "model": self.settings.model,
+            "warnings": codes_of(self.warnings),
+        }
+        if self.storms:
+            unit = f"{self.unit} " if self.unit else ""
+            closing["depth_unit"] = f"{unit}per {self.storms[0].step} block"
+            closing["intensity_unit"] = self.maxima.intensity_unit or "per hour"
+        else:
             level = None if self.settings.interval == "none" else self.settings.level
-            rows = [row | {"level": level} for row in self._design_rows()]
-        return [{"station": self.station} | row | closing for row in rows]
-
-    def _view(self) -> View:
-        from hydrofreq.methods.idf.plots import draw_curves, draw_idf
-        from hydrofreq.methods.idf.view import idf_blocks
-
-        return View(
-            "idf",
-            self.settings.to_dict(),
-            payload=lambda: {"stations": [self.to_dict()]},
-            rows=self.to_rows,
-            blocks=lambda: idf_blocks(self),
-            warnings=self.warnings,
-            draw=lambda figure: draw_idf(figure, self),
-            draw_on=lambda axes: draw_curves(axes, self),
-            design_rows=self._design_rows,
-        )
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.idf.section import idf_section
-
-        return idf_section(self)
+            rows = [row | {"level": level} for row in self.design_rows()]
+        rows = [{"station": self.station} | row | closing for row in rows]
+        # Columns that came later stand last, where they move no other.
+        return [
+            dict(sorted(row.items(), key=lambda item: item[0] in _LATER_COLUMNS)) for row in rows
+        ]

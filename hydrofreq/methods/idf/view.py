@@ -1,229 +1,282 @@
-"""Intensity-duration-frequency curves, as `idf` prints them. Reports reuse the tables."""
+"""Intensity-duration-frequency curves, as `idf` and its report show them."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from hydrofreq.core.digits import figure, number, percent
-from hydrofreq.core.floods import DesignFlood
-from hydrofreq.core.messages import joined, say, say_count
-from hydrofreq.fitting.names import describe_fit
+from hydrofreq.core.digits import number, percent
+from hydrofreq.core.floods import headline
+from hydrofreq.core.messages import Notice, joined, say, say_count
+from hydrofreq.core.record import Record
+from hydrofreq.core.rows import Row
+from hydrofreq.core.windows import HOUR
+from hydrofreq.methods.idf import plots, tables
 from hydrofreq.methods.idf.curves import JointCurves
-from hydrofreq.methods.idf.equations import PowerLaw
-from hydrofreq.methods.idf.maxima import duration_name
+from hydrofreq.methods.idf.maxima import duration_name, duration_names
 from hydrofreq.methods.idf.reader import canada
 from hydrofreq.methods.idf.result import IdfAnalysis
-from hydrofreq.render.document import Block, Facts, Heading, Notes, Paragraph, Table, Warnings
-from hydrofreq.render.tables import describe_interval, describe_record, titled
+from hydrofreq.presentation.answer import Answer, Measure, sentences
+from hydrofreq.presentation.names import describe_interval, duration_in_words
+from hydrofreq.presentation.reading import describe_record, what_was_not_read
+from hydrofreq.presentation.table import Part
+from hydrofreq.presentation.view import Method, View
+from hydrofreq.render.document import Facts, Notes, Paragraph, Plot
 
-# Rain is not known to four digits, and three let six return periods fit in 80 columns.
-DIGITS = 3
-_MOST_BLOCKS_SHOWN = 48
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_MODELS = {
+    "joint": Method(
+        say(
+            "The annual maximum intensities of all durations are fitted together, by maximum "
+            "likelihood, with a generalised extreme-value distribution whose scale falls with "
+            "duration (Koutsoyiannis and others, 1998). Its curves cannot cross. One storm often "
+            "gives a year's maxima at several durations, so the confidence limits come from "
+            "resampling whole years (Efron and Tibshirani, 1993)."
+        ),
+        ["koutsoyiannis1998", "efron1993"],
+    ),
+    "separate": Method(
+        say(
+            "The annual maximum rainfall of each duration is fitted on its own. Nothing ties one "
+            "duration's curve to the next, so they are checked for crossing."
+        )
+    ),
+}
+_STORMS = {
+    "blocks": Method(
+        say(
+            "The design storm is built by alternating blocks (Chow and others, 1988): it holds the "
+            "design depth of every shorter duration round its peak."
+        ),
+        ["chow1988"],
+    ),
+    "chicago": Method(
+        say(
+            "The design storm is a Chicago storm (Keifer and Chu, 1957): it holds the design depth "
+            "of every shorter duration round its peak."
+        ),
+        ["keifer1957"],
+    ),
+}
+_PATTERN = say(
+    "The design storm shares out the design depth of its whole length by a given pattern. Its "
+    "shorter bursts may be above or below their own design depths."
+)
+_CORRECTION = say(
+    "A gauge that is read at fixed times splits the heaviest rain between readings. The maxima "
+    "were raised to allow for that, by n/(n - 1/8) for a duration of n readings (Weiss, 1964)."
+)
+_DAY_FACTOR = say("For one day, the factor is the one that goes with the ratios.")
+_WARMING = say(
+    "Rain is raised for each degree of global warming by 15% up to 1 hour, falling to 8% from 24 "
+    "hours, compounded (Australian Rainfall and Runoff, version 4.2). These rates were drawn up "
+    "for Australia."
+)
 
 
-def what_was_read(result: IdfAnalysis) -> str:
-    maxima = result.maxima
-    longest = maxima.record(maxima.counts.index(max(maxima.counts)))
-    record = describe_record(replace(longest, duration=None, omitted=()))
-    return say_count(
-        len(maxima.durations),
-        "{count} duration, with {record}",
-        "{count} durations, with up to {record}",
-        record=record,
-    )
+class IdfView(View[IdfAnalysis], shows=IdfAnalysis):
+    command = "idf"
 
+    def records(self) -> list[Record]:
+        """The duration with the most years stands for the gauge."""
+        maxima = self.result.maxima
+        return [replace(maxima.record(maxima.counts.index(max(maxima.counts))), duration=None)]
 
-def _model(result: IdfAnalysis) -> str:
-    if not isinstance(result.curves, JointCurves):
+    def inputs(self) -> dict[str, str | None]:
+        return super().inputs() | dict.fromkeys(self.result.settings.files)
+
+    def what_was_read(self) -> list[Part]:
+        (record,) = self.records()
+        read = say_count(
+            len(self.result.maxima.durations),
+            "{count} duration, with {record}",
+            "{count} durations, with up to {record}",
+            record=describe_record(replace(record, omitted=())),
+        )
+        return [Paragraph(read), Notes(what_was_not_read(record))]
+
+    def answer(self) -> str:
+        """Of the duration nearest to the storm's length, or else to an hour."""
+        result, settings = self.result, self.result.settings
+        wanted = settings.storm.seconds if settings.storm else HOUR
+        one = min(result.durations, key=lambda one: abs(math.log(one.duration.seconds / wanted)))
+        depth = one.depths[headline(settings.return_periods)]
+        measure = Measure(say("rainfall"), result.unit, tables.DIGITS)
+        event = say(
+            "{event} over {time}", event=measure.event, time=duration_in_words(one.duration)
+        )
+        if season := result.maxima.gauge.season:
+            event = say("{event} from {season}", event=event, season=season.in_words)
+        basis = (
+            say("By {ratios}", ratios=result.ratios.title) if result.ratios and one.ratio else None
+        )
+        answer = Answer(depth, measure, result.station, settings.level, event, basis)
+        if one.allowance is None:
+            return sentences(answer)
+        factored = say(
+            "With {allowance}, it is {value}.",
+            allowance=tables.describe_allowance(settings),
+            value=measure.amount(depth.estimate * one.allowance),
+        )
+        return sentences(answer, factored)
+
+    def lead(self) -> Iterator[Part]:
+        yield tables.design_table(self.result, list(self._notes()), depths=True)
+        yield self.plot(say("Design intensity against duration, with the annual maxima."))
+
+    def evidence(self) -> Iterator[Part]:
+        result = self.result
+        yield tables.design_table(result, depths=False)
+        if result.storms:
+            yield tables.storm_table(result)
+            yield Plot(
+                lambda page: plots.draw_storm(page.subplots(), result), say("The design storm.")
+            )
+        yield Facts(list(self._facts()))
+        yield tables.equation_table(result)
+
+    def _notes(self) -> Iterator[str]:
+        result, maxima = self.result, self.result.maxima
+        joint = isinstance(result.curves, JointCurves)
+        intervals = dict.fromkeys(one.interval for one in result.durations if one.interval)
+        if intervals and joint:
+            yield say(
+                "Under each figure are its {level} limits, from resampling whole years; they "
+                "assume this model.",
+                level=percent(result.settings.level),
+            )
+        elif intervals:
+            kinds = joined(dict.fromkeys(map(describe_interval, intervals)), " ")
+            yield say("Under each figure: {kinds}", kinds=kinds)
+        if result.settings.has_allowance:
+            yield say(
+                "x: the figure with {allowance}.",
+                allowance=tables.describe_allowance(result.settings),
+            )
+        if fewer := [
+            joined([duration_name(duration), f"({n})"], " ")
+            for duration, n in zip(maxima.durations, maxima.counts, strict=True)
+            if n < max(maxima.counts)
+        ]:
+            yield say("Durations with fewer years: {durations}.", durations=joined(fewer))
+        source = maxima.gauge.source
+        if joint and not self.in_report and source and source.layout == canada.LAYOUT:
+            yield say(
+                "These differ from the file's own tables, which come from [[--model separate]] "
+                "[[--dist gumbel]] [[--method mom]]."
+            )
+
+    def _facts(self) -> Iterator[tuple[str, str]]:
+        result, maxima = self.result, self.result.maxima
+        if held := maxima.gauge.source and maxima.gauge.source.inferred.get("values"):
+            yield say("Read as"), held
+        if maxima.step:
+            yield say("Step"), duration_name(maxima.step)
+        if result.corrected:
+            factors = [
+                say("{duration} by {factor:.3f}", duration=duration_name(duration), factor=factor)
+                for duration, factor in zip(
+                    maxima.durations, result.fixed_interval_factors, strict=True
+                )
+                if factor >= 1.0005
+            ]
+            listed = say(
+                "maxima multiplied for fixed intervals: {factors}", factors=joined(factors)
+            )
+            yield say("Corrected"), listed if factors else say("for fixed intervals")
+        if [one.duration for one in result.durations] != list(maxima.durations):
+            yield say("Fitted to"), duration_names(maxima.durations)
+        yield say("Model"), self._model()
+        if result.ratios:
+            yield say("Shorter rain"), self._ratios()
+
+    def _ratios(self) -> str:
+        ratios = self.result.ratios
+        assert ratios is not None
+        if ratios.hour_ratio is None:
+            return ratios.title
+        return say(
+            "{ratios}, with a 1-hour depth of {share} of the 24-hour one",
+            ratios=ratios.title,
+            share=percent(ratios.hour_ratio),
+        )
+
+    def _model(self) -> str:
+        curves = self.result.curves
+        if isinstance(curves, JointCurves) and len(self.result.maxima.durations) == 1:
+            return say(
+                "GEV by maximum likelihood, shape = {shape} (> 0 is a heavy tail)",
+                shape=number(curves.fit.parameters["shape"]),
+            )
+        if isinstance(curves, JointCurves):
+            return say(
+                "one GEV for all durations, by maximum likelihood: scale = {sigma0}/(d + "
+                "{theta})^{eta} with d in hours, location = {mu_tilde} times the scale, shape = "
+                "{shape} (> 0 is a heavy tail)",
+                **{name: number(value) for name, value in curves.fit.parameters.items()},
+            )
         names: dict[str, list[str]] = {}
-        for one in result.durations:
-            assert one.fit is not None
-            names.setdefault(describe_fit(one.fit), []).append(duration_name(one.duration))
+        for duration, fit in zip(self.result.maxima.durations, curves.fits, strict=True):
+            names.setdefault(fit.title, []).append(duration_name(duration))
         fits = [
             say("{fit} ({durations})", fit=fit, durations=joined(at)) if len(names) > 1 else fit
             for fit, at in names.items()
         ]
         return say("each duration separately: {fits}", fits=joined(fits, "; "))
-    found = result.curves.fit.parameters
-    return say(
-        "one GEV for all durations, by maximum likelihood: scale = {sigma0}/(d + {theta})^{eta} "
-        "with d in hours, location = {mu_tilde} times the scale, shape = {shape} (> 0 is a heavy "
-        "tail)",
-        **{name: number(value) for name, value in found.items()},
-    )
 
+    def design_rows(self) -> list[Row]:
+        return self.result.design_rows()
 
-def idf_facts(result: IdfAnalysis) -> Facts:
-    maxima, pairs = result.maxima, []
-    if held := maxima.gauge.source and maxima.gauge.source.inferred.get("values"):
-        pairs.append((say("Read as"), held))
-    if maxima.step:
-        pairs.append((say("Step"), duration_name(maxima.step)))
-    if result.settings.correct_fixed_interval:
-        factors = [
-            say(
-                "{duration} by {factor:.3f}",
-                duration=duration_name(one.duration),
-                factor=one.factor,
+    def draw_on(self, axes: Axes) -> None:
+        plots.draw_curves(axes, self.result)
+
+    def draw(self, figure: Figure) -> None:
+        plots.draw_idf(figure, self.result)
+
+    def report_title(self) -> str:
+        return say("Rainfall intensity, duration and frequency")
+
+    def data(self) -> list[Part]:
+        return [tables.maxima_table(self.result.observed)]
+
+    def methods(self) -> Iterator[Method]:
+        result, settings = self.result, self.result.settings
+        yield _MODELS[settings.model]
+        if result.corrected:
+            daily = result.ratios and result.fixed_interval_factors[0] == result.ratios.day_factor
+            yield Method(sentences(_CORRECTION, _DAY_FACTOR if daily else None), ["weiss1964"])
+        if result.ratios:
+            text = say(
+                "Rain of under {anchor} was not measured. It is a share of the design depth of "
+                "that duration, the same at every return period, by {ratios}.",
+                anchor=duration_name(result.maxima.durations[0]),
+                ratios=self._ratios(),
             )
-            for one in result.durations
-            if one.factor >= 1.0005
-        ]
-        listed = say("maxima multiplied for fixed intervals: {factors}", factors=joined(factors))
-        pairs.append((say("Corrected"), listed if factors else say("for fixed intervals")))
-    if [one.duration for one in result.durations] != list(maxima.durations):
-        pairs.append((say("Fitted to"), joined(map(duration_name, maxima.durations))))
-    return Facts([*pairs, (say("Model"), _model(result))])
+            cited = {"bell": ["bell1969"], "chen": ["chen1983"]}
+            yield Method(text, cited.get(settings.ratios or "", ()))
+        if settings.warming:
+            yield Method(_WARMING)
+        if result.storms:
+            yield Method(_PATTERN) if result.pattern else _STORMS[settings.storm_shape]
 
-
-def _period_titles(periods: Sequence[float]) -> list[str]:
-    return [say("{period}-year", period=number(period)) for period in periods]
-
-
-def _range(flood: DesignFlood) -> str:
-    lower, upper = (
-        "?" if limit is None else figure(limit, DIGITS) for limit in (flood.lower, flood.upper)
-    )
-    return f"{lower}-{upper}"
-
-
-def design_table(result: IdfAnalysis, *, depths: bool, caption: str | None = None) -> Table:
-    """A row for each duration, with its limits in a row beneath."""
-    rows = []
-    for one in result.durations:
-        floods = one.depths if depths else one.intensities
-        estimates = [figure(flood.estimate, DIGITS) for flood in floods]
-        rows.append([duration_name(one.duration), *estimates])
-        if one.interval:
-            rows.append([say("limits"), *map(_range, floods)])
-    columns = [say("Duration"), *_period_titles(result.settings.return_periods)]
-    return Table(columns, rows, "r" * len(columns), caption=caption)
-
-
-def design_title(result: IdfAnalysis, *, depths: bool) -> str:
-    what = titled(say("design depth"), result.unit)
-    if not depths:
-        what = titled(say("design intensity"), result.maxima.intensity_unit or say("per hour"))
-    if season := result.maxima.gauge.season:
-        return say("{design} within the season {season}", design=what, season=season)
-    return what
-
-
-def limit_notes(result: IdfAnalysis) -> list[str]:
-    intervals = list(dict.fromkeys(one.interval for one in result.durations if one.interval))
-    notes: list[str] = []
-    if intervals and isinstance(result.curves, JointCurves):
-        notes.append(
-            say(
-                "Under each figure are its {level} limits, from resampling whole years; they "
-                "assume this model.",
-                level=percent(result.settings.level),
-            )
+    def remark_on_first_page(self, chapter: int) -> str:
+        return say(
+            "This is the rain of one duration. Chapter {chapter} gives intensities and depths for "
+            "a range of durations.",
+            chapter=chapter,
         )
-    elif intervals:
-        kinds = joined(dict.fromkeys(map(describe_interval, intervals)), " ")
-        notes.append(say("Under each figure: {kinds}", kinds=kinds))
-    if len(set(result.maxima.counts)) > 1:
-        counts = zip(result.maxima.durations, result.maxima.counts, strict=True)
-        fewer = [
-            joined([duration_name(duration), f"({n})"], " ")
-            for duration, n in counts
-            if n < max(result.maxima.counts)
-        ]
-        notes.append(say("Durations with fewer years: {durations}.", durations=joined(fewer)))
-    return notes
 
+    def warnings_on_first_page(self) -> list[Notice]:
+        """A gauge read at fixed times understates the first page's rain as well as the curves'."""
+        return [notice for notice in self.warnings() if notice.code == "fixed-interval"]
 
-def _beyond_rounding(law: PowerLaw) -> float | None:
-    """Curves without an offset are a power law, whose error is then 0 and not 1e-14."""
-    return law.standard_error and (law.standard_error if law.largest_error > 1e-9 else 0.0)
-
-
-def equation_blocks(result: IdfAnalysis, caption: str | None = None) -> list[Block]:
-    if (found := result.equation) is None:
-        return []
-    formula = "i = {} T^{} / (d + {})^{}".format(
-        *(number(value) for value in (found.k, found.m, round(found.c, 3), found.n))
-    )
-    general = say(
-        "{formula}, with T in years and d in minutes, fitted to {what}. It misses the design "
-        "intensities by {mean} on average, and {largest} at most.",
-        formula=formula,
-        what=say("the ranked observations")
-        if result.settings.equation_from == "observations"
-        else say("the design intensities"),
-        mean=percent(round(found.mean_error, 4), 2),
-        largest=percent(round(found.largest_error, 4), 2),
-    )
-    laws = result.power_laws
-    rows = [
-        ["A", *(figure(law.A) for law in laws)],
-        ["B", *(f"{law.B:.3f}" for law in laws)],
-        [say("Standard error"), *(figure(_beyond_rounding(law), 2) for law in laws)],
-        [say("Mean error"), *(f"{law.mean_error:.1%}" for law in laws)],
-        [say("Largest error"), *(f"{law.largest_error:.1%}" for law in laws)],
-    ]
-    columns = [say("i = A d^B, d in hours"), *_period_titles([law.return_period for law in laws])]
-    reach = say(
-        "The equations hold from {shortest} to {longest}.",
-        shortest=duration_name(result.maxima.durations[0]),
-        longest=duration_name(result.maxima.durations[-1]),
-    )
-    table = Table(columns, rows, "l" + "r" * len(laws), caption=caption)
-    return [Paragraph(general), table, Notes([reach])]
-
-
-def storm_title(result: IdfAnalysis) -> str:
-    assert result.settings.storm is not None
-    return say(
-        "Design storm of {length}: {depth} in each block of {step}",
-        length=duration_name(result.settings.storm),
-        depth=joined(filter(None, [say("rain"), result.unit and f"({result.unit})"]), " "),
-        step=duration_name(result.storms[0].step),
-    )
-
-
-def storm_blocks(result: IdfAnalysis, caption: str | None = None) -> list[Block]:
-    """A long storm is shown by the blocks round its peak."""
-    storms, step = result.storms, result.storms[0].step.minutes
-    count = len(storms[0].depths)
-    first = max(0, (count - _MOST_BLOCKS_SHOWN) // 2)
-    rows = [
-        [f"{i * step:g}-{(i + 1) * step:g}", *(figure(storm.depths[i], DIGITS) for storm in storms)]
-        for i in range(count)[first : first + _MOST_BLOCKS_SHOWN]
-    ]
-    notes = [say("Only the central blocks are shown; CSV output has all {count}.", count=count)]
-    rows.append([say("Whole storm"), *(figure(storm.depths.sum(), DIGITS) for storm in storms)])
-    columns = [say("Minutes"), *_period_titles(result.settings.return_periods)]
-    table = Table(columns, rows, "r" * len(columns), caption=caption)
-    return [table, Notes(notes if count > _MOST_BLOCKS_SHOWN else [])]
-
-
-def _official_note(result: IdfAnalysis) -> list[str]:
-    source = result.maxima.gauge.source
-    if source is None or source.layout != canada.LAYOUT or result.settings.model != "joint":
-        return []
-    return [
-        say(
-            "These differ from the file's own tables, which come from [[--model separate]] "
-            "[[--dist gumbel]] [[--method mom]]."
+    def remark_in_chapter(self) -> str:
+        return say(
+            "These curves are fitted to all durations together, so they differ from chapter 1, "
+            "which fits one duration alone. Use them where a design compares durations."
         )
-    ]
-
-
-def idf_blocks(result: IdfAnalysis) -> list[Block]:
-    equations = equation_blocks(result)
-    return [
-        Heading(result.station, level=1),
-        Paragraph(what_was_read(result)),
-        idf_facts(result),
-        Heading(design_title(result, depths=True)),
-        design_table(result, depths=True),
-        Heading(design_title(result, depths=False)),
-        design_table(result, depths=False),
-        Notes(limit_notes(result) + _official_note(result)),
-        *([Heading(say("Equations for the intensity")), *equations] if equations else []),
-        *([Heading(storm_title(result)), *storm_blocks(result)] if result.storms else []),
-        Warnings(result.warnings),
-    ]

@@ -8,30 +8,35 @@ from itertools import pairwise
 import numpy as np
 
 from hydrofreq.core import defaults
+from hydrofreq.core.arrays import Mask
 from hydrofreq.core.defaults import WIDE_LIMITS
 from hydrofreq.core.digits import number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import Notice, joined, say
-from hydrofreq.core.windows import Duration
+from hydrofreq.core.windows import DAY, HOUR, Duration
 from hydrofreq.fitting import record_warnings
 from hydrofreq.methods.idf.curves import JointCurves, SeparateCurves
-from hydrofreq.methods.idf.maxima import duration_name, duration_names, once_each
-from hydrofreq.methods.idf.misfit import departures
+from hydrofreq.methods.idf.goodness_of_fit import departures
+from hydrofreq.methods.idf.maxima import RainMaxima, duration_name, duration_names, once_each
+from hydrofreq.methods.idf.ratios import USUAL_DURATIONS
 from hydrofreq.methods.idf.result import IdfAnalysis
+from hydrofreq.methods.idf.settings import USUAL_PERIODS
 
 WARNING_CODES = {
     "duration-left-out": "A duration has too few annual maxima to be fitted.",
     "fixed-interval": "A duration spans so few recording steps that its maxima are too low.",
     "duration-extrapolated": "A duration or a storm lies outside the durations that were fitted.",
+    "borrowed-ratios": "Short durations come from ratios, whose error is not in the limits.",
+    "step-unknown": "Ratios were applied to a table's 24-hour maxima, which may be daily readings.",
     "curves-cross": "Separate fits give a longer duration less rain, or more intense rain.",
     "duration-misfit": "The joint curves are clearly above or below one duration's maxima.",
-    "zero-rain": "Some annual maxima of rain are zero, which the joint model takes as real.",
+    "zero-rain": "Some annual maxima of rain are zero, which may mark gaps.",
     "loose-equation": "The general equation is over 15% from a design intensity.",
     "doubtful-limits": "The joint model's limits are missing or very wide, or resamples failed.",
 }
 
 _FEW_STEPS = 3
-_CLEAR_MISFIT = 0.075
+_CLEAR_BIAS = 0.075
 _STANDARD_ERRORS = 3
 _LOOSE = 0.15
 _MANY_FAILED = 0.02
@@ -57,11 +62,24 @@ def too_few_years(durations: Sequence[Duration]) -> Notice:
     )
 
 
+def years_without_rain(maxima: RainMaxima, dry: Mask) -> Notice:
+    labels = np.arange(1, len(dry) + 1) if maxima.years is None else maxima.years
+    return Notice(
+        "zero-rain",
+        say(
+            "Left out as missing, having no rain at any duration: {years}. If they were truly "
+            "dry years, use [[--model separate]].",
+            years=joined(map(str, labels[dry])),
+        ),
+    )
+
+
 def about_idf(result: IdfAnalysis) -> Iterator[Notice]:
     maxima, curves = result.maxima, result.curves
     records = [maxima.record(row) for row in range(len(maxima.durations))]
     shortest = min(records, key=lambda record: record.n)
-    yield from record_warnings.about_record(shortest, result.settings.return_periods)
+    periods = result.settings.return_periods
+    yield from record_warnings.about_record(shortest, () if periods == USUAL_PERIODS else periods)
     outliers = (
         [n for n in record_warnings.about_strays(one) if n.code == "high-outlier"]
         for one in records
@@ -71,11 +89,11 @@ def about_idf(result: IdfAnalysis) -> Iterator[Notice]:
         maxima.durations, (record_warnings.about_order([one])[0] for one in records)
     )
     yield from _about_steps(result)
+    yield from _about_ratios(result)
     yield from _about_reach(result)
     if isinstance(curves, JointCurves):
         yield from _about_zeros(result)
-        yield from _about_misfit(result, curves)
-        yield from _about_departures(result, curves)
+        yield from list(_about_departures(result, curves)) or _about_means(result, curves)
         yield from _about_limits(result, curves)
     elif isinstance(curves, SeparateCurves):
         own = ([n for n in one.warnings if n.code not in _NOT_PASSED_ON] for one in curves.analyses)
@@ -94,7 +112,7 @@ def about_idf(result: IdfAnalysis) -> Iterator[Notice]:
 
 def _about_steps(result: IdfAnalysis) -> Iterator[Notice]:
     step = result.maxima.step
-    if step is None or result.settings.correct_fixed_interval:
+    if step is None or result.corrected:
         return
     if few := [one for one in result.maxima.durations if one.seconds <= _FEW_STEPS * step.seconds]:
         yield Notice(
@@ -109,20 +127,58 @@ def _about_steps(result: IdfAnalysis) -> Iterator[Notice]:
         )
 
 
+def _about_ratios(result: IdfAnalysis) -> Iterator[Notice]:
+    if result.ratios is None:
+        return
+    anchor = result.maxima.durations[0]
+    error = say(
+        "At six recording gauges, borrowed ratios were up to 40% wrong either way at 10 minutes "
+        "and 1 hour, and mostly too low at 10 minutes. Where the wettest days are long steady "
+        "rain, the 1-hour depth was over 3 times too high. A local 1-hour ratio matters more than "
+        "the method."
+    )
+    if anchor.seconds <= HOUR:
+        error = say(
+            "At six recording gauges, ratios from the true 1-hour depth were up to 25% wrong at 10 "
+            "minutes, and mostly too low."
+        )
+    message = say(
+        "Depths under {anchor} come from {ratios}, not from this gauge, and the limits do not "
+        "allow for that. {error}",
+        anchor=duration_name(anchor),
+        ratios=result.ratios.title,
+        error=error,
+    )
+    yield Notice("borrowed-ratios", message)
+    if result.maxima.step is None and anchor.seconds == DAY:
+        message = say(
+            "The table's maxima were taken as those of any 24 hours. If the gauge was read once a "
+            "day, every depth is about 12% too low; give [[--step 1d]]."
+        )
+        yield Notice("step-unknown", message)
+
+
 def _about_reach(result: IdfAnalysis) -> Iterator[Notice]:
     fitted, settings = result.maxima.durations, result.settings
-    asked = {*settings.durations, *filter(None, [settings.storm, settings.storm_step])}
-    if outside := sorted(one for one in asked if not fitted[0] <= one <= fitted[-1]):
-        yield Notice(
-            "duration-extrapolated",
-            say(
-                "The maxima run from {shortest} to {longest}. At {durations} the figures rest on "
-                "the curves' form alone, and the limits do not allow for that.",
-                shortest=duration_name(fitted[0]),
-                longest=duration_name(fitted[-1]),
-                durations=duration_names(outside),
-            ),
+    # A pattern takes only the whole storm's depth from the curves.
+    step = None if result.pattern else settings.storm_step
+    asked = sorted({*settings.durations, *filter(None, [settings.storm, step])})
+    short = [one for one in asked if one < fitted[0] and not result.ratios]
+    if outside := short + [one for one in asked if one > fitted[-1]]:
+        message = say(
+            "The maxima run from {shortest} to {longest}. At {durations} the figures rest on "
+            "the curves' form alone, and the limits do not allow for that.",
+            shortest=duration_name(fitted[0]),
+            longest=duration_name(fitted[-1]),
+            durations=duration_names(outside),
         )
+        if short and fitted[0] > USUAL_DURATIONS[0]:
+            message = say(
+                "{finding} They can be far too low: from one gauge's daily totals the 1-hour depth "
+                "came out at 9 mm, where it is 29. Give [[--hour-ratio]] or [[--ratios]].",
+                finding=message,
+            )
+        yield Notice("duration-extrapolated", message)
 
 
 def _about_zeros(result: IdfAnalysis) -> Iterator[Notice]:
@@ -138,7 +194,7 @@ def _about_zeros(result: IdfAnalysis) -> Iterator[Notice]:
         )
 
 
-def _about_misfit(result: IdfAnalysis, curves: JointCurves) -> Iterator[Notice]:
+def _about_means(result: IdfAnalysis, curves: JointCurves) -> Iterator[Notice]:
     """Over its scale, every duration has the same mean. Each is set against its own years' mean
     over all durations, which takes out what wet and dry years do to them alike."""
     fit = curves.fit
@@ -146,7 +202,7 @@ def _about_misfit(result: IdfAnalysis, curves: JointCurves) -> Iterator[Notice]:
     gaps = (scaled - np.nanmean(scaled, axis=0)) / np.nanmean(scaled)
     means = np.nanmean(gaps, axis=1)
     errors = np.nanstd(gaps, axis=1, ddof=1) / np.sqrt(result.maxima.counts)
-    rows = np.flatnonzero(np.abs(means) > np.maximum(_CLEAR_MISFIT, _STANDARD_ERRORS * errors))
+    rows = np.flatnonzero(np.abs(means) > np.maximum(_CLEAR_BIAS, _STANDARD_ERRORS * errors))
     if rows.size:
         durations = result.maxima.durations
         listed = (joined([duration_name(durations[i]), f"({means[i]:+.0%})"], " ") for i in rows)
@@ -165,9 +221,9 @@ def _about_departures(result: IdfAnalysis, curves: JointCurves) -> Iterator[Noti
     period = periods[headline(periods)]
     where, resamples = (hours, np.array([period], float)), curves.resamples
     limits = np.full((2, len(hours), 1), np.nan) if resamples is None else resamples.limits(*where)
-    own, misfit = departures(curves.fit, period, limits[..., 0])
+    own, far = departures(curves.fit, period, limits[..., 0])
     own, joint = own * hours, curves.depths(*where)[:, 0]
-    if rows := np.flatnonzero(misfit).tolist():
+    if rows := np.flatnonzero(far).tolist():
         listed = [
             say(
                 "{duration} ({joint} against {own})",

@@ -63,7 +63,7 @@ def series_maxima(record: Record, season: Season | None, settings: IdfSettings) 
                 place=record.label,
             )
         )
-    for_tables = ("--values", "--duration-unit", *(() if settings.unlisted_dry else ("--step",)))
+    for_tables = ("--duration-unit", *(() if settings.unlisted_dry else ("--step",)))
     refuse(
         changed_among(settings, for_tables),
         say("a series shows its own step, and holds depths unless its [[--unit]] is a rate"),
@@ -78,7 +78,9 @@ def series_maxima(record: Record, season: Season | None, settings: IdfSettings) 
         series, notice = _with_dry_steps(record, series, settings.step)
         notices.append(notice)
     record = replace(record, quantity="rain", dated=series)
-    durations = settings.durations or usual_durations(series.step_seconds)
+    durations = settings.measured_durations(series.step_seconds) or usual_durations(
+        series.step_seconds
+    )
     season = season or record.season
     _check_durations(record, durations, series.step_seconds, season)
     if series.meaning.rate is None and not series.meaning.summed:
@@ -94,7 +96,7 @@ def series_maxima(record: Record, season: Season | None, settings: IdfSettings) 
     ]
     maxima = _side_by_side(records, durations, Duration(series.step_seconds))
     notices += [*_merged_warnings(records, durations), *_about_values(series)]
-    return replace(maxima, gauge=replace(maxima.gauge, warnings=tuple(notices)))
+    return replace(maxima, gauge=replace(maxima.gauge, warnings=tuple(notices)), series=series)
 
 
 def _check_durations(
@@ -103,8 +105,18 @@ def _check_durations(
     """As `check_window` does, but naming this command's own option."""
     for duration in durations:
         if duration.seconds < step:
-            problem = say("shorter than the time step, {step}", step=Duration(step))
-        elif duration.seconds % step:
+            raise InputError(
+                say(
+                    "{place}: the duration {duration} is shorter than the time step, {step}. Give "
+                    "[[--hour-ratio]] or [[--ratios]] to estimate it, or choose others, such as "
+                    "[[--durations {step},{longer}]].",
+                    place=record.label,
+                    duration=duration,
+                    step=Duration(step),
+                    longer=Duration(2 * step),
+                )
+            )
+        if duration.seconds % step:
             problem = say("not a whole number of time steps of {step}", step=Duration(step))
         elif season and duration.seconds > season.days * DAY:
             problem = say("longer than the season {season}", season=season)

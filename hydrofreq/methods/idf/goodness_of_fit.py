@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import fdtrc, gamma, stdtr
 
 from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.distributions.gev import GEV_FAMILY
 from hydrofreq.distributions.gumbel import reduced_variate
 from hydrofreq.methods.idf.model import BEND, LEVEL, SHAPE, SLOPE, DurationGevFit
 from hydrofreq.numerics.special import nonzero
@@ -20,16 +21,19 @@ _SIGNIFICANCE = 0.02
 _STANDARD_ERRORS = 2.2
 _JACKKNIFE_GROUPS = 40
 _FEWEST_YEARS = 8
+# With so many years, a duration's own shape is known well enough to be set against the curves.
+_YEARS_FOR_A_SHAPE = 50
 # A GEV with a shape of 1 has no mean.
 _HEAVIEST_SHAPE = 0.9
 
 
 def departures(fit: DurationGevFit, period: float, limits: Array) -> tuple[Array, Mask]:
-    """Each duration's own intensity of this return period, and where the curves misfit it.
+    """Each duration's own intensity of this return period, and where the curves are far from it.
 
     `limits` is the joint model's (2, durations), NaN where there are none. A departure counts if
     it is gross; or if it is material, and either the table as a whole rejects the model or the
-    duration differs from the others and lies outside the limits.
+    duration differs from the others and lies outside the limits. A long record is also fitted with
+    its own shape, and the farther of its two fits is set against the limits.
     """
     joint = fit.estimates(fit.scaling.hours, np.array([period]))[:, 0]
     years = fit.intensities.shape[1]
@@ -42,9 +46,19 @@ def departures(fit: DurationGevFit, period: float, limits: Array) -> tuple[Array
         apart = gaps - gaps.mean(axis=1, keepdims=True)
         errors = apart[1:].std(axis=0) * np.sqrt(groups - 1)
         differs = np.sign(gaps[0]) * apart[0] > _STANDARD_ERRORS * errors
-        outside = (own[0] < limits[0]) | (own[0] > limits[1])
+        alone = np.array([_own_shape_intensity(row, period) for row in fit.intensities])
+        alone = np.where(np.sign(gaps[0]) * (alone - own[0]) > 0, alone, own[0])
+        outside = (alone < limits[0]) | (alone > limits[1])
         shown = _is_rejected(fit) | (differs & outside)
-    return own[0], np.abs(gaps[0]) > np.where(shown, _MATERIAL, _GROSS)
+    return alone, np.abs(gaps[0]) > np.where(shown, _MATERIAL, _GROSS)
+
+
+def _own_shape_intensity(sample: Array, period: float) -> float:
+    """The GEV by L-moments, or NaN in a short record."""
+    known = np.sort(sample[~np.isnan(sample)])
+    if len(known) < _YEARS_FOR_A_SHAPE:
+        return np.nan
+    return GEV_FAMILY.estimators["lmom"](known[None]).curve.isf(1 / period).item()
 
 
 def _own_intensities(samples: Array, shape: float, period: float) -> Array:
@@ -69,24 +83,24 @@ def _is_rejected(fit: DurationGevFit) -> bool:
         return False
     logs = np.log(whole) - fit.scaling.log_scale(point, hours).T
     fitted = fit.scaling.derivatives(point, hours)[0][0][:, [LEVEL, BEND, SLOPE]]
-    return _means_differ(logs, fitted) or _spread_changes(logs, hours)
+    return min(hotelling_p(logs, fitted), _spread_p(logs, hours)) < _SIGNIFICANCE
 
 
-def _means_differ(logs: Array, fitted: Array) -> bool:
+def hotelling_p(logs: Array, fitted: Array) -> float:
     """Hotelling's T², on the contrasts between durations that the fit could not absorb."""
     contrasts = np.linalg.svd(fitted)[0][:, fitted.shape[1] :].T @ logs
     count, years = contrasts.shape
     if not 0 < count < years - 1:
-        return False
+        return 1.0
     mean = contrasts.mean(axis=1)
     squared = years * mean @ np.linalg.pinv(np.atleast_2d(np.cov(contrasts))) @ mean
     ratio = squared * (years - count) / (count * (years - 1))
-    return bool(fdtrc(count, years - count, ratio) < _SIGNIFICANCE)
+    return float(fdtrc(count, years - count, ratio))
 
 
-def _spread_changes(logs: Array, hours: Array) -> bool:
+def _spread_p(logs: Array, hours: Array) -> float:
     """Student's t, on each year's slope of its distances from the medians against ln duration."""
     distances = np.abs(logs - np.median(logs, axis=1, keepdims=True))
     slopes = (np.log(hours) - np.log(hours).mean()) @ distances
     t = np.sqrt(len(slopes)) * slopes.mean() / slopes.std(ddof=1)
-    return bool(2 * stdtr(len(slopes) - 1, -abs(t)) < _SIGNIFICANCE)
+    return float(2 * stdtr(len(slopes) - 1, -abs(t)))
