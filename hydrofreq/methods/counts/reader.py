@@ -14,7 +14,7 @@ import numpy as np
 from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.options import changed_among, changed_flags, refuse
-from hydrofreq.core.record import Omission
+from hydrofreq.core.record import Omission, PassedOver
 from hydrofreq.methods.counts.model.table import CountTable, open_class, tally_classes, tally_counts
 from hydrofreq.readers.agencies import READERS
 from hydrofreq.readers.cells.numbers import is_number
@@ -23,6 +23,7 @@ from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.unused import unused_columns
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
 from hydrofreq.readers.records.origin import FileMetadata
@@ -30,8 +31,8 @@ from hydrofreq.readers.source.document import OpenedFile, open_document
 
 _FREQUENCY = re.compile(r"n_?k?|freq\w*|frecuencia|observed|(n\w* of |n_)?years|anos")
 _FIRST_YEAR = 1000
-_FOR_FLOWS = ("--unit", "--min-coverage", "--quantity", "--duration", "--season")
-_FOR_CLASSES = ("value_column", "sheet", "decimal", "encoding")
+_FOR_FLOWS = ("--unit", "--min-coverage", "--quantity", "--duration", "--season", "--values")
+_FOR_CLASSES = ("value_column", "sheet", "decimal", "encoding", "header_row", "names", "blank")
 
 
 def read_counts(
@@ -64,7 +65,14 @@ def read_counts(
         )
     refuse(changed_flags(options, _FOR_CLASSES), say("a table of k and n has no years or stations"))
     tally = tally_classes(_classes(table, *columns))
-    return replace(tally, name=document.stem, path=table.path, warnings=_left_out(table.omitted))
+    unused = document.passed_over + PassedOver(unused_columns(table, columns))
+    return replace(
+        tally,
+        name=document.stem,
+        path=table.path,
+        warnings=_left_out(table.omitted),
+        passed_over=unused,
+    )
 
 
 def _holds_flows(path: str) -> InputError:
@@ -187,7 +195,14 @@ def _by_year(document: OpenedFile, table: TextTable, stations: Sequence[str]) ->
     if record.years is not None and record.n:
         span = int(record.years[0]), int(record.years[-1])
         warnings += _absent(sorted(set(range(*span)) - set(record.years.tolist())))
-    return replace(tally, name=record.station, path=table.path, years=span, warnings=warnings)
+    return replace(
+        tally,
+        name=record.station,
+        path=table.path,
+        years=span,
+        warnings=warnings,
+        passed_over=record.passed_over,
+    )
 
 
 def _left_out(omitted: Sequence[Omission]) -> tuple[Notice, ...]:

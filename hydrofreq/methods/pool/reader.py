@@ -7,18 +7,20 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.options import changed_flags, refuse
-from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.core.record import FailedStation, PassedOver, Record
 from hydrofreq.methods.pool.model.sites import SiteSummary
 from hydrofreq.readers import stations_of
 from hydrofreq.readers.cells.vocabulary import find_unit, without_unit
 from hydrofreq.readers.cells.words import fold, quote
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.unused import unused_columns
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.source.document import OpenedFile, open_document
 
@@ -28,18 +30,35 @@ Summaries = list[SiteSummary | FailedStation]
 # Headers as `_key` leaves them, the likeliest first.
 _SPELLINGS = {
     "station": "name site station siteid stationid sitename stationname siteno id gauge estacion",
-    "n": "n years nyears length recordlength nrec samplesize",
+    "n": "n years nyears length recordlength nrec samplesize yearsofdata",
     "mean": "mean l1 lambda1 indexflood media",
     "t": "t lcv t2 tau tau2 τ τ2",
     "l2": "l2 lambda2 lscale",
     "t_3": "t3 tau3 τ3 lskew lskewness lca lcs",
     "t_4": "t4 tau4 τ4 lkurt lkurtosis lkur lck",
     "t_5": "t5 tau5 τ5",
+    "l3": "l3 lambda3",
+    "l4": "l4 lambda4",
+    "l5": "l5 lambda5",
 }
 _AS_GIVEN = ReadOptions()
-_FIGURES = ("n", "mean", "t", "l2", "t_3", "t_4", "t_5")
+_FIGURES = [role for role in _SPELLINGS if role != "station"]
+# Each ratio, and the L-moment from which it can be worked out.
+_RATIOS = {"t": "l2", "t_3": "l3", "t_4": "l4", "t_5": "l5"}
+# Words that are nobody's names for stations, as T3 and L3 might be.
+_TELLING = re.compile("lcv|lskew|lkur|lscale")
 _LAYOUT = say("A table of L-moments has the columns name, n, mean, t, t_3, t_4 and perhaps t_5.")
-_OPTIONS_OF_A_TABLE = ("station_column", "sheet", "decimal", "unit", "encoding", "quantity")
+_OPTIONS_OF_A_TABLE = (
+    "station_column",
+    "sheet",
+    "decimal",
+    "unit",
+    "encoding",
+    "quantity",
+    "header_row",
+    "names",
+    "missing",
+)
 
 
 def _key(header: str) -> str:
@@ -53,8 +72,9 @@ def _columns(header: Sequence[str]) -> dict[str, int]:
         for role, words in _SPELLINGS.items()
     }
     columns = {role: indices[0] for role, indices in found.items() if indices}
-    if "t" in columns:
-        columns.pop("l2", None)
+    for ratio, moment in _RATIOS.items():
+        if ratio in columns:
+            columns.pop(moment, None)
     return columns
 
 
@@ -62,7 +82,7 @@ def _require(columns: Mapping[str, int], where: str) -> None:
     missing = [
         role
         for role in ("n", "mean", "t", "t_3", "t_4")
-        if role not in columns and not (role == "t" and "l2" in columns)
+        if role not in columns and _RATIOS.get(role) not in columns
     ]
     if missing:
         raise InputError(
@@ -75,10 +95,12 @@ def _require(columns: Mapping[str, int], where: str) -> None:
         )
 
 
-def _summary(name: str, figures: dict[str, Any], reading: ReadOptions) -> SiteSummary:
+def _summary(
+    name: str, figures: dict[str, Any], reading: ReadOptions, passed_over: PassedOver
+) -> SiteSummary:
     """`figures` holds None where a value is missing."""
     for role, value in figures.items():
-        if value is None and role != "t_5":
+        if value is None and role not in ("t_5", "l5"):
             raise InputError(
                 say(
                     "station {name}: {figure} is missing; supply it or leave the site out",
@@ -88,7 +110,12 @@ def _summary(name: str, figures: dict[str, Any], reading: ReadOptions) -> SiteSu
             )
     if "l2" in figures:
         figures["t"] = figures.pop("l2") / (figures["mean"] or math.nan)
-    return SiteSummary(name, **figures, unit=reading.unit, quantity=reading.quantity)
+    for ratio, moment in _RATIOS.items():
+        if (value := figures.pop(moment, None)) is not None:
+            figures[ratio] = value / (figures["t"] * figures["mean"] or math.nan)
+    return SiteSummary(
+        name, **figures, unit=reading.unit, quantity=reading.quantity, passed_over=passed_over
+    )
 
 
 def _without_repeats(sites: Summaries, where: str) -> Summaries:
@@ -111,8 +138,9 @@ def _without_repeats(sites: Summaries, where: str) -> Summaries:
 
 def _lmoment_table(document: OpenedFile) -> TextTable | None:
     # Looking at the first lines spares a large file of records from being split twice.
-    letters = re.sub(r"[\W_]", "", document.folded_head)
-    if not all(any(word in letters for word in _SPELLINGS[r].split()) for r in ("t_3", "t_4")):
+    named = " ".join(document.options.names)
+    letters = re.sub(r"[\W_]", "", fold(named) + document.as_text.folded_head)
+    if not any(word in letters for role in ("t_3", "l3") for word in _SPELLINGS[role].split()):
         return None
     try:
         table = locate_table(document)
@@ -133,8 +161,11 @@ def _lmoment_table(document: OpenedFile) -> TextTable | None:
 
 def _names_lmoments(header: Sequence[str]) -> bool:
     columns = _columns(header).keys()
-    # T3 and T4 alone might be the names of two stations.
-    return {"t_3", "t_4"} <= columns and bool(columns & {"n", "mean"})
+    if sum(bool(_TELLING.match(_key(name))) for name in header) > 1:
+        return True
+    if {"t_3", "t_4"} <= columns:
+        return bool(columns & {"n", "mean"})
+    return {"n", "mean"} <= columns and bool(columns & {"t_3", "l3"})
 
 
 def _refuse_reading(reading: ReadOptions, obeyed: Sequence[str]) -> None:
@@ -142,7 +173,11 @@ def _refuse_reading(reading: ReadOptions, obeyed: Sequence[str]) -> None:
 
 
 def _read_row(
-    table: TextTable, row: int, columns: Mapping[str, int], reading: ReadOptions
+    table: TextTable,
+    row: int,
+    columns: Mapping[str, int],
+    reading: ReadOptions,
+    passed_over: PassedOver,
 ) -> SiteSummary | FailedStation:
     name = table.rows[row][columns["station"]] if "station" in columns else ""
     name = str(name or table.place(row))
@@ -151,14 +186,15 @@ def _read_row(
     except InputError as error:
         return FailedStation(name, error.args[0], table.path)
     try:
-        return _summary(name, figures, reading)
+        return _summary(name, figures, reading, passed_over)
     except InputError as error:
         return FailedStation(
             name, joined([table.path, table.place(row), error.args[0]]), table.path
         )
 
 
-def _read_summaries(table: TextTable, options: ReadOptions) -> Summaries:
+def _read_summaries(table: TextTable, document: OpenedFile) -> Summaries:
+    options = document.options
     _refuse_reading(options, _OPTIONS_OF_A_TABLE)
     columns = _columns(table.header)
     _require(columns, table.path)
@@ -169,7 +205,8 @@ def _read_summaries(table: TextTable, options: ReadOptions) -> Summaries:
     figures = [columns[role] for role in _FIGURES if role in columns]
     table = replace(table, stated_decimal=table.decimal_of(figures).mark)
     options = replace(options, unit=options.unit or find_unit(table.header[columns["mean"]]))
-    sites = [_read_row(table, row, columns, options) for row in range(len(table.rows))]
+    unused = document.passed_over + PassedOver(unused_columns(table, set(columns.values())))
+    sites = [_read_row(table, row, columns, options, unused) for row in range(len(table.rows))]
     sites += [
         FailedStation(
             line.place,
@@ -201,7 +238,7 @@ def read_sites(file: str, options: ReadOptions) -> Sequence[Site]:
     """A file's sites, as L-moments or as records. It is opened once, so it may be a pipe."""
     document = open_document(file, options)
     table = _lmoment_table(document)
-    return stations_of(document) if table is None else _read_summaries(table, options)
+    return stations_of(document) if table is None else _read_summaries(table, document)
 
 
 def _number(name: str, role: str, value: Any) -> float | None:
@@ -245,10 +282,12 @@ def as_summaries(rows: Any, reading: ReadOptions = _AS_GIVEN) -> Summaries:
             )
         columns, cells = _columns([str(key) for key in row]), list(row.values())
         _require(columns, say("site {label}", label=label))
+        others = (key for i, key in enumerate(row) if i not in columns.values())
+        unused = PassedOver(tuple(str(key) for key in others if isinstance(row[key], Real)))
         name = str(cells[columns.pop("station")] if "station" in columns else label)
         try:
             figures = {role: _number(name, role, cells[at]) for role, at in columns.items()}
-            sites.append(_summary(name, figures, reading))
+            sites.append(_summary(name, figures, reading, unused))
         except InputError as error:
             sites.append(FailedStation(name, error.args[0]))
     return _without_repeats(sites, say("the table"))

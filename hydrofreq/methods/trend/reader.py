@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import say
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.methods.trend.sample import Covariate
 from hydrofreq.methods.trend.settings import TrendSettings
@@ -22,6 +22,7 @@ from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.pick import named_stations
+from hydrofreq.readers.records.marks import gap_marks
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile, open_document
 
@@ -85,7 +86,7 @@ def _with_own_column(document: OpenedFile, name: str) -> list[tuple[Station, Cov
                 name=table.describe(column),
             )
         )
-    layout = ("year_column", "station_column", "decimal", "date_order", "year_start")
+    layout = ("year_column", "station_column", "decimal", "date_order", "year_start", "missing")
     same = ReadOptions(**{key: getattr(reading, key) for key in layout})
     found = _covariates(replace(document, options=same), table, column)
     stations = read_general(FileMetadata(document), _without(table, column))
@@ -115,11 +116,31 @@ def from_file(stations: Sequence[Station], path: str, name: str | None) -> Match
     """One covariate for all, or one for each station, in columns or beside a column of names."""
     document = open_document(path, ReadOptions())
     table = locate_table(document)
-    found = _covariates(
-        document, table, None if name is None else table.require(name, "--covariate")
-    )
+    column = _only_column(table) if name is None else table.require(name, "--covariate")
+    try:
+        found = _covariates(document, table, column)
+    except InputError as error:
+        # That option is of the floods, and would not help here.
+        if column is None and "value_column" in str(error).replace("-", "_"):
+            raise _name_the_covariate(table) from None
+        raise
     matched = [_match(station, found) for station in stations]
     return [one for one, _ in matched], {one.station: own for one, own in matched if own}
+
+
+def _only_column(table: TextTable) -> int | None:
+    """Beside the years, whatever its header: among floods, "index" would number the rows."""
+    return 1 if len(table.header) == 2 and table.meaning(0).only("year", "date") else None
+
+
+def _name_the_covariate(table: TextTable) -> InputError:
+    return InputError(
+        say(
+            "{path} has the columns {columns}; name the covariate with [[--covariate]]",
+            path=table.path,
+            columns=list_some([quote(header) for header in table.header if header]),
+        )
+    )
 
 
 def _covariates(
@@ -145,13 +166,7 @@ def _covariates(
             )
         shared = len(stations) == 1 and "station column" not in inferred
         if column is None and shared and sum(map(bool, table.header)) > 2:
-            raise InputError(
-                say(
-                    "{path} has the columns {columns}; name the covariate with [[--covariate]]",
-                    path=table.path,
-                    columns=list_some([quote(header) for header in table.header if header]),
-                )
-            )
+            raise _name_the_covariate(table)
         wide = len(stations) > 1 and "station column" not in inferred
         title = table.header[column] if column is not None else None if wide else one.column
         found[None if shared else fold(one.station)] = _covariate(one, title or document.stem)
@@ -166,8 +181,17 @@ def _is_yearly(record: Record) -> bool:
 
 def _covariate(record: Record, name: str) -> Covariate:
     assert record.years is not None
-    by_year = dict(zip(record.years.tolist(), record.values.tolist(), strict=True))
+    marks = gap_marks(record.values, "other")
+    by_year = dict(zip(record.years[~marks].tolist(), record.values[~marks].tolist(), strict=True))
     doubts = tuple(notice for notice in record.warnings if notice.code in _SPELLING_DOUBTS)
+    if marks.any():
+        message = say(
+            "{mark:g} in {name} was taken to mark a gap, in {years}.",
+            mark=record.values[marks][0],
+            name=quote(name),
+            years=list_some(record.years[marks].tolist()),
+        )
+        doubts += (Notice("gap-mark", message),)
     return Covariate(name, by_year, record.path, doubts)
 
 

@@ -13,9 +13,10 @@ from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.facts import names_columns
 from hydrofreq.readers.agencies.site import site_key
 from hydrofreq.readers.cells.dates import from_parts, from_serials, parse_dates, parse_years
-from hydrofreq.readers.cells.numbers import is_missing, is_number, parse_numbers
+from hydrofreq.readers.cells.numbers import is_number, parse_numbers
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.unused import unused_columns
 from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Row, is_data, split_text
@@ -131,15 +132,12 @@ def passing_over_others(
 ) -> FileMetadata:
     """The origin, naming the columns of numbers that are neither `used` nor, by a pattern for
     their upper-case headers, `explained` as labels, times or flags."""
-    unused = [
-        name
+    known = [
+        i
         for i, name in enumerate(table.header)
-        if i not in used
-        and not re.fullmatch(explained, name.upper())
-        and site_key(name) is None
-        and any(is_number(cell) and not is_missing(cell) for cell in table.sample(i, 2000))
+        if re.fullmatch(explained, name.upper()) or site_key(name)
     ]
-    return origin.passing_over(columns=tuple(unused))
+    return origin.passing_over(columns=unused_columns(table, {*used, *known}))
 
 
 def values_in(origin: FileMetadata, table: TextTable, column: int) -> Array:

@@ -14,6 +14,7 @@ from scipy.special import chdtrc
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.record import PassedOver
 from hydrofreq.distributions.counts.distribution import CountDistribution
 
 LARGEST_COUNT = 10_000
@@ -35,6 +36,7 @@ class CountTable:
     path: str | None = None
     years: tuple[int, int] | None = None
     warnings: tuple[Notice, ...] = ()
+    passed_over: PassedOver = PassedOver()
 
     @property
     def n(self) -> int:

@@ -97,7 +97,9 @@ def _from_file(
         gauge = Record(
             (canadian and canada.station_name(document.text)) or document.stem,
             np.empty(0),
-            source=Source(document.path, kind, document.sha256, document.inferred),
+            source=Source(
+                document.path, kind, document.sha256, document.inferred, document.passed_over
+            ),
             warnings=document.warnings,
             quantity="rain",
         )

@@ -11,11 +11,13 @@ from hydrofreq.readers.cells.words import fold
 
 SECONDS = {"min": MINUTE, "h": HOUR, "d": DAY}
 _TIME_WORDS = {
-    "min": r"min(?:s|ut[a-z]*)?|mn",
-    "h": r"h|hrs?|hs|hours?|horas?|heures?|std|stunden?",
-    "d": r"d|days?|dias?|j|jours?|tage?",
+    "min": r"min(?:s|ut[a-z]*)?|mns?|menit",
+    "h": r"h|hrs?|hs|hours?|horas?|heures?|std|stunden?|or[ae]|uur|uren|godz[a-z]*|jam|saat",
+    "d": r"d|days?|dias?|j|jours?|tage?|giorn[oi]|gg|dag(?:en)?|dni|hari|gun",
 }
 _NUMBER = r"(?<![\d.,/])(\d{1,5}(?:[.,]\d+)?)(?:/([1-9]))?"
+_CLOCK = re.compile(r"(?:(\d+) days?, )?(\d{1,3}):([0-5]\d)(?::00)?(?: ?h)?")
+_WORDED = re.compile(rf"{_NUMBER}[ _-]?(?!y|an|mm|cm|in|st|nd|rd|th)([^\W\d_]+)\.?")
 _DEPTH = r"mm|cm|inch(?:es)?|pulg(?:adas)?"
 _TENTHS = r"(?:0[.,]1|1/10) ?mm|tenths"
 _PER = r"[ _]?(?:/|per|por|par|\.)?[ _]?"
@@ -55,13 +57,19 @@ def _without_rain_unit(text: str) -> str:
     return re.sub("|".join([*_RATES, _PER_HECTARE, _TENTHS]), " ", fold(text))
 
 
+def _without_brackets(text: str) -> str:
+    return re.sub(r"[(\[].*?[)\]]", "", _without_rain_unit(text)).strip()
+
+
 def _value(match: re.Match[str]) -> float:
     return float(match[1].replace(",", ".")) / int(match[2] or 1)
 
 
 def stated_seconds(text: str) -> int | None:
-    """Of 5min, 5', "P 24 h (mm)", 1-day, 1/2 hr or 1h30."""
+    """Of 5min, 5', "P 24 h (mm)", 1-day, 1/2 hr, 1h30 or 1:30."""
     folded = _without_rain_unit(text)
+    if match := _CLOCK.fullmatch(_without_brackets(text)):
+        return int(match[1] or 0) * DAY + int(match[2]) * HOUR + int(match[3]) * MINUTE or None
     if match := re.search(r"(?<![\d.,])(\d\d?) ?h ?([0-5]\d)(?![\d.,])", folded):
         return int(match[1]) * HOUR + int(match[2]) * MINUTE
     for name, words in _TIME_WORDS.items():
@@ -72,16 +80,24 @@ def stated_seconds(text: str) -> int | None:
 
 
 def bare_number(text: str) -> float | None:
-    """Of 30, d30 or "30 (mm)": a duration whose unit must be found elsewhere."""
-    folded = re.sub(r"[(\[].*?[)\]]", "", _without_rain_unit(text)).strip()
+    """Of 30, d30, "30 (mm)" or "30 perc": a duration whose unit must be found elsewhere."""
+    folded = _without_brackets(text)
     match = re.fullmatch(rf"[a-z]{{0,5}}[ _=]?{_NUMBER}(?:[ _]?(?:{_DEPTH}))?_?", folded)
+    match = match or _WORDED.fullmatch(folded)
     return _value(match) or None if match else None
+
+
+def unknown_word(label: str) -> str:
+    """The word after a duration's number, if it is no unit that is known."""
+    match = None if stated_seconds(label) else _WORDED.fullmatch(_without_brackets(label))
+    return match[3] if match else ""
 
 
 def looks_like_minutes(labels: Sequence[str]) -> bool:
     """5, 10, 30, 60, 120 are minutes. 1, 2, 6, 12 might be hours or days, and 1 to 12 months."""
     found = [bare_number(label) or 0.5 for label in labels]
     usual = all(one % 5 == 0 and one <= 7 * DAY / MINUTE for one in found)
+    usual = usual and not any(map(unknown_word, labels))
     return usual and len(found) > 2 and any(one % 60 == 0 for one in found)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from hydrofreq.readers import ReadOptions, TextTable
 from hydrofreq.readers.cells.dates import NO_YEAR, is_date, parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number
 from hydrofreq.readers.cells.vocabulary import heading, is_summary
+from hydrofreq.readers.layout.unused import unused_columns
 from hydrofreq.readers.source.document import OpenedFile
 
 _FEWEST_YEARS_ACROSS = 5
@@ -31,41 +32,52 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """`about_durations` and `about_values` are the headers that may tell their units."""
+    """`about_durations` and `about_values` are the headers that may tell their units.
+
+    `others` are the columns of years and of durations.
+    """
 
     table: TextTable
     cells: list[Cell]
     about_durations: str
     about_values: Sequence[str]
     station_column: int | None
+    others: Collection[int | None]
 
     @property
     def labels(self) -> list[str]:
         return list(dict.fromkeys(cell.duration for cell in self.cells))
 
+    @property
+    def unused_columns(self) -> tuple[str, ...]:
+        used = {self.station_column, *self.others, *(cell.column for cell in self.cells)}
+        return unused_columns(self.table, used)
+
 
 def find_layout(table: TextTable, options: ReadOptions) -> Layout | None:
     """None if the table is not one of annual maxima by duration."""
-    if not table.has_header or not table.rows:
+    if not table.has_header or not table.rows or options.across not in (None, "durations", "years"):
         return None
     stations = _station_column(table, options)
     across = [i for i, name in enumerate(table.header) if parse_year(name) != NO_YEAR]
     down = next((i for i in range(len(table.header)) if _holds_durations(table, i)), None)
     rows = range(len(table.rows))
-    if len(across) >= _FEWEST_YEARS_ACROSS and down is not None:
+    if len(across) >= _FEWEST_YEARS_ACROSS and down is not None and options.across != "durations":
         cells = [Cell(r, c, table.rows[r][down], table.header[c]) for r in rows for c in across]
-        return Layout(table, cells, table.header[down], [table.header[down]], stations)
+        return Layout(table, cells, table.header[down], [table.header[down]], stations, [down])
+    if options.across == "years":
+        return None
 
     years = _year_column(table, options)
     wide = _duration_columns(table, {years, stations, down})
-    if down is not None and years is not None and len(wide) < 2:
+    if down is not None and years is not None and len(wide) < 2 and not options.across:
         values = _value_column(table, options, {years, stations, down})
         if values is None:
             return None
         cells = [Cell(r, values, table.rows[r][down], table.rows[r][years]) for r in rows]
         unit = table.find("unit", "units")
         about = [table.header[values], *([] if unit is None else set(table.column(unit)))]
-        return Layout(table, cells, table.header[down], about, stations)
+        return Layout(table, cells, table.header[down], about, stations, [years, down])
 
     if not wide or _is_series(table, years, stations):
         return None
@@ -75,7 +87,7 @@ def find_layout(table: TextTable, options: ReadOptions) -> Layout | None:
         for r in rows
     ]
     corner = "" if wide[0] == 0 else table.header[0]
-    return Layout(table, cells, corner, [table.header[c] for c in wide], stations)
+    return Layout(table, cells, corner, [table.header[c] for c in wide], stations, [years])
 
 
 def year_in(cell: str) -> int:
@@ -85,6 +97,8 @@ def year_in(cell: str) -> int:
 
 def table_under_durations(document: OpenedFile) -> TextTable | None:
     """For a header that looks like data: the durations alone, perhaps under a line of titles."""
+    if document.options.header_row is not None or document.options.names:
+        return None
     grid = document.grid()
     filled = [(line, row) for line, row in zip(grid.lines, grid.rows, strict=True) if any(row)]
     for start in range(min(len(filled), _LONGEST_TITLE)):
@@ -138,7 +152,7 @@ def _holds_durations(table: TextTable, column: int) -> bool:
     cells = _filled(table, column)
     if headers.names_duration(table.header[column]):
         return bool(cells) and not headers.stated_seconds(table.header[column])
-    short = all(len(cell) < 16 and not is_date(cell) for cell in cells)
+    short = all(len(cell) < 16 and ":" not in cell and not is_date(cell) for cell in cells)
     return bool(cells) and short and all(map(headers.stated_seconds, cells))
 
 

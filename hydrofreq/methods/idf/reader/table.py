@@ -12,7 +12,7 @@ from hydrofreq.core.arrays import Array
 from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, joined, say
-from hydrofreq.core.record import Record
+from hydrofreq.core.record import Omission, PassedOver, Record
 from hydrofreq.core.windows import DAY, MINUTE, Duration
 from hydrofreq.methods.idf.maxima import RainMaxima, duration_name, hours_of
 from hydrofreq.methods.idf.reader import headers
@@ -25,6 +25,7 @@ from hydrofreq.readers.records.warnings import doubts
 
 WARNING_CODES = {
     "depth-decreases": "In a table of rain, a year has less at a longer duration than a shorter.",
+    "dry-years": "Years of a table of rain with only zeros were taken as missing.",
     "minutes-assumed": "A table's durations have no unit, and were taken as minutes.",
     "per-hour-assumed": "A table's intensities have no unit, and were taken as per hour.",
     "ranked-rows": "A table of rain is sorted by size, so its rows may not be years.",
@@ -58,6 +59,16 @@ def _durations(layout: Layout, given: str | None) -> tuple[dict[str, Duration], 
     if given and not bare:
         raise InputError(
             say("{path} gives its durations' units; leave out [[--duration-unit]]", path=table.path)
+        )
+    words = {headers.unknown_word(label)[:2]: label for label in bare}
+    if len(words) > 1:
+        raise InputError(
+            say(
+                "{path}: the durations {labels} seem to be in different units, which are not "
+                "known. Write them as 5min, 6h or 2d, in the file or in [[--names]]",
+                path=table.path,
+                labels=list_some([quote(label) for label in words.values()]),
+            )
         )
     unit = given
     if len(bare) == len(layout.labels):
@@ -140,6 +151,25 @@ def _grid(layout: Layout, lengths: dict[str, Duration], keep_larger: bool) -> _G
         place = durations.index(duration), columns[year]
         values[place], cells[place] = value, cell
     return _Grid(layout, durations, None if layout.cells[0].year is None else years, values, cells)
+
+
+def _without_dry_years(grid: _Grid) -> tuple[_Grid, list[Omission]]:
+    """No gauge has a year without rain: a row of zeros marks one that was not measured."""
+    dry = np.nanmax(grid.values, axis=0) == 0
+    if dry.all():
+        return grid, []
+    omitted = [
+        Omission(
+            grid.layout.table.place(grid.cells[int(np.nanargmax(grid.values[:, i])), i].row),
+            say("no rain at any duration"),
+            grid.years[i] if grid.years else None,
+        )
+        for i in np.flatnonzero(dry).tolist()
+    ]
+    kept = {old: new for new, old in enumerate(np.flatnonzero(~dry).tolist())}
+    years = None if grid.years is None else [grid.years[old] for old in kept]
+    cells = {(row, kept[old]): cell for (row, old), cell in grid.cells.items() if old in kept}
+    return replace(grid, years=years, values=grid.values[:, ~dry], cells=cells), omitted
 
 
 def _neighbours(grid: _Grid) -> Iterator[tuple[int, int, int]]:
@@ -247,6 +277,13 @@ def table_maxima(
         )
     lengths, notices = _durations(layout, settings.duration_unit)
     grid, unit = _grid(layout, lengths, options.keep_larger), _stated_unit(layout, gauge, options)
+    grid, dry = _without_dry_years(grid)
+    if dry:
+        message = say(
+            "Left out as not measured, for want of any rain at any duration: {years}.",
+            years=list_some([one.year or one.place for one in dry]),
+        )
+        notices.append(Notice("dry-years", message))
     to_depth, held, rounding = np.ones(len(grid.durations)), say("depths"), 0.0
     if _holds_intensities(grid, unit, settings.values):
         per_hour = unit and unit.per_hour
@@ -260,13 +297,15 @@ def table_maxima(
             notices.append(Notice("per-hour-assumed", message))
     notices += [*_about_order(grid, to_depth, rounding), *doubts(grid.values[grid.values >= 0])]
     source = gauge.source and replace(
-        gauge.source, inferred=gauge.source.inferred | {"values": held}
+        gauge.source,
+        inferred=gauge.source.inferred | {"values": held},
+        passed_over=gauge.passed_over + PassedOver(layout.unused_columns),
     )
     gauge = replace(
         gauge,
         unit=unit.depth if unit else None,
         source=source,
-        omitted=table.omitted,
+        omitted=(*table.omitted, *dry),
         warnings=(*gauge.warnings, *notices),
     )
     years = None if grid.years is None else np.array(grid.years, np.int64)

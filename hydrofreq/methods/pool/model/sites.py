@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.special import ndtri
@@ -13,6 +13,7 @@ from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
+from hydrofreq.core.record import PassedOver
 from hydrofreq.numerics.correlation import shared_correlations
 from hydrofreq.numerics.moments import lmoment_ratios
 
@@ -37,6 +38,7 @@ class SiteSummary:
     t_5: float | None = None
     unit: str | None = None
     quantity: str | None = None
+    passed_over: PassedOver = field(default=PassedOver(), repr=False, compare=False)
 
     def __post_init__(self) -> None:
         least, most = defaults.MIN_VALUES, LONGEST_RECORD
