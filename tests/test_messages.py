@@ -11,6 +11,7 @@ import pytest
 
 import hydrofreq
 from hydrofreq.cli.accept import warning_codes
+from hydrofreq.core import language
 from hydrofreq.core.language import CATALOGUES, catalogue, languages, parse_po, speaking
 from hydrofreq.core.messages import in_shell, joined, say, say_count
 
@@ -101,6 +102,36 @@ def test_po_files_are_read_as_gettext_reads_them():
         'msgid "one"\nmsgid_plural "many"\nmsgstr[0] "uno"\nmsgstr[1] "varios"\n'
     )
     assert parse_po(text) == {"two lines": ['dos "líneas"'], "one": ["uno", "varios"]}
+
+
+@pytest.fixture
+def portuguese(tmp_path, monkeypatch):
+    monkeypatch.setattr(language, "CATALOGUES", tmp_path)
+    yield tmp_path / "pt.po"
+    catalogue.cache_clear()
+    language._known.cache_clear()
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        '#, fuzzy\nmsgid ""\nmsgstr "Plural-Forms: nplurals=2; plural=(n > 1);\\n"\n\n',
+        'msgid   ""\r\nmsgstr  ""\r\n        "Plural-Forms: nplurals=2; plural=(n > 1);\\n"\r\n',
+        '#, fuzzy\n#~ msgid "gone"\n#~ msgstr "ido"\n\n',
+    ],
+    ids=["fuzzy header", "indented, without blank lines", "no header"],
+)
+def test_a_catalogue_is_used_however_an_editor_lays_it_out(portuguese, head):
+    portuguese.write_text(head + 'msgid   "flood"\nmsgstr  ""\n        "cheia"\n', newline="")
+    with speaking("pt"):
+        assert say("flood") == "cheia"
+
+
+def test_a_broken_catalogue_is_refused_with_its_line(portuguese, run, data):
+    portuguese.write_text('msgid "flood"\nmsgstr cheia\n')
+    result = run("series", data / "mezcala.csv", "--lang", "pt")
+    assert result.exit_code == 2
+    assert "pt.po: line 2" in result.stderr
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from hydrofreq.cli.messages import tell
 from hydrofreq.cli.options import Callback
 from hydrofreq.core.messages import Notice, accepting, joined, say
 from hydrofreq.core.options import check_choice
+from hydrofreq.presentation.causes import said_once
 
 DONE_WITH_FAULTS = 3
 
@@ -50,7 +51,7 @@ def strict_option(command: Callback) -> Callback:
 
 def conclude(warnings: Sequence[Notice], failures: Sequence[str], strict: bool) -> None:
     """Give the warnings and failures, and set the exit status."""
-    for notice in dict.fromkeys(warnings):
+    for notice in said_once(warnings):
         tell("warning", notice.shown)
     for reason in failures:
         tell("error", reason)

@@ -15,7 +15,7 @@ import click
 
 from hydrofreq import __version__
 from hydrofreq.cli.accept import conclude, strict_option
-from hydrofreq.cli.messages import progress, tell, terminal_width
+from hydrofreq.cli.messages import progress, terminal_width
 from hydrofreq.cli.options import (
     CommonOption,
     Decorator,
@@ -49,6 +49,7 @@ _FORMAT_OF_SUFFIX = {
     ".docx": "report",
 }
 _NOT_WRITTEN = (".xls", ".ods", ".doc", ".pdf", ".png", ".svg", ".jpg")
+_SAID_BY_THE_ERROR = "no-selection"
 _ONE_PROCESS = Workers(1)
 
 WARNING_CODES = {"no-plot": "A plot was asked for, and the result has nothing to draw."}
@@ -190,8 +191,7 @@ class Output:
             with _writing_stdout():
                 self._print(view)
         if reason := view.error():
-            for notice in warnings:
-                tell("warning", notice.shown)
+            conclude([one for one in warnings if one.code != _SAID_BY_THE_ERROR], (), strict=False)
             raise InputError(reason)
         conclude(warnings, view.failures(), self.strict)
 

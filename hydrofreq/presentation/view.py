@@ -11,6 +11,7 @@ from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.presentation.answer import Answer, sentences
+from hydrofreq.presentation.causes import said_once
 from hydrofreq.presentation.reading import describe_record, what_was_not_read
 from hydrofreq.presentation.table import Part, laid_out
 from hydrofreq.render.document import Block, Heading, Notes, Paragraph, Plot, Warnings
@@ -177,7 +178,7 @@ class View(ABC, Generic[Shown]):
                 Paragraph(sentences(self.answer()), answer=True),
                 *self.lead(),
                 *self.evidence(),
-                Warnings(self.warnings_in_text()),
+                Warnings(said_once(self.warnings_in_text())),
             ]
         )
 

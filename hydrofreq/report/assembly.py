@@ -30,10 +30,6 @@ class _Assembly:
         self.warnings: list[Notice] = []
         self.of_fonts: list[Notice] = []
         self.first_page_full = False
-        # The kinds of warning about the records that the first page or the stations' pages give.
-        read = {notice.code for record in contents.main.records() for notice in record.warnings}
-        given = {notice.code for notice in contents.main.warnings()}
-        self.about_records = given & (layout.OF_LENGTH | read)
 
     def _not_yet_given(self, notices: Sequence[Notice]) -> list[Notice]:
         new = [notice for notice in dict.fromkeys(notices) if notice not in self.warnings]
@@ -61,7 +57,7 @@ class _Assembly:
         """A result other than the main one, in one chapter."""
         notices = self._not_yet_given(view.warnings_in_text())
         if self.body:
-            notices = [one for one in notices if one.code not in self.about_records]
+            notices = self.contents.peculiar(notices)
         blocks = layout.answer_blocks(view, notices, [remark], highlighted=not self.body)
         evidence = laid_out(view.evidence(), in_report=True)
         self.add(view.report_title() or view.title(), [*blocks, *evidence], taken)

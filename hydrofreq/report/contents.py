@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Any
@@ -11,6 +11,9 @@ from hydrofreq.core.messages import Notice
 from hydrofreq.presentation.view import View, view_of
 
 Progress = Callable[[str, int], AbstractContextManager[Callable[[int], None]]]
+
+# The warnings that follow from a record's length alone.
+OF_LENGTH = {"extrapolation", "short-record"}
 
 
 def no_progress(label: str, length: int) -> AbstractContextManager[Callable[[int], None]]:
@@ -48,6 +51,12 @@ class Contents:
     @property
     def others(self) -> list[View[Any]]:
         return [*([self.leading.view] if self.leading else []), *self.beside, *self.after]
+
+    def peculiar(self, notices: Iterable[Notice]) -> list[Notice]:
+        """A later chapter's warnings, less the kinds that the main one gives about the records."""
+        read = {notice.code for record in self.main.records() for notice in record.warnings}
+        given = {notice.code for notice in self.main.warnings()} & (OF_LENGTH | read)
+        return [notice for notice in notices if notice.code not in given]
 
     @property
     def inputs(self) -> dict[str, str | None]:

@@ -23,11 +23,9 @@ from hydrofreq.render.document import (
     TextTable,
     Warnings,
 )
+from hydrofreq.report.contents import OF_LENGTH
 
 Chapter = list[Block]
-
-# The warnings that follow from a record's length alone.
-OF_LENGTH = {"extrapolation", "short-record"}
 
 
 def chapter(title: str, anchor: str, blocks: Sequence[Block]) -> Chapter:

@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 
 from hydrofreq.core.messages import Notice, say, without_advice
+from hydrofreq.presentation.causes import said_once
 from hydrofreq.render.batch_warnings import without_code
 from hydrofreq.render.document import (
     Block,
@@ -77,7 +78,9 @@ def in_print(block: Block) -> Block:
         case Notes(lines):
             return Notes([_prose(without_advice(line)) for line in lines])
         case Warnings(notices):
-            return Warnings([Notice(one.code, _prose(for_a_client(one))) for one in notices])
+            return Warnings(
+                said_once(Notice(one.code, _prose(for_a_client(one))) for one in notices)
+            )
         case Facts(pairs):
             return Facts([(label, _fact(label, text)) for label, text in pairs])
         case Picture(caption=caption):

@@ -135,7 +135,7 @@ def write(
         return tuple(notices)
     files, of_fonts = report_files(contents, path, title_block, command, workers, progress)
     write_files(files)
-    of_others = (notice for one in contents.others for notice in one.warnings())
+    of_others = contents.peculiar(notice for one in contents.others for notice in one.warnings())
     return tuple(
         dict.fromkeys([*contents.main.warnings(), *contents.warnings, *of_others, *of_fonts])
     )

@@ -54,6 +54,7 @@ VALUES = {
     "--low-outliers": "none",
     "--low-outlier-threshold": "200",
     "--lang": "es",
+    "--missing": "350",
     **dict.fromkeys(["--title", "--author", "--project", "--date"], "Words"),
 }
 # Where the work is done and where it goes; and what settles a doubt that this file does not raise.
@@ -66,7 +67,7 @@ def options_of(name):
     options = (one for one in cli.get_command(None, name).params if isinstance(one, click.Option))
     flags = {max(one.opts, key=len): one.is_flag for one in options}
     return [
-        (name, flag, *([] if is_flag else [VALUES.get(flag, "?")]))
+        (name, flag, *([] if is_flag else [VALUES.get(flag, "2")]))
         for flag, is_flag in flags.items()
         if flag not in ELSEWHERE
     ]
