@@ -166,7 +166,7 @@ def test_a_message_is_worded_where_it_arrives():
 def test_the_language_changes_words_and_nothing_else(run, run_json, data, monkeypatch):
     file = data / "mezcala.csv"
     spanish = run("fit", file, "--lang", "es")
-    assert "Periodo de retorno" in spanish.stdout
+    assert "periodo de retorno de 100 años" in " ".join(spanish.stdout.split())
     assert spanish.stderr.startswith("aviso: ")
     assert run("--lang", "es", "fit", file).stdout == spanish.stdout
     assert run("fit", file, "--lang", "es", "--format", "csv").stdout == (
@@ -177,7 +177,7 @@ def test_the_language_changes_words_and_nothing_else(run, run_json, data, monkey
     monkeypatch.setenv("HYDROFREQ_LANG", "es")
     assert run("fit", file).stdout == spanish.stdout
     assert "Return period" in run("fit", file, "--lang", "en").stdout
-    assert "Periodo de retorno" in str(hydrofreq.fit(file))
+    assert "Gastos de diseño" in str(hydrofreq.fit(file))
 
 
 def raised_codes():

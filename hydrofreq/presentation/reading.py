@@ -8,9 +8,9 @@ from hydrofreq.core.years import describe_year
 _MOST_LINES = 3
 
 
-def describe_record(record: Record) -> str:
-    """What was read, in a line."""
-    parts: list[str] = [say_count(record.n, "{count} value", "{count} values")]
+def describe_record(record: Record, count: str | None = None) -> str:
+    """What was read, in a line. `count` takes the place of its number of values."""
+    parts: list[str] = [count or say_count(record.n, "{count} value", "{count} values")]
     if record.quantity and record.quantity != "other":
         parts = [say("{values} of {what}", values=parts[0], what=QUANTITIES[record.quantity])]
     if record.column:

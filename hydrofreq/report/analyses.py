@@ -49,7 +49,7 @@ WARNING_CODES = {
     "section-left-out": "A report lacks a section that it would add, as that analysis failed.",
 }
 
-_OF_EVERY_ANALYSIS = ("return_periods", "level", "seed")
+_OF_EVERY_ANALYSIS = ("return_periods", "level", "seed", "factor")
 _OF_EVIDENCE = ("--rate", "--all-limits", "--tail-types")
 _NO_SECTIONS = Sections()
 
