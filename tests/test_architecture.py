@@ -3,11 +3,16 @@
 import ast
 import subprocess
 import sys
+from functools import cache
+from graphlib import TopologicalSorter
+from inspect import isabstract
 from pathlib import Path
 
 import pytest
 
 import hydrofreq
+from hydrofreq.cli import COMMANDS
+from hydrofreq.presentation.view import view_of
 
 PACKAGE = Path(__file__).parent.parent / "hydrofreq"
 LAYERS = [
@@ -15,8 +20,9 @@ LAYERS = [
     {"cli", "api"},
     {"report"},
     {"methods"},
-    {"fitting"},
+    {"presentation"},
     {"render"},
+    {"fitting"},
     {"readers"},
     {"posterior"},
     {"intervals"},
@@ -24,8 +30,6 @@ LAYERS = [
     {"numerics"},
     {"core"},
 ]
-# Every result can write a report, and reports are assembled from results.
-UPWARDS = {("methods/result.py", "report")}
 DEPTH = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}
 
 
@@ -48,10 +52,75 @@ def test_imports_run_one_way():
             if library in ("rich", "jinja2", "docx", "xlsxwriter"):
                 assert part == "render", (path, name)
             if library == "hydrofreq" and inner not in (part, "", "__version__"):
-                assert DEPTH[inner] > DEPTH[part] or (place.as_posix(), inner) in UPWARDS, (
-                    path,
-                    name,
-                )
+                assert DEPTH[inner] > DEPTH[part], (path, name)
+
+
+def module_name(path):
+    return ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(
+        ".__init__"
+    )
+
+
+MODULES = {module_name(path): path for path in PACKAGE.rglob("*.py")}
+
+
+@cache
+def modules_imported_by(module):
+    """Ours, with those imported inside functions or only for type checkers."""
+    found = set()
+    for name in imports_of(MODULES[module]):
+        while name and name not in MODULES:
+            name = name.rpartition(".")[0]
+        found.add(name)
+    return found - {"", module}
+
+
+def method_of(module):
+    """The folder under methods/, if it is in one."""
+    parts = MODULES[module].relative_to(PACKAGE).parts
+    return parts[1] if parts[0] == "methods" and len(parts) > 2 else None
+
+
+def test_there_is_no_import_circle():
+    TopologicalSorter({module: modules_imported_by(module) for module in MODULES}).prepare()
+
+
+def test_a_method_imports_another_only_to_run_it_whole():
+    between = [
+        (module, other)
+        for module in filter(method_of, MODULES)
+        for other in modules_imported_by(module)
+        if method_of(other) not in (None, method_of(module))
+    ]
+    whole = ("analysis", "result", "settings")
+    assert [pair for pair in between if pair[1].rpartition(".")[2] not in whole] == []
+    assert len(between) <= 25, between
+
+
+def test_no_result_or_analysis_imports_a_view():
+    def reached(module, seen):
+        for other in modules_imported_by(module) - seen:
+            # The base class finds a view by its name, when it is asked to show itself.
+            if other != "hydrofreq.methods.result":
+                seen.add(other)
+                reached(other, seen)
+        return seen
+
+    for module in filter(method_of, MODULES):
+        if module.endswith(("result", "analysis")):
+            shown = [
+                other
+                for other in reached(module, set())
+                if other.endswith(("view", "plots")) or other.startswith("hydrofreq.presentation")
+            ]
+            assert shown == [], module
+
+
+def test_every_result_has_a_view():
+    for name in hydrofreq.__all__:
+        kind = getattr(hydrofreq, name)
+        if isinstance(kind, type) and issubclass(kind, hydrofreq.Result) and not isabstract(kind):
+            assert view_of(object.__new__(kind)).command in COMMANDS
 
 
 @pytest.mark.parametrize(

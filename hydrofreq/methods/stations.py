@@ -1,4 +1,4 @@
-"""What the methods that take many stations share: choosing, grouping, and listing failures."""
+"""What the methods that take many stations share: lots of work, and one result for all."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -8,7 +8,6 @@ from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.rows import Row
 from hydrofreq.methods.result import Result
-from hydrofreq.presentation.stations import failure_blocks  # noqa: F401
 from hydrofreq.render.batch_warnings import warnings_by_kind
 
 Analysed = TypeVar("Analysed", bound=Result)

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import zip_longest
 from typing import TypeVar
 
-from hydrofreq.core.messages import say
 from hydrofreq.render.document import (
     MESSAGE_KINDS,
     Block,
@@ -65,12 +64,11 @@ def _runs(table: TextTable, least: list[int], width: int) -> Iterator[list[int]]
 
     Limits stay with their estimate where they can: alone, they could be taken for another's.
     """
-    limits = {str(say("Lower")), str(say("Upper"))}
     run = [0]
     for column in range(1, len(least)):
         if len(run) > 1 and sum(least[i] + len(_GAP) for i in run) + least[column] > width:
             start = column
-            while start > 1 and (start in table.limits or str(table.columns[start]) in limits):
+            while start > 1 and start in table.limits:
                 start -= 1
             moved = [0, *range(start, column)]
             if start <= run[1] or sum(least[i] + len(_GAP) for i in moved) + least[column] > width:
@@ -96,6 +94,10 @@ def panels(table: TextTable, width: int) -> Iterator[dict[int, int]]:
             if widths[slackest] == least[slackest]:
                 break
             widths[slackest] -= 1
+        for column in run:
+            if table.align[column] == "r":  # a title that has wrapped may need less than it has
+                lines = wrap_cell(printable(table.columns[column]), widths[column])
+                widths[column] = max(least[column], *map(_width, lines))
         yield widths
 
 

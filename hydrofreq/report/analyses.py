@@ -39,7 +39,6 @@ from hydrofreq.presentation.view import View, view_of
 from hydrofreq.readers import ReadOptions, pick_stations
 from hydrofreq.readers.folders import noting_files, read_files
 from hydrofreq.readers.records.durations import each_duration
-from hydrofreq.report import second_answers
 from hydrofreq.report.contents import Contents, Leading, Progress, no_progress
 from hydrofreq.report.settings import SHARED_WITH_B17C, Request, Sections
 from hydrofreq.report.writing import check_format, write
@@ -143,8 +142,7 @@ def _with_pair(contents: Contents, request: Request) -> Contents:
         # How two stations go together means little until each has been seen.
         return replace(contents, after=[pair])
     if not sections.all_years:
-        remark = pair.remark_in_chapter() or second_answers.in_its_chapter(pair.result)
-        return replace(contents, leading=Leading(pair, remark))
+        return replace(contents, leading=Leading(pair, pair.remark_in_chapter()))
     remark = say(
         "The design values of this report are those of chapter 1, from both records together. For "
         "comparison, the chapters that follow fit each station alone, by another method, and so "

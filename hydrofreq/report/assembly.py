@@ -12,7 +12,7 @@ from hydrofreq.presentation.table import laid_out
 from hydrofreq.presentation.title_block import TitleBlock
 from hydrofreq.presentation.view import Method, View
 from hydrofreq.render.document import Block, Document, Heading
-from hydrofreq.report import appendices, layout, page, region, second_answers
+from hydrofreq.report import appendices, layout, page, region
 from hydrofreq.report.contents import Contents, Progress
 from hydrofreq.report.layout import Chapter, chapter
 from hydrofreq.report.pictures import drawn, station_pages
@@ -71,7 +71,7 @@ class _Assembly:
         evidence = laid_out(view.evidence(), True, links)
         further = list(contents.warnings)
         for other in contents.beside:
-            further += other.warnings_on_first_page() or second_answers.doubts_of_both(other.result)
+            further += other.warnings_on_first_page()
         self.methods += view.methods()
         if stations:
             notices, highlighted = self._not_yet_given(further), not contents.leading
@@ -82,7 +82,7 @@ class _Assembly:
             self.add(say("Design values"), evidence)
             return
         remarks = [
-            other.remark_on_first_page(number) or second_answers.on_page_one(other.result, number)
+            other.remark_on_first_page(number)
             for number, other in enumerate(contents.beside, 3 if evidence else 2)
         ]
         notices = self._not_yet_given([*view.warnings_in_text(), *further])
@@ -122,10 +122,10 @@ def assemble(
         made.add_whole(leading.view, leading.remark, taken)
     made.add_main(None if leading else taken)
     for view in contents.beside:
-        made.add_whole(view, view.remark_in_chapter() or second_answers.in_its_chapter(view.result))
+        made.add_whole(view, view.remark_in_chapter())
     anchors = made.add_pages(workers, progress)
     for view in contents.after:
-        made.add_whole(view, view.remark_in_chapter() or second_answers.in_its_chapter(view.result))
+        made.add_whole(view, view.remark_in_chapter())
 
     back = [
         *appendices.data_appendix(main, contents.others),

@@ -19,23 +19,11 @@ from hydrofreq.render.document import (
     Warnings,
     typeset,
 )
-from hydrofreq.render.tables import PARAMETER_TITLES
 
 # Word would end a line with the hyphen, and start the next with a positive number.
 _MINUS = re.compile(r"(?<=[ (])-(?=\d)")
-_PARAMETERS = re.compile(r"\w+=[-+.e\d]+( \w+=[-+.e\d]+)*")
 # These warnings are about an option that was given, and would say nothing without it.
 _ABOUT_AN_OPTION = {"option-ignored", "unit-relabelled"}
-# A terminal has no room for these.
-_FULL_TITLES = (
-    (say("Return period"), say("Return period (years)")),
-    (say("Lower"), say("Lower limit")),
-    (say("Upper"), say("Upper limit")),
-    ("n", say("Years")),
-    (say("Chi2"), say("Chi-square")),
-    (say("SD"), say("Standard deviation")),
-    (say("MSE of skew"), say("Mean square error of skew")),
-)
 
 
 def for_a_client(notice: Notice) -> str:
@@ -50,21 +38,12 @@ def _fact(label: str, text: str) -> str:
     return text if str(label) == say("File") else _prose(without_advice(text))
 
 
-def _cell(text: str) -> str:
-    """Parameters as words, where a terminal has loc=1285 scale=491.9."""
-    if _PARAMETERS.fullmatch(text := str(text)):
-        pairs = (pair.split("=") for pair in text.split())
-        text = ", ".join(f"{PARAMETER_TITLES.get(name, name)} {value}" for name, value in pairs)
-    return _prose(text)
-
-
 def _table(table: TextTable) -> TextTable:
-    full = {str(short): title for short, title in _FULL_TITLES}
     return replace(
         table,
-        columns=[typeset(full.get(str(title), title)) for title in table.columns],
+        columns=list(map(typeset, table.columns)),
         # The first column holds names, which stay as they were given.
-        rows=[[row[0], *map(_cell, row[1:])] for row in table.rows],
+        rows=[[row[0], *map(_prose, row[1:])] for row in table.rows],
         caption=table.caption and typeset(table.caption),
     )
 

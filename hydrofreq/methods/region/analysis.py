@@ -87,7 +87,7 @@ def with_neighbours(
 def _listed_pairs(
     pairs: object, stations: Sequence[Station], reading: ReadOptions
 ) -> Sequence[Sequence[Station]]:
-    from hydrofreq.methods.pair.reader import read_pairs
+    from hydrofreq.methods.region.neighbours.reader import read_pairs
 
     if isinstance(pairs, str | PathLike):
         return read_pairs(fspath(pairs), stations, reading)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from hydrofreq.core.digits import p_text, percent  # noqa: F401
+from hydrofreq.core.digits import percent
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.rows import Row
 from hydrofreq.methods.screening.plots import draw_in_time, draw_screening

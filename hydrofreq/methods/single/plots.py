@@ -1,3 +1,0 @@
-"""Moved to presentation/plots.py; this goes when nothing imports it."""
-
-from hydrofreq.presentation.plots import draw_frequency, draw_record  # noqa: F401
