@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from hydrofreq.core.digits import number
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
+from hydrofreq.core.windows import DAY
 
 QUANTITIES = {
     "flow": say("flow"),
@@ -55,6 +57,14 @@ def terms_of(record: Record, minima: bool = False) -> Terms:
     if record.season:
         design = say("{design} within the season {season}", design=design, season=record.season)
     return Terms(QUANTITIES[quantity], event, design)
+
+
+def statistic_name(record: Record, minima: bool, return_period: float) -> str | None:
+    """7Q10 for the 10-year low of 7-day mean flows (Riggs, 1972); None where no name is usual."""
+    duration = record.duration
+    if not (minima and duration) or duration.seconds % DAY or record.quantity not in ("flow", None):
+        return None
+    return f"{duration.seconds // DAY}Q{number(return_period)}"
 
 
 def capitalised(text: str) -> str:

@@ -9,9 +9,9 @@ from hydrofreq.core.digits import figure, number, percent
 from hydrofreq.core.floods import DesignFlood, headline
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import Record
-from hydrofreq.core.terms import terms_of
+from hydrofreq.core.terms import statistic_name, terms_of
 from hydrofreq.core.windows import DAY, Duration
-from hydrofreq.presentation.names import duration_in_words, statistic_name
+from hydrofreq.presentation.names import duration_in_words
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from hydrofreq.core.digits import ABSENT, number
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.rows import Row
-from hydrofreq.core.terms import capitalised, terms_of
+from hydrofreq.core.terms import capitalised, statistic_name, terms_of
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.fitting.options import AVERAGE
@@ -37,7 +37,7 @@ def fit_design_table(fitted: FittedRecord, fit: Fit, in_report: bool = False) ->
     """One fit's design values, with what must be said of them."""
     record, settings = fitted.record, fitted.settings
     rows = [
-        one.to_dict() | {"name": names.statistic_name(record, settings.minima, one.return_period)}
+        one.to_dict() | {"name": statistic_name(record, settings.minima, one.return_period)}
         for one in fit.design_floods
     ]
     words = {"design": terms_of(record, settings.minima).design, "fit": fit.title}

@@ -65,14 +65,6 @@ def duration_in_words(duration: Duration) -> str:
     return say("{minutes:g} min", minutes=duration.minutes)
 
 
-def statistic_name(record: Record, minima: bool, return_period: float) -> str | None:
-    """7Q10 for the 10-year low of 7-day mean flows (Riggs, 1972); None where no name is usual."""
-    duration = record.duration
-    if not (minima and duration) or duration.seconds % DAY or record.quantity not in ("flow", None):
-        return None
-    return f"{duration.seconds // DAY}Q{number(return_period)}"
-
-
 def season_note(record: Record) -> str | None:
     if record.season is None:
         return None

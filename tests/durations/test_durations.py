@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from hydrofreq.methods.durations.volumes import volume_scale
 
 import hydrofreq
 from hydrofreq.core.record import Record
-from hydrofreq.methods.durations.volumes import volume_scale
+from hydrofreq.core.terms import statistic_name
 from hydrofreq.methods.durations.warnings import crossing
-from hydrofreq.presentation.names import statistic_name
 from hydrofreq.presentation.view import view_of
 
 DAILY = Path(__file__).parents[2] / "examples" / "daily.csv"

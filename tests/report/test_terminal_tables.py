@@ -9,7 +9,7 @@ from hydrofreq.render.document import TextTable
 
 def test_numbers_line_up_on_the_right_on_a_terminal():
     screen = io.StringIO()
-    terminal.show([Table(["Name", "Flood"], [["a", "5"], ["b", "1500"]], "lr")], screen, 80)
+    terminal.show([TextTable(["Name", "Flood"], [["a", "5"], ["b", "1500"]], "lr")], screen, 80)
     *_, first, second = map(str.rstrip, click.unstyle(screen.getvalue()).splitlines())
     assert (first, second) == ("a         5", "b      1500")
 
@@ -17,7 +17,7 @@ def test_numbers_line_up_on_the_right_on_a_terminal():
 @pytest.mark.parametrize("width", range(34, 70, 3))
 def test_a_narrow_screen_keeps_limits_with_their_estimate(width):
     columns = ["Period", "Chance", "Peaks", "Lower", "Upper", "Maxima", "Lower", "Upper"]
-    table = TextTable(columns, [["123456"] * 8], "r" * 8)
+    table = TextTable(columns, [["123456"] * 8], "r" * 8, limits={3, 4, 6, 7})
     panels = [list(panel)[1:] for panel in plain.panels(table, width)]
     assert [column for panel in panels for column in panel] == list(range(1, 8))
     assert all(columns[panel[0]] not in ("Lower", "Upper") for panel in panels)

@@ -7,11 +7,11 @@ from datetime import timedelta
 
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.rows import Row
+from hydrofreq.core.terms import statistic_name
 from hydrofreq.core.windows import Duration
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.result import Result
 from hydrofreq.methods.single.result import Analysis
-from hydrofreq.presentation.names import statistic_name
 from hydrofreq.readers.records.volumes import volume_scale
 
 
