@@ -45,6 +45,8 @@ def fit_idf(
     storm_peak: float | None = None,
     warming: float | None = None,
     factor: float | None = None,
+    separation: float = 1.0,
+    trough: float = 0.75,
     station: str | None = None,
     **keywords: Unpack[ReadingKeywords],
 ) -> IdfAnalysis:

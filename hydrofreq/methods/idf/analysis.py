@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,17 +16,18 @@ from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.windows import DAY, HOUR, Duration
 from hydrofreq.fitting.records import fit_records
-from hydrofreq.methods.idf import equations, warnings
-from hydrofreq.methods.idf.curves import JointCurves, RatioCurves, SeparateCurves, scaled
-from hydrofreq.methods.idf.maxima import RainMaxima, duration_name, hours_of
+from hydrofreq.methods.idf import warnings
+from hydrofreq.methods.idf.curves import JointCurves, SeparateCurves
+from hydrofreq.methods.idf.design import with_design
+from hydrofreq.methods.idf.frequent import frequent_rain
+from hydrofreq.methods.idf.maxima import RainMaxima, duration_name
 from hydrofreq.methods.idf.model import fit_joint
-from hydrofreq.methods.idf.ratios import TITLES, USUAL_DURATIONS, Ratios, named_ratios
+from hydrofreq.methods.idf.ratios import TITLES, Ratios, named_ratios
 from hydrofreq.methods.idf.reader import read_maxima
-from hydrofreq.methods.idf.result import DesignRainfall, IdfAnalysis
-from hydrofreq.methods.idf.settings import USUAL_PERIODS, IdfSettings
-from hydrofreq.methods.idf.storm import SHAPES, DesignStorm, block_depths, block_edges
+from hydrofreq.methods.idf.result import IdfAnalysis
+from hydrofreq.methods.idf.settings import IdfSettings
+from hydrofreq.methods.idf.storm import SHAPES
 from hydrofreq.methods.idf.user_tables import read_pattern, read_ratios
-from hydrofreq.methods.idf.warming import warming_factors
 from hydrofreq.readers import ReadOptions
 
 _DEFAULTS = IdfSettings()
@@ -42,6 +43,7 @@ def analyse_idf(read: RainMaxima, settings: IdfSettings = _DEFAULTS) -> IdfAnaly
     ratios = _ratios(observed, settings)
     factors = _fixed_interval_factors(observed, settings, ratios)
     maxima = replace(observed, depths=observed.depths * factors[:, None])
+    frequent = frequent_rain(maxima, factors, settings)
     curves = _joint(maxima, settings) if settings.model == "joint" else _separate(maxima, settings)
     pattern = None if settings.storm_shape in SHAPES else read_pattern(settings.storm_shape)
     result = IdfAnalysis(
@@ -53,9 +55,9 @@ def analyse_idf(read: RainMaxima, settings: IdfSettings = _DEFAULTS) -> IdfAnaly
         fixed_interval_factors=tuple(factors.tolist()),
         ratios=ratios,
         pattern=pattern,
+        frequent=frequent,
     )
-    result = replace(result, durations=tuple(_design(result)))
-    result = replace(_with_equations(result), storms=_storms(result))
+    result = with_design(result)
     return replace(result, warnings=(*read.gauge.warnings, *left_out, *warnings.about_idf(result)))
 
 
@@ -223,112 +225,3 @@ def _separate(maxima: RainMaxima, settings: IdfSettings) -> SeparateCurves:
             )
         analyses.append(result)
     return SeparateCurves(maxima.hours, tuple(analyses))
-
-
-def _allowances(hours: Array, settings: IdfSettings) -> Array:
-    return (settings.factor or 1) * warming_factors(hours, settings.warming or 0)
-
-
-def _design(result: IdfAnalysis) -> Iterator[DesignRainfall]:
-    maxima, settings, curves = result.maxima, result.settings, result.design_curves
-    shown, anchor = settings.durations or maxima.durations, maxima.durations[0]
-    if result.ratios and not settings.durations:
-        shown = (
-            *(one for one in USUAL_DURATIONS if result.ratios.shortest <= one < anchor),
-            *shown,
-        )
-    elif isinstance(result.curves, SeparateCurves):
-        # One with too few years has no fit of its own.
-        shown = tuple(
-            one for one in shown if one in maxima.durations or (result.ratios and one < anchor)
-        )
-    hours = hours_of(shown)
-    allowances = _allowances(hours, settings)
-    for index, duration in enumerate(shown):
-        row = maxima.durations.index(duration) if duration in maxima.durations else None
-        ratio = None
-        if isinstance(curves, RatioCurves) and duration < anchor:
-            ratio = float(curves.ratio(hours)[index])
-        if isinstance(result.curves, SeparateCurves):
-            fit = result.curves.fits[row or 0]
-            depths, interval = fit.design_floods, fit.interval
-            depths = [scaled(depth, ratio) for depth in depths] if ratio else depths
-        else:
-            fit, interval = None, result.curves.interval
-            depths = curves.at(hours[index]).floods(settings.return_periods)
-        yield DesignRainfall(
-            duration,
-            0 if row is None else maxima.counts[row],
-            depths,
-            interval,
-            1.0 if row is None else result.fixed_interval_factors[row],
-            fit,
-            ratio,
-            float(allowances[index]) if settings.has_allowance else None,
-        )
-
-
-def _with_equations(result: IdfAnalysis) -> IdfAnalysis:
-    """The exponent of T needs two periods."""
-    hours, asked = hours_of(result.known_durations), result.settings.return_periods
-    periods = np.array(asked if len(asked) > 1 else sorted({*asked, *USUAL_PERIODS}))
-    intensities = result.design_curves.depths(hours, periods) / hours[:, None]
-    if len(hours) < 2 or not (intensities > 0).all():
-        return result
-    design = points = equations.design_points(hours, periods, intensities)
-    if result.settings.equation_from == "observations":
-        points = equations.ranked_points(result.maxima)
-    laws = tuple(
-        equations.power_law(hours, period, column)
-        for period, column in zip(periods.tolist(), intensities.T, strict=True)
-        if period in asked
-    )
-    return replace(result, equation=equations.general_equation(points, design), power_laws=laws)
-
-
-def _storm_step(result: IdfAnalysis, length: Duration) -> Duration:
-    settings, known = result.settings, result.maxima.durations
-    shortest = result.ratios.shortest if result.ratios else known[0]
-    own = result.pattern and result.pattern.own_step(length)
-    step = settings.storm_step or own or shortest
-    needed = length if result.pattern else min(step, length)
-    # Only the joint model has a slope to carry on with, and only a step that was named asks for it.
-    extends = settings.model == "joint" and len(known) > 1
-    if needed < shortest and not (extends and step <= length):
-        raise OptionError(
-            say(
-                "the maxima say nothing of rain in under {shortest}; give [[--hour-ratio]] or "
-                "[[--ratios]] for shorter durations, or a longer [[--storm]] and [[--storm-step]]",
-                shortest=shortest,
-            )
-        )
-    if length > known[-1] and not extends:
-        raise OptionError(
-            say(
-                "these fits know nothing over {longest}; give a shorter [[--storm]], or longer "
-                "[[--durations]]",
-                longest=known[-1],
-            )
-        )
-    return step
-
-
-def _storms(result: IdfAnalysis) -> tuple[DesignStorm, ...]:
-    settings = result.settings
-    if settings.storm is None:
-        return ()
-    step = _storm_step(result, settings.storm)
-    edges, shape = block_edges(settings.storm, step), result.pattern or settings.storm_shape
-
-    def storm(period: float) -> DesignStorm:
-        def plain(hours: Array) -> Array:
-            return result.design_curves.depths(hours, np.array([period]))[:, 0]
-
-        def factored(hours: Array) -> Array:
-            return plain(hours) * _allowances(hours, settings)
-
-        curves = (plain, factored) if settings.has_allowance else (plain,)
-        depths = (block_depths(curve, edges, shape, settings.storm_peak) for curve in curves)
-        return DesignStorm(period, step, *depths)
-
-    return tuple(map(storm, settings.return_periods))

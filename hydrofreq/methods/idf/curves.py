@@ -1,8 +1,10 @@
-"""Design rainfall at any duration and return period, from either model."""
+"""Design rainfall at any duration and return period, from either model.
+
+`depths` gives (durations, periods) estimates, and `at` one duration's curve with its limits.
+"""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,21 +19,10 @@ from hydrofreq.fitting.records import FittedRecord
 from hydrofreq.intervals.limits import LimitRequest
 from hydrofreq.methods.idf.limits import Resamples, resample
 from hydrofreq.methods.idf.model import LOCATION, SHAPE, DurationGevFit
-from hydrofreq.methods.idf.ratios import Ratios
-
-
-class IdfCurves(ABC):
-    @abstractmethod
-    def depths(self, hours: Array, periods: Array) -> Array:
-        """(durations, periods) estimates."""
-
-    @abstractmethod
-    def at(self, hours: float) -> FloodCurve:
-        """One duration's frequency curve of depths, with its limits."""
 
 
 @dataclass(frozen=True, eq=False)
-class JointCurves(IdfCurves):
+class JointCurves:
     fit: DurationGevFit
     request: LimitRequest
 
@@ -69,11 +60,8 @@ class _JointCurve(FloodCurve):
 
 
 @dataclass(frozen=True, eq=False)
-class SeparateCurves(IdfCurves):
-    """A fit for each of `hours`. Between them, depths follow straight log-log lines.
-
-    Under the shortest, the intensity is constant.
-    """
+class SeparateCurves:
+    """A fit for each of `hours`."""
 
     hours: Array
     analyses: tuple[FittedRecord, ...]
@@ -84,9 +72,7 @@ class SeparateCurves(IdfCurves):
 
     def depths(self, hours: Array, periods: Array) -> Array:
         known = np.array([fit.curve.isf(1 / periods) for fit in self.fits if fit.curve])
-        logs = np.log(np.maximum(known, np.finfo(float).tiny))
-        found = np.exp([np.interp(np.log(hours), np.log(self.hours), one) for one in logs.T]).T
-        return np.where(found > 1e-100, found, 0.0) * np.minimum(hours / self.hours[0], 1)[:, None]
+        return between_durations(hours, self.hours, known)
 
     def at(self, hours: float) -> FloodCurve:
         curve = self.analyses[self.hours.tolist().index(hours)].flood_curve
@@ -95,30 +81,7 @@ class SeparateCurves(IdfCurves):
 
 
 @dataclass(frozen=True, eq=False)
-class RatioCurves(IdfCurves):
-    """The `fitted` curves, carried below their shortest duration, `anchor` hours, by ratios."""
-
-    fitted: IdfCurves
-    ratios: Ratios
-    anchor: float
-
-    def ratio(self, hours: Array) -> Array:
-        """To the anchor's depth; 1 from the anchor up."""
-        shares = self.ratios.shares(np.append(np.minimum(hours, self.anchor), self.anchor))
-        return shares[:-1] / shares[-1]
-
-    def depths(self, hours: Array, periods: Array) -> Array:
-        return self.ratio(hours)[:, None] * self.fitted.depths(
-            np.maximum(hours, self.anchor), periods
-        )
-
-    def at(self, hours: float) -> FloodCurve:
-        curve = self.fitted.at(max(hours, self.anchor))
-        return _ScaledCurve(curve, self.ratio(np.array([hours])).item())
-
-
-@dataclass(frozen=True, eq=False)
-class _ScaledCurve(FloodCurve):
+class ScaledCurve(FloodCurve):
     curve: FloodCurve
     ratio: float
 
@@ -129,6 +92,13 @@ class _ScaledCurve(FloodCurve):
         return self.curve.annual_chance(flow / self.ratio)
 
 
+def between_durations(hours: Array, known: Array, depths: Array) -> Array:
+    """Straight log-log lines through (durations, periods) depths, and a constant intensity below."""
+    logs = np.log(np.maximum(depths, np.finfo(float).tiny))
+    found = np.exp([np.interp(np.log(hours), np.log(known), one) for one in logs.T]).T
+    return np.where(found > 1e-100, found, 0.0) * np.minimum(hours / known[0], 1)[:, None]
+
+
 def scaled(depth: DesignFlood, factor: float) -> DesignFlood:
     lower, upper = (limit and limit * factor for limit in (depth.lower, depth.upper))
-    return DesignFlood(depth.return_period, depth.estimate * factor, lower, upper)
+    return type(depth)(depth.return_period, depth.estimate * factor, lower, upper)

@@ -40,7 +40,7 @@ def draw_curves(axes: Axes, result: IdfAnalysis) -> None:
     durations = sorted({*maxima.durations, *(one.duration for one in result.durations)})
     marks, main = hours_of(durations), headline(periods.tolist())
     hours = np.union1d(marks, np.geomspace(marks[0], marks[-1], 80))
-    curves = result.design_curves.depths(hours, periods) / hours[:, None]
+    curves = result.depths(hours, periods) / hours[:, None]
     colours = iter(OTHERS * len(periods))
     for index in reversed(range(len(periods))):
         axes.plot(

@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
+import numpy as np
+
+from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import FACTORED, DesignFlood, FloodCurve, Interval
 from hydrofreq.core.messages import Notice, codes_of, say
@@ -13,15 +16,16 @@ from hydrofreq.core.options import Option
 from hydrofreq.core.rows import Row, finite, to_plain, whole_if_so
 from hydrofreq.core.windows import HOUR, Duration
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.methods.idf.curves import IdfCurves, JointCurves, RatioCurves, SeparateCurves, scaled
+from hydrofreq.methods.idf.curves import JointCurves, ScaledCurve, SeparateCurves, scaled
 from hydrofreq.methods.idf.equations import GeneralEquation, PowerLaw
-from hydrofreq.methods.idf.maxima import RainMaxima
+from hydrofreq.methods.idf.frequent import FrequentRain
+from hydrofreq.methods.idf.maxima import RainMaxima, hours_of
 from hydrofreq.methods.idf.ratios import Ratios
 from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.methods.idf.storm import DesignStorm, StormPattern
 from hydrofreq.methods.result import Result
 
-_LATER_COLUMNS = (*FACTORED, "factored_intensity", "allowance", "ratio")
+_LATER_COLUMNS = (*FACTORED, "factored_intensity", "allowance", "ratio", "per_year")
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,7 @@ class DesignRainfall:
                 "depth_upper": depth.upper,
             }
             | self._factored(depth)
+            | ({"per_year": 1 / depth.return_period} if depth.return_period <= 1 else {})
             for depth, rate in zip(self.depths, self.intensities, strict=True)
         ]
 
@@ -110,6 +115,7 @@ class IdfAnalysis(Result):
     fixed_interval_factors: tuple[float, ...] = ()
     ratios: Ratios | None = None
     pattern: StormPattern | None = None
+    frequent: FrequentRain | None = None
 
     @property
     def station(self) -> str:
@@ -125,12 +131,27 @@ class IdfAnalysis(Result):
         """Whether the maxima were raised for fixed intervals."""
         return any(factor != 1 for factor in self.fixed_interval_factors)
 
-    @property
-    def design_curves(self) -> IdfCurves:
-        """The fitted `curves`, and below them those of any ratios."""
+    def ratio(self, hours: Array) -> Array:
+        """To the depth of the shortest fitted duration, where ratios apply; elsewhere 1."""
         if self.ratios is None:
-            return self.curves
-        return RatioCurves(self.curves, self.ratios, self.maxima.hours[0])
+            return np.ones(len(hours))
+        anchor = self.maxima.hours[0]
+        shares = self.ratios.shares(np.append(np.minimum(hours, anchor), anchor))
+        return shares[:-1] / shares[-1]
+
+    def _fitted_hours(self, hours: Array) -> Array:
+        return np.maximum(hours, self.maxima.hours[0]) if self.ratios else hours
+
+    def depths(self, hours: Array, periods: Array) -> Array:
+        """(durations, periods) estimates. A period of 1 or less must be one that was asked for."""
+        fitted, depths = self._fitted_hours(hours), np.empty((len(hours), len(periods)))
+        often = periods <= 1
+        if not often.all():
+            depths[:, ~often] = self.curves.depths(fitted, periods[~often])
+        if often.any():
+            assert self.frequent is not None
+            depths[:, often] = self.frequent.depths(fitted, periods[often].tolist())
+        return self.ratio(hours)[:, None] * depths
 
     @property
     def known_durations(self) -> list[Duration]:
@@ -148,7 +169,9 @@ class IdfAnalysis(Result):
                     duration=length,
                 )
             )
-        return self.design_curves.at(length.seconds / HOUR)
+        hours = hours_of([length])
+        curve = self.curves.at(self._fitted_hours(hours).item())
+        return ScaledCurve(curve, self.ratio(hours).item()) if by_ratios else curve
 
     def _joint_entry(self) -> Row | None:
         if not isinstance(self.curves, JointCurves):
@@ -192,6 +215,7 @@ class IdfAnalysis(Result):
             {"minutes": whole_if_so(one.duration.minutes), "n": one.n}
             | entry
             | ({"ratio": one.ratio} if self.ratios else {})
+            | ({"per_year": entry.get("per_year")} if self.frequent else {})
             for one in self.durations
             for entry in one.design()
         ]

@@ -13,12 +13,10 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.options import (
     INTERVAL,
     LEVEL,
-    RETURN_PERIODS,
     SEED,
     Option,
     changed_among,
     check_level,
-    check_periods,
     choice_advice,
     option_field,
     options_of,
@@ -29,6 +27,12 @@ from hydrofreq.core.options import (
 )
 from hydrofreq.core.windows import Duration
 from hydrofreq.fitting.options import DIST, METHOD, SELECT
+from hydrofreq.fitting.partial_duration.frequent import (
+    PERIODS_WITH_FREQUENT,
+    check_periods_with_frequent,
+    is_frequent,
+)
+from hydrofreq.fitting.partial_duration.peaks import SEPARATION, TROUGH, check_independence
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.intervals.limits import LimitRequest
 from hydrofreq.methods.idf.ratios import TITLES, temez_hour_ratio
@@ -118,7 +122,7 @@ class IdfSettings:
     select: str | None = option_field(
         SELECT, help="With [[--model separate]]: how to choose a fit, as in [[hydrofreq fit]]."
     )
-    return_periods: tuple[float, ...] = option_field(RETURN_PERIODS, default=USUAL_PERIODS)
+    return_periods: tuple[float, ...] = option_field(PERIODS_WITH_FREQUENT, default=USUAL_PERIODS)
     level: float = option_field(LEVEL)
     interval: str = option_field(
         INTERVAL,
@@ -203,9 +207,16 @@ class IdfSettings:
         )
     )
     factor: float | None = option_field(FACTOR)
+    separation: float = option_field(
+        SEPARATION,
+        default=1.0,
+        help="For return periods of 1 or less: least time between independent storms, and at "
+        "least the duration.",
+    )
+    trough: float = option_field(TROUGH)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "return_periods", check_periods(self.return_periods))
+        object.__setattr__(self, "return_periods", check_periods_with_frequent(self.return_periods))
         object.__setattr__(self, "durations", tuple(sorted(set(self.durations))))
         check_level(self.level)
         of_fit = changed_among(self, ("--dist", "--method", "--select"))
@@ -228,11 +239,26 @@ class IdfSettings:
             refuse(of_storm, say("no [[--storm]] is asked for"))
         elif self.storm_shape not in SHAPES:
             refuse(changed_among(self, ("--storm-peak",)), say("the pattern has its own peak"))
+        check_independence(self.separation, self.trough)
+        if not self.frequent_periods:
+            why = say("no return period of 1 or less is asked for")
+            refuse(changed_among(self, ("--separation", "--trough")), why)
+        if not self.annual_periods:
+            of_maxima = changed_among(self, ("--model", "--seed", "--equation-from"))
+            refuse(of_maxima, say("no return period over 1 is asked for"))
         if self.hour_ratio and not self.ratios:
             object.__setattr__(self, "ratios", "bell")
         if self.ratios:
             why = say("the shortest durations have no observations")
             refuse(changed_among(self, ("--equation-from",)), why)
+
+    @property
+    def frequent_periods(self) -> tuple[float, ...]:
+        return tuple(filter(is_frequent, self.return_periods))
+
+    @property
+    def annual_periods(self) -> tuple[float, ...]:
+        return self.return_periods[len(self.frequent_periods) :]
 
     @property
     def has_allowance(self) -> bool:
@@ -261,7 +287,7 @@ class IdfSettings:
             distributions=self.distributions,
             methods=self.methods,
             select=self.select,
-            return_periods=self.return_periods,
+            return_periods=self.annual_periods or USUAL_PERIODS,
             level=self.level,
             interval=self.interval,
             seed=self.seed,

@@ -13,12 +13,14 @@ from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.core.windows import HOUR
+from hydrofreq.fitting.partial_duration.frequent import is_frequent
 from hydrofreq.methods.idf import plots, tables
 from hydrofreq.methods.idf.curves import JointCurves
 from hydrofreq.methods.idf.maxima import duration_name, duration_names
 from hydrofreq.methods.idf.reader import canada
 from hydrofreq.methods.idf.result import IdfAnalysis
 from hydrofreq.presentation.answer import Answer, Measure, sentences
+from hydrofreq.presentation.frequent import METHOD_OF_FREQUENT, with_frequency
 from hydrofreq.presentation.names import describe_interval, duration_in_words
 from hydrofreq.presentation.reading import describe_record, what_was_not_read
 from hydrofreq.presentation.table import Part
@@ -116,6 +118,8 @@ class IdfView(View[IdfAnalysis], shows=IdfAnalysis):
             say("By {ratios}", ratios=result.ratios.title) if result.ratios and one.ratio else None
         )
         answer = Answer(depth, measure, result.station, settings.level, event, basis)
+        if is_frequent(depth.return_period):
+            answer = replace(with_frequency(answer), basis=basis or with_frequency(answer).basis)
         if one.allowance is None:
             return sentences(answer)
         factored = say(
@@ -144,7 +148,19 @@ class IdfView(View[IdfAnalysis], shows=IdfAnalysis):
         result, maxima = self.result, self.result.maxima
         joint = isinstance(result.curves, JointCurves)
         intervals = dict.fromkeys(one.interval for one in result.durations if one.interval)
-        if intervals and joint:
+        if result.frequent:
+            yield say(
+                "A return period of 1 or less is the mean time between storms (the average "
+                "recurrence interval), from the partial duration series, with any limits from the "
+                "ranks of its peaks. A longer one is 1/(annual chance)."
+            )
+        if not result.settings.annual_periods:
+            if intervals:
+                yield say(
+                    "Under each figure are its {level} limits.",
+                    level=percent(result.settings.level),
+                )
+        elif intervals and joint:
             yield say(
                 "Under each figure are its {level} limits, from resampling whole years; they "
                 "assume this model.",
@@ -191,7 +207,8 @@ class IdfView(View[IdfAnalysis], shows=IdfAnalysis):
             yield say("Corrected"), listed if factors else say("for fixed intervals")
         if [one.duration for one in result.durations] != list(maxima.durations):
             yield say("Fitted to"), duration_names(maxima.durations)
-        yield say("Model"), self._model()
+        if result.settings.annual_periods:
+            yield say("Model"), self._model()
         if result.ratios:
             yield say("Shorter rain"), self._ratios()
 
@@ -246,7 +263,10 @@ class IdfView(View[IdfAnalysis], shows=IdfAnalysis):
 
     def methods(self) -> Iterator[Method]:
         result, settings = self.result, self.result.settings
-        yield _MODELS[settings.model]
+        if settings.annual_periods:
+            yield _MODELS[settings.model]
+        if result.frequent:
+            yield METHOD_OF_FREQUENT
         if result.corrected:
             daily = result.ratios and result.fixed_interval_factors[0] == result.ratios.day_factor
             yield Method(sentences(_CORRECTION, _DAY_FACTOR if daily else None), ["weiss1964"])

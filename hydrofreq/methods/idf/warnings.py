@@ -15,7 +15,7 @@ from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.windows import DAY, HOUR, Duration
 from hydrofreq.fitting import record_warnings
-from hydrofreq.methods.idf.curves import JointCurves, SeparateCurves
+from hydrofreq.methods.idf.curves import JointCurves
 from hydrofreq.methods.idf.goodness_of_fit import departures
 from hydrofreq.methods.idf.maxima import RainMaxima, duration_name, duration_names, once_each
 from hydrofreq.methods.idf.ratios import USUAL_DURATIONS
@@ -78,7 +78,7 @@ def about_idf(result: IdfAnalysis) -> Iterator[Notice]:
     maxima, curves = result.maxima, result.curves
     records = [maxima.record(row) for row in range(len(maxima.durations))]
     shortest = min(records, key=lambda record: record.n)
-    periods = result.settings.return_periods
+    periods = result.settings.annual_periods
     yield from record_warnings.about_record(shortest, () if periods == USUAL_PERIODS else periods)
     outliers = (
         [n for n in record_warnings.about_strays(one) if n.code == "high-outlier"]
@@ -91,11 +91,14 @@ def about_idf(result: IdfAnalysis) -> Iterator[Notice]:
     yield from _about_steps(result)
     yield from _about_ratios(result)
     yield from _about_reach(result)
+    yield from _about_frequent(result)
+    if not periods:
+        return
     if isinstance(curves, JointCurves):
         yield from _about_zeros(result)
         yield from list(_about_departures(result, curves)) or _about_means(result, curves)
         yield from _about_limits(result, curves)
-    elif isinstance(curves, SeparateCurves):
+    else:
         own = ([n for n in one.warnings if n.code not in _NOT_PASSED_ON] for one in curves.analyses)
         yield from once_each(maxima.durations, own)
         yield from _about_crossing(result)
@@ -181,6 +184,25 @@ def _about_reach(result: IdfAnalysis) -> Iterator[Notice]:
         yield Notice("duration-extrapolated", message)
 
 
+def _about_frequent(result: IdfAnalysis) -> Iterator[Notice]:
+    count = len(result.settings.frequent_periods)
+    if not (count and result.settings.annual_periods):
+        return
+    above = [
+        one.duration
+        for one in result.durations
+        if one.depths[count - 1].estimate > one.depths[count].estimate
+    ]
+    if above:
+        message = say(
+            "At {durations}, a frequent depth from the partial duration series is above a rarer "
+            "one from the annual maxima. The two are separate estimates; use the larger for the "
+            "rarer storm.",
+            durations=duration_names(above),
+        )
+        yield Notice("curves-cross", message)
+
+
 def _about_zeros(result: IdfAnalysis) -> Iterator[Notice]:
     if zeros := int(np.count_nonzero(result.maxima.depths == 0)):
         yield Notice(
@@ -217,7 +239,7 @@ def _about_means(result: IdfAnalysis, curves: JointCurves) -> Iterator[Notice]:
 
 
 def _about_departures(result: IdfAnalysis, curves: JointCurves) -> Iterator[Notice]:
-    periods, hours = result.settings.return_periods, result.maxima.hours
+    periods, hours = result.settings.annual_periods, result.maxima.hours
     period = periods[headline(periods)]
     where, resamples = (hours, np.array([period], float)), curves.resamples
     limits = np.full((2, len(hours), 1), np.nan) if resamples is None else resamples.limits(*where)
