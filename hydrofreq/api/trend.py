@@ -36,7 +36,7 @@ from hydrofreq.methods.trend.result import TrendAnalysis, TrendStudy
 from hydrofreq.methods.trend.settings import TrendSettings
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.cells.vocabulary import heading
-from hydrofreq.readers.folders import station_files
+from hydrofreq.readers.folders import noting_files, station_files
 from hydrofreq.readers.memory import as_record, as_records, is_one_station
 from hydrofreq.readers.pick import named_stations
 from hydrofreq.readers.records.origin import Station
@@ -107,8 +107,9 @@ def _read(
     if paths := paths_in(data):
         if years is not None:
             refuse(["--years"], say("a file brings its own years"))
-        files, _ = station_files(paths)
+        files, passed_over = station_files(paths)
         stations, covariates = read_with_covariates(files, names, reading, settings)
+        stations = noting_files(stations, passed_over)
         if covariate is None:
             return stations, covariates
     else:

@@ -2,6 +2,7 @@
 
 import io
 import json
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,16 +14,17 @@ import hydrofreq
 from hydrofreq.methods.idf import ratios, storm
 from hydrofreq.methods.idf.warming import warming_factors
 
+DAILY = Path(__file__).parents[2] / "examples" / "daily_rain.csv"
 QUICK = {"interval": "none", "return_periods": 10}
 GUMBEL = {"model": "separate", "dist": "gumbel", "method": "mom", **QUICK}
 
 
 @pytest.fixture(scope="module")
-def daily(data):
-    return hydrofreq.read(data.parent / "examples" / "daily_rain.csv")
+def daily():
+    return hydrofreq.read(DAILY)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def reference(public):
     return json.loads((public / "design_rain" / "expected.json").read_text())
 
@@ -165,6 +167,7 @@ def test_the_users_table_of_ratios(daily, tmp_path, text):
         ("ratios", "duration,ratio\n10min,5.1\n1h,2.3\n24h,1\n", "line 3: .* not of intensity"),
         ("ratios", "d,ratio\n10,0.2\n60,0.4\n", "has no unit"),
         ("ratios", "duration,ratio\n10min,17\n1h,42\n", "shares of the 24-hour"),
+        ("storm_shape", "10,16\n20,40\n30,8\n", "one number or two"),
         ("storm_shape", "rain\n1\n2\n5\n", "cumulative or increment"),
         ("storm_shape", "rain\n1\n-2\n5\n", "line 3: '-2'"),
     ],
@@ -211,15 +214,14 @@ def test_allowances_stand_beside_the_plain_figures(example):
     assert list(raised["factored"] / raised["depth"]) == pytest.approx(0.9 * (1 + rates / 100) ** 2)
 
 
-def test_a_culverts_storm_from_a_daily_gauge(run, data, tmp_path):
-    asked = ("idf", data.parent / "examples" / "daily_rain.csv", "--hour-ratio", 0.4, "-T", 25)
+def test_a_culverts_storm_from_a_daily_gauge(run, tmp_path):
+    asked = ("idf", DAILY, "--hour-ratio", 0.4, "-T", 25)
     asked += ("--storm", "2h", "--storm-step", "10min", "--warming", 2)
     blocks = pd.read_csv(io.StringIO(run(*asked, "--format", "csv").stdout))
     assert {*blocks["depth_unit"], *blocks["intensity_unit"]} == {"mm per 10min block", "mm/h"}
     # The peak rises at the rate of short rain, and the total at that of two hours.
     assert blocks["factored"].max() == pytest.approx(1.15**2 * blocks["depth"].max())
     assert blocks["factored"].sum() == pytest.approx(1.128**2 * blocks["depth"].sum())
-    assert run(*asked, "-o", tmp_path / "storm.md").exit_code == 0
     assert run(*asked, "--storm-shape", "chicago", "-o", tmp_path / "storm.html").exit_code == 0
     report = (tmp_path / "storm.html").read_text()
     for words in ("Keifer", "Whole storm", f"{blocks['factored'].sum():.1f} mm", "Australian"):

@@ -143,14 +143,6 @@ def test_means_that_the_curves_cannot_follow_are_found_without_limits(depths):
     assert depths.columns[far].tolist() == ["30min"]
 
 
-def test_a_year_without_rain_at_any_duration_is_left_out(depths):
-    without = hydrofreq.fit_idf(depths.drop(2000), interval="none")
-    depths.loc[2000] = 0
-    result = hydrofreq.fit_idf(depths, interval="none")
-    assert result.design_frame().equals(without.design_frame())
-    assert [one.message for one in result.warnings if "2000" in one.message]
-
-
 def test_a_durations_own_depth_is_its_fit_by_l_moments(depths):
     fit = hydrofreq.fit_idf(depths, interval="none").curves.fit
     own, _ = departures(fit, 50, np.full((2, depths.shape[1]), np.nan))

@@ -96,11 +96,6 @@ def _chosen(maxima: RainMaxima, settings: IdfSettings) -> RainMaxima:
 
 
 def _usable(maxima: RainMaxima, settings: IdfSettings) -> tuple[RainMaxima, list[Notice]]:
-    notices = []
-    dry = (maxima.depths == 0).any(axis=0) & ~(maxima.depths > 0).any(axis=0)
-    if settings.model == "joint" and dry.any():
-        notices.append(warnings.years_without_rain(maxima, dry))
-        maxima = replace(maxima, depths=np.where(dry, np.nan, maxima.depths))
     counts, least = maxima.counts, defaults.MIN_VALUES
     rows = [row for row, count in enumerate(counts) if count >= least]
     if not rows:
@@ -125,9 +120,8 @@ def _usable(maxima: RainMaxima, settings: IdfSettings) -> tuple[RainMaxima, list
                     value=value,
                 )
             )
-    if thin := [one for row, one in enumerate(maxima.durations) if row not in rows]:
-        notices.append(warnings.too_few_years(thin))
-    return maxima.only(rows), notices
+    thin = [one for row, one in enumerate(maxima.durations) if row not in rows]
+    return maxima.only(rows), [warnings.too_few_years(thin)] if thin else []
 
 
 def _advice_on_gaps(maxima: RainMaxima, settings: IdfSettings) -> str:

@@ -93,7 +93,7 @@ class ScaledCurve(FloodCurve):
 
 
 def between_durations(hours: Array, known: Array, depths: Array) -> Array:
-    """Straight log-log lines through (durations, periods) depths, and a constant intensity below."""
+    """Log-log lines through (durations, periods) depths, and a constant intensity below them."""
     logs = np.log(np.maximum(depths, np.finfo(float).tiny))
     found = np.exp([np.interp(np.log(hours), np.log(known), one) for one in logs.T]).T
     return np.where(found > 1e-100, found, 0.0) * np.minimum(hours / known[0], 1)[:, None]

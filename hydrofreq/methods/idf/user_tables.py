@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -27,6 +28,26 @@ def _error(table: TextTable, row: int, problem: str) -> InputError:
     return InputError(
         say("{path}, {place}: {reason}", path=table.path, place=place, reason=problem)
     )
+
+
+def _read(path: str) -> TextTable:
+    """In a line such as 10,16 only the header can tell two numbers from one."""
+    table = read_table(path)
+    if table.omitted:
+        first = table.omitted[0]
+        raise InputError(
+            say("{path}, {place}: {reason}", path=path, place=first.place, reason=first.reason)
+        )
+    if len(table.header) > 1 or not all(row[0].count(",") == 1 for row in table.rows):
+        return table
+    if not table.has_header:
+        raise _error(
+            table, 0, say("this may be one number or two; add a line that names each column")
+        )
+    if table.header[0].count(",") != 1:
+        return table
+    header, *rows = (tuple(row[0].split(",")) for row in (table.header, *table.rows))
+    return replace(table, header=header, rows=rows)
 
 
 def _numbers(table: TextTable, column: int) -> Array:
@@ -58,7 +79,7 @@ def _seconds(table: TextTable) -> Array:
 
 def read_ratios(path: str, hour_ratio: float | None) -> Ratios:
     """Durations, and their depths as shares of the 24-hour one, or beside it in any unit."""
-    table = read_table(path)
+    table = _read(path)
     if len(table.header) != 2:
         raise InputError(
             say(
@@ -85,7 +106,7 @@ def read_ratios(path: str, hour_ratio: float | None) -> Ratios:
 
 def read_pattern(path: str) -> StormPattern:
     """The rain of each block or its running total, in any unit, perhaps after a column of times."""
-    table = read_table(path)
+    table = _read(path)
     if len(table.header) > 2 or len(table.rows) < 2 or not (rain := _numbers(table, -1)).any():
         raise InputError(
             say(

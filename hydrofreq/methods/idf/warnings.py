@@ -8,7 +8,6 @@ from itertools import pairwise
 import numpy as np
 
 from hydrofreq.core import defaults
-from hydrofreq.core.arrays import Mask
 from hydrofreq.core.defaults import WIDE_LIMITS
 from hydrofreq.core.digits import number, percent
 from hydrofreq.core.floods import headline
@@ -17,7 +16,7 @@ from hydrofreq.core.windows import DAY, HOUR, Duration
 from hydrofreq.fitting import record_warnings
 from hydrofreq.methods.idf.curves import JointCurves
 from hydrofreq.methods.idf.goodness_of_fit import departures
-from hydrofreq.methods.idf.maxima import RainMaxima, duration_name, duration_names, once_each
+from hydrofreq.methods.idf.maxima import duration_name, duration_names, once_each
 from hydrofreq.methods.idf.ratios import USUAL_DURATIONS
 from hydrofreq.methods.idf.result import IdfAnalysis
 from hydrofreq.methods.idf.settings import USUAL_PERIODS
@@ -58,18 +57,6 @@ def too_few_years(durations: Sequence[Duration]) -> Notice:
             "Not fitted, having under {least} annual maxima: {durations}.",
             least=defaults.MIN_VALUES,
             durations=duration_names(durations),
-        ),
-    )
-
-
-def years_without_rain(maxima: RainMaxima, dry: Mask) -> Notice:
-    labels = np.arange(1, len(dry) + 1) if maxima.years is None else maxima.years
-    return Notice(
-        "zero-rain",
-        say(
-            "Left out as missing, having no rain at any duration: {years}. If they were truly "
-            "dry years, use [[--model separate]].",
-            years=joined(map(str, labels[dry])),
         ),
     )
 

@@ -72,6 +72,7 @@ class PooledSite:
             "discordancy": self.discordancy,
             "discordant": self.discordant,
             "design_floods": to_plain(self.design_floods),
+            "unused_columns": list((self.record or self.summary).passed_over.columns),
         }
 
 

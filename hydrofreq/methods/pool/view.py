@@ -55,7 +55,7 @@ class PoolView(View[PoolAnalysis], shows=PoolAnalysis):
     def what_was_read(self) -> list[Part]:
         return [
             Paragraph(evidence.describe_region(self.result)),
-            Notes(what_was_not_read(*self.records())),
+            Notes(what_was_not_read(*(site.record or site.summary for site in self.result.sites))),
         ]
 
     def _measure(self) -> Measure:

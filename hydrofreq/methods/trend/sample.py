@@ -11,7 +11,7 @@ from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.floods import require_scalable
-from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.years import year_spans
 from hydrofreq.fitting.batches import count_zeros, require_fittable
@@ -133,14 +133,14 @@ def _require_years(record: Record, covariate: Covariate, years: list[int], life:
     if covariate.path and covariate.path != record.path:
         names["name"] = f"{covariate.name} ({covariate.path})"
     if missing := set(years) - covariate.by_year.keys():
-        raise InputError(
-            say(
-                "{record}: the covariate {name} has no value for {years}; add those years to it, "
-                "or take them out of the record",
-                years=year_spans(missing),
-                **names,
-            )
+        problem = say(
+            "{record}: the covariate {name} has no value for {years}; add those years to it, "
+            "or take them out of the record",
+            years=year_spans(missing),
+            **names,
         )
+        gaps = [one.message for one in covariate.warnings if one.code == "gap-mark"]
+        raise InputError(joined([problem, *gaps], ". "))
     if missing := set(life) - covariate.by_year.keys():
         raise InputError(
             say(
