@@ -26,7 +26,7 @@ def fit_array(
     values: Any,
     axis: int = -1,
     *,
-    dim: str | None = None,
+    dim: Names | None = None,
     dist: str | None = None,
     method: str | None = None,
     select: str | None = None,
@@ -39,12 +39,14 @@ def fit_array(
     lower_bound: float | None = None,
     upper_bound: float | None = None,
     shape_prior: tuple[float, float] | str | None = None,
+    flow: Any = None,
     unit: str | None = None,
     quantity: str | None = None,
     year_start: int | None = None,
     min_coverage: float = 0.9,
     duration: str | None = None,
     season: str | None = None,
+    rain_values: str | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> Any:
@@ -53,7 +55,8 @@ def fit_array(
     `values` holds annual extremes along `axis`, with NaN or a mask where a year is missing, and
     the result is an `ArrayFit`. An xarray DataArray takes `dim` and gives a Dataset; it may hold
     daily or sub-daily values with their dates. An input that Dask backs stays lazy. Unless another
-    fit is named, it is the GEV by L-moments.
+    fit is named, it is the GEV by L-moments. `flow` may be an array with a value for each cell.
+    `rain_values` is what other functions call `values`.
 
     >>> import hydrofreq
     >>> peaks = [[310, 480, 275, 620, 390, 350, 905, 440], [0, 0, 0, 0, 0, 0, 0, 0]]
@@ -63,19 +66,28 @@ def fit_array(
     >>> [result.status_names[code] for code in result.status]
     ['ok', 'dry']
     """
-    settings, workers = settings_from(GridSettings, locals()), settings_from(Workers, locals())
-    reading = settings_from(ReadOptions, locals() | {"values": None}, minima=settings.minima)
+    given = locals() | {"values": rain_values}
+    by_cell = flow if getattr(flow, "ndim", 0) else None
+    if by_cell is not None:
+        given["flow"] = [str(getattr(flow, "name", None) or "flow")]
+    elif hasattr(flow, "item"):
+        given["flow"] = flow.item()
+    settings, workers = settings_from(GridSettings, given), settings_from(Workers, given)
+    reading = settings_from(ReadOptions, given, minima=settings.minima)
     if hasattr(values, "data_vars"):
         names = joined(map(str, values.data_vars))
         raise InputError(say("this is a Dataset; give one of its variables: {names}", names=names))
     if not hasattr(values, "dims"):
-        refuse(["--dim"] * (dim is not None), say("only a DataArray has named dimensions"))
-        return analyse_array(values, axis, settings, reading, workers)
+        if dim is not None:
+            refuse(["--dim"], say("only a DataArray has named dimensions"))
+        return analyse_array(values, axis, settings, reading, workers, by_cell)
+    dims = settings_from(Selection, given).dims
     if axis != -1:
-        refuse(["--axis"] * (dim is not None), say("[[--dim]] names the axis"))
+        if dims:
+            refuse(["--axis"], say("[[--dim]] names the axis"))
         check_axis(values, axis)
-        dim = values.dims[axis]
-    return analyse_labelled(values, dim, settings, reading, workers)
+        dims = (values.dims[axis],)
+    return analyse_labelled(values, dims, settings, reading, workers, by_cell)
 
 
 @documented(GridSettings, Selection, ReadOptions, Workers)
@@ -84,7 +96,7 @@ def fit_grid(
     output: Path,
     *,
     variable: str | None = None,
-    dim: str | None = None,
+    dim: Names | None = None,
     dist: str | None = None,
     method: str | None = None,
     select: str | None = None,
@@ -97,12 +109,15 @@ def fit_grid(
     lower_bound: float | None = None,
     upper_bound: float | None = None,
     shape_prior: tuple[float, float] | str | None = None,
+    flow: Any = None,
     unit: str | None = None,
     quantity: str | None = None,
     year_start: int | None = None,
     min_coverage: float = 0.9,
     duration: str | None = None,
     season: str | None = None,
+    values: str | None = None,
+    gis: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> GridFit:

@@ -71,6 +71,7 @@ def command(
     Examples:
       hydrofreq grid examples/rain.nc -o design.nc --plot map.png
       hydrofreq grid examples/rain.nc -o design.zarr -T 10,100 --dist gumbel
+      hydrofreq grid examples/rain.nc -o design.nc --flow 150 --gis
     """
     target, summary = outputs
     summary.check(files)
@@ -79,4 +80,4 @@ def command(
     result = analyse_files(
         files, target, selection, settings, reading, workers, bar, may_spawn=True
     )
-    summary.deliver(result._view())
+    summary.deliver(result)

@@ -16,6 +16,7 @@ from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.readers import ReadOptions, stations_of
 from hydrofreq.readers.cells.numbers import Exact
 from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.cf import decoded_array
 from hydrofreq.readers.records.labels import read_labels
 from hydrofreq.readers.records.origin import (
     Station,
@@ -67,11 +68,7 @@ def as_frame(data: Any) -> Any:
 
 def _decoded(array: Any) -> Any:
     """A DataArray unpacked, with its times as dates, and indexed by them wherever they stand."""
-    counted = any(" since " in str(one.attrs.get("units")) for one in array.coords.values())
-    if counted or {"scale_factor", "add_offset", "_FillValue", "missing_value"} & set(array.attrs):
-        import xarray as xr
-
-        array = xr.decode_cf(array.to_dataset(name="packed"))["packed"].rename(array.name)
+    array = decoded_array(array)
     for name, labels in array.coords.items():
         if labels.ndim == 1 and not _names_any(array.dims, "year", "date", "time"):
             timed = labels.dtype.kind == "M" or _names_any([name], "year")

@@ -6,7 +6,6 @@ Data in memory goes through the same stages as a file's columns, and raises the 
 from __future__ import annotations
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -23,7 +22,7 @@ from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
 from hydrofreq.readers.cells.numbers import parse_number, parse_numbers
-from hydrofreq.readers.cells.units import usual_unit, without_unit
+from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import heading, names_minima
 from hydrofreq.readers.frames import (
     as_frame,
@@ -37,6 +36,7 @@ from hydrofreq.readers.frames import (
 from hydrofreq.readers.records.annual import annual_record, dated_annual_record
 from hydrofreq.readers.records.dated import reduced_record, time_step
 from hydrofreq.readers.records.labels import Labels, read_labels
+from hydrofreq.readers.records.meaning import described
 from hydrofreq.readers.records.origin import (
     FileMetadata,
     Station,
@@ -52,7 +52,7 @@ from hydrofreq.readers.source.document import OpenedFile
 WARNING_CODES = {"missing-values": "Missing values in an array or a Series were left out."}
 _DEFAULTS = ReadOptions()
 _FOR_VALUES = ("unit", "quantity", "year_start", "min_coverage", "durations", "season")
-_FOR_LABELS = (*_FOR_VALUES, "date_order", "keep_larger", "decimal")
+_FOR_LABELS = (*_FOR_VALUES, "date_order", "keep_larger", "decimal", "values")
 
 
 def as_record(
@@ -271,22 +271,17 @@ def _origin(
 ) -> FileMetadata:
     """A Series's name is read as a header is, and a DataArray's attributes beside it."""
     header = column if isinstance(column, str) and _is_a_header(column) else ""
-    stated = str(attributes.get("units") or "")
     meaning = heading(header)
-    words = " ".join(str(attributes.get(key, "")) for key in ("standard_name", "long_name"))
-    quantity = meaning.quantity or heading(f"{words} ({stated})").quantity
     origin = FileMetadata(
         OpenedFile(station, station, "", reading, "", {}),
-        unit=usual_unit(stated) or meaning.unit,
         year_start=labels.year_start,
         named_by_end=labels.named_by_end,
         warnings=labels.warnings,
-        quantity=quantity,
     )
-    statistics = re.findall(r"time: (min|max)", str(attributes.get("cell_methods", "")))
-    if statistics and not (labels.times is not None and time_step(labels.times)):
-        origin = replace(origin, extreme=statistics[-1])
-    if meaning.means("peak", "instant") or statistics[-1:] == ["max"]:
+    origin = described(origin, column if attributes.get("units") else header, attributes)
+    if origin.kind in ("max", "min") and not (labels.times is not None and time_step(labels.times)):
+        origin = replace(origin, extreme=origin.kind)
+    if meaning.means("peak", "instant") or origin.kind == "max":
         origin = origin.noting({"statistic": "maxima"})
     if not meaning.named and (names_minima(header) or meaning.means("peak")):
         origin = replace(origin, extreme="min" if names_minima(header) else "max")

@@ -7,8 +7,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import hydrofreq
 from hydrofreq import InputError, OptionError
-from hydrofreq.methods.grid import reduction
 from hydrofreq.methods.grid.status import Doubt
+from hydrofreq.readers.records import extremes
 
 xr = pytest.importorskip("xarray")
 
@@ -61,7 +61,7 @@ def warned(result):
     ],
 )
 def test_each_cell_is_reduced_as_its_series_is(freq, options, monkeypatch):
-    monkeypatch.setattr(reduction, "VALUES_AT_ONCE", 400)
+    monkeypatch.setattr(extremes, "VALUES_AT_ONCE", 400)
     array = gappy(freq)
     result = hydrofreq.fit_array(array, **FIT, **options)
     flags = {

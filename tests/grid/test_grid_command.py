@@ -12,10 +12,12 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 import hydrofreq
-from hydrofreq.methods.grid import files, reduction
+from hydrofreq.methods.grid import files
 from hydrofreq.methods.grid.plots import map_of_file
 from hydrofreq.methods.grid.reader import StoredVariable
 from hydrofreq.methods.grid.tiles import shape_of, tiles
+from hydrofreq.presentation.view import view_of
+from hydrofreq.readers.records import extremes
 
 xr = pytest.importorskip("xarray")
 # Some builds of netCDF4 say on import that NumPy has changed, which is harmless.
@@ -149,7 +151,7 @@ def test_a_variable_of_an_open_file_keeps_its_mask():
 
 def test_a_report_gives_the_range(tmp_path):
     result = hydrofreq.fit_grid(RAIN, tmp_path / "out.nc", return_periods=100)
-    assert str(result._section().answer) == (
+    assert str(view_of(result).answer()) == (
         "The 100-year rainfall ranges from 86.41 to 420.1 mm across the cells."
     )
 
@@ -236,7 +238,7 @@ def test_nothing_but_a_result_is_written_over(run, tmp_path):
 
 
 def test_memory_follows_the_region_and_not_the_file(tmp_path, monkeypatch):
-    monkeypatch.setattr(reduction, "VALUES_AT_ONCE", 100_000)
+    monkeypatch.setattr(extremes, "VALUES_AT_ONCE", 100_000)
     path = save(projected(6, shape=(30, 40)), tmp_path / "in.nc")
     tracemalloc.start()
     hydrofreq.fit_grid(path, tmp_path / "out.nc", interval="none", return_periods=100)

@@ -21,6 +21,7 @@ from hydrofreq.methods.grid.reduction import well_covered
 from hydrofreq.methods.grid.result import ArrayFit
 from hydrofreq.methods.grid.settings import GridSettings
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.records.extremes import Reduction
 
 # Quicker fits than these take less time than sending their numbers to another process.
 _SLOW_TASK_CELLS = 4096
@@ -28,33 +29,46 @@ _SLOW_TASK_CELLS = 4096
 
 @dataclass(frozen=True)
 class CellFitter:
-    """Fits annual values or, if `reduced`, what `Reduction.of_years` gives. Workers are sent it."""
+    """Fits annual values or, given a `reduction`, what `reduce_years` gives."""
 
     settings: GridSettings
     signed: bool
-    reduced: bool
+    reduction: Reduction | None
 
     @classmethod
     def of(cls, field: Field, settings: GridSettings) -> CellFitter:
-        return cls(settings, field.signed, field.reduction is not None)
+        return cls(settings, field.signed, field.reduction)
 
-    def fit(self, values: Array) -> Array:
-        values, doubts = np.ma.filled(_as_floats(values), np.nan), np.zeros(1, int)
-        if self.reduced:
-            values, doubts = well_covered(values, self.settings.minima)
-        return fit_cells(values, doubts, self.settings, self.signed)
+    def fit(self, task: tuple[Array, Array | None]) -> Array:
+        """Of (cells, years) values, and any (cells, flows) whose return periods are wanted."""
+        values, flows = task
+        if self.reduction:
+            values, doubts = well_covered(values, self.reduction)
+        else:
+            values, doubts = np.ma.filled(_as_floats(values), np.nan), np.zeros(1, int)
+        return fit_cells(values, doubts, self.settings, self.signed, flows)
+
+    def _flows(self, flows: Any, cells: tuple[int, ...]) -> Array:
+        """A row for each cell, of its own flow or else of the numbers in the settings."""
+        given = np.array(self.settings.flows, float) if flows is None else flows.reshape(-1, 1)
+        return np.broadcast_to(given, (int(np.prod(cells)), len(self.settings.flows)))
 
     def in_parallel(
         self,
         values: Array,
         workers: Workers,
+        flows: Array | None = None,
         may_spawn: bool = False,
         advance: Callable[[int], None] = lambda cells: None,
     ) -> Array:
         """Processes start only if asked for or `may_spawn`, as a script must allow for them."""
         cells, size = values.shape[:-1], cells_per_task(self.settings)
         rows = values.reshape(-1, values.shape[-1])
-        tasks = [rows[first : first + size] for first in range(0, len(rows), size)]
+        asked = self._flows(flows, cells) if self.settings.flows else None
+        tasks = [
+            (rows[first : first + size], None if asked is None else asked[first : first + size])
+            for first in range(0, len(rows), size)
+        ]
         slow = size <= _SLOW_TASK_CELLS
         if workers.scheduler or (slow and (workers.jobs or may_spawn)):
             done: Iterator[tuple[int, Array]] = workers.run(self.fit, tasks, heavy=True)
@@ -66,15 +80,19 @@ class CellFitter:
             advance(len(part))
         return table.reshape(*cells, table.shape[1])
 
-    def lazily(self, values: Any, workers: Workers) -> Any:
+    def lazily(self, values: Any, workers: Workers, flows: Any = None) -> Any:
         refuse(changed_flags(workers), say("Dask computes this input with its own scheduler"))
         values = whole_along_last(values)
         chunks = (*values.chunks[:-1], (table_width(self.settings),))
-        return values.map_blocks(partial(_fit_block, self), chunks=chunks, meta=np.empty(0))
+        if flows is not None:
+            import dask.array
+
+            flows = dask.array.asarray(flows[..., None]).rechunk((*chunks[:-1], 1))
+        return values.map_blocks(partial(_fit_block, self), flows, chunks=chunks, meta=np.empty(0))
 
 
-def _fit_block(fitter: CellFitter, block: Array) -> Array:
-    return fitter.in_parallel(block, Workers(jobs=1))
+def _fit_block(fitter: CellFitter, block: Array, flows: Array | None) -> Array:
+    return fitter.in_parallel(block, Workers(jobs=1), flows)
 
 
 def _as_floats(values: Array) -> Array:
@@ -82,7 +100,7 @@ def _as_floats(values: Array) -> Array:
 
 
 def _in_threads(
-    function: Callable[[Array], Array], tasks: Sequence[Array], jobs: int
+    function: Callable[[Any], Array], tasks: Sequence[Any], jobs: int
 ) -> Iterator[tuple[int, Array]]:
     if min(jobs, len(tasks)) < 2:
         yield from enumerate(map(function, tasks))
@@ -139,9 +157,14 @@ def check_axis(values: Any, axis: int) -> None:
 
 
 def analyse_array(
-    values: Any, axis: int, settings: GridSettings, reading: ReadOptions, workers: Workers
+    values: Any,
+    axis: int,
+    settings: GridSettings,
+    reading: ReadOptions,
+    workers: Workers,
+    flows: Any,
 ) -> ArrayFit:
-    """A NumPy, masked or Dask array of annual values."""
+    """A NumPy, masked or Dask array of annual values. `flows` has one for each cell, or is None."""
     where = say("the array")
     if hasattr(values, "iloc"):
         raise InputError(
@@ -158,7 +181,23 @@ def analyse_array(
     field = describe_field(None, {}, values.shape[-1], None, reading, where)
     fitter = CellFitter.of(field, settings)
     fit = fitter.lazily if is_lazy(values) else fitter.in_parallel
-    return ArrayFit(settings, field, fit(values, workers))
+    if flows is None and settings.flow_variable:
+        refuse(["--flow"], say("an array has no variables; give numbers, or an array of them"))
+    if flows is not None:
+        flows = np.ma.filled(_as_floats(_as_array(flows, where)), np.nan)
+        if flows.shape != values.shape[:-1]:
+            raise wrong_flows(where)
+    return ArrayFit(settings, field, fit(values, workers, flows))
+
+
+def wrong_flows(where: str) -> InputError:
+    return InputError(
+        say(
+            "{where}: [[--flow]] needs one number for each cell, on the same dimensions and with "
+            "no others; select one time of it first",
+            where=where,
+        )
+    )
 
 
 def _as_array(values: Any, where: str) -> Array:

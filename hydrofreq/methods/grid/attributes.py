@@ -12,17 +12,26 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.language import SOURCE_LANGUAGE, speaking
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.methods.grid.field import Field
+from hydrofreq.methods.grid.model import FLOW_PERIOD
 from hydrofreq.methods.grid.settings import GridSettings
 from hydrofreq.methods.grid.status import Doubt, Status
-from hydrofreq.methods.grid.view import describe_method, describe_values
+from hydrofreq.methods.grid.words import describe_method, describe_values
 
-PERIOD = "return_period"
+PERIOD, FLOW = "return_period", "flow"
 Attributes = dict[str, Any]
 
 
-def period_coordinate(settings: GridSettings) -> tuple[str, Any, Attributes]:
+def last_dimension(variable: str) -> str:
+    """That along which a variable runs, if it has several values for a cell."""
+    return FLOW if variable == FLOW_PERIOD else PERIOD
+
+
+def own_coordinates(settings: GridSettings) -> dict[str, tuple[str, Any, Attributes]]:
     described = {"long_name": "return period", "units": "year"}
-    return PERIOD, np.array(settings.return_periods), described
+    coordinates = {PERIOD: (PERIOD, np.array(settings.return_periods), described)}
+    if len(settings.flows) > 1:
+        coordinates[FLOW] = FLOW, np.array(settings.flows), {"long_name": "given value"}
+    return coordinates
 
 
 def variable_attributes(field: Field, settings: GridSettings) -> dict[str, Attributes]:
@@ -61,6 +70,9 @@ def variable_attributes(field: Field, settings: GridSettings) -> dict[str, Attri
         meaning = f"{name} of the {settings.distribution} fitted to {fitted_to}"
         variables[f"parameter_{name}"] = {"long_name": meaning}
     variables["parameter_p_zero"] = {"long_name": "share of years that are zero", "units": "1"}
+    if settings.flows:
+        given = ", ".join(flow if isinstance(flow, str) else f"{flow:g}" for flow in settings.flows)
+        variables[FLOW_PERIOD] = {"long_name": f"return period of {given}", "units": "year"}
     return variables
 
 
@@ -72,7 +84,8 @@ def global_attributes(
             "Conventions": "CF-1.8",
             "title": f"Return levels: {describe_method(settings)}",
             "source": f"hydrofreq {__version__}",
-            "comment": str(describe_values(field, settings.minima)),
+            "history": f"hydrofreq {__version__}: return levels of {field.name or 'an array'}",
+            "comment": str(describe_values(field)),
             "warnings": "\n".join(f"{one.code}: {one.message}" for one in notices) or None,
         }
     used = {
@@ -92,7 +105,9 @@ def global_attributes(
 
 def check_free_names(taken: Any, field: Field, settings: GridSettings, where: str) -> None:
     """The input's coordinates go into the result, beside its variables."""
-    for name in {PERIOD, *variable_attributes(field, settings)}.intersection(taken):
+    for name in {*own_coordinates(settings), *variable_attributes(field, settings)}.intersection(
+        taken
+    ):
         raise InputError(
             say(
                 "{where}: the result needs the name {name!r}, which a coordinate or a dimension "

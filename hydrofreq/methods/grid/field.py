@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,32 +14,67 @@ from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.core.record import Record
-from hydrofreq.core.steps import MONTH
+from hydrofreq.core.series import Meaning, years_of
 from hydrofreq.core.terms import Terms, terms_of
-from hydrofreq.core.units import rain_rate
-from hydrofreq.core.windows import DAY, Duration, Season, days_in_month
+from hydrofreq.core.windows import DAY, Duration, Season
 from hydrofreq.methods.grid import warnings
-from hydrofreq.methods.grid.reduction import Reduction, Year
-from hydrofreq.methods.grid.times import CalendarDates
+from hydrofreq.methods.grid.reduction import Stretch
+from hydrofreq.readers.cells.units import usual_unit
+from hydrofreq.readers.cf.times import CalendarDates
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.records.dated import time_step
+from hydrofreq.readers.records.extremes import Reduction
+from hydrofreq.readers.records.marks import is_fill
+from hydrofreq.readers.records.meaning import (
+    as_stated,
+    may_be_running,
+    meaning_of,
+    resets_of,
+    words_of,
+)
 from hydrofreq.readers.records.origin import StationFault, other_extreme, relabelled
-from hydrofreq.readers.records.reduction import check_window
+from hydrofreq.readers.records.reduction import planned
+from hydrofreq.readers.records.running import TAKEN_AS_RUNNING, Resets
+from hydrofreq.readers.records.warnings import not_annual_extremes
 
 _SHORTEST_YEAR = 330 * DAY
-# Words of CF standard names and long names, and the short names of climate models.
-_QUANTITIES = {
-    "rain": r"precip|rainf|\brain\b|lluvia|^(pr|tp|prcp|ppt|rr|rx\dday)$",
-    "flow": r"discharge|flow|water volume transport|caudal|gasto|^(q|dis\d*|qout)$",
-    "temperature": r"temperatur|^(tas|tasmax|tasmin|t2m|tmax|tmin)$",
-    "wind": r"wind|gust|viento",
-    "level": r"water level|sea level$|\bstage\b|surface height|nivel",
-}
+_SAMPLED_CELLS, _SAMPLED_VALUES = 500, 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Sampling:
+    """What to read of rain that may be a running total: a few cells, for the first `seconds`."""
+
+    seconds: Array
+    rule: Reduction
+    meaning: Meaning
+    names: list[str]
+
+    def part(self, cells: Sequence[int]) -> tuple[tuple[slice, ...], int]:
+        """Cells from all over the field, and a number of steps."""
+        sides = max(1, sum(size > 1 for size in cells))
+        each = max(1, round(_SAMPLED_CELLS ** (1 / sides)))
+        strides = [math.ceil(size / each) for size in cells]
+        tile = tuple(
+            slice(step // 2, size, step) for step, size in zip(strides, cells, strict=True)
+        )
+        least = 400 if self.rule.step >= DAY else 2000
+        return tile, min(len(self.seconds), max(least, _SAMPLED_VALUES // math.prod(cells)))
+
+    def resets(self, sample: Array) -> Resets | None:
+        sample = sample.reshape(-1, sample.shape[-1])
+        sample, seconds = np.where(is_fill(sample), np.nan, sample), self.seconds[: sample.shape[1]]
+        return resets_of(
+            sample, seconds, self.rule.step, self.rule.calendar, self.meaning, self.names
+        )
 
 
 @dataclass(frozen=True)
 class Field:
-    """`unit` is that of the annual values. `reduction` is None where they are given as such."""
+    """`unit` is that of the annual values. `reduction` is None where they are given as such.
+
+    The years of `members` runs are pooled in each cell.
+    """
 
     name: str | None
     steps: int
@@ -52,16 +87,28 @@ class Field:
     duration: Duration | None = None
     season: Season | None = None
     reduction: Reduction | None = None
-    years: tuple[Year, ...] = ()
+    years: tuple[Stretch, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    members: int = 1
+    sampling: Sampling | None = None
+    resets: Resets | None = None
 
     @property
     def signed(self) -> bool:
-        return self.quantity in ("level", "temperature", "other")
+        return Meaning(self.quantity).signed
 
     @property
     def year_count(self) -> int:
         return len(self.years) if self.reduction else self.steps
+
+    def with_resets(self, resets: Resets | None, reading: ReadOptions) -> Field:
+        """The field, once its sample has shown whether it holds running totals."""
+        if resets is None or reading.values:
+            return replace(self, resets=resets)
+        return replace(self, resets=resets, warnings=(*self.warnings, TAKEN_AS_RUNNING))
+
+    def with_ruled_out(self, count: int) -> Field:
+        return replace(self, warnings=(*self.warnings, *warnings.about_ruled_out(count)))
 
     def terms(self, minima: bool) -> Terms:
         window: dict[str, Any] = {"duration": self.duration, "season": self.season}
@@ -82,6 +129,7 @@ class Field:
             "min_coverage": self.reduction and self.reduction.min_coverage,
             "duration": self.duration and str(self.duration),
             "season": self.season and str(self.season),
+            "members": self.members if self.members > 1 else None,
         }
 
 
@@ -92,44 +140,39 @@ def describe_field(
     times: CalendarDates | Array | None,
     reading: ReadOptions,
     where: str,
+    members: int = 1,
 ) -> Field:
     """`attributes` are the variable's, and `times` come from `read_times`."""
-    stated = str(attributes.get("units") or "") or None
+    meaning = meaning_of(name, attributes)
+    # The output is a CF file too, so it keeps the input's spelling of the unit.
+    meaning = replace(meaning, unit=str(attributes.get("units") or "") or meaning.unit)
     field = Field(
         name,
         steps,
-        reading.unit or stated,
-        reading.quantity or _quantity_of(name, attributes),
-        warnings=tuple(relabelled(stated, reading.unit)),
+        reading.unit or meaning.unit,
+        reading.quantity or meaning.quantity,
+        warnings=tuple(relabelled(usual_unit(meaning.unit or ""), reading.unit)),
+        members=members,
     )
+    years = times
     if isinstance(times, CalendarDates):
         _check_order(times, where)
-        if step := time_step(times.seconds.astype("datetime64[s]")):
-            return _reduced(replace(field, calendar=times.calendar), times, step, reading, where)
+        field = replace(field, calendar=times.calendar)
+        if step := time_step(times.seconds.view("datetime64[s]")):
+            return _reduced(field, meaning, words_of(name, attributes), times, step, reading, where)
         _check_annual(times, where)
-        field = replace(field, first_year=int(times.months[0]) // 12)
-        field = replace(field, last_year=int(times.months[-1]) // 12, calendar=times.calendar)
+        field = replace(field, first_year=times.year(0), last_year=times.year(-1))
+        years = np.round((times.seconds - times.seconds[0]) / (365 * DAY))
     elif times is not None:
         field = _with_years(field, times, where)
     flags = changed_flags(reading, ("unit", "quantity"))
     refuse(flags, say("the values have no daily, sub-daily or monthly dates"))
-    notices = list(
-        warnings.about_annual_values(steps, isinstance(times, CalendarDates), attributes)
-    )
-    statistics = re.findall(r"time: (min|max)", str(attributes.get("cell_methods", "")))
-    notices += other_extreme(statistics[-1] if statistics else None, reading.minima)
+    notices = [
+        *warnings.about_annual_values(steps, isinstance(times, CalendarDates)),
+        *not_annual_extremes(meaning.kind, years if field.first_year is not None else None),
+        *other_extreme(meaning.kind, reading.minima),
+    ]
     return replace(field, warnings=(*field.warnings, *notices))
-
-
-def _quantity_of(name: str | None, attributes: Mapping[str, Any]) -> str | None:
-    if re.fullmatch(r"(m|ft)\W*3\W*s(ec)?\W*1?|cfs|cumecs?", str(attributes.get("units", ""))):
-        return "flow"
-    for text in (attributes.get("standard_name"), attributes.get("long_name"), name):
-        words = str(text or "").lower().replace("_", " ")
-        for quantity, pattern in _QUANTITIES.items():
-            if re.search(pattern, words):
-                return quantity
-    return None
 
 
 def _with_years(field: Field, labels: Array, where: str) -> Field:
@@ -185,14 +228,15 @@ def _check_annual(dates: CalendarDates, where: str) -> None:
 
 
 def _reduced(
-    field: Field, dates: CalendarDates, step: int, reading: ReadOptions, where: str
+    field: Field,
+    read_as: Meaning,
+    names: list[str],
+    dates: CalendarDates,
+    step: int,
+    reading: ReadOptions,
+    where: str,
 ) -> Field:
-    duration, season = reading.duration, reading.season
-    try:
-        check_window(step, duration, season)
-    except StationFault as fault:
-        raise InputError(say("{where}: {fault}", where=where, fault=fault.args[0])) from None
-    month = reading.year_start
+    season, month, seconds = reading.season, reading.year_start, dates.seconds
     if season and month and month != season.first[0] and season.is_cut_by(month):
         raise OptionError(
             say(
@@ -200,81 +244,42 @@ def _reduced(
                 season=season,
             )
         )
-    every_month = step == MONTH and reading.min_coverage >= ReadOptions.min_coverage
-    share = 1.0 if every_month else reading.min_coverage
-    reduction = Reduction(step, reading.minima, share, field.signed)
-    if duration:
-        width, (unit, factor) = duration.seconds // step, _per_step(field, step)
-        reduction = replace(reduction, width=width, factor=factor or 1 / width)
-        field = replace(field, unit=unit)
-    years = tuple(_years(dates, step, reading, where))
+    month = month or (season.first[0] if season and season.crosses_new_year else 1)
+    years = [
+        one for one in years_of(seconds, dates.calendar, month, False, season) if len(one.seconds)
+    ]
+    meaning = as_stated(read_as, names, reading)
+    asked = Reduction(
+        step,
+        meaning.settled(),
+        reading.minima,
+        reading.min_coverage,
+        reading.duration,
+        dates.calendar,
+        timed=False,
+    )
+    stated = read_as.kind == ("min" if reading.minima else "max")
+    try:
+        rule, notices = planned(asked, years, season, stated)
+    except StationFault as fault:
+        raise InputError(say("{where}: {fault}", where=where, fault=fault.args[0])) from None
     if not years:
         raise InputError(
             say("{where}: no time falls in [[--season {season}]]", where=where, season=season)
         )
+    running = meaning.quantity == "rain" and may_be_running(meaning, step, reading)
+    edges = (None if season else rule.edge_before(year, seconds) for year in years)
     return replace(
         field,
+        unit=rule.unit,
+        quantity=meaning.quantity,
         first_year=years[0].name,
         last_year=years[-1].name,
-        year_start=month or (season.first[0] if season and season.crosses_new_year else 1),
-        duration=duration,
+        year_start=month,
+        duration=rule.duration,
         season=season,
-        reduction=reduction,
-        years=years,
-        warnings=(*field.warnings, *warnings.about_steps(step, reading, field.quantity)),
+        reduction=rule,
+        years=tuple(Stretch.of(*both, seconds, running) for both in zip(years, edges, strict=True)),
+        warnings=(*field.warnings, *notices, *warnings.about_low_seasons(reading)),
+        sampling=Sampling(seconds, rule, meaning, names) if running else None,
     )
-
-
-def _per_step(field: Field, step: int) -> tuple[str | None, float | None]:
-    """For rain, the unit of its depth, and the depth that a value of 1 brings in a step."""
-    if field.quantity != "rain":
-        return field.unit, None
-    rate = rain_rate(field.unit)
-    return (rate[0], step / rate[1]) if rate else (field.unit, 1.0)
-
-
-def _years(dates: CalendarDates, step: int, reading: ReadOptions, where: str) -> Iterator[Year]:
-    for name in dates.years[:-1].tolist():
-        begin, end, months = _bounds(dates, name, reading)
-        first, stop = np.searchsorted(dates.seconds, [begin, end]).tolist()
-        if first == stop:
-            continue
-        seconds = dates.seconds[first:stop]
-        if step == MONTH:
-            yield Year(name, first, seconds, dates.months[first:stop], months)
-        elif step == DAY or not reading.duration:
-            period = seconds // DAY
-            if reading.duration:
-                _check_even(np.diff(period) == 0, dates, first, where)
-            yield Year(name, first, seconds, period, (end - begin) // DAY)
-        else:
-            _check_even(np.diff(seconds) % step != 0, dates, first, where)
-            yield Year(name, first, seconds, seconds // step, (end - begin) // step)
-
-
-def _bounds(dates: CalendarDates, year: int, reading: ReadOptions) -> tuple[int, int, int]:
-    """Of the year or season that opens in `year`: its first second, its end, and its months."""
-    season = reading.season
-    if season is None:
-        opening = 12 * year + (reading.year_start or 1) - 1
-        return int(dates.start_of(opening)), int(dates.start_of(opening + 12)), 12
-    opening = 12 * year + season.first[0] - 1
-    closing = 12 * (year + season.crosses_new_year) + season.last[0] - 1
-    begin = min(dates.start_of(opening) + (season.first[1] - 1) * DAY, dates.start_of(opening + 1))
-    end = dates.start_of(closing + 1)
-    # A month's last day is its last in every calendar, even one that has a 30 February.
-    if season.last[1] < days_in_month(season.last[0]):
-        end = min(end, dates.start_of(closing) + season.last[1] * DAY)
-    return int(begin), int(end), closing - opening + 1
-
-
-def _check_even(uneven: Array, dates: CalendarDates, first: int, where: str) -> None:
-    for index in np.flatnonzero(uneven)[:1].tolist():
-        raise InputError(
-            say(
-                "{where}: [[--duration]] needs equal time steps, and they change after {time}; "
-                "resample the field to one step",
-                where=where,
-                time=dates.label(first + index),
-            )
-        )

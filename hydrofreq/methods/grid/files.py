@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -18,15 +19,18 @@ from hydrofreq.core.workers import Workers
 from hydrofreq.methods.grid import attributes
 from hydrofreq.methods.grid.analysis import CellFitter
 from hydrofreq.methods.grid.field import Field, describe_field
+from hydrofreq.methods.grid.frame import for_gis
 from hydrofreq.methods.grid.model import table_width, unpacked
 from hydrofreq.methods.grid.reader import GridSource, StoredVariable, read_source
-from hydrofreq.methods.grid.reduction import VALUES_AT_ONCE, Reduction, Year
+from hydrofreq.methods.grid.reduction import YEARLY, Stretch, count_ruled_out, reduce_years
 from hydrofreq.methods.grid.result import GridFit
 from hydrofreq.methods.grid.settings import GridSettings, Selection
 from hydrofreq.methods.grid.status import STATUS_TITLES, CellTotals, Doubt
 from hydrofreq.methods.grid.tiles import Tile, shape_of, tiles, within
 from hydrofreq.methods.grid.writer import OutputVariable, check_output, staged_writer
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.records.extremes import VALUES_AT_ONCE, Reduction
+from hydrofreq.readers.records.running import Resets
 
 REGION_VALUES = 8_000_000
 _WORTH_PROCESSES = 30_000_000
@@ -48,39 +52,53 @@ def analyse_files(
 ) -> GridFit:
     """Only this process writes, so a worker that dies can do the file no harm."""
     check_output(output, paths)
-    source = read_source(paths, selection)
-    stored, where = source.stored, source.where
-    field = describe_field(
-        stored.name, source.attributes, source.steps, source.times, reading, where
-    )
-    attributes.check_free_names([*stored.dims, *source.frame.variables], field, settings, where)
-    stages = 2 if field.reduction else 1
-    most = REGION_VALUES // max(stages * field.year_count, table_width(settings))
-    regions = tiles(stored.shape, stored.chunks, max(1, most))
-    frame = source.frame.assign_coords({attributes.PERIOD: attributes.period_coordinate(settings)})
-    frame[attributes.PERIOD].encoding["_FillValue"] = None
+    source = read_source(paths, selection, settings.flow_variable)
+    stored, cells, field = source.stored, source.stored.cells, _field_of(source, reading)
+    attributes.check_free_names([*cells, *source.frame.variables], field, settings, source.where)
+    frame, variables = _layout(source, field, settings, selection.gis)
+    years = field.year_count * field.members
+    held = years * (YEARLY.itemsize // 8 if field.reduction else 1)
+    most = max(1, REGION_VALUES // max(held, table_width(settings)))
+    regions = tiles(tuple(cells.values()), stored.chunks[: len(cells)], most)
     fitter = CellFitter.of(field, settings)
 
-    work = math.prod(stored.shape) * field.year_count * stages
+    work = math.prod(cells.values()) * years * (2 if field.reduction else 1)
     with staged_writer(output) as writer, progress(work) as advance:
 
-        def fit_region(region: Tile) -> CellTotals:
+        def fit_region(region: Tile) -> tuple[CellTotals, int]:
             values = _years_of(region, stored, field, workers, may_spawn, advance)
+            name = settings.flow_variable
+            flows = stored.read_flows(paths[0], name, region) if name else None
             table = fitter.in_parallel(
-                values, workers, may_spawn, lambda cells: advance(cells * field.year_count)
+                values, workers, flows, may_spawn, lambda done: advance(done * years)
             )
             fits = unpacked(table, settings)
-            writer.write(region, fits)
-            return CellTotals.of(fits)
+            writer.write(region, fits, variables)
+            return CellTotals.of(fits), count_ruled_out(values)
 
-        writer.create(frame, _variables(source, field, settings), shape_of(regions[0]))
-        totals = [fit_region(region) for region in regions]
-        shape = dict(zip(stored.dims, stored.shape, strict=True))
-        result = GridFit(settings, field, sum(totals[1:], totals[0]), shape, tuple(paths), output)
-        _require_a_fit(result.totals, where)
+        writer.create(frame, variables, shape_of(regions[0]))
+        totals, ruled_out = zip(*map(fit_region, regions), strict=True)
+        field = field.with_ruled_out(sum(ruled_out))
+        result = GridFit(settings, field, sum(totals[1:], totals[0]), cells, tuple(paths), output)
+        _require_a_fit(result.totals, source.where)
         described = attributes.global_attributes(field, settings, result.warnings)
-        writer.finish(described | {"input_files": "\n".join(path.name for path in stored.paths)})
+        history = [described["history"], source.frame.attrs.get("history")]
+        described["history"] = "\n".join(filter(None, history))
+        described["input_files"] = "\n".join(path.name for path in stored.paths)
+        writer.finish(source.frame.attrs | described)
     return result
+
+
+def _field_of(source: GridSource, reading: ReadOptions) -> Field:
+    stored = source.stored
+    members = math.prod(stored.shape[len(stored.cells) :])
+    field = describe_field(
+        stored.name, source.attributes, source.steps, source.times, reading, source.where, members
+    )
+    if field.sampling is None:
+        return field
+    tile, steps = field.sampling.part(stored.shape)
+    return field.with_resets(field.sampling.resets(stored.read(tile, 0, steps)), reading)
 
 
 def _require_a_fit(totals: CellTotals, where: str) -> None:
@@ -102,21 +120,29 @@ def _require_a_fit(totals: CellTotals, where: str) -> None:
     )
 
 
-def _variables(
-    source: GridSource, field: Field, settings: GridSettings
-) -> dict[str, OutputVariable]:
-    stored, described = source.stored, attributes.variable_attributes(field, settings)
-    mapping = {key: source.attributes[key] for key in {"grid_mapping"} & set(source.attributes)}
-    one_cell = unpacked(np.zeros(table_width(settings)), settings)
-    return {
-        name: OutputVariable(
-            (*stored.dims, *[attributes.PERIOD] * found.ndim),
-            (*stored.shape, *found.shape),
+def _layout(
+    source: GridSource, field: Field, settings: GridSettings, gis: bool
+) -> tuple[Any, dict[str, OutputVariable]]:
+    """The result's coordinates, as a Dataset, and its variables."""
+    cells, own = source.stored.cells, attributes.own_coordinates(settings)
+    frame, order = source.frame.assign_coords(own), list(cells)
+    mapping = source.attributes.get("grid_mapping")
+    for name in own:
+        frame[name].encoding["_FillValue"] = None
+    if gis:
+        frame, order, mapping = for_gis(frame, order, mapping)
+    described, variables = attributes.variable_attributes(field, settings), {}
+    for name, found in unpacked(np.zeros(table_width(settings)), settings).items():
+        along = {attributes.last_dimension(name): size for size in found.shape}
+        sizes, dims = cells | along, (*along, *order) if gis else (*order, *along)
+        variables[name] = OutputVariable(
+            tuple(map(list(sizes).index, dims)),
+            dims,
+            tuple(sizes[dim] for dim in dims),
             found.dtype,
-            described[name] | mapping,
+            described[name] | ({"grid_mapping": mapping} if mapping else {}),
         )
-        for name, found in one_cell.items()
-    }
+    return frame, variables
 
 
 @dataclass(frozen=True)
@@ -126,7 +152,7 @@ class _Reading:
     tile: Tile
     part: Tile
     position: int
-    years: tuple[Year, ...]
+    years: tuple[Stretch, ...]
 
 
 def _years_of(
@@ -137,32 +163,39 @@ def _years_of(
     may_spawn: bool,
     advance: Advance,
 ) -> Array:
-    """A region's annual values or reduced years, along the last axis."""
-    reduction, shape = field.reduction, shape_of(region)
-    if reduction is None:
-        return np.moveaxis(stored.read(region, 0, field.steps), 0, -1)
+    """A region's annual values or reduced years, those of all its members, along the last axis."""
+    box = (*region, *(slice(0, size) for size in stored.shape[len(region) :]))
+    rule, shape = field.reduction, shape_of(box)
+    if rule is None:
+        return stored.read(box, 0, field.steps).reshape(*shape_of(region), -1)
     # A task takes whole stored chunks where it can, so that each is unpacked once.
-    together = max(1, stored.time_chunk // max(len(year.seconds) for year in field.years))
-    held = max(stored.time_chunk, 2 * reduction.width, 366 if reduction.by_daily_span else 1)
+    together = max(1, stored.time_chunk // max(len(one.year.seconds) for one in field.years))
+    most = max(1, 2 * VALUES_AT_ONCE // max(stored.time_chunk, rule.held_for_a_row))
     tasks = [
-        _Reading(within(region, part), part, position, field.years[position : position + together])
-        for part in tiles(shape, stored.chunks, max(1, 2 * VALUES_AT_ONCE // held))
+        _Reading(within(box, part), part, position, field.years[position : position + together])
+        for part in tiles(shape, stored.chunks, most)
         for position in range(0, len(field.years), together)
     ]
-    reduced = np.empty((*shape, 2 * len(field.years)))
+    reduced = np.empty((*shape, len(field.years)), YEARLY)
     heavy = may_spawn and math.prod(shape) * field.steps > _WORTH_PROCESSES
-    for index, found in workers.run(partial(_reduce, stored, reduction), tasks, heavy):
+    for index, found in workers.run(partial(_reduce, stored, rule, field.resets), tasks, heavy):
         task = tasks[index]
-        reduced[(*task.part, slice(2 * task.position, 2 * task.position + found.shape[-1]))] = found
-        advance(found.size // 2)
-    return reduced
+        reduced[(*task.part, slice(task.position, task.position + found.shape[-1]))] = found
+        advance(found.size)
+    return reduced.reshape(*shape_of(region), -1)
 
 
-def _reduce(stored: StoredVariable, reduction: Reduction, task: _Reading) -> Array:
-    cells, begin = shape_of(task.tile), task.years[0].first
-    if len(task.years) == 1:
-        return reduction.of_years(partial(stored.read, task.tile), task.years, cells)
-    values = stored.read(task.tile, begin, task.years[-1].stop)
-    return reduction.of_years(
-        lambda first, stop: values[first - begin : stop - begin], task.years, cells
-    )
+def _reduce(
+    stored: StoredVariable, rule: Reduction, resets: Resets | None, task: _Reading
+) -> Array:
+    cells, begin = shape_of(task.tile), min(one.first for one in task.years)
+    rows, held = math.prod(cells), None
+    if len(task.years) > 1:
+        held = stored.read(task.tile, begin, max(one.stop for one in task.years)).reshape(rows, -1)
+
+    def read(first: int, stop: int) -> Array:
+        if held is None:
+            return stored.read(task.tile, first, stop).reshape(rows, -1)
+        return held[:, first - begin : stop - begin]
+
+    return reduce_years(read, rule, resets, task.years, rows).reshape(*cells, -1)

@@ -19,10 +19,12 @@ from hydrofreq.fitting.batches import Batch, exact_batch
 from hydrofreq.fitting.bayesian import posterior_floods
 from hydrofreq.fitting.candidate import Candidate
 from hydrofreq.fitting.options import AVERAGE, BAYES
-from hydrofreq.methods.grid.marks import HIGHEST_NEGATIVE_MARK, LEAST_FILL, is_gap_mark
 from hydrofreq.methods.grid.settings import GridSettings
 from hydrofreq.methods.grid.status import Doubt, Status
+from hydrofreq.readers.records.marks import HIGHEST_SENTINEL, LEAST_FILL, is_fill, without_residues
+from hydrofreq.readers.records.warnings import is_suspect
 
+FLOW_PERIOD = "flow_return_period"
 _VALUES_AT_ONCE = 200_000
 _COUNTS = {"n": np.int32, "status": np.int8, "doubts": np.int16}
 
@@ -35,15 +37,18 @@ def curve_names(settings: GridSettings) -> tuple[str, ...]:
 
 def table_width(settings: GridSettings) -> int:
     curves = len(curve_names(settings)) * len(settings.return_periods)
-    return curves + len(settings.parameter_names) + len(_COUNTS)
+    return curves + len(settings.parameter_names) + len(_COUNTS) + len(settings.flows)
 
 
 def _columns(table: Any, settings: GridSettings) -> dict[str, Any]:
     periods, curves = len(settings.return_periods), curve_names(settings)
     singles = [*(f"parameter_{name}" for name in settings.parameter_names), *_COUNTS]
-    return {name: table[..., i * periods : (i + 1) * periods] for i, name in enumerate(curves)} | {
+    found = {name: table[..., i * periods : (i + 1) * periods] for i, name in enumerate(curves)} | {
         name: table[..., i] for i, name in enumerate(singles, len(curves) * periods)
     }
+    if flows := len(settings.flows):
+        found[FLOW_PERIOD] = table[..., -flows:] if flows > 1 else table[..., -1]
+    return found
 
 
 def unpacked(table: Any, settings: GridSettings) -> dict[str, Any]:
@@ -64,11 +69,16 @@ def cells_per_task(settings: GridSettings) -> int:
 
 
 def fit_cells(
-    values: Array, doubts: Array | int, settings: GridSettings, signed: bool = False
+    values: Array,
+    doubts: Array | int,
+    settings: GridSettings,
+    signed: bool = False,
+    flows: Array | None = None,
 ) -> Array:
     """(..., years) annual values, NaN where missing, to a (..., columns) table.
 
     `doubts` are those already held. `signed` values, such as temperatures, may well be negative.
+    `flows` are (cells, flows), whose return periods fill the last columns.
     """
     cells = values.shape[:-1]
     table = np.full((int(np.prod(cells)), table_width(settings)), np.nan)
@@ -89,6 +99,9 @@ def fit_cells(
                 found[name][place] = curve
             for name in settings.parameter_names:
                 found[f"parameter_{name}"][place] = np.ravel(parameters[name])
+            if flows is not None:
+                chance = (fitted.cdf if settings.minima else fitted.sf)(flows[rows])
+                table[rows, -flows.shape[1] :] = np.where(np.isnan(flows[rows]), np.nan, 1 / chance)
             table[rows[~good]] = np.nan
             held[rows] |= implausible * Doubt.IMPLAUSIBLE_FIT.value
             held[rows] |= _about_curves(curves, batch, signed)
@@ -115,11 +128,13 @@ class _SortedSeries:
         n[gapped] -= np.isnan(ordered[gapped]).sum(axis=1)
         series = cls(ordered, n, np.zeros_like(n), np.zeros(len(n), bool))
 
-        extreme = (ordered[:, 0] <= HIGHEST_NEGATIVE_MARK) | (series.ranked(n - 1) >= LEAST_FILL)
-        marks = is_gap_mark(ordered[extreme])
+        extreme = (ordered[:, 0] <= HIGHEST_SENTINEL) | (series.ranked(n - 1) >= LEAST_FILL)
+        marks = is_fill(ordered[extreme])
         ordered[extreme] = np.sort(np.where(marks, np.nan, ordered[extreme]))
         n[extreme] -= marks.sum(axis=1)
         series.marked[extreme] = marks.any(axis=1)
+        low = ordered[:, 0] < 1e-9
+        ordered[low] = without_residues(ordered[low])
         dry = (ordered[:, 0] == 0) & (not signed)
         series.zeros[dry] = (ordered[dry] == 0).sum(axis=1)
         return series
@@ -155,9 +170,16 @@ class _SortedSeries:
                 Doubt.ZEROS: self.zeros > 0,
                 Doubt.GAP_MARKS: self.marked,
                 Doubt.HIGH_OUTLIER: outlier & (not minima),
+                Doubt.SUSPECT_VALUE: self._has_suspect(largest),
                 Doubt.NEGATIVE_VALUES: (self.ordered[:, 0] < 0) & (not signed),
             }
         )
+
+    def _has_suspect(self, largest: Array) -> Mask:
+        suspect = is_suspect(largest, 0)
+        own, top = self.ordered[suspect], largest[suspect]
+        suspect[suspect] = is_suspect(top, own.max(axis=1, where=own < top[:, None], initial=0))
+        return suspect
 
     def alike(self, wanted: Mask, most: int) -> Iterator[Integers]:
         """Rows that can share a batch, few enough at a time to stay in the processor's cache."""

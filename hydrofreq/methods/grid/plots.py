@@ -11,6 +11,8 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.messages import joined, say
+from hydrofreq.methods.grid.frame import axis_of
+from hydrofreq.methods.grid.reader import opened
 from hydrofreq.render.document import printable, typeset
 from hydrofreq.render.figures import MAIN, set_title
 
@@ -20,8 +22,6 @@ if TYPE_CHECKING:
 _MOST_PER_SIDE = 1200
 _MOST_POINTS = 200_000
 _NO_FIT = "#e6e6e6"
-_EAST = ("lon", "longitude", "x", "rlon", "projection_x_coordinate", "grid_longitude")
-_NORTH = ("lat", "latitude", "y", "rlat", "projection_y_coordinate", "grid_latitude")
 
 
 @dataclass(frozen=True)
@@ -50,19 +50,20 @@ def map_of_array(estimates: Array) -> Map:
     """An array has no coordinates; one of more than two axes shows its first layer."""
     layer = np.atleast_1d(estimates[(0,) * max(estimates.ndim - 2, 0)])
     strides, remarks = _strides(layer.shape)
-    remarks += (say("first layer"),) * (estimates.ndim > 2)
+    if estimates.ndim > 2:
+        remarks += (say("first layer"),)
     *y, x = (np.arange(size)[part] for size, part in zip(layer.shape, strides, strict=True))
     if not y:
         return Map(layer[strides[0]], x, None, say("Cell"), remarks=remarks)
     return Map(layer[tuple(strides)], x, y[0], say("Column"), say("Row"), remarks=remarks)
 
 
-def _axis(estimate: Any, names: tuple[str, ...]) -> Any:
+def _axis(estimate: Any, axis: str) -> Any:
     """A coordinate that runs east, or north. A grid's own axes are preferred."""
     found = [
         one
         for key, one in estimate.coords.items()
-        if str(key).lower() in names or one.attrs.get("standard_name") in names
+        if axis_of(key, one.attrs) == axis
         if one.ndim and one.dtype.kind in "iuf"
     ]
     return min(found, key=lambda one: one.ndim, default=None)
@@ -74,11 +75,9 @@ def _label(coordinate: Any) -> str:
 
 
 def map_of_file(path: Path, position: int) -> Map:
-    from hydrofreq.methods.grid.reader import opened
-
     with opened(path) as dataset:
         estimate = dataset["estimate"].isel(return_period=position)
-        x, y = _axis(estimate, _EAST), _axis(estimate, _NORTH)
+        x, y = _axis(estimate, "X"), _axis(estimate, "Y")
         placed = x is not None and y is not None
         shown = list(dict.fromkeys([*y.dims, *x.dims]) if placed else estimate.dims[-2:])
         layer = {dim: 0 for dim in estimate.dims if dim not in shown}

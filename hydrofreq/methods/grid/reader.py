@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from importlib.util import find_spec
@@ -16,14 +16,21 @@ from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import HydrofreqError, InputError
 from hydrofreq.core.files import cause_of
 from hydrofreq.core.messages import joined, say
-from hydrofreq.methods.grid.analysis import check_numbers
-from hydrofreq.methods.grid.labelled import time_dimension
+from hydrofreq.methods.grid.analysis import check_numbers, wrong_flows
+from hydrofreq.methods.grid.frame import frame_of
+from hydrofreq.methods.grid.reduction import RULED_OUT
 from hydrofreq.methods.grid.settings import Selection
 from hydrofreq.methods.grid.tiles import Tile, shape_of
-from hydrofreq.methods.grid.times import CalendarDates, read_times, time_coordinate, time_dimensions
+from hydrofreq.methods.grid.times import (
+    read_times,
+    sampled_dimensions,
+    time_coordinate,
+    time_dimensions,
+)
+from hydrofreq.readers.cf.packing import Packing
+from hydrofreq.readers.cf.times import CalendarDates, at_start_of_step, is_counted
 
 _ZARR_MARKS = ("zarr.json", ".zgroup")
-_PLACES = ("lat", "lon", "latitude", "longitude")
 
 
 def is_zarr(path: Path) -> bool:
@@ -42,8 +49,8 @@ def require_extra(zarr: bool) -> None:
 
 
 @contextmanager
-def opened(path: Path, skipped: Sequence[str] = ()) -> Iterator[Any]:
-    """A Dataset whose values are unpacked and masked as they are read. Times stay as numbers."""
+def opened(path: Path, skipped: Sequence[str] = (), as_stored: bool = False) -> Iterator[Any]:
+    """A Dataset whose values are read only when they are used. Times stay as numbers."""
     if not path.exists():
         raise InputError(say("there is no file {path}; check its name", path=path))
     if path.is_dir() and not is_zarr(path):
@@ -64,6 +71,7 @@ def opened(path: Path, skipped: Sequence[str] = ()) -> Iterator[Any]:
                 engine="zarr" if is_zarr(path) else "netcdf4",
                 decode_times=False,
                 decode_timedelta=False,
+                mask_and_scale=not as_stored,
                 cache=False,
                 drop_variables=list(skipped),
             )
@@ -114,7 +122,10 @@ def _check_whole(path: Path, dataset: Any) -> None:
 
 @dataclass(frozen=True)
 class StoredVariable:
-    """Where the values are: all that a worker needs to read some. Files start at `firsts`."""
+    """Where the values are: all that a worker needs to read some. Files start at `firsts`.
+
+    The last `pooled` of the `dims` are of an ensemble's members, and the others of the cells.
+    """
 
     name: str
     dim: str
@@ -125,19 +136,40 @@ class StoredVariable:
     paths: tuple[Path, ...]
     firsts: tuple[int, ...]
     others: tuple[str, ...]
+    pooled: int
+
+    @property
+    def cells(self) -> dict[str, int]:
+        return dict(list(zip(self.dims, self.shape, strict=True))[: len(self.dims) - self.pooled])
 
     def read(self, tile: Tile, first: int, stop: int) -> Array:
-        """(steps, *tile) values. No file stays open, so that a process can safely fork."""
+        """(*tile, steps) values. No file stays open, so that a process can safely fork."""
         parts = []
         for path, begin, end in zip(self.paths, self.firsts, self.firsts[1:], strict=False):
             if begin < stop and end > first:
                 steps = slice(max(first, begin) - begin, min(stop, end) - begin)
                 box = dict(zip(self.dims, tile, strict=True)) | {self.dim: steps}
-                with opened(path, self.others) as dataset:
+                with opened(path, self.others, as_stored=True) as dataset:
                     variable = dataset.variables[self.name].isel(box).load()
-                parts.append(variable.transpose(self.dim, *self.dims).values)
-        values = parts[0] if len(parts) == 1 else np.concatenate(parts)
-        return values.reshape(stop - first, *shape_of(tile))
+                held = variable.transpose(*self.dims, self.dim).values
+                parts.append(Packing.of(variable.attrs, held.dtype).decoded(held, RULED_OUT))
+        return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=-1)
+
+    def read_flows(self, path: Path, name: str, region: Tile) -> Array:
+        """Another variable, for some cells."""
+        with opened(path, as_stored=True) as dataset:
+            box = dict(zip(self.cells, region, strict=True))
+            variable = _on_cells(dataset.variables[name], self.cells)
+            variable = variable.isel(box, missing_dims="ignore").load()
+        held = variable.set_dims(dict(zip(self.cells, shape_of(region), strict=True))).values
+        return Packing.of(variable.attrs, held.dtype).decoded(held)
+
+
+def _on_cells(variable: Any, cells: Mapping[str, int]) -> Any:
+    """Without the dimensions of one step that a single forecast may have."""
+    return variable.isel(
+        {dim: 0 for dim, size in variable.sizes.items() if size == 1 and dim not in cells}
+    )
 
 
 @dataclass(frozen=True)
@@ -155,21 +187,23 @@ class GridSource:
         return self.stored.firsts[-1]
 
 
-def read_source(paths: Sequence[Path], selection: Selection) -> GridSource:
+def read_source(paths: Sequence[Path], selection: Selection, flow: str | None) -> GridSource:
     """Everything but the values. Files are put in order of time, and must share one grid."""
-    first = _read_one(paths[0], selection)
+    first = _read_one(paths[0], selection, flow)
     if len(paths) == 1:
         return first
     parts = [first]
     for path in paths[1:]:
-        part = _read_one(path, Selection(first.stored.name, first.stored.dim))
+        part = _read_one(path, replace(selection, variable=first.stored.name), None)
         _check_alike(first, part)
         parts.append(replace(part, frame=None))
     every: list[Any] = [part.times for part in parts]
     times: CalendarDates | Array | None = None
     if isinstance(first.times, CalendarDates):
-        parts.sort(key=lambda part: (part.times.months[0], part.times.into_month[0]))  # type: ignore[union-attr]
-        times = CalendarDates.end_to_end([part.times for part in parts])  # type: ignore[misc]
+        order = np.argsort([one.seconds[0] for one in every], kind="stable").tolist()
+        parts = [parts[index] for index in order]
+        seconds = np.concatenate([every[index].seconds for index in order])
+        times = CalendarDates(seconds, first.times.calendar)
     elif first.times is not None:
         times = np.concatenate(every)
     stored = replace(
@@ -181,14 +215,18 @@ def read_source(paths: Sequence[Path], selection: Selection) -> GridSource:
     return replace(first, stored=stored, times=times, where=where)
 
 
-def _read_one(path: Path, selection: Selection) -> GridSource:
+def _read_one(path: Path, selection: Selection, flow: str | None) -> GridSource:
     with opened(path) as dataset:
         _check_whole(path, dataset)
-        name = _chosen_variable(dataset, selection, path)
+        name = _chosen_variable(dataset, selection, path, flow)
         array, where = dataset[name], say("{path}, variable {name}", path=path, name=name)
-        dim = time_dimension(array, selection.dim, where)
+        _refuse_own_times(dataset, array, path)
+        dim, *pooled = sampled_dimensions(array, selection.dims, where)
         check_numbers(array, where)
-        dims = tuple(one for one in array.dims if one != dim)
+        cells = {one: size for one, size in array.sizes.items() if one not in (dim, *pooled)}
+        dims = (*cells, *pooled)
+        if flow:
+            _check_flows(dataset, flow, cells, path)
         stored_as = array.encoding.get("chunksizes") or array.encoding.get("chunks")
         chunks = dict(zip(array.dims, stored_as or [1] * array.ndim, strict=True))
         stored = StoredVariable(
@@ -201,22 +239,54 @@ def _read_one(path: Path, selection: Selection) -> GridSource:
             (path.absolute(),),
             (0, array.sizes[dim]),
             tuple(one for one in dataset.variables if one != name),
+            len(pooled),
         )
         times = read_times(_at_start_of_step(dataset, time_coordinate(array, dim)), where)
-        return GridSource(stored, dict(array.attrs), times, _frame(dataset, array, dim), where)
+        return GridSource(
+            stored, dict(array.attrs), times, frame_of(dataset, array, (dim, *pooled)), where
+        )
 
 
 def _at_start_of_step(dataset: Any, time: Any) -> Any:
-    """Models often stamp a mean or a total with the end of its step, which may be next year."""
     bounds = None if time is None else dataset.variables.get(time.attrs.get("bounds"))
-    if bounds is None or bounds.shape != (time.size, 2):
+    if bounds is None or time.dtype.kind not in "iuf":
         return time
-    starts, ends = np.sort(bounds.values).T
-    stamped_at_end = (time.values == ends).all() and (np.diff(starts) > 0).all()
-    return time.copy(data=starts) if stamped_at_end else time
+    return time.copy(data=at_start_of_step(time.values, bounds.values))
 
 
-def _chosen_variable(dataset: Any, selection: Selection, path: Path) -> str:
+def _refuse_own_times(dataset: Any, array: Any, path: Path) -> None:
+    """Stations that share one array, or have a row of times each, are no field."""
+    ragged = any(
+        one.attrs.get("sample_dimension") in array.dims
+        or ("instance_dimension" in one.attrs and set(one.dims) <= set(array.dims))
+        for one in dataset.variables.values()
+    )
+    rows_of_times = any(one.ndim > 1 and is_counted(one.attrs) for one in array.coords.values())
+    if ragged or (rows_of_times and not time_dimensions(array)):
+        raise InputError(
+            say(
+                "{path}: its stations have times of their own; give it to [[hydrofreq region]]",
+                path=path,
+            )
+        )
+
+
+def _check_flows(dataset: Any, name: str, cells: Mapping[str, int], path: Path) -> None:
+    if name not in dataset.variables:
+        raise InputError(
+            say(
+                "{path}: it has no variable {name!r}; give [[--flow]] a number, or one of {names}",
+                path=path,
+                name=name,
+                names=joined(map(str, dataset.data_vars)),
+            )
+        )
+    flows = _on_cells(dataset.variables[name], cells)
+    if flows.dtype.kind not in "iuf" or not set(flows.dims) <= cells.keys():
+        raise wrong_flows(say("{path}, variable {name}", path=path, name=name))
+
+
+def _chosen_variable(dataset: Any, selection: Selection, path: Path, flow: str | None) -> str:
     bounds = {one.attrs.get("bounds") for one in dataset.variables.values()}
     numeric = [
         name
@@ -229,9 +299,9 @@ def _chosen_variable(dataset: Any, selection: Selection, path: Path) -> str:
     timed = [
         name
         for name in numeric
-        if selection.dim in dataset[name].dims or time_dimensions(dataset[name])
+        if set(selection.dims[:1]) & set(dataset[name].dims) or time_dimensions(dataset[name])
     ]
-    candidates = timed or numeric
+    candidates = [name for name in timed if name != flow] or timed or numeric
     if not candidates:
         raise InputError(say("{path}: it has no variable of numbers; check the file", path=path))
     if selection.variable is None and (len(candidates) == 1 or not timed):
@@ -250,29 +320,6 @@ def _chosen_variable(dataset: Any, selection: Selection, path: Path) -> str:
             first=candidates[0],
         )
     )
-
-
-def _frame(dataset: Any, array: Any, dim: str) -> Any:
-    import xarray as xr
-
-    places = [
-        name
-        for name, one in dataset.data_vars.items()
-        if set(one.dims) <= set(array.dims)
-        if name in _PLACES or one.attrs.get("standard_name") in _PLACES or "cf_role" in one.attrs
-    ]
-    coords = [name for name in [*array.coords, *places] if dim not in dataset[name].dims]
-    helpers = str(array.attrs.get("grid_mapping", "")).replace(":", " ").split()
-    helpers += [dataset[name].attrs.get("bounds") for name in coords]
-    beside = [name for name in helpers if name in dataset.variables and name not in coords]
-
-    def kept(name: str) -> Any:
-        variable = dataset.variables[name].to_base_variable()
-        variable = variable.isel({dim: 0}, missing_dims="ignore").compute()
-        variable.encoding = {"_FillValue": None} if variable.dtype.kind == "f" else {}
-        return variable
-
-    return xr.Dataset({name: kept(name) for name in beside}, {name: kept(name) for name in coords})
 
 
 def _check_alike(first: GridSource, other: GridSource) -> None:

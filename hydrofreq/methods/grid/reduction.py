@@ -1,187 +1,169 @@
-"""Annual extremes of daily, sub-daily or monthly fields, by the rules of `series`.
+"""The cells of a field through the one reduction, a year at a time, and what is doubted in each.
 
-Years are independent, since a window lies wholly inside its year or season. Each is read in slabs
-of whole days, so that a field need not fit in memory.
+A station's marks for gaps are judged against its whole series, which no task here sees. So a year
+that seems to have one is reduced both without it and with it, and `well_covered` chooses.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array, Integers, Mask
-from hydrofreq.core.windows import DAY
-from hydrofreq.methods.grid.marks import HIGHEST_NEGATIVE_MARK, LEAST_FILL, is_gap_mark
+from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.core.series import Year
+from hydrofreq.core.steps import Read
 from hydrofreq.methods.grid.status import Doubt
+from hydrofreq.readers.records import marks
+from hydrofreq.readers.records.extremes import Reduction, row_medians
+from hydrofreq.readers.records.running import Resets
 
-VALUES_AT_ONCE = 4_000_000
-_LEAST_SHARE_WHOLE = 0.6
+RULED_OUT = 2.0**100
+"""What a value that its file rules out is read as: a mark for a gap, and one that can be counted."""
 
-Read = Callable[[int, int], Array]
-"""From one time step up to another, the values of some cells, as (steps, ...)."""
+YEARLY = np.dtype(
+    [
+        ("extreme", "f8"), ("doubts", "i2"), ("extreme_with_mark", "f8"), ("doubts_with_mark", "i2"),
+        ("mark", "f4"), ("lowest", "f4"), ("highest", "f4"), ("across_edge", "f4"),
+        ("ruled_out", "i4"),
+    ]
+)  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
-class Year:
-    """A year or its season: where it starts on the time axis, and its times.
+class Stretch:
+    """The readings that a year needs: its own, those around its start, and one before them."""
 
-    `period` numbers the day or month of each step, and a whole year has `periods` of them. With a
-    duration, both count steps.
-    """
-
-    name: int
+    year: Year
+    edge: Year | None
     first: int
     seconds: Integers
-    period: Integers
-    periods: int
+
+    @classmethod
+    def of(cls, year: Year, edge: Year | None, seconds: Integers, differenced: bool) -> Stretch:
+        first = max((edge or year).first - differenced, 0)
+        return cls(year, edge, first, seconds[first : max(year.stop, (edge or year).stop)])
 
     @property
     def stop(self) -> int:
         return self.first + len(self.seconds)
 
 
-@dataclass(frozen=True)
-class Reduction:
-    """`width` is the steps in a duration, or 0 for none; `factor` multiplies a window's sum."""
+@dataclass
+class _Cleaner:
+    """Reads values without their marks, or their fills alone, and notes what it has seen."""
 
-    step: int
-    minima: bool
-    min_coverage: float
-    signed: bool
-    width: int = 0
-    factor: float = 1.0
+    read: Read
+    rule: Reduction
+    resets: Resets | None
+    stretch: Stretch
+    rows: int
+    fills_only: bool = False
+    counted_to: int = 0
+    seen: Array = field(init=False)
 
-    @property
-    def by_daily_span(self) -> bool:
-        return self.step < DAY and not self.width
+    def __post_init__(self) -> None:
+        self.seen = np.zeros(self.rows, YEARLY)
+        self.seen["mark"] = self.seen["lowest"] = self.seen["highest"] = np.nan
 
-    def of_years(self, read: Read, years: Sequence[Year], cells: tuple[int, ...]) -> Array:
-        """(*cells, 2 × years): for each year, its extreme and then its doubts."""
-        with np.errstate(all="ignore"):
-            found = [self._of_year(read, year, int(np.prod(cells))) for year in years]
-        return np.concatenate(found).T.reshape(*cells, 2 * len(years))
+    def __call__(self, first: int, stop: int) -> Array:
+        if self.resets is None:
+            return self._without_marks(first, stop)
+        start = max(first - 1, self.stretch.first)
+        seconds = self.stretch.seconds[start - self.stretch.first : stop - self.stretch.first]
+        depths = self.resets.depths(self._without_marks(start, stop), seconds, self.rule.step)
+        return depths[:, first - start :]
 
-    def _of_year(self, read: Read, year: Year, cells: int) -> Array:
-        pick = np.fmin if self.minima else np.fmax
-        extreme = np.full(cells, np.nan)
-        covered, windows = np.zeros((2, cells), np.int64)
-        marked, negative, infinite, seen = np.zeros((4, cells), bool)
-        spans = []
-        for first, stop in self._slabs(year, cells):
-            reach = min(stop + max(self.width - 1, 0), len(year.seconds))
-            slab = np.asarray(read(year.first + first, year.first + reach)).reshape(-1, cells)
-            slab, lowest, highest = _without_marks(slab, marked)
-            negative |= lowest <= -1
-            infinite |= np.isinf(lowest) | np.isinf(highest)
-            seen |= ~np.isnan(lowest)
-            present, period = ~np.isnan(slab[: stop - first]), year.period[first:reach]
-            if self.width:
-                found, whole = self._over_windows(slab, period)
-                extreme, windows = pick(extreme, found), windows + whole
-            else:
-                extreme = pick(extreme, lowest if self.minima else highest)
-            if self.by_daily_span:
-                spans.append(_daily_spans(present, year.seconds[first:stop]))
-            else:
-                covered += _periods_present(present, period[: stop - first])
-        if spans:
-            covered = _days_well_spanned(np.concatenate(spans))
-        short = (covered < self.min_coverage * year.periods - 1e-9) | np.isnan(extreme)
-        expected = covered / year.periods * max(1, year.periods - self.width + 1)
-        broken = (windows < _LEAST_SHARE_WHOLE * expected) & ~short & (self.width > 0)
-        doubts = (
-            (short & seen) * Doubt.YEARS_LEFT_OUT.value
-            + broken * Doubt.BROKEN_WINDOWS.value
-            + marked * Doubt.GAP_MARKS.value
-            + (negative & (not self.signed)) * Doubt.NEGATIVE_VALUES.value
-        )
-        return np.stack([np.where(infinite, np.inf, extreme), doubts])
+    def _without_marks(self, first: int, stop: int) -> Array:
+        slab, seen, quantity = self.read(first, stop), self.seen, self.rule.meaning.quantity
+        lowest, highest = np.fmin.reduce(slab, axis=1), np.fmax.reduce(slab, axis=1)
+        odd = (lowest <= marks.HIGHEST_SENTINEL) | (highest >= marks.LEAST_FILL)
+        odd |= marks.is_high_mark(highest) | marks.stands_apart(lowest, np.nan, np.nan, quantity)
+        if odd.any():
+            own = slab[odd]
+            fresh = max(self.counted_to, self.stretch.year.first, first) - first
+            seen["ruled_out"][odd] += (own[:, fresh:] == RULED_OUT).sum(axis=1)
+            fills = marks.is_fill(own)
+            seen["doubts"][odd] |= fills.any(axis=1) * np.int16(Doubt.GAP_MARKS)
+            gaps = fills if self.fills_only else marks.gap_marks(own, quantity)
+            mark = np.fmax.reduce(np.where(gaps & ~fills, own, np.nan), axis=1)
+            seen["mark"][odd] = np.fmax(seen["mark"][odd], mark)
+            own[gaps], slab = np.nan, slab.copy(order="K")
+            slab[odd] = own
+            lowest[odd], highest[odd] = np.fmin.reduce(own, axis=1), np.fmax.reduce(own, axis=1)
+        seen["lowest"] = np.fmin(seen["lowest"], lowest)
+        seen["highest"] = np.fmax(seen["highest"], highest)
+        self.counted_to = stop
+        return slab
 
-    def _slabs(self, year: Year, cells: int) -> Iterator[tuple[int, int]]:
-        days = max(1, max(VALUES_AT_ONCE // cells, self.width) * self.step // DAY)
-        slab = (year.seconds // DAY - year.seconds[0] // DAY) // days
-        return pairwise([0, *(np.flatnonzero(np.diff(slab)) + 1).tolist(), len(slab)])
-
-    def _over_windows(self, slab: Array, period: Integers) -> tuple[Array, Array | int]:
-        """The extreme of the moving sums that have no gap, and how many those are."""
-        width, windows = self.width, len(slab) - self.width + 1
-        if windows < 1:
-            return np.full(slab.shape[1], np.nan), 0
-        missing = np.isnan(slab)
-        totals = _moving_sums(np.where(missing, 0, slab), width, np.float64)
-        whole = (period[width - 1 :] - period[:windows] == width - 1)[:, None]
-        if missing.any():
-            whole = whole & (_moving_sums(missing, width, np.int32) == 0)
-        at = np.where(whole, -totals if self.minima else totals, -np.inf).argmax(axis=0)
-        # Summed afresh, so that equal windows tie and a constant cell is seen to be one.
-        extreme, cells = np.zeros(len(at)), np.arange(len(at))
-        for ahead in range(width):
-            extreme += slab[at + ahead, cells]
-        return np.where(whole.any(axis=0), extreme * self.factor, np.nan), whole.sum(axis=0)
+    def reduced(self) -> Array:
+        found, seen = self.rule.of_year(self, self.stretch.year, self.rows), self.seen
+        kept, has_values = found.covering(self.rule.min_coverage), ~np.isnan(seen["lowest"])
+        doubts = {
+            Doubt.YEARS_LEFT_OUT: ~kept & has_values,
+            Doubt.BROKEN_WINDOWS: kept & found.broken,
+            Doubt.NEGATIVE_VALUES: (seen["lowest"] <= -1) & (not self.rule.meaning.signed),
+        }
+        for doubt, holds in doubts.items():
+            seen["doubts"] |= holds * np.int16(doubt)
+        infinite = np.isinf(seen["lowest"]) | np.isinf(seen["highest"])
+        seen["extreme"] = np.where(infinite, np.inf, found.values)
+        return seen
 
 
-def _without_marks(slab: Array, marked: Mask) -> tuple[Array, Array, Array]:
-    """The slab with NaN for its gap marks, which are noted in `marked`, and each cell's range."""
-    slab = slab if slab.dtype.kind == "f" else slab.astype(float)
-    lowest, highest = np.fmin.reduce(slab), np.fmax.reduce(slab)
-    if not ((lowest <= HIGHEST_NEGATIVE_MARK) | (highest >= LEAST_FILL)).any():
-        return slab, lowest, highest
-    marks = is_gap_mark(slab)
-    marked |= marks.any(axis=0)
-    slab = np.where(marks, np.nan, slab)
-    return slab, np.fmin.reduce(slab), np.fmax.reduce(slab)
+@np.errstate(all="ignore")
+def reduce_years(
+    read: Read, rule: Reduction, resets: Resets | None, stretches: Sequence[Stretch], rows: int
+) -> Array:
+    """(rows, years) of `YEARLY`. `resets` are given where the values are running totals."""
+    years = np.empty((rows, len(stretches)), YEARLY)
+    for index, stretch in enumerate(stretches):
+        found = _Cleaner(read, rule, resets, stretch, rows).reduced()
+        again = found
+        if (~np.isnan(found["mark"]) & ~np.isnan(found["lowest"])).any():
+            again = _Cleaner(read, rule, resets, stretch, rows, fills_only=True).reduced()
+        found["extreme_with_mark"], found["doubts_with_mark"] = again["extreme"], again["doubts"]
+        found["across_edge"] = np.nan
+        if stretch.edge:
+            cleaned = _Cleaner(read, rule, resets, stretch, rows)
+            found["across_edge"] = rule.of_year(cleaned, stretch.edge, rows).values
+        years[:, index] = found
+    return years
 
 
-def _moving_sums(values: Array, width: int, kind: type) -> Array:
-    running: Array = np.zeros((len(values) + 1, values.shape[1]), kind)
-    np.cumsum(values, axis=0, dtype=kind, out=running[1:])
-    return running[width:] - running[:-width]
-
-
-def _openings(period: Integers) -> Integers:
-    return np.flatnonzero(np.diff(period, prepend=period[0] - 1))
-
-
-def _periods_present(present: Mask, period: Integers) -> Integers:
-    openings = _openings(period)
-    if len(openings) < len(period):
-        present = np.logical_or.reduceat(present, openings)
-    return present.sum(axis=0)
-
-
-def _daily_spans(present: Mask, seconds: Integers) -> Array:
-    """(days, cells) seconds from a day's first reading to its last; negative if it has none."""
-    openings, clock = _openings(seconds // DAY), (seconds % DAY).astype(np.int32)[:, None]
-    return np.stack(
-        [
-            np.where(present[day], clock[day], -1).max(axis=0)
-            - np.where(present[day], clock[day], DAY).min(axis=0)
-            for day in map(slice, openings, [*openings[1:], None])
-        ]
-    )
-
-
-def _days_well_spanned(spans: Array) -> Integers:
-    """A day counts if its readings span half as long as is usual for that cell and year."""
-    ordered, days = np.sort(spans, axis=0), (spans >= 0).sum(axis=0)
-    middle = np.minimum(len(spans) - days + [(days - 1) // 2, days // 2], len(spans) - 1)
-    usual = np.take_along_axis(ordered, middle, axis=0).mean(axis=0)
-    return ((spans >= 0) & (2 * spans >= usual)).sum(axis=0)
-
-
-def well_covered(reduced: Array, minima: bool) -> tuple[Array, Array]:
-    """From `Reduction.of_years`, the extremes of the years that count, and each cell's doubts."""
-    extremes, by_year = reduced[..., ::2], reduced[..., 1::2].astype(np.int16)
+@np.errstate(all="ignore")
+def well_covered(years: Array, rule: Reduction) -> tuple[Array, Array]:
+    """From `reduce_years`, the extremes of the years that count, and each cell's doubts."""
+    extremes, by_year = _marks_settled(years, rule.meaning.quantity)
     left_out = by_year & Doubt.YEARS_LEFT_OUT.value != 0
     kept = np.where(left_out, np.nan, extremes)
-    doubts = np.bitwise_or.reduce(by_year, axis=-1)
+    sign = -1 if rule.minima else 1
+    large = (left_out & (sign * extremes > row_medians(sign * kept)[..., None])).any(axis=-1)
+    largest = np.fmax.reduce(extremes, axis=-1)
+    cut = np.fmax.reduce(years["across_edge"], axis=-1) > largest + 1e-6 * np.abs(largest)
+    doubts = np.bitwise_or.reduce(by_year, axis=-1) | large * Doubt.LARGE_VALUE_LEFT_OUT.value
+    return kept, doubts | cut * Doubt.MAXIMUM_AT_YEAR_EDGE.value
 
-    sign = -1 if minima else 1
-    ordered, n = np.sort(sign * kept), (~np.isnan(kept)).sum(axis=-1, keepdims=True)
-    with np.errstate(invalid="ignore"):
-        middle = np.take_along_axis(ordered, np.concatenate([(n - 1) // 2, n // 2], -1), -1)
-        large = (left_out & (sign * extremes > middle.mean(axis=-1, keepdims=True))).any(axis=-1)
-    return kept, doubts | large * Doubt.LARGE_VALUE_LEFT_OUT.value
+
+def _marks_settled(years: Array, quantity: str | None) -> tuple[Array, Array]:
+    """Each year's extreme and doubts, with its mark as a value if other years show it to be one."""
+    mark = years["mark"]
+    if np.isnan(mark).all():
+        return years["extreme"], years["doubts"]
+    negative = np.where(mark < 0, mark, np.nan)
+    least, most = (end.reduce(negative, axis=-1, keepdims=True) for end in (np.fmin, np.fmax))
+    lowest = np.fmin.reduce(years["lowest"], axis=-1, keepdims=True)
+    lowest = np.where(least < most, np.fmin(lowest, most), lowest)
+    highest = np.fmax.reduce(years["highest"], axis=-1, keepdims=True)
+    is_mark = marks.stands_apart(mark, lowest, highest, quantity)
+    real = ~np.isnan(mark) & ~is_mark
+    doubts = np.where(real, years["doubts_with_mark"], years["doubts"])
+    extremes = np.where(real, years["extreme_with_mark"], years["extreme"])
+    return extremes, doubts | is_mark * np.int16(Doubt.GAP_MARKS)
+
+
+def count_ruled_out(values: Array) -> int:
+    """Among annual values, or reduced years."""
+    ruled_out = values["ruled_out"] if values.dtype == YEARLY else values == RULED_OUT
+    return int(ruled_out.sum())

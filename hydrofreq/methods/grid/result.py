@@ -13,20 +13,16 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.messages import Notice
-from hydrofreq.core.rows import Row, finite, whole_if_so
+from hydrofreq.core.rows import Row, finite, to_plain, whole_if_so
 from hydrofreq.methods.grid.field import Field
-from hydrofreq.methods.grid.model import curve_names, unpacked
+from hydrofreq.methods.grid.model import FLOW_PERIOD, curve_names, unpacked
 from hydrofreq.methods.grid.settings import GridSettings
 from hydrofreq.methods.grid.status import CellTotals, Status
 from hydrofreq.methods.grid.warnings import about_cells
 from hydrofreq.methods.result import Result
-from hydrofreq.render.data import plain
-from hydrofreq.render.document import Section, View
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from hydrofreq.methods.grid.plots import Map
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,10 +35,6 @@ class CellsResult(Result):
     @property
     @abstractmethod
     def totals(self) -> CellTotals: ...
-
-    @abstractmethod
-    def _map(self, position: int) -> Map:
-        """The estimates at the return period in this position."""
 
     @property
     def distribution(self) -> str:
@@ -70,6 +62,15 @@ class CellsResult(Result):
             for period, *figures in ranges
         ]
 
+    def flow_rows(self) -> list[Row]:
+        """For each flow that was given, its shortest and longest return period in any cell."""
+        return [
+            {"flow": flow, "least": finite(least), "greatest": finite(most)}
+            for flow, least, most in zip(
+                self.settings.flows, *self.totals.flow_periods, strict=True
+            )
+        ]
+
     def to_dict(self) -> Row:
         totals = self.totals
         return self.field.to_dict() | {
@@ -80,17 +81,8 @@ class CellsResult(Result):
             "statuses": {status.name.lower(): totals.statuses[status] for status in Status},
             "ranges": self.range_rows(),
             "warnings": [notice.to_dict() for notice in self.warnings],
+            "flows": self.flow_rows(),
         }
-
-    def _view(self) -> View:
-        from hydrofreq.methods.grid.view import grid_view
-
-        return grid_view(self)
-
-    def _section(self) -> Section:
-        from hydrofreq.methods.grid.section import grid_section
-
-        return grid_section(self)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -133,6 +125,11 @@ class ArrayFit(CellsResult):
         return self._arrays.get("predictive")
 
     @property
+    def flow_return_period(self) -> Array | None:
+        """That of `flow` in each cell, with a last axis if several flows were given."""
+        return self._arrays.get(FLOW_PERIOD)
+
+    @property
     def parameters(self) -> dict[str, Array]:
         return {name: self._arrays[f"parameter_{name}"] for name in self.settings.parameter_names}
 
@@ -153,14 +150,19 @@ class ArrayFit(CellsResult):
         return CellTotals.of(self._computed)
 
     def to_dict(self) -> Row:
-        return super().to_dict() | plain(self._computed)
+        return super().to_dict() | to_plain(self._computed)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each cell and return period. Cells are numbered as `ravel` orders them."""
         import pandas as pd
 
         cells, periods = self.totals.cells, len(self.return_periods)
-        curves = curve_names(self.settings)
+        curves, columns = curve_names(self.settings), dict(self._computed)
+        if len(flows := self.settings.flows) > 1:
+            each = np.moveaxis(columns.pop(FLOW_PERIOD), -1, 0)
+            columns |= {
+                f"{FLOW_PERIOD}_{flow:g}": one for flow, one in zip(flows, each, strict=True)
+            }
         frame = pd.DataFrame(
             {
                 "cell": np.repeat(np.arange(cells), periods),
@@ -168,18 +170,13 @@ class ArrayFit(CellsResult):
             }
             | {
                 name: np.repeat(values.ravel(), 1 if name in curves else periods)
-                for name, values in self._computed.items()
+                for name, values in columns.items()
             }
         )
         return frame.assign(status=pd.Categorical.from_codes(frame["status"], self.status_names))
 
     def design_frame(self) -> pd.DataFrame:
         return self.to_frame()[["cell", "return_period", *curve_names(self.settings), "status"]]
-
-    def _map(self, position: int) -> Map:
-        from hydrofreq.methods.grid.plots import map_of_array
-
-        return map_of_array(self._computed["estimate"][..., position])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -198,8 +195,3 @@ class GridFit(CellsResult):
     def to_dict(self) -> Row:
         files = {"inputs": [str(path) for path in self.inputs], "output": str(self.output)}
         return files | {"dimensions": dict(self.shape)} | super().to_dict()
-
-    def _map(self, position: int) -> Map:
-        from hydrofreq.methods.grid.plots import map_of_file
-
-        return map_of_file(self.output, position)

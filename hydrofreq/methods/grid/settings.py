@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, fields, replace
+from dataclasses import asdict, dataclass, fields
 from functools import cached_property
 from typing import Any
 
@@ -16,31 +16,51 @@ from hydrofreq.core.options import (
     option_field,
     options_of,
     refuse,
+    switch,
 )
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.registry import FAMILIES, family_named
 from hydrofreq.fitting.options import AVERAGE, BAYES, DIST, METHOD, SELECT, SHAPE_PRIOR
 from hydrofreq.fitting.settings import FitSettings
-from hydrofreq.intervals import LimitRequest, available_kinds
+from hydrofreq.intervals import available_kinds
 from hydrofreq.posterior.curve import Average
 from hydrofreq.posterior.priors import ShapePrior
 
 _OF_FIT = options_of(FitSettings)
 
-READING_FIELDS = ("unit", "year_start", "min_coverage", "quantity", "durations", "season")
+READING_FIELDS = ("unit", "year_start", "min_coverage", "quantity", "durations", "season", "values")
 """The reading options that apply to a grid."""
 
 
 @dataclass(frozen=True)
 class Selection:
-    """Which values of a file to analyse."""
+    """Which values of a file to analyse, and how to store the result."""
 
     variable: str | None = option_field(
         Option("--variable", "The variable to fit, if the file has several.", metavar="NAME")
     )
-    dim: str | None = option_field(
-        Option("--dim", "The dimension of years or times, if it is not plain.", metavar="NAME")
+    dims: tuple[str, ...] = option_field(
+        Option(
+            "--dim",
+            "The dimension of years or times, if it is not plain. Others are pooled with it, as in "
+            "time,member.",
+            metavar="NAME,...",
+            commas=True,
+        )
     )
+    gis: bool = option_field(
+        Option("--gis", "Store return_period first, for GDAL and QGIS: a band for each.", switch)
+    )
+
+
+def _flow(given: Any) -> float | str:
+    """A number, or else a variable's name."""
+    try:
+        float(given)
+    except (TypeError, ValueError):
+        if isinstance(given, str) and given.strip():
+            return given.strip()
+    return options.finite_real(given)
 
 
 @dataclass(frozen=True)
@@ -67,6 +87,12 @@ class GridSettings:
     lower_bound: float | None = option_field(_OF_FIT["lower_bound"])
     upper_bound: float | None = option_field(_OF_FIT["upper_bound"])
     shape_prior: ShapePrior | None = option_field(SHAPE_PRIOR)
+    flows: tuple[float | str, ...] = option_field(
+        options.FLOWS,
+        help="Give each cell the return period of these flows, or of its value of a variable.",
+        parse=_flow,
+        metavar="Q,...|VARIABLE",
+    )
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "return_periods", check_periods(self.return_periods))
@@ -78,7 +104,11 @@ class GridSettings:
                     "[[--select average]]. To compare fits, use [[hydrofreq region]]"
                 )
             )
+        if self.flow_variable and len(self.flows) > 1:
+            raise OptionError(say("give [[--flow]] either numbers or the name of one variable"))
         if self.distribution == AVERAGE:
+            if self.minima:
+                refuse(["--minima"], say("the average of a grid is for maxima; give a [[--dist]]"))
             named = {"--dist": {*self.distributions} - {AVERAGE}, "--method": self.method != BAYES}
             refuse(given_flags(named), say("the average is asked for"))
         for side in self.fitting.unused_bounds:
@@ -94,6 +124,10 @@ class GridSettings:
                     kinds=joined(kinds),
                 )
             )
+
+    @property
+    def flow_variable(self) -> str | None:
+        return next((flow for flow in self.flows if isinstance(flow, str)), None)
 
     @property
     def distribution(self) -> str:
@@ -112,7 +146,7 @@ class GridSettings:
     @cached_property
     def fitting(self) -> FitSettings:
         """The settings under which `fit` gives a cell's numbers."""
-        shared = {one.name: getattr(self, one.name) for one in fields(self)}
+        shared = {one.name: getattr(self, one.name) for one in fields(self)} | {"flows": ()}
         if self.distribution == AVERAGE:
             shared.update(distributions=(), methods=(), select=AVERAGE)
         else:
@@ -133,10 +167,6 @@ class GridSettings:
     def limits(self) -> str:
         """The kind of limits that every cell has."""
         return self._kinds_of_limits[0] if self.interval == "auto" else self.interval
-
-    @property
-    def request(self) -> LimitRequest:
-        return replace(self.fitting.request, tabulated=True)
 
     @property
     def parameter_names(self) -> tuple[str, ...]:

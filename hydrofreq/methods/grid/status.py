@@ -52,6 +52,12 @@ class Doubt(IntFlag):
     LARGE_VALUE_LEFT_OUT = 256
     NEGATIVE_VALUES = 512
     BROKEN_WINDOWS = 1024
+    MAXIMUM_AT_YEAR_EDGE = 2048
+    SUSPECT_VALUE = 4096
+
+
+def _range_of(rows: Array) -> Array:
+    return np.array([end.reduce(rows, axis=0, initial=np.nan) for end in (np.fmin, np.fmax)])
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,7 @@ class CellTotals:
     """Counts of cells, and the range of the fitted ones. Those of two parts of a grid add up.
 
     `least`, `total` and `most` are of the estimates, and run along the return periods.
+    `flow_periods` are the shortest and the longest return period of each flow that was asked about.
     """
 
     statuses: Counter[Status]
@@ -67,11 +74,14 @@ class CellTotals:
     least: Array
     total: Array
     most: Array
+    flow_periods: Array
 
     @classmethod
     def of(cls, fits: Mapping[str, Array]) -> CellTotals:
         status, fitted = fits["status"].ravel(), fits["status"].ravel() == Status.OK
         estimate = fits["estimate"].reshape(len(status), fits["estimate"].shape[-1])
+        flows = fits.get("flow_return_period", np.empty((len(status), 0)))
+        flows = flows.reshape(len(status), flows.size // len(status))
         counts = np.bincount(status, minlength=len(Status)).tolist()
         doubts = Counter({one: int(np.count_nonzero(fits["doubts"] & one.value)) for one in Doubt})
         return cls(
@@ -81,6 +91,7 @@ class CellTotals:
             np.fmin.reduce(estimate, axis=0, initial=np.nan),
             estimate.sum(axis=0, where=fitted[:, None]),
             np.fmax.reduce(estimate, axis=0, initial=np.nan),
+            _range_of(flows),
         )
 
     def __add__(self, other: CellTotals) -> CellTotals:
@@ -91,6 +102,7 @@ class CellTotals:
             np.fmin(self.least, other.least),
             self.total + other.total,
             np.fmax(self.most, other.most),
+            _range_of(np.concatenate([self.flow_periods, other.flow_periods])),
         )
 
     @property

@@ -1,161 +1,166 @@
-"""A grid's summary, as the command and `print` show it."""
+"""A grid's summary, as the command, `print` and a report show it."""
 
 from __future__ import annotations
 
-from functools import partial
 from typing import TYPE_CHECKING
 
-from hydrofreq.core.digits import digits_for, figure, number, percent
+import numpy as np
+
+from hydrofreq.core.digits import digits_for, number
 from hydrofreq.core.floods import Interval, headline
-from hydrofreq.core.messages import joined, say, say_count
-from hydrofreq.core.steps import MONTH
-from hydrofreq.core.terms import QUANTITIES
-from hydrofreq.core.windows import DAY, HOUR, Duration
-from hydrofreq.core.years import describe_year
+from hydrofreq.core.messages import joined, say
+from hydrofreq.core.record import Record
+from hydrofreq.core.rows import Row
+from hydrofreq.core.terms import Terms
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.fitting.names import describe_fit, describe_limits
-from hydrofreq.methods.grid.field import Field
-from hydrofreq.methods.grid.settings import GridSettings
-from hydrofreq.methods.grid.status import STATUS_TITLES, CellTotals, Status
-from hydrofreq.render.document import Block, Facts, Heading, Notes, Table, View, Warnings
-from hydrofreq.render.tables import titled
+from hydrofreq.methods.grid.plots import draw, map_of_array, map_of_file
+from hydrofreq.methods.grid.result import ArrayFit, CellsResult, GridFit
+from hydrofreq.methods.grid.status import STATUS_TITLES, Status
+from hydrofreq.methods.grid.words import describe_method, describe_values
+from hydrofreq.presentation.names import describe_limits, titled
+from hydrofreq.presentation.table import Column, Kind, Part, Table
+from hydrofreq.presentation.view import Method, View
+from hydrofreq.render.document import Facts, Paragraph
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from hydrofreq.methods.grid.result import CellsResult
+_FLOW_COLUMNS = (
+    Column("least", say("Shortest return period"), Kind.PERIOD),
+    Column("greatest", say("Longest return period"), Kind.PERIOD, absent=say("never")),
+)
 
 
-def describe_method(settings: GridSettings) -> str:
-    return describe_fit(Fit(settings.distribution, settings.method))
+class GridView(View[CellsResult], shows=CellsResult):
+    command = "grid"
 
+    @property
+    def _terms(self) -> Terms:
+        return self.result.field.terms(self.result.settings.minima)
 
-def describe_values(field: Field, minima: bool) -> str:
-    """What was read, and how it was reduced, in a line."""
-    values = say_count(field.steps, "{count} annual value", "{count:,} annual values")
-    if field.reduction:
-        step, count = field.reduction.step, field.steps
-        readings = {
-            MONTH: say("{count:,} monthly values", count=count),
-            DAY: say("{count:,} daily values", count=count),
-            HOUR: say("{count:,} hourly values", count=count),
-        }.get(step) or say("{count:,} values, one every {step}", count=count, step=Duration(step))
-        values = (
-            say("annual minima of {readings}", readings=readings)
-            if minima
-            else say("annual maxima of {readings}", readings=readings)
+    @property
+    def _headline(self) -> int:
+        return headline(self.result.return_periods, self.result.settings.minima)
+
+    @property
+    def _named(self) -> dict[str, str]:
+        period = number(self.result.return_periods[self._headline])
+        return {"period": period, "event": self._terms.event}
+
+    def title(self) -> str:
+        return self.result.field.name or say("Array")
+
+    def what_was_read(self) -> list[Part]:
+        return [Paragraph(describe_values(self.result.field))]
+
+    def answer(self) -> str:
+        totals = self.result.totals
+        if not totals.fitted:
+            return say("No cell could be fitted.")
+        least, most = totals.least[self._headline], totals.most[self._headline]
+        digits = digits_for([least, most])
+        return say(
+            "The {period}-year {event} ranges from {least} to {most} across the cells.",
+            least=number(least, digits),
+            most=f"{number(most, digits)} {self.result.field.unit or ''}".strip(),
+            **self._named,
         )
-    parts: list[str] = [QUANTITIES[field.quantity], values] if field.quantity else [values]
-    if field.first_year is not None:
-        parts.append(f"{field.first_year}-{field.last_year}")
-    parts.append(say("unit {unit}", unit=field.unit) if field.unit else say("unit not stated"))
-    if field.duration:
-        parts.append(
-            say("moving sum over {duration}", duration=field.duration)
-            if field.quantity == "rain"
-            else say("moving mean over {duration}", duration=field.duration)
+
+    def lead(self) -> list[Part]:
+        if not self.result.totals.fitted:
+            return []
+        unit = self.result.field.unit
+        flows = Table(
+            [Column("flow", say("Given value"), Kind.GIVEN, unit=unit), *_FLOW_COLUMNS],
+            self.result.flow_rows(),
+            say("Return periods of the given values, across the cells"),
         )
-    if field.season:
-        parts.append(say("season {season}", season=field.season))
-    elif field.reduction:
-        parts.append(say("year: {definition}", definition=describe_year(field.year_start)))
-    if field.calendar not in (None, "standard"):
-        parts.append(say("calendar {name}", name=field.calendar))
-    return joined(parts)
+        caption = say("The {period}-year {event} in each cell", **self._named)
+        return [self._ranges(), flows, self.plot(caption)]
 
+    def _ranges(self) -> Table:
+        settings, rows = self.result.settings, self.result.range_rows()
+        titles = {"least": say("Least"), "mean": say("Mean"), "greatest": say("Greatest")}
+        unit, digits = (
+            self.result.field.unit,
+            digits_for(row[key] for row in rows for key in titles),
+        )
+        interval = None if settings.limits == "none" else Interval(settings.limits, settings.level)
+        limits = describe_limits(Fit(settings.distribution, settings.method, interval=interval))
+        return Table(
+            [
+                Column("return_period", say("Return period"), Kind.GIVEN),
+                Column("aep", say("Annual chance"), Kind.PROBABILITY),
+                *(Column(*one, Kind.VALUE, unit=unit, digits=digits) for one in titles.items()),
+            ],
+            rows,
+            say("{design}, across the cells", design=self._terms.design),
+            [limits and say("Each cell has {limits}", limits=limits)],
+            headline=self._headline,
+        )
 
-def describe_cells(totals: CellTotals) -> str:
-    counts = [
-        say("{status}: {count:,}", status=STATUS_TITLES[status], count=totals.statuses[status])
-        for status in Status
-        if totals.statuses[status] or status == Status.OK
-    ]
-    return say("{count:,} ({statuses})", count=totals.cells, statuses=joined(counts, "; "))
+    def evidence(self) -> list[Part]:
+        settings, totals = self.result.settings, self.result.totals
+        method = describe_method(settings)
+        if not (settings.distributions or settings.methods or settings.select or self.in_report):
+            method = say("{method} (the default; see [[--dist]] and [[--method]])", method=method)
+        counts = [
+            say("{status}: {count:,}", status=STATUS_TITLES[status], count=totals.statuses[status])
+            for status in Status
+            if totals.statuses[status] or status == Status.OK
+        ]
+        cells = say("{count:,} ({statuses})", count=totals.cells, statuses=joined(counts, "; "))
+        pairs: list[tuple[str, str]] = [(say("Fit"), method), (say("Cells"), cells)]
+        if totals.lengths:
+            span = "-".join(map(str, sorted({min(totals.lengths), max(totals.lengths)})))
+            pairs.append((say("Years per cell"), span))
+        if isinstance(self.result, GridFit):
+            pairs.append((say("Written to"), str(self.result.output)))
+        return [Facts(pairs)]
 
+    def payload(self) -> Row:
+        return self.result.to_dict()
 
-def facts(result: CellsResult) -> list[tuple[str, str]]:
-    settings, lengths = result.settings, result.totals.lengths
-    method = describe_method(settings)
-    if not (settings.distributions or settings.methods or settings.select):
-        method = say("{method} (the default; see [[--dist]] and [[--method]])", method=method)
-    pairs: list[tuple[str, str]] = [
-        (say("Values"), describe_values(result.field, settings.minima)),
-        (say("Fit"), method),
-        (say("Cells"), describe_cells(result.totals)),
-    ]
-    if lengths:
-        span = "-".join(map(str, sorted({min(lengths), max(lengths)})))
-        pairs.append((say("Years per cell"), span))
-    return pairs
+    def rows(self) -> list[Row]:
+        return self.result.range_rows()
 
+    def can_draw(self) -> bool:
+        return self.result.totals.fitted > 0
 
-def range_table(result: CellsResult, caption: str | None = None) -> Table:
-    rows, names = result.range_rows(), ("least", "mean", "greatest")
-    digits = digits_for(row[name] for row in rows for name in names)
-    titles = [
-        titled(one, result.field.unit) for one in (say("Least"), say("Mean"), say("Greatest"))
-    ]
-    return Table(
-        [say("Return period"), say("Annual chance"), *titles],
-        [
-            [number(row["return_period"]), percent(row["aep"])]
-            + [figure(row[name], digits) for name in names]
-            for row in rows
-        ],
-        "rrrrr",
-        caption=caption,
-        headline=headline(result.return_periods),
-    )
+    def draw_on(self, axes: Axes) -> None:
+        result, field = self.result, self.result.field
+        if isinstance(result, GridFit):
+            shown = map_of_file(result.output, self._headline)
+        else:
+            assert isinstance(result, ArrayFit)
+            shown = map_of_array(np.asarray(result.estimate[..., self._headline]))
+        method = describe_method(result.settings)
+        title = [say("{period}-year {event}: {method}", method=method, **self._named)]
+        if field.duration:
+            title.append(say("duration {duration}", duration=field.duration))
+        if field.season:
+            title.append(say("season {season}", season=field.season))
+        draw(axes, shown, joined(title, "; "), titled(self._terms.event, field.unit))
 
+    def report_title(self) -> str:
+        return self._terms.design
 
-def range_title(result: CellsResult) -> str:
-    design = result.field.terms(result.settings.minima).design
-    return say("{design}, across the cells", design=design)
+    def records(self) -> list[Record]:
+        return []
 
+    def inputs(self) -> dict[str, str | None]:
+        files = self.result.inputs if isinstance(self.result, GridFit) else ()
+        return dict.fromkeys(map(str, files))
 
-def limit_notes(settings: GridSettings) -> list[str]:
-    interval = None if settings.limits == "none" else Interval(settings.limits, settings.level)
-    fit = Fit(settings.distribution, settings.method, interval=interval)
-    return [say("Each cell has {limits}", limits=limits) for limits in describe_limits(fit)]
+    def data(self) -> list[Part]:
+        return self.what_was_read()
 
-
-def _blocks(result: CellsResult) -> list[Block]:
-    pairs = facts(result)
-    if output := getattr(result, "output", None):
-        pairs.append((say("Written to"), str(output)))
-    return [
-        Heading(result.field.name or say("Array"), 1),
-        Facts(pairs),
-        Heading(range_title(result)),
-        range_table(result),
-        Notes(limit_notes(result.settings)),
-        Warnings(result.warnings),
-    ]
-
-
-def draw_map(result: CellsResult, axes: Axes) -> None:
-    from hydrofreq.methods.grid.plots import draw
-
-    position, field = headline(result.return_periods), result.field
-    event = field.terms(result.settings.minima).event
-    title = say(
-        "{period}-year {event}: {method}",
-        period=number(result.return_periods[position]),
-        event=event,
-        method=describe_method(result.settings),
-    )
-    window = [say("duration {duration}", duration=field.duration)] if field.duration else []
-    window += [say("season {season}", season=field.season)] if field.season else []
-    draw(axes, result._map(position), joined([title, *window], "; "), titled(event, field.unit))
-
-
-def grid_view(result: CellsResult) -> View:
-    return View(
-        "grid",
-        result.settings.to_dict(),
-        result.to_dict,
-        result.range_rows,
-        partial(_blocks, result),
-        result.warnings,
-        draw_on=partial(draw_map, result) if result.totals.fitted else None,
-    )
+    def methods(self) -> list[Method]:
+        settings = self.result.settings
+        text = say(
+            "Each cell's annual extremes were fitted on their own, with the {method}. Nothing is "
+            "shared between neighbours, so part of the difference between them is sampling error. "
+            "The years are taken to be independent and alike.",
+            method=describe_method(settings),
+        )
+        return [Method(text, ["hosking1997"] if settings.method == "lmom" else [])]

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from hydrofreq.core.defaults import REACH_OF_A_RECORD, SHORT_RECORD
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import Notice, joined, say, say_count
-from hydrofreq.core.steps import MONTH
-from hydrofreq.core.windows import DAY
 from hydrofreq.methods.grid.status import STATUS_TITLES, CellTotals, Doubt, Status
 from hydrofreq.readers.options import ReadOptions
 
@@ -17,27 +14,12 @@ WARNING_CODES = {
     "cells-failed": "Some cells of a grid have data but no fit.",
     "implausible-fit": "In some cells the curve leaves out an observed value, or has no mean.",
     "year-assumed": "A grid's minima were taken in calendar years, which may split a low spell.",
-    "broken-windows": "Windows with gaps were not used, and a year's extreme may be among them.",
-    "daily-means": "The maxima are of daily values, which are lower than instantaneous peaks.",
-    "extrapolation": "A return period is far beyond the years observed.",
-    "gap-mark": "A number that stands apart, such as -1 or 9999, was taken to mark gaps.",
-    "high-outlier": "The largest value is over five times the next.",
-    "incomplete-years": "Years with too little data were left out.",
-    "large-flood-dropped": "A year left out held a value beyond the median of those kept.",
-    "limits-missing": "A limit is unbounded or could not be found.",
-    "mean-assumed": "The quantity is not known, so a duration took a moving mean and not a sum.",
-    "monthly-values": "The extremes are of monthly values, which may be means or totals.",
-    "negative-flow": "An estimate or a limit is negative, although no observed value is.",
-    "negative-values": "Negative values may be marks for gaps.",
-    "short-record": "The record has fewer than 30 years.",
-    "suspect-value": "A value may be a mark for a gap or a total, or the values may not be annual.",
-    "zero-flows": "Some years are zero.",
 }
 
 _DAYS_IN_YEAR = 360
 
 
-def about_annual_values(steps: int, dated: bool, attributes: Mapping[str, Any]) -> Iterator[Notice]:
+def about_annual_values(steps: int, dated: bool) -> Iterator[Notice]:
     if steps >= _DAYS_IN_YEAR and not dated:
         message = say(
             "All {count:,} values of each cell were taken as annual ones. If they are not, give "
@@ -45,30 +27,21 @@ def about_annual_values(steps: int, dated: bool, attributes: Mapping[str, Any]) 
             count=steps,
         )
         yield Notice("suspect-value", message)
-    if str(attributes.get("cell_methods", "")).strip().endswith("time: mean"):
-        message = say("The values are described as annual means, and not as extremes.")
-        yield Notice("suspect-value", message)
 
 
-def about_steps(step: int, reading: ReadOptions, quantity: str | None) -> Iterator[Notice]:
-    if step == MONTH:
-        message = say(
-            "Each year's value is the extreme of its months. That is the annual extreme only if "
-            "the monthly values are extremes, not means or totals."
+def about_ruled_out(count: int) -> Iterator[Notice]:
+    if count:
+        message = say_count(
+            count,
+            "{count} value was never written, or is outside the variable's valid range, and was "
+            "left out.",
+            "{count:,} values were never written, or are outside the variable's valid range, and "
+            "were left out.",
         )
-        yield Notice("monthly-values", message)
-    if step == DAY and quantity in ("flow", None) and not (reading.minima or reading.duration):
-        message = say(
-            "These are maxima of daily values. Daily means are lower than instantaneous peaks, "
-            "and so are the design values fitted to them."
-        )
-        yield Notice("daily-means", message)
-    if reading.duration and quantity is None:
-        message = say(
-            "The variable does not say what it holds, so [[--duration]] took a moving mean. For "
-            "a moving sum, give [[--quantity rain]]."
-        )
-        yield Notice("mean-assumed", message)
+        yield Notice("out-of-range", message)
+
+
+def about_low_seasons(reading: ReadOptions) -> Iterator[Notice]:
     if reading.minima and not (reading.year_start or reading.season):
         message = say(
             "Minima were taken in calendar years. Where the low season spans the new year, one "
@@ -151,7 +124,8 @@ _DOUBTS = {
         "high-outlier", say("the largest value is over five times the next, and rules the fit.")
     ),
     Doubt.GAP_MARKS: Notice(
-        "gap-mark", say("values such as -9999 or 1e20 were taken to mark gaps, and left out.")
+        "gap-mark",
+        say("values such as -9999 or 9999, or outside the valid range, were taken as gaps."),
     ),
     Doubt.YEARS_LEFT_OUT: Notice(
         "incomplete-years",
@@ -174,5 +148,16 @@ _DOUBTS = {
     Doubt.BROKEN_WINDOWS: Notice(
         "broken-windows",
         say("gaps spoil many windows of some year, and its extreme may be among those."),
+    ),
+    Doubt.MAXIMUM_AT_YEAR_EDGE: Notice(
+        "maximum-at-year-edge",
+        say(
+            "a window across the start of a year holds more than any year's maximum, and was cut "
+            "in two. Give [[--year-start]] a month in the low season."
+        ),
+    ),
+    Doubt.SUSPECT_VALUE: Notice(
+        "suspect-value",
+        say("a value such as 9999 was kept. If it marks a gap, declare it as the fill value."),
     ),
 }

@@ -17,7 +17,7 @@ from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.files import cannot_write, check_targets, staging_path
 from hydrofreq.core.messages import say
-from hydrofreq.methods.grid.attributes import PERIOD, Attributes
+from hydrofreq.methods.grid.attributes import Attributes
 from hydrofreq.methods.grid.reader import is_zarr, require_extra
 from hydrofreq.methods.grid.tiles import Tile
 
@@ -46,6 +46,9 @@ def check_output(output: Path, inputs: Sequence[Path]) -> None:
 
 @dataclass(frozen=True)
 class OutputVariable:
+    """`axes` are those of the fits, in the order in which they are stored, as the rest is."""
+
+    axes: tuple[int, ...]
     dims: tuple[str, ...]
     shape: tuple[int, ...]
     dtype: np.dtype[Any]
@@ -116,7 +119,9 @@ class GridWriter:
             name: (
                 one.dims,
                 dask.array.empty(
-                    one.shape, dtype=one.dtype, chunks=(*region, *[1] * (PERIOD in one.dims))
+                    one.shape,
+                    dtype=one.dtype,
+                    chunks=tuple((*region, 1)[axis] for axis in one.axes),
                 ),
                 {key: np.asarray(value).tolist() for key, value in one.attributes.items()},
             )
@@ -128,10 +133,14 @@ class GridWriter:
         }
         frame.assign(empty).to_zarr(self.path, compute=False, consolidated=False, encoding=encoding)
 
-    def write(self, tile: Tile, fits: Mapping[str, Array]) -> None:
+    def write(
+        self, tile: Tile, fits: Mapping[str, Array], variables: Mapping[str, OutputVariable]
+    ) -> None:
         with self._opened() as file:
             for name, values in fits.items():
-                file[name][(*tile, ...)] = values
+                axes = variables[name].axes
+                place = [(*tile, slice(None))[axis] for axis in axes]
+                file[name][(*place, ...)] = values.transpose(axes)
 
     def finish(self, attributes: Attributes) -> None:
         with self._opened() as file:

@@ -12,31 +12,30 @@ from typing import Any
 import numpy as np
 
 from hydrofreq.core.arrays import Array
+from hydrofreq.core.calendars import STANDARD
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import say
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.readers.agencies.columns import choose_variable
 from hydrofreq.readers.agencies.facts import of_quantity, of_statistic, refuse_columns
 from hydrofreq.readers.agencies.series import Readings, series_station
-from hydrofreq.readers.cells.units import find_unit, is_unit, measures, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import list_some, quote
+from hydrofreq.readers.cf import station_times, undated
+from hydrofreq.readers.cf.packing import Packing, as_written
+from hydrofreq.readers.cf.times import at_start_of_step, counted_dates, is_counted
 from hydrofreq.readers.records.annual import annual_record
+from hydrofreq.readers.records.meaning import described, meaning_of
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.extras import load_extra
 from hydrofreq.readers.source.isolated import Crashed, in_own_process
 from hydrofreq.readers.source.limits import check_limit
 
-_Contents = tuple[FileMetadata, Array, list[tuple[str, Any, Array]]]
-"""The times, and for each station its name, its share of the times and its values."""
+_Contents = tuple[FileMetadata, Array, list[tuple[str, Any, Array, list[Notice]]]]
+"""The times, and for each station its name, its share of the times, its values and warnings."""
 
 _PATIENCE, _SLOWEST_BYTES_PER_SECOND = 60, 500_000
-_SECONDS = {"s": 1, "mi": 60, "h": 3600, "d": 86_400, "mill": 1e-3, "mic": 1e-6, "n": 1e-9}
-_SINCE = re.compile(r"\s*(mill|mic|mi|[shdn])[a-z]* since \d", re.IGNORECASE)
-_ZONE = re.compile(r"(?<=:\d\d)(?:\.\d+)? ?(?:Z|UTC|[-+]\d\d?(?::?\d\d)?)\s*$")
-_REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
-_CF_NAMES = {"pr": "rain", "tp": "rain", "tas": "temperature", "dis": "flow"}
-_NOT_SERIES = re.compile(r".*(?:bnds|bounds|flags?|quality|qc|_q)|lat\w*|lon\w*|year|month|day")
+_NOT_SERIES = re.compile(r".*(?:bnds|bounds|flags?|quality|qc)|lat\w*|lon\w*|year|month|day")
 _YEARS = (-62_000_000_000, 250_000_000_000)
 
 
@@ -51,7 +50,10 @@ def read(document: OpenedFile) -> list[Station] | None:
         origin, times, series = in_own_process(seconds, _opened, origin)
     except Crashed:
         raise _damaged(document, say("it stops the NetCDF library")) from None
-    return [_station(origin, name, times[rows], values) for name, rows, values in series]
+    return [
+        _station(replace(origin, warnings=(*origin.warnings, *notices)), name, times[rows], values)
+        for name, rows, values, notices in series
+    ]
 
 
 def _opened(origin: FileMetadata) -> _Contents:
@@ -64,6 +66,7 @@ def _opened(origin: FileMetadata) -> _Contents:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
             with netCDF4.Dataset("memory.nc", memory=document.netcdf) as dataset:
+                dataset.set_auto_maskandscale(False)
                 return _contents(origin, dataset)
     except InputError:
         raise
@@ -97,34 +100,49 @@ def _text(owner: Any, attribute: str) -> str:
     return str(owner.getncattr(attribute)) if attribute in owner.ncattrs() else ""
 
 
+def _attributes(variable: Any) -> dict[str, Any]:
+    return {name: variable.getncattr(name) for name in variable.ncattrs()}
+
+
 def _contents(origin: FileMetadata, dataset: Any) -> _Contents:
-    path = origin.document.path
+    path, asked = origin.document.path, origin.options.value_column
     clock = _time_variable(dataset, path)
-    (along,) = clock.dimensions
     candidates = {
         name: variable
         for name, variable in dataset.variables.items()
-        if along in variable.dimensions and variable is not clock and _is_series(variable)
+        if set(clock.dimensions) <= set(variable.dimensions) and variable is not clock
+        if _is_series(variable, asked)
     }
-    quantities = {name: _quantity(variable) for name, variable in candidates.items()}
+    quantities = {
+        name: meaning_of(name, _attributes(one)).quantity for name, one in candidates.items()
+    }
     variable = candidates[_choice(origin.document, quantities)]
-    check_limit(path, "rows", clock.size)
+    check_limit(path, "rows", math.prod(clock.shape))
     check_limit(path, "cells", math.prod(variable.shape))
-    quantity = quantities[variable.name]
-    origin = replace(origin, unit=_unit(variable), column=variable.name)
-    if quantity == "rain" and origin.unit and unit_quantity(origin.unit) is None:
-        # A rate such as kg m-2 s-1, which must not be summed as if it were a depth.
-        quantity = "other"
-    origin = of_quantity(origin, quantity)
-    method = re.search(r"time: (max|min)", _text(variable, "cell_methods"))
-    origin = of_statistic(origin, method[1] if method else None)
-    return origin, _times(clock, path), list(_series(origin, dataset, variable, along))
+    times, calendar = _times(dataset, clock, path)
+    origin = replace(origin, column=variable.name, calendar=calendar)
+    origin = described(origin, variable.name, _attributes(variable))
+    origin = of_quantity(origin, origin.quantity)
+    origin = of_statistic(origin, origin.kind if origin.kind in ("max", "min") else None)
+    packing = Packing.of(_attributes(variable), variable.dtype)
+    series = [
+        (name, rows, _finite(as_written(packing.decoded(held))), packing.notices(held))
+        for name, rows, held in _series(origin, dataset, variable, clock)
+    ]
+    return origin, times, series
+
+
+def _finite(values: Array) -> Array:
+    return np.where(np.isfinite(values), values, np.nan)
 
 
 def _time_variable(dataset: Any, path: str) -> Any:
-    lines = [variable for variable in dataset.variables.values() if variable.ndim == 1]
-    clocks = [variable for variable in lines if _SINCE.match(_text(variable, "units"))]
-    clocks = clocks or [variable for variable in lines if heading(variable.name).only("year")]
+    """Each station may have times of its own, in a variable of two dimensions."""
+    bounds = {_text(variable, "bounds") for variable in dataset.variables.values()}
+    every = [one for name, one in dataset.variables.items() if name not in bounds]
+    counted = [one for one in every if one.ndim in (1, 2) and is_counted(_attributes(one))]
+    clocks = [one for one in counted if one.ndim == 1 or one.name == "time"] or counted
+    clocks = clocks or [one for one in every if one.ndim == 1 and heading(one.name).only("year")]
     if not clocks:
         raise InputError(
             say(
@@ -136,29 +154,13 @@ def _time_variable(dataset: Any, path: str) -> Any:
     return max(clocks, key=lambda variable: (variable.name == "time", variable.size))
 
 
-def _is_series(variable: Any) -> bool:
-    described = {"instance_dimension", "flag_values", "flag_masks"} & set(variable.ncattrs())
-    numeric = getattr(variable.dtype, "kind", "") in ("f", "i", "u")
-    timed = _SINCE.match(_text(variable, "units"))
-    return numeric and not (described or timed or _NOT_SERIES.fullmatch(variable.name.lower()))
-
-
-def _unit(variable: Any) -> str | None:
-    """The unit in its usual spelling, where it has one: m s-1 is m/s, and kg m-2 of water is mm."""
-    written = _text(variable, "units").strip()
-    usual = re.sub(r"[ .](s|d|day|h|hr)(?:\^|\*\*)?-1$", r"/\1", written)
-    usual = re.sub(r"^kg[ .]m(?:\^|\*\*)?-2$", "mm", usual)
-    return find_unit(usual) if is_unit(usual) else written or None
-
-
-def _quantity(variable: Any) -> str | None:
-    unit = _unit(variable)
-    unit = unit if unit_quantity(unit) else None
-    if unit_quantity(unit) == "flow":
-        return "flow"
-    names = (variable.name, _text(variable, "standard_name"), _text(variable, "long_name"))
-    named = (_CF_NAMES.get(name) or heading(name).quantity for name in names)
-    return next((each for each in named if each and (not unit or measures(unit, each))), None)
+def _is_series(variable: Any, asked: str | None) -> bool:
+    attributes, name = _attributes(variable), variable.name.lower()
+    if getattr(variable.dtype, "kind", "") not in ("f", "i", "u") or is_counted(attributes):
+        return False
+    flags = {"instance_dimension", "flag_values", "flag_masks"} & attributes.keys()
+    quality = name.endswith("_q") and _text(variable, "units") in ("", "1")
+    return name == str(asked).lower() or not (flags or quality or _NOT_SERIES.fullmatch(name))
 
 
 def _choice(document: OpenedFile, quantities: dict[str, str | None]) -> str:
@@ -171,61 +173,41 @@ def _choice(document: OpenedFile, quantities: dict[str, str | None]) -> str:
     return choose_variable(document, names, {})
 
 
-def _numbers(variable: Any) -> Array:
-    """Single precision is read as it was written: 12.3, and not 12.300000190734863."""
-    stored = variable[:]
-    values: Array = np.ma.filled(np.ma.asarray(stored, float), np.nan)
-    values[~np.isfinite(values)] = np.nan
-    if stored.dtype == np.float32:
-        scale = 10.0 ** np.clip(6 - np.floor(np.log10(np.abs(values))), 0, 22)
-        short = np.round(values * scale) / scale
-        return np.where(short.astype(np.float32) == values, short, values)
-    return values
+def _counts(variable: Any) -> Array:
+    return Packing.of(_attributes(variable), variable.dtype).decoded(variable[:])
 
 
-def _times(clock: Any, path: str) -> Array:
-    """Times as datetime64[s], by the file's own clock; or years as integers."""
-    import cftime
-
-    counts: Array = np.ma.filled(np.ma.asarray(clock[:], float), np.nan)
-    units = _text(clock, "units")
-    if not (since := _SINCE.match(units)):
+def _times(dataset: Any, clock: Any, path: str) -> tuple[Array, str]:
+    """Times as datetime64[s], or years as integers, and their calendar."""
+    counts, attributes = _counts(clock), _attributes(clock)
+    if not is_counted(attributes):
         if not (np.abs(counts) < 1e6).all():
             raise ValueError(clock.name)
-        return counts.astype(np.int64)
-    calendar = _text(clock, "calendar").lower() or "standard"
-    if calendar not in (*_REAL_CALENDARS, "noleap", "365_day"):
-        raise InputError(
-            say(
-                "{path} has the calendar {calendar}, whose days are not real dates. Give it to "
-                "[[hydrofreq grid]].",
-                path=path,
-                calendar=quote(calendar),
-            )
-        )
-    epoch = "seconds since" + _ZONE.sub("", units[since.end() - 2 :])
-    new_year = cftime.date2num(cftime.datetime(1970, 1, 1, calendar=calendar), epoch, calendar)
-    seconds = np.round(counts * _SECONDS[since[1].lower()] - new_year)
-    known = ~np.isnan(seconds)
-    if ((seconds < _YEARS[0]) | (seconds > _YEARS[1])).any():
-        raise ValueError(units)
-    whole = np.where(known, seconds, 0).astype(np.int64)
-    times = whole.astype("datetime64[s]") if calendar in _REAL_CALENDARS else _with_leap_days(whole)
-    return np.where(known, times, np.datetime64("NaT"))
-
-
-def _with_leap_days(seconds: Array) -> Array:
-    """Real times for those of a calendar that has no 29 February."""
-    years, within = np.divmod(seconds, 365 * 86_400)
-    begins = years.astype("datetime64[Y]")
-    march = (begins.astype("datetime64[M]") + 2).astype("datetime64[s]")
-    after = within - 59 * 86_400
-    return np.where(after < 0, begins.astype("datetime64[s]") + within, march + after)
+        return counts.astype(np.int64), STANDARD
+    bounds = dataset.variables.get(_text(clock, "bounds"))
+    if bounds is not None and bounds.shape == (*clock.shape, 2):
+        counts = at_start_of_step(counts, _counts(bounds))
+    known = ~np.isnan(counts.ravel())
+    try:
+        dates = counted_dates(counts.ravel()[known], attributes)
+    except ValueError:
+        raise undated(clock.name, attributes["units"], path) from None
+    if ((dates.seconds < _YEARS[0]) | (dates.seconds > _YEARS[1])).any():
+        raise ValueError(attributes["units"])
+    times = np.full(len(known), np.datetime64("NaT", "s"))
+    times[known] = station_times(dates, path)
+    return times, dates.calendar
 
 
 def _series(
-    origin: FileMetadata, dataset: Any, variable: Any, along: str
+    origin: FileMetadata, dataset: Any, variable: Any, clock: Any
 ) -> Iterator[tuple[str, Any, Array]]:
+    """Each station's name, its rows among the times, and its numbers as they are stored."""
+    along = clock.dimensions[-1]
+    if clock.ndim == 2:
+        named = (one for one in dataset.variables.values() if _text(one, "cf_role"))
+        if any(one.dimensions[:1] == (along,) for one in named):
+            along = clock.dimensions[0]
     sizes = dict(zip(variable.dimensions, variable.shape, strict=True))
     others = [name for name in sizes if name != along]
     if len(across := [name for name in others if sizes[name] > 1]) > 1:
@@ -238,14 +220,18 @@ def _series(
                 dimensions=list_some(list(sizes)),
             )
         )
-    values = np.moveaxis(_numbers(variable), variable.dimensions.index(along), -1)
+    values = np.moveaxis(variable[:], variable.dimensions.index(along), -1)
     values = values.reshape(-1, sizes[along])
     if not others and (ragged := _ragged_rows(dataset, along, origin.document.path)):
         names = _names(origin, dataset, ragged[0], len(ragged[1]))
         yield from ((n, rows, values[0, rows]) for n, rows in zip(names, ragged[1], strict=True))
     else:
         names = _names(origin, dataset, next(iter(across or others), None), len(values))
-        yield from ((name, slice(None), row) for name, row in zip(names, values, strict=True))
+        rows: Any = [slice(None)] * len(values)
+        if clock.ndim == 2:
+            rows = np.arange(clock.size).reshape(clock.shape)
+            rows = np.moveaxis(rows, clock.dimensions.index(along), -1)
+        yield from zip(names, rows, values, strict=True)
 
 
 def _ragged_rows(dataset: Any, along: str, path: str) -> tuple[str, list[Any]] | None:
@@ -257,7 +243,7 @@ def _ragged_rows(dataset: Any, along: str, path: str) -> tuple[str, list[Any]] |
             return variable.dimensions[0], list(map(slice, [0, *ends], ends))
         if (across := _text(variable, "instance_dimension")) and variable.dimensions == (along,):
             check_limit(path, "columns", count := len(dataset.dimensions[across]))
-            owners = np.ma.filled(variable[:], -1)
+            owners = variable[:]
             order = np.argsort(owners, kind="stable")
             return across, np.split(order, np.searchsorted(owners[order], range(count + 1)))[1:-1]
     return None
@@ -281,7 +267,7 @@ def _names(origin: FileMetadata, dataset: Any, across: str | None, count: int) -
         if rank(variable) < 3 and own == ((across,) if across else ()):
             check_limit(origin.document.path, "cells", math.prod(variable.shape))
             variable.set_auto_chartostring(False)
-            cells = np.ma.getdata(variable[...]).reshape(count, -1)
+            cells = np.asarray(variable[...]).reshape(count, -1)
             names = [_label(cell, letters) for cell in cells]
             if all(names) and len(set(names)) == count:
                 return names

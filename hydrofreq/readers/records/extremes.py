@@ -78,6 +78,13 @@ class Reduction:
         rate = self.duration and self.meaning.rate
         return rate[0] if rate else self.meaning.unit
 
+    @property
+    def held_for_a_row(self) -> int:
+        """The fewest numbers of each row that are in memory at once."""
+        if self.duration:
+            return max(1, 2 * self.duration.seconds // self.step)
+        return 366 if self.step < DAY else 92
+
     def of_year(self, read: Read, year: Year, rows: int = 1) -> Extremes:
         """`read` counts from the first reading of all years."""
         if self.duration:

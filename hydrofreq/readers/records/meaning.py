@@ -16,6 +16,7 @@ from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.core.units import has_time, parse_unit, rain_rate
 from hydrofreq.readers.cells.units import measures, unit_quantity, usual_unit
 from hydrofreq.readers.cells.vocabulary import heading, plain
+from hydrofreq.readers.cf import CALENDAR, NOTICES
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.records.running import Resets, find_resets
@@ -41,14 +42,12 @@ def words_of(name: Any, attributes: Mapping[str, Any]) -> list[str]:
 
 def meaning_of(name: Any, attributes: Mapping[str, Any]) -> Meaning:
     """What a variable's name and CF attributes say. A header is a name without attributes."""
-    unit, names = usual_unit(str(attributes.get("units") or "")), words_of(name, attributes)
+    unit = usual_unit(str(attributes.get("units") or "")) or heading(str(name or "")).unit
+    names = words_of(name, attributes)
     found = ["flow"] if unit_quantity(unit) == "flow" else map(_quantity_named, names)
     quantity = next((one for one in found if one and _may_be_in(unit, one)), None)
     methods = _CELL_METHOD.findall(re.sub(r"\(.*?\)", "", str(attributes.get("cell_methods", ""))))
-    kind = _KINDS[methods[-1]] if methods else None
-    if quantity == "rain" and _RATE_WORDS.search(plain(" ".join(names))):
-        kind = kind if kind in ("max", "min") else RATE
-    return Meaning(quantity, unit, kind)
+    return Meaning(quantity, unit, _KINDS[methods[-1]] if methods else None)
 
 
 def _quantity_named(words: str) -> str | None:
@@ -70,7 +69,8 @@ def described(origin: FileMetadata, name: Any, attributes: Mapping[str, Any]) ->
         quantity=meaning.quantity or origin.quantity,
         unit=meaning.unit or origin.unit,
         kind=meaning.kind or origin.kind,
-        extreme=meaning.kind if meaning.kind in ("max", "min") else origin.extreme,
+        calendar=attributes.get(CALENDAR, origin.calendar),
+        warnings=(*origin.warnings, *attributes.get(NOTICES, ())),
         names=tuple(words_of(name, attributes)),
     )
 

@@ -259,14 +259,14 @@ def test_netcdf_years(read):
 def test_netcdf_that_is_refused(refusal):
     assert "'q', 'q_sim'" in refusal(netcdf(ONE | {"q_sim": ONE["q"]}))
     assert "grid" in refusal(netcdf({"pr": (["time", "y", "x"], np.ones((731, 2, 2)), {})}))
-    assert "360_day" in refusal(netcdf(ONE, calendar="360_day"))
+    assert "all_leap" in refusal(netcdf(ONE, calendar="all_leap"))
     assert "cannot be read as NetCDF" in refusal(netcdf(ONE)[:600])
 
 
 def test_netcdf_is_opened_where_a_crash_does_no_harm(read, refusal, monkeypatch):
     monkeypatch.undo()
     assert by_year(read(netcdf(ONE))) == MAXIMA
-    assert "360_day" in refusal(netcdf(ONE, calendar="360_day"))
+    assert "all_leap" in refusal(netcdf(ONE, calendar="all_leap"))
     with pytest.raises(Crashed):
         in_own_process(60, os._exit, 1)
 
