@@ -20,13 +20,13 @@ from hydrofreq.readers.records.extremes import Reduction, row_medians
 from hydrofreq.readers.records.running import Resets
 
 RULED_OUT = 2.0**100
-"""What a value that its file rules out is read as: a mark for a gap, and one that can be counted."""
+"""What a value that its file rules out is read as: a mark for a gap that can be counted."""
 
 YEARLY = np.dtype(
     [
-        ("extreme", "f8"), ("doubts", "i2"), ("extreme_with_mark", "f8"), ("doubts_with_mark", "i2"),
-        ("mark", "f4"), ("lowest", "f4"), ("highest", "f4"), ("across_edge", "f4"),
-        ("ruled_out", "i4"),
+        ("extreme", "f8"), ("doubts", "i2"), ("ruled_out", "i4"), ("across_edge", "f4"),
+        ("extreme_with_mark", "f8"), ("doubts_with_mark", "i2"),
+        ("mark", "f4"), ("lowest", "f4"), ("highest", "f4"),
     ]
 )  # fmt: skip
 

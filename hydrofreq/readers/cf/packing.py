@@ -162,7 +162,7 @@ def _real_range(
 
 
 def as_written(values: Array) -> Array:
-    """In double precision. Single precision is read as it was typed: 12.3, not 12.300000190734863."""
+    """In double precision. Single is read as it was typed: 12.3, not 12.300000190734863."""
     wide = values.astype(float)
     if values.dtype != np.float32:
         return wide

@@ -50,6 +50,7 @@ def stands_apart(mark: Any, lowest: Any, highest: Any, quantity: str | None) -> 
     Nines or eights do where they are over three times every other value. A real negative series
     varies, so a negative number is in doubt only if it is the only one, or far below the rest.
     """
+    lowest, highest = np.asarray(lowest), np.asarray(highest)
     typed = (mark % 1 == 0) | _is_among(mark, _LOW_MARKS)
     if Meaning(quantity).signed:
         below = typed & ~(lowest - mark <= highest - lowest)

@@ -14,7 +14,7 @@ from hydrofreq.core.steps import MONTH
 from hydrofreq.core.units import has_time, parse_unit
 from hydrofreq.core.windows import DAY, Duration
 from hydrofreq.readers.records.extremes import Reduction
-from hydrofreq.readers.records.marks import is_high_mark
+from hydrofreq.readers.records.marks import is_high_mark, without_residues
 
 WARNING_CODES = {
     "daily-means": "The maxima are of daily values, which are lower than instantaneous peaks.",
@@ -48,7 +48,7 @@ def doubts(values: Array, quantity: str | None = None) -> list[Notice]:
     """Warnings about values that are kept but may be marks for a gap."""
     if not len(values):
         return []
-    warnings = []
+    warnings, values = [], without_residues(values)
     smallest, largest = float(values.min()), float(values.max())
     if smallest < 0 and not (quantity in ("level", "temperature") and _is_in_reach(values)):
         message = say(
