@@ -13,13 +13,14 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.messages import Notice
-from hydrofreq.core.rows import Row, finite, to_plain, whole_if_so
+from hydrofreq.core.rows import Row, finite, whole_if_so
 from hydrofreq.methods.grid.field import Field
 from hydrofreq.methods.grid.model import FLOW_PERIOD, curve_names, unpacked
 from hydrofreq.methods.grid.settings import GridSettings
 from hydrofreq.methods.grid.status import CellTotals, Status
 from hydrofreq.methods.grid.warnings import about_cells
 from hydrofreq.methods.result import Result
+from hydrofreq.render.data import plain
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -150,7 +151,7 @@ class ArrayFit(CellsResult):
         return CellTotals.of(self._computed)
 
     def to_dict(self) -> Row:
-        return super().to_dict() | to_plain(self._computed)
+        return super().to_dict() | plain(self._computed)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each cell and return period. Cells are numbered as `ravel` orders them."""

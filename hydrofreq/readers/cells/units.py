@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 
 from hydrofreq.core.units import PER, TIMES, parse_unit
@@ -16,6 +17,7 @@ _FLOW_UNITS = {
     "ML/day": r"ml[ _]?(?:/|per)?[ _]?d(?:ay)?|(?<=\()ml(?=\))",
     "l/s": r"l(?:ts?)?/s(?:e[cgk])?|lps|l ?s\^?-1",
 }
+_FLOW_SIZES = {"m3/s": 1.0, "ft3/s": 0.3048**3}
 _TIME = rf"(?:{'|'.join(TIMES)})"
 _DIVIDED = rf"(?: ?/ ?|[ _](?:{PER})[ _])(?:\d+[ _]?)?{_TIME}|[ ._]?{_TIME}\^?[-−]1"
 _RATE = "rate"
@@ -95,6 +97,9 @@ def usual_unit(written: str) -> str | None:
     unit = parse_unit(written)
     if unit and unit.depth and (usual := unit.rate if unit.seconds else unit.depth):
         return _rate_of_rain(fold(written)) or usual
+    if unit and unit.length == 3 and unit.seconds == 1:
+        flows = (name for name, size in _FLOW_SIZES.items() if math.isclose(size, unit.size))
+        return next(flows, None) or find_unit(written) or written
     return find_unit(written) if is_unit(written) else written.strip() or None
 
 
