@@ -16,13 +16,14 @@ from hydrofreq.core.floods import Interval, Points, require_scalable
 from hydrofreq.core.history import FloodYears, flood_years, plotting_positions
 from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import FailedStation, Omission, Record
+from hydrofreq.core.rows import Row
 from hydrofreq.core.years import year_spans
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.fitting.record_warnings import about_flows
 from hydrofreq.methods.b17c.curve import B17CCurve, named_moments
 from hydrofreq.methods.b17c.extension import about_extension, extend
-from hydrofreq.methods.b17c.model.procedure import NoFit, fit_curve, screen_low_outliers
-from hydrofreq.methods.b17c.reader import SpecifiedStation, is_psf, read_psf
+from hydrofreq.methods.b17c.model.procedure import fit_curve, screen_low_outliers
+from hydrofreq.methods.b17c.reader import is_psf, read_psf
 from hydrofreq.methods.b17c.reader.peaks import REGULATED_CODES
 from hydrofreq.methods.b17c.result import B17CAnalysis, B17CStudy
 from hydrofreq.methods.b17c.settings import B17CSettings
@@ -38,23 +39,23 @@ _DEFAULTS, _AS_INFERRED = B17CSettings(), ReadOptions()
 def analyse_b17c(record: Record, settings: B17CSettings = _DEFAULTS) -> B17CAnalysis:
     regional = settings.regional()
     require_scalable(record, settings.factor)
-    record = _natural(record, settings)
+    record = _without_regulated(record, settings)
     known = flood_years(record, settings.thresholds)
     _require_usable(record, known)
     screening = settings.low_outlier_test, settings.low_outlier_threshold or 0.0
-    low, extension, warnings = screen_low_outliers(known, *screening), None, []
+    low, extension = screen_low_outliers(known, *screening), None
+    warnings: list[Notice] = []
     if settings.extend_from is not None:
         settings = replace(settings, extend_from=_long_record(settings.extend_from))
-        extension = extend(record, known, _natural(settings.extend_from, settings))
+        extension = extend(record, known, _without_regulated(settings.extend_from, settings))
         warnings += about_extension(extension, known, low.cut)
         known = extension.added_to(known)
         low = screen_low_outliers(known, *screening)
     try:
         estimate = fit_curve(known, low, regional)
-    except NoFit as failure:
-        raise InputError(
-            say("{place}: {reason}", place=record.label, reason=failure.args[0])
-        ) from None
+    except InputError as error:
+        reason = say("{place}: {reason}", place=record.label, reason=error.args[0])
+        raise InputError(reason) from None
 
     curve = B17CCurve(estimate, settings.confidence)
     floods, solved = curve.solve(settings.return_periods)
@@ -85,7 +86,7 @@ def analyse_b17c(record: Record, settings: B17CSettings = _DEFAULTS) -> B17CAnal
     )
 
 
-def _natural(record: Record, settings: B17CSettings) -> Record:
+def _without_regulated(record: Record, settings: B17CSettings) -> Record:
     """Bulletin 17C is for natural flows, so PeakFQ leaves out codes 6 and C unless told not to."""
     if settings.keep_regulated:
         return record
@@ -156,53 +157,59 @@ def analyse_b17c_file(
 
     `settings` override a .psf, and `data` takes the place of the peak file that it names.
     """
-    stations: list[SpecifiedStation | FailedStation]
-    if is_psf(path):
-        stations, data = read_psf(path, reading, data, settings.thresholds)
-    elif data:
-        raise OptionError(
-            say("[[--data]] is for a .psf file, and {path} is not one; leave it out", path=path)
-        )
-    else:
-        settings.regional()
-        stations = [
-            one if isinstance(one, FailedStation) else SpecifiedStation(one, {})
-            for one in read_stations(path, reading)
-        ]
-    inputs, chosen = [path, data] if data else [path], _named(stations, names, path)
+    stations, choices, data = _read(path, settings, reading, data)
+    inputs, chosen = [path, data] if data else [path], named_stations(stations, names, path)
     if settings.extend_from is not None:
         long = _long_record(settings.extend_from, stations, path, reading)
         settings = replace(settings, extend_from=long)
         inputs += [long.path] if long.path and long.path not in inputs else []
-        others = [one for one in chosen if _record_of(one) is not long]
-        if len(others) < len(chosen) and (names or not others):
+        if long in chosen and (names or len(chosen) == 1):
             raise OptionError(
                 say(
                     "{name} cannot be extended from itself; give [[--extend-from]] another station",
                     name=long.station,
                 )
             )
-        chosen = others
-    stations = chosen
-    if len(stations) > 1 and (flags := settings.one_station_flags):
+        chosen = [one for one in chosen if one is not long]
+    if len(chosen) > 1 and (flags := settings.one_station_flags):
         raise OptionError(
             say(
                 "[[{flag}]] states a flow of one river, and {count:,} stations would be analysed. "
                 "Choose one with [[--station NAME]], or give each its own in a .psf or a table",
                 flag=flags[0],
-                count=len(stations),
+                count=len(chosen),
             )
         )
     results = [
-        station if isinstance(station, FailedStation) else _attempt(station, settings, path)
-        for station in stations
+        one if isinstance(one, FailedStation) else _analyse(one, settings, choices.get(one), path)
+        for one in chosen
     ]
     return results, inputs
 
 
+def _read(
+    path: str, settings: B17CSettings, reading: ReadOptions, data: str | None
+) -> tuple[list[Record | FailedStation], dict[Record, Row], str | None]:
+    """The stations, a .psf's choices for each, and its peak file."""
+    if is_psf(path):
+        found, data = read_psf(path, reading, data, settings.thresholds)
+        choices = {one.record: one.choices for one in found if not isinstance(one, FailedStation)}
+        return (
+            [one if isinstance(one, FailedStation) else one.record for one in found],
+            choices,
+            data,
+        )
+    if data:
+        raise OptionError(
+            say("[[--data]] is for a .psf file, and {path} is not one; leave it out", path=path)
+        )
+    settings.regional()  # a fault of usage, which no one station should be blamed for
+    return read_stations(path, reading), {}, None
+
+
 def _long_record(
     given: Any,
-    stations: Sequence[SpecifiedStation | FailedStation] = (),
+    stations: Sequence[Record | FailedStation] = (),
     path: str = "",
     reading: ReadOptions = _AS_INFERRED,
 ) -> Record:
@@ -211,7 +218,7 @@ def _long_record(
         return as_record(given)
     name = str(given) if isinstance(given, int) else fspath(given)
     if stations and not Path(name).is_file():
-        return pick_stations(list(map(_record_of, stations)), [name], path)[0]
+        return pick_stations(stations, [name], path)[0]
     # Another file has a layout of its own, but its years must be cut in the same way.
     alike = ReadOptions(
         year_start=reading.year_start,
@@ -231,10 +238,6 @@ def _long_record(
     return as_record(found[0])
 
 
-def _record_of(station: SpecifiedStation | FailedStation) -> Record | FailedStation:
-    return station if isinstance(station, FailedStation) else station.record
-
-
 def as_result(
     results: Sequence[B17CAnalysis | FailedStation], settings: B17CSettings
 ) -> B17CAnalysis | B17CStudy:
@@ -246,22 +249,14 @@ def as_result(
     return results[0]
 
 
-def _named(
-    stations: list[SpecifiedStation | FailedStation], names: Sequence[str], path: str
-) -> list[SpecifiedStation | FailedStation]:
-    records = list(map(_record_of, stations))
-    if not names:
-        return stations
-    return [stations[records.index(one)] for one in named_stations(records, names, path)]
-
-
-def _attempt(
-    station: SpecifiedStation, settings: B17CSettings, path: str
+def _analyse(
+    record: Record, settings: B17CSettings, choices: Row | None, path: str
 ) -> B17CAnalysis | FailedStation:
-    name = station.record.station
+    """`choices` are a .psf's, where there is one."""
+    name = record.station
     try:
-        record = station.record if is_psf(path) else with_unused_card(station.record)
-        return analyse_b17c(with_overridden(record, settings), settings.over(station.choices))
+        record = with_unused_card(record) if choices is None else record
+        return analyse_b17c(with_overridden(record, settings), settings.over(choices or {}))
     except OptionError as error:
         # What a .psf gets wrong about one station is a fault of the input, not of usage.
         reason = say("{path}, station {name}: {reason}", path=path, name=name, reason=error.args[0])

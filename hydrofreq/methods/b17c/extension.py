@@ -51,7 +51,7 @@ class Extension:
     def added_to(self, known: FloodYears) -> FloodYears:
         """The Bulletin enters the added years as if they had been gauged."""
         places = np.searchsorted(known.years, self.years)
-        added = {
+        added: Row = {
             "years": self.years,
             "lower": self.values,
             "upper": self.values,
@@ -61,7 +61,7 @@ class Extension:
             "recorded": True,
         }
         columns = {key: np.insert(getattr(known, key), places, new) for key, new in added.items()}
-        return replace(known, **columns)  # type: ignore[arg-type]
+        return replace(known, **columns)
 
 
 def extend(record: Record, known: FloodYears, long: Record) -> Extension:

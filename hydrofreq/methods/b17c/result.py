@@ -12,7 +12,7 @@ from hydrofreq.core.floods import DesignFlood, FlowFrequency, Points, with_facto
 from hydrofreq.core.history import FloodYears, plotted_rows
 from hydrofreq.core.messages import Notice, codes_of
 from hydrofreq.core.record import FailedStation, Record
-from hydrofreq.core.rows import Row, finite
+from hydrofreq.core.rows import Row, finite, row_of, to_plain
 from hydrofreq.core.years import year_spans
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.b17c.curve import B17CCurve
@@ -83,15 +83,10 @@ class B17CAnalysis(Result):
         estimate = self.estimate
         low, regional = estimate.low_outliers, estimate.regional
         entry = self.record.summary() | {
-            "warnings": [notice.to_dict() for notice in self.warnings],
+            "warnings": to_plain(self.warnings),
             "selected": self.fit.identity,
             "fits": [self.fit.to_dict() | {"design_floods": self.design_rows()}],
-            "low_outliers": {
-                "count": low.count,
-                "threshold": low.threshold,
-                "test": low.test,
-                "p_values": low.p_values.tolist(),
-            },
+            "low_outliers": row_of(low, "count", "threshold", "test", "p_values"),
             "skew": {
                 "option": self.skew_option,
                 "weighting": self.weighting,

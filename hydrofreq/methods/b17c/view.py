@@ -216,6 +216,7 @@ class B17CStudyView(View[B17CStudy], shows=B17CStudy):
         return [] if self.in_report else [one for view in self._views() for one in view.blocks()]
 
     def warnings_in_text(self) -> tuple[()]:
+        """Each station gives its own."""
         return ()
 
     def failures(self) -> list[str]:

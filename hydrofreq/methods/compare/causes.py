@@ -39,7 +39,7 @@ def causes_in_common(old: Run, new: Run) -> Iterator[Cause]:
     if old.version != new.version:
         yield Cause("version", _changed(say("the version"), old.version, new.version))
     # A release that lacks a setting had it off. Two commands have different ones of their own.
-    either = old.settings | new.settings if old.command == new.command else {}
+    either = {**old.settings, **new.settings} if old.command == new.command else {}
     for name in either or [name for name in old.settings if name in new.settings]:
         before, after = old.settings.get(name), new.settings.get(name)
         in_both = name in old.settings and name in new.settings

@@ -9,7 +9,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.messages import Notice, codes_of, joined, say
-from hydrofreq.core.rows import Row
+from hydrofreq.core.rows import Row, row_of, to_plain
 from hydrofreq.distributions.counts.distribution import CountDistribution
 from hydrofreq.methods.counts.model.table import ChiSquare, CountTable
 from hydrofreq.methods.counts.settings import CountSettings
@@ -49,18 +49,14 @@ class CountFit:
         return self.test.p_value if self.test else None
 
     def to_dict(self) -> Row:
-        entry: Row = {"distribution": self.distribution, "method": self.method}
-        entry["status"] = self.status
+        entry = row_of(self, "distribution", "method", "status")
         if self.test is None:
             return entry | {"reason": str(self.reason)}
         return entry | {
-            "parameters": dict(self.parameters),
-            "log_likelihood": self.log_likelihood,
-            "aic": self.aic,
+            **row_of(self, "parameters", "log_likelihood", "aic"),
             "chi_square": self.test.statistic,
             "degrees_of_freedom": self.test.degrees_of_freedom,
-            "p_value": self.p_value,
-            "expected": self.expected.tolist(),
+            **row_of(self, "p_value", "expected"),
         }
 
 
@@ -99,22 +95,17 @@ class CountAnalysis(Result):
         """The body of JSON output. Each fit's `expected` runs along `observed`."""
         tally, chosen = self.tally, self.selected
         first, last = tally.years or (None, None)
-        status = (
-            {"status": "failed", "reason": str(self.reason)} if self.reason else {"status": "ok"}
-        )
         return {
             "station": tally.name,
-            **status,
+            "status": "failed" if self.reason else "ok",
+            **(row_of(self, "reason") if self.reason else {}),
             "n": tally.n,
             "first_year": first,
             "last_year": last,
-            "mean": tally.mean,
-            "variance": tally.variance,
-            "observed": tally.frequencies.tolist(),
-            "open_ended": tally.open_ended,
-            "warnings": [notice.to_dict() for notice in self.warnings],
-            "selected": chosen and {"distribution": chosen.distribution, "method": chosen.method},
-            "fits": [fit.to_dict() for fit in self.fits],
+            **row_of(tally, "mean", "variance", observed="frequencies", open_ended="open_ended"),
+            "warnings": to_plain(self.warnings),
+            "selected": chosen and row_of(chosen, "distribution", "method"),
+            "fits": to_plain(self.fits),
         }
 
     def to_rows(self) -> list[Row]:

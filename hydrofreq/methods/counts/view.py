@@ -33,7 +33,7 @@ _SCORES = [
     Column("fit", say("Fit")),
     Column("log_likelihood", "ln L", Kind.SCORE, digits=2, full_title=say("Log-likelihood")),
     Column("aic", "AIC", Kind.SCORE, digits=1),
-    Column("chi_square", say("Chi2"), Kind.SCORE, digits=2),
+    Column("chi_square", say("Chi2"), Kind.SCORE, digits=2, full_title=say("Chi-square")),
     Column("degrees_of_freedom", say("df"), Kind.COUNT, full_title=say("Degrees of freedom")),
     Column("p_value", "p", Kind.P_VALUE),
     Column("parameters", say("Parameters"), Kind.PARAMETERS),

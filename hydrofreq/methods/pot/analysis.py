@@ -82,7 +82,7 @@ def analyse_pot(
     )
     sample = Exceedances(np.sort(peaks.values), threshold, arrivals, settings)
     selected, *others = sample.compare()
-    if not isinstance(selected.curve, GPA):
+    if not isinstance(curve := selected.curve, GPA):
         raise InputError(
             say(
                 "{place}: gpa cannot be fitted to these {count} peaks ({reason}); try a lower "
@@ -93,13 +93,13 @@ def analyse_pot(
             )
         )
     ranked = frequent_events(candidates, exposure, settings.return_periods, settings.level)
-    frequent = [sample.on_curve(selected.curve, event) for event in ranked]
+    frequent = [sample.on_curve(curve, event) for event in ranked]
     selected = replace(selected, design_floods=(*frequent, *selected.design_floods))
     _require_answer(record, selected, sample, len(candidates))
     annual, annual_reason = _annual(record, settings, annual)
     result = PotAnalysis(
         *(record, candidates, exposure, counts, sample, (selected, *others), annual, annual_reason),
-        flows=PeaksCurve(sample, selected.curve).frequencies(
+        flows=PeaksCurve(sample, curve).frequencies(
             settings.flows, max(settings.return_periods)
         ),
         stability=stability(candidates.values, sample),

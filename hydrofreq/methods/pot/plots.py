@@ -28,31 +28,18 @@ from hydrofreq.render.figures import (
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 
-def draw_pot(figure: Figure, result: PotAnalysis) -> None:
-    figure.set_size_inches(8.5, 7.8)
-    grid = figure.add_gridspec(2, 3, height_ratios=(5, 3))
-    draw_curve(figure.add_subplot(grid[0, :]), result)
-    _draw_aids([figure.add_subplot(grid[1, column]) for column in range(3)], result)
-
-
-def draw_stability(figure: Figure, result: PotAnalysis) -> None:
-    figure.set_size_inches(8.5, 2.7)
-    _draw_aids(figure.subplots(1, 3), result)
-
-
-def _draw_aids(panels: Iterable[Axes], result: PotAnalysis) -> None:
+def draw_stability(panels: Iterable[Axes], result: PotAnalysis) -> None:
     excess, shape, flood = panels
     thresholds, means, shapes, floods, simple = map(np.array, zip(*result.stability, strict=True))
     unit, period = result.record.unit, number(result.settings.annual_headline)
     headline = say("{period}-year {event}", period=period, event=result.terms.event)
 
-    _draw_ranged(excess, thresholds, means, result, with_unit(say("Mean excess"), unit))
-    _draw_ranged(shape, thresholds, shapes, result, say("Pareto shape"))
+    _draw_with_limits(excess, thresholds, means, result, with_unit(say("Mean excess"), unit))
+    _draw_with_limits(shape, thresholds, shapes, result, say("Pareto shape"))
     shape.axhline(0, color=OTHERS[0], lw=1.2, ls="--")
-    _draw_ranged(flood, thresholds, floods, result, with_unit(headline, unit))
+    _draw_with_limits(flood, thresholds, floods, result, with_unit(headline, unit))
     flood.plot(
         thresholds, simple, "--", color=OTHERS[0], lw=1.2, label=str(EXCESS_TITLES["exponential"])
     )
@@ -98,10 +85,10 @@ def draw_curve(axes: Axes, result: PotAnalysis) -> None:
     axes.legend(loc="upper left")
 
 
-def _draw_ranged(
-    axes: Axes, thresholds: Array, ranged: Array, result: PotAnalysis, title: str
+def _draw_with_limits(
+    axes: Axes, thresholds: Array, values: Array, result: PotAnalysis, title: str
 ) -> None:
-    estimate, lower, upper = ranged.T
+    estimate, lower, upper = values.T
     axes.fill_between(thresholds, lower, upper, color=MAIN, alpha=0.14, lw=0)
     axes.plot(thresholds, estimate, ".-", color=MAIN, lw=1.2, ms=4, label=say("Pareto"))
     axes.axvline(result.threshold, color=INK, lw=0.8, ls=":")

@@ -13,7 +13,7 @@ from hydrofreq.core.digits import digits_for
 from hydrofreq.core.floods import DesignFlood, FlowFrequency, Points, with_factor, with_risk
 from hydrofreq.core.messages import Notice, codes_of, say
 from hydrofreq.core.record import Record
-from hydrofreq.core.rows import Row, finite
+from hydrofreq.core.rows import Row, finite, to_plain
 from hydrofreq.core.terms import Terms, terms_of
 from hydrofreq.core.windows import DAY
 from hydrofreq.distributions.pareto import GPA
@@ -174,8 +174,11 @@ class PotAnalysis(Result):
         if annual is None or annual.selected is None:
             reason = self.annual_reason or say("no fit to them can be selected")
             return {"status": "failed", "reason": str(reason)}
-        warnings = [notice.to_dict() for notice in annual.warnings]
-        return {"n": self.record.n, **annual.selected.to_dict(), "warnings": warnings}
+        return {
+            "n": self.record.n,
+            **annual.selected.to_dict(),
+            "warnings": to_plain(annual.warnings),
+        }
 
     def to_dict(self) -> Row:
         """The station's entry in JSON output. `n` is the number of peaks."""
@@ -185,7 +188,7 @@ class PotAnalysis(Result):
             "n": len(peaks),
             "first_year": int(years[0]),
             "last_year": int(years[-1]),
-            "warnings": [notice.to_dict() for notice in self.warnings],
+            "warnings": to_plain(self.warnings),
             "threshold": self.threshold,
             "rate": self.arrivals.rate,
             "years_observed": self.exposure.duration,
@@ -217,10 +220,7 @@ class PotAnalysis(Result):
             rows += [row] if fit.reason else [row | entry for entry in self.design_rows(fit)]
         if self.annual_fit:
             of_years = dict.fromkeys(of_peaks) | {"series": "annual-maxima", "n": self.record.n}
-            of_maxima = self.annual_fit.to_rows(shared | of_years | {"selected": False})
-            rows += [with_factor(with_risk(row, life), factor) for row in of_maxima]
-        blank = {
-            key: None for key in ("recurrence_interval", "reason", "per_year") if key in rows[0]
-        }
-        given = (rows[0] | blank | flow.to_row() for flow in self.flows)
-        return rows + [with_factor(with_risk(row, life), factor) for row in given]
+            rows += self.annual_fit.to_rows(shared | of_years | {"selected": False})
+        blank = dict.fromkeys(rows[0].keys() & {"recurrence_interval", "reason", "per_year"})
+        rows += [rows[0] | blank | flow.to_row() for flow in self.flows]
+        return [with_factor(with_risk(row, life), factor) for row in rows]

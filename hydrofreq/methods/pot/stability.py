@@ -20,7 +20,7 @@ _FEWEST_PEAKS = 10
 _DRAWS = 1000  # enough for limits that are only drawn
 _UNKNOWN = (math.nan, math.nan, math.nan)
 
-Ranged = tuple[float, float, float]
+WithLimits = tuple[float, float, float]
 """An estimate, then its lower and upper limits."""
 
 
@@ -28,9 +28,9 @@ class AtThreshold(NamedTuple):
     """`shape` and `flood` are the generalised Pareto's; NaN where it has no fit."""
 
     threshold: float
-    mean_excess: Ranged
-    shape: Ranged
-    flood: Ranged
+    mean_excess: WithLimits
+    shape: WithLimits
+    flood: WithLimits
     exponential_flood: float
 
 
@@ -42,13 +42,13 @@ def stability(peaks: Array, chosen: Exceedances) -> tuple[AtThreshold, ...]:
     thresholds = np.unique([*falling[ranks], chosen.threshold])
     samples = ((falling[falling > threshold][::-1], float(threshold)) for threshold in thresholds)
     return tuple(
-        _at(ordered, threshold, chosen)
+        _at_threshold(ordered, threshold, chosen)
         for ordered, threshold in samples
         if len(ordered) >= defaults.MIN_VALUES
     )
 
 
-def _at(ordered: Array, threshold: float, chosen: Exceedances) -> AtThreshold:
+def _at_threshold(ordered: Array, threshold: float, chosen: Exceedances) -> AtThreshold:
     """The counts are taken as Poisson, which makes no visible difference to rare floods."""
     n, duration = len(ordered), chosen.arrivals.duration
     arrivals = Arrivals(count_distribution("poisson", lam=n / duration), n, duration)

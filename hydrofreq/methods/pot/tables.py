@@ -111,9 +111,9 @@ def maxima_table(result: PotAnalysis, in_report: bool) -> Table | None:
     return Table(columns, rows, say("The annual maxima, for comparison"), notes)
 
 
-def peak_facts(result: PotAnalysis) -> Facts:
-    peaks, exposure, settings = result.peaks, result.exposure, result.settings
-    observed = say_count(
+def time_observed(result: PotAnalysis) -> str:
+    exposure = result.exposure
+    return say_count(
         exposure.missing_days,
         "{first} to {last}: {years:.1f} years, with {count} day missing",
         "{first} to {last}: {years:.1f} years, with {count} days missing",
@@ -121,6 +121,10 @@ def peak_facts(result: PotAnalysis) -> Facts:
         last=exposure.period[1],
         years=exposure.duration,
     )
+
+
+def peak_facts(result: PotAnalysis, in_report: bool) -> Facts:
+    peaks, settings = result.peaks, result.settings
     independence = say(
         "peaks {days:g} or more days apart, with a fall between them to {share} of the smaller",
         days=settings.separation,
@@ -135,15 +139,13 @@ def peak_facts(result: PotAnalysis) -> Facts:
         largest=number(peaks.values.max(), max(6, result.digits)),
         date=result.dates(peaks.times)[peaks.values.argmax()],
     )
-    return Facts(
-        [
-            (say("Observed"), observed),
-            (say("Threshold"), _threshold(result)),
-            (say("Independence"), independence),
-            (say("Peaks"), found),
-            (say("Yearly counts"), _counts(result)),
-        ]
-    )
+    facts = [
+        (say("Threshold"), _threshold(result)),
+        (say("Independence"), independence),
+        (say("Peaks"), found),
+        (say("Yearly counts"), _counts(result)),
+    ]
+    return Facts([(say("Observed"), time_observed(result)), *facts] if in_report else facts)
 
 
 def _threshold(result: PotAnalysis) -> str:

@@ -44,7 +44,8 @@ class PotView(View[PotAnalysis], shows=PotAnalysis):
     def what_was_read(self) -> list[Part]:
         record = self.result.record
         maxima = say("Annual maxima: {record}", record=describe_record(record))
-        return [Paragraph(maxima), Notes(what_was_not_read(record))]
+        observed = Paragraph(tables.time_observed(self.result))
+        return [observed, Notes([maxima, *what_was_not_read(record)])]
 
     def answer(self) -> Answer:
         result, settings = self.result, self.result.settings
@@ -66,10 +67,10 @@ class PotView(View[PotAnalysis], shows=PotAnalysis):
     def evidence(self) -> Iterator[Part]:
         yield tables.maxima_table(self.result, self.in_report)
         yield Heading(say("The peaks"))
-        yield tables.peak_facts(self.result)
+        yield tables.peak_facts(self.result, self.in_report)
         yield tables.fit_table(self.result, self.in_report)
         yield Plot(
-            lambda figure: plots.draw_stability(figure, self.result),
+            self._draw_stability,
             say("How the results depend on the threshold. The dotted line is the one used."),
         )
 
@@ -106,4 +107,11 @@ class PotView(View[PotAnalysis], shows=PotAnalysis):
         plots.draw_curve(axes, self.result)
 
     def draw(self, figure: Figure) -> None:
-        plots.draw_pot(figure, self.result)
+        figure.set_size_inches(8.5, 7.8)
+        grid = figure.add_gridspec(2, 3, height_ratios=(5, 3))
+        self.draw_on(figure.add_subplot(grid[0, :]))
+        plots.draw_stability([figure.add_subplot(grid[1, i]) for i in range(3)], self.result)
+
+    def _draw_stability(self, figure: Figure) -> None:
+        figure.set_size_inches(8.5, 2.7)
+        plots.draw_stability(figure.subplots(1, 3), self.result)

@@ -228,7 +228,7 @@ def _about_fits(result: PotAnalysis) -> Iterator[Notice]:
     origin = result.threshold if has_datum(result.record) else 0.0
     yield from warnings.about_size(flood, largest, result.terms.event, period, origin)
     at = headline(result.settings.annual.return_periods)
-    other = result.annual_fit and result.annual_fit.design_floods[at].estimate
+    other = result.annual_fit.design_floods[at].estimate if result.annual_fit else None
     if (
         other is not None
         and max(flood, other) - origin > WIDE_DISAGREEMENT * (min(flood, other) - origin) > 0

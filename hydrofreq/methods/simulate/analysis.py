@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from hydrofreq.core.messages import Notice, say
-from hydrofreq.methods.simulate.experiments import try_on_pairs, try_on_records
+from hydrofreq.methods.simulate.experiments import simulate_pairs, simulate_records
 from hydrofreq.methods.simulate.performance import ErrorSums
 from hydrofreq.methods.simulate.result import Finding, Key, Simulation
 from hydrofreq.methods.simulate.settings import Design
@@ -24,7 +24,7 @@ _VALUES_AT_ONCE = 40_000
 
 def run_study(design: Design, advance: Callable[[int], None] | None = None) -> Simulation:
     """`advance` is told of each lot of samples as it is finished."""
-    experiment = try_on_pairs if design.population.is_pair else try_on_records
+    experiment = simulate_pairs if design.population.is_pair else simulate_records
     findings = []
     for n in design.sizes:
         random = generator(design.seed, "study", n)
@@ -35,8 +35,8 @@ def run_study(design: Design, advance: Callable[[int], None] | None = None) -> S
             with np.errstate(all="ignore"):
                 outcomes = dict(experiment(design, random, count, n))
             for key, outcome in outcomes.items():
-                rival = outcomes.get(key._replace(estimator=design.reference))
-                sums[key].add(outcome, rival)
+                reference = outcomes.get(key._replace(estimator=design.reference))
+                sums[key].add(outcome, reference)
             if advance:
                 advance(count)
         findings += [Finding(n, key, one.performance()) for key, one in sums.items()]

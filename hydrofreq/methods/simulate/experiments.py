@@ -50,7 +50,9 @@ def _floods_with_limits(design: Design, candidate: Candidate) -> Array:
     return floods
 
 
-def _each_alone(design: Design, batch: Batch, station: int | None, truth: Distribution) -> Outcomes:
+def _at_site_outcomes(
+    design: Design, batch: Batch, station: int | None, truth: Distribution
+) -> Outcomes:
     """Every candidate on one station's samples, then the estimate that each rule ends up with."""
     settings = design.fitting
     candidates = candidates_for(batch, settings, predictive=False) if design.candidates else []
@@ -82,13 +84,13 @@ def _selections(candidates: Sequence[Candidate], floods: Array) -> Iterator[tupl
         yield rule, chosen.swapaxes(0, 1)
 
 
-def try_on_records(design: Design, random: np.random.Generator, count: int, n: int) -> Outcomes:
+def simulate_records(design: Design, random: np.random.Generator, count: int, n: int) -> Outcomes:
     (truth,) = design.population.curves
     samples = truth.isf(random.uniform(np.finfo(float).tiny, 1, (count, n)))
-    yield from _each_alone(design, exact_batch(samples), None, truth)
+    yield from _at_site_outcomes(design, exact_batch(samples), None, truth)
 
 
-def try_on_pairs(design: Design, random: np.random.Generator, count: int, n: int) -> Outcomes:
+def simulate_pairs(design: Design, random: np.random.Generator, count: int, n: int) -> Outcomes:
     model, m, truths = (
         design.population.name,
         design.population.parameters["m"],
@@ -98,7 +100,7 @@ def try_on_pairs(design: Design, random: np.random.Generator, count: int, n: int
     x, y = (truth.isf(reduced_sf(variate)) for truth, variate in zip(truths, reduced, strict=True))
     sample = PairSample(x[:, :n], y[:, :n], x[:, :0], y[:, n:])
     for station, (truth, record) in enumerate(zip(truths, sample.records(), strict=True), start=1):
-        yield from _each_alone(design, exact_batch(record), station, truth)
+        yield from _at_site_outcomes(design, exact_batch(record), station, truth)
 
     aep = 1 / np.array(design.return_periods)
     for method in design.joint_methods:

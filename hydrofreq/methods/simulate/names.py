@@ -14,7 +14,8 @@ from hydrofreq.presentation.names import RULE_TITLES
 def estimator_name(estimator: str, in_full: bool) -> str:
     rule = estimator.removeprefix(SELECTED_BY)
     if rule == estimator:
-        return capitalised(Fit(*estimator.split()).title) if in_full else estimator
+        distribution, method = estimator.split()
+        return capitalised(Fit(distribution, method).title) if in_full else estimator
     if not in_full:
         return say("selected by {rule}", rule=rule)
     if rule == AVERAGE:

@@ -84,15 +84,16 @@ class ErrorSums:
     truth: float = math.nan
     samples: int = 0
     errors: _Moments = field(default_factory=_Moments)
-    rivalry: _Moments = field(default_factory=_Moments)
+    squares: _Moments = field(default_factory=_Moments)
+    """The squared errors of the reference estimator and of this one."""
     misses: _Moments = field(default_factory=_Moments)
 
-    def add(self, outcome: Outcome, rival: Outcome | None) -> None:
+    def add(self, outcome: Outcome, reference: Outcome | None) -> None:
         self.truth, self.samples = outcome.truth, self.samples + len(outcome.estimate)
         with np.errstate(over="ignore", invalid="ignore"):
             self.errors.add(outcome.error, outcome.error**2)
-            if rival:
-                self.rivalry.add(rival.error**2, outcome.error**2)
+            if reference:
+                self.squares.add(reference.error**2, outcome.error**2)
         if outcome.lower is not None and outcome.upper is not None:
             known = ~np.isnan(outcome.lower) & ~np.isnan(outcome.upper)
             self.misses.add(
@@ -100,15 +101,15 @@ class ErrorSums:
             )
 
     def performance(self) -> Performance:
-        errors, rivalry, misses = self.errors, self.rivalry, self.misses
+        errors, squares, misses = self.errors, self.squares, self.misses
         with np.errstate(all="ignore"):
             bias, rmse = errors.means[0], np.sqrt(errors.means[1])
-            theirs, ours = rivalry.means
+            theirs, ours = squares.means
             below, above = misses.means
             indices = (
                 (bias, errors.standard_error(1, 0)),
                 (rmse, errors.standard_error(0, 0.5 / rmse)),
-                (theirs / ours, rivalry.standard_error(1 / ours, -theirs / ours**2)),
+                (theirs / ours, squares.standard_error(1 / ours, -theirs / ours**2)),
                 (1 - below - above, misses.standard_error(1, 1)),
                 (below, misses.standard_error(1, 0)),
                 (above, misses.standard_error(0, 1)),

@@ -114,7 +114,10 @@ class SimulationView(View[Simulation], shows=Simulation):
             "coverage": (say("Cover %"), 100, 1),
             "above_upper": (say("Above %"), 100, 1),
         }
-        columns = [Column("estimator", say("Estimator")), Column("n", "n", Kind.COUNT)]
+        columns = [
+            Column("estimator", say("Estimator")),
+            Column("n", "n", Kind.COUNT, full_title=say("Years")),
+        ]
         columns += [
             Column(name, one[0], Kind.SCORE, optional=True) for name, one in indices.items()
         ]

@@ -8,6 +8,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.core.digits import number
+from hydrofreq.core.errors import InputError
 from hydrofreq.core.history import FloodYears
 from hydrofreq.core.messages import say
 from hydrofreq.fitting import low_outliers
@@ -21,10 +22,6 @@ _FEWEST_EXACT = 3
 _WIDEST_SKEW = 1.5
 # A matrix with no variance at all in the skew would not be positive definite.
 _LEAST_MSE = 1e-12
-
-
-class NoFit(Exception):
-    """The record has no Bulletin 17C curve. The message says why, and what may help."""
 
 
 @dataclass(frozen=True)
@@ -101,12 +98,12 @@ def fit_curve(known: FloodYears, low: LowOutliers, regional: RegionalSkew | None
     ranges = Ranges.of(lower[~is_exact], upper[~is_exact])
     _require_spread(exact, low)
 
-    station = _settled(expected_moments(exact, ranges), low)
+    station = _converged(expected_moments(exact, ranges), low)
     mse, factor = _station_weights(perception, station, low, regional)
     moments = station
     if regional:
         share = 1.0 if factor is None else factor * mse / (factor * mse + regional.mse)
-        moments = _settled(expected_moments(exact, ranges, regional.skew, share), low)
+        moments = _converged(expected_moments(exact, ranges, regional.skew, share), low)
     return MomentFit(moments, station, mse, factor, regional, low, perception)
 
 
@@ -118,7 +115,7 @@ def _require_spread(exact: Array, low: LowOutliers) -> None:
         say("Give a lower [[--low-outlier-threshold]]") if low.count else say("Check the record")
     )
     if len(exact) < _FEWEST_EXACT:
-        raise NoFit(
+        raise InputError(
             say(
                 "a skew needs {least} exactly known peaks {where}, and there are {count}. "
                 "{advice}, or use a longer one.",
@@ -129,7 +126,7 @@ def _require_spread(exact: Array, low: LowOutliers) -> None:
             )
         )
     if np.ptp(exact) < 1e-9:
-        raise NoFit(
+        raise InputError(
             say(
                 "all the peaks {where} are equal, so no curve can be fitted. {advice}.",
                 where=where,
@@ -138,14 +135,14 @@ def _require_spread(exact: Array, low: LowOutliers) -> None:
         )
 
 
-def _settled(moments: Array | None, low: LowOutliers) -> Array:
+def _converged(moments: Array | None, low: LowOutliers) -> Array:
     if moments is None:
         advice = (
             say("Try another [[--low-outlier-threshold]].")
             if low.count
             else say("Try other thresholds.")
         )
-        raise NoFit(
+        raise InputError(
             say(
                 "the expected moments do not converge: too much is censored. {advice}",
                 advice=advice,
@@ -175,7 +172,7 @@ def _station_weights(
             return mse, None
         factor = skew.weight_factor(weighting, perception, station)
     if not (0 < mse < np.inf and 0 < factor < np.inf):
-        raise NoFit(
+        raise InputError(
             say(
                 "the station skew, {skew:.2f}, cannot be weighted by {rule} on this record. Try "
                 "another [[--weighting]], or [[--skew regional]].",
