@@ -166,7 +166,7 @@ def _facts(pairs: Sequence[tuple[str, str]], across: int = 1) -> str:
         ]
         for index, line in enumerate(lines)
     ]
-    labels = min(40 / across, max(len(str(label)) for label, _ in pairs) + 5)
+    labels = min(40 / across, max(len(str(label)) for label, _ in pairs) + 7)
     return _grid(rows, [labels, LINE_DIGITS / across - labels] * across)
 
 

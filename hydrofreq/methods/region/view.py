@@ -162,6 +162,7 @@ class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
         }
         if self.in_report:
             notes.append(names.AVERAGE_IN_FULL if settings.rule == AVERAGE else None)
+            notes += what_was_not_read(*self.records())
             title = say("Summary of the stations")
             return station_table(region.stations, columns, rows.__getitem__, title, notes)
         if len(self._fits_used) > 1:
