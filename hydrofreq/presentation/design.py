@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from hydrofreq.core.defaults import REACH_OF_A_RECORD
 from hydrofreq.core.digits import ABSENT, digits_for, number
@@ -102,7 +103,7 @@ def design_table(
 def mark_extrapolated(table: Table, years: float | None) -> Table:
     """Any table whose rows have a `return_period`, with a mark on those far beyond the record."""
 
-    def beyond(row: Row) -> bool:
+    def beyond(row: Mapping[str, Any]) -> bool:
         return bool(years and extrapolated(row.get("return_period") or 0, years))
 
     if not any(map(beyond, table.rows)):

@@ -31,7 +31,7 @@ def _size(text: str, font: FontProperties) -> tuple[float, float, float]:
 
 @lru_cache(_LABELS_KEPT)
 def _stamp(
-    text: str, font: FontProperties, angle: float, colour: tuple[float, ...]
+    text: str, font: FontProperties, angle: float, colour: tuple[float, float, float, float]
 ) -> tuple[NDArray[np.uint8], int, int]:
     """A label's pixels, bottom row first, and how far left of and below its origin they start."""
     width, height, _ = _size(text, font)
@@ -74,7 +74,7 @@ class _Stamping(RendererAgg):
         if ismath:
             super().draw_text(gc, x, y, s, prop, angle, ismath, mtext)
             return
-        pixels, left, below = _stamp(s, prop.copy(), angle, tuple(gc.get_rgb()))
+        pixels, left, below = _stamp(s, prop.copy(), angle, gc.get_rgb())
         self.draw_image(gc, round(x) - left, round(self.height - y) - below, pixels)
 
 

@@ -15,7 +15,15 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from hydrofreq.render import plain
-from hydrofreq.render.document import MESSAGE_KINDS, Block, Heading, Notes, TextTable, printable
+from hydrofreq.render.document import (
+    MESSAGE_KINDS,
+    Block,
+    Heading,
+    Notes,
+    Paragraph,
+    TextTable,
+    printable,
+)
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 _ANSWER = "bold green"
@@ -66,6 +74,8 @@ def _drawn(block: Block, width: int) -> list[RenderableType]:
     style = "dim" if isinstance(block, Notes) else ""
     if isinstance(block, Heading):
         style = "bold underline" if block.level == 1 else "bold"
+    elif isinstance(block, Paragraph) and block.answer:
+        style = _ANSWER
     lines = plain.lines_of(block, width)
     return [Text("\n".join(lines), style, no_wrap=True, overflow="ignore")] if lines else []
 
