@@ -2,9 +2,12 @@
 
 from hydrofreq.api.b17c import fit_b17c as fit_b17c
 from hydrofreq.api.counts import fit_counts as fit_counts
+from hydrofreq.api.flow_duration import flow_duration as flow_duration
 from hydrofreq.api.grid import fit_array as fit_array
 from hydrofreq.api.grid import fit_grid as fit_grid
+from hydrofreq.api.hydrograph import design_hydrograph as design_hydrograph
 from hydrofreq.api.idf import fit_idf as fit_idf
+from hydrofreq.api.network import fit_network as fit_network
 from hydrofreq.api.pair import fit_pair as fit_pair
 from hydrofreq.api.pool import pool as pool
 from hydrofreq.api.pot import fit_pot as fit_pot
@@ -30,9 +33,15 @@ from hydrofreq.methods.b17c.result import B17CAnalysis as B17CAnalysis
 from hydrofreq.methods.b17c.result import B17CStudy as B17CStudy
 from hydrofreq.methods.counts.result import CountAnalysis as CountAnalysis
 from hydrofreq.methods.durations.result import DurationAnalysis as DurationAnalysis
+from hydrofreq.methods.flow_duration.result import FlowDuration as FlowDuration
+from hydrofreq.methods.flow_duration.result import FlowDurationStudy as FlowDurationStudy
 from hydrofreq.methods.grid.result import ArrayFit as ArrayFit
 from hydrofreq.methods.grid.result import GridFit as GridFit
+from hydrofreq.methods.hydrograph.result import HydrographAnalysis as HydrographAnalysis
 from hydrofreq.methods.idf.result import IdfAnalysis as IdfAnalysis
+from hydrofreq.methods.mixed.result import MixedAnalysis as MixedAnalysis
+from hydrofreq.methods.network.result import NetworkAnalysis as NetworkAnalysis
+from hydrofreq.methods.network.result import NetworkSite as NetworkSite
 from hydrofreq.methods.pair.result import PairAnalysis as PairAnalysis
 from hydrofreq.methods.pool.result import PoolAnalysis as PoolAnalysis
 from hydrofreq.methods.pot.result import PotAnalysis as PotAnalysis
