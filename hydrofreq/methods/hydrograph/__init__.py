@@ -1,0 +1,1 @@
+"""Design hydrographs, from the flood volumes of several durations."""
