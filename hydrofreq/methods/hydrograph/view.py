@@ -169,7 +169,7 @@ class HydrographView(View[HydrographAnalysis], shows=HydrographAnalysis):
             axes.stairs(flows, edges, baseline=None, color=colour, lw=1.8, label=label)
         if result.observed is not None:
             label = str(say("Observed from {date}", date=result.observed_from))
-            axes.stairs(result.observed, edges, fill=True, color="#cccccc", zorder=1, label=label)
+            axes.stairs(result.observed, edges, fill=True, color="#cccccc", zorder=0.8, label=label)
         axes.set(xlim=edges[[0, -1]], xlabel=str(title))
         axes.set_ylim(bottom=0)
         axes.set_ylabel(figures.with_unit(say("flow"), result.record.unit))
