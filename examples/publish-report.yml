@@ -18,7 +18,7 @@ env:
   HYDROFREQ: .
   STATIONS: data/sinaloa.csv data/papaloapan.csv
   BASELINE: accepted/floods.json
-  ACCEPT: extrapolation short-record
+  ACCEPT: extrapolation short-record wide-limits single-fits-higher largest-unexplained poor-fit
 
 jobs:
   check:

@@ -21,9 +21,8 @@ def command(old: str, new: str, settings: CompareSettings, output: Output) -> No
 
     \b
     Examples:
-      hydrofreq fit data/mezcala.csv -T 10,100 -o old.json
-      hydrofreq fit data/mezcala.csv -T 10,100 --dist gumbel -o new.json
-      hydrofreq compare old.json new.json --tolerance 25%
+      hydrofreq compare examples/floods_2023.json examples/floods_2024.json
+      hydrofreq compare examples/floods_2023.json examples/floods_2024.json -o changes.md
     """
     output.check([old, new])
     output.deliver(compare_runs(read_run(old), read_run(new), settings))

@@ -106,6 +106,7 @@ class CountAnalysis(Result):
             "warnings": to_plain(self.warnings),
             "selected": chosen and row_of(chosen, "distribution", "method"),
             "fits": to_plain(self.fits),
+            "unused_columns": list(tally.passed_over.columns),
         }
 
     def to_rows(self) -> list[Row]:

@@ -21,7 +21,8 @@ from hydrofreq.methods.counts.plots import draw_counts
 from hydrofreq.methods.counts.result import CountAnalysis, CountFit
 from hydrofreq.presentation.table import Column, Kind, Part, Table
 from hydrofreq.presentation.view import Method, View
-from hydrofreq.render.document import Paragraph
+from hydrofreq.render.document import Notes, Paragraph
+from hydrofreq.presentation.reading import what_was_not_read
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -51,7 +52,8 @@ class CountsView(View[CountAnalysis], shows=CountAnalysis):
         span = [f"{tally.years[0]}-{tally.years[1]}"] if tally.years else []
         mean, variance = number(tally.mean), number(tally.variance)
         moments = say("mean {mean}, variance {variance}", mean=mean, variance=variance)
-        return [Paragraph(joined([say("{n} counts", n=tally.n), *span, moments]))]
+        read = joined([say("{n} counts", n=tally.n), *span, moments])
+        return [Paragraph(read), Notes(what_was_not_read(tally))]  # type: ignore[arg-type]
 
     def answer(self) -> str:
         best = self.result.selected

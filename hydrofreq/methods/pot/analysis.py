@@ -99,9 +99,7 @@ def analyse_pot(
     annual, annual_reason = _annual(record, settings, annual)
     result = PotAnalysis(
         *(record, candidates, exposure, counts, sample, (selected, *others), annual, annual_reason),
-        flows=PeaksCurve(sample, curve).frequencies(
-            settings.flows, max(settings.return_periods)
-        ),
+        flows=PeaksCurve(sample, curve).frequencies(settings.flows, max(settings.return_periods)),
         stability=stability(candidates.values, sample),
         annual_by_standard_error=annual
         and fit_record(record, replace(settings.annual, select="se")),
