@@ -32,7 +32,8 @@ from hydrofreq.posterior.priors import Priors
 
 AVERAGE_FAMILY = Family(AVERAGE, AVERAGE_TITLES[AVERAGE], Average, 3, {})
 
-_OUTLINE_STEP, _STRAIGHT_FROM = 1.2, 4.0  # in Gumbel's reduced variate
+# In asinh of Gumbel's reduced variate: a band bends most near the median, and at dry years.
+_OUTLINE_STEP, _OUTLINE_STEP_WITH_ZEROS = 0.85, 0.1
 
 _TOO_FEW_DRAWS = say(
     "its posterior could not be sampled (under {least:,} effective draws), as when many values "
@@ -70,7 +71,8 @@ class BayesianCandidate(Candidate):
     def _all_periods(self) -> Array:
         if not self.outlined or self.settings.interval == "none":
             return np.array(self.periods, float)
-        return np.array(self.periods + _outline_periods(self.periods, self.batch.years))
+        step = _OUTLINE_STEP_WITH_ZEROS if self.batch.zeros else _OUTLINE_STEP
+        return np.array(self.periods + _outline_periods(self.periods, self.batch.years, step))
 
     @cached_property
     def _inference(self) -> Inference:
@@ -148,7 +150,8 @@ class BayesianCandidate(Candidate):
 
     @cached_property
     def _outlines(self) -> Array:
-        parts = np.broadcast_arrays(self._all_periods, self.arrays.lower, self.arrays.upper)
+        found = self.arrays
+        parts = np.broadcast_arrays(self._all_periods, found.estimate, found.lower, found.upper)
         return np.stack(parts, axis=1)[..., np.argsort(self._all_periods)]
 
     @cached_property
@@ -187,16 +190,15 @@ class BayesianCandidate(Candidate):
 
 
 @lru_cache(256)
-def _outline_periods(asked: tuple[float, ...], years: int) -> tuple[float, ...]:
+def _outline_periods(asked: tuple[float, ...], years: int, step: float) -> tuple[float, ...]:
     """What must be added to span any plot of the record, with no wide gap on Gumbel paper."""
     ends = band_periods(max(asked[-1], 2.0 * years), 2)
     ends[-1] = float(f"{ends[-1]:.12g}")
     known = np.unique(np.r_[ends, asked])
     added = set(known.tolist()) - set(asked)
-    for start, end in pairwise(reduced_variate(1 / known)):
-        steps = np.linspace(start, end, math.ceil((end - start) / _OUTLINE_STEP) + 1)
-        # The band is narrowest near the median, and bends most there.
-        added.update((1 / reduced_sf(steps[1:-1][steps[1:-1] < _STRAIGHT_FROM])).tolist())
+    for start, end in pairwise(np.arcsinh(reduced_variate(1 / known))):
+        between = np.linspace(start, end, math.ceil((end - start) / step) + 1)[1:-1]
+        added.update((1 / reduced_sf(np.sinh(between))).tolist())
     return tuple(sorted(added))
 
 

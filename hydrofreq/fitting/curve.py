@@ -8,7 +8,6 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import (
     DesignFlood,
@@ -22,7 +21,6 @@ from hydrofreq.core.options import word
 from hydrofreq.core.record import Record
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.derived import WithZeros
-from hydrofreq.distributions.gumbel import reduced_variate
 from hydrofreq.distributions.registry import curve_named
 from hydrofreq.fitting.batches import batch_of, count_zeros, dry_share_limits
 from hydrofreq.fitting.bayesian import candidates_for
@@ -58,14 +56,6 @@ def _average(parameters: Mapping[str, float]) -> Average:
     )
 
 
-def _between(known: Array, offsets: Array, periods: Array) -> Array:
-    """A limit's distance from the estimate, whose logarithm is nearly straight on Gumbel paper."""
-    size = np.abs(offsets)
-    least = 1e-6 * size.max() + np.finfo(float).tiny
-    logs = np.interp(reduced_variate(1 / periods), reduced_variate(1 / known), np.log(size + least))
-    return np.copysign(np.maximum(np.exp(logs) - least, 0.0), offsets.sum())
-
-
 @dataclass(frozen=True, eq=False)
 class FittedCurve(FloodCurve):
     """The selected fit of a record. It is small, since a region has thousands.
@@ -91,18 +81,16 @@ class FittedCurve(FloodCurve):
         if found is None or curve is None:
             return self.floods(periods.tolist())
 
-        def estimate_at(periods: Array) -> Array:
-            return curve.ppf(1 / periods) if self.minima else curve.isf(1 / periods)
-
+        estimate = curve.ppf(1 / periods) if self.minima else curve.isf(1 / periods)
         if found.outline is None:
-            return design_floods(periods.tolist(), estimate_at(periods))
-        known, *ends = found.outline
+            return design_floods(periods.tolist(), estimate)
+        known, known_estimate, *ends = found.outline
         if longest > known[-1]:
             return self._floods(periods.tolist(), predictive=False)
-        estimate = estimate_at(periods)
-        limits = [estimate + _between(known, end - estimate_at(known), periods) for end in ends]
-        if "p_zero" in self.fit.parameters:
-            limits = [np.maximum(limit, 0.0) for limit in limits]
+        # A limit is nearly straight against the estimate. The slope parts estimates that are zero.
+        slope = 1e-6 * (estimate[-1] - estimate[0]) or 1.0
+        there, here = estimate / slope + np.log(periods), known_estimate / slope + np.log(known)
+        limits = (np.interp(there, here, end) for end in ends)
         return design_floods(periods.tolist(), estimate, *limits)
 
     def _search_band(self, longest: float) -> Sequence[DesignFlood]:

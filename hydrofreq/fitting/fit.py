@@ -67,7 +67,7 @@ class Diagnostics:
     """The largest value, if under 1 record in 20 from the curve would hold one so large."""
     unexplained_second: float | None
     outline: Array | None = field(default=None, compare=False)
-    """Rows of return periods, lower and upper limits: what a plot needs of the draws."""
+    """Rows of return periods, estimates, lower and upper limits: what a plot needs of the draws."""
 
 
 @dataclass(frozen=True)
