@@ -179,8 +179,9 @@ def design_floods(
 def _in_order(periods: Sequence[float], estimate: Array, limit: Array) -> Iterator[float | None]:
     values = limit.tolist()
     rising = len(values) > 1 and estimate[-1] > estimate[0]
+    in_order = list(periods) == sorted(periods) and values == sorted(values, reverse=not rising)
     # Nearly all limits are in order already, and a region has thousands to look at.
-    if values != sorted(values, reverse=not rising) or math.isnan(sum(values)):
+    if not in_order or math.isnan(sum(values)):
         order = np.argsort(periods)
         values = never_falling(estimate[order], limit[order])[np.argsort(order)].tolist()
     return map(finite, values)

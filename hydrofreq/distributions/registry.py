@@ -16,6 +16,7 @@ from hydrofreq.distributions import (
     kappa,
     logistic,
     lognormal,
+    low_flow,
     normal,
     pareto,
     pearson,
@@ -108,7 +109,8 @@ def family_named(name: str) -> Family:
 
 def curve_named(name: str, parameters: Mapping[str, float]) -> Distribution:
     """One curve of a family, from parameters that a user gave."""
-    curve_type = family_named(name).curve
+    family = low_flow.LOW_FLOW_AVERAGE
+    curve_type = family.curve if name == family.name else family_named(name).curve
     given = ", ".join(f"{key}={value}" for key, value in parameters.items()) or say("none")
     try:
         curve = curve_type(**{key: np.float64(value) for key, value in parameters.items()})

@@ -19,10 +19,12 @@ from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.distributions.gumbel import reduced_sf, reduced_variate
 from hydrofreq.distributions.likelihood import Observations
+from hydrofreq.distributions.low_flow import LOW_FLOW_AVERAGE
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.fitting.batches import Batch
 from hydrofreq.fitting.candidate import Candidate
 from hydrofreq.fitting.fit import AVERAGE_TITLES, Diagnostics, Fit
+from hydrofreq.fitting.low_flows import LowFlowCandidate
 from hydrofreq.fitting.options import AVERAGE, BAYES
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.intervals import LimitRequest, Limits
@@ -219,10 +221,17 @@ def candidates_for(
 ) -> list[Candidate]:
     """All that is to be tried on a batch: the average, if it is wanted, and the single fits."""
     periods = settings.return_periods
-    average = [(AVERAGE_FAMILY, BAYES)] if settings.rule == AVERAGE else []
-    return [
+    singles = [
         BayesianCandidate(family, method, batch, settings, periods, predictive, outlined)
         if method == BAYES
         else Candidate(family, method, batch)
-        for family, method in average + settings.candidates(batch.censored)
+        for family, method in settings.candidates(batch.censored)
     ]
+    if settings.rule != AVERAGE:
+        return singles
+    if batch.minima:
+        return [LowFlowCandidate(LOW_FLOW_AVERAGE, "mom", batch), *singles]
+    average = BayesianCandidate(
+        AVERAGE_FAMILY, BAYES, batch, settings, periods, predictive, outlined
+    )
+    return [average, *singles]

@@ -11,6 +11,7 @@ from hydrofreq.core.floods import DesignFlood, Interval
 from hydrofreq.core.messages import say
 from hydrofreq.core.rows import Row, frame
 from hydrofreq.distributions.base import Distribution
+from hydrofreq.distributions.low_flow import LOW_FLOW_AVERAGE
 from hydrofreq.distributions.registry import FAMILIES, METHOD_TITLES
 from hydrofreq.fitting.options import AVERAGE
 
@@ -42,7 +43,10 @@ FIT_COLUMNS = (
 )
 
 
-AVERAGE_TITLES = {AVERAGE: say("average of GEV, GLO and LN3")}
+AVERAGE_TITLES = {
+    AVERAGE: say("average of GEV, GLO and LN3"),
+    LOW_FLOW_AVERAGE.name: LOW_FLOW_AVERAGE.title,
+}
 _JOINT_MODELS = {
     "bev11": say("bivariate Gumbel"),
     "bev12": say("bivariate Gumbel and GEV"),

@@ -68,9 +68,9 @@ METHOD = Option(
 )
 SELECT = Option(
     "--select",
-    "Answer with the average of GEV, GLO and LN3, or with the best single fit by standard error, "
-    "AICc or Anderson-Darling.  [default: average; se if a distribution, a method, a kind of "
-    "limits or minima are asked for]",
+    "Answer with the average of three distributions, or with the best single fit by standard "
+    "error, AICc or Anderson-Darling.  [default: average; se if a distribution, a method or a "
+    "kind of limits is asked for, and for minima of levels and temperatures]",
     choices=tuple(dict.fromkeys([AVERAGE, *defaults.SELECTION_RULES])),
 )
 SHAPE_PRIOR = Option(

@@ -22,7 +22,7 @@ from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import finite
 from hydrofreq.distributions.castillo.iterated import tail_types
-from hydrofreq.fitting import record_warnings, scores, warnings
+from hydrofreq.fitting import low_flows, record_warnings, scores, warnings
 from hydrofreq.fitting.batches import (
     Batch,
     batch_of,
@@ -71,6 +71,13 @@ class FittedRecord:
     def headline(self) -> int:
         """The position, among any fit's design floods, of the one to quote."""
         return headline(self.settings.return_periods, self.settings.minima)
+
+    @property
+    def beside(self) -> Fit | None:
+        """The fit to show beside the average of low flows: the one that US permits name."""
+        if not (self.settings.minima and self.selected and self.selected.is_average):
+            return None
+        return next((fit for fit in self.fits if fit.name == "lp3 mom" and not fit.reason), None)
 
     @property
     def band(self) -> Sequence[DesignFlood]:
@@ -122,13 +129,14 @@ def fit_records(
                 (results[index],) = _compare([record], batch_of(record, settings), settings)
             else:
                 signs = record.values.min() < 0, has_datum(record)
-                alike[record.n, count_zeros(record), signs].append(index)
+                own = low_flows.settings_for(record, settings)
+                alike[own, record.n, count_zeros(record), signs].append(index)
         except InputError as error:
             results[index] = FailedStation.of(record, error)
 
-    for indices in alike.values():
+    for (own, *_), indices in alike.items():
         group = [records[index] for index in indices]
-        fitted = _compare(group, gauged_batch(group, settings), settings)
+        fitted = _compare(group, gauged_batch(group, own), own)
         results.update(zip(indices, fitted, strict=True))
     return [results[index] for index in range(len(records))]
 
@@ -195,13 +203,17 @@ def _compare(records: list[Record], batch: Batch, settings: FitSettings) -> list
     selections = _fit_and_select(batch, settings, rule, has_datum(records[0]))
     fitted = []
     for row, (record, (fits, selected)) in enumerate(zip(records, selections, strict=True)):
+        if settings.minima:
+            strays = low_flows.about_lowest(record)
+        else:
+            strays = record_warnings.about_strays(record, batch.history)
         notices = (
             *record_warnings.from_reading(record, batch.history),
             *batch.warnings,
             *record_warnings.about_record(
                 record, settings.return_periods, batch.years, batch.zeros
             ),
-            *(() if settings.minima else record_warnings.about_strays(record, batch.history)),
+            *strays,
             *order_warnings[row],
             *warnings.about_fits(record, fits, selected, settings, batch.history),
             *record_warnings.about_flows(record, settings.flows),

@@ -105,7 +105,6 @@ class FitSettings:
             "--tail-types": self.tail_types,
             "--censor-below": self.censor_below is not None,
             "--flood-prior": self.flood_priors,
-            "--select average": self.rule == AVERAGE,
         }
         for flag in given_flags(about_floods) if self.minima else ():
             raise OptionError(
@@ -127,6 +126,8 @@ class FitSettings:
         if self.rule == AVERAGE:
             if self.interval not in ("auto", "none") and not self.all_limits:
                 refuse(["--interval"], say("the average has limits of its own"))
+            if self.minima and self.shape_prior:
+                refuse(["--shape-prior"], say("the average of low flows takes no prior"))
             _check_shape(self.shape_prior, LSKEWNESS_RANGE)
             return
         bayesian = [family for family, method in candidates if method == BAYES]
@@ -166,7 +167,7 @@ class FitSettings:
         if self.select or AVERAGE in self.distributions:
             return self.select or AVERAGE
         named = self.distributions or self.methods or self.interval not in ("auto", "none")
-        return "se" if named or self.minima else AVERAGE
+        return "se" if named else AVERAGE
 
     @property
     def has_priors(self) -> bool:

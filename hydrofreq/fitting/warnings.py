@@ -23,6 +23,7 @@ WARNING_CODES = {
     "extrapolation": "A return period that was asked for is far beyond the years observed.",
     "zero-flows": "Some years are zero.",
     "high-outlier": "The largest value is over five times the next.",
+    "low-outlier": "The lowest minima lie far below the rest.",
     "isolated-years": "Early values stand far apart from the rest, and may be historical floods.",
     "trend": "The values rise or fall with time (Mann-Kendall p below 0.01).",
     "break": "The values change level at some year (Pettitt p below 0.01).",
