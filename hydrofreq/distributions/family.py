@@ -25,13 +25,15 @@ class Estimate:
     """The fits to a batch of samples.
 
     An estimator marks a row as failed by leaving NaN among its parameters; `failure` says what
-    that means. `doubts` are reasons not to select rows that did converge.
+    that means. `doubts` are reasons not to select rows that did converge. `rivals` are the curves
+    at which other searches ended, in the rows where they are nearly as likely.
     """
 
     curve: Distribution
     failure: str = say("the estimator has no solution for this record")
     objective: Array | None = None
     doubts: Mapping[str, Mask] = field(default_factory=dict)
+    rivals: tuple[Distribution, ...] = ()
 
     @property
     def converged(self) -> Mask:

@@ -23,11 +23,12 @@ from hydrofreq.numerics.roots import find_root
 
 _WIDEST = np.log(20.0)
 _LEAST_ORDINARY_SHARE = 0.3
+_NEARLY_AS_LIKELY = 3.0  # in log-likelihood: a twentieth
 _ONE_POPULATION = say("the record shows no second population, so this is the plain Gumbel")
 
 
 @dataclass(frozen=True, eq=False)
-class _TwoGumbels(Distribution):
+class TwoGumbels(Distribution):
     loc1: Array
     scale1: Array
     loc2: Array
@@ -36,6 +37,10 @@ class _TwoGumbels(Distribution):
     @abstractmethod
     def score(self, x: Array) -> list[Array]:
         """The derivatives of ln f by loc1, ln scale1, loc2, ln scale2 and any weight."""
+
+    @abstractmethod
+    def ordinary_chance(self, x: Array) -> Array:
+        """The chance that a flood of this size belongs to the first population."""
 
     def _variates(self, x: Array) -> tuple[Array, Array]:
         return (x - self.loc1) / self.scale1, (x - self.loc2) / self.scale2
@@ -61,7 +66,7 @@ class _TwoGumbels(Distribution):
 
 
 @dataclass(frozen=True, eq=False)
-class GumbelMixture(_TwoGumbels):
+class GumbelMixture(TwoGumbels):
     """F = weight·F₁ + (1 − weight)·F₂: a year's flood is ordinary or else cyclonic."""
 
     weight: Array
@@ -85,10 +90,14 @@ class GumbelMixture(_TwoGumbels):
     def _logpdf(self, x: Array) -> Array:
         return np.logaddexp(*self._log_parts(*self._variates(x)))
 
+    def ordinary_chance(self, x: Array) -> Array:
+        floored = (np.maximum(y, -300.0) for y in self._variates(x))
+        return expit(np.subtract(*self._log_parts(*floored)))
+
     def score(self, x: Array) -> list[Array]:
         # Far below a population its share is exactly zero; the floor keeps 0·inf out.
         first, second = (np.maximum(y, -300.0) for y in self._variates(x))
-        ordinary = expit(np.subtract(*self._log_parts(first, second)))
+        ordinary = self.ordinary_chance(x)
         pull1, pull2 = -np.expm1(-first) * ordinary, -np.expm1(-second) * (1 - ordinary)
         return [
             pull1 / self.scale1,
@@ -102,7 +111,7 @@ class GumbelMixture(_TwoGumbels):
         return super().is_valid() & (self.weight >= 0) & (self.weight <= 1)
 
 
-class TCEV(_TwoGumbels):
+class TCEV(TwoGumbels):
     """F = F₁·F₂: the larger of two floods each year (Rossi, Fiorentino and Versace, 1984)."""
 
     def _intensity(self, x: Array) -> Array:
@@ -120,9 +129,13 @@ class TCEV(_TwoGumbels):
         rates = np.logaddexp(-first - np.log(self.scale1), -second - np.log(self.scale2))
         return rates - self._intensity(x)
 
+    def ordinary_chance(self, x: Array) -> Array:
+        first, second = self._variates(x)
+        return expit(second - first + np.log(self.scale2 / self.scale1))
+
     def score(self, x: Array) -> list[Array]:
         first, second = self._variates(x)
-        ordinary = expit(second - first + np.log(self.scale2 / self.scale1))
+        ordinary = self.ordinary_chance(x)
         pull1, pull2 = ordinary - np.exp(-first), 1 - ordinary - np.exp(-second)
         return [
             pull1 / self.scale1,
@@ -132,14 +145,14 @@ class TCEV(_TwoGumbels):
         ]
 
 
-def _build(curve: type[_TwoGumbels], points: Array) -> _TwoGumbels:
+def _build(curve: type[TwoGumbels], points: Array) -> TwoGumbels:
     """From (loc1, ln scale1, loc2 − loc1, ln scale2/scale1, weight), where the guards are boxes."""
     loc, log_scale, gap, log_ratio, *weight = columns(points)
     return curve(loc, np.exp(log_scale), loc + gap, np.exp(log_scale + log_ratio), *weight)
 
 
 def _fit(
-    curve: type[_TwoGumbels],
+    curve: type[TwoGumbels],
     ordered: Array,
     starts: Callable[[Array], list[Array]],
     single: Callable[[Array, Array], list[Array]],
@@ -161,23 +174,31 @@ def _fit(
 
     plain = np.hstack(single(np.zeros_like(loc), np.ones_like(loc)))
     best = Minimum(plain, -reduced_logpdf(sample).sum(axis=1), np.isfinite(scale[:, 0]))
-    for start in starts(sample):
-        found = minimise(objective, start, from_gradient(gradient), *bounds, tolerance=1e-8)
+    maxima = [
+        minimise(objective, start, from_gradient(gradient), *bounds, tolerance=1e-8)
+        for start in starts(sample)
+    ]
+    for found in maxima:
         # The single Gumbel is a ridge, where searches wander without gain: it keeps its place.
         worthwhile = found.value < best.value - 1e-4
         best = best.or_better(
             Minimum(found.point, np.where(worthwhile, found.value, np.inf), found.converged)
         )
 
-    loc1, scale1, loc2, scale2, *weight = (
-        _build(curve, only_where(best.converged, best.point)).parameters().values()
-    )
-    fitted = curve(loc + scale * loc1, scale * scale1, loc + scale * loc2, scale * scale2, *weight)
+    def curve_at(found: Minimum) -> TwoGumbels:
+        likely = found.converged & (found.value < best.value + _NEARLY_AS_LIKELY)
+        standard = _build(curve, only_where(likely, found.point))
+        loc1, scale1, loc2, scale2, *weight = standard.parameters().values()
+        return curve(
+            loc + scale * loc1, scale * scale1, loc + scale * loc2, scale * scale2, *weight
+        )
+
     narrowest = say("one population has shrunk to the narrowest that is allowed")
     return Estimate(
-        fitted,
+        curve_at(best),
         say("the search did not converge"),
         doubts={narrowest: best.point[:, 3:4] >= _WIDEST},
+        rivals=tuple(map(curve_at, maxima)),
     )
 
 

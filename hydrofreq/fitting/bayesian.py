@@ -28,7 +28,7 @@ from hydrofreq.fitting.low_flows import LowFlowCandidate
 from hydrofreq.fitting.options import AVERAGE, BAYES
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.intervals import LimitRequest, Limits
-from hydrofreq.posterior.batch import FEWEST_EFFECTIVE_DRAWS, Inference, Question, infer
+from hydrofreq.posterior.batch import FEWEST_EFFECTIVE_DRAWS, Inference, PosteriorRequest, infer
 from hydrofreq.posterior.curve import Average
 from hydrofreq.posterior.priors import Priors
 
@@ -79,7 +79,7 @@ class BayesianCandidate(Candidate):
     @cached_property
     def _inference(self) -> Inference:
         settings = self.settings
-        question = Question(
+        request = PosteriorRequest(
             self.family.name,
             self._working_chances(self._all_periods)[0],
             None if settings.interval == "none" else settings.level,
@@ -89,9 +89,9 @@ class BayesianCandidate(Candidate):
                 settings.flood_priors,
                 1 - self.batch.zeros / self.batch.years,
             ),
-            self.with_predictive,
+            len(self.periods) if self.with_predictive else 0,
         )
-        return infer(question, self._working[1])
+        return infer(request, self._working[1])
 
     @cached_property
     def estimate(self) -> Estimate:
@@ -173,8 +173,8 @@ class BayesianCandidate(Candidate):
         gauged = np.sort(known.lower[known.systematic & known.exact & (known.lower > 0)])
         if len(np.unique(gauged)) < 10 or (known.systematic & ~known.exact).any():
             return np.nan
-        question = Question(self.family.name, np.empty(0), None, self.settings.seed)
-        return float(infer(question, Observations(gauged[None])).misfit[0, 0])
+        request = PosteriorRequest(self.family.name, np.empty(0), None, self.settings.seed)
+        return float(infer(request, Observations(gauged[None])).misfit[0, 0])
 
     def floods(
         self, rows: Sequence[int], periods: Sequence[float], request: LimitRequest

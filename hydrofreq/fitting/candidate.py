@@ -21,9 +21,10 @@ from hydrofreq.distributions.base import Distribution, LocationScale
 from hydrofreq.distributions.derived import Reflected, WithZeros
 from hydrofreq.distributions.family import Estimate, Family
 from hydrofreq.distributions.likelihood import Observations, aicc, maximise_likelihood
+from hydrofreq.distributions.two_population import TwoGumbels
 from hydrofreq.fitting import scores
 from hydrofreq.fitting.batches import Batch, dry_share_limits
-from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.fit import Fit, Populations
 from hydrofreq.intervals import Fitted, LimitRequest, Limits, confidence_limits
 
 _ABOVE_SMALLEST: str = say("its lower bound is above the smallest value observed")
@@ -154,7 +155,25 @@ class Candidate:
                 **{name: finite(values[row]) for name, values in measures.items()},  # type: ignore[arg-type]
             )
 
-        return [fit_of(row) for row in range(rows)]
+        fits = [fit_of(row) for row in range(rows)]
+        if isinstance(batch_curve, TwoGumbels):
+            return [self._with_populations(fit, row) for row, fit in enumerate(fits)]
+        return fits
+
+    def _with_populations(self, fit: Fit, row: int) -> Fit:
+        """Unless it failed, or has noted that it found only one."""
+        if fit.reason or fit.notes:
+            return fit
+        sample, curve = self._working[1].exact[row], self.estimate.curve.take(row)
+        assert isinstance(curve, TwoGumbels)
+        with np.errstate(all="ignore"):
+            first = round(curve.ordinary_chance(sample).sum())
+        second = len(sample) - first
+        rivals = (self._in_flows(rival.take((row, 0))) for rival in self.estimate.rivals)
+        note = say(
+            "its populations rest on {first} and {second} of the values", first=first, second=second
+        )
+        return replace(fit, notes=(note,), populations=Populations((first, second), tuple(rivals)))
 
     def _working_chances(self, periods: Array) -> tuple[Array, Mask]:
         """Exceedance probabilities on the curve that is fitted, and which periods are dry."""

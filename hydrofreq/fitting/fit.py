@@ -43,6 +43,7 @@ FIT_COLUMNS = (
 )
 
 
+MIXED = "mixed"
 AVERAGE_TITLES = {
     AVERAGE: say("average of GEV, GLO and LN3"),
     LOW_FLOW_AVERAGE.name: LOW_FLOW_AVERAGE.title,
@@ -75,6 +76,14 @@ class Diagnostics:
 
 
 @dataclass(frozen=True)
+class Populations:
+    """How many floods each part of a two-population fit rests on, and its rivals' curves."""
+
+    sizes: tuple[int, int]
+    rivals: tuple[Distribution, ...]
+
+
+@dataclass(frozen=True)
 class Fit:
     """One distribution fitted by one method.
 
@@ -98,6 +107,7 @@ class Fit:
     interval: Interval | None = None
     design_floods: Sequence[DesignFlood] = ()
     diagnostics: Diagnostics | None = field(default=None, repr=False)
+    populations: Populations | None = field(default=None, repr=False)
 
     @property
     def effective_draws(self) -> int | None:
@@ -122,6 +132,8 @@ class Fit:
         """Its name in words."""
         if self.is_average:
             return AVERAGE_TITLES[self.distribution]
+        if self.distribution == MIXED:
+            return say("the kinds of flood combined")
         family = FAMILIES.get(self.distribution)
         return say(
             "{family} by {method}",
@@ -152,6 +164,8 @@ class Fit:
         }
         if self.objective is not None:
             entry["objective"] = self.objective
+        if self.populations:
+            entry["population_sizes"] = list(self.populations.sizes)
         if self.diagnostics:
             entry["effective_draws"] = self.effective_draws
         return entry | {

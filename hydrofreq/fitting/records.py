@@ -207,7 +207,7 @@ def _compare(records: list[Record], batch: Batch, settings: FitSettings) -> list
             strays = low_flows.about_lowest(record)
         else:
             strays = record_warnings.about_strays(record, batch.history)
-        notices = (
+        notices: tuple[Notice, ...] = (
             *record_warnings.from_reading(record, batch.history),
             *batch.warnings,
             *record_warnings.about_record(
@@ -218,6 +218,8 @@ def _compare(records: list[Record], batch: Batch, settings: FitSettings) -> list
             *warnings.about_fits(record, fits, selected, settings, batch.history),
             *record_warnings.about_flows(record, settings.flows),
         )
+        if selected is None or selected.populations is None:
+            notices = warnings.with_advice_on_kinds(notices)
         curve = FittedCurve(record, settings, selected) if selected else None
         flows = curve.frequencies(settings.flows, settings.return_periods[-1]) if curve else ()
         types = None

@@ -33,6 +33,8 @@ WARNING_CODES = {
     "fits-disagree": "The largest design value among the fits is over 1.5 times the smallest.",
     "no-selection": "No fit can be selected.",
     "tail-fit-selected": "The selected fit follows the most extreme few values.",
+    "few-in-population": "One of two populations rests on fewer than ten floods.",
+    "rival-maximum": "A two-population fit has another solution, nearly as likely and far from it.",
     "poor-fit": "The fitted distribution, or every family of the average, does not suit the data.",
     "largest-unexplained": "The largest value is improbably large under a Bayesian fit's curve.",
     "shape-at-limit": "A Bayesian fit's shape presses against the end of its allowed range.",
@@ -48,7 +50,9 @@ WARNING_CODES = {
     "wide-limits": "The upper limit is over 2.5 times the estimate.",
 }
 
+FEW_IN_POPULATION = 10
 _FAR_ABOVE_RECORD = 5
+_RIVAL_APART = 0.1
 _FLOOD = say("flood")
 
 
@@ -57,8 +61,10 @@ _ALREADY_SAID_BY = {
     "single-fits-higher": {"high-outlier", "largest-unexplained", "prior-conflict"},
     "fits-disagree": {"high-outlier", "low-outlier"},
     "poor-fit": {"high-outlier"},
-    "limits-too-narrow": {"few-in-population"},
 }
+
+
+_OUTLIERS = ("largest-unexplained", "high-outlier")
 
 
 def said_once(notices: Iterable[Notice]) -> tuple[Notice, ...]:
@@ -66,6 +72,19 @@ def said_once(notices: Iterable[Notice]) -> tuple[Notice, ...]:
     found = tuple(notices)
     codes = {notice.code for notice in found}
     return tuple(one for one in found if codes.isdisjoint(_ALREADY_SAID_BY.get(one.code, ())))
+
+
+def with_advice_on_kinds(notices: Sequence[Notice]) -> tuple[Notice, ...]:
+    """The last warning of an outlier also says how to fit floods of two kinds."""
+    last = next((notice for notice in reversed(notices) if notice.code in _OUTLIERS), None)
+    if last is None:
+        return tuple(notices)
+    advice = say(
+        "To fit two kinds of flood apart, say which are which with [[--cause]], a repeated "
+        "[[--season]] or [[--second-population]], or try [[--dist gumbel-mixture]]."
+    )
+    advised = Notice(last.code, joined([last.message, advice], " "))
+    return tuple(advised if notice is last else notice for notice in notices)
 
 
 def about_fits(
@@ -98,6 +117,7 @@ def about_fits(
             ),
         )
     yield from about_posterior(record, selected, settings)
+    yield from _about_populations(record, selected, at, settings.minima)
     if not settings.minima:
         period, estimate = selected.design_floods[at][:2]
         largest = largest_observed(record, history)
@@ -113,6 +133,34 @@ def about_fits(
             ),
         )
     yield from about_limits(selected, settings.interval, settings.minima, origin_of(record))
+
+
+def _about_populations(record: Record, fit: Fit, at: int, minima: bool) -> Iterator[Notice]:
+    if fit.populations is None:
+        return
+    if (fewest := min(fit.populations.sizes)) < FEW_IN_POPULATION:
+        message = say(
+            "One population rests on only {count} of the values, and the rare events rest on it. "
+            "If you know which floods are which, say so with [[--cause]] or "
+            "[[--second-population]].",
+            count=fewest,
+        )
+        yield Notice("few-in-population", message)
+    for period, estimate, *_ in (fit.design_floods[at], fit.design_floods[-1]):
+        aep = 1 - 1 / period if minima else 1 / period
+        others = [float(rival.isf(aep)) for rival in fit.populations.rivals]
+        apart = _RIVAL_APART * abs(estimate - origin_of(record))
+        if far := [other for other in others if abs(other - estimate) > apart]:
+            message = say(
+                "The likelihood has a rival maximum, nearly as high, which puts the {period}-year "
+                "value at {other} and not {estimate}. The record cannot choose between them, and "
+                "the limits do not cover that choice.",
+                period=number(period),
+                other=number(max(far, key=lambda other: abs(other - estimate)), record.digits),
+                estimate=number(estimate, record.digits),
+            )
+            yield Notice("rival-maximum", message)
+            return
 
 
 def _no_selection(fits: Sequence[Fit]) -> Iterator[Notice]:
