@@ -25,8 +25,8 @@ class Estimate:
     """The fits to a batch of samples.
 
     An estimator marks a row as failed by leaving NaN among its parameters; `failure` says what
-    that means. `doubts` are reasons not to select rows that did converge. `rivals` are the curves
-    at which other searches ended, in the rows where they are nearly as likely.
+    that means. `doubts` are reasons not to select rows that did converge. `rivals` are other
+    solutions, in the rows where they are nearly as likely.
     """
 
     curve: Distribution

@@ -17,7 +17,7 @@ from hydrofreq.distributions import gumbel
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.family import Estimate, Family, only_where
 from hydrofreq.distributions.gumbel import reduced_cdf, reduced_logpdf, reduced_sf, reduced_variate
-from hydrofreq.numerics.moments import mean_and_sd
+from hydrofreq.numerics.moments import mean_and_sd, row_mean
 from hydrofreq.numerics.newton import Minimum, columns, from_gradient, minimise
 from hydrofreq.numerics.roots import find_root
 
@@ -198,8 +198,21 @@ def _fit(
         curve_at(best),
         say("the search did not converge"),
         doubts={narrowest: best.point[:, 3:4] >= _WIDEST},
-        rivals=tuple(map(curve_at, maxima)),
+        rivals=(*map(curve_at, maxima), _broadened(curve_at(best), ordered)),
     )
+
+
+def _broadened(best: TwoGumbels, ordered: Array) -> TwoGumbels:
+    """With a second population three times as wide about its own floods, where nearly as likely.
+
+    A few floods that happen to lie together give a narrow population, and a ridge but no second
+    peak in the likelihood.
+    """
+    weights = 1 - best.ordinary_chance(ordered)
+    centre = row_mean(weights * ordered) / row_mean(weights)
+    broad = replace(best, loc2=centre - 3 * (centre - best.loc2), scale2=3 * best.scale2)
+    loss = (best.logpdf(ordered) - broad.logpdf(ordered)).sum(axis=1)
+    return broad.map(lambda value: only_where(loss < _NEARLY_AS_LIKELY, value))
 
 
 def _ordinary_floods(sample: Array, share: float) -> tuple[int, Array, Array]:

@@ -152,7 +152,7 @@ def _about_populations(record: Record, fit: Fit, at: int, minima: bool) -> Itera
         apart = _RIVAL_APART * abs(estimate - origin_of(record))
         if far := [other for other in others if abs(other - estimate) > apart]:
             message = say(
-                "The likelihood has a rival maximum, nearly as high, which puts the {period}-year "
+                "The likelihood has a rival solution, nearly as high, which puts the {period}-year "
                 "value at {other} and not {estimate}. The record cannot choose between them, and "
                 "the limits do not cover that choice.",
                 period=number(period),

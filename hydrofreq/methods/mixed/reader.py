@@ -1,0 +1,193 @@
+"""From a file to a record of each kind of flood, and of the largest flood of each year."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+
+import numpy as np
+
+from hydrofreq.core.arrays import Array, Integers, Mask
+from hydrofreq.core.defaults import MIN_VALUES
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.floods import has_datum
+from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.options import refuse
+from hydrofreq.core.record import Record
+from hydrofreq.core.years import year_spans
+from hydrofreq.methods.mixed.settings import KindSettings
+from hydrofreq.readers.options import ReadOptions
+
+Read = Callable[[ReadOptions], Sequence[Record]]
+"""One station as these options would read it: a record, or one for each label of a cause."""
+
+_MOST_KINDS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Kinds:
+    """With `every_year`, each kind has its own maximum in each year of `annual`.
+
+    Otherwise the kinds share out the values of `annual` among them.
+    """
+
+    annual: Record
+    names: tuple[str, ...]
+    records: tuple[Record, ...]
+    every_year: bool
+    warnings: tuple[Notice, ...] = ()
+
+
+def read_kinds(read: Read, reading: ReadOptions, asked: KindSettings) -> Kinds:
+    if asked.second_population:
+        return by_size(read(reading)[0], asked.second_population)
+    if not asked.causes:
+        return _by_season(read, reading, asked)
+    if len(asked.causes) == 1:
+        records = read(replace(reading, cause_column=asked.causes[0]))
+        return _by_cause([str(record.cause) for record in records], records)
+    if reading.value_column is not None:
+        refuse(["--value-column"], say("[[--cause]] names the columns of peaks"))
+    records = [read(replace(reading, value_column=column))[0] for column in asked.causes]
+    names = [one.column or str(column) for one, column in zip(records, asked.causes, strict=True)]
+    return _by_cause(names, records)
+
+
+def by_size(record: Record, count: int) -> Kinds:
+    """The `count` largest floods are the second kind."""
+    if record.n - count < MIN_VALUES:
+        raise InputError(
+            say(
+                "{record}: [[--second-population {count}]] leaves fewer than {least} of the "
+                "{years} values as ordinary floods; give a smaller number",
+                record=record.label,
+                count=count,
+                least=MIN_VALUES,
+                years=record.n,
+            )
+        )
+    large = np.isin(np.arange(record.n), np.argsort(record.values, kind="stable")[-count:])
+    records = _part_of(record, ~large), _part_of(record, large)
+    return Kinds(record, (say("ordinary"), say("largest")), records, every_year=False)
+
+
+def _part_of(record: Record, kept: Mask) -> Record:
+    return _with_values(record, record.values[kept], None if record.years is None else record.years[kept])
+
+
+def _with_values(record: Record, values: Array, years: Integers | None) -> Record:
+    return replace(record, values=values, years=years, codes=None, warnings=())
+
+
+def _by_season(read: Read, reading: ReadOptions, asked: KindSettings) -> Kinds:
+    """A year that lacks a season has a gap, and not a season without a flood."""
+    start = reading.year_start or _year_start(asked)
+    records = [read(replace(reading, season=one, year_start=start))[0] for one in asked.seasons]
+    years = [_years_of(record) for record in records]
+    common, warnings = reduce(np.intersect1d, years), []
+    if (partial := np.setdiff1d(np.concatenate(years), common)).size:
+        message = say("Left out, as a season is missing: {years}.", years=year_spans(partial.tolist()))
+        warnings.append(Notice("incomplete-years", message))
+    kept = [_part_of(one, np.isin(own, common)) for one, own in zip(records, years, strict=True)]
+    annual = replace(_annual(records, np.max([one.values for one in kept], axis=0), common), season=None)
+    names = tuple(season.in_words for season in asked.seasons)
+    return Kinds(annual, names, tuple(kept), every_year=True, warnings=tuple(warnings))
+
+
+def _year_start(asked: KindSettings) -> int:
+    """The month in which the first season begins, or else any that cuts no season in two."""
+    for month in (*(season.first[0] for season in asked.seasons), *range(1, 13)):
+        if not any(season.is_cut_by(month) for season in asked.seasons):
+            return month
+    raise InputError(
+        say("a year must start on the first of a month; let one [[--season]] begin on such a day")
+    )
+
+
+def _by_cause(names: Sequence[str], records: Sequence[Record]) -> Kinds:
+    """Which formula suits the data shows in whether a year ever has floods of two kinds."""
+    _require_kinds(names, records)
+    values = np.concatenate([record.values for record in records])
+    if all(record.years is None for record in records) and records[0].cause is not None:
+        return Kinds(_annual(records, values, None), tuple(names), tuple(records), False)
+    listed = np.concatenate([_years_of(record) for record in records])
+    years = np.unique(listed)
+    if len(years) == len(listed):
+        return Kinds(_annual(records, values, listed), tuple(names), tuple(records), False)
+
+    table, warnings = np.zeros((len(records), len(years))), []
+    for name, record, row in zip(names, records, table, strict=True):
+        present = np.isin(years, _years_of(record))
+        row[present] = record.values
+        if not present.all():
+            warnings.append(_about_absence(name, record, years[~present]))
+    padded = tuple(_with_values(one, row, years) for one, row in zip(records, table, strict=True))
+    annual = _annual(records, table.max(axis=0), years)
+    return Kinds(annual, tuple(names), padded, every_year=True, warnings=tuple(warnings))
+
+
+def _require_kinds(names: Sequence[str], records: Sequence[Record]) -> None:
+    if len(set(names)) < len(names) or not 1 < len(names) <= _MOST_KINDS:
+        raise InputError(
+            say(
+                "{record}: [[--cause]] gives these kinds: {names}. It needs from 2 to {most} "
+                "different ones: name a column of causes, or a column of peaks for each cause",
+                record=records[0].label,
+                names=joined(names[: 2 * _MOST_KINDS]),
+                most=_MOST_KINDS,
+            )
+        )
+    if len(units := {record.unit for record in records if record.unit}) > 1:
+        raise InputError(
+            say(
+                "{record}: the kinds of flood are in different units ({units}); convert them to one",
+                record=records[0].label,
+                units=joined(sorted(units)),
+            )
+        )
+
+
+def _about_absence(name: str, record: Record, years: Integers) -> Notice:
+    words = {"name": name, "years": year_spans(years.tolist())}
+    if has_datum(record) or record.values.min() < 0:
+        raise InputError(
+            say(
+                "{record}: {name} has no value in {years}, and zero cannot stand for none; give "
+                "every kind a value in every year, or only each year's largest",
+                record=record.label,
+                **words,
+            )
+        )
+    message = say(
+        "{name} has no value in {years}, which is taken to mean that no such flood came. If it "
+        "was only not measured, leave those years out.",
+        **words,
+    )
+    return Notice("kind-absent", message)
+
+
+def _years_of(record: Record) -> Integers:
+    if record.years is None:
+        raise InputError(
+            say(
+                "{record}: the peaks of different kinds are matched by their years; add a column "
+                "of years",
+                record=record.label,
+            )
+        )
+    return record.years
+
+
+def _annual(records: Sequence[Record], values: Array, years: Integers | None) -> Record:
+    """The largest flood of each year, with all that the reader had to say of any kind."""
+    first, columns = records[0], dict.fromkeys(one.column for one in records if one.column)
+    unused = tuple(name for name in first.passed_over.columns if name not in columns)
+    return replace(
+        _with_values(first, values, years),
+        cause=None,
+        column=" + ".join(columns) or None,
+        passed_over=replace(first.passed_over, columns=unused),
+        omitted=tuple(dict.fromkeys(gone for one in records for gone in one.omitted)),
+        warnings=tuple(dict.fromkeys(notice for one in records for notice in one.warnings)),
+    )

@@ -1,0 +1,100 @@
+"""The three ways of saying which floods are of which kind."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from hydrofreq.core.arrays import Mask
+from hydrofreq.core.errors import OptionError
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import Option, at_least, given_flags, option_field, options_of
+from hydrofreq.core.rows import Row
+from hydrofreq.core.windows import Season
+from hydrofreq.readers.options import ReadOptions
+
+
+def _column(value: Any) -> str | int:
+    if isinstance(value, int):
+        return value
+    if not (name := str(value).strip()):
+        raise ValueError(say("give the name or the number of a column"))
+    return name
+
+
+def days_of(season: Season) -> Mask:
+    """Which days of a leap year lie in the season."""
+    begins, ends = season.bounds(np.array([1999, 2000]))
+    days = np.arange("2000-01-01", "2001-01-01", dtype="datetime64[D]")[:, None]
+    return np.asarray(((begins <= days) & (days < ends)).any(axis=1))
+
+
+@dataclass(frozen=True)
+class KindSettings:
+    """One season alone is no kind: it is only passed on to the reader."""
+
+    causes: tuple[str | int, ...] = option_field(
+        Option(
+            "--cause",
+            "Fit each kind of flood apart, and combine them: the column that names each flood's "
+            "cause, or several columns that hold each cause's peaks.",
+            _column,
+            metavar="COLUMN,...",
+            many=True,
+            commas=True,
+        )
+    )
+    seasons: tuple[Season, ...] = option_field(
+        options_of(ReadOptions)["season"],
+        help="Take each year's extreme within these months (7-9) or days (06-15:10-31). Repeat it "
+        "to fit each season's floods apart, and combine them.",
+        many=True,
+    )
+    second_population: int | None = option_field(
+        Option(
+            "--second-population",
+            "Take the K largest floods as a second kind, such as cyclones.",
+            at_least(2),
+            metavar="K",
+        )
+    )
+
+    def __post_init__(self) -> None:
+        if len(flags := self.flags) > 1:
+            raise OptionError(
+                say(
+                    "[[{first}]] and [[{second}]] set the same thing; give one of them",
+                    first=flags[0],
+                    second=flags[1],
+                )
+            )
+        for first, second in combinations(self.seasons, 2):
+            if (days_of(first) & days_of(second)).any():
+                raise OptionError(
+                    say(
+                        "the seasons {first} and {second} overlap, so a flood could count twice; "
+                        "give seasons that share no day",
+                        first=first,
+                        second=second,
+                    )
+                )
+
+    @property
+    def flags(self) -> list[str]:
+        """The options that ask for kinds. With none, the floods are one population."""
+        return given_flags(
+            {
+                "--cause": self.causes,
+                "--season": len(self.seasons) > 1,
+                "--second-population": self.second_population,
+            }
+        )
+
+    def for_reader(self, reading: ReadOptions) -> ReadOptions:
+        return replace(reading, season=self.seasons[0]) if len(self.seasons) == 1 else reading
+
+    def to_dict(self) -> Row:
+        return vars(self) | {"seasons": [str(season) for season in self.seasons]}
