@@ -15,13 +15,15 @@ from hydrofreq.distributions.base import Distribution
 from hydrofreq.fitting.curve import curve_from
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.durations.analysis import analyse_durations
+from hydrofreq.methods.mixed.analysis import Source, analyse_mixed
+from hydrofreq.methods.mixed.settings import KindSettings
 from hydrofreq.methods.single.analysis import analyse
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.memory import as_record
 
 
-@documented(FitSettings, ReadOptions)
+@documented(FitSettings, ReadOptions, KindSettings)
 def fit(
     data: Data,
     years: ArrayLike | None = None,
@@ -48,6 +50,9 @@ def fit(
     flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None = None,
     censor_below: float | None = None,
     factor: float | None = None,
+    cause: str | int | Iterable[str | int] | None = None,
+    season: str | tuple[int, int] | Iterable[str | tuple[int, int]] | None = None,
+    second_population: int | None = None,
     distributions: Names | None = None,
     methods: Names | None = None,
     station: str | None = None,
@@ -58,6 +63,7 @@ def fit(
     `data` is a file, a Record, an array of annual values, or a Series indexed by year or by date.
     `station` picks one from a file or a table of several.
     With several durations the result is a DurationAnalysis, which holds an Analysis of each.
+    With floods of several kinds it is a MixedAnalysis, which also has `populations`.
     `distributions` and `methods` are other spellings of `dist` and `method`.
 
     >>> import hydrofreq
@@ -67,7 +73,10 @@ def fit(
     """
     dist, method = distributions if dist is None else dist, methods if method is None else method
     settings = settings_from(FitSettings, locals())
-    reading = settings_from(ReadOptions, keywords, minima=settings.minima)
+    kinds = settings_from(KindSettings, locals())
+    reading = kinds.for_reader(settings_from(ReadOptions, keywords, minima=settings.minima))
+    if kinds.flags:
+        return analyse_mixed(Source(data, station, years), reading, settings, kinds)
 
     def read(options: ReadOptions) -> Record:
         return as_record(data, years, reading=options, station=station)

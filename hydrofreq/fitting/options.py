@@ -54,6 +54,7 @@ DIST = Option(
     _family_name,
     metavar="NAME",
     completions=(*FAMILIES, "all"),
+    common=True,
     many=True,
     commas=True,
 )
@@ -63,6 +64,7 @@ METHOD = Option(
     metavar="NAME",
     choices=METHOD_TITLES,
     completions=METHOD_TITLES,
+    common=True,
     many=True,
     commas=True,
 )

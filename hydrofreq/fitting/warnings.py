@@ -122,17 +122,21 @@ def about_fits(
         period, estimate = selected.design_floods[at][:2]
         largest = largest_observed(record, history)
         yield from about_size(estimate, largest, event, period, origin_of(record))
-    lowest = min(min(flood.estimate, flood.lower or 0) for flood in selected.design_floods)
+    yield from about_negative(record, selected)
+    yield from about_limits(selected, settings.interval, settings.minima, origin_of(record))
+
+
+def about_negative(record: Record, fit: Fit) -> Iterator[Notice]:
+    lowest = min(min(flood.estimate, flood.lower or 0) for flood in fit.design_floods)
     if lowest < 0 and bounded_at_zero(record):
         yield Notice(
             "negative-flow",
             say(
                 "Some figures are negative, as the curve ({fit}) is not bounded at zero. Read "
                 "them as zero, or choose a family that is bounded, such as [[--dist lp3]].",
-                fit=selected.title,
+                fit=fit.title,
             ),
         )
-    yield from about_limits(selected, settings.interval, settings.minima, origin_of(record))
 
 
 def _about_populations(record: Record, fit: Fit, at: int, minima: bool) -> Iterator[Notice]:

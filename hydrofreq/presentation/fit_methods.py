@@ -13,8 +13,14 @@ def how_to_compare(analysis: FittedRecord) -> str:
         "Each score measures how far the record lies from a curve, so smaller is better. Curves "
         "that follow a record equally well can still part widely beyond it."
     )
-    if analysis.selected is None or analysis.selected.distribution != AVERAGE:
+    if analysis.selected is None or not analysis.selected.is_average:
         return scores
+    if analysis.settings.minima:
+        average = say(
+            "That is why the answer is an average of three curves that cannot be negative, and "
+            "not the curve with the best score. The others are for comparison."
+        )
+        return joined([scores, average], " ")
     average = say(
         "That is why the answer is an average of the generalised extreme value (GEV), generalised "
         "logistic (GLO) and three-parameter lognormal (LN3) distributions, and not the curve with "
@@ -24,6 +30,14 @@ def how_to_compare(analysis: FittedRecord) -> str:
 
 
 def _selection(analysis: FittedRecord) -> Method:
+    if analysis.fits[0].is_average:
+        text = say(
+            "The curve is the mean of three, none of which can be negative: a gamma and a "
+            "two-parameter Weibull by L-moments (Hosking and Wallis, 1997), and a log-Pearson III "
+            "by moments (Riggs, 1972). The limits allow for the shortness of the record, and come "
+            "from a wider family, the generalised gamma, so as to cover the choice among them."
+        )
+        return Method(text, ["hosking1997", "riggs1972"])
     if len(analysis.fits) == 1:
         text = say(
             "The distribution and the method of fitting were chosen by the analyst. The limits "

@@ -40,18 +40,23 @@ def fit_design_table(fitted: FittedRecord, fit: Fit, in_report: bool = False) ->
         one.to_dict() | {"name": statistic_name(record, settings.minima, one.return_period)}
         for one in fit.design_floods
     ]
+    measure = Measure.of(record, settings.minima, settings.factor)
+    if fit is fitted.selected and fitted.beside:
+        for row, flood in zip(rows, fitted.beside.design_floods, strict=True):
+            row["lp3"] = flood.estimate
     words = {"design": terms_of(record, settings.minima).design, "fit": fit.title}
     title = say("{design}: {fit}", **words)
     if in_report:
         title = say("{design} at {station}: {fit}", station=record.station, **words)
     return design_table(
         rows,
-        Measure.of(record, settings.minima, settings.factor),
+        measure,
         title,
         _design_notes(fitted, fit, in_report),
         years=fitted.years,
         life=settings.life,
         before=[Column("name", say("Name"), optional=True)],
+        after=[Column("lp3", say("LP3"), Kind.VALUE, digits=measure.digits, optional=True)],
     )
 
 
@@ -72,9 +77,11 @@ def _design_notes(fitted: FittedRecord, fit: Fit, in_report: bool) -> list[str |
             )
         )
     notes += [*names.describe_priors(fit, settings), names.season_note(fitted.record)]
+    if fit is fitted.selected and fitted.beside:
+        notes.append(say("LP3: log-Pearson III by moments alone, which US permits name."))
     if in_report:
         return [*notes, names.AVERAGE_IN_FULL] if averaged else notes
-    if averaged:
+    if fit.is_average:
         parameters = names.parameter_list(fit.parameters, fitted.record.digits)
         notes.append(say("Curve: {parameters}", parameters=parameters))
     if averaged and not settings.shape_prior:

@@ -11,7 +11,6 @@ from hydrofreq.core.record import Record
 from hydrofreq.core.terms import capitalised
 from hydrofreq.core.windows import DAY, HOUR, Duration
 from hydrofreq.fitting.fit import Fit
-from hydrofreq.fitting.options import AVERAGE
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.posterior.priors import FloodPrior, ShapePrior
 
@@ -47,6 +46,13 @@ _PARAMETERS = {
     "w_gev": say("weight of GEV"),
     "w_glo": say("weight of GLO"),
     "w_ln3": say("weight of LN3"),
+    "gamma_scale": say("gamma scale"),
+    "gamma_shape": say("gamma shape"),
+    "weibull_scale": say("Weibull scale"),
+    "weibull_shape": say("Weibull shape"),
+    "lp3_mean": say("mean of log₁₀"),
+    "lp3_sd": say("standard deviation of log₁₀"),
+    "lp3_skew": say("skew of log₁₀"),
     "p_zero": say("share of zeros"),
 }
 
@@ -101,7 +107,7 @@ def describe_interval(interval: Interval) -> str:
 
 
 def describe_limits(fit: Fit) -> str | None:
-    if fit.interval and fit.distribution == AVERAGE:
+    if fit.interval and fit.is_average:
         level = percent(fit.interval.level)
         return say("{level} limits; they cover the choice among the three families.", level=level)
     return describe_interval(fit.interval) if fit.interval else None

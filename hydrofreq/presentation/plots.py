@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import cycle
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -50,6 +51,7 @@ def _quantity(record: Record, minima: bool) -> str:
 def _rivals(analysis: FittedRecord) -> list[Fit]:
     """The best fit of each other family; or, where there is one family, its other methods."""
     others = [fit for fit in analysis.fits if fit.curve and fit is not analysis.selected]
+    others.sort(key=lambda fit: fit is not analysis.beside)
     families = {analysis.selected.distribution} if analysis.selected else set()
     rivals = []
     for fit in others:
@@ -72,8 +74,22 @@ def _draw_points(axes: Axes, analysis: FittedRecord, periods: Array) -> None:
         axes.plot(*marks, color=INK, ms=5, zorder=5, label=say("Historic"))
 
 
-def draw_frequency(axes: Axes, analysis: FittedRecord) -> None:
-    """The record, the selected curve with its band, and its rivals, on Gumbel paper."""
+def _labelled_rivals(analysis: FittedRecord) -> list[tuple[str, Fit]]:
+    rivals = _rivals(analysis)[: len(_DASHES)]
+    families = [fit.distribution for fit in (analysis.selected, *rivals) if fit]
+
+    def label(fit: Fit) -> str:
+        # The method too would make the legend wide enough to cover the record.
+        brief = families.count(fit.distribution) == 1 and fit.distribution in FAMILIES
+        return FAMILIES[fit.distribution].title if brief else fit.title
+
+    return [(label(fit), fit) for fit in rivals]
+
+
+def draw_frequency(
+    axes: Axes, analysis: FittedRecord, others: Sequence[tuple[str, Fit]] = ()
+) -> None:
+    """On Gumbel paper: the record, the selected curve with its band, and rivals or `others`."""
     points, selected, minima = analysis.points, analysis.selected, analysis.settings.minima
     observed_periods = 1 / (1 - points.aep if minima else points.aep)
     longest = longest_shown(analysis.settings.return_periods, observed_periods.max())
@@ -93,13 +109,12 @@ def draw_frequency(axes: Axes, analysis: FittedRecord) -> None:
         if analysis.flood_curve and selected.interval:
             label = say("{level} limits", level=percent(selected.interval.level))
             draw_band(axes, analysis.flood_curve.band(longest), label)
-    rivals = _rivals(analysis)[: len(_DASHES)]
-    families = [fit.distribution for fit in (selected, *rivals) if fit]
-    for fit, colour, dashes in zip(rivals, OTHERS, _DASHES, strict=False):
+    styles = zip(cycle(OTHERS), cycle(_DASHES))
+    for (name, fit), (colour, dashes) in zip(
+        others or _labelled_rivals(analysis), styles, strict=False
+    ):
         assert fit.curve is not None
-        # The method too would make the legend wide enough to cover the record.
-        brief = families.count(fit.distribution) == 1 and fit.distribution in FAMILIES
-        label = capitalised(FAMILIES[fit.distribution].title if brief else fit.title)
+        label = printable(capitalised(name)).lstrip("_")
         axes.plot(x, fit.curve.isf(aep), dashes, color=colour, lw=1, alpha=0.75, label=label)
 
     # The record and the chosen curve set the scale; a wild limit or rival may run off the page.

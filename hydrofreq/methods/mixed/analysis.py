@@ -27,14 +27,14 @@ from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.fitting.warnings import FEW_IN_POPULATION
 from hydrofreq.methods.mixed import warnings
 from hydrofreq.methods.mixed.model import Combined, CombinedCurve
-from hydrofreq.methods.mixed.reader import Kinds, Read, by_size, read_kinds
+from hydrofreq.methods.mixed.reader import Kinds, Source, by_size, read_kinds
 from hydrofreq.methods.mixed.result import MixedAnalysis, Population
 from hydrofreq.methods.mixed.settings import KindSettings
 from hydrofreq.readers.options import ReadOptions
 
 
 def analyse_mixed(
-    read: Read, reading: ReadOptions, settings: FitSettings, asked: KindSettings
+    source: Source, reading: ReadOptions, settings: FitSettings, asked: KindSettings
 ) -> MixedAnalysis:
     unusable = changed_among(settings, (*ONE_RIVER_FLAGS, "--minima", "--tail-types"))
     if len(reading.durations) > 1:
@@ -48,14 +48,13 @@ def analyse_mixed(
                 kinds=asked.flags[0],
             )
         )
-    return analyse_kinds(read_kinds(read, reading, asked), settings, asked)
+    return analyse_kinds(read_kinds(source, reading, asked), settings, asked)
 
 
 def analyse_kinds(kinds: Kinds, settings: FitSettings, asked: KindSettings) -> MixedAnalysis:
     # No history says of which kind its floods were.
-    settings = replace(settings, systematic_only=True)
-    plain = replace(settings, flows=(), factor=None)
-    single = fit_record(kinds.annual, replace(settings, flows=()))
+    plain = replace(settings, systematic_only=True, flows=(), all_limits=False)
+    single = fit_record(kinds.annual, plain)
     if asked.second_population and not _names_a_fit(settings):
         plain = _by_gumbel(plain)
     populations = _populations(kinds, plain)
@@ -92,7 +91,9 @@ def analyse_kinds(kinds: Kinds, settings: FitSettings, asked: KindSettings) -> M
 
 
 def _names_a_fit(settings: FitSettings) -> bool:
-    return bool(settings.select or settings.distributions or settings.methods or settings.has_priors)
+    return bool(
+        settings.select or settings.distributions or settings.methods or settings.has_priors
+    )
 
 
 def _by_gumbel(settings: FitSettings, method: str = "mom") -> FitSettings:
@@ -171,7 +172,9 @@ def _combined(
     return CombinedCurve(Combined(parts, shares), curves, counts, level)
 
 
-def _other_splits(record: Record, count: int | None, settings: FitSettings) -> dict[int, Sequence[DesignFlood]]:
+def _other_splits(
+    record: Record, count: int | None, settings: FitSettings
+) -> dict[int, Sequence[DesignFlood]]:
     """The design floods if a few more or fewer floods were taken as the second kind."""
     found, bare = {}, replace(settings, interval="none", all_limits=False)
     for other in sorted({count - 1, count + 1, count + max(2, count // 2)} - {1}) if count else ():

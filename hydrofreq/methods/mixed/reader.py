@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from os import PathLike
+from typing import Any
 
 import numpy as np
 
@@ -14,13 +16,12 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.floods import has_datum
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.options import refuse
-from hydrofreq.core.record import Record
+from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.years import year_spans
 from hydrofreq.methods.mixed.settings import KindSettings
+from hydrofreq.readers import pick_stations
+from hydrofreq.readers.memory import as_record, as_records
 from hydrofreq.readers.options import ReadOptions
-
-Read = Callable[[ReadOptions], Sequence[Record]]
-"""One station as these options would read it: a record, or one for each label of a cause."""
 
 _MOST_KINDS = 6
 
@@ -39,17 +40,48 @@ class Kinds:
     warnings: tuple[Notice, ...] = ()
 
 
-def read_kinds(read: Read, reading: ReadOptions, asked: KindSettings) -> Kinds:
+@dataclass(frozen=True)
+class Source:
+    """A file or data in memory, which can be read again with other options, and its `station`."""
+
+    data: Any
+    station: str | None = None
+    years: Any = None
+
+    def record(self, reading: ReadOptions) -> Record:
+        return as_record(self.data, self.years, reading=reading, station=self.station)
+
+    def by_label(self, reading: ReadOptions, column: str | int) -> list[Record]:
+        """The station's record of each cause that the column names."""
+        if self.years is not None or not (hasattr(self.data, "columns") or _is_path(self.data)):
+            raise InputError(say("[[--cause]] names a column, so give a file or a DataFrame"))
+        found = as_records(self.data, replace(reading, cause_column=column))
+        names = [] if self.station is None else [str(self.station)]
+        where = str(self.data) if _is_path(self.data) else say("the table")
+        (chosen,) = pick_stations(list({one.station: one for one in found}.values()), names, where)
+        records = []
+        for one in (one for one in found if one.station == chosen.station):
+            if isinstance(one, FailedStation):
+                raise InputError(one.reason)
+            records.append(one)
+        return records
+
+
+def _is_path(data: Any) -> bool:
+    return isinstance(data, str | PathLike)
+
+
+def read_kinds(source: Source, reading: ReadOptions, asked: KindSettings) -> Kinds:
     if asked.second_population:
-        return by_size(read(reading)[0], asked.second_population)
+        return by_size(source.record(reading), asked.second_population)
     if not asked.causes:
-        return _by_season(read, reading, asked)
+        return _by_season(source, reading, asked)
     if len(asked.causes) == 1:
-        records = read(replace(reading, cause_column=asked.causes[0]))
+        records = source.by_label(reading, asked.causes[0])
         return _by_cause([str(record.cause) for record in records], records)
     if reading.value_column is not None:
         refuse(["--value-column"], say("[[--cause]] names the columns of peaks"))
-    records = [read(replace(reading, value_column=column))[0] for column in asked.causes]
+    records = [source.record(replace(reading, value_column=column)) for column in asked.causes]
     names = [one.column or str(column) for one, column in zip(records, asked.causes, strict=True)]
     return _by_cause(names, records)
 
@@ -73,24 +105,32 @@ def by_size(record: Record, count: int) -> Kinds:
 
 
 def _part_of(record: Record, kept: Mask) -> Record:
-    return _with_values(record, record.values[kept], None if record.years is None else record.years[kept])
+    return _with_values(
+        record, record.values[kept], None if record.years is None else record.years[kept]
+    )
 
 
 def _with_values(record: Record, values: Array, years: Integers | None) -> Record:
     return replace(record, values=values, years=years, codes=None, warnings=())
 
 
-def _by_season(read: Read, reading: ReadOptions, asked: KindSettings) -> Kinds:
+def _by_season(source: Source, reading: ReadOptions, asked: KindSettings) -> Kinds:
     """A year that lacks a season has a gap, and not a season without a flood."""
     start = reading.year_start or _year_start(asked)
-    records = [read(replace(reading, season=one, year_start=start))[0] for one in asked.seasons]
+    records = [
+        source.record(replace(reading, season=one, year_start=start)) for one in asked.seasons
+    ]
     years = [_years_of(record) for record in records]
     common, warnings = reduce(np.intersect1d, years), []
     if (partial := np.setdiff1d(np.concatenate(years), common)).size:
-        message = say("Left out, as a season is missing: {years}.", years=year_spans(partial.tolist()))
+        message = say(
+            "Left out, as a season is missing: {years}.", years=year_spans(partial.tolist())
+        )
         warnings.append(Notice("incomplete-years", message))
     kept = [_part_of(one, np.isin(own, common)) for one, own in zip(records, years, strict=True)]
-    annual = replace(_annual(records, np.max([one.values for one in kept], axis=0), common), season=None)
+    annual = replace(
+        _annual(records, np.max([one.values for one in kept], axis=0), common), season=None
+    )
     names = tuple(season.in_words for season in asked.seasons)
     return Kinds(annual, names, tuple(kept), every_year=True, warnings=tuple(warnings))
 

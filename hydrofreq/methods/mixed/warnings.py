@@ -28,7 +28,16 @@ WARNING_CODES = {
 _CORRELATED = 0.05
 _ONE_FLOOD = np.timedelta64(3, "D")
 # What is said of a kind's own fit, and not already of the record or of the combined curve.
-_OF_A_KIND = ("high-outlier", "poor-fit", "prior-conflict", "tail-fit-selected", "interval-replaced", "option-ignored", "limits-too-narrow", "resamples-failed")
+_OF_A_KIND = (
+    "high-outlier",
+    "poor-fit",
+    "prior-conflict",
+    "tail-fit-selected",
+    "interval-replaced",
+    "option-ignored",
+    "limits-too-narrow",
+    "resamples-failed",
+)
 
 
 def about_mixed(result: MixedAnalysis, kinds: Kinds) -> tuple[Notice, ...]:
@@ -84,7 +93,9 @@ def _ranks(values: Array) -> Array:
 
 def _about_dependence(kinds: Kinds) -> Iterator[Notice]:
     spare = kinds.annual.n - 2
-    for (first, one), (second, other) in combinations(zip(kinds.names, kinds.records, strict=True), 2):
+    for (first, one), (second, other) in combinations(
+        zip(kinds.names, kinds.records, strict=True), 2
+    ):
         rho = np.corrcoef(_ranks(one.values), _ranks(other.values))[0, 1]
         if stdtr(spare, -rho * np.sqrt(spare / max(1 - rho**2, 1e-12))) < _CORRELATED / 2:
             message = say(
