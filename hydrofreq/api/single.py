@@ -15,7 +15,7 @@ from hydrofreq.distributions.base import Distribution
 from hydrofreq.fitting.curve import curve_from
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.methods.durations.analysis import analyse_durations
-from hydrofreq.methods.mixed.analysis import Source, analyse_mixed
+from hydrofreq.methods.mixed.analysis import StationData, analyse_mixed
 from hydrofreq.methods.mixed.settings import KindSettings
 from hydrofreq.methods.single.analysis import analyse
 from hydrofreq.methods.single.result import Analysis
@@ -76,7 +76,7 @@ def fit(
     kinds = settings_from(KindSettings, locals())
     reading = kinds.for_reader(settings_from(ReadOptions, keywords, minima=settings.minima))
     if kinds.flags:
-        return analyse_mixed(Source(data, station, years), reading, settings, kinds)
+        return analyse_mixed(StationData(data, station, years), reading, settings, kinds)
 
     def read(options: ReadOptions) -> Record:
         return as_record(data, years, reading=options, station=station)

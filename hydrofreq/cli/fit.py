@@ -44,9 +44,9 @@ def command(
     output.check([file])
     reading = kinds.for_reader(replace(reading, minima=settings.minima))
     if kinds.flags and len(stations) < 2:
-        from hydrofreq.methods.mixed.analysis import Source, analyse_mixed
+        from hydrofreq.methods.mixed.analysis import StationData, analyse_mixed
 
-        output.deliver(analyse_mixed(Source(file, *stations), reading, settings, kinds))
+        output.deliver(analyse_mixed(StationData(file, *stations), reading, settings, kinds))
         return
     if len(reading.durations) > 1:
         from hydrofreq.methods.durations.analysis import analyse_durations

@@ -107,7 +107,7 @@ def require_fittable(record: Record) -> None:
 
 def bounded_at_zero(record: Record) -> bool:
     """Whether a negative value is impossible. A level's zero is only a datum."""
-    return not has_datum(record) and record.values.min() >= 0
+    return not has_datum(record) and record.values.min(initial=0) >= 0
 
 
 def count_zeros(record: Record) -> int:

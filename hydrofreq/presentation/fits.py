@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from hydrofreq.core.digits import ABSENT, number
@@ -70,22 +70,20 @@ def _design_notes(fitted: FittedRecord, fit: Fit, in_report: bool) -> list[str |
     settings, averaged = fitted.settings, fit.distribution == AVERAGE
     notes = [names.describe_limits(fit)]
     if fit.diagnostics:
-        notes.append(
-            say(
-                "Expected probability: the value that has this annual chance once the uncertainty "
-                "of the curve itself is counted."
-            )
+        expected = say(
+            "Expected probability: the value that has this annual chance once the uncertainty "
+            "of the curve itself is counted."
         )
+        brief = say("Expected probability: allows for the uncertainty of the curve itself.")
+        notes.append(expected if in_report else brief)
     notes += [*names.describe_priors(fit, settings), names.season_note(fitted.record)]
     if fit is fitted.selected and fitted.beside:
         notes.append(say("LP3: log-Pearson III by moments alone, which US permits name."))
     if in_report:
         return [*notes, names.AVERAGE_IN_FULL] if averaged else notes
-    if fit.is_average:
+    if averaged:
         parameters = names.parameter_list(fit.parameters, fitted.record.digits)
         notes.append(say("Curve: {parameters}", parameters=parameters))
-    if averaged and not settings.shape_prior:
-        notes.append(say("Its L-skewness, t3, is drawn towards that of long river records."))
     if fit.effective_draws and (not averaged or settings.has_priors):
         notes.append(say("Effective draws: {draws:,}.", draws=fit.effective_draws))
     return notes
@@ -134,6 +132,9 @@ def comparison_table(fitted: FittedRecord, in_report: bool = False) -> Table:
         "anderson_darling", say("A2"), Kind.SCORE, digits=2, full_title=say("Anderson-Darling")
     )
     rule = names.RULE_TITLES[fitted.ranked_by]
+    # Beside the default answer they would take two lines for each fit.
+    with_parameters = in_report or not averaged or bool(settings.distributions or settings.methods)
+    notes: Sequence[str | None]
     if in_report:
         scores = [replace(_AICC if fitted.ranked_by == "aicc" else anderson_darling, optional=True)]
         title = say(
@@ -148,7 +149,15 @@ def comparison_table(fitted: FittedRecord, in_report: bool = False) -> Table:
         title = say("Fits, ranked by {rule}", rule=rule)
         if averaged:
             title = say("Single fits, for comparison, ranked by {rule}", rule=rule)
-        notes = [*fit_remarks(fitted.fits), *([_legend(fits, settings.minima)] if fits else [])]
+        if with_parameters:
+            notes = [
+                *fit_remarks(fitted.fits),
+                _legend(fits),
+                *_about_parameters(fits, settings.minima),
+            ]
+        else:
+            remarkable = [replace(fit, notes=()) for fit in fitted.fits]
+            notes = [*fit_remarks(remarkable), _legend(fits)]
     columns = [
         Column("fit", say("Fit"), full_title=say("Distribution and method")),
         Column(
@@ -160,8 +169,11 @@ def comparison_table(fitted: FittedRecord, in_report: bool = False) -> Table:
         ),
         *scores,
         headline_column(settings.return_periods, measure, in_report),
-        Column("parameters", say("Parameters"), Kind.PARAMETERS, digits=record.digits),
     ]
+    if with_parameters:
+        columns.append(
+            Column("parameters", say("Parameters"), Kind.PARAMETERS, digits=record.digits)
+        )
     chosen = next((row for row, fit in enumerate(fits) if fit is fitted.selected), None)
     return Table(columns, rows, title, notes, chosen=chosen)
 
@@ -200,23 +212,21 @@ def _marked_objection(fits: str, why: str) -> str:
     return joined(["!", _cannot_be_selected(fits, why)], " ")
 
 
-def _legend(fits: Sequence[Fit], minima: bool) -> str:
+def _legend(fits: Sequence[Fit]) -> str | None:
     parts = [say("SE: standard error of fit. A2: Anderson-Darling.")]
     if any(map(_aicc_is_a_guide, fits)):
-        parts.append(say("~: a guide only, as AICc holds for ml fits."))
+        parts.append(say("~: a guide only (not ml)."))
     if any(fit.aicc is None or fit.anderson_darling is None for fit in fits):
         parts.append(say("{mark}: does not apply.", mark=ABSENT))
+    return joined(parts, " ") if fits else None
+
+
+def _about_parameters(fits: Sequence[Fit], minima: bool) -> Iterator[str]:
     if any(fit.distribution in _SIGNED_SHAPES for fit in fits):
-        parts.append(say("shape > 0 is a heavy tail."))
-    if minima:
-        mirrored = {fit.distribution: None for fit in fits if FAMILIES[fit.distribution].mirrors}
-        if mirrored:
-            parts.append(
-                say(
-                    "The parameters of {names} describe the negated values.", names=joined(mirrored)
-                )
-            )
-    return joined(parts, " ")
+        yield say("shape > 0 is a heavy tail.")
+    families = [FAMILIES.get(fit.distribution) for fit in fits]
+    if minima and (mirrored := {one.name: None for one in families if one and one.mirrors}):
+        yield say("The parameters of {names} describe the negated values.", names=joined(mirrored))
 
 
 def tail_type_table(types: Mapping[str, float | None] | None) -> Table | None:

@@ -27,14 +27,14 @@ from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.fitting.warnings import FEW_IN_POPULATION
 from hydrofreq.methods.mixed import warnings
 from hydrofreq.methods.mixed.model import Combined, CombinedCurve
-from hydrofreq.methods.mixed.reader import Kinds, Source, by_size, read_kinds
+from hydrofreq.methods.mixed.reader import Kinds, StationData, by_size, read_kinds
 from hydrofreq.methods.mixed.result import MixedAnalysis, Population
 from hydrofreq.methods.mixed.settings import KindSettings
 from hydrofreq.readers.options import ReadOptions
 
 
 def analyse_mixed(
-    source: Source, reading: ReadOptions, settings: FitSettings, asked: KindSettings
+    source: StationData, reading: ReadOptions, settings: FitSettings, asked: KindSettings
 ) -> MixedAnalysis:
     unusable = changed_among(settings, (*ONE_RIVER_FLAGS, "--minima", "--tail-types"))
     if len(reading.durations) > 1:

@@ -41,7 +41,7 @@ class Kinds:
 
 
 @dataclass(frozen=True)
-class Source:
+class StationData:
     """A file or data in memory, which can be read again with other options, and its `station`."""
 
     data: Any
@@ -71,7 +71,7 @@ def _is_path(data: Any) -> bool:
     return isinstance(data, str | PathLike)
 
 
-def read_kinds(source: Source, reading: ReadOptions, asked: KindSettings) -> Kinds:
+def read_kinds(source: StationData, reading: ReadOptions, asked: KindSettings) -> Kinds:
     if asked.second_population:
         return by_size(source.record(reading), asked.second_population)
     if not asked.causes:
@@ -81,7 +81,14 @@ def read_kinds(source: Source, reading: ReadOptions, asked: KindSettings) -> Kin
         return _by_cause([str(record.cause) for record in records], records)
     if reading.value_column is not None:
         refuse(["--value-column"], say("[[--cause]] names the columns of peaks"))
-    records = [source.record(replace(reading, value_column=column)) for column in asked.causes]
+    try:
+        records = [source.record(replace(reading, value_column=column)) for column in asked.causes]
+    except InputError as error:
+        problem = say(
+            "{problem} (Here [[--cause]] names the columns, in place of [[--value-column]].)",
+            problem=error.args[0],
+        )
+        raise InputError(problem) from None
     names = [one.column or str(column) for one, column in zip(records, asked.causes, strict=True)]
     return _by_cause(names, records)
 
@@ -114,7 +121,7 @@ def _with_values(record: Record, values: Array, years: Integers | None) -> Recor
     return replace(record, values=values, years=years, codes=None, warnings=())
 
 
-def _by_season(source: Source, reading: ReadOptions, asked: KindSettings) -> Kinds:
+def _by_season(source: StationData, reading: ReadOptions, asked: KindSettings) -> Kinds:
     """A year that lacks a season has a gap, and not a season without a flood."""
     start = reading.year_start or _year_start(asked)
     records = [
@@ -181,7 +188,7 @@ def _require_kinds(names: Sequence[str], records: Sequence[Record]) -> None:
     if len(units := {record.unit for record in records if record.unit}) > 1:
         raise InputError(
             say(
-                "{record}: the kinds of flood are in different units ({units}); convert them to one",
+                "{record}: the kinds of flood are in different units ({units}); convert one",
                 record=records[0].label,
                 units=joined(sorted(units)),
             )

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from hydrofreq.core.arrays import Mask
+from hydrofreq.core.arrays import Array, Mask
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import Option, at_least, given_flags, option_field, options_of
@@ -25,11 +25,16 @@ def _column(value: Any) -> str | int:
     return name
 
 
-def days_of(season: Season) -> Mask:
-    """Which days of a leap year lie in the season."""
-    begins, ends = season.bounds(np.array([1999, 2000]))
-    days = np.arange("2000-01-01", "2001-01-01", dtype="datetime64[D]")[:, None]
-    return np.asarray(((begins <= days) & (days < ends)).any(axis=1))
+_LEAP_YEAR = np.arange("2000-01-01", "2001-01-01", dtype="datetime64[D]")
+
+
+def days_of(season: Season, times: Array = _LEAP_YEAR) -> Mask:
+    """Which of these times, or of the days of a leap year, lie in the season."""
+    months = times.astype("datetime64[M]")
+    day = (times.astype("datetime64[D]") - months).astype(int) + 1
+    place = 100 * (months.astype(int) % 12 + 1) + day
+    first, last = (100 * month + day for month, day in (season.first, season.last))
+    return np.asarray((place - first) % 1300 <= (last - first) % 1300)
 
 
 @dataclass(frozen=True)

@@ -139,9 +139,7 @@ def _peak_times(record: Record) -> dict[int, np.datetime64]:
     series, season = record.dated, record.season
     if series is None or season is None or record.years is None:
         return {}
-    calendar_years = year_of(series.times)
-    begins, ends = season.bounds(np.stack([calendar_years - 1, calendar_years]))
-    within = ((begins <= series.times) & (series.times < ends)).any(axis=0)
+    within = days_of(season, series.times)
     times, values = series.times[within], series.values[within]
     years = year_of(times, record.year_start or 1, record.named_by_end)
     rising = np.argsort(values, kind="stable")
