@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -138,7 +139,7 @@ class _Estimates(Sequence[DesignFlood]):
 
     __slots__ = ("_estimates", "_periods")
 
-    def __init__(self, periods: Sequence[float], estimates: list[float]) -> None:
+    def __init__(self, periods: Sequence[float], estimates: Sequence[float]) -> None:
         self._periods, self._estimates = periods, estimates
 
     def __len__(self) -> int:
@@ -172,7 +173,7 @@ def design_floods(
             flood.predictive = finite(value)
         return floods
     if not limits:
-        return _Estimates(periods, estimate.tolist())
+        return _Estimates(periods, array("d", estimate.tolist()))
     return tuple(map(DesignFlood, periods, estimate.tolist(), *limits))
 
 

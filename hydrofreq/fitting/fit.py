@@ -59,7 +59,7 @@ def _worded(message: str | None) -> str | None:
     return message and str(message)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Diagnostics:
     """How far a Bayesian fit can be trusted; see `posterior.batch.Inference`. NaN is unknown."""
 

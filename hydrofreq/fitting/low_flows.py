@@ -92,7 +92,7 @@ def _far_below(value: float, rest: Array, bounded: bool) -> bool:
         return bool(rest[0] - value > (FAR_ABOVE_THE_REST - 1) * (rest[-1] - rest[0]) > 0)
     if rest[0] <= FAR_ABOVE_THE_REST * value:
         return False
-    if value > 0:
-        value, rest = np.log(value), np.log(rest)
-    quartile_range = rest[3 * len(rest) // 4] - rest[len(rest) // 4]
-    return bool(rest[0] - value > _GAP_IN_QUARTILE_RANGES * quartile_range > 0)
+    quartiles = rest[[len(rest) // 4, 3 * len(rest) // 4]]
+    if value == 0:
+        return bool(rest[0] > quartiles[1] - quartiles[0])
+    return bool(rest[0] / value > (quartiles[1] / quartiles[0]) ** _GAP_IN_QUARTILE_RANGES)

@@ -55,7 +55,7 @@ class StationData:
         """The station's record of each cause that the column names."""
         if self.years is not None or not (hasattr(self.data, "columns") or _is_path(self.data)):
             raise InputError(say("[[--cause]] names a column, so give a file or a DataFrame"))
-        found = as_records(self.data, replace(reading, cause_column=column))
+        found = as_records(self.data, replace(reading, cause_column=str(column)))
         names = [] if self.station is None else [str(self.station)]
         where = str(self.data) if _is_path(self.data) else say("the table")
         (chosen,) = pick_stations(list({one.station: one for one in found}.values()), names, where)
@@ -230,11 +230,12 @@ def _annual(records: Sequence[Record], values: Array, years: Integers | None) ->
     """The largest flood of each year, with all that the reader had to say of any kind."""
     first, columns = records[0], dict.fromkeys(one.column for one in records if one.column)
     unused = tuple(name for name in first.passed_over.columns if name not in columns)
+    passed_over = replace(first.passed_over, columns=unused)
     return replace(
         _with_values(first, values, years),
         cause=None,
         column=" + ".join(columns) or None,
-        passed_over=replace(first.passed_over, columns=unused),
+        source=first.source and replace(first.source, passed_over=passed_over),
         omitted=tuple(dict.fromkeys(gone for one in records for gone in one.omitted)),
         warnings=tuple(dict.fromkeys(notice for one in records for notice in one.warnings)),
     )
