@@ -12,6 +12,7 @@ import numpy as np
 from scipy.special import betaincinv
 
 from hydrofreq.core.arrays import Array, Integers, Mask
+from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import DesignFlood, Interval, band_periods, design_floods
 from hydrofreq.core.messages import say
 from hydrofreq.core.rows import finite
@@ -212,6 +213,13 @@ def posterior_floods(
     predictive: bool = True,
 ) -> PosteriorFloods:
     """The average, or one family's Bayesian fit, as plain arrays."""
+    if name == AVERAGE and batch.minima:
+        raise OptionError(
+            say(
+                "[[{flag}]] is about annual maxima; leave out either it or [[--minima]]",
+                flag="--select average",
+            )
+        )
     family = AVERAGE_FAMILY if name == AVERAGE else FAMILIES[name]
     return BayesianCandidate(family, BAYES, batch, settings, tuple(periods), predictive).arrays
 
