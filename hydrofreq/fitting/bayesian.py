@@ -215,10 +215,7 @@ def posterior_floods(
     """The average, or one family's Bayesian fit, as plain arrays."""
     if name == AVERAGE and batch.minima:
         raise OptionError(
-            say(
-                "[[{flag}]] is about annual maxima; leave out either it or [[--minima]]",
-                flag="--select average",
-            )
+            say("[[--select average]] on grids is for maxima; leave out either it or [[--minima]]")
         )
     family = AVERAGE_FAMILY if name == AVERAGE else FAMILIES[name]
     return BayesianCandidate(family, BAYES, batch, settings, tuple(periods), predictive).arrays

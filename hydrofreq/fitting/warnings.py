@@ -20,7 +20,7 @@ from hydrofreq.fitting.settings import FitSettings
 WARNING_CODES = {
     "option-ignored": "An option could have no effect on this file or this analysis.",
     "short-record": "The record has fewer than 30 years.",
-    "extrapolation": "A return period that was asked for is far beyond the years observed.",
+    "extrapolation": "A return period is far beyond the years observed.",
     "zero-flows": "Some years are zero.",
     "high-outlier": "The largest value is over five times the next.",
     "low-outlier": "The lowest minima lie far below the rest.",

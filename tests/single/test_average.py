@@ -16,6 +16,7 @@ from hydrofreq import InputError, OptionError
 from hydrofreq.fitting.batches import exact_batch
 from hydrofreq.fitting.bayesian import posterior_floods
 from hydrofreq.fitting.settings import FitSettings
+from hydrofreq.presentation.view import view_of
 
 MEZCALA = STATIONS["Mezcala"]
 EVEN = np.arange(1, 81) / 81
@@ -209,6 +210,11 @@ def test_a_flood_far_above_the_curve_is_warned_of():
     assert not warning(average([*ordinary, 300]), "largest-unexplained")
 
 
+def test_single_fits_far_above_the_average_are_warned_of_at_the_period_asked_for():
+    result = hydrofreq.fit(stats.genextreme(-0.45, 100, 30).ppf(EVEN[2::4]), return_periods=500)
+    assert "the 500-year value" in warning(result, "single-fits-higher")
+
+
 def test_two_large_floods_that_the_average_discounts_are_warned_of():
     ordinary = stats.gumbel_r(100, 30).ppf(EVEN)
     result = hydrofreq.fit([*ordinary, 750, 800], return_periods=100)
@@ -236,6 +242,7 @@ def test_too_few_effective_draws_is_a_failure_and_nothing_takes_its_place(values
 
 
 def test_the_report_names_the_method_and_its_sources():
-    section = hydrofreq.fit(MEZCALA, unit="m3/s")._section()
-    assert section.answer.startswith("The 100-year flood at record is 4")
-    assert {"hoeting1999", "bloschl2019"} <= set(section.references)
+    view = view_of(hydrofreq.fit(MEZCALA, unit="m3/s"))
+    assert str(view.answer()).startswith("The 100-year flood at record is 4")
+    cited = {key for method in view.methods() for key in method.references}
+    assert {"hoeting1999", "bloschl2019"} <= cited

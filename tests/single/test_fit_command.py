@@ -102,7 +102,7 @@ def test_bad_input_gets_one_message_and_status_1(run, tmp_path, content, words):
         "--level 95",
         "--dist nope",
         "--plot a.gif",
-        "--select average --minima",
+        "--shape-prior 0.1,0.1 --minima",
         "--select average --interval pivotal",
         "--dist average --select ad",
         "--all-limits --interval none",
@@ -190,14 +190,14 @@ def test_an_astronomical_score_does_not_widen_the_table(run):
     assert max(map(len, table.splitlines())) <= 80
 
 
-def test_the_first_screen_has_one_answer_and_marks_the_closest_fit(run, data):
+def test_the_first_screen_has_one_answer_and_marks_no_other_fit(run, data):
     lines = run("fit", data / "papaloapan.csv", "--station", "Apaola").stdout.splitlines()
     text = "\n".join(lines)
-    assert len(lines) <= 45
+    assert len(lines) <= 38
     assert max(map(len, lines)) <= 80
     assert text.count("Design floods") == 1
     assert "Design floods: average of GEV, GLO and LN3" in text
-    assert "\n* castillo tail-ls " in text
+    assert "castillo tail-ls " in text and "*" not in text
     assert all(f"gumbel {method} " in text for method in ("mom", "ml", "pome"))
 
 
@@ -212,7 +212,7 @@ def test_the_first_screen_has_one_answer_and_marks_the_closest_fit(run, data):
         ("--method lmom", False),
         ("--select se", False),
         ("--interval pivotal", False),
-        ("--minima", False),
+        ("--minima --select se", False),
     ],
 )
 def test_the_average_answers_unless_something_else_is_named(run_json, data, options, averaged):
