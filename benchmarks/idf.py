@@ -1,7 +1,7 @@
 """How often `idf`'s 90% limits miss, and how fast it is. Prints the tables of docs/idf.md.
 
 python benchmarks/idf.py coverage [SAMPLES]
-python benchmarks/idf.py misfit [SAMPLES]
+python benchmarks/idf.py false-alarms [SAMPLES]
 python benchmarks/idf.py speed [R_FILE ...]
 
 The speed is set against R's IDF package if it is installed, or if the source files of its
@@ -83,9 +83,10 @@ def coverage(samples=300):
         print("|", " | ".join(map(str, row)), "|", flush=True)
 
 
-def misfit(samples=50):
+def false_alarms(samples=50):
     """How often records that follow the model are said not to."""
-    for index, (draw, years, shape) in enumerate(CASES):
+    long = [(correlated, 75, 0.15), (shared_storms, 75, 0.15)]
+    for index, (draw, years, shape) in enumerate(CASES + long):
         random, growth = np.random.default_rng([8, index]), stats.genextreme(-shape, LOCATION)
         warned = 0
         for _ in range(samples):
@@ -166,8 +167,8 @@ if __name__ == "__main__":
     task, *rest = sys.argv[1:] or ["coverage"]
     if task == "write":
         write_rain(*rest)
-    elif task == "misfit":
-        misfit(*map(int, rest))
+    elif task == "false-alarms":
+        false_alarms(*map(int, rest))
     elif task == "speed":
         speed(rest)
     else:

@@ -25,7 +25,14 @@ from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.methods.idf.storm import DesignStorm, StormPattern
 from hydrofreq.methods.result import Result
 
-_LATER_COLUMNS = (*FACTORED, "factored_intensity", "allowance", "ratio", "per_year")
+_LATER_COLUMNS = (
+    *FACTORED,
+    "factored_intensity",
+    "factored_cumulative_depth",
+    "allowance",
+    "ratio",
+    "per_year",
+)
 
 
 @dataclass(frozen=True)

@@ -43,8 +43,10 @@ class DesignStorm:
             for index, depth in enumerate(self.depths.tolist())
         ]
         if self.factored is not None:
-            for row, depth in zip(rows, self.factored.tolist(), strict=True):
+            totals = self.factored.cumsum().tolist()
+            for row, depth, total in zip(rows, self.factored.tolist(), totals, strict=True):
                 row |= {"factored": depth, "factored_intensity": depth * 60 / step}
+                row["factored_cumulative_depth"] = total
         return rows
 
 

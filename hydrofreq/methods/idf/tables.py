@@ -152,13 +152,7 @@ def storm_table(result: IdfAnalysis) -> Table:
         depths[plain.key] = storm.depths
         if storm.factored is not None:
             columns.append(
-                replace(
-                    plain,
-                    key=f"x{plain.key}",
-                    title="x",
-                    kind=Kind.LIMIT,
-                    full_title=say("With allowance"),
-                )
+                replace(plain, key=f"x{plain.key}", title=say("With allowance"), kind=Kind.LIMIT)
             )
             depths[f"x{plain.key}"] = storm.factored
     first = max(

@@ -41,7 +41,7 @@ _WHY_CAPPED = {
     "mixed": say("The mixed model allows no stronger dependence. Use [[--dependence logistic]]."),
 }
 # `fit` advises options here that a pair does not have.
-_REWORDED = {
+_OWN_ADVICE = {
     "negative-flow": say(
         "Some figures are negative, as the selected fit is not bounded at zero. Read them as zero; "
         "[[hydrofreq fit]] offers other distributions."
@@ -50,7 +50,7 @@ _REWORDED = {
 
 
 def reworded_for_pair(notice: Notice) -> Notice:
-    return Notice(notice.code, _REWORDED.get(notice.code, notice.message))
+    return Notice(notice.code, _OWN_ADVICE.get(notice.code, notice.message))
 
 
 def about_station(record: Record, joint: Fit) -> Iterator[Notice]:

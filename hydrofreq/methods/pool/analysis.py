@@ -37,7 +37,7 @@ _FEWEST_SITES = 2
 
 
 @dataclass(frozen=True, eq=False)
-class _Member:
+class _UsableSite:
     position: int
     summary: SiteSummary
     record: Record | None
@@ -57,17 +57,17 @@ def _summarise(record: Record) -> SiteSummary:
     return SiteSummary.of_values(record.station, record.values, record.unit, record.quantity)
 
 
-def _enrol(sites: Sequence[Site]) -> tuple[list[_Member], dict[int, FailedStation]]:
+def _usable_sites(sites: Sequence[Site]) -> tuple[list[_UsableSite], dict[int, FailedStation]]:
     """The usable sites, in an order that owes nothing to the input's; and the others."""
     members, failed = [], {}
     for position, site in enumerate(sites):
         if isinstance(site, FailedStation):
             failed[position] = site
         elif isinstance(site, SiteSummary):
-            members.append(_Member(position, site, None))
+            members.append(_UsableSite(position, site, None))
         else:
             try:
-                members.append(_Member(position, _summarise(site), site))
+                members.append(_UsableSite(position, _summarise(site), site))
             except InputError as error:
                 failed[position] = FailedStation.of(site, error)
     if len(members) < _FEWEST_SITES:
@@ -156,7 +156,7 @@ def _compare(
     return tuple(fits), selected
 
 
-def _require_fifth_ratio(members: Sequence[_Member]) -> None:
+def _require_fifth_ratio(members: Sequence[_UsableSite]) -> None:
     if lacking := [member.summary.station for member in members if member.summary.t_5 is None]:
         raise InputError(
             say(
@@ -175,7 +175,7 @@ def _years_by_site(records: Sequence[Record | None]) -> list[Integers | None]:
 
 def analyse_pool(sites: Sequence[Site], settings: PoolSettings) -> PoolAnalysis:
     """Take `sites` as one region. One that cannot be used keeps its place, with the reason."""
-    members, failed = _enrol(sites)
+    members, failed = _usable_sites(sites)
     if settings.distribution == "wakeby":
         _require_fifth_ratio(members)
     records = [member.record for member in members]

@@ -117,7 +117,9 @@ def analyse_batch(
 ) -> list[TrendAnalysis]:
     """Samples of one length, each with its q-value where it is one of many."""
     comparisons = compare([sample for sample, _ in tasks], settings)
-    plans = [_plan(one, q, settings) for one, (_, q) in zip(comparisons, tasks, strict=True)]
+    plans = [
+        _curves_and_choice(one, q, settings) for one, (_, q) in zip(comparisons, tasks, strict=True)
+    ]
     curves = [curve for plan, _ in plans for curve in plan.values()]
     periods = settings.return_periods
     arguments = [curve.flood_arguments(curve.at, periods) for curve in curves]
@@ -142,7 +144,7 @@ def analyse_batch(
     return [replace(analysis, warnings=tuple(warnings_of(analysis))) for analysis in analyses]
 
 
-def _plan(
+def _curves_and_choice(
     comparison: ModelComparison, q_value: float | None, settings: TrendSettings
 ) -> tuple[dict[int, TrendCurve], tuple[int, int, int]]:
     """The curve of each model that has one; and the selected, stationary and changing rows."""

@@ -7,17 +7,18 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtr
 
-from hydrofreq.core.defaults import WIDE_LIMITS
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.terms import terms_of
+from hydrofreq.fitting.fit import Fit
 from hydrofreq.fitting.record_warnings import (
     about_flows,
     about_record,
     about_strays,
     bounded_at_zero,
+    origin_of,
 )
-from hydrofreq.fitting.warnings import about_size
+from hydrofreq.fitting.warnings import about_limits, about_size
 from hydrofreq.methods.trend.result import TrendAnalysis
 
 WARNING_CODES = {
@@ -29,8 +30,6 @@ WARNING_CODES = {
     "persistent-years": "Neighbouring years are alike even after the change, so it is less sure.",
     "shape-unfitted": "The Gumbel is the answer only because no fit with a shape is usable.",
     "history-unused": "Historic or inexact peaks were left out.",
-    "limits-missing": "A limit is unbounded or could not be found.",
-    "wide-limits": "The upper limit is over 2.5 times the estimate.",
     "negative-flow": "An estimate or a limit is negative, although no observed value is.",
 }
 
@@ -151,24 +150,15 @@ def _about_figures(analysis: TrendAnalysis) -> Iterator[Notice]:
             "Some estimates are negative, as the fit is not bounded at zero. Read them as zero."
         )
         yield Notice("negative-flow", message)
-    if not analysis.settings.minima:
-        curve, record = analysis.curve, analysis.record
-        q100 = curve.fitted.flood(curve.at, 0.01 / curve.wet_share).item()
-        yield from about_size(q100, np.abs(record.values).max(), terms_of(record).event)
-    period, estimate, _, upper = floods[analysis.headline]
-    if not analysis.settings.minima and upper is not None and upper > WIDE_LIMITS * estimate > 0:
-        message = say(
-            "The upper limit at {period} years is {ratio:.1f} times the estimate, because the "
-            "record cannot rule out a much heavier tail or a stronger change.",
-            period=number(period),
-            ratio=upper / estimate,
-        )
-        yield Notice("wide-limits", message)
-    missing = [one.return_period for one in floods if one.lower is None or one.upper is None]
-    if missing and analysis.selected.interval:
-        message = say(
-            "A limit is unbounded or could not be found at T = {periods}: the record says too "
-            "little about this distribution's tail.",
-            periods=", ".join(map(number, missing)),
-        )
-        yield Notice("limits-missing", message)
+    record, fit, minima = analysis.record, analysis.selected, analysis.settings.minima
+    origin, quoted = origin_of(record), floods[analysis.headline]
+    if not minima:
+        largest, event = np.abs(record.values).max(), terms_of(record).event
+        yield from about_size(quoted.estimate, largest, event, quoted.return_period, origin)
+    limited = Fit(fit.distribution, "ml", interval=fit.interval, design_floods=floods)
+    # The limits are made to take in the estimate, so one that meets it is no sign of trouble.
+    yield from (
+        one
+        for one in about_limits(limited, "auto", minima, origin)
+        if one.code != "estimate-outside-limits"
+    )

@@ -164,7 +164,7 @@ def profile(models: Models, quantity: Quantity, arguments: Array, level: float) 
 
 @dataclass(frozen=True)
 class _Springs:
-    """Each side of each model, as rows: its misfit, plus a spring from its quantity to `anchor`.
+    """A row for each side of each model: minus its log-likelihood, plus a spring to `anchor`.
 
     `unit` is the quantity's standard error, signed towards the side. The last four arrays are
     changed in place: `forces` leaves its latest Hessian and the direction of the pull in two.
