@@ -2,6 +2,7 @@
 
 python benchmarks/idf.py coverage [SAMPLES]
 python benchmarks/idf.py false-alarms [SAMPLES]
+python benchmarks/idf.py ratios FOLDER
 python benchmarks/idf.py speed [R_FILE ...]
 
 The speed is set against R's IDF package if it is installed, or if the source files of its
@@ -24,6 +25,7 @@ from hydrofreq import fit_idf
 from hydrofreq.intervals.limits import LimitRequest
 from hydrofreq.methods.idf.limits import resample
 from hydrofreq.methods.idf.model import fit_joint
+from hydrofreq.methods.idf.ratios import named_ratios
 
 HOURS = np.array([5, 15, 60, 180, 720, 1440]) / 60
 PERIODS = np.array([2.0, 10.0, 100.0])
@@ -97,6 +99,36 @@ def false_alarms(samples=50):
         print(f"| {draw.__name__} | {years} | {shape} | {warned} of {samples} |", flush=True)
 
 
+def ratio_errors(folder):
+    """Each method against recording gauges: FOLDER has their tables of maxima by duration."""
+    hours, gauges = np.array([1 / 6, 1, 6, 24]), {}
+    for path in sorted(Path(folder).glob("idf_*.txt")) + sorted(Path(folder).glob("*max_mm.csv")):
+        result = fit_idf(
+            path, model="separate", dist="gumbel", method="mom", return_periods=10, interval="none"
+        )
+        depths = {one.duration.minutes: one.depths[0].estimate for one in result.durations}
+        gauges[result.station] = np.array([depths.get(round(60 * one), np.nan) for one in hours])
+    print("| |", " | ".join(gauges), "|")
+    print("| True R |", " | ".join(f"{one[1] / one[3]:.2f}" for one in gauges.values()), "|")
+    given = [
+        ("one-third", None),
+        ("cetesb", None),
+        ("temez", 0.368),
+        ("chen", 0.4),
+        ("bell", 0.4),
+        ("bell", "true"),
+    ]
+    for name, ratio in given:
+        cells = []
+        for true in gauges.values():
+            shares = named_ratios(name, true[1] / true[3] if ratio == "true" else ratio).shares(
+                hours
+            )
+            errors = 100 * (shares * true[3] / true - 1)[:3]
+            cells.append(" / ".join("-" if np.isnan(one) else f"{round(one):+d}" for one in errors))
+        print(f"| `{name}`{f', R {ratio}' if ratio else ''} |", " | ".join(cells), "|")
+
+
 def write_rain(path):
     """Thirty years of 5-minute rain, in showers that fill a twentieth of the steps."""
     random = np.random.default_rng(5)
@@ -167,6 +199,8 @@ if __name__ == "__main__":
     task, *rest = sys.argv[1:] or ["coverage"]
     if task == "write":
         write_rain(*rest)
+    elif task == "ratios":
+        ratio_errors(*rest)
     elif task == "false-alarms":
         false_alarms(*map(int, rest))
     elif task == "speed":

@@ -75,7 +75,9 @@ def test_derivatives_match_differences():
     gradient, hessian = models.derivatives(points, rows)
     for i, step in enumerate(np.eye(5) * 1e-5):
         free = models.free[:, i]
-        rise = models.misfit(points + step, rows) - models.misfit(points - step, rows)
+        rise = models.negative_log_likelihood(points + step, rows) - models.negative_log_likelihood(
+            points - step, rows
+        )
         bend = (
             models.derivatives(points + step, rows)[0] - models.derivatives(points - step, rows)[0]
         )

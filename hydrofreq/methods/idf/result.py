@@ -20,7 +20,7 @@ from hydrofreq.methods.idf.curves import JointCurves, ScaledCurve, SeparateCurve
 from hydrofreq.methods.idf.equations import GeneralEquation, PowerLaw
 from hydrofreq.methods.idf.frequent import FrequentRain
 from hydrofreq.methods.idf.maxima import RainMaxima, hours_of
-from hydrofreq.methods.idf.ratios import Ratios
+from hydrofreq.methods.idf.ratios import USUAL_DURATIONS, Ratios
 from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.methods.idf.storm import DesignStorm, StormPattern
 from hydrofreq.methods.result import Result
@@ -162,8 +162,11 @@ class IdfAnalysis(Result):
 
     @property
     def known_durations(self) -> list[Duration]:
-        """Those that come from ratios, then those that have maxima."""
-        return [*(one.duration for one in self.durations if one.ratio), *self.maxima.durations]
+        """Those that have maxima, and those of any ratios from the shortest that is shown."""
+        fitted = self.maxima.durations
+        short = [one.duration for one in self.durations if one.ratio]
+        between = [one for one in USUAL_DURATIONS if short and short[0] < one < fitted[0]]
+        return sorted({*short, *between, *fitted})
 
     def curve(self, duration: Any) -> FloodCurve:
         """The design depths of one duration, such as "45min", at any return periods."""

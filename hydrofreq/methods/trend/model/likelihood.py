@@ -48,16 +48,16 @@ class Models(Curves):
     def log_likelihood(self) -> Array:
         """In the data's own units; NaN where there is no fit."""
         with np.errstate(all="ignore"):
-            standard = self.misfit(self.points, np.arange(len(self)))
+            standard = self.negative_log_likelihood(self.points, np.arange(len(self)))
         return -standard - self.values.shape[1] * np.log(self.spread[:, 0])
 
-    def misfit(self, points: Array, rows: Integers) -> Array:
+    def negative_log_likelihood(self, points: Array, rows: Integers) -> Array:
         """Minus the log-likelihood of the standardised records, at trial points."""
-        parts = [part._misfit() for part in self._in_parts(points, rows)]
+        parts = [part._negative_log_likelihood() for part in self._in_parts(points, rows)]
         return np.concatenate(parts)
 
     def derivatives(self, points: Array, rows: Integers) -> tuple[Array, Array]:
-        """The gradient and the Hessian of `misfit`."""
+        """The gradient and the Hessian of `negative_log_likelihood`."""
         parts = (part._derivatives() for part in self._in_parts(points, rows))
         gradients, hessians = zip(*parts, strict=True)
         return np.concatenate(gradients), np.concatenate(hessians)
@@ -69,7 +69,7 @@ class Models(Curves):
             for first in range(0, max(1, len(rows)), size)
         ]
 
-    def _misfit(self) -> Array:
+    def _negative_log_likelihood(self) -> Array:
         loc, log_scale, shape = self.standard_parameters(self.x)
         y = log1p_over(shape, (self.values - loc) * np.exp(-log_scale))
         tail, logistic = np.exp(-y), self.logistic[:, 0]
@@ -86,7 +86,7 @@ class Models(Curves):
         lever = z * y_z
         y_shape = (lever - y) / shape
 
-        # Each year's misfit is differentiated by the reduced variate y, then by z and the shape.
+        # Each year's term is differentiated by the reduced variate y, then by z and the shape.
         odds = np.exp(-y)
         damping = 1 / (1 + self.logistic * odds)
         pull = (1 + self.logistic) * odds * damping
@@ -159,7 +159,9 @@ def _unfitted(values: Array, x: Array, kinds: Sequence[tuple[str, str]]) -> Mode
 
 def _climb(models: Models, start: Array) -> Minimum:
     """The likelihood is unbounded at the edge of the shapes, so only an inner maximum counts."""
-    found = minimise(models.misfit, start, models.derivatives, models.lower, models.upper)
+    found = minimise(
+        models.negative_log_likelihood, start, models.derivatives, models.lower, models.upper
+    )
     at_edge = (found.point == models.lower) | (found.point == models.upper)
     with np.errstate(all="ignore"):
         log_scale = found.point[:, [LOG_SCALE]] + found.point[:, [RATE]] * models.x

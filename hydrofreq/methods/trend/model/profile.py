@@ -187,7 +187,8 @@ class _Springs:
     def energy(self, points: Array, sides: Integers) -> Array:
         stretch = self.distance(points, sides) - self.anchor[sides]
         return (
-            self.models.misfit(points, self.model[sides]) + self.stiffness[sides] * stretch**2 / 2
+            self.models.negative_log_likelihood(points, self.model[sides])
+            + self.stiffness[sides] * stretch**2 / 2
         )
 
     def forces(self, points: Array, sides: Integers) -> tuple[Array, Array]:
@@ -229,7 +230,7 @@ def _trace(models: Models, measured: _ModelQuantity, peak: _Peak, reach: float) 
     model, count = np.repeat(np.arange(len(models)), 2), 2 * len(models)
     estimate, error, heading, determinant = (part[model] for part in peak)
     way, free = np.tile([-1.0, 1.0], len(models)), models.free[model]
-    least = models.misfit(models.points, np.arange(len(models)))[model]
+    least = models.negative_log_likelihood(models.points, np.arange(len(models)))[model]
     anchor, stiffness, tension = np.zeros((3, count))
     hessian, direction = np.zeros((count, 5, 5)), np.zeros((count, 5))
     springs = _Springs(
@@ -247,7 +248,9 @@ def _trace(models: Models, measured: _ModelQuantity, peak: _Peak, reach: float) 
         rest = springs.settle(here, here + heading[going] * step[:, None], going)
 
         new_distance = springs.distance(rest.point, going)
-        new_root = np.sqrt(2 * (models.misfit(rest.point, model[going]) - least[going]))
+        new_root = np.sqrt(
+            2 * (models.negative_log_likelihood(rest.point, model[going]) - least[going])
+        )
         new_tension = stiffness[going] * (anchor[going] - new_distance)
         # A second peak on the way is passed over as level ground.
         rose = new_root >= root
