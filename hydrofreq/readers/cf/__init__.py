@@ -74,3 +74,14 @@ def _model_dates(labels: Any) -> CalendarDates | None:
         return counted_dates(labels.values, labels.attrs)
     except ValueError:
         raise undated(labels.name, labels.attrs["units"], say("the array")) from None
+
+
+def variable_with_bounds(dataset: Any, name: Any) -> Any:
+    """A Dataset's variable, with each time at the start of its bounds if it was at their end."""
+    array = dataset[name]
+    for key, time in array.coords.items():
+        bounds = dataset.variables.get(time.attrs.get("bounds") or time.encoding.get("bounds"))
+        if bounds is not None and (time.dtype.kind in "MO" or is_counted(time.attrs)):
+            starts = at_start_of_step(time.values, bounds.values)
+            array = array.assign_coords({key: (time.dims, starts, time.attrs)})
+    return array
