@@ -39,7 +39,7 @@ def fit_array(
     lower_bound: float | None = None,
     upper_bound: float | None = None,
     shape_prior: tuple[float, float] | str | None = None,
-    flow: Any = None,
+    flows: Any = None,
     unit: str | None = None,
     quantity: str | None = None,
     year_start: int | None = None,
@@ -55,7 +55,7 @@ def fit_array(
     `values` holds annual extremes along `axis`, with NaN or a mask where a year is missing, and
     the result is an `ArrayFit`. An xarray DataArray takes `dim` and gives a Dataset; it may hold
     daily or sub-daily values with their dates. An input that Dask backs stays lazy. Unless another
-    fit is named, it is the GEV by L-moments. `flow` may be an array with a value for each cell.
+    fit is named, it is the GEV by L-moments. `flows` may be an array with a value for each cell.
     `rain_values` is what other functions call `values`.
 
     >>> import hydrofreq
@@ -67,11 +67,11 @@ def fit_array(
     ['ok', 'dry']
     """
     given = locals() | {"values": rain_values}
-    by_cell = flow if getattr(flow, "ndim", 0) else None
+    by_cell = flows if getattr(flows, "ndim", 0) else None
     if by_cell is not None:
-        given["flow"] = [str(getattr(flow, "name", None) or "flow")]
-    elif hasattr(flow, "item"):
-        given["flow"] = flow.item()
+        given["flows"] = [str(getattr(flows, "name", None) or "flow")]
+    elif hasattr(flows, "item"):
+        given["flows"] = flows.item()
     settings, workers = settings_from(GridSettings, given), settings_from(Workers, given)
     reading = settings_from(ReadOptions, given, minima=settings.minima)
     if hasattr(values, "data_vars"):
@@ -109,7 +109,7 @@ def fit_grid(
     lower_bound: float | None = None,
     upper_bound: float | None = None,
     shape_prior: tuple[float, float] | str | None = None,
-    flow: Any = None,
+    flows: Any = None,
     unit: str | None = None,
     quantity: str | None = None,
     year_start: int | None = None,

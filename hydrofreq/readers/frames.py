@@ -16,7 +16,7 @@ from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.readers import ReadOptions, stations_of
 from hydrofreq.readers.cells.numbers import Exact
 from hydrofreq.readers.cells.vocabulary import heading
-from hydrofreq.readers.cf import decoded_array
+from hydrofreq.readers.cf import decoded_array, variable_with_bounds
 from hydrofreq.readers.records.labels import read_labels
 from hydrofreq.readers.records.origin import (
     Station,
@@ -145,7 +145,7 @@ def variable_of(dataset: Any, name: str | None) -> Any:
     if name not in dataset.data_vars:
         names = ", ".join(map(str, dataset.data_vars))
         raise InputError(say("this is a Dataset; give one of its variables: {names}", names=names))
-    return dataset[name]
+    return variable_with_bounds(dataset, name)
 
 
 def read_frame(frame: Any, name: str, reading: ReadOptions) -> list[Station]:

@@ -277,6 +277,7 @@ def _origin(
         year_start=labels.year_start,
         named_by_end=labels.named_by_end,
         warnings=labels.warnings,
+        names=(str(column),),
     )
     origin = described(origin, column if attributes.get("units") else header, attributes)
     if origin.kind in ("max", "min") and not (labels.times is not None and time_step(labels.times)):

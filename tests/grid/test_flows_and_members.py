@@ -36,9 +36,9 @@ def mapped():
 def test_a_flow_has_the_return_period_that_fit_gives(options):
     values = PEAKS[:, :2, 0].T.copy()
     values[1, :3] = 0
-    found = hydrofreq.fit_array(values, flow=[70, 150], **QUICK, **options)
+    found = hydrofreq.fit_array(values, flows=[70, 150], **QUICK, **options)
     for cell, series in enumerate(values):
-        flows = hydrofreq.fit(series, flow=[70, 150], **QUICK, **options).flows
+        flows = hydrofreq.fit(series, flows=[70, 150], **QUICK, **options).flows
         assert_allclose(found.flow_return_period[cell], [one.return_period for one in flows], 1e-6)
     assert {"flow_return_period_70", "flow_return_period_150"} < set(found.to_frame())
 
@@ -48,20 +48,22 @@ def test_each_cell_may_have_its_own_flow(tmp_path, monkeypatch, run):
     dataset, output = mapped(), tmp_path / "out.nc"
     levels = hydrofreq.fit_array(dataset.dis, **QUICK).estimate.sel(return_period=100, drop=True)
     for array in (dataset.dis, dataset.dis.chunk(lon=2)):
-        assert_allclose(hydrofreq.fit_array(array, flow=levels.T, **QUICK).flow_return_period, 100)
-    assert_allclose(hydrofreq.fit_array(PEAKS, 0, flow=levels.values, **QUICK).flow_return_period, 100)
+        assert_allclose(hydrofreq.fit_array(array, flows=levels.T, **QUICK).flow_return_period, 100)
+    assert_allclose(
+        hydrofreq.fit_array(PEAKS, 0, flows=levels.values, **QUICK).flow_return_period, 100
+    )
 
     dataset.to_netcdf(source := tmp_path / "in.nc")
     shown = run("grid", source, "-o", output, "--flow", "flood", "--interval", "none")
-    expected = hydrofreq.fit_array(dataset.dis, flow=dataset.flood, **QUICK).flow_return_period
+    expected = hydrofreq.fit_array(dataset.dis, flows=dataset.flood, **QUICK).flow_return_period
     xr.testing.assert_equal(xr.load_dataset(output).flow_return_period, expected)
     assert (np.isnan(expected).sum(), "Longest return period" in shown.stdout) == (1, True)
     for flow, words in (("snow", "no variable 'snow'"), ("dis", "one number for each cell")):
         assert words in run("grid", source, "-o", output, "--flow", flow).stderr
     with pytest.raises(InputError, match="one number for each cell"):
-        hydrofreq.fit_array(dataset.dis, flow=levels[::-1])
+        hydrofreq.fit_array(dataset.dis, flows=levels[::-1])
     with pytest.raises(OptionError, match="either numbers"):
-        hydrofreq.fit_grid(source, output, flow="flood,100")
+        hydrofreq.fit_grid(source, output, flows="flood,100")
 
 
 @pytest.mark.parametrize("daily", [False, True])
@@ -86,7 +88,9 @@ def test_an_ensemble_is_pooled(daily, tmp_path):
 def test_gis_stores_a_band_for_each_return_period(name, tmp_path, monkeypatch):
     monkeypatch.setattr(files, "REGION_VALUES", 100)
     mapped().to_netcdf(tmp_path / "in.nc")
-    result = hydrofreq.fit_grid(tmp_path / "in.nc", tmp_path / name, gis=True, flow=[99, 150], **QUICK)
+    result = hydrofreq.fit_grid(
+        tmp_path / "in.nc", tmp_path / name, gis=True, flows=[99, 150], **QUICK
+    )
     found = xr.load_dataset(result.output, engine="zarr" if "zarr" in name else None)
     assert found.estimate.dims == ("return_period", "lat", "lon")
     assert found.flow_return_period.dims == ("flow", "lat", "lon")
@@ -96,10 +100,15 @@ def test_gis_stores_a_band_for_each_return_period(name, tmp_path, monkeypatch):
 
 
 def test_stations_keep_their_positions(tmp_path):
-    positions = {"geo_x": ("id", [6, 7, 8], {"units": "degree_east"}), "geo_y": ("id", [1, 2, 4], {"units": "degree_north"})}
+    positions = {
+        "geo_x": ("id", [6, 7, 8], {"units": "degree_east"}),
+        "geo_y": ("id", [1, 2, 4], {"units": "degree_north"}),
+    }
     dataset = xr.Dataset({"q": (("year", "id"), PEAKS[:, 0]), **positions})
     dataset.assign_attrs(featureType="timeSeries").to_netcdf(tmp_path / "in.nc")
-    found = xr.load_dataset(hydrofreq.fit_grid(tmp_path / "in.nc", tmp_path / "o.nc", **QUICK).output)
+    found = xr.load_dataset(
+        hydrofreq.fit_grid(tmp_path / "in.nc", tmp_path / "o.nc", **QUICK).output
+    )
     assert (found.estimate.geo_y.values.tolist(), found.featureType) == ([1, 2, 4], "timeSeries")
 
 

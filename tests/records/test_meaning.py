@@ -41,7 +41,11 @@ def largest(series, steps, how="sum"):
 @pytest.mark.parametrize(
     ("spellings", "depth", "seconds"),
     [
-        ("Kg/m^2/s|kg/m2s|kg s-1 m-2|kg/(m2 s)|kg/s/m2|kg m**-2 s**-1|kg m⁻² s⁻¹|mm/second", "mm", 1),
+        (
+            "Kg/m^2/s|kg/m2s|kg s-1 m-2|kg/(m2 s)|kg/s/m2|kg m**-2 s**-1|kg m⁻² s⁻¹|mm/second",
+            "mm",
+            1,
+        ),
         ("mm per hour|millimeters/hour|mmh-1|mm.hr-1|l/m2/h|mm/Stunde|mm_per_hour", "mm", 3600),
         ("mm/día|mm/jour|mm/Tag|mm d-1|kg m-2 day-1|mm/24h", "mm", 86400),
         ("mm/3h|mm (3 h)-1|mm/180 min", "mm", 10800),
@@ -66,7 +70,10 @@ def test_what_is_no_rate():
 )
 def test_a_rate_in_a_header(header):
     quarters = pd.date_range("2001", "2002", freq="15min")[:-1]
-    assert reduced(pd.Series(40.0, quarters, name=header), durations="1h", quantity="rain").values == 40
+    assert (
+        reduced(pd.Series(40.0, quarters, name=header), durations="1h", quantity="rain").values
+        == 40
+    )
     assert [find_unit(one) for one in ("rain_mm_24h", "P (mm/15 min)")] == ["mm", "mm/15min"]
 
 
@@ -174,7 +181,9 @@ def test_uneven_flows_are_weighted_by_time(logger, minima):
         logged = flow[(np.arange(len(flow)) % 24 == 0) | (flow > 15)]
     sign = -1 if minima else 1
     expected = sign * largest(sign * flow, 7 * 96, "mean")
-    assert reduced(logged, durations="7d", minima=minima).values == pytest.approx(expected, rel=5e-3)
+    assert reduced(logged, durations="7d", minima=minima).values == pytest.approx(
+        expected, rel=5e-3
+    )
 
 
 @pytest.mark.parametrize("night", ["2010-03-27 23:00", "2010-10-30 23:00"])

@@ -27,8 +27,9 @@ from hydrofreq.methods.grid.times import (
     time_coordinate,
     time_dimensions,
 )
+from hydrofreq.readers.cf import variable_with_bounds
 from hydrofreq.readers.cf.packing import Packing
-from hydrofreq.readers.cf.times import CalendarDates, at_start_of_step, is_counted
+from hydrofreq.readers.cf.times import CalendarDates, is_counted
 
 _ZARR_MARKS = ("zarr.json", ".zgroup")
 
@@ -241,17 +242,10 @@ def _read_one(path: Path, selection: Selection, flow: str | None) -> GridSource:
             tuple(one for one in dataset.variables if one != name),
             len(pooled),
         )
-        times = read_times(_at_start_of_step(dataset, time_coordinate(array, dim)), where)
+        times = read_times(time_coordinate(variable_with_bounds(dataset, name), dim), where)
         return GridSource(
             stored, dict(array.attrs), times, frame_of(dataset, array, (dim, *pooled)), where
         )
-
-
-def _at_start_of_step(dataset: Any, time: Any) -> Any:
-    bounds = None if time is None else dataset.variables.get(time.attrs.get("bounds"))
-    if bounds is None or time.dtype.kind not in "iuf":
-        return time
-    return time.copy(data=at_start_of_step(time.values, bounds.values))
 
 
 def _refuse_own_times(dataset: Any, array: Any, path: Path) -> None:

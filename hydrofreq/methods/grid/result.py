@@ -127,7 +127,7 @@ class ArrayFit(CellsResult):
 
     @property
     def flow_return_period(self) -> Array | None:
-        """That of `flow` in each cell, with a last axis if several flows were given."""
+        """That of `flows` in each cell, with a last axis if several were given."""
         return self._arrays.get(FLOW_PERIOD)
 
     @property

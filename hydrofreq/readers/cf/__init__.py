@@ -9,7 +9,13 @@ from hydrofreq.core.calendars import STANDARD, real_times
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.readers.cf.packing import ATTRIBUTES, Packing, as_written
-from hydrofreq.readers.cf.times import CalendarDates, counted_dates, dates_of, is_counted
+from hydrofreq.readers.cf.times import (
+    CalendarDates,
+    at_start_of_step,
+    counted_dates,
+    dates_of,
+    is_counted,
+)
 
 CALENDAR, NOTICES = "hydrofreq_calendar", "hydrofreq_notices"
 """The attributes in which a decoded DataArray carries its calendar, and any warnings."""

@@ -56,7 +56,7 @@ def at_start_of_step(counts: Array, bounds: Array | None) -> Array:
     if bounds is None or bounds.shape != (*counts.shape, 2):
         return counts
     starts, ends = np.moveaxis(np.sort(bounds), -1, 0)
-    at_end = ((counts == ends) | np.isnan(counts)).all()
+    at_end = ((counts == ends) | (counts.dtype.kind == "f" and np.isnan(counts))).all()
     return starts if at_end and len(np.unique(starts)) == len(np.unique(ends)) else counts
 
 

@@ -71,7 +71,7 @@ def described(origin: FileMetadata, name: Any, attributes: Mapping[str, Any]) ->
         kind=meaning.kind or origin.kind,
         calendar=attributes.get(CALENDAR, origin.calendar),
         warnings=(*origin.warnings, *attributes.get(NOTICES, ())),
-        names=tuple(words_of(name, attributes)),
+        names=(*origin.names, *words_of(name, attributes)),
     )
 
 
