@@ -32,7 +32,6 @@ from hydrofreq.presentation.title_block import TitleBlock
 from hydrofreq.presentation.view import View, view_of
 from hydrofreq.render.data import csv_pieces, geojson_pieces, json_pieces
 from hydrofreq.render.document import Block, Warnings
-from hydrofreq.render.document import View as OldView
 from hydrofreq.render.figures import IMAGE_FORMATS, to_image
 from hydrofreq.render.markdown import to_markdown
 from hydrofreq.render.plain import to_text
@@ -149,7 +148,7 @@ class Output:
             from hydrofreq.report.contents import Contents
             from hydrofreq.report.writing import report_files
 
-            contents = Contents.of(type(view)(view.result, in_report=True), self.inputs)
+            contents = Contents.of(view.for_report(), self.inputs)
             return report_files(contents, path, self.title_block, command_line(), workers, progress)
         if self._form == "xlsx":
             from hydrofreq.presentation.sheets import workbook_of
@@ -194,11 +193,6 @@ class Output:
             conclude([one for one in warnings if one.code != _SAID_BY_THE_ERROR], (), strict=False)
             raise InputError(reason)
         conclude(warnings, view.failures(), self.strict)
-
-    def deliver_or_fail(self, view: OldView, reason: str | None) -> None:
-        self.deliver(view)
-        if reason:
-            raise InputError(reason)
 
 
 title_options = keyword_options("title_block", TitleBlock, "Title block of a report")

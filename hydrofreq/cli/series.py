@@ -2,23 +2,34 @@ from dataclasses import replace
 
 import click
 
-from hydrofreq.cli.options import Command, file_argument, station_option
+from hydrofreq.cli.options import Command, CommonOption, file_argument, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
 from hydrofreq.core.options import MINIMA
 from hydrofreq.methods.series.reader import read_series
-from hydrofreq.methods.series.view import series_view
+from hydrofreq.methods.series.view import SeriesView
 from hydrofreq.readers import ReadOptions
 
 
 @click.command("series", cls=Command)
 @file_argument
 @station_option
-@click.option(MINIMA.flag, is_flag=True, help=MINIMA.help)
+@click.option(MINIMA.flag, is_flag=True, cls=CommonOption, help=MINIMA.help)
+@click.option(
+    "--explain",
+    is_flag=True,
+    cls=CommonOption,
+    help="Show each column's role and why, and the options that state the same.",
+)
 @output_options()
 @reading_options
 def command(
-    file: str, stations: tuple[str, ...], minima: bool, output: Output, reading: ReadOptions
+    file: str,
+    stations: tuple[str, ...],
+    minima: bool,
+    explain: bool,
+    output: Output,
+    reading: ReadOptions,
 ) -> None:
     """Show the annual values as read, and what was left out.
 
@@ -33,5 +44,5 @@ def command(
       hydrofreq series examples/daily.csv --minima --duration 1d,7d,30d
     """
     output.check([file])
-    reading = replace(reading, minima=minima)
-    output.deliver(series_view(read_series(file, stations, reading), reading))
+    reading = replace(reading, minima=minima, explain=explain)
+    output.deliver(SeriesView(read_series(file, stations, reading), reading))

@@ -11,7 +11,7 @@ from hydrofreq.core.digits import ABSENT, figure, number, p_text, percent
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import capitalised
 from hydrofreq.presentation.names import describe_parameters, parameter_list, titled
-from hydrofreq.render.document import Block, Heading, Notes, TextTable
+from hydrofreq.render.document import LINE_DIGITS, Block, Heading, Notes, TextTable, side_by_side
 
 
 class Kind(Enum):
@@ -39,6 +39,7 @@ class Kind(Enum):
 _LEFT = {Kind.TEXT, Kind.YES_NO, Kind.PARAMETERS}
 _YES_NO = {True: say("yes"), False: say("no")}
 _LARGEST_SCORE = 1e6
+_TERMINAL_LINE = 78
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,8 @@ class Table:
 
     `chosen` is the row that is the answer, and is starred; `headline` is the one that the answer's
     sentence quotes; `minor` rows are set lighter. With `by_station`, there is a row for each of
-    the view's `pages`, and a report links to them.
+    the view's `pages`, and a report links to them. A `folded` table of numbers is set in groups of
+    columns, side by side.
     """
 
     columns: Sequence[Column]
@@ -109,6 +111,7 @@ class Table:
     headline: int | None = None
     minor: Collection[int] = ()
     by_station: bool = False
+    folded: bool = False
 
     def _shows(self, column: Column) -> bool:
         return not column.optional or any(row.get(column.key) is not None for row in self.rows)
@@ -131,7 +134,8 @@ class Table:
         if self.title and (self.rows or notes) and not (in_report and self.rows):
             blocks.append(Heading(capitalised(self.title)))
         if self.rows:
-            blocks.append(cells)
+            characters = LINE_DIGITS if in_report else _TERMINAL_LINE
+            blocks.append(side_by_side(cells, characters) if self.folded else cells)
         return [*blocks, Notes(notes)] if notes else blocks
 
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from copy import copy
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import Record
@@ -51,6 +52,11 @@ class View(ABC, Generic[Shown]):
         self.result = result
         self.in_report = in_report
         self._result: Any = result
+
+    def for_report(self) -> Self:
+        view = copy(self)
+        view.in_report = True
+        return view
 
     # For people, in the order shown.
 
@@ -145,9 +151,9 @@ class View(ABC, Generic[Shown]):
         """Each file that was read, with the checksum of its bytes where that is known."""
         return {one.source.path: one.source.sha256 for one in self.records() if one.source}
 
-    def data(self) -> Iterable[Part]:
-        """For the appendix of data, in place of the annual values of `records`."""
-        return ()
+    def data(self) -> Iterable[Part] | None:
+        """For the appendix of data. None gives the annual values of `records`."""
+        return None
 
     def pages(self) -> Sequence[Any]:
         """A batch's stations, each a result or a `FailedStation`, if each is to get a page."""
@@ -188,8 +194,6 @@ def view_of(result: Any, in_report: bool = False) -> View[Any]:
 
     It is loaded when first asked for, so that no result need import it.
     """
-    if hasattr(result, "_view") or hasattr(result, "payload"):
-        return import_module("hydrofreq.presentation.unconverted").Unconverted(result, in_report)
     for kind in type(result).__mro__:
         module = kind.__module__
         if kind not in _VIEWS and module.startswith("hydrofreq.") and module.endswith("result"):

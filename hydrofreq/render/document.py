@@ -5,10 +5,11 @@ Text in a block is always plain: each writer escapes it for its own medium.
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from hydrofreq.core.messages import Notice, say
 
@@ -23,6 +24,7 @@ MESSAGE_KINDS = {"error": say("error"), "warning": say("warning"), "note": say("
 
 # In digits of a table's type: a page's line, a cell's margins, and a bold letter of a title.
 LINE_DIGITS, CELL_PADDING, _BOLD_LETTER = 98, 2.4, 1.15
+_FEWEST_ROWS = 4
 
 # Control characters, those that reorder or break a line, and those that XML cannot hold.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -70,6 +72,12 @@ class Notes:
     lines: Sequence[str]
 
 
+class Verbatim(str):
+    """A path or a command, which a report must not typeset."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True)
 class Facts:
     """Labelled values, a line each."""
@@ -100,9 +108,6 @@ class TextTable:
     rules: Collection[int] = ()
 
 
-Table = TextTable
-
-
 def least_widths(table: TextTable) -> list[float]:
     """Each column's width in digits, margins included, below which a number or a word is cut."""
     widths = []
@@ -117,6 +122,27 @@ def least_widths(table: TextTable) -> list[float]:
 def type_scale(table: TextTable) -> float:
     """How much a table's type must shrink for it to fit across a page."""
     return min(1, LINE_DIGITS / sum(least_widths(table)))
+
+
+def side_by_side(table: TextTable, characters: int) -> TextTable:
+    """A long table of numbers in as many groups of columns as a line holds, read downwards."""
+    titles, rows = list(map(str, table.columns)), list(table.rows)
+    # A page can wrap a title, where a terminal would part the groups instead.
+    words = [title.split() if characters >= LINE_DIGITS else [title] for title in titles]
+    width = 2 + sum(
+        2 + max(map(len, [*title, *cells])) for title, *cells in zip(words, *rows, strict=True)
+    )
+    height = math.ceil(len(rows) / max(1, min(characters // width, len(rows) // _FEWEST_ROWS)))
+    groups = math.ceil(len(rows) / height)
+    rows += [[""] * len(titles)] * (groups * height - len(rows))
+    columns = ([*titles, ""] * groups)[:-1]
+    return replace(
+        table,
+        columns=columns,
+        rows=[[cell for row in rows[i::height] for cell in (*row, "")][:-1] for i in range(height)],
+        align="r" * len(columns),
+        rules=range(len(titles), len(columns), len(titles) + 1),
+    )
 
 
 @dataclass(frozen=True)
@@ -162,43 +188,3 @@ class Document:
     author: str | None = None
     closing: int = 0
     first_page_full: bool = False
-
-
-@dataclass(frozen=True)
-class View:
-    """A command's result in each of its forms; only the one asked for is ever built.
-
-    `failures` are the reasons of the stations that have no result. `design_rows` are the answer
-    alone. `draw` fills a figure, and `draw_on` puts its main panel on a caller's axes.
-    """
-
-    command: str
-    settings: dict[str, Any]
-    payload: Callable[[], dict[str, Any]]
-    rows: Callable[[], Iterable[dict[str, Any]]]
-    blocks: Callable[[], Sequence[Block]]
-    warnings: Sequence[Notice] = ()
-    failures: Sequence[str] = ()
-    draw: Draw | None = None
-    draw_on: DrawOn | None = None
-    design_rows: Callable[[], Iterable[dict[str, Any]]] | None = None
-
-
-@dataclass(frozen=True)
-class Section:
-    """What a method offers to a report, in words for a client: full names and real units.
-
-    `answer` is one sentence. `lead` is the table and the figure that go with it on the first page,
-    and `evidence` what supports them. `method` explains the working, a paragraph each, for the
-    appendix; `references` are the keys in the bibliography of the works that it cites. `data` go
-    in the appendix of that name, where the record alone would not show them.
-    """
-
-    title: str
-    answer: str
-    lead: Sequence[Block] = ()
-    evidence: Sequence[Block] = ()
-    warnings: Sequence[Notice] = ()
-    method: Sequence[str] = ()
-    references: Sequence[str] = ()
-    data: Sequence[Block] = ()

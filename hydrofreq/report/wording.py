@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from hydrofreq.core.messages import Notice, say, without_advice
+from hydrofreq.core.messages import Notice, without_advice
 from hydrofreq.presentation.causes import said_once
 from hydrofreq.render.batch_warnings import without_code
 from hydrofreq.render.document import (
@@ -16,6 +16,7 @@ from hydrofreq.render.document import (
     Paragraph,
     Picture,
     TextTable,
+    Verbatim,
     Warnings,
     typeset,
 )
@@ -34,8 +35,8 @@ def _prose(text: str) -> str:
     return _MINUS.sub("\N{MINUS SIGN}", typeset(text))
 
 
-def _fact(label: str, text: str) -> str:
-    return text if str(label) == say("File") else _prose(without_advice(text))
+def _fact(text: str) -> str:
+    return text if isinstance(text, Verbatim) else _prose(without_advice(text))
 
 
 def _table(table: TextTable) -> TextTable:
@@ -61,7 +62,7 @@ def in_print(block: Block) -> Block:
                 said_once(Notice(one.code, _prose(for_a_client(one))) for one in notices)
             )
         case Facts(pairs):
-            return Facts([(label, _fact(label, text)) for label, text in pairs])
+            return Facts([(label, _fact(text)) for label, text in pairs])
         case Picture(caption=caption):
             return replace(block, caption=typeset(caption))
         case TextTable():

@@ -17,7 +17,6 @@ from hydrofreq.core.messages import say, without_advice
 from hydrofreq.core.record import Record
 from hydrofreq.methods.series.tables import value_table
 from hydrofreq.render.bibliography import works
-from hydrofreq.report.appendices import side_by_side
 
 NAME = "<script>alert(1)</script> **bold** $\\frac{a$ {{7*7}} ../x"
 
@@ -269,7 +268,7 @@ def test_low_flows_by_duration_are_not_called_maxima(data, tmp_path):
 @pytest.mark.parametrize("count", [1, 3, 15, 58, 117])
 def test_the_data_appendix_keeps_every_value_in_order(count):
     record = Record("s", np.arange(count) + 10.5, np.arange(count) + 1900)
-    table = side_by_side(value_table(record))
+    (table,) = value_table(record).blocks(in_report=True)
     groups = range(0, len(table.columns), 3)
     read = [tuple(row[i : i + 2]) for i in groups for row in table.rows if row[i]]
     assert read == [(str(1900 + i), str(10.5 + i)) for i in range(count)]

@@ -5,16 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from hydrofreq.core.digits import ABSENT, number
 from hydrofreq.core.messages import joined, say
-from hydrofreq.core.record import Omission, Record
-from hydrofreq.render.document import Table
-from hydrofreq.render.tables import titled
+from hydrofreq.core.record import ColumnRole, Omission, Record
+from hydrofreq.presentation.table import Column, Kind, Table
 
-_SHORTEST_COLUMN = 4
-_TABLE_WIDTH = 78
 _DIGITS = 8
+_MOST_ALIKE = 4
+_YEAR = Column("year", say("Year"), Kind.COUNT)
+_VALUE = Column("value", say("Value"), Kind.GIVEN)
 
 
 def digits_shown(record: Record) -> int:
@@ -22,16 +23,28 @@ def digits_shown(record: Record) -> int:
     return record.digits + 1 if record.duration else _DIGITS
 
 
+def _count(record: Record) -> str:
+    count = record.counted if record.n else say("No values")
+    if record.first_year is None:
+        return count
+    return joined([count, span(record.first_year, record.last_year)])
+
+
 def duration_table(records: Sequence[Record]) -> Table:
-    columns = [
-        dict(zip(one.years.tolist(), _aligned(one), strict=True))
+    by_year = {
+        str(one.duration): dict(zip(one.years.tolist(), _aligned(one), strict=True))
         for one in records
         if one.years is not None
+    }
+    years = sorted({year for values in by_year.values() for year in values})
+    rows = [
+        {"year": year} | {duration: values.get(year) for duration, values in by_year.items()}
+        for year in years
     ]
-    years = sorted({year for column in columns for year in column})
-    rows = [[str(year), *(column.get(year, ABSENT) for column in columns)] for year in years]
-    titles = [say("Year"), *(str(record.duration) for record in records)]
-    return Table(titles, rows, "r" * len(titles))
+    columns = [_YEAR, *(Column(duration, duration, Kind.GIVEN) for duration in by_year)]
+    rain = records[0].quantity == "rain"
+    note = say("Totals over each duration.") if rain else say("Means over each duration.")
+    return Table(columns, rows, _count(records[0]), [note])
 
 
 def omissions(records: Sequence[Record]) -> list[Omission]:
@@ -52,25 +65,19 @@ def omissions(records: Sequence[Record]) -> list[Omission]:
 
 
 def value_table(record: Record) -> Table:
-    """The values in as many side-by-side columns as fit, read downwards."""
-    labels = range(1, record.n + 1) if record.years is None else record.years
-    columns: dict[str, list[str]] = {
-        say("No.") if record.years is None else say("Year"): [str(label) for label in labels],
-        titled(say("Value"), record.unit): _aligned(record),
-    }
-    if record.codes and any(record.codes):
-        columns[say("Codes")] = [",".join(codes) for codes in record.codes]
-    width = sum(max(len(title), *map(len, cells)) + 2 for title, cells in columns.items()) + 2
-    most = max(1, min(_TABLE_WIDTH // width, record.n // _SHORTEST_COLUMN))
-    height = math.ceil(record.n / most)
-    parts = [
-        (title, [*cells, *[""] * height][start : start + height])
-        for start in range(0, record.n, height)
-        for title, cells in {**columns, "": [""] * record.n}.items()
-    ][:-1]
-    titles = [title for title, _ in parts]
-    rows = list(zip(*(cells for _, cells in parts), strict=True))
-    return Table(titles, rows, "r" * len(titles))
+    labels = range(1, record.n + 1) if record.years is None else record.years.tolist()
+    rows = [
+        {"year": label, "value": value, "codes": ",".join(codes) or None}
+        for label, value, codes in zip(
+            labels, _aligned(record), record.codes or [()] * record.n, strict=True
+        )
+    ]
+    columns = [
+        replace(_YEAR, title=say("No.")) if record.years is None else _YEAR,
+        replace(_VALUE, unit=record.unit),
+        Column("codes", say("Codes"), absent="", optional=True),
+    ]
+    return Table(columns, rows, _count(record), folded=True)
 
 
 def _aligned(record: Record) -> list[str]:
@@ -85,15 +92,46 @@ def _aligned(record: Record) -> list[str]:
 
 def interval_table(record: Record) -> Table:
     rows = [
-        [
-            str(flood.year),
-            flow_range(flood.lower, flood.upper),
-            say("historic") if flood.historic else say("not marked historic"),
-            ",".join(flood.codes) or ABSENT,
-        ]
+        {
+            "year": flood.year,
+            "value": flow_range(flood.lower, flood.upper),
+            "kind": say("historic") if flood.historic else say("not marked historic"),
+            "codes": ",".join(flood.codes) or None,
+        }
         for flood in record.intervals
     ]
-    return Table([say("Year"), say("Value"), say("Kind"), say("Codes")], rows, "rrll")
+    columns = [_YEAR, _VALUE, Column("kind", say("Kind")), Column("codes", say("Codes"))]
+    return Table(columns, rows, say("Values outside the systematic sample"))
+
+
+def perception_table(record: Record) -> Table:
+    rows = [
+        {"years": span(one.first_year, one.last_year), "seen": flow_range(one.lower, one.upper)}
+        for one in record.perception
+    ]
+    columns = [Column("years", say("Years")), Column("seen", say("What would have been recorded"))]
+    return Table(columns, rows, say("Perception thresholds"))
+
+
+def role_table(roles: Sequence[ColumnRole]) -> Table:
+    """A long run of columns with the same role, for the same reason, shares a row."""
+    rows = []
+    for _, alike in groupby(roles, lambda one: (one.title, one.evidence)):
+        run = [vars(one) for one in alike]
+        if len(run) > _MOST_ALIKE:
+            ends = {
+                key: say("{first} to {last}", first=run[0][key], last=run[-1][key])
+                for key in ("position", "header")
+            }
+            run = [run[0] | ends]
+        rows += run
+    columns = [
+        Column("position", say("Column"), Kind.COUNT),
+        Column("header", say("Header")),
+        Column("title", say("Role")),
+        Column("evidence", say("Evidence")),
+    ]
+    return Table(columns, rows, say("How the table was read"))
 
 
 def omission_table(omitted: Sequence[Omission], digits: int) -> Table:
@@ -105,14 +143,14 @@ def omission_table(omitted: Sequence[Omission], digits: int) -> Table:
         else:
             runs.append([omission])
     rows = [
-        [
-            span(run[0].year, run[-1].year),
-            number(run[0].value, digits),
-            _reason(run),
-        ]
+        {
+            "year": span(run[0].year, run[-1].year),
+            "value": number(run[0].value, digits),
+            "reason": _reason(run),
+        }
         for run in runs
     ]
-    return Table([say("Year"), say("Value"), say("Reason")], rows, "rrl")
+    return Table([_YEAR, _VALUE, Column("reason", say("Reason"))], rows, say("Left out"))
 
 
 def _continues(last: Omission, following: Omission) -> bool:
