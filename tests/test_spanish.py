@@ -126,4 +126,4 @@ def test_no_article_depends_on_the_gender_of_what_was_measured():
 def test_a_year_left_out_is_named_once_whatever_language_it_was_read_in():
     omitted = [Omission.of_year(1990, "x")]
     with speaking("es"):
-        assert omission_table(omitted, 4).rows == [["1990", "-", "x"]]
+        assert omission_table(omitted, 4).rows == [{"year": "1990", "value": "-", "reason": "x"}]

@@ -10,8 +10,9 @@ from typing import Any
 
 import click
 
+from hydrofreq.core.errors import OptionError
 from hydrofreq.core.language import speaking
-from hydrofreq.core.messages import fill, in_shell
+from hydrofreq.core.messages import fill, in_shell, say
 from hydrofreq.core.options import Option, options_of, settings_from, switch
 
 Callback = Callable[..., Any]
@@ -75,7 +76,15 @@ class Command(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.meta[__name__] = list(args)
-        return super().parse_args(ctx, args)
+        rest = super().parse_args(ctx, args)
+        # The last of a repeated option wins, as is usual; but two seasons mean something in `fit`.
+        seasons = sum(word.partition("=")[0] == "--season" for word in ctx.meta[__name__])
+        takes_one = any("--season" in one.opts and not one.multiple for one in self.params)
+        if seasons > 1 and takes_one:
+            raise OptionError(
+                say("this command takes one [[--season]]; [[hydrofreq fit]] combines several")
+            )
+        return rest
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         brief = ctx.meta.get(_BRIEF)

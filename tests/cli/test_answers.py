@@ -128,6 +128,12 @@ def test_help_is_brief_or_whole(run, name):
     assert f"hydrofreq {name} --help" in run(name, "--no-such-option").stderr
 
 
+def test_a_second_season_is_never_dropped(run):
+    result = run("check", DAILY, "--season", "1-6", "--season=7-12")
+    assert result.exit_code == 2
+    assert "takes one --season" in result.stderr
+
+
 def test_a_title_without_a_report_is_refused(run, tmp_path):
     assert run("fit", MEZCALA, "--title", "Bridge", "-o", tmp_path / "a.csv").exit_code == 2
 

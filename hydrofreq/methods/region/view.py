@@ -161,7 +161,8 @@ class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
             for one in region.analysed
         }
         if self.in_report:
-            notes.append(names.AVERAGE_IN_FULL if settings.rule == AVERAGE else None)
+            if settings.rule == AVERAGE and not settings.minima:
+                notes.append(names.AVERAGE_IN_FULL)
             notes += what_was_not_read(*self.records())
             title = say("Summary of the stations")
             return station_table(region.stations, columns, rows.__getitem__, title, notes)
