@@ -4,13 +4,8 @@ from collections.abc import Callable
 from threading import Lock
 
 import numpy as np
-from scipy.special import expit, logit
 
-from hydrofreq.core.arrays import Array, Integers
-
-_SKEWNESS_STEP, _LOGIT_STEP = 0.05, 0.5
-_SKEWNESS_NODES = np.arange(-22, 23) * _SKEWNESS_STEP
-_LOGIT_NODES = np.arange(-48, 49) * _LOGIT_STEP
+from hydrofreq.core.arrays import Array
 
 
 class GrowthTable:
@@ -47,47 +42,3 @@ class GrowthTable:
         growth += table.take(node - first, axis=0)
         error = np.maximum(np.maximum(bend[:-1], bend[1:]), np.abs(rise[1:-1]) / 8)
         return growth, error.take(node - first - 1, axis=0)
-
-
-def _cubic_stencil(values: Array, nodes: Array) -> tuple[Integers, Array]:
-    """(4, values) indices of the even `nodes` around each value, and their Lagrange weights."""
-    position = np.clip((values - nodes[0]) / (nodes[1] - nodes[0]), 1, len(nodes) - 2.001)
-    node = position.astype(np.intp)
-    x = position - node
-    outer, inner = x * (x - 1) / 6, (x + 1) * (x - 2) / 2
-    weights = np.array([-outer * (x - 2), inner * (x - 1), -inner * x, outer * (x + 1)])
-    return node + np.arange(-1, 3)[:, None], weights
-
-
-class GrowthSurface:
-    """A coarser table that runs over the exceedance probability too, and so serves any periods.
-
-    It smooths the roughness of the simulation over, and is off by less than another seed would be.
-    """
-
-    def __init__(self, simulate: Callable[[tuple[float, ...], Array], Array]) -> None:
-        self._simulate = simulate
-        self._growth = np.zeros((len(_SKEWNESS_NODES), 2, len(_LOGIT_NODES)))
-        self._known = np.zeros((len(_SKEWNESS_NODES), len(_LOGIT_NODES)), bool)
-        self._lock = Lock()
-
-    def _fill(self, rows: Integers, columns: Integers) -> None:
-        missing = ~self._known[np.ix_(rows, columns)]
-        if missing.any():
-            rows, columns = rows[missing.any(axis=1)], columns[missing.any(axis=0)]
-            found = self._simulate(
-                tuple(expit(-_LOGIT_NODES[columns])), _SKEWNESS_NODES[rows, None]
-            )
-            self._growth[np.ix_(rows, [0, 1], columns)] = found.swapaxes(0, 1)
-            self._known[np.ix_(rows, columns)] = True
-
-    def read(self, skewness: Array, aep: Array) -> Array:
-        """(2, rows, periods) limits."""
-        rows, row_weights = _cubic_stencil(skewness, _SKEWNESS_NODES)
-        columns, column_weights = _cubic_stencil(-logit(aep), _LOGIT_NODES)
-        with self._lock:
-            self._fill(np.unique(rows), np.unique(columns))
-            at_periods = (self._growth[:, :, columns] * column_weights).sum(axis=2)
-        # Heavy tails grow about exponentially with the skewness, which this straightens.
-        straight = np.arcsinh(at_periods)[rows] * row_weights[..., None, None]
-        return np.sinh(straight.sum(axis=0)).swapaxes(0, 1)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 
@@ -19,16 +18,16 @@ _MOST_DRAWN_VALUES = 10_000_000
 
 @dataclass(frozen=True)
 class LimitRequest:
-    """A `table` lets pivotal limits be interpolated, which pays from some hundreds of records.
+    """`tabulated` lets pivotal limits be interpolated, which pays from some hundreds of records.
 
-    A fine one keeps within 0.5% of the simulation, and serves one set of return periods. A coarse
-    one keeps within the simulation's own noise, and serves any.
+    In single `precision` they take half the time, and keep about five digits.
     """
 
     kind: str = "auto"
     level: float = defaults.LEVEL
     seed: int = defaults.SEED
-    table: Literal["fine", "coarse"] | None = None
+    tabulated: bool = False
+    precision: type[np.floating] = np.float64
 
     @property
     def tail(self) -> float:
@@ -87,4 +86,18 @@ def percentiles(ordered: Array, request: LimitRequest) -> Array:
     rank, share = divmod(request.tail * (count + 1) - 1, 1)
     ranks = int(rank), int(rank) + 1
     outer, inner = (np.array([ordered[..., i], ordered[..., count - 1 - i]]) for i in ranks)
+    return outer + share * (inner - outer)
+
+
+def percentiles_in_place(draws: Array, request: LimitRequest) -> Array:
+    """The same of draws in any order. Finding just the ranks needed is quicker than a sort."""
+    rank, share = divmod(request.tail * (draws.shape[-1] + 1) - 1, 1)
+    beyond = int(rank) + 1
+    draws.partition(beyond)
+    rest = draws[..., beyond + 1 :]
+    rest.partition(rest.shape[-1] - beyond - 1)
+    outer = np.array([draws[..., :beyond].max(axis=-1), draws[..., -beyond:].min(axis=-1)])
+    if np.isnan(outer).any():
+        return percentiles(np.sort(draws), request)
+    inner = np.array([draws[..., beyond], draws[..., -beyond - 1]])
     return outer + share * (inner - outer)

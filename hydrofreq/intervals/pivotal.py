@@ -13,8 +13,14 @@ from scipy.special import ndtr, ndtri
 from hydrofreq.core.arrays import Array
 from hydrofreq.distributions.family import ShapePivot
 from hydrofreq.distributions.gumbel import GUMBEL, reduced_variate
-from hydrofreq.intervals.growth_table import GrowthSurface, GrowthTable
-from hydrofreq.intervals.limits import Fitted, LimitRequest, Limits, percentiles
+from hydrofreq.intervals.growth_table import GrowthTable
+from hydrofreq.intervals.limits import (
+    Fitted,
+    LimitRequest,
+    Limits,
+    percentiles,
+    percentiles_in_place,
+)
 from hydrofreq.numerics.sampling import exceedances_in_blocks
 
 _GUMBEL_DRAWS = 6000
@@ -136,22 +142,14 @@ def _generalised_limits(
     n, chances = ordered.shape[1], tuple(aep)
     sample = np.log(ordered) if pivot.on_logs else ordered
     weights = _moment_weights(n, pivot.trim)
-    if request.table is None:
+    if request.tabulated:
+        mean, spread, third = (np.einsum("ij,j->i", sample, one)[:, None] for one in weights)
+        growth = _tabulated_growth(pivot, n, chances, request, mean, spread, third / spread)
+    else:
         mean, spread, third = ((sample * one).sum(axis=1, keepdims=True) for one in weights)
         growth = _simulated_growth(pivot, n, request, chances, third / spread)
-    else:
-        mean, spread, third = (np.einsum("ij,j->i", sample, one)[:, None] for one in weights)
-        if request.table == "coarse":
-            growth = _growth_surface(pivot, n, request).read((third / spread)[:, 0], aep)
-        else:
-            growth = _tabulated_growth(pivot, n, chances, request, mean, spread, third / spread)
     lower, upper = np.exp(mean + spread * growth) if pivot.on_logs else mean + spread * growth
     return Limits("pivotal", lower, upper, request.draws(_SHAPE_DRAWS, n))
-
-
-@lru_cache(maxsize=256)
-def _growth_surface(pivot: ShapePivot, n: int, request: LimitRequest) -> GrowthSurface:
-    return GrowthSurface(partial(_simulated_growth, pivot, n, request))
 
 
 @lru_cache(maxsize=256)
@@ -193,9 +191,8 @@ def _simulated_growth(
     pivot: ShapePivot, n: int, request: LimitRequest, aep: tuple[float, ...], skewness: Array
 ) -> Array:
     drawn = _drawn_moments(pivot, request.seed, request.draws(_SHAPE_DRAWS, n), n)
-    # Single precision is as fine as any table, and takes half the time.
-    precision = np.float32 if request.table else float
-    factors, skewness = _frequency_factors(pivot, aep).astype(precision), skewness.astype(precision)
+    factors = _frequency_factors(pivot, aep).astype(request.precision)
+    skewness = skewness.astype(request.precision)
     return np.concatenate(
         [
             _growth_limits(drawn, factors, skewness[first : first + _ROWS_AT_ONCE], request)
@@ -210,10 +207,10 @@ def _growth_limits(
 ) -> Array:
     """(2, rows, periods) limits on (Q − l₁)/l₂ for a column of observed L-skewness."""
     first_cell = np.arange(0, len(drawn.skewness), _SHAPE_NODES)
-    cell = np.tile(first_cell, (len(skewness), 1))
+    cell = first_cell + np.zeros((len(skewness), 1), np.intp)
     stride = (_SHAPE_NODES - 1) // 2
     while stride:
-        cell += stride * (drawn.skewness.take(cell + stride) <= skewness)
+        cell += stride * (drawn.skewness[stride:].take(cell, mode="clip") <= skewness)
         stride //= 2
     below, above = drawn.skewness.take(cell), drawn.skewness.take(cell + 1)
     # A draw that cannot reach the record's skewness stays at the end of the range of shapes.
@@ -230,5 +227,4 @@ def _growth_limits(
     growth += factors[0].take(node, axis=1, mode="clip")
     growth -= mean
     growth /= spread
-    growth.sort()
-    return percentiles(growth, request).transpose(0, 2, 1)
+    return percentiles_in_place(growth, request).transpose(0, 2, 1)

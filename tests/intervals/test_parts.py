@@ -9,7 +9,7 @@ from hydrofreq.distributions.likelihood import Observations
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.intervals import Fitted, LimitRequest, confidence_limits
 from hydrofreq.intervals.asymptotic import GUMBEL_VARIANCES
-from hydrofreq.intervals.limits import percentiles
+from hydrofreq.intervals.limits import percentiles, percentiles_in_place
 
 
 def fitted(name, method, samples):
@@ -59,20 +59,16 @@ def test_tabulated_limits_are_within_one_percent_even_near_zero(name, loc):
     batch = fitted(name, "lmom", np.random.default_rng(3).gumbel(loc, 1, (300, 15)))
     aep = np.array([0.6, 0.5, 1e-4])
     exact, tabulated = (
-        confidence_limits(batch, aep, LimitRequest(table=t)) for t in (None, "fine")
+        confidence_limits(batch, aep, LimitRequest(tabulated=t)) for t in (False, True)
     )
     assert_allclose([tabulated.lower, tabulated.upper], [exact.lower, exact.upper], rtol=0.01)
 
 
-@pytest.mark.parametrize(("name", "n"), [("gev", 12), ("gev", 40), ("lp3", 25), ("ln2", 25)])
-def test_the_coarse_table_is_nearer_the_simulation_than_another_seed_is(name, n):
-    batch = fitted(name, "lmom", np.random.default_rng(3).gumbel(4, 1, (60, n)))
-    aep = np.array([0.83, 0.12, 0.011, 1.3e-4])
-    exact, coarse, reseeded = (
-        np.array([limits.lower, limits.upper])
-        for request in (LimitRequest(), LimitRequest(table="coarse"), LimitRequest(seed=99))
-        for limits in [confidence_limits(batch, aep, request)]
-    )
-    error, noise = np.abs(coarse / exact - 1), np.abs(reseeded / exact - 1)
-    assert error.mean() < noise.mean()
-    assert error.max() < noise.max()
+@pytest.mark.parametrize("level", [0.5, 0.9, 0.99])
+def test_percentiles_by_partition_are_numpys(level):
+    draws = np.random.default_rng(5).gumbel(size=(3, 5000))
+    draws[2, :7] = np.nan
+    shares = [(1 - level) / 2, (1 + level) / 2]
+    for rows in (draws[:2], draws):
+        expected = np.nanquantile(rows, shares, axis=1, method="weibull")
+        assert_allclose(percentiles_in_place(rows.copy(), LimitRequest(level=level)), expected)

@@ -215,8 +215,8 @@ def _by_estimator(batch: Batch, settings: GridSettings) -> _Fits:
     curves = {"estimate": candidate.curve.isf(batch.exceedance(periods))}
     good = candidate.estimate.converged & np.isfinite(curves["estimate"].sum(axis=1))
     if settings.interval != "none" and good.any():
-        # Each count of dry years moves the chances, and has too few cells to pay for a fine table.
-        request = replace(settings.fitting.request, table="coarse" if batch.zeros else "fine")
+        # Each count of dry years moves the chances, and has too few cells to pay for a table.
+        request = replace(settings.fitting.request, tabulated=not batch.zeros, precision=np.float32)
         limits = candidate.limits(np.flatnonzero(good), periods, request)
         for name, limit in (("lower", limits.lower), ("upper", limits.upper)):
             curves[name] = _spread_over(good, np.where(np.isinf(limit), np.nan, limit))
