@@ -21,7 +21,7 @@ from hydrofreq.fitting.settings import FitSettings
 
 SETTINGS = FitSettings(minima=True)
 PERIODS = np.array([2.0, 10.0, 50.0])
-SPLITS, SAMPLES = 40, 1500
+SPLITS, SAMPLES = 100, 1500
 POPULATIONS = {
     "gamma, CV 0.3": stats.gamma(11),
     "gamma, CV 0.7": stats.gamma(2),

@@ -211,7 +211,9 @@ def test_a_flood_far_above_the_curve_is_warned_of():
 
 
 def test_single_fits_far_above_the_average_are_warned_of_at_the_period_asked_for():
-    result = hydrofreq.fit(stats.genextreme(-0.45, 100, 30).ppf(EVEN[2::4]), return_periods=500)
+    result = hydrofreq.fit(
+        stats.genextreme(-0.6, 100, 30).ppf(np.arange(0.5, 20) / 20), return_periods=500
+    )
     assert "the 500-year value" in warning(result, "single-fits-higher")
 
 
