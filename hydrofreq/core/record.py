@@ -44,7 +44,8 @@ class PassedOver:
     """What a file holds besides its records.
 
     `columns` are the headers of columns of numbers that no role explains, `rows` counts the rows
-    under the header that hold no data, and `sheets` and `members` (of an archive) are names.
+    under the header that are totals, notes or of another measure, and
+    `sheets` and `members` (of an archive) are names.
     """
 
     columns: tuple[str, ...] = ()
@@ -104,6 +105,25 @@ def _first_few(names: tuple[str, ...], most: int = 6) -> str:
 
 
 @dataclass(frozen=True)
+class ColumnRole:
+    """A column's part in a table. `role` is for programs, and `title` and `evidence` for people."""
+
+    position: int
+    header: str
+    role: str
+    title: str
+    evidence: str
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """How a table was read, and the words of the options that state the same."""
+
+    columns: tuple[ColumnRole, ...]
+    options: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Source:
     """Where a record came from. `inferred` holds what the reader decided, by name."""
 
@@ -112,6 +132,7 @@ class Source:
     sha256: str
     inferred: dict[str, str] = field(default_factory=dict)
     passed_over: PassedOver = PassedOver()
+    plan: Explanation | None = None
 
 
 @dataclass(frozen=True)

@@ -28,19 +28,17 @@ from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
 from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.source.document import (
-    Irregular,
     OpenedFile,
     Unopened,
     files_in,
     open_document,
 )
+from hydrofreq.readers.source.limits import memory_explained
 from hydrofreq.readers.stored import read_stored
 
 __all__ = ["ReadOptions", "TextTable", "pick_stations", "read_stations", "read_table", "read_text"]
 
 _DEFAULTS = ReadOptions()
-# Below this many characters, an excerpt saves too little.
-_LONG_TEXT = 1_000_000
 
 
 def read_stations(
@@ -76,8 +74,16 @@ def read_text(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> 
 
 def stations_of(document: OpenedFile) -> list[Record | FailedStation]:
     # Columns are weighed by their sums and steps, which a value such as 1e308 makes infinite.
-    with np.errstate(over="ignore", invalid="ignore"):
-        return _by_excerpt(document) or _cell_by_cell(document)
+    with np.errstate(over="ignore", invalid="ignore"), memory_explained(document.path):
+        if document.sheets:
+            from hydrofreq.readers.layout.sheets import read_sheets
+
+            return read_sheets(document, stations_of)
+        for read in (read_stored, *READERS):
+            if (stations := read(document)) is not None:
+                return stations
+        refuse_unread_layouts(document)
+        return read_general(FileMetadata(document), locate_table(document))
 
 
 def _stations_in(files: list[Unopened]) -> list[Record | FailedStation]:
@@ -94,32 +100,6 @@ def _stations_in(files: list[Unopened]) -> list[Record | FailedStation]:
         each if counts[each.station] == 1 else replace(each, station=f"{each.station} ({name})")
         for name, each in found
     ]
-
-
-def _by_excerpt(document: OpenedFile) -> list[Record | FailedStation] | None:
-    """The stations of a long, regular series; None for any other file."""
-    if len(document.text) < _LONG_TEXT or document.sheet is not None:
-        return None
-    from hydrofreq.readers.source.excerpt import Excerpt
-
-    try:
-        part = Excerpt(document.text, document.path)
-    except Irregular:
-        return None
-    try:
-        stations = _cell_by_cell(replace(document, text=part.text, extend=part.extend))
-    except (Irregular, InputError):
-        # An error is left for the whole file to raise, with its true line.
-        return None
-    return stations if part.extended == len(stations) else None
-
-
-def _cell_by_cell(document: OpenedFile) -> list[Record | FailedStation]:
-    for read in (read_stored, *READERS):
-        if (stations := read(document)) is not None:
-            return stations
-    refuse_unread_layouts(document)
-    return read_general(FileMetadata(document), locate_table(document))
 
 
 @contextmanager

@@ -21,18 +21,18 @@ from hydrofreq.core.messages import Notice, say, say_count
 from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
+from hydrofreq.readers.cells.column import cell_of
 from hydrofreq.readers.cells.numbers import parse_number, parse_numbers
 from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import heading, names_minima
 from hydrofreq.readers.frames import (
     as_frame,
-    cell_of,
     columns_of,
     is_a_table,
-    label_of,
     read_frame,
     variable_of,
 )
+from hydrofreq.readers.layout.typed import label_of
 from hydrofreq.readers.records.annual import annual_record, dated_annual_record
 from hydrofreq.readers.records.dated import reduced_record, time_step
 from hydrofreq.readers.records.labels import Labels, read_labels

@@ -41,7 +41,8 @@ class ReadOptions:
 
     `unit` labels the values and does not convert them. With `minima`, daily and sub-daily series
     are reduced to each year's smallest value, and `keep_larger` keeps the smaller of two. With a
-    `cause_column`, a station has one record for each kind of flood that the column names.
+    `cause_column`, a station has one record for each kind of flood that the column names. With
+    `explain`, a record's source holds the plan of its table.
     """
 
     value_column: str | None = _text(
@@ -143,6 +144,7 @@ class ReadOptions:
         )
     )
     cause_column: str | None = None
+    explain: bool = False
 
     def __post_init__(self) -> None:
         if self.decimal is not None:
@@ -183,7 +185,7 @@ class ReadOptions:
 
     def to_dict(self) -> dict[str, Any]:
         """As in the `settings` of JSON output."""
-        shown = [one.name for one in fields(self) if one.name != "cause_column"]
+        shown = [one.name for one in fields(self) if one.name not in ("cause_column", "explain")]
         return {name: getattr(self, name) for name in shown} | {
             "durations": [str(duration) for duration in self.durations],
             "season": self.season and str(self.season),

@@ -6,6 +6,8 @@ import re
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import FailedStation, Record
@@ -15,7 +17,9 @@ from hydrofreq.readers.cells.vocabulary import names_minima
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.profile import Profile
+from hydrofreq.readers.layout.stations import names_in, rows_of_each
+from hydrofreq.readers.layout.table import Rows, TextTable
 from hydrofreq.readers.records.origin import EXTREME_UNSAID, FileMetadata, Station
 from hydrofreq.readers.records.warnings import DAILY_MEANS
 from hydrofreq.readers.source.document import OpenedFile
@@ -64,6 +68,8 @@ def _taken_from(record: Record) -> str | None:
 def read_stored(document: OpenedFile) -> list[Station] | None:
     """None for any other file. One of release 1.0.0 tells its extreme only by its name."""
     header = re.split(r"[,;\t]", document.head[:400].partition("\n")[0].replace('"', "").strip())
+    if document.frame is not None:
+        header = list(map(str, document.frame.columns))
     if header == ["station", "year", "value", "unit"] and document.options.minima:
         named = names_minima(document.stem) or _LOW_FLOW.search(document.stem)
         origin = FileMetadata(document, warnings=() if named else (EXTREME_UNSAID,))
@@ -72,9 +78,8 @@ def read_stored(document: OpenedFile) -> list[Station] | None:
         return None
     table = locate_table(document)
     described = [i for i, name in enumerate(table.header) if name in COLUMNS]
-    kinds: dict[tuple[str, ...], list[int]] = {}
-    for index, row in enumerate(table.rows):
-        kinds.setdefault(tuple(row[i] for i in described), []).append(index)
+    key = [Profile(table, i) for i in described]
+    kinds = rows_of_each(names_in(key), np.arange(len(table.rows))) if table.rows else {}
     origins = [(_origin(document, table, rows[0], described), rows) for rows in kinds.values()]
     for name in ("duration", "season"):
         if asked := getattr(document.options, name):
@@ -84,14 +89,14 @@ def read_stored(document: OpenedFile) -> list[Station] | None:
     bare = replace(
         table,
         header=tuple(table.header[i] for i in plain),
-        rows=[[row[i] for i in plain] for row in table.rows],
+        rows=Rows([table.columns[i] for i in plain]),
     )
     found = [
         (origin, station)
-        for origin, rows in origins or [(FileMetadata(document), [])]
+        for origin, rows in origins or [(FileMetadata(document), np.arange(0))]
         for station in read_general(origin, bare.select(rows))
     ]
-    names = [row[header.index("station")].removeprefix("'") for row in table.rows]
+    names = [name.removeprefix("'") for name in table.columns[header.index("station")].kinds]
     order = {name: place for place, name in enumerate(dict.fromkeys(names))}
     found.sort(key=lambda pair: order.get(pair[1].station, 0))
     return _told_apart(found)

@@ -115,6 +115,7 @@ def test_no_word_has_two_meanings():
             "low",
             "worked",
             "sure",
+            "doubtful",
         }:
             for word in language[meaning].split():
                 assert heading(word).meanings == {meaning} - {"filler"}, word

@@ -172,11 +172,11 @@ def test_a_running_total_beside_the_rain(read):
     assert by_year(read(frame.rename_axis("date").to_csv())) == MAXIMA
 
 
-def test_one_slip_of_the_decimal_mark(read, refusal):
+def test_one_slip_of_the_decimal_mark(read):
     text = "date;q\n" + lines("%Y-%m-%d;") + "\n2005-01-01;"
     record = read(text + "4,5")
     assert (record.dated.values[-1], "number-format" in codes(record)) == (4.5, True)
-    assert "'4,5000'" in refusal(text + "4,5000")
+    assert "'4,5000' (line 733)" in read(text + "4,5000").warnings[0].message
 
 
 @pytest.mark.parametrize("header", ["station,year,q\n", ""])
@@ -198,11 +198,12 @@ def test_water_years_are_inferred_from_dated_maxima(read):
     assert (codes(record), codes(read(text, year_start=9))) == (["year-start-inferred"], [])
 
 
-def test_a_trace_is_no_flow(read, refusal):
+def test_a_trace_is_no_flow(read):
     rows = lines("%Y-%m-%d,").split("\n")
     rows[5] = "2003-01-06,T"
     assert read("\n".join(["date,rain", *rows])).dated.values[5] == 0
-    assert "'T' in 'flow'" in refusal("\n".join(["date,flow", *rows]))
+    flows = read("\n".join(["date,flow", *rows]))
+    assert (len(flows.dated.values), codes(flows)[0]) == (len(rows) - 1, "odd-cells")
 
 
 def test_a_sum_beside_the_table(read):

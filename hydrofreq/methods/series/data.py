@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from hydrofreq.core.record import FailedStation, Omission, Record, Source
-from hydrofreq.core.rows import Row
+from hydrofreq.core.rows import Row, to_plain
 from hydrofreq.readers.stored import stored_facts
 
 
@@ -39,6 +39,7 @@ def _source(source: Source) -> Row:
         "layout": str(source.layout),
         "inferred": inferred,
         "passed_over": asdict(source.passed_over),
+        "plan": source.plan and to_plain(asdict(source.plan)),
     }
 
 

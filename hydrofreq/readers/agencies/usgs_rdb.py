@@ -23,7 +23,7 @@ from hydrofreq.readers.agencies.usgs import (
 from hydrofreq.readers.cells.dates import DAY, parse_dates
 from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.layout.general import read_general
-from hydrofreq.readers.layout.roles import ambiguous_values
+from hydrofreq.readers.layout.refusals import ambiguous_values
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.records.peaks import split_codes

@@ -9,7 +9,6 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.readers.cells.dates import DAY, from_serials
-from hydrofreq.readers.cells.numbers import parse_numbers
 
 _DECIMAL_YEAR = re.compile(r"(?:1[6-9]|2[01])\d\d(?:\.\d+)?")
 _UNIX = re.compile(r"\d{9,10}|\d{12,13}")
@@ -24,13 +23,15 @@ def are_decimal_years(cells: Sequence[str]) -> bool:
     return bool(np.mean(years % 1 > 0) > 0.5 and np.mean(np.diff(years) > 0) > 0.95)
 
 
-def parse_counted_times(cells: Sequence[str]) -> Array:
-    """NaT where a cell is none of these. Unix time is read in UTC."""
-    numbers = parse_numbers(cells, ".")[0]
-    sample = [cell for cell in cells[:: len(cells) // 60 + 1] if cell]
+def are_unix_times(cells: Sequence[str]) -> bool:
+    return len(cells) >= _FEWEST and all(map(_UNIX.fullmatch, cells))
+
+
+def counted_times(numbers: Array, sample: Sequence[str]) -> Array:
+    """NaT where a number is none of these. Unix time is read in UTC."""
     if are_decimal_years(sample):
         return _from_decimal_years(numbers)
-    if len(sample) >= _FEWEST and all(map(_UNIX.fullmatch, sample)):
+    if are_unix_times(sample):
         seconds = np.where(numbers > 1e11, numbers / 1000, numbers)
         # As late as 2030, no Unix time is a mistyped date and hour of the twentieth century.
         return _as_times(np.where(seconds < 1.9e9, seconds, np.nan))

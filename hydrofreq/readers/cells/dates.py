@@ -1,12 +1,12 @@
-"""Years, dates and times in their usual spellings. Time zones are ignored: a gauge's own clock
-decides to which day and year a reading belongs."""
+"""Years, dates and times in their usual spellings. Times stay as written, beside any offset from
+UTC: a gauge's own clock decides to which day and year a reading belongs."""
 
 from __future__ import annotations
 
 import datetime
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -31,6 +31,7 @@ _CLOCK = re.compile(
     r" ?(?:[a-z]{1,4})? ?(?:[-+]\d\d?:?(?:\d\d)?)?",
     re.IGNORECASE,
 )
+_OFFSET = re.compile(r"(?:Z|([-+])(\d\d?):?(\d\d)?)$")
 _IDLE_WORDS = re.compile(
     r"del?|of|st|nd|rd|th|er|(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tue|wed|thu|fri|sat|sun"
 )
@@ -46,12 +47,17 @@ _EAST_ASIAN = re.compile(r"(\d{4}) ?[年년] ?(\d{1,2}) ?[月월](?: ?(\d{1,2}) 
 @dataclass(frozen=True, eq=False)
 class Dates:
     """A column's times, NaT where a cell is not a date. `other` is their second reading, where
-    nothing tells day from month."""
+    nothing tells day from month. `offsets` are in seconds east of UTC, if the cells say."""
 
     times: Array
     other: Array | None = None
     order: str | None = None
     short_years: bool = False
+    offsets: Integers | None = None
+
+    def take(self, rows: Integers) -> Dates:
+        other, offsets = (None if one is None else one[rows] for one in (self.other, self.offsets))
+        return replace(self, times=self.times[rows], other=other, offsets=offsets)
 
 
 def parse_year(cell: str) -> int:
@@ -106,8 +112,9 @@ def is_clock(cell: str) -> bool:
 
 def parse_dates(cells: Sequence[str], order: str | None, custom: str | None = None) -> Dates:
     """`order` is binding. An agency's `custom` decides only where the dates themselves do not."""
+    offsets = _offsets(cells)
     if (times := _parse_iso(cells)) is not None:
-        return Dates(times)
+        return Dates(times, offsets=offsets)
     seconds: Integers | int = 0
     if any(_spelled_out(cell) != cell for cell in cells[:: len(cells) // 20 + 1]):
         cells = [_spelled_out(cell) for cell in cells]
@@ -125,7 +132,26 @@ def parse_dates(cells: Sequence[str], order: str | None, custom: str | None = No
         readings[1] if len(readings) > 1 else None,
         orders[0] if spelled and len(orders) == 1 else None,
         any(_has_short_year(cell) for cell in cells[:50]),
+        offsets,
     )
+
+
+def _offsets(cells: Sequence[str]) -> Integers | None:
+    def seconds(end: str) -> int:
+        if not (match := _OFFSET.search(end)):
+            return NO_YEAR
+        return (
+            int(f"{match[1]}1") * (int(match[2]) * 3600 + int(match[3] or 0) * 60)
+            if match[1]
+            else 0
+        )
+
+    if not any(_OFFSET.search(cell.partition(":")[2]) for cell in cells[:20]):
+        return None
+    offsets = parse_each(seconds, [cell.partition(":")[2][-6:] for cell in cells])
+    # A time without an offset has that of the last one before it.
+    known = offsets != NO_YEAR
+    return offsets[np.maximum.accumulate(np.where(known, np.arange(len(cells)), known.argmax()))]
 
 
 def _spelled_out(cell: str) -> str:

@@ -35,7 +35,7 @@ _WITH_UNIT = re.compile(r"([-+]?[\d.,]+) ?([^\d\s.,].{0,11})")
 _LITTLE = re.compile(r"< ?0?[.,]\d+|0?[.,]0+ ?T")
 
 # A letter needs a space before it, or 5E could be half an exponent. K, M and L could be units.
-_FLAGGED = re.compile(r"(.*\d)(?: ?(?:\*{1,3}|†|\([eE*]\))| [eEABP])")
+_FLAGGED = re.compile(r"(.*\d)(?: ?(?:\*{1,3}|[†‡#!)\]]|\([eE*]\))| [eEABP])")
 
 
 class Exact(str):
@@ -81,6 +81,8 @@ def unflagged(cell: str) -> str:
 def unit_in(cell: str) -> str | None:
     """The unit written after the number in a cell."""
     match = _WITH_UNIT.fullmatch(cell)
+    if match and match[2] == "%":
+        return "%"
     return find_unit(match[2]) if match and is_unit(match[2]) else None
 
 
@@ -103,16 +105,16 @@ def _parse_cell(cell: str, mark: str) -> float | None:
 def parse_numbers(cells: Sequence[str], mark: str) -> tuple[Array, Mask]:
     """A column's values, NaN where there is none, and which cells are not numbers."""
     if mark == "." and (quick := _parse_plain(cells)) is not None:
-        return _without_sentinels(quick), np.zeros(len(cells), dtype=bool)
+        return without_sentinels(quick), np.zeros(len(cells), dtype=bool)
     parsed = {cell: _parse_cell(cell, mark) for cell in set(cells)}
     lookup = {cell: math.inf if value is None else value for cell, value in parsed.items()}
     values = np.fromiter(map(lookup.__getitem__, cells), float, len(cells))
     wrong = np.isinf(values)
     values[wrong] = np.nan
-    return _without_sentinels(values), wrong
+    return without_sentinels(values), wrong
 
 
-def _without_sentinels(values: Array) -> Array:
+def without_sentinels(values: Array) -> Array:
     """Among levels of -80 and -120 cm, -99 is one more."""
     negative = set(values[values < -50].tolist())
     readings = negative - SENTINELS
@@ -187,4 +189,4 @@ def _bare(cell: str) -> str:
     if cell[-1:].isdecimal():
         return cell
     match = _WITH_UNIT.fullmatch(cell)
-    return match[1] if match and is_unit(match[2]) else cell
+    return match[1] if match and (match[2] == "%" or is_unit(match[2])) else cell

@@ -16,7 +16,7 @@ from hydrofreq.readers.cells.words import fold
 
 # Letters that have no accent to drop, as they are typed on other keyboards.
 _PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "ı": "i", "æ": "ae", "ð": "d"})
-_LISTS = ("months", "missing", "trace", "summary", "low", "worked", "sure")
+_LISTS = ("months", "missing", "trace", "summary", "low", "worked", "sure", "doubtful")
 _LANGUAGES = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
 
@@ -51,6 +51,7 @@ MONTHS = {
 MISSING_WORDS, TRACE_WORDS, _SUMMARIES = _cells("missing"), _cells("trace"), _cells("summary")
 _LOW_WORDS, _WORKED_WORDS = (set(" ".join(_cells(key)).split()) for key in ("low", "worked"))
 _SURE_WORDS = frozenset(" ".join(_cells("sure")).split())
+_DOUBTFUL_WORDS = frozenset(" ".join(_cells("doubtful")).split())
 _SPREAD = re.compile(r"std?\.? ?dev\w*|desv[\w. ]*|skew\w*")
 _SHORT_PARTS = frozenset(("max", "min", "sea", "avg", "dag", "ars", "air", "id", "nr"))
 _GLUED = re.compile(r"(?<![a-z])([a-z]+?)(m\^?3|(?:cfs|cms|cumecs?|mm|cm|ft)(?![a-z]))")
@@ -171,6 +172,12 @@ def share_a_language(one: str, other: str) -> bool:
 def names_minima(header: str) -> bool:
     """Whether a header is of low flows."""
     return not _LOW_WORDS.isdisjoint(re.findall(r"[a-z]+", plain(header)))
+
+
+def is_doubtful(cell: str) -> bool:
+    """Whether a flag says that its value is not to be trusted."""
+    words = re.findall(r"[^\W_]+", plain(cell))
+    return not _DOUBTFUL_WORDS.isdisjoint(words) and not {"not", "no", "non"} & set(words)
 
 
 def is_summary(cell: str) -> bool:

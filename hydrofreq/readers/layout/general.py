@@ -1,45 +1,48 @@
-"""Any table to stations: one value a row, a column for each station, or a matrix of dates."""
+"""Any table to stations: it is reshaped, planned, and each station's cells become a record."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import joined, say
+from hydrofreq.core.messages import say
 from hydrofreq.core.record import Omission, Record
-from hydrofreq.readers.cells.dates import DAY, parse_year
-from hydrofreq.readers.cells.numbers import is_missing, is_number
+from hydrofreq.core.steps import MONTH
+from hydrofreq.core.windows import DAY
+from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.cells.units import find_unit, unit_quantity, without_unit
-from hydrofreq.readers.cells.vocabulary import heading, is_summary
+from hydrofreq.readers.cells.vocabulary import is_doubtful
 from hydrofreq.readers.cells.words import quote
-from hydrofreq.readers.layout.blocks import stack_blocks, upright, with_months_named
+from hydrofreq.readers.layout import reshape, sparse
+from hydrofreq.readers.layout.across import cell_times
 from hydrofreq.readers.layout.description import describe_plan
-from hydrofreq.readers.layout.eras import in_common_era
-from hydrofreq.readers.layout.names import Group, group_rows, unguard, with_name_warnings
-from hydrofreq.readers.layout.parameters import of_one_parameter
 from hydrofreq.readers.layout.plan import Plan, make_plan
 from hydrofreq.readers.layout.quantity import with_quantity
-from hydrofreq.readers.layout.sparse import days_apart, dry_days, with_coarse_step, with_dry_days
-from hydrofreq.readers.layout.spellings import with_times_spelled_out
+from hydrofreq.readers.layout.rows import (
+    in_vacant_years,
+    of_one_measure,
+    rows_with_a_time,
+    without_timeless,
+)
+from hydrofreq.readers.layout.stations import (
+    Group,
+    group_rows,
+    rows_of_each,
+    unguard,
+    with_name_warnings,
+)
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.layout.time_columns import month_numbers, other_time_column
-from hydrofreq.readers.layout.values import Cells, parse_values, with_cell_warnings
-from hydrofreq.readers.layout.water_years import with_water_years
-from hydrofreq.readers.layout.yearbook import with_years_of_blocks
+from hydrofreq.readers.layout.values import Cell, Cells, parse_values, with_cell_warnings
 from hydrofreq.readers.records.annual import Place, annual_record, dated_annual_record
 from hydrofreq.readers.records.censored import censored_record
-from hydrofreq.readers.records.dated import MONTH, reduced_record
+from hydrofreq.readers.records.dated import reduced_record
+from hydrofreq.readers.records.doubtful import with_suspect_extremes
 from hydrofreq.readers.records.marks import without_marks
 from hydrofreq.readers.records.origin import FileMetadata, Station, StationFault
-from hydrofreq.readers.source.grid import Row
-
-WARNING_CODES = {
-    "rows-left-out": "A row with a value but no year or date was left out.",
-    "stacked-tables": "Rows that may be of two stations were read as one.",
-}
 
 
 def read_general(
@@ -48,144 +51,105 @@ def read_general(
     """An agency's reader passes the columns that its layout fixes. Options overrule them."""
     if not table.rows:
         raise InputError(say("{path} has a header but no values under it.", path=table.path))
-    table = stack_blocks(upright(table), origin.options.value_column)
+    options, found = origin.options, table
+    table = reshape.upright(reshape.as_stated(table, options), options)
+    table = reshape.stack_blocks(table, options.value_column)
     if value is None:
-        table = with_years_of_blocks(with_months_named(table))
-        origin, table = of_one_parameter(origin, table)
-    origin, table = in_common_era(origin, with_times_spelled_out(table))
-    plan = make_plan(origin, table, value, station)
-    origin = describe_plan(origin.omitting(table.omitted), table, plan)
-    cells, origin = parse_values(origin, table, plan)
-    rows, origin = _rows_with_a_time(origin, table, plan)
+        origin, table = of_one_measure(origin, reshape.with_years_of_pages(table))
+    origin, table = reshape.with_usual_dates(origin, table)
+    planning = origin
+    if table.noun == "column":
+        # What ran across the page now runs down it, and each of its rows is a column.
+        across = "stations" if len(table.header) > 2 and not options.value_column else None
+        turned = replace(options, across=across, station_column=None)
+        planning = replace(origin, document=replace(origin.document, options=turned))
+    plan = make_plan(planning, table, value, station)
+    origin = origin.omitting(table.omitted).passing_over(rows=len(table.omitted))
+    cells, origin = parse_values(describe_plan(origin, plan), plan)
+    rows, origin = rows_with_a_time(origin, plan)
+    if options.explain:
+        from hydrofreq.readers.layout.explain import explained
+
+        origin = replace(origin, plan=explained(origin, plan, found, cells.mark))
+    times, step = plan.timing.times, plan.step
+    if plan.band and plan.dated_band:
+        times, step = cell_times(plan.band, plan.timing)
     stations = []
     described: dict[tuple[int, str | None], FileMetadata] = {}
-    for (name, chosen, spellings), columns in _split_stations(origin, table, plan, rows):
-        unit = None if plan.unit is None else unguard(table.rows[chosen[0]][plan.unit])
+    for (name, chosen, spellings), columns in _split_stations(origin, plan, rows):
+        unit = unguard(plan.others["unit"].column[chosen[0]]) if "unit" in plan.others else None
         if (key := (plan.numeric[columns][0], unit)) not in described:
-            described[key] = with_quantity(origin, table, key[0], plan.kind, unit)
+            described[key] = with_quantity(origin, table, key[0], plan.headers_name, unit)
         own = with_name_warnings(described[key], name, spellings)
-        stations.append(own.attempt(name, _build, cells, chosen, columns))
+        for cause, kind in _by_cause(cells, chosen):
+            built = own.attempt(name, _build, cells, kind, columns, times, step)
+            stations.append(
+                replace(built, cause=cause) if cause and isinstance(built, Record) else built
+            )
     return stations
 
 
-def _rows_with_a_time(
-    origin: FileMetadata, table: TextTable, plan: Plan
-) -> tuple[Integers, FileMetadata]:
-    """Set aside subtitles and totals. Any other row without a time will fail its station."""
-    keep = np.ones(len(table.rows), dtype=bool)
-    unreadable = plan.timing.unreadable
-    if unreadable is None:
-        return np.flatnonzero(keep), origin
-    if unreadable.all():
-        raise InputError(say("{path}, {fault}", path=table.path, fault=_no_time(table, plan, 0)))
-    first, last = np.flatnonzero(~unreadable)[[0, -1]]
-    omitted, doubtful = [], []
-    for i in np.flatnonzero(unreadable).tolist():
-        row = table.rows[i]
-        text = quote(" ".join(cell for cell in row if cell))
-        if not any(is_number(row[j]) for j in plan.numeric):
-            keep[i] = False
-            omitted += [
-                Omission(table.place(i), say("no year or date and no value: {text}", text=text))
-            ]
-            if first < i < last and heading(" ".join(row)).means("station"):
-                message = say(
-                    "Another station seems to start at {place} ({text}), but the rows below it "
-                    "were read as the same one. Add a column of stations.",
-                    place=table.place(i),
-                    text=text,
-                )
-                origin = origin.warning("stacked-tables", message)
-        elif _is_past_its_month(row, plan):
-            keep[i] = False
-            omitted += [
-                Omission(
-                    table.place(i), say("a day that the month does not have: {text}", text=text)
-                )
-            ]
-            if any(table.parse(row[j]) for j in plan.numeric):
-                doubtful.append(say("{place} ({text})", place=table.place(i), text=text))
-        elif any(map(is_summary, row)):
-            keep[i] = False
-            omitted += [Omission(table.place(i), say("a summary row: {text}", text=text))]
-        elif not first < i < last and not row[plan.time_column][:1].isdecimal():
-            keep[i] = False
-            omitted += [Omission(table.place(i), say("no year or date: {text}", text=text))]
-            doubtful.append(say("{place} ({text})", place=table.place(i), text=text))
-    if doubtful:
-        message = say("Left out for want of a year or date: {rows}.", rows=joined(doubtful[:3]))
-        origin = origin.warning("rows-left-out", message)
-    return np.flatnonzero(keep), origin.omitting(omitted)
-
-
-def _is_past_its_month(row: Row, plan: Plan) -> bool:
-    """A matrix unfolded to a row for each cell keeps its 31 April."""
-    columns = plan.timing.columns
-    if plan.step is None or plan.timing.spelling or not columns.keys() >= {"year", "month", "day"}:
-        return False
-    year, day = (parse_year(row[columns[role]]) for role in ("year", "day"))
-    return (
-        year > 0
-        and 29 <= day <= 31
-        and month_numbers([row[columns["month"]]])[0] in (2, 4, 6, 9, 11)
-    )
-
-
-def _no_time(table: TextTable, plan: Plan, row: int) -> str:
-    columns = plan.timing.columns
-    where = {"place": table.place(row), "column": table.describe(plan.time_column)}
-    if plan.timing.times is None:
-        fault = say(
-            "{place}: {cell} in {column} is not a year such as 1962 or 1961-62.",
-            cell=quote(table.rows[row][plan.time_column]),
-            **where,
-        )
-    else:
-        roles = ["date"] if plan.timing.spelling else ["year", "month", "day"]
-        fault = say(
-            "{place}: {cell} in {column} is not a date such as 1962-09-30, or is not written like "
-            "the others.",
-            cell=quote(" ".join(table.rows[row][columns[r]] for r in roles if r in columns)),
-            **where,
-        )
-    if (other := other_time_column(table, {plan.time_column, *plan.numeric})) is None:
-        return say("{fault} Correct it.", fault=fault)
-    return say(
-        "{fault} Correct it, or use {column} with [[--year-column {number}]].",
-        fault=fault,
-        column=table.describe(other),
-        number=other + 1,
-    )
-
-
 def _split_stations(
-    origin: FileMetadata, table: TextTable, plan: Plan, rows: Integers
+    origin: FileMetadata, plan: Plan, rows: Integers
 ) -> Iterator[tuple[Group, slice]]:
     """Each station's name and rows, and its share of the value columns."""
-    if plan.wide:
-        for position, column in enumerate(plan.values):
-            name = unguard(without_unit(table.header[column]))
-            yield (name, rows, []), slice(position, position + 1)
-    elif not plan.stations:
-        yield (_lone_name(origin, table, plan), rows, []), slice(None)
+    table = plan.table
+    if plan.key:
+        groups = group_rows(origin, table, plan.key, rows, plan.timing.when)
     else:
-        for group in group_rows(origin, table, plan.stations, rows, plan.timing.when):
-            yield group, slice(None)
+        # A lone column headed by a number is named after its station, as is one under a name.
+        header = table.header[plan.values[0]] if len(plan.values) == 1 else ""
+        name = header if header.isdecimal() else table.preamble.station()
+        groups = [(origin.station or name or origin.default_station, rows, [])]
+    for name, own, spellings in groups:
+        if not plan.wide:
+            yield (name, own, spellings), slice(None)
+            continue
+        for position, column in enumerate(plan.values):
+            title = unguard(without_unit(table.header[column])) or str(column + 1)
+            title = f"{name} {title}" if len(groups) > 1 else title
+            yield (title, own, spellings), slice(position, position + 1)
 
 
-def _lone_name(origin: FileMetadata, table: TextTable, plan: Plan) -> str:
-    """A lone column headed by a number is named after its station, as is one under a name."""
-    header = table.header[plan.values[0]] if len(plan.values) == 1 else ""
-    if origin.station:
-        return origin.station
-    return header if header.isdecimal() else table.preamble.station() or origin.default_station
+def _by_cause(cells: Cells, rows: Integers) -> list[tuple[str | None, Integers]]:
+    if (cause := cells.plan.others.get("cause")) is None:
+        return [(None, rows)]
+    kinds = rows_of_each(cause.column, rows)
+    for unlabelled in (kinds.pop(label) for label in list(kinds) if is_missing(label)):
+        if len(valued := unlabelled[~np.isnan(cells.values[unlabelled]).all(axis=1)]):
+            raise InputError(
+                say(
+                    "{path}, {place}: {column} is empty. Name the kind of every flood.",
+                    path=cause.table.path,
+                    place=cause.table.place(valued[0]),
+                    column=cause.table.describe(cause.index),
+                )
+            )
+    return list(kinds.items())
 
 
 def _build(
-    origin: FileMetadata, station: str, cells: Cells, rows: Integers, columns: slice
+    origin: FileMetadata,
+    station: str,
+    cells: Cells,
+    rows: Integers,
+    columns: slice,
+    times: Array | None,
+    step: int | None,
 ) -> Record:
-    table, plan = cells.table, cells.plan
-    _check_rows(cells, rows, columns)
+    plan, table, timeless = cells.plan, cells.plan.table, cells.plan.timing.unreadable
+    if times is not None:
+        times = times if len(rows) == len(times) else times[rows]
+    if times is not None and step is None and not plan.censoring:
+        present = ~np.isnat(times) & ~np.isnan(cells.values[rows, columns][:, 0])
+        origin = sparse.with_water_years(origin, times[present])
+        times, origin = in_vacant_years(origin, plan, rows, times)
+    if timeless is not None and (lost := timeless[rows]).any():
+        lost = np.isnat(times) if times is not None and step is None else lost
+        rows, origin = without_timeless(origin, plan, rows, lost)
+        times = None if times is None else times[~lost]
+    if "unit" in plan.others:
+        _check_units(table, plan.others["unit"].index, rows)
     years = None if plan.timing.years is None else plan.timing.years[rows]
     if plan.censoring:
         assert years is not None
@@ -193,64 +157,71 @@ def _build(
     origin = with_cell_warnings(origin, cells, rows, columns)
     values = cells.values[rows, columns].ravel()
     width = len(values) // len(rows)
-
-    if cells.step is None and (values < -1).sum() >= 3:
+    if step is None and (values < -1).sum() >= 3:
         values, origin = without_marks(values, origin)
 
     def place(index: int) -> str:
         return table.place(rows[index // width])
 
-    if plan.matrix and not plan.dated_matrix:
-        return annual_record(origin, station, values, np.tile(plan.matrix.labels, len(rows)), place)
-    if cells.times is None:
-        if years is None and plan.wide:
+    if times is not None:
+        blank = cells.states[rows, columns].ravel() == Cell.BLANK
+        spelling = None if plan.band else plan.timing.spelling
+        offsets = spelling.offsets[rows] if spelling and spelling.offsets is not None else None
+        record = _of_dates(origin, station, values, times.ravel(), place, step, blank, offsets)
+    else:
+        if plan.band:
+            years = np.tile(plan.band.labels, len(rows)) if len(plan.band.labels) else None
+        if years is None and len(plan.values) > 1:
             values = values[: 1 + np.flatnonzero(~np.isnan(values)).max(initial=-1)]
-        return annual_record(origin, station, values, years, place)
-    times = cells.times[rows].ravel()
-    if not plan.matrix and not origin.document.extend and cells.step in (None, DAY):
-        if cells.step is None and (days := days_apart(times)):
-            # A year's coverage is then counted in months.
-            return _reduce(with_coarse_step(origin, days), station, values, times, place, MONTH)
-        if origin.measured == "rain" and (dry := dry_days(values, times)) is not None:
-            origin = with_dry_days(origin, len(dry))
-            values, times = np.append(values, np.zeros(len(dry))), np.append(times, dry)
-            return _reduce(origin, station, values, times, place, DAY)
-    if cells.step is None:
-        origin = with_water_years(origin, times[~np.isnan(values)])
-        return dated_annual_record(origin, station, values, times, place)
-    return _reduce(origin, station, values, times, place, cells.step)
+        record = annual_record(origin, station, values, years, place)
+    when = years if times is None else times.ravel()
+    for flag in plan.flags_of(plan.values[columns][0]) if when is not None else ():
+        doubtful = flag.column.each(is_doubtful)[rows].repeat(width)
+        record = with_suspect_extremes(record, when, values, doubtful)
+    return record
 
 
-def _reduce(
-    origin: FileMetadata, station: str, values: Array, times: Array, place: Place, step: int
+def _of_dates(
+    origin: FileMetadata,
+    station: str,
+    values: Array,
+    times: Array,
+    place: Place,
+    step: int | None,
+    blank: Array,
+    offsets: Integers | None,
 ) -> Record:
-    """Reduce a series, less the cells of a matrix that fall on no day of the calendar."""
-    unreal = np.isnat(times)
-    stray = [
-        Omission(
-            place(i), say("a value on a day that the month does not have"), None, float(values[i])
+    """What the spacing of the dates makes of the values: a series, or a flood for each year."""
+    if (unreal := np.isnat(times)).any():
+        reason = say("a value on a day that the month does not have")
+        stray = np.flatnonzero(unreal & (values > 0)).tolist()
+        origin = origin.omitting(
+            [Omission(place(i), reason, None, float(values[i])) for i in stray]
         )
-        for i in np.flatnonzero(unreal & (values > 0)).tolist()
-    ]
-    real = np.flatnonzero(~unreal)
-    return reduced_record(
-        origin.omitting(stray), station, values[real], times[real], lambda i: place(real[i]), step
-    )
-
-
-def _check_rows(cells: Cells, rows: Integers, columns: slice) -> None:
-    table, plan = cells.table, cells.plan
-    if plan.unreadable is not None and (bad := plan.unreadable[rows]).any():
-        raise StationFault(_no_time(table, plan, rows[bad.argmax()]))
-    if not plan.censoring and (wrong := cells.wrong[rows, columns]).any():
-        row, column = np.argwhere(wrong)[0]
-        raise StationFault(table.not_a_number(rows[row], plan.values[columns][column]))
-    if plan.unit is not None:
-        _check_units(table, plan.unit, rows)
+        real = np.flatnonzero(~unreal)
+        rest = (values[real], times[real], lambda i: place(real[i]), step, blank[real], None)
+        return _of_dates(origin, station, *rest)
+    if step is None and sparse.one_a_month(times):
+        times, step = times.astype("datetime64[M]"), MONTH
+    elif step is None and (days := sparse.days_apart(times)):
+        # A year's coverage is then counted in months.
+        origin, step = sparse.with_coarse_step(origin, days), MONTH
+    elif step in (None, DAY) and origin.measured == "rain":
+        listed = ~(blank & np.isnan(values))
+        if (dry := sparse.dry_days(values[listed], times[listed])) is not None:
+            origin, step, offsets = sparse.with_dry_days(origin, len(dry)), DAY, None
+            rows = np.flatnonzero(listed)
+            values, times = np.append(values[rows], np.zeros(len(dry))), np.append(times[rows], dry)
+            return reduced_record(origin, station, values, times, lambda i: place(rows[i]), step)
+    if step is None:
+        return dated_annual_record(origin, station, values, times, place)
+    if step <= DAY and blank.any():
+        origin = sparse.with_doubt_of_blanks(origin, values, blank)
+    return reduced_record(origin, station, values, times, place, step, offsets)
 
 
 def _check_units(table: TextTable, column: int, rows: Integers) -> None:
-    units = {table.rows[i][column]: i for i in rows.tolist()[::-1]}
+    units = {unit: own[0] for unit, own in rows_of_each(table.columns[column], rows).items()}
     named = sorted((i, unit) for unit, i in units.items() if unit == "m" or not is_missing(unit))
     if len(named) < 2:
         return

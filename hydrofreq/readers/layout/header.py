@@ -85,12 +85,26 @@ def find_header(
     if len(kept) > 1 and not spaced and _is_upper_header(above[kept[-2]], header, columns):
         kept.pop()
         header = _stack(above[kept[-1]], header)
+    return _with_units(header, units, spaced), kept[-1]
+
+
+def stated_header(row: Row, below: Row, width: int, delimiter: str | None) -> tuple[list[str], int]:
+    """The header that the user points to, and how many rows it takes with its units."""
+    spaced = delimiter in (SPACES, WIDE_SPACES)
+    cells = [row[0].lstrip("#/% "), *row[1:]]
+    header = _resplit([cell for cell in cells if cell] if spaced else cells, width)
+    header = (spaced and _regroup(header, width)) or header
+    units = below if _is_units_row(below, row) and not any(map(is_data, below)) else []
+    return _with_units(header, units, spaced), 2 if units else 1
+
+
+def _with_units(header: list[str], units: Row, spaced: bool) -> list[str]:
     if spaced and units:
         units = [*[""] * (len(header) - len(units)), *units]
     for i, unit in enumerate(units[: len(header)]):
         if not is_missing(unit) or is_unit(unit):
             header[i] = f"{header[i]} ({unit.strip('()[] ')})".strip()
-    return [" ".join(cell.split()) for cell in header], kept[-1]
+    return [" ".join(cell.split()) for cell in header]
 
 
 def _is_logger_header(names: Row, units: Row, statistics: Row) -> bool:

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import re
 import statistics
+from dataclasses import dataclass, replace
+from typing import Any
 
+import numpy as np
+
+from hydrofreq.core.arrays import Mask
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Omission
@@ -22,9 +28,11 @@ from hydrofreq.readers.layout.header import (
     is_numeric_header,
     is_plain_header,
     names_time,
+    stated_header,
     with_upper_names,
 )
-from hydrofreq.readers.layout.table import TextTable, place_of
+from hydrofreq.readers.layout.reshape import as_stated
+from hydrofreq.readers.layout.table import Rows, TextTable, place_of
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import (
     SPACES,
@@ -36,17 +44,43 @@ from hydrofreq.readers.source.grid import (
 )
 
 _LONGEST_PREAMBLE = 500
+# Below this many characters, importing pandas costs more than it saves.
+_LONG_TEXT = 3_000_000
 _MISTYPED = re.compile(
     r"[-+<>~≤≥]?=? ?\d\S*(?: \S+| o[ru]? m\w+| ou plus)?|-?inf(?:inity)?|#\w\S*", re.IGNORECASE
 )
 _RULE = "-=_+*|: `"
 
 
+@dataclass(frozen=True, eq=False)
+class _Frame:
+    """Where a table lies among a file's filled rows: from `start` to before `end`, under the
+    header in row `above`. `columns` are those in which numbers and dates outnumber words."""
+
+    header: list[str]
+    above: int
+    start: int
+    end: int
+    width: int
+    columns: list[int]
+
+
 def locate_table(
     document: OpenedFile, grid: Grid | None = None, any_rows: bool = False
 ) -> TextTable:
-    """The file's table. With `any_rows`, its cells need not be numbers."""
-    grid = grid or document.grid()
+    """The file's table, as the options state it. With `any_rows`, its cells need not be numbers."""
+    table = None
+    if grid is None and document.frame is not None:
+        from hydrofreq.readers.layout.typed import frame_grid, frame_table
+
+        table = frame_table(document)
+        grid = None if table else frame_grid(document.frame)
+    elif grid is None and len(document.text) > _LONG_TEXT and document.sheet is None:
+        table = _long_table(document)
+    return as_stated(table or _table(document, grid or document.grid(), any_rows), document.options)
+
+
+def _table(document: OpenedFile, grid: Grid, any_rows: bool = False) -> TextTable:
     rows, lines = _filled_rows(grid)
     columns = _data_columns(rows)
     if any_rows and rows and (not columns or _is_table_of_names(rows)):
@@ -58,47 +92,124 @@ def locate_table(
                 path=document.path,
             )
         )
-    start = _after_dated_preamble(rows, columns, _first_data_row(rows, columns))
-    width = _width(rows[start:] or rows, grid.delimiter)
-    header, above = find_header(
-        rows[:start], rows[start : start + 200], columns, width, grid.delimiter
-    )
-    if is_calendar_header(rows[start:]) or (
-        not header and is_numeric_header(rows[start:], columns)
-    ):
-        header, above, start = with_upper_names(header, rows[start]), start, start + 1
-    if not header and (positions := header_of_positions(rows[start : start + 2])):
-        header, above, start = positions, start, start + 2
-    # A subtitle under the header belongs with the lines above it.
-    preamble = [
-        *rows[:above],
-        *(row for row in rows[above + 1 : start] if sum(map(bool, row)) == 1),
-    ]
-    names = dict(enumerate(header))
-    columns = [i for i in columns if not heading(names.get(i, "")).means("station")] or columns
-    end = _end_of_data(rows, start, columns, header)
-    width = max(width, len(header)) if header else max(map(len, rows[start:end]), default=width)
+    frame = _find_frame(rows, columns, grid.delimiter)
+    if (stated := document.options.header_row) not in (None, _header_line(frame, lines)):
+        frame = _stated_frame(document, rows, lines, frame, stated, grid.delimiter)
+    header, above, start, end = frame.header, frame.above, frame.start, frame.end
     noun = "row" if grid.from_workbook else "line"
-    body, numbers, omitted = _body(rows[start:end], lines[start:end], header, columns, noun)
-    omitted += [
+    notes = [
         Omission(place_of(noun, line), say("a note below the table: {text}", text=_show(row)))
         for row, line in zip(rows[end:], lines[end:], strict=True)
         if any(is_number(cell) for cell in row)
     ]
     table = TextTable(
         document.path,
-        (*header, *[""] * (width - len(header))),
-        body,
-        numbers,
+        (*header, *[""] * (frame.width - len(header))),
+        rows[start:end],
+        lines[start:end],
         grid.delimiter,
         document.options.decimal,
         "\n".join(" ".join(row) for row in rows[:above]),
-        tuple(omitted),
+        tuple(notes),
         noun,
-        preamble,
+        # A subtitle under the header belongs with the lines above it.
+        [*rows[:above], *(row for row in rows[above + 1 : start] if sum(map(bool, row)) == 1)],
+        _header_line(frame, lines),
     )
-    _square(table, columns, len(header) == width)
-    return table
+    opening = header[0] if header else None
+    odd = [i for i, row in enumerate(table.rows) if row[0][:1] in "#/" or row[0] == opening]
+    return _squared(
+        _without_comments(table, odd, frame.columns), frame.columns, len(header) == frame.width
+    )
+
+
+def _header_line(frame: _Frame, lines: list[int]) -> int:
+    return lines[min(frame.above, frame.start - 1)] if frame.header else 0
+
+
+def _find_frame(rows: list[Row], columns: list[int], delimiter: str | None) -> _Frame:
+    start = _after_dated_preamble(rows, columns, _first_data_row(rows, columns))
+    width = _width(rows[start:] or rows, delimiter)
+    header, above = find_header(rows[:start], rows[start : start + 200], columns, width, delimiter)
+    first = rows[start : start + 200]
+    if is_calendar_header(first) or (not header and is_numeric_header(first, columns)):
+        header, above, start = with_upper_names(header, rows[start]), start, start + 1
+    if not header and (positions := header_of_positions(first[:2])):
+        header, above, start = positions, start, start + 2
+    return _framed(rows, _Frame(header, above, start, 0, width, columns))
+
+
+def _framed(rows: list[Row], frame: _Frame) -> _Frame:
+    """With the table's end and its width, which follow from its header."""
+    header, names = frame.header, dict(enumerate(frame.header))
+    columns = [i for i in frame.columns if not heading(names.get(i, "")).means("station")]
+    end = _end_of_data(rows, frame.start, columns or frame.columns, header)
+    widest = len(header) or max(map(len, rows[frame.start : end]), default=0)
+    return replace(frame, end=end, width=max(frame.width, widest), columns=columns or frame.columns)
+
+
+def _stated_frame(
+    document: OpenedFile,
+    rows: list[Row],
+    lines: list[int],
+    found: _Frame,
+    line: Any,
+    delimiter: str | None,
+) -> _Frame:
+    if line == 0:
+        figures = found.header and count_data(rows[found.above], found.columns) > 1
+        start = found.above if figures else found.start
+        return _framed(rows, replace(found, header=[], above=start, start=start))
+    if line not in lines[:-1]:
+        raise InputError(
+            say(
+                "{path}: [[--header-row {line}]] names a line that is empty, or has no rows under "
+                "it. Lines are counted from 1.",
+                path=document.path,
+                line=line,
+            )
+        )
+    at = lines.index(line)
+    width = _width(rows[at + 1 :], delimiter)
+    header, start = stated_header(rows[at], rows[at + 1], width, delimiter)
+    return _framed(
+        rows,
+        _Frame(header, at, at + start, 0, width, _data_columns(rows[at + 1 :]) or found.columns),
+    )
+
+
+def _long_table(document: OpenedFile) -> TextTable | None:
+    """The table is found in the text's two ends, and pandas reads what lies between them."""
+    from hydrofreq.readers.source.long_text import columns_between, ends_of
+
+    if (ends := ends_of(document.text, document.path, document.options.decimal)) is None:
+        return None
+    try:
+        short = _table(document, ends.grid)
+    except InputError:
+        return None
+    if not (short.rows and short.lines[0] <= ends.head < short.lines[-1]):
+        return None
+    first, last = int(short.lines[0]), int(short.lines[-1])
+    span = (ends.starts[first], ends.starts[last + 1])
+    if (columns := columns_between(document.text, *span, short.delimiter, short.rows)) is None:
+        return None
+    named = max((i + 1 for i, name in enumerate(short.header) if name), default=len(columns))
+    if short.delimiter == "," and any(
+        any(map(is_number, one.kinds)) for one in columns[named:][:1]
+    ):
+        return None
+    below = {place_of("line", line) for line in ends.starts if line > last}
+    notes = tuple(one for one in short.omitted if one.place in below)
+    table = replace(short, rows=Rows(columns), lines=range(first, last + 1), omitted=notes)
+    odd = columns[0].opening_with(lambda cell: cell[:1] in "#/" or cell == table.header[0])
+    odd &= ~columns[0].opening_with(lambda cell: not cell)
+    ruled = functools.reduce(
+        np.logical_and, (one.opening_with(lambda cell: not cell.strip(_RULE)) for one in columns)
+    )
+    return _without_comments(
+        table, np.flatnonzero(odd).tolist(), _data_columns(list(short.rows)), ruled
+    )
 
 
 def _is_table_of_names(rows: list[Row]) -> bool:
@@ -112,9 +223,9 @@ def _table_of_names(
     """With no numbers to go by, the first row is the header."""
     kept = [i for i, row in enumerate(rows) if row[0][:2] not in ("#", "# ")] or [0]
     body, numbers = [rows[i] for i in kept[1:]], [lines[i] for i in kept[1:]]
-    table = TextTable(document.path, tuple(rows[kept[0]]), body, numbers, grid.delimiter)
-    _square(table, [])
-    return table
+    return _squared(
+        TextTable(document.path, tuple(rows[kept[0]]), body, numbers, grid.delimiter), []
+    )
 
 
 def _filled_rows(grid: Grid) -> tuple[list[Row], list[int]]:
@@ -246,32 +357,30 @@ def _is_note(row: Row, columns: list[int], labelled: bool) -> bool:
     return not (mistyped or (labelled and columns[0] > 0 and bool(row[0]) and len(key) < 20))
 
 
-def _body(
-    rows: list[Row], lines: list[int], header: Row, columns: list[int], noun: str
-) -> tuple[list[Row], list[int], list[Omission]]:
-    """The rows that are neither comments nor the header again."""
-    opening = header[0] if header else None
-    odd = [i for i, row in enumerate(rows) if row[0][:1] in ("#", "/") or row[0] == opening]
-    comments = [i for i in odd if is_comment(rows[i], columns)]
-    folded = [fold(cell) for cell in header]
-    again = [i for i in odd if opening and [fold(cell) for cell in rows[i]] == folded]
+def _without_comments(
+    table: TextTable, odd: list[int], columns: list[int], ruled: Mask | None = None
+) -> TextTable:
+    """Less the `ruled` rows, and those of `odd` that are comments or the header again."""
+    header = [fold(name) for name in table.header if name]
+    comments = [i for i in odd if is_comment(table.rows[i], columns)]
+    again = [i for i in odd if header and [fold(cell) for cell in table.rows[i] if cell] == header]
     omitted = [
-        Omission(place_of(noun, lines[i]), say("a comment: {text}", text=_show(rows[i])))
+        Omission(table.place(i), say("a comment: {text}", text=table.text(i)))
         for i in comments
-        if any(map(is_number, rows[i]))
+        if any(map(is_number, table.rows[i]))
     ]
-    if dropped := {*comments, *again}:
-        keep = [i not in dropped for i in range(len(rows))]
-        rows, lines = list(itertools.compress(rows, keep)), list(itertools.compress(lines, keep))
-    return rows, lines, omitted
+    dropped = np.zeros(len(table.rows), bool) if ruled is None else ruled
+    dropped[comments + again] = True
+    table = table.select(np.flatnonzero(~dropped)) if dropped.any() else table
+    return replace(table, omitted=(*omitted, *table.omitted))
 
 
-def _square(table: TextTable, columns: list[int], headed: bool = False) -> None:
+def _squared(table: TextTable, columns: list[int], headed: bool = False) -> TextTable:
     """Make every row as wide as the header, unless that would lose or misplace a number.
 
     `headed` means that the header has a cell, if only an empty one, over every column.
     """
-    width = len(table.header)
+    width, rows = len(table.header), list(table.rows)
     named = max((i + 1 for i, name in enumerate(table.header) if name), default=width)
     spaced = table.delimiter in (SPACES, WIDE_SPACES)
     # In a comma-separated file, cells beyond the last name are the mark of a split number.
@@ -305,7 +414,8 @@ def _square(table: TextTable, columns: list[int], headed: bool = False) -> None:
                     width=width,
                 )
             )
-        table.rows[i] = (*row[:width], *[""] * (width - len(row)))
+        rows[i] = (*row[:width], *[""] * (width - len(row)))
+    return replace(table, rows=rows)
 
 
 def _may_hold_split_number(row: Row) -> bool:

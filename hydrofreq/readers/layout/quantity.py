@@ -55,6 +55,20 @@ def with_quantity(
             "The values are in {unit}, and so are the results: divide them by 10.", unit=unit
         )
         origin = origin.warning("scaled-unit", message)
+    if (
+        kind == "values"
+        and not origin.kind
+        and not meaning.means("peak")
+        and not names_minima(header or "")
+    ):
+        summary = (
+            "mean"
+            if meaning.means("lesser")
+            else "depth"
+            if meaning.means("total") and quantity == "rain"
+            else None
+        )
+        origin = replace(origin, kind=summary)
     return replace(
         origin,
         unit=unit,

@@ -1,197 +1,261 @@
-"""Which columns of a table name the station."""
+"""Which columns name the station of each row, and which headers are the names of stations."""
 
 from __future__ import annotations
 
 import itertools
-import re
-from collections.abc import Sequence
+from collections import Counter
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array
+from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
 from hydrofreq.core.years import year_of
-from hydrofreq.readers.cells.dates import is_date
-from hydrofreq.readers.cells.numbers import is_missing
-from hydrofreq.readers.cells.vocabulary import MEASURES, heading
-from hydrofreq.readers.layout.evidence import variety
+from hydrofreq.readers.cells.column import Column, Text
+from hydrofreq.readers.cells.units import without_unit
+from hydrofreq.readers.cells.vocabulary import HeaderMeaning, may_be_a_place, share_a_language
+from hydrofreq.readers.cells.words import fold, list_some, quote
+from hydrofreq.readers.layout.evidence import ranked
+from hydrofreq.readers.layout.profile import TIME_WORDS, Profile
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.layout.time_columns import SEARCHED_COLUMNS
 from hydrofreq.readers.layout.timing import Timing
-from hydrofreq.readers.source.grid import carry_forward, is_data
+from hydrofreq.readers.records.origin import FileMetadata
+from hydrofreq.readers.source.decode import ASSUMED_ENCODING
 
-_TIMES = ("year", "date", "month", "day", "time")
-_DURATION = re.compile("(?i)dura[ctç]|dur[eé]e|dauer")
+WARNING_CODES = {
+    "station-spellings": "Rows under names that differ only in spelling were read as one station.",
+    "encoding-assumed": "A station's name looks as if it were in another code page.",
+}
+_PLACE_WORDS = ("rio", "river", "riviere", "basin", "catchment")
+_FEATURES = (*_PLACE_WORDS, "creek", "brook", "lake", "bridge", "dam", "weir", "falls")
+
+Group = tuple[str, Integers, list[str]]
+"""A station's name, its rows, and the names in the file that differ from it only in spelling."""
 
 
-def named_station_column(table: TextTable) -> int | None:
-    """The column whose header says that it holds stations."""
-    found = [
-        i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if _names_stations(table, i)
+def with_places_as_names(columns: list[Profile]) -> list[Profile]:
+    """Among the names of stations, Piena, Max and Wind River are three more."""
+    words = [c for c in columns if c.header and not c.is_name and not c.says("flag", "index")]
+    words = [c for c in words if _is_measured(c)]
+    if not words or any(
+        c.meaning.is_flow and (c.meaning.unit or not may_be_a_place(c.header)) for c in words
+    ):
+        return columns
+    # In lower case, only a word such as medio between alto and baixo is taken for a name.
+    lesser = all(c.meaning.meanings <= {"lesser"} for c in words)
+    names = [c for c in columns if c.is_name and (lesser or not c.header[0].islower())]
+    names = [c for c in names if c.index > 200 or _is_measured(c)]
+    # Beside Highest, MHW is an abbreviation; beside PIENA, ARNO is a name.
+    spelled = [
+        c for c in names if not (c.header.isupper() and c.header.isalpha() and len(c.header) < 4)
     ]
-    return _most_varied(table, found)
+    times = [c.header for c in columns[:40] if c.says_only("year", "date")]
+    meant = sum(
+        bool(c.meaning.unit or any(share_a_language(time, c.header) for time in times))
+        for c in words
+        if c.meaning.quantity
+    )
+    sure = any(
+        (c.meaning.quantity or c.says("peak", "value"))
+        and not (c.meaning.named or may_be_a_place(c.header))
+        for c in words
+    )
+    uses = Counter(c.header for c in columns)
+
+    def is_place(c: Profile) -> bool:
+        last, title = c.name.split()[-1], without_unit(c.header).istitle()
+        place = last in _FEATURES or (c.meaning.named and any(o.is_proper_name for o in names))
+        if place and " " in c.name and title and not c.meaning.unit:
+            return True
+        if not names or uses[c.header] > 1 or c.summarises(names):
+            return False
+        misnamed = title and (c.name == "max" or c.says_only("month", "day", "time", "label"))
+        return (
+            names[0].index < c.index < names[-1].index
+            or c.name in _PLACE_WORDS
+            or (misnamed and len(names) > 1)
+            or (may_be_a_place(c.header) and not sure and len(spelled) > meant)
+        )
+
+    places = {c.index for c in words if is_place(c)}
+    return [
+        Profile(c.table, c.index, HeaderMeaning(frozenset(), c.meaning.unit, named=True))
+        if c.index in places
+        else c
+        for c in columns
+    ]
 
 
-def _names_stations(table: TextTable, column: int) -> bool:
-    header = table.header[column]
-    meaning = heading(header)
-    if not meaning.means("station") or not meaning.meanings <= {
-        "station",
-        "label",
-        "index",
-        "flag",
-    }:
+def _is_measured(c: Profile) -> bool:
+    if not c.numbers or not c.varies or c.dates:
         return False
-    if re.search(r"\b(?:type|status|flag)", header.lower().replace("_", " ")):
+    timed = c.says(*TIME_WORDS, "station")
+    if c.within(1500, 2300, 1) and (timed or c.usual_step <= 2):
         return False
-    # Over a column of dates, "gauge_id" labels the rest of the header.
-    if all(is_date(cell) and not cell.isdecimal() for cell in table.sample(column, 5)):
-        return False
-    if not meaning.named:
-        return True
-    # "Station 2" heads a station's values, and "Weather office station number" its id.
-    cells = table.column(column)
-    return meaning.means("label", "index") and all(cells) and 5 * _runs(cells) <= len(cells)
+    return not (timed and c.within(0, 366, 1)) and not c.bookkeeping
 
 
-def station_columns(
-    table: TextTable, timing: Timing, taken: set[int], named: int | None
-) -> list[int]:
+def named_key(free: list[Profile]) -> list[Profile]:
+    """The column whose header says that it holds stations; all those that the user so names."""
+    named = [c for score, c in ranked("station", free) if score >= 50]
+    stated = [c for c in named if c.index in c.table.stated]
+    return sorted(stated, key=lambda c: c.index) or sorted(named, key=lambda c: -c.variety)[:1]
+
+
+def find_key(free: list[Profile], named: list[Profile], timing: Timing) -> list[Profile]:
     """The columns that explain why years or dates repeat, or that name the one station."""
-    free = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in taken]
-    found = [] if named is None else [named]
-    if found and not any(_may_be_labels(table, timing, i, True) for i in free):
-        return found
-    if timing.when is not None:
-        when = timing.when.astype("int64").tolist()
-        if _repeats(when):
-            if found and _distinct_share(table, found, when) > 0.9:
-                return found
-            return _key(table, timing, free, found, when) or found
-        if timing.times is not None and not found and _are_scattered(timing.times):
-            # Each station's floods fall on days of their own, but in the same years.
-            years = year_of(timing.times, 1).tolist()
-            if _repeats(years, 0.6):
-                blocks = [i for i in free if 5 * _runs(table.column(i)) <= len(years)]
-                found = _key(table, timing, blocks, [], years, 0.7)
-    if found:
-        return found
-    lone = _most_varied(table, [i for i in free if _names_the_rows(table, timing, i)])
-    return [] if lone is None else [lone]
+    when, enough = timing.when, 0.9
+    if when is not None and timing.times is not None and not named and _are_scattered(when):
+        # Each station's floods fall on days of their own, but in the same years.
+        years = year_of(when[~np.isnat(when)], 1)
+        if len(years) == len(when) and _told_apart([], years) < 0.6 < _told_apart([], when):
+            when, enough, free = years, 0.7, [c for c in free if c.in_blocks]
+    if when is not None and _told_apart(named, when) < 0.9:
+        scored = ranked("key", free)
+        singles = [c for _, c in sorted(scored, key=lambda one: (-one[0], -one[1].variety))]
+        keys = [[*named, c] for c in singles]
+        if not named:
+            # A constant adds nothing to a station's name.
+            leading = sorted((c for c in singles if c.variety > 1), key=lambda c: c.index)[:5]
+            keys += [*map(list, itertools.combinations(leading, 2)), _position(free)]
+        shares: list[float] = []
+        for key in keys:
+            shares.append(_told_apart(key, when) if key else 0)
+            if shares[-1] == 1:
+                break
+        # Two places may share a name, so only a key that leaves nothing repeated is sure.
+        best = max(shares, default=0)
+        needed = max(enough, best - (0.0001 if best > 0.9999 else 0.02))
+        for key, share in zip(keys, shares, strict=False):
+            if share > needed:
+                return sorted(key, key=lambda c: c.index)
+    return (
+        named
+        or [c for _, c in sorted(ranked("station", free), key=lambda one: -one[1].variety)][:1]
+    )
 
 
-def row_name_columns(table: TextTable, taken: set[int], named: int | None) -> list[int]:
-    """What tells the rows apart, where each is a station with its years across the page."""
-    free = [i for i in range(min(len(table.header), SEARCHED_COLUMNS)) if i not in taken]
-    position = [i for i in free if heading(table.header[i]).only("coordinate")][:2]
-    if named is not None:
-        first = [named]
-    elif len(table.rows) < 2 or 0 not in free:
+def key_of_rows(free: list[Profile], named: list[Profile]) -> list[Profile]:
+    """What tells the rows apart, where each is a station with its times across the page."""
+    if not named and (not free or len(free[0].column) < 2 or free[0].index > 0):
         return []
-    elif len(position) == 2 and position[0] == 0:
-        return position
-    else:
-        first = [0]
-    keys = (first, *([*first, i] for i in free if i not in first))
-    count = len(table.rows)
-    return next((sorted(key) for key in keys if len(set(table.joined(key))) == count), first)
+    if not named and free[0] in _position(free):
+        return _position(free)
+    first = named or free[:1]
+    keys = (sorted({*first, c}, key=lambda c: c.index) for c in [first[0], *free])
+    return next((key for key in keys if len(names_in(key).kinds) == len(first[0].column)), first)
 
 
-def _key(
-    table: TextTable,
-    timing: Timing,
-    free: list[int],
-    found: list[int],
-    when: list[int],
-    share: float = 0.9,
-) -> list[int]:
-    """One more column, or else two, with which no time is repeated."""
-    free = [i for i in free if i not in found]
-    labels = [i for i in free if _may_be_labels(table, timing, i, True)]
-    # Where either would do, a name is likelier than a number that counts the rows of each.
-    labels.sort(key=lambda i: (not _is_label(table, i), -len(set(table.column(i)))))
-    keys = [sorted([*found, i]) for i in labels]
-    shares = [_distinct_share(table, key, when) for key in keys]
-    if max(shares, default=0) < 0.9999 and not found:
-        position = [i for i in free if heading(table.header[i]).only("coordinate")][:2]
-        blocks = [i for i in free if i not in labels and _is_in_blocks(table, i)]
-        # A constant adds nothing to a station's name.
-        leading = sorted(i for i in {*labels, *blocks} if variety(table, i) > 1)[:5]
-        more = [*map(list, itertools.combinations(leading, 2)), *([i] for i in blocks)]
-        more += [position] * (len(position) == 2)
-        keys, shares = keys + more, shares + [_distinct_share(table, key, when) for key in more]
-    # Two places may share a name, so only a key that leaves nothing repeated is sure.
-    best = max(shares, default=0)
-    needed = max(share, best - (0.0001 if best > 0.9999 else 0.02))
-    return next((key for key, own in zip(keys, shares, strict=True) if own > needed), [])
-
-
-def _is_in_blocks(table: TextTable, column: int) -> bool:
-    """Whether a column is filled, and keeps one value for many rows, as a station's number does."""
-    meaning = heading(table.header[column])
-    # Each duration of a table of maxima is a record of its own.
-    times = () if _DURATION.search(table.header[column]) else _TIMES
-    if meaning.quantity or meaning.means("flag", "unit", "coordinate", "value", "peak", *times):
-        return False
-    cells = table.column(column)
-    return 5 * _runs(cells) <= len(cells) and not any(map(is_missing, set(cells)))
+def _position(free: list[Profile]) -> list[Profile]:
+    found = [c for c in free if c.says_only("coordinate")][:2]
+    return found if len(found) == 2 else []
 
 
 def _are_scattered(times: Array) -> bool:
     """Whether there are too few to be readings of a daily series."""
-    days = np.unique(times[~np.isnat(times)][:2000]).astype("datetime64[D]").astype(np.int64)
-    return 50 * len(np.unique(days // 365)) > len(days)
+    days = np.unique(times[:2000][~np.isnat(times[:2000])].astype("datetime64[D]")).astype(np.int64)
+    return len(times) < 500_000 and 50 * len(np.unique(days // 365)) > len(days)
 
 
-def _repeats(when: list[int], share: float = 0.9) -> bool:
-    return len(set(when)) < share * len(when)
-
-
-def _distinct_share(table: TextTable, key: list[int], when: list[int]) -> float:
+def _told_apart(key: list[Profile], when: Array) -> float:
     """The share of the rows that these columns and the time tell apart."""
-    names = table.joined(key)
-    if len(set(names)) == len(names) or not any(names):
-        return 0.0
-    # A name may be written only on its first row.
-    return len(set(zip(carry_forward(names), when, strict=True))) / len(when)
+    cells = when.astype(np.int64)
+    if key:
+        names = _carried_down(names_in(key))
+        if len(names.kinds) == len(names) > 1:
+            return 0.0
+        cells = cells.clip(-(10**11), 10**11) + names.codes.astype(np.int64) * 10**12
+    if not (cells[1:] > cells[:-1]).all():
+        cells.sort()
+    return (1 + np.count_nonzero(cells[1:] != cells[:-1])) / len(cells)
 
 
-def _runs(cells: Sequence[str]) -> int:
-    return sum(1 for _ in itertools.groupby(cells))
+def names_in(key: list[Profile]) -> Column:
+    """Several columns as one. Whole numbers are joined by a point, as in 2.11."""
+    if len(key) == 1:
+        return key[0].column
+    codes = np.zeros(1, np.int64)
+    for c in key:
+        combined = codes * len(c.column.kinds) + c.column.codes
+        _, firsts, codes = np.unique(combined, return_index=True, return_inverse=True)
+    parts = ([c.column[row] for c in key] for row in firsts.tolist())
+    names = [("." if all(map(str.isdecimal, own)) else " ").join(own).strip() for own in parts]
+    kinds, numbers = Text(names).coded
+    return Column(kinds, numbers[codes])
 
 
-def _is_label(table: TextTable, column: int) -> bool:
-    meaning = heading(table.header[column])
-    return meaning.means("label") and meaning.only("label", "index", "flag")
+def _carried_down(names: Column) -> Column:
+    """A name written once, or in a merged cell, heads the rows below it."""
+    if "" not in names.kinds:
+        return names
+    given = np.where(names.each(bool), np.arange(len(names)), 0)
+    return Column(names.kinds, names.codes[np.maximum.accumulate(given)])
 
 
-def _may_be_labels(table: TextTable, timing: Timing, column: int, repeats: bool) -> bool:
-    meaning = heading(table.header[column])
-    coded = column == 0 and table.header[0].lower() == "code" and repeats
-    if coded or _is_label(table, column) or meaning.only("parameter"):
-        return True
-    if meaning.means("flag", "unit", *MEASURES) or meaning.only("date", "month", "day", "time"):
-        return False
-    cells = [cell for cell in table.sample(column) if cell]
-    if sum(map(is_data, cells)) <= len(cells) / 2:
-        return True
-    leads = column < min(timing.columns.values(), default=0)
-    if meaning.means("index") and not meaning.means("label"):
-        return leads and 5 * _runs(table.column(column)) < len(table.rows)
-    return leads and all(map(str.isdecimal, cells)) and (repeats or not table.has_header)
+def rows_of_each(column: Column, rows: Integers) -> dict[str, Integers]:
+    """These rows by their cell, in the order in which the cells first come."""
+    codes = column.codes[rows]
+    order = np.argsort(codes, kind="stable")
+    parts = np.split(rows[order], np.flatnonzero(np.diff(codes[order])) + 1)
+    return {column[own[0]]: own for own in sorted(parts, key=lambda own: own[0])}
 
 
-def _names_the_rows(table: TextTable, timing: Timing, column: int) -> bool:
-    labelled = _is_label(table, column)
-    if heading(table.header[column]).only("parameter"):
-        return False
-    if not (labelled or (column == 0 and _may_be_labels(table, timing, 0, False))):
-        return False
-    cells = table.column(column)
-    count = len(set(cells))
-    return any(cells) and 2 * count <= len(cells) and (labelled or _runs(cells) == count)
+def group_rows(
+    origin: FileMetadata, table: TextTable, key: list[Profile], rows: Integers, when: Array | None
+) -> list[Group]:
+    """Names that differ only in case, accents or a full stop are one station, unless they share
+    a year or a date in `when`."""
+    names = names_in(key)
+    members = rows_of_each(names, rows)
+    if list(members) == [""]:
+        return [(origin.default_station, rows, [])]
+    if "" in members:
+        if not names[rows[0]] or any(len(own) > 1 for name, own in members.items() if name):
+            raise InputError(
+                say(
+                    "{path}, {place}: {column} is empty. Name the station on every row.",
+                    path=table.path,
+                    place=table.place(members[""][0]),
+                    column=table.describe(key[0].index),
+                )
+            )
+        kept = _carried_down(names.take(rows))
+        members = {
+            name: rows[own] for name, own in rows_of_each(kept, np.arange(len(rows))).items()
+        }
+    alike: dict[str, list[str]] = {}
+    for name in members:
+        alike.setdefault(fold(name).rstrip("."), []).append(name)
+    groups: list[Group] = []
+    for spellings in alike.values():
+        if len(spellings) > 1 and when is not None:
+            joined = np.sort(np.concatenate([members[name] for name in spellings]))
+            if len(np.unique(when[joined])) == len(joined):
+                usual = max(spellings, key=lambda name: len(members[name]))
+                groups.append((unguard(usual), joined, [n for n in spellings if n != usual]))
+                continue
+        groups += [(unguard(name), members[name], []) for name in spellings]
+    return groups
 
 
-def _most_varied(table: TextTable, columns: list[int]) -> int | None:
-    if len(columns) < 2:
-        return columns[0] if columns else None
-    return max(columns, key=lambda i: len(set(table.column(i))))
+def unguard(name: str) -> str:
+    """A name less the apostrophe that kept a spreadsheet from running it as a formula."""
+    return name[1:] if name[:1] == "'" and name[1:2] in ("=", "+", "-", "@") else name
+
+
+def with_name_warnings(origin: FileMetadata, name: str, spellings: list[str]) -> FileMetadata:
+    if spellings:
+        listed = list_some([quote(spelling) for spelling in spellings])
+        message = say(
+            "Rows under {names} were read as this station's. If they are not, rename them.",
+            names=listed,
+        )
+        origin = origin.warning("station-spellings", message)
+    if name.isascii() or origin.document.inferred.get("encoding") != ASSUMED_ENCODING:
+        return origin
+    if 2 * sum(not letter.isascii() for letter in name) > len(name):
+        message = say(
+            "The station's name looks garbled. Give the file's code page with [[--encoding]]."
+        )
+        origin = origin.warning("encoding-assumed", message)
+    return origin

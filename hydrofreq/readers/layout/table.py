@@ -1,34 +1,58 @@
-"""A table of text cells under a header."""
+"""A table: typed columns under a header, from text, a sheet or a data frame alike."""
 
 from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Omission
+from hydrofreq.readers.cells.column import Column, Text, sampled_rows
 from hydrofreq.readers.cells.numbers import DecimalMark, infer_decimal, parse_number, unit_in
 from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import HeaderMeaning, heading
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.preamble import Preamble
-from hydrofreq.readers.source.grid import Row, spread
+from hydrofreq.readers.source.grid import Row
+
+
+class Rows(Sequence[Row]):
+    """Columns seen as rows of text, each made when it is asked for."""
+
+    def __init__(self, columns: Sequence[Column]) -> None:
+        self.columns = columns
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def __getitem__(self, row: Any) -> Any:
+        if isinstance(row, slice):
+            return [self[i] for i in range(len(self))[row]]
+        return tuple(column[row] for column in self.columns)
+
+    def __iter__(self) -> Iterator[Row]:
+        return zip(*(column.cells() for column in self.columns), strict=True)
 
 
 @dataclass(frozen=True, eq=False)
 class TextTable:
     """`rows` are as wide as `header`, whose cells are all empty where the file has none.
 
-    `lines` numbers the rows as the file does. `title` is the text above the header, `above` its
-    rows, and `omitted` lists the lines with figures that are not rows of the table.
+    `lines` numbers the rows as the file does, on the `sheets` that they came from. `title` is the
+    text above the header, `above` its rows, and `omitted` lists the lines with figures that are
+    not rows of the table. `stated` are the columns that the user named, and `skipped` the headers
+    of the columns of numbers that the user had emptied.
     """
 
     path: str
     header: tuple[str, ...]
-    rows: list[Row]
+    rows: Sequence[Row]
     lines: Sequence[int]
     delimiter: str | None = None
     stated_decimal: str | None = None
@@ -36,6 +60,21 @@ class TextTable:
     omitted: tuple[Omission, ...] = ()
     noun: str = "line"
     above: Sequence[Row] = ()
+    header_line: int | None = None
+    sheets: Sequence[str] = ()
+    stated: frozenset[int] = frozenset()
+    skipped: tuple[str, ...] = ()
+
+    @functools.cached_property
+    def columns(self) -> Sequence[Column]:
+        if isinstance(self.rows, Rows):
+            return self.rows.columns
+        cells = zip(*self.rows, strict=False) if self.rows else [()] * len(self.header)
+        return [Text(column) for column in cells]
+
+    def with_columns(self, changed: dict[int, Column]) -> TextTable:
+        columns = [changed.get(i, column) for i, column in enumerate(self.columns)]
+        return replace(self, rows=Rows(columns)) if changed else self
 
     @functools.cached_property
     def preamble(self) -> Preamble:
@@ -53,29 +92,29 @@ class TextTable:
             gloss.meanings - {"year", "date", "month", "day", "label"}, gloss.unit, False
         )
 
-    @property
+    @functools.cached_property
     def has_header(self) -> bool:
         return any(self.header)
 
     def column(self, index: int) -> list[str]:
-        return [row[index] for row in self.rows]
+        return self.columns[index].cells()
 
-    def joined(self, columns: Sequence[int]) -> list[str]:
-        """Several columns as one. Whole numbers are joined by a point, as in 2.11."""
-        if len(columns) == 1:
-            return self.column(columns[0])
-        parts = list(zip(*map(self.column, columns), strict=True))
-        names = {
-            key: ("." if all(map(str.isdecimal, key)) else " ").join(key) for key in set(parts)
-        }
-        return [names[key].strip() for key in parts]
+    def cell(self, row: int, column: int) -> str:
+        return self.columns[column][row]
 
     def sample(self, index: int, count: int = 60) -> list[str]:
-        return [row[index] for row in spread(self.rows, count)]
+        return self.columns[index].sample(count)
+
+    def text(self, row: int) -> str:
+        """How a message quotes a row."""
+        return quote(" ".join(cell for cell in self.rows[row] if cell))
 
     def place(self, row: int) -> str:
         """How a message names a row, given its index in `rows`."""
-        return place_of(self.noun, self.lines[row])
+        place = place_of(self.noun, int(self.lines[row]))
+        if not self.sheets:
+            return place
+        return say("sheet {name}, {place}", name=quote(self.sheets[row]), place=place)
 
     def describe(self, index: int) -> str:
         """How a message names a column."""
@@ -130,8 +169,15 @@ class TextTable:
 
     def select(self, rows: Iterable[int]) -> TextTable:
         """The table with only these rows."""
-        kept = list(rows)
-        return replace(self, rows=[self.rows[i] for i in kept], lines=[self.lines[i] for i in kept])
+        kept = rows if isinstance(rows, np.ndarray) else np.fromiter(rows, np.intp)
+        if isinstance(self.rows, Rows):
+            chosen: Sequence[Row] = Rows([column.take(kept) for column in self.columns])
+        else:
+            chosen = [self.rows[i] for i in kept.tolist()]
+        lines = self.lines
+        numbers = lines.start + kept if isinstance(lines, range) else np.asarray(lines)[kept]
+        sheets = self.sheets and [self.sheets[i] for i in kept.tolist()]
+        return replace(self, rows=chosen, lines=numbers, sheets=sheets)
 
     def assuming(self, mark: str) -> TextTable:
         """The table with an agency's usual decimal mark, unless the user has stated one."""
@@ -141,16 +187,24 @@ class TextTable:
         """The decimal mark of these columns; the others are asked only where these leave doubt."""
         if self.stated_decimal:
             return DecimalMark(self.stated_decimal)
-        found = infer_decimal((row[i] for i in columns for row in self.rows), self.delimiter)
+        cells = (cell for i in columns for cell in self.columns[i].spellings)
+        found = infer_decimal(cells, self.delimiter)
         if found.doubt is None:
             return found
-        others = (cell for row in spread(self.rows, 200) for cell in row if not cell.isdecimal())
-        second = infer_decimal(others, ";")
+        second = infer_decimal((cell for cell in self._spread() if not cell.isdecimal()), ";")
         if found.mark is None and second.doubt is None and second.mark:
             return second
         if found.mark is None:
             raise InputError(self._two_readings(found.doubt, columns))
         return found
+
+    def _spread(self) -> Iterator[str]:
+        return (cell for row in sampled_rows(len(self.rows), 200) for cell in self.rows[row])
+
+    @functools.cached_property
+    def likely_decimal(self) -> str:
+        """Good enough to weigh columns by, and never an error."""
+        return self.stated_decimal or infer_decimal(self._spread(), self.delimiter).mark or "."
 
     @functools.cached_property
     def decimal(self) -> str:

@@ -1,83 +1,152 @@
-"""The cells of the value columns as numbers: their marks, traces of rain and stray units."""
+"""The cells of the value columns as numbers, with what was odd about any of them."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array, Integers, Mask
-from hydrofreq.core.messages import say, say_count
+from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.core.messages import joined, say, say_count
+from hydrofreq.readers.cells.column import Column, Text, Typed
 from hydrofreq.readers.cells.numbers import is_trace, parse_numbers, unflagged, unit_in
-from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import list_some, quote
-from hydrofreq.readers.layout.matrix import cell_times
 from hydrofreq.readers.layout.plan import Plan
 from hydrofreq.readers.layout.quantity import with_quantity
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.records.origin import FileMetadata
+from hydrofreq.readers.records.origin import FileMetadata, StationFault
 
 WARNING_CODES = {
     "number-format": "The likelier of two readings of a number was taken, or a mark ignored.",
     "error-cells": "Cells that hold a spreadsheet's #N/A were taken as missing.",
+    "odd-cells": "A few cells among the values are not numbers, and were left out.",
 }
 
-_LETTER = re.compile("[A-Za-z]")
+# More odd cells than this share are no slips: the column is not what it was taken for.
+MOST_ODD = 0.1
 _SLIP = re.compile(r"\d+[.,]\d{1,2}")
 _MINUS_ONE_IS_TRACE = re.compile(r"(?i)-1\b[^\n]{0,30}(?:<|under|less|below|trace)")
 
 
+class Cell(IntEnum):
+    """MARKED is a number with a mark, SLIP one with the other decimal mark, WORD text without a
+    figure, and ODD anything else that is no number."""
+
+    PLAIN, BLANK, MARKED, ERROR, UNIT, TRACE, SLIP, WORD, ODD = range(9)
+
+
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """The value columns, parsed: `values`, `wrong`, `flagged` and `errors` are (rows, columns).
-    `times` is too, for a matrix of dates. `flagged` and `errors` are None where no cell is."""
+    """`values` and `states` are (rows, value columns). A value is NaN where there is none."""
 
-    table: TextTable
     plan: Plan
     mark: str
     values: Array
-    wrong: Mask
-    flagged: Mask | None
-    errors: Mask | None
-    times: Array | None
-    step: int | None
+    states: Array
 
 
-def parse_values(origin: FileMetadata, table: TextTable, plan: Plan) -> tuple[Cells, FileMetadata]:
+def parse_values(origin: FileMetadata, plan: Plan) -> tuple[Cells, FileMetadata]:
+    table, options = plan.table, origin.options
     mark, origin = _decimal_mark(origin, table, plan)
-    texts = [row[i] for i in plan.values for row in table.rows]
-    values, wrong = parse_numbers(texts, mark)
-    flagged = wrong.copy()
+    columns = [table.columns[i] for i in plan.values]
+    if all(isinstance(column, Text) for column in columns):
+        columns = [Text([cell for column in columns for cell in column.spellings])]
+    values, states = (
+        (np.concatenate(part) if len(part) > 1 else part[0]).reshape(-1, len(table.rows)).T
+        for part in zip(*(_read(column, mark) for column in columns), strict=True)
+    )
+    if states.max(initial=0) >= Cell.UNIT:
+        origin = _settle_odd_cells(origin, plan, values, states)
+    if _MINUS_ONE_IS_TRACE.search(table.title) and _quantity(origin, plan) in ("rain", None):
+        origin = _with_traces(origin, values, values == -1)
+    if options.missing:
+        values[np.isin(values, parse_numbers(options.missing, ".")[0])] = np.nan
+        values[np.isin(values, parse_numbers(options.missing, mark)[0])] = np.nan
+        origin = origin.noting({"marks for a gap": joined(options.missing)})
+    if options.blank:
+        values[states == Cell.BLANK] = 0.0
+        origin = origin.noting({"blank cells": say("read as 0")})
+    return Cells(plan, mark, values, states), origin
+
+
+def _read(column: Column, mark: str) -> tuple[Array, Array]:
+    """Each row's value and state."""
+    if isinstance(column, Typed) and column.holds_numbers:
+        states = np.isnan(column.values) * Cell.BLANK + np.isinf(column.values) * Cell.ODD
+        return column.numbers(mark), states.astype(np.int8)
+    cells = column.spellings if isinstance(column, Text) else column.kinds
+    values, wrong = parse_numbers(cells, mark)
+    states = np.zeros(len(cells), np.int8)
+    for i in np.flatnonzero(np.isnan(values) & ~wrong).tolist():
+        states[i] = Cell.ERROR if cells[i][:1] == "#" else Cell.PLAIN if cells[i] else Cell.BLANK
     odd = np.flatnonzero(wrong).tolist()
-    values[odd], wrong[odd] = parse_numbers([unflagged(texts[i]) for i in odd], mark)
-    if 0 < 50 * wrong.sum() < len(texts):
-        # A slip of the finger, as 4,5 among 3.5 and 6.1. With three digits it could be thousands.
-        slips = [i for i in odd if _SLIP.fullmatch(texts[i]) and table.delimiter != ","]
-        values[slips], wrong[slips] = [float(texts[i].replace(",", ".")) for i in slips], False
-    flagged &= ~wrong
-    if traces := _traces(origin, table, plan, texts, values, odd):
-        values[traces], wrong[traces] = 0.0, False
-        note = say_count(len(traces), "{count} read as 0", "{count:,} read as 0")
-        origin = origin.noting({"traces of rain": note})
+    values[odd], still = parse_numbers([unflagged(cells[i]) for i in odd], mark)
+    states[odd] = [
+        _state(cells[i]) if bad else Cell.MARKED for i, bad in zip(odd, still, strict=True)
+    ]
+    if re.search("[A-Za-z%]", "".join(cells)):
+        states[[i for i, cell in enumerate(cells) if not wrong[i] and unit_in(cell)]] = Cell.UNIT
+    return (
+        (values, states)
+        if isinstance(column, Text)
+        else (values[column.codes], states[column.codes])
+    )
+
+
+def _state(cell: str) -> Cell:
+    if is_trace(cell):
+        return Cell.TRACE
+    if _SLIP.fullmatch(cell):
+        return Cell.SLIP
+    return Cell.ODD if any(map(str.isdecimal, cell)) else Cell.WORD
+
+
+def _settle_odd_cells(
+    origin: FileMetadata, plan: Plan, values: Array, states: Array
+) -> FileMetadata:
+    """Read the cells that the rest of the table explains. Those left are ODD."""
+    table = plan.table
+
+    def cells(state: Cell) -> list[tuple[int, int, str]]:
+        places = np.argwhere(states == state).tolist()
+        return [(i, j, table.cell(i, plan.values[j])) for i, j in places]
+
+    # A slip of the finger, as 4,5 among 3.5 and 6.1. With three digits it could be thousands.
+    if 50 * np.count_nonzero(states >= Cell.SLIP) < states.size and table.delimiter != ",":
+        for i, j, cell in cells(Cell.SLIP):
+            values[i, j], states[i, j] = float(cell.replace(",", ".")), Cell.MARKED
+    units = {j: plan.columns[column].meaning.unit for j, column in enumerate(plan.values)}
+    for i, j, cell in cells(Cell.UNIT):
+        units[j] = units[j] or unit_in(cell)
+        states[i, j] = Cell.PLAIN if unit_in(cell) == units[j] else Cell.ODD
+    quantity = _quantity(origin, plan)
+    if quantity == "rain" or (quantity is None and (plan.step or plan.dated_band)):
+        traces = states == Cell.TRACE
+        for i, j, cell in cells(Cell.TRACE) if quantity is None else ():
+            traces[i, j] = not cell.startswith("<")
+        origin = _with_traces(origin, values, traces)
+        states[traces] = Cell.PLAIN
     if origin.words_missing:
-        wrong[odd] &= np.array([any(map(str.isdecimal, texts[i])) for i in odd], dtype=bool)
+        states[(states == Cell.WORD) | (states == Cell.TRACE)] = Cell.PLAIN
+    states[states >= Cell.TRACE] = Cell.ODD
+    values[states == Cell.ODD] = np.nan
+    return origin
 
-    def shaped(cells: Array) -> Array:
-        return cells.reshape(-1, len(table.rows)).T
 
-    whole, errors = "".join(texts), None
-    if _LETTER.search(whole):
-        for position, column in enumerate(plan.values):
-            shaped(wrong)[_rows_in_another_unit(table, column), position] = True
-    if "#" in whole:
-        errors = shaped(np.array([text[:1] == "#" for text in texts]))
-    times, step = plan.timing.times, plan.step
-    if plan.matrix and plan.dated_matrix:
-        times, step = cell_times(plan.matrix, table, plan.timing)
-    marked = shaped(flagged) if flagged.any() else None
-    cells = Cells(table, plan, mark, shaped(values), shaped(wrong), marked, errors, times, step)
-    return cells, origin
+def _quantity(origin: FileMetadata, plan: Plan) -> str | None:
+    return (
+        origin.options.quantity
+        or with_quantity(origin, plan.table, plan.values[0], plan.headers_name).quantity
+    )
+
+
+def _with_traces(origin: FileMetadata, values: Array, traces: Array) -> FileMetadata:
+    values[traces] = 0.0
+    note = say_count(int(traces.sum()), "{count} read as 0", "{count:,} read as 0")
+    return origin.noting({"traces of rain": note}) if traces.any() else origin
 
 
 def _decimal_mark(origin: FileMetadata, table: TextTable, plan: Plan) -> tuple[str, FileMetadata]:
@@ -96,66 +165,57 @@ def _decimal_mark(origin: FileMetadata, table: TextTable, plan: Plan) -> tuple[s
     return mark, origin
 
 
-def _traces(
-    origin: FileMetadata,
-    table: TextTable,
-    plan: Plan,
-    texts: list[str],
-    values: Array,
-    odd: list[int],
-) -> list[int]:
-    """Cells such as T, in a series that is or may be of rain; and -1, where a legend says so."""
-    found = [i for i in odd if is_trace(texts[i])]
-    if _MINUS_ONE_IS_TRACE.search(table.title):
-        found += np.flatnonzero(values == -1).tolist()
-    if not found:
-        return []
-    own = with_quantity(origin, table, plan.values[0], plan.kind)
-    quantity = origin.options.quantity or own.quantity
-    if quantity is None and (plan.step or plan.dated_matrix):
-        return [i for i in found if not texts[i].startswith("<")]
-    return found if quantity == "rain" else []
-
-
-def _rows_in_another_unit(table: TextTable, column: int) -> list[int]:
-    """Rows whose cell names a unit other than the header's, or than the first one named."""
-    cells = table.column(column)
-    units = {cell: unit_in(cell) for cell in cells if not cell[-1:].isdecimal()}
-    usual = heading(table.header[column]).unit or next(filter(None, units.values()), None)
-    others = {cell for cell, unit in units.items() if unit not in (None, usual)}
-    return [i for i, cell in enumerate(cells) if cell in others] if others else []
-
-
 def with_cell_warnings(
     origin: FileMetadata, cells: Cells, rows: Integers, columns: slice
 ) -> FileMetadata:
-    """The origin, with warnings of one station's marked values and error cells."""
+    """The origin, with warnings of one station's marked values, errors and odd cells."""
+    table, own, states = cells.plan.table, cells.plan.values[columns], cells.states[rows, columns]
+    if states.max() <= Cell.BLANK:
+        return origin
 
-    def listed(chosen: Mask) -> str:
-        table, own = cells.table, cells.plan.values[columns]
-        found = np.argwhere(chosen[rows, columns])
+    def places(state: Cell) -> Sequence[tuple[int, int]]:
+        return [(rows[i], own[j]) for i, j in np.argwhere(states == state).tolist()]
+
+    def listed(found: Sequence[tuple[int, int]]) -> str:
         shown = [
-            say(
-                "{cell} ({place})",
-                cell=quote(table.rows[rows[i]][own[j]]),
-                place=table.place(rows[i]),
-            )
-            for i, j in found[:3].tolist()
+            say("{cell} ({place})", cell=quote(table.cell(*at)), place=table.place(at[0]))
+            for at in found[:3]
         ]
         return list_some([*shown, *[""] * (len(found) - 3)], 3)
 
-    if cells.flagged is not None and cells.flagged[rows, columns].any():
+    if odd := places(Cell.ODD):
+        # To leave out a flood known only as >5000, or a year's known as <5, would bias the sample.
+        bounds = ">≥" if cells.plan.step or cells.plan.dated_band else "<>≤≥"
+        stops = [at for at in odd if table.cell(*at)[0] in bounds]
+        if stops or len(odd) > MOST_ODD * np.count_nonzero(states != Cell.BLANK):
+            raise StationFault(_not_a_number(table, *(stops or odd)[0]))
+        message = say(
+            "Cells that are not numbers were left out: {cells}. Correct them, or give "
+            "[[--missing]] any that marks a gap.",
+            cells=listed(odd),
+        )
+        origin = origin.warning("odd-cells", message)
+    if marked := places(Cell.MARKED):
         message = say(
             "Marked values were read as plain numbers: {cells}. See what the file says of the "
             "mark, and empty any cell that is not a sound gauged value.",
-            cells=listed(cells.flagged),
+            cells=listed(marked),
         )
         origin = origin.warning("number-format", message)
-    if cells.errors is not None and cells.errors[rows, columns].any():
+    if errors := places(Cell.ERROR):
         message = say(
             "A spreadsheet's errors were taken as missing values: {cells}. If a formula failed, "
             "mend it.",
-            cells=listed(cells.errors),
+            cells=listed(errors),
         )
         origin = origin.warning("error-cells", message)
     return origin
+
+
+def _not_a_number(table: TextTable, row: int, column: int) -> str:
+    fault, cell = table.not_a_number(row, column), table.cell(row, column)
+    if cell[0] == "#" or any(map(str.isdecimal, cell)):
+        return fault
+    return say(
+        "{fault} If it marks a gap, give [[--missing {cell}]].", fault=fault, cell=quote(cell)
+    )

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
-from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Omission, Record
 from hydrofreq.core.years import MONTH_NAMES, describe_year, year_of
 from hydrofreq.readers.cells.words import list_some
@@ -20,6 +20,7 @@ Place = Callable[[int], str]
 """Names the place in the file of the value at an index."""
 
 WARNING_CODES = {"repeated-year": "A year was repeated, and only one of its values was kept."}
+_MOST_LISTED = 5000
 
 
 def annual_record(
@@ -30,7 +31,8 @@ def annual_record(
     place: Place,
     advice: str = "",
 ) -> Record:
-    """`values` is NaN where missing. `advice` is a further remedy for a repeated year."""
+    """`values` is NaN where missing. `advice` is the remedy for a repeated year, where keeping
+    the larger value would drop real floods."""
     missing = np.isnan(values)
     omitted = [
         Omission(place(i), say("no value"), None if years is None else int(years[i]))
@@ -104,7 +106,11 @@ def one_per_year(
     winners = rows[first][np.cumsum(first) - 1]
     remedy = keep_advice(minima, int((~first).sum()), len(rows))
     omitted = []
-    for row, winner in zip(rows[~first].tolist(), winners[~first].tolist(), strict=True):
+    # Those that differ come first, as only the first few thousand are listed.
+    repeats = np.flatnonzero(~first)
+    differs = values[rows[repeats]] != values[winners[repeats]]
+    listed = np.sort(np.append(repeats[differs][:_MOST_LISTED], repeats[~differs][:_MOST_LISTED]))
+    for row, winner in zip(rows[listed].tolist(), winners[listed].tolist(), strict=True):
         same = values[row] == values[winner]
         if not same and not origin.options.keep_larger:
             one, other = sorted((row, winner))
@@ -117,7 +123,7 @@ def one_per_year(
                     year=years[row],
                     first=values[one],
                     second=values[other],
-                    advice=joined(filter(None, [advice, remedy]), " "),
+                    advice=advice or remedy,
                 )
             )
         if same:
@@ -127,12 +133,17 @@ def one_per_year(
         else:
             reason = say("repeated year: {place} is larger", place=place(winner))
         omitted.append(Omission(place(row), reason, int(years[row]), float(values[row])))
-    listed = list_some(sorted({int(year) for year in years[rows[~first]]}))
+    if rest := len(repeats) - len(listed):
+        reason = say("{count:,} more rows that repeat a year", count=rest)
+        omitted.append(Omission(place(int(rows[repeats[-1]])), reason))
+    repeated = list_some(np.unique(years[rows[repeats]]).tolist())
     notice = Notice(
         "repeated-year",
-        say("Only the smallest value was kept for each repeated year: {years}.", years=listed)
+        say("Only the smallest value was kept for each repeated year: {years}.", years=repeated)
         if minima
-        else say("Only the largest value was kept for each repeated year: {years}.", years=listed),
+        else say(
+            "Only the largest value was kept for each repeated year: {years}.", years=repeated
+        ),
     )
     return rows[first], omitted, [notice] if omitted else []
 

@@ -12,7 +12,7 @@ from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import FloodInterval, PerceptionPeriod, Record
 from hydrofreq.core.years import year_spans
 from hydrofreq.readers.cells.numbers import parse_number
-from hydrofreq.readers.cells.vocabulary import without_unit
+from hydrofreq.readers.cells.vocabulary import heading, without_unit
 from hydrofreq.readers.cells.words import fold, quote
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata, StationFault
@@ -51,6 +51,11 @@ def censoring_columns(table: TextTable) -> dict[str, int]:
     if not {"lower", "upper"} <= found.keys() or table.find("middle") is not None:
         found.pop("lower", None)
         found.pop("upper", None)
+    # Low and High, with nothing else of a flood's range, are each year's least and greatest.
+    names = {fold(without_unit(table.header[i])) for i in found.values()}
+    others = (heading(name) for i, name in enumerate(table.header) if i not in found.values())
+    if names == {"low", "high"} and not any(one.only("flow", "peak", "value") for one in others):
+        return {}
     return found
 
 

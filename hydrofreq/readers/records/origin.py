@@ -11,7 +11,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, joined, say
-from hydrofreq.core.record import FailedStation, Omission, PassedOver, Record, Source
+from hydrofreq.core.record import Explanation, FailedStation, Omission, PassedOver, Record, Source
 from hydrofreq.core.windows import Duration, Season
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.options import ReadOptions
@@ -140,6 +140,7 @@ class FileMetadata:
     kind: str | None = None
     calendar: str = "standard"
     names: tuple[str, ...] = ()
+    plan: Explanation | None = None
 
     @property
     def options(self) -> ReadOptions:
@@ -212,6 +213,7 @@ class FileMetadata:
                 document.sha256,
                 document.inferred | self.inferred,
                 document.passed_over + self.passed_over,
+                self.plan,
             ),
             omitted=(*omitted, *self.omitted),
             warnings=(*document.warnings, *self.warnings, *warnings),

@@ -1,0 +1,97 @@
+"""A data frame as a table. Its numbers and times stay as they are."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from hydrofreq.readers.cells.column import Column, Text, Typed, cell_of
+from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.layout.table import Rows, TextTable
+from hydrofreq.readers.records.labels import read_labels
+from hydrofreq.readers.source.document import OpenedFile
+from hydrofreq.readers.source.grid import Grid
+
+
+def frame_table(document: OpenedFile) -> TextTable | None:
+    """None for a frame that is all text, as of a sheet with its titles: that is read as a sheet."""
+    frame = _with_index_as_columns(document.frame, document.path, document.options.date_order)
+    columns = [column_of(values) for _, values in frame.items()]
+    if document.options.header_row is not None or not any(isinstance(c, Typed) for c in columns):
+        return None
+    header = tuple(label_of(name) for name in frame.columns)
+    # A message gives a row's position, from 0.
+    rows, decimal = range(len(frame)), document.options.decimal
+    return TextTable(document.path, header, Rows(columns), rows, None, decimal, noun="row")
+
+
+def frame_grid(frame: Any) -> Grid:
+    frame = _with_index_as_columns(frame, "", None)
+    rows = Rows([column_of(values) for _, values in frame.items()]) if frame.size else []
+    header = tuple(map(label_of, frame.columns))
+    return Grid([header, *rows], range(-1, len(rows)), None, from_workbook=True)
+
+
+def label_of(key: Any) -> str:
+    """A column's or a group's label, which may have several levels."""
+    return " ".join(map(str, key)).strip() if isinstance(key, tuple) else str(key).strip()
+
+
+def column_of(values: Any) -> Column:
+    """A pandas Series. Times keep their own clock, beside its offsets from UTC."""
+    if hasattr(values.array, "to_timestamp"):
+        if values.array.freqstr[0] in "AY":
+            return Typed(np.where(values.isna(), np.nan, values.dt.year))
+        values = values.dt.to_timestamp()
+    if values.dtype.kind == "M":
+        local = values.dt.tz_localize(None).to_numpy("datetime64[s]")
+        if values.dt.tz is None:
+            return Typed(local)
+        ahead = local - values.dt.tz_convert(None).to_numpy("datetime64[s]")
+        return Typed(local, np.where(np.isnat(ahead), 0, ahead.astype(np.int64)))
+    if values.dtype.kind in "iuf" and values.dtype != np.float32:
+        numbers = values.to_numpy(float, na_value=np.nan)
+        # A station's number may have more digits than a float keeps.
+        if values.dtype.kind == "f" or not (np.abs(numbers) > 2**53).any():
+            return Typed(numbers)
+    try:
+        codes, items = values.factorize(use_na_sentinel=False)
+    except TypeError:
+        codes, items = values.astype(str).factorize(use_na_sentinel=False)
+    if values.dtype == np.float32:
+        return Typed(items.to_numpy().astype(str).astype(float)[codes])
+    kinds, numbers = Text([cell_of(item) for item in items]).coded
+    return Column(kinds, numbers[codes])
+
+
+def _with_index_as_columns(frame: Any, where: str, date_order: str | None) -> Any:
+    if frame.index.nlevels > 1:
+        frame = frame.rename_axis(_level_names(frame.index, where))
+    if any(level is not None for level in frame.index.names):
+        return frame.reset_index(allow_duplicates=True)
+    if any(heading(str(column)).means("year", "date") for column in frame.columns):
+        return frame
+    if frame.index.dtype.kind == "M":
+        return frame.rename_axis("date").reset_index()
+    labels = read_labels(frame.index, where, date_order)
+    if labels.years is None and labels.times is None:
+        named = frame.index.dtype.kind not in "iuf"
+        return frame.rename_axis("").reset_index(allow_duplicates=True) if named else frame
+    role, when = ("year", labels.years) if labels.times is None else ("date", labels.times)
+    return frame.set_axis(when).rename_axis(role).reset_index()
+
+
+def _level_names(index: Any, where: str) -> list[str]:
+    """Headers for index levels that `concat` or `groupby` left unnamed, or named alike."""
+    names: list[str] = []
+    for given, level in zip(index.names, index.levels, strict=True):
+        if given is not None and list(index.names).count(given) == 1:
+            names.append(str(given))
+        elif level.dtype.kind in "iu" and names[-1:] in (["year"], ["month"]) and level.max() < 32:
+            names.append("month" if names[-1] == "year" else "day")
+        else:
+            labels = read_labels(level.rename(None), where, None)
+            timed = "year" if labels.times is None else "date"
+            names.append("station" if labels.years is None and labels.times is None else timed)
+    return names
