@@ -20,7 +20,8 @@ from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout import reshape, sparse
 from hydrofreq.readers.layout.across import cell_times
 from hydrofreq.readers.layout.description import describe_plan
-from hydrofreq.readers.layout.plan import Plan, make_plan
+from hydrofreq.readers.layout.plan import Plan
+from hydrofreq.readers.layout.planning import make_plan
 from hydrofreq.readers.layout.quantity import with_quantity
 from hydrofreq.readers.layout.rows import (
     in_vacant_years,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -14,14 +14,12 @@ from hydrofreq.core.messages import joined, say
 from hydrofreq.core.options import refuse
 from hydrofreq.readers.cells.vocabulary import month_number
 from hydrofreq.readers.cells.words import list_some, quote
+from hydrofreq.readers.layout.plan import Plan
 from hydrofreq.readers.layout.profile import Profile
 from hydrofreq.readers.layout.stations import names_in
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.timing import WITHIN_YEAR, Timing
 from hydrofreq.readers.options import ReadOptions
-
-if TYPE_CHECKING:
-    from hydrofreq.readers.layout.plan import Plan
 
 ACROSS_WORDS = {
     "stations": say("stations"),
