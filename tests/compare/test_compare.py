@@ -121,6 +121,14 @@ def test_values_of_other_shapes_are_found_by_the_same_rule():
     assert [(one.old.estimate, one.share) for one in changes] == [(2, 1), (7, 1), (8, 1)]
 
 
+def test_a_revised_depth_of_rain_is_named():
+    old, new = (
+        output(station(annual_maxima=[{"minutes": 60, "years": [1991, 1992], "depths": [9, depth]}]))
+        for depth in (12, 21)
+    )
+    assert [cause.message for cause in hf.compare(old, new).stations[0].causes] == ["1992 revised"]
+
+
 def test_older_files_tell_only_of_the_span():
     old, new = output(station()), output(station(n=31, last_year=2021), settings={"added": None})
     result = hf.compare(old, new | {"settings": {"level": 0.9, "added": None}})

@@ -91,6 +91,9 @@ def _about_years(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Cau
     before, after = values_by_year(old), values_by_year(new)
     if before is None or after is None:
         yield from _about_span(old, new)
+        earlier, later = _depths(old), _depths(new)
+        if years := {key[1] for key in earlier.keys() & later.keys() if earlier[key] != later[key]}:
+            yield Cause("years-revised", say("{years} revised", years=year_spans(years)))
         return
     if added := after.keys() - before.keys():
         yield Cause("years-added", say("{years} added", years=year_spans(added)))
@@ -119,6 +122,17 @@ def _about_years(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Cau
         yield Cause(
             "years-revised", joined(each) if len(each) <= _REVISIONS_SHOWN else all_together
         )
+
+
+def _depths(fields: Mapping[str, Any]) -> dict[tuple[float | None, int], Any]:
+    """A table of rainfall maxima, by duration and year."""
+    return {
+        (number_in(one, "minutes"), year): depth
+        for one in objects_in(fields.get("annual_maxima"))
+        if isinstance(one.get("years"), list) and isinstance(one.get("depths"), list)
+        for year, depth in zip(one["years"], one["depths"], strict=False)
+        if isinstance(year, int)
+    }
 
 
 def _about_span(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Cause]:

@@ -20,7 +20,10 @@ from hydrofreq.render.data import SCHEMA
 
 # The field that says how rare a value is, and the fields that may then hold it.
 _AMOUNTS = {
-    "return_period": ("estimate", "depth", "factored", "peak", "volume", "confluence"),
+    "return_period": (
+        *("estimate", "depth", "peak", "volume", "confluence"),
+        *("factored", "factored_volume"),
+    ),
     "exceeded": ("flow",),
     "risk": ("estimate",),
 }

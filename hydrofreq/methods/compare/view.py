@@ -122,8 +122,9 @@ class ComparisonView(View[Comparison], shows=Comparison):
         rows = [{"station": _WHOLE_RUN, "what": cause.message} for cause in self.result.causes]
         rows += [{"station": list_some(names), "what": what} for what, names in sharing.items()]
         unexplained = say(
-            "The files show no other difference. Some values may have been revised: releases up to "
-            "1.1.0 do not list them, and none lists a daily series."
+            "Where a station shows no difference, it may have moved with others in a pool or a "
+            "network, or its values may have been revised: releases up to 1.1.0 do not list them, "
+            "and none lists a daily series."
         )
         silent = not self.result.causes and any(not one.causes for one in self.result.moved)
         notes = [unexplained] if silent else []

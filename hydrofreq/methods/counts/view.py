@@ -19,10 +19,10 @@ from hydrofreq.distributions.counts.families import FAMILIES
 from hydrofreq.methods.counts.model.table import LEAST_EXPECTED, CountTable
 from hydrofreq.methods.counts.plots import draw_counts
 from hydrofreq.methods.counts.result import CountAnalysis, CountFit
+from hydrofreq.presentation.reading import what_was_not_read
 from hydrofreq.presentation.table import Column, Kind, Part, Table
 from hydrofreq.presentation.view import Method, View
 from hydrofreq.render.document import Notes, Paragraph
-from hydrofreq.presentation.reading import what_was_not_read
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
