@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from hydrofreq.core.flood_years import FloodYears
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import PerceptionPeriod, Record
 from hydrofreq.core.years import year_spans
-
-if TYPE_CHECKING:
-    from hydrofreq.core.history import FloodYears
 
 WARNING_CODES = {
     "taken-as-historic": "Values in a threshold period were taken as historical, not gauged.",

@@ -53,7 +53,7 @@ class Batch:
         return 1 - 1 / periods if self.minima else 1 / periods
 
 
-def require_fittable(record: Record) -> None:
+def require_fittable(record: Record, minima: bool = False) -> None:
     """Refuse a record that no frequency curve could honestly be fitted to."""
     least = defaults.MIN_VALUES
     if record.n < least:
@@ -92,6 +92,16 @@ def require_fittable(record: Record) -> None:
             )
         )
     wet = record.values[record.values != 0] if count_zeros(record) else record.values
+    if minima and len(wet) < least and 2 * len(wet) <= record.n:
+        raise InputError(
+            say(
+                "{record}: the minimum is zero in {zeros} of the {count} years, so it is zero at "
+                "every return period from 2 years up, and there is no curve to fit",
+                record=record.label,
+                zeros=record.n - len(wet),
+                count=record.n,
+            )
+        )
     if len(wet) < least or wet.min() == wet.max():
         raise InputError(
             say(

@@ -122,7 +122,7 @@ def fit_records(
     alike = defaultdict(list)
     for index, record in enumerate(records):
         try:
-            require_fittable(record)
+            require_fittable(record, settings.minima)
             _require_extreme(record, settings.minima)
             require_scalable(record, settings.factor)
             if has_history(record, settings) or settings.censor_below is not None:

@@ -67,7 +67,7 @@ class FitSettings:
         "upper", "Known greatest flow, for Castillo's bounded forms."
     )
     flows: tuple[float, ...] = option_field(options.FLOWS)
-    life: int | None = option_field(options.LIFE)
+    life: int | None = option_field(options.LIFE, common=True)
     tail_types: bool = option_field(
         Option("--tail-types", "Rank Castillo's types of tail on this record.", switch)
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from hydrofreq.core.defaults import HEADLINE_PERIOD, WIDE_DISAGREEMENT, WIDE_LIMITS
+from hydrofreq.core.defaults import HEADLINE_PERIOD, RETURN_PERIODS, WIDE_DISAGREEMENT, WIDE_LIMITS
 from hydrofreq.core.digits import number
 from hydrofreq.core.floods import has_datum, headline
 from hydrofreq.core.history import FloodYears
@@ -60,6 +60,7 @@ _FLOOD = say("flood")
 _ALREADY_SAID_BY = {
     "single-fits-higher": {"high-outlier", "largest-unexplained", "prior-conflict"},
     "fits-disagree": {"high-outlier", "low-outlier"},
+    "estimate-outside-limits": {"low-outlier"},
     "poor-fit": {"high-outlier"},
 }
 
@@ -274,7 +275,10 @@ def about_limits(
 def _about_reach(fit: Fit, minima: bool, origin: float) -> Iterator[Notice]:
     floods = fit.design_floods
     stretched = [f.return_period for f in floods if f.estimate and f.estimate in (f.lower, f.upper)]
-    if stretched:
+    periods = tuple(flood.return_period for flood in floods)
+    # Far below the record, the average of low flows is often more cautious than its lower limit.
+    unasked = minima and fit.is_average and periods == RETURN_PERIODS
+    if stretched and (not unasked or periods[headline(periods, minima)] in stretched):
         yield Notice(
             "estimate-outside-limits",
             say(
@@ -295,7 +299,7 @@ def _about_reach(fit: Fit, minima: bool, origin: float) -> Iterator[Notice]:
                 periods=joined(map(number, missing)),
             ),
         )
-    flood = floods[headline([flood.return_period for flood in floods])]
+    flood = floods[headline(periods)]
     if minima or flood.upper is None:
         return
     upper, estimate = flood.upper - origin, flood.estimate - origin

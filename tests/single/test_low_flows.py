@@ -91,6 +91,11 @@ def test_the_limits_hold_the_true_flow_nine_times_in_ten(population):
     assert 0.85 < np.mean((limits.lower < truth) & (truth < limits.upper)) < 0.95
 
 
+def test_a_river_that_is_nearly_always_dry_is_said_to_be():
+    with pytest.raises(hydrofreq.InputError, match="zero at every return period"):
+        low([0] * 20 + [0.2, 0.5])
+
+
 def test_minima_that_may_be_negative_have_no_average():
     with pytest.raises(hydrofreq.InputError, match="cannot be negative"):
         low(FLOWS, quantity="temperature", select="average")

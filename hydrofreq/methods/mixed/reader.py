@@ -129,7 +129,8 @@ def _by_season(source: StationData, reading: ReadOptions, asked: KindSettings) -
     ]
     years = [_years_of(record) for record in records]
     common, warnings = reduce(np.intersect1d, years), []
-    if (partial := np.setdiff1d(np.concatenate(years), common)).size:
+    named = [gone.year for one in records for gone in one.omitted if gone.value is not None]
+    if (partial := np.setdiff1d(np.concatenate(years), [*common, *filter(None, named)])).size:
         message = say(
             "Left out, as a season is missing: {years}.", years=year_spans(partial.tolist())
         )
