@@ -50,14 +50,13 @@ def test_a_flood_given_as_a_range_counts_as_observed():
     assert "far-above-record" not in said(result)
 
 
-def test_a_flood_known_between_two_ends_is_held_by_both():
+@pytest.mark.parametrize("method", ["bayes", "ml"])
+def test_a_flood_known_between_two_ends_is_held_by_both(method):
     """A narrow range is as good as the value, and far from "more than" or "less than" it."""
     gauged = Record("river", MEZCALA, np.arange(1960, 1960 + len(MEZCALA)))
 
     def flood(record):
-        return hydrofreq.fit(
-            record, dist="gumbel", method="bayes", return_periods=100
-        ).selected.q100
+        return hydrofreq.fit(record, dist="gumbel", method=method, return_periods=100).selected.q100
 
     ranges = tuple(FloodInterval(year, 2990, 3010) for year in range(2000, 2006))
     exact = flood(Record("river", [*MEZCALA, *[3000] * 6]))

@@ -99,19 +99,3 @@ def _history(analysis: Analysis) -> Notes:
             )
         )
     return Notes(lines)
-
-
-# What unconverted methods still import from here; it goes when they have moved.
-fit_remarks = fits.fit_remarks
-
-
-def comparison_blocks(analysis: Analysis) -> list[Part]:
-    return [fits.comparison_table(analysis)]
-
-
-def design_blocks(analysis, fit):
-    return [fits.fit_design_table(analysis, fit)]
-
-
-def design_table(analysis, fit, caption=None):
-    return fits.fit_design_table(analysis, fit, True)
