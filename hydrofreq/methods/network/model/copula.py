@@ -21,7 +21,7 @@ from hydrofreq.posterior.likelihood import variates
 
 # How much more or less closely than the correlogram says a site may follow, in Fisher's z.
 _STEPS = np.linspace(-2, 2, 5)
-_FOLLOWING = 0.1 + 0.35 * _STEPS
+_FOLLOWING = 0.35 * _STEPS
 _FIRST_VARIATE, _STEP, _ENTRIES = -12.0, 2.0**-9, 2**14
 _SCORES_AT_ONCE = 60_000  # so that they stay in the processor's cache
 

@@ -22,7 +22,7 @@ from hydrofreq.posterior.priors import FOR_ESTIMATES
 _HEAVIER_TAIL = 0.04
 # The kernels are taken as known, which makes the index's variance too small at hidden gauges.
 _WIDENING = np.array([1.25, 1.0, 1.0])
-_DEGREES = (3, 8)
+_DEGREES = (4, 8)
 _REALISED_GAIN = 0.5
 """Of the years that theory adds to a record, about this share shows on years that were held out."""
 _WORTH_CONSULTING = 1.25
@@ -70,13 +70,15 @@ def loan_to(network: Network, row: int) -> Loan:
     years = years[np.argsort(record[years], kind="stable")]
     least, most = _DEGREES
     variances = network.variances[row] * _WIDENING + [0, 0, _HEAVIER_TAIL**2]
+    # The floods that a record shares with its lenders would otherwise be counted twice.
+    variances += 2 * network.shared_errors[row]
     return Loan(
         record[years],
         _wetness(network, row, years),
         network.means[row] + [0, 0, _HEAVIER_TAIL],
         np.sqrt(variances * (1 - 2 / most)),
         # With few gauges the variance is itself in doubt.
-        min(max(len(network.gauges) - 2, least), most),
+        min(max(len(network.gauges), least), most),
         *_dry_years(network, row),
     )
 

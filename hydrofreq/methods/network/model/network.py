@@ -41,7 +41,8 @@ class Network:
 
     `gauges` are those sites' rows, and `own` is each site's place among them, or −1. `means` and
     `variances` predict each site's summaries without its own record, and `departures` are the
-    gauges' from them, in standard errors. `neighbours` are places among the gauges, and
+    gauges' from them, in standard errors. `shared_errors` is the covariance of a prediction with
+    the sampling error of the site's own record. `neighbours` are places among the gauges, and
     `used` marks the descriptors that could be learnt from.
     """
 
@@ -150,22 +151,25 @@ class Network:
             fields.append(
                 Field.learn(gauges, values, errors, blocks, expected, self.area_spread, kernel)
             )
-        self.means, self.variances, self.weights = self._predictions(fields)
+        self.means, self.variances, self.weights, self.shared_errors = self._predictions(fields)
         spread = np.sqrt(self.variances[self.gauges] + self.sampling)
         self.departures = (self.summaries - self.means[self.gauges]) / spread
         return [field.basis.kernel for field in fields]
 
-    def _predictions(self, fields: Sequence[Field]) -> tuple[Array, Array, Array]:
+    def _predictions(self, fields: Sequence[Field]) -> tuple[Array, Array, Array, Array]:
         means, variances = np.empty((2, len(self.own), 3))
         weights = np.empty((len(self.own), 3, self.neighbours.shape[1]))
+        shared = np.empty_like(means)
         for rows in _in_lots(np.arange(len(self.own))):
-            near = self.neighbours[rows]
-            sharing = self._sharing(near)
+            own, near = self.own[rows], self.neighbours[rows]
+            group = np.c_[own, near]
+            sharing = self._sharing(group)
             for which, field in enumerate(fields):
-                errors = self._errors(which, near, sharing)
-                found = field.predict(self.catchments[rows], self.own[rows], near, errors)
+                errors = self._errors(which, group, sharing)
+                found = field.predict(self.catchments[rows], own, near, errors[:, 1:, 1:])
                 means[rows, which], variances[rows, which], weights[rows, which] = found
-        return means, variances + self.unexplained, weights
+                shared[rows, which] = (found.weights * errors[:, 0, 1:]).sum(axis=1) * (own >= 0)
+        return means, variances + self.unexplained, weights, np.maximum(shared, 0)
 
     def _local_inflation(self) -> Array:
         """Some parts of a network are harder to predict, as their gauges' errors show."""
