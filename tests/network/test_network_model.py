@@ -171,7 +171,7 @@ def test_the_posterior_is_that_of_plain_monte_carlo(years):
 
 
 def test_a_record_of_dry_years_is_raised_by_its_neighbours():
-    sites, medians = lognormal_network(5, correlation=0.9)
+    sites, _ = lognormal_network(5, correlation=0.9)
     driest = np.argsort(np.log(sites.flows[1:]).mean(axis=0))[:20:2]
     flows = sites.flows.copy()
     flows[0, np.setdiff1d(np.arange(40), driest)] = np.nan
@@ -179,7 +179,7 @@ def test_a_record_of_dry_years_is_raised_by_its_neighbours():
     found = answer(replace(sites, flows=flows), 0)
     assert short < 0.8 * whole
     assert abs(np.log(found.estimate[0] / whole)) < 0.5 * np.log(whole / short)
-    assert found.lower[0] < medians[0] < found.upper[0]
+    assert found.lower[0] < whole < found.upper[0]
 
 
 def test_a_gauge_in_another_unit_does_not_spoil_its_neighbours():

@@ -15,11 +15,10 @@ from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Record
-from hydrofreq.readers.cells.numbers import infer_decimal, is_missing, parse_number
+from hydrofreq.methods.network.cells import Cells, file_cells, frame_cells
+from hydrofreq.readers.cells.numbers import is_missing, parse_number
 from hydrofreq.readers.cells.words import fold, list_some, quote
-from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.source.document import open_document
 
 _LATITUDE = {"lat", "latitude", "latitud", "latitudine", "breite", "breitengrad"}
 _LONGITUDE = {"lon", "long", "lng", "longitude", "longitud", "longitudine", "langengrad"}
@@ -70,70 +69,21 @@ def stated_sites(records: Sequence[Record]) -> SiteTable:
     return SiteTable([one.station for one in records], coordinates, columns)
 
 
-@dataclass(frozen=True)
-class _Cells:
-    """A table as text. `places` name its rows in messages."""
-
-    where: str
-    header: Sequence[str]
-    columns: Sequence[Sequence[str]]
-    places: Sequence[str]
-    decimal: str = "."
-
-    def numbers(self, index: int) -> Array | None:
-        """None for a column of text. A slip among numbers is an error."""
-        cells = self.columns[index]
-        values = [np.nan if is_missing(one) else parse_number(one, self.decimal) for one in cells]
-        text = [row for row, value in enumerate(values) if value is None]
-        if not text:
-            return np.array(values, float)
-        numeric = sum(value is not None and not np.isnan(value) for value in values)
-        if numeric <= len(text) and not _words(self.header[index]) & (_LATITUDE | _LONGITUDE):
-            return None
-        advice = say("Give a decimal number, or leave the cell empty if it is not known.")
-        raise self.wrong(text[0], index, advice)
-
-    def wrong(self, row: int, index: int, advice: str) -> InputError:
-        return InputError(
-            say(
-                "{path}, {place}: {column} cannot be {cell}. {advice}",
-                path=self.where,
-                place=self.places[row],
-                column=quote(self.header[index]),
-                cell=quote(self.columns[index][row]),
-                advice=advice,
-            )
-        )
+def _numbers(table: Cells, index: int) -> Array | None:
+    """None for a column of text. A slip among numbers is an error."""
+    cells = table.columns[index]
+    values = [np.nan if is_missing(one) else parse_number(one, table.decimal) for one in cells]
+    text = [row for row, value in enumerate(values) if value is None]
+    if not text:
+        return np.array(values, float)
+    numeric = sum(value is not None and not np.isnan(value) for value in values)
+    if numeric <= len(text) and not _words(table.header[index]) & (_LATITUDE | _LONGITUDE):
+        return None
+    advice = say("Give a decimal number, or leave the cell empty if it is not known.")
+    raise table.wrong(text[0], index, advice)
 
 
-def _file_cells(path: str, reading: ReadOptions) -> _Cells:
-    table = locate_table(open_document(path, ReadOptions(encoding=reading.encoding)))
-    columns = [table.column(index) for index in range(len(table.header))]
-    found = infer_decimal((cell for column in columns for cell in column), table.delimiter)
-    places = [table.place(row) for row in range(len(table.rows))]
-    return _Cells(path, table.header, columns, places, found.mark or reading.decimal or ".")
-
-
-def _frame_cells(given: Any) -> _Cells:
-    """A DataFrame, or what makes one: rows, columns, or a mapping from names to rows."""
-    import pandas as pd
-
-    where = say("the table of sites")
-    try:
-        by_name = isinstance(given, Mapping) and all(isinstance(v, Mapping) for v in given.values())
-        table = pd.DataFrame.from_dict(given, "index") if by_name else pd.DataFrame(given)
-    except (TypeError, ValueError):
-        message = say("give [[--sites]] as a file, or as a DataFrame with a row for each site")
-        raise InputError(message) from None
-    header, series = list(map(str, table.columns)), [column for _, column in table.items()]
-    if table.index.name or not pd.api.types.is_integer_dtype(table.index):
-        header, series = [str(table.index.name or "station"), *header], [table.index, *series]
-    columns = [["" if pd.isna(cell) else str(cell).strip() for cell in one] for one in series]
-    places = [say("row {number}", number=row + 1) for row in range(len(table))]
-    return _Cells(where, header, columns, places)
-
-
-def _name_column(cells: _Cells, stations: Collection[str]) -> int:
+def _name_column(cells: Cells, stations: Collection[str]) -> int:
     """The one that names the most stations, since a table often has both names and numbers."""
     keys = set(map(name_key, stations))
     found = [len(keys.intersection(map(name_key, column))) for column in cells.columns]
@@ -158,7 +108,7 @@ def _name_column(cells: _Cells, stations: Collection[str]) -> int:
     return best
 
 
-def _coordinates(cells: _Cells, numbers: dict[int, Array]) -> Array:
+def _coordinates(cells: Cells, numbers: dict[int, Array]) -> Array:
     """Takes their columns out of `numbers`."""
     north, east = (
         next((at for at in numbers if _words(cells.header[at]) & words), None)
@@ -184,7 +134,7 @@ def _coordinates(cells: _Cells, numbers: dict[int, Array]) -> Array:
 def read_sites(given: Any, stations: Collection[str], reading: ReadOptions) -> SiteTable:
     """From a file or from memory. `stations` are the names that have records."""
     path = fspath(given) if isinstance(given, str | PathLike) else None
-    cells = _file_cells(path, reading) if path else _frame_cells(given)
+    cells = file_cells(path, reading) if path else frame_cells(given)
     if not all(map(str.strip, cells.header[1:])) or not any(cells.header):
         raise InputError(say("{path}: give each column a header", path=cells.where))
     if twice := [name for name, count in Counter(cells.header).items() if count > 1]:
@@ -193,7 +143,7 @@ def read_sites(given: Any, stations: Collection[str], reading: ReadOptions) -> S
     name = _name_column(cells, stations)
     others = [at for at in range(len(cells.header)) if at != name]
     measured = [at for at in others if cells.header[at] and not _words(cells.header[at]) & _LABEL]
-    numbers = {at: values for at in measured if (values := cells.numbers(at)) is not None}
+    numbers = {at: values for at in measured if (values := _numbers(cells, at)) is not None}
     unused = tuple(cells.header[at] for at in others if at not in numbers and cells.header[at])
     warnings = list(_blank_out_marks(cells, numbers))
     coordinates = _coordinates(cells, numbers)
@@ -213,7 +163,7 @@ def read_sites(given: Any, stations: Collection[str], reading: ReadOptions) -> S
     return table
 
 
-def _blank_out_marks(cells: _Cells, numbers: dict[int, Array]) -> list[Notice]:
+def _blank_out_marks(cells: Cells, numbers: dict[int, Array]) -> list[Notice]:
     marked = []
     for at, values in numbers.items():
         marks = np.isin(values, _MARKS_FOR_MISSING) | np.isinf(values)

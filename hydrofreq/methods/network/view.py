@@ -13,18 +13,15 @@ from hydrofreq.core.rows import Row, row_of
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.network import plots, wording
 from hydrofreq.methods.network.result import NetworkAnalysis, NetworkSite
-from hydrofreq.presentation.answer import Answer, Measure, sentences
+from hydrofreq.methods.network.site_view import YEARS, SiteView, answer_at, whole_years
+from hydrofreq.presentation.answer import Measure
 from hydrofreq.presentation.design import (
-    RETURN_PERIOD,
-    design_table,
     estimate_columns,
     factor_columns,
-    flow_table,
 )
 from hydrofreq.presentation.fits import headline_column
-from hydrofreq.presentation.reading import describe_record, what_was_not_read
+from hydrofreq.presentation.reading import what_was_not_read
 from hydrofreq.presentation.stations import (
-    STATION,
     answer_of_many,
     failure_blocks,
     station_table,
@@ -37,106 +34,6 @@ from hydrofreq.render.document import Heading, Notes, Paragraph, Plot
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-_YEARS = Column("n", "n", Kind.COUNT, full_title=say("Years of record"))
-_LENDER_COLUMNS = (
-    STATION,
-    Column("weight", say("Weight"), Kind.PROBABILITY, digits=2),
-    Column("distance_km", say("Distance"), Kind.VALUE, unit="km", digits=3, optional=True),
-    _YEARS,
-    Column("shared_years", say("Shared years"), Kind.COUNT, optional=True),
-    Column("correlation", say("Correlation"), Kind.SCORE, digits=2, optional=True),
-)
-
-
-def _answer(site: NetworkSite) -> Answer:
-    settings = site.settings
-    return Answer.of(
-        site.record, site.selected.design_floods, settings.level, factor=settings.factor
-    )
-
-
-def _whole_years(site: NetworkSite) -> str:
-    return (
-        number(site.equivalent_years, 1)
-        if site.equivalent_years < 1
-        else f"{site.equivalent_years:.0f}"
-    )
-
-
-class SiteView(View[NetworkSite], shows=NetworkSite):
-    command = "network"
-
-    def title(self) -> str:
-        return self.result.station
-
-    def records(self) -> list[Record]:
-        return [self.result.record] if self.result.gauged else []
-
-    def what_was_read(self) -> list[Part]:
-        site = self.result
-        return [Paragraph(describe_record(site.record) if site.gauged else say("No record."))]
-
-    def answer(self) -> str:
-        site, years = self.result, _whole_years(self.result)
-        worth = say(
-            "Years of record: {own}; with the network, worth about {years}.",
-            own=site.record.n,
-            years=years,
-        )
-        return sentences(_answer(site), worth)
-
-    def lead(self) -> Iterator[Part]:
-        site, record = self.result, self.result.record
-        measure = Measure.of(record, factor=site.settings.factor)
-        notes = [
-            *wording.table_notes(site.settings.level),
-            say("Index flood, the median: {flood}.", flood=measure.amount(site.index_flood)),
-        ]
-        words = {"design": terms_of(record).design, "station": site.station}
-        title = say("{design} at {station}, with the network", **words)
-        yield design_table(
-            site.selected.design_floods, measure, title, notes, life=site.settings.life
-        )
-        yield self.plot(say("The frequency curve at {station}", station=site.station))
-        yield flow_table(site.flows, site.settings.life, terms_of(record).value)
-
-    def evidence(self) -> Iterator[Part]:
-        site = self.result
-        if site.alone:
-            columns = estimate_columns(say("alone"), site.record.unit, site.record.digits, "alone_")
-            change = Column("change", say("Change with the network"), Kind.COUNT)
-            rows = [row | {"change": _change(row)} for row in site.design_rows()]
-            title = say("From its own record alone")
-            yield Table([RETURN_PERIOD, *columns, change], rows, title)
-        rows = [
-            one.to_dict() | {"shared_years": one.shared_years if site.gauged else None}
-            for one in site.neighbours
-        ]
-        yield Table(_LENDER_COLUMNS, rows, say("Gauges that lent most"))
-
-    def design_rows(self) -> list[Row]:
-        return self.result.design_rows()
-
-    def methods(self) -> Sequence[Method]:
-        return wording.METHODS
-
-    def draw_on(self, axes: Axes) -> None:
-        plots.draw_curves(axes, self.result)
-
-    def draw(self, figure: Figure) -> None:
-        if not plots.placed_lenders(self.result):
-            return super().draw(figure)
-        figure.set_size_inches(10.5, 4.8)
-        curves, lenders = figure.subplots(1, 2, width_ratios=[3, 2])
-        plots.draw_curves(curves, self.result)
-        return plots.draw_lenders(lenders, self.result)
-
-
-def _change(row: Row) -> str | None:
-    return (
-        f"{row['estimate'] / row['alone_estimate'] - 1:+.0%}" if row["alone_estimate"] > 0 else None
-    )
 
 
 class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
@@ -180,11 +77,11 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
     def answer(self) -> str:
         if self._only:
             return self._only.answer()
-        return answer_of_many(list(map(_answer, self.result.analysed)), len(self.result.failed))
+        return answer_of_many(list(map(answer_at, self.result.analysed)), len(self.result.failed))
 
     def lead(self) -> Iterable[Part]:
         if self._only:
-            return self._only.lead()
+            return self._only.design()
         if not (self.in_report and self.result.analysed):
             return [self._summary(), *failure_blocks(self.result.failed)]
         caption = say("The sites") if self._placed() else say("The site with the shortest record")
@@ -193,7 +90,7 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
     def evidence(self) -> Iterator[Part]:
         result, only = self.result, self._only
         if only:
-            yield from only.evidence()
+            yield from only.comparison()
             if plots.placed_lenders(site := only.result):
                 caption = say("The gauges that lent most; a thicker line is a greater weight")
                 yield Plot(lambda figure: plots.draw_lenders(figure.subplots(), site), caption)
@@ -215,7 +112,7 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
         return row | {
             "station": site.station,
             "n": site.record.n,
-            "worth": _whole_years(site),
+            "worth": whole_years(site),
             "lender": site.neighbours[0].station,
             "digits": site.record.digits,
         }
@@ -224,7 +121,7 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
         result, settings = self.result, self.result.settings
         measure = Measure.of(result.records[0])
         columns = [
-            _YEARS,
+            YEARS,
             Column("worth", say("Worth"), Kind.COUNT, full_title=say("Equivalent years")),
             headline_column(settings.return_periods, measure, self.in_report),
             *estimate_columns("")[1:],
