@@ -114,7 +114,7 @@ def test_the_section_of_a_report(example, options):
         in section.answer()
     )
     (plot,) = [block for block in section.lead() if isinstance(block, Plot)]
-    assert b"Annual maxima" in to_image(plot.draw, "svg")[0]
+    assert (b"design storm" if result.storms else b"Annual maxima") in to_image(plot.draw, "svg")[0]
 
 
 def test_a_spread_that_changes_with_duration_is_warned_of(depths):

@@ -14,13 +14,14 @@ from hydrofreq.methods.idf.maxima import RainMaxima, duration_name
 from hydrofreq.methods.idf.result import IdfAnalysis
 from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.methods.idf.storm import CHICAGO_PEAK
-from hydrofreq.presentation.design import RETURN_PERIOD
+from hydrofreq.presentation.design import RETURN_PERIOD, estimate_columns
 from hydrofreq.presentation.names import titled
 from hydrofreq.presentation.table import Column, Kind, Table
 
 # Rain is not known to four digits, and three let six return periods fit in 80 columns.
 DIGITS = 3
 _MOST_BLOCKS_SHOWN = 48
+_DURATION = Column("duration", say("Duration"), Kind.GIVEN)
 
 
 def describe_allowance(settings: IdfSettings) -> str:
@@ -40,6 +41,38 @@ def _period_column(period: float, marked: bool = False) -> Column:
 
 def _range(depth: DesignFlood) -> str:
     return "-".join("?" if limit is None else figure(limit, DIGITS) for limit in depth[2:])
+
+
+def _in_season(title: str, result: IdfAnalysis) -> str:
+    season = result.maxima.gauge.season
+    return (
+        say("{design} within the season {season}", design=title, season=season) if season else title
+    )
+
+
+def one_period_table(result: IdfAnalysis, notes: Sequence[str]) -> Table:
+    """With one return period, depths, limits and intensities fit side by side."""
+    rows = [
+        row | {"duration": duration_name(one.duration), "depth_estimate": row["depth"]}
+        for one in result.durations
+        for row in one.design()
+    ]
+    factored = Column("factored", say("With allowance"), Kind.VALUE, digits=DIGITS, optional=True)
+    columns = [
+        _DURATION,
+        *estimate_columns(say("depth"), result.unit, DIGITS, prefix="depth_"),
+        factored,
+        Column(
+            "intensity",
+            say("Intensity"),
+            Kind.VALUE,
+            unit=result.maxima.intensity_unit or say("per hour"),
+            digits=DIGITS,
+        ),
+        replace(factored, key="factored_intensity"),
+    ]
+    title = say("The {period}-year rainfall", period=number(rows[0]["return_period"]))
+    return Table(columns, rows, _in_season(title, result), notes)
 
 
 def design_table(result: IdfAnalysis, notes: Sequence[str] = (), *, depths: bool) -> Table:
@@ -67,8 +100,7 @@ def design_table(result: IdfAnalysis, notes: Sequence[str] = (), *, depths: bool
     title = titled(say("design depth"), result.unit)
     if not depths:
         title = titled(say("design intensity"), result.maxima.intensity_unit or say("per hour"))
-    if season := result.maxima.gauge.season:
-        title = say("{design} within the season {season}", design=title, season=season)
+    title = _in_season(title, result)
     years, periods = min(result.maxima.counts), result.settings.return_periods
     if depths and extrapolated(periods[-1], years):
         beyond = say(
@@ -79,9 +111,7 @@ def design_table(result: IdfAnalysis, notes: Sequence[str] = (), *, depths: bool
         )
         notes = [beyond, *notes]
     columns = [_period_column(period, extrapolated(period, years)) for period in periods]
-    return Table(
-        [Column("duration", say("Duration"), Kind.GIVEN), *columns], rows, title, notes, minor=minor
-    )
+    return Table([_DURATION, *columns], rows, title, notes, minor=minor)
 
 
 def equation_table(result: IdfAnalysis) -> Table | None:

@@ -14,13 +14,13 @@ from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.core.windows import HOUR
 from hydrofreq.fitting.partial_duration.frequent import is_frequent
-from hydrofreq.methods.idf import plots, tables
+from hydrofreq.methods.idf import plots, tables, wording
 from hydrofreq.methods.idf.curves import JointCurves
 from hydrofreq.methods.idf.maxima import duration_name, duration_names
 from hydrofreq.methods.idf.reader import canada
 from hydrofreq.methods.idf.result import IdfAnalysis
 from hydrofreq.presentation.answer import Answer, Measure, sentences
-from hydrofreq.presentation.frequent import METHOD_OF_FREQUENT, with_frequency
+from hydrofreq.presentation.frequent import with_frequency
 from hydrofreq.presentation.names import describe_interval, duration_in_words
 from hydrofreq.presentation.reading import describe_record, what_was_not_read
 from hydrofreq.presentation.table import Part
@@ -31,54 +31,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_MODELS = {
-    "joint": Method(
-        say(
-            "The annual maximum intensities of all durations are fitted together, by maximum "
-            "likelihood, with a generalised extreme-value distribution whose scale falls with "
-            "duration (Koutsoyiannis and others, 1998). Its curves cannot cross. One storm often "
-            "gives a year's maxima at several durations, so the confidence limits come from "
-            "resampling whole years (Efron and Tibshirani, 1993)."
-        ),
-        ["koutsoyiannis1998", "efron1993"],
-    ),
-    "separate": Method(
-        say(
-            "The annual maximum rainfall of each duration is fitted on its own. Nothing ties one "
-            "duration's curve to the next, so they are checked for crossing."
-        )
-    ),
-}
-_STORMS = {
-    "blocks": Method(
-        say(
-            "The design storm is built by alternating blocks (Chow and others, 1988): it holds the "
-            "design depth of every shorter duration round its peak."
-        ),
-        ["chow1988"],
-    ),
-    "chicago": Method(
-        say(
-            "The design storm is a Chicago storm (Keifer and Chu, 1957): it holds the design depth "
-            "of every shorter duration round its peak."
-        ),
-        ["keifer1957"],
-    ),
-}
-_PATTERN = say(
-    "The design storm shares out the design depth of its whole length by a given pattern. Its "
-    "shorter bursts may be above or below their own design depths."
-)
-_CORRECTION = say(
-    "A gauge that is read at fixed times splits the heaviest rain between readings. The maxima "
-    "were raised to allow for that, by n/(n - 1/8) for a duration of n readings (Weiss, 1964)."
-)
-_DAY_FACTOR = say("For one day, the factor is the one that goes with the ratios.")
-_WARMING = say(
-    "Rain is raised for each degree of global warming by 15% up to 1 hour, falling to 8% from 24 "
-    "hours, compounded (Australian Rainfall and Runoff, version 4.2). These rates were drawn up "
-    "for Australia."
-)
+_CURVES = say("Design intensity against duration, with the annual maxima.")
 
 
 class IdfView(View[IdfAnalysis], shows=IdfAnalysis):
@@ -130,48 +83,49 @@ class IdfView(View[IdfAnalysis], shows=IdfAnalysis):
         return sentences(answer, factored)
 
     def lead(self) -> Iterator[Part]:
-        yield tables.design_table(self.result, list(self._notes()), depths=True)
-        yield self.plot(say("Design intensity against duration, with the annual maxima."))
-
-    def evidence(self) -> Iterator[Part]:
-        result = self.result
-        yield tables.design_table(result, depths=False)
+        result, notes = self.result, list(self._notes())
+        if len(result.settings.return_periods) == 1:
+            yield tables.one_period_table(result, notes)
+        else:
+            yield tables.design_table(result, notes, depths=True)
         if result.storms:
-            yield tables.storm_table(result)
             yield Plot(
                 lambda page: plots.draw_storm(page.subplots(), result), say("The design storm.")
             )
+        else:
+            yield self.plot(_CURVES)
+
+    def evidence(self) -> Iterator[Part]:
+        result = self.result
+        if result.storms:
+            yield tables.storm_table(result)
+            yield self.plot(_CURVES)
+        if len(result.settings.return_periods) > 1:
+            yield tables.design_table(result, depths=False)
         yield Facts(list(self._facts()))
         yield tables.equation_table(result)
 
     def _notes(self) -> Iterator[str]:
         result, maxima = self.result, self.result.maxima
-        joint = isinstance(result.curves, JointCurves)
+        joint, level = isinstance(result.curves, JointCurves), percent(result.settings.level)
         intervals = dict.fromkeys(one.interval for one in result.durations if one.interval)
+        if intervals and not result.settings.annual_periods:
+            yield say("{level} limits, from the ranks of the peaks.", level=level)
+        elif intervals and joint:
+            yield say(
+                "{level} limits, from resampling whole years; they assume this model.", level=level
+            )
+        else:
+            yield from dict.fromkeys(map(describe_interval, intervals))
         if result.frequent:
             yield say(
                 "A return period of 1 or less is the mean time between storms (the average "
                 "recurrence interval), from the partial duration series, with any limits from the "
                 "ranks of its peaks. A longer one is 1/(annual chance)."
             )
-        if not result.settings.annual_periods:
-            if intervals:
-                yield say(
-                    "Under each figure are its {level} limits.",
-                    level=percent(result.settings.level),
-                )
-        elif intervals and joint:
-            yield say(
-                "Under each figure are its {level} limits, from resampling whole years; they "
-                "assume this model.",
-                level=percent(result.settings.level),
-            )
-        elif intervals:
-            kinds = joined(dict.fromkeys(map(describe_interval, intervals)), " ")
-            yield say("Under each figure: {kinds}", kinds=kinds)
         if result.settings.has_allowance:
             yield say(
-                "x: the figure with {allowance}.",
+                "Allowance: {allowance}.",
                 allowance=tables.describe_allowance(result.settings),
             )
         if fewer := [
@@ -210,18 +164,7 @@ class IdfView(View[IdfAnalysis], shows=IdfAnalysis):
         if result.settings.annual_periods:
             yield say("Model"), self._model()
         if result.ratios:
-            yield say("Shorter rain"), self._ratios()
-
-    def _ratios(self) -> str:
-        ratios = self.result.ratios
-        assert ratios is not None
-        if ratios.hour_ratio is None:
-            return ratios.title
-        return say(
-            "{ratios}, with a 1-hour depth of {share} of the 24-hour one",
-            ratios=ratios.title,
-            share=percent(ratios.hour_ratio),
-        )
+            yield say("Shorter rain"), wording.describe_ratios(result.ratios)
 
     def _model(self) -> str:
         curves = self.result.curves
@@ -262,27 +205,7 @@ class IdfView(View[IdfAnalysis], shows=IdfAnalysis):
         return [tables.maxima_table(self.result.observed)]
 
     def methods(self) -> Iterator[Method]:
-        result, settings = self.result, self.result.settings
-        if settings.annual_periods:
-            yield _MODELS[settings.model]
-        if result.frequent:
-            yield METHOD_OF_FREQUENT
-        if result.corrected:
-            daily = result.ratios and result.fixed_interval_factors[0] == result.ratios.day_factor
-            yield Method(sentences(_CORRECTION, _DAY_FACTOR if daily else None), ["weiss1964"])
-        if result.ratios:
-            text = say(
-                "Rain of under {anchor} was not measured. It is a share of the design depth of "
-                "that duration, the same at every return period, by {ratios}.",
-                anchor=duration_name(result.maxima.durations[0]),
-                ratios=self._ratios(),
-            )
-            cited = {"bell": ["bell1969"], "chen": ["chen1983"]}
-            yield Method(text, cited.get(settings.ratios or "", ()))
-        if settings.warming:
-            yield Method(_WARMING)
-        if result.storms:
-            yield Method(_PATTERN) if result.pattern else _STORMS[settings.storm_shape]
+        return wording.methods(self.result)
 
     def remark_on_first_page(self, chapter: int) -> str:
         return say(
