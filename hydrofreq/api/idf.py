@@ -35,7 +35,6 @@ def fit_idf(
     equation_from: str = "design",
     storm: Length | None = None,
     storm_step: Length | None = None,
-    values: str | None = None,
     duration_unit: str | None = None,
     step: Length | None = None,
     unlisted_dry: bool = False,
@@ -63,6 +62,6 @@ def fit_idf(
     >>> [round(rain.estimate) for rain in result.curve("45min").floods([10, 100])]
     [28, 43]
     """
-    settings = settings_from(IdfSettings, locals())
+    settings = settings_from(IdfSettings, locals() | {**keywords})
     reading = settings_from(ReadOptions, keywords)
     return read_and_analyse(data, several(station), reading, settings)

@@ -99,7 +99,7 @@ def test_warnings_of_the_fits(depths):
     gumbel = {"model": "separate", "dist": "gumbel", "method": "mom"}
     assert {"curves-cross", "loose-equation"} <= warned(wild, **gumbel)
     assert not warned(depths, **gumbel)
-    depths.loc[2000] = 0
+    depths.loc[2000, "5min"] = 0
     assert "zero-rain" in warned(depths)
     heavy = depths.iloc[:8].mul(np.array([1, 1, 1, 1, 1, 1.5, 2, 6]), axis=0)
     assert {"doubtful-limits", "short-record"} <= codes(hydrofreq.fit_idf(heavy))

@@ -32,8 +32,9 @@ class JointCurves:
 
     @property
     def interval(self) -> Interval | None:
-        drawn = self.resamples
-        return drawn and Interval("bootstrap", self.request.level, drawn.drawn, drawn.failed)
+        if (drawn := self.resamples) is None:
+            return None
+        return Interval("bootstrap", self.request.level, drawn.drawn, drawn.failed)
 
     def depths(self, hours: Array, periods: Array) -> Array:
         return self.fit.estimates(hours, periods) * hours[:, None]

@@ -71,7 +71,7 @@ def one_period_table(result: IdfAnalysis, notes: Sequence[str]) -> Table:
         ),
         replace(factored, key="factored_intensity"),
     ]
-    title = say("The {period}-year rainfall", period=number(rows[0]["return_period"]))
+    title = say("The {period}-year rainfall", period=number(result.settings.return_periods[0]))
     return Table(columns, rows, _in_season(title, result), notes)
 
 

@@ -47,7 +47,7 @@ def _read(path: str) -> TextTable:
     if table.header[0].count(",") != 1:
         return table
     header, *rows = (tuple(row[0].split(",")) for row in (table.header, *table.rows))
-    return replace(table, header=header, rows=rows)
+    return replace(table, header=header, rows=[*rows])
 
 
 def _numbers(table: TextTable, column: int) -> Array:

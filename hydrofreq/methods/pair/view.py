@@ -132,11 +132,11 @@ class PairView(View[PairAnalysis], shows=PairAnalysis):
     def _with_rival(self, table: Table, rival: Fit, side: int) -> Table:
         joint = rival.distribution == self.result.joint.model
         title = say("Joint fit") if joint else say("Alone")
-        notes = [*table.notes, say("{fits}: {note}.", fits=title, note=rival.title)]
-        if rival.interval and (limits := describe_interval(rival.interval)) not in notes:
-            notes[-1] = joined([notes[-1], limits], " ")
+        note = say("{fits}: {note}.", fits=title, note=rival.title)
+        if rival.interval and (limits := describe_interval(rival.interval)) not in table.notes:
+            note = joined([note, limits], " ")
         table = beside(table, rival.design_floods, title, self.result.records[side].digits)
-        return replace(table, notes=notes)
+        return replace(table, notes=[*table.notes, note])
 
     def _gains(self) -> Iterator[str]:
         result = self.result

@@ -85,7 +85,9 @@ class TrendView(View[TrendAnalysis], shows=TrendAnalysis):
                 for fit in analysis.fits
                 if fit.design_floods
             ]
-            title = say("{period}-year", period=number(rows[0]["return_period"]))
+            title = say(
+                "{period}-year", period=number(analysis.settings.return_periods[analysis.headline])
+            )
             floods = estimate_columns(title, digits=wording.measure(analysis).digits)
             yield Table([Column("fit", say("Fit")), *floods], rows, say("Every fit"))
         yield Plot(
