@@ -8,7 +8,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.calendars import STANDARD, month_starts, months_of, real_times, seconds_of
-from hydrofreq.core.steps import MONTH, Read, slots_of, steps_of
+from hydrofreq.core.steps import MONTH, Read, reader_of, slots_of, steps_of
 from hydrofreq.core.units import has_time, parse_unit, rain_rate
 from hydrofreq.core.windows import DAY, HOUR, Season, days_in_month
 from hydrofreq.core.years import name_shift
@@ -82,10 +82,6 @@ class DatedSeries:
     def seconds(self) -> Integers:
         """The times, counted in the series's own calendar."""
         return seconds_of(self.times, self.calendar)
-
-    def read(self, first: int, stop: int) -> Array:
-        """A station is one row."""
-        return self.values[None, first:stop]
 
     def years(self, season: Season | None = None) -> list[Year]:
         return years_of(self.seconds, self.calendar, self.year_start, self.named_by_end, season)
@@ -213,7 +209,7 @@ def on_regular_step(series: DatedSeries, step: int) -> DatedSeries:
         if not len(year.seconds):
             continue
         slots = slots_of(year.seconds, series.step_seconds, step, summed)
-        (fine,) = slots.values(year.within(series.read), 0, slots.count, 1)
+        (fine,) = slots.values(year.within(reader_of(series.values[None])), 0, slots.count, 1)
         blocks = (slots.origin + slots.step * np.arange(slots.count)) // step
         totals, counts = (np.bincount(blocks - blocks[0], weights) for weights in (fine, None))
         whole = np.flatnonzero((counts * slots.step == step) & ~np.isnan(totals))

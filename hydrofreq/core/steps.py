@@ -22,22 +22,29 @@ _RUN = 12
 _LONGEST_WAIT = DAY + DAY // 4
 
 
+def reader_of(values: Array, start: int = 0) -> Read:
+    """For (rows, readings) values in memory, which begin at the reading `start`."""
+    return lambda first, stop: values[:, first - start : stop - start]
+
+
 @dataclass(frozen=True, eq=False)
 class Steps:
     """`lengths` is one step for all the readings, or the seconds of each.
 
     `uneven` readings follow no step, as when a logger quickens in floods. Each lasts to the next.
+    `unbroken` ones follow theirs exactly, with none absent.
     """
 
     lengths: int | Integers
     uneven: bool = False
+    unbroken: bool = False
 
 
 def steps_of(seconds: Integers, usual: int, depths: bool) -> Steps:
     """For about a year of times. A depth belongs to its step, so only others can be uneven."""
     waits = seconds[1:] - seconds[:-1]
     if usual == MONTH or (waits == usual).all():
-        return Steps(usual)
+        return Steps(usual, unbroken=True)
     opens = np.flatnonzero(np.diff(waits, prepend=0))
     runs = opens[(np.diff(opens, append=len(waits)) >= _RUN) & (waits[opens] <= DAY)]
     changes = np.count_nonzero(np.diff(waits[runs]))
@@ -131,10 +138,10 @@ def slots_of(seconds: Integers, usual: int, window: int, depths: bool) -> Slots:
     if not isinstance(step := steps.lengths, int):
         return _spread(seconds, step, window, depths, steps.uneven)
     origin = int(seconds[0] - (seconds[0] % DAY if step == DAY else 0))
+    if steps.unbroken:
+        return Slots(step, origin, len(seconds))
     slots = (seconds - (origin if step == DAY else origin - step // 2)) // step
     count = int(slots[-1]) + 1
-    if count == len(slots) and (slots[1:] > slots[:-1]).all():
-        return Slots(step, origin, count)
     return Slots(step, origin, count, depths, slots, np.arange(len(slots)))
 
 

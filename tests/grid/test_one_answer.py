@@ -1,5 +1,7 @@
 """One series gives one answer, as a CSV, a pandas Series, a NetCDF station and a grid's cell."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -87,9 +89,7 @@ def test_one_series_in_every_form(calendar, hours, unit, packing, days, absent, 
     # The reference holds each value for its hours, and slides a window over those.
     per_hour = {"mm": 1 / steps, "kg m-2 d-1": 1 / 24, "m3 s-1": 1 / (24 * days)}.get(unit, 1)
     hourly = pd.Series(np.repeat(values * per_hour, steps))
-    annual = [
-        hourly[a:b].rolling(24 * days).sum().max() for a, b in zip(edges, edges[1:], strict=False)
-    ]
+    annual = [hourly[a:b].rolling(24 * days).sum().max() for a, b in pairwise(edges)]
 
     if absent:
         starts, values = starts[~np.isnan(values)], values[~np.isnan(values)]
@@ -114,10 +114,7 @@ def test_one_series_in_every_form(calendar, hours, unit, packing, days, absent, 
     if name == "rain":
         # `idf` also uses a window with a gap, if what it holds is already the maximum.
         filled = hourly.fillna(0)
-        annual = [
-            filled[a:b].rolling(24 * days).sum().max()
-            for a, b in zip(edges, edges[1:], strict=False)
-        ]
+        annual = [filled[a:b].rolling(24 * days).sum().max() for a, b in pairwise(edges)]
         curves = hydrofreq.fit_idf(path, durations=[f"{days}d", "6d"], model="separate", **FIT)
         assert_allclose(curves.maxima.depths[0], annual, rtol=1e-6)
 
@@ -133,18 +130,30 @@ def spoilt(mark, scale=1, kind="f4"):
     [
         (spoilt(1200), {"valid_range": np.float32([0, 1000])}, "out-of-range"),
         (spoilt(1200), {"valid_max": np.float32(1000)}, "out-of-range"),
-        (spoilt(2e5, 0.01, "i4"), {"scale_factor": 0.01, "valid_max": np.int32(1e5)}, "out-of-range"),
+        (
+            spoilt(2e5, 0.01, "i4"),
+            {"scale_factor": 0.01, "valid_max": np.int32(1e5)},
+            "out-of-range",
+        ),
         (spoilt(0, 0.01, "i4"), {"scale_factor": 0.01, "valid_range": np.float32([0, 1000])}, None),
-        (spoilt(0, 0.01, "i4"), {"scale_factor": 0.01, "valid_range": np.int32([0, -(2**31)])}, None),
+        (
+            spoilt(0, 0.01, "i4"),
+            {"scale_factor": 0.01, "valid_range": np.int32([0, -(2**31)])},
+            None,
+        ),
         (spoilt(65535, 0.01, "u2"), {"scale_factor": np.float32(0.01)}, None),
-        (spoilt(65535, 0.005, "u2").view("i2"), {"scale_factor": 0.005, "_Unsigned": "true", "_FillValue": -1}, None),
+        (
+            spoilt(65535, 0.005, "u2").view("i2"),
+            {"scale_factor": 0.005, "_Unsigned": "true", "_FillValue": -1},
+            None,
+        ),
         (spoilt(777), {"missing_value": np.float32(777)}, None),
         (spoilt(9999), {}, "gap-mark"),
         (spoilt(999.9), {}, "gap-mark"),
         (spoilt(1e20), {}, "gap-mark"),
         (spoilt(-1), {}, "gap-mark"),
     ],
-)  # fmt: skip
+)
 def test_fills_ranges_and_marks(stored, attributes, code, tmp_path):
     for warned in everywhere(write(tmp_path / "in.nc", stored, FLOW | attributes), PEAKS):
         assert code is None or code in warned

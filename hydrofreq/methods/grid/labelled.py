@@ -11,6 +11,7 @@ import numpy as np
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
+from hydrofreq.core.steps import reader_of
 from hydrofreq.core.workers import Workers
 from hydrofreq.methods.grid import attributes
 from hydrofreq.methods.grid.analysis import CellFitter, check_numbers, whole_along_last, wrong_flows
@@ -157,8 +158,5 @@ def _reduced_lazily(values: Any, field: Field) -> Any:
 
 def _reduce_block(rule: Reduction, stretch: Stretch, block: Array, resets: Resets | None) -> Array:
     rows = block.reshape(-1, block.shape[-1])
-
-    def read(first: int, stop: int) -> Array:
-        return rows[:, first - stretch.first : stop - stretch.first]
-
+    read = reader_of(rows, stretch.first)
     return reduce_years(read, rule, resets, [stretch], len(rows)).reshape(*block.shape[:-1], 1)

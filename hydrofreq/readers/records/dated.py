@@ -24,6 +24,8 @@ from hydrofreq.readers.records.warnings import DAILY_MEANS, repeated_times
 
 __all__ = ["DAILY_MEANS", "MONTH", "reduced_record", "time_step"]
 
+_SAMPLED = 200_000
+
 
 def time_step(times: Array, groups: Integers | None = None) -> int | None:
     """The usual seconds between readings, MONTH if monthly, or None for scattered events."""
@@ -111,7 +113,9 @@ def reduced_record(
 def as_depths(series: DatedSeries, meaning: Meaning, names: list[str]) -> DatedSeries | None:
     """The rain of each step, if the values are running totals."""
     totals, seconds, step = series.values[None], series.seconds, series.step_seconds
-    resets = resets_of(totals, seconds, step, series.calendar, meaning, names)
+    resets = resets_of(
+        totals[:, :_SAMPLED], seconds[:_SAMPLED], step, series.calendar, meaning, names
+    )
     if resets is None or not len(seconds):
         return None
     (depths,) = resets.depths(totals, seconds, step)

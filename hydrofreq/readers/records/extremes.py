@@ -7,7 +7,7 @@ are so independent, and each is read in slabs, so that a field need not fit in m
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -16,12 +16,13 @@ import numpy as np
 from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.calendars import STANDARD, months_of
 from hydrofreq.core.series import Meaning, Year
-from hydrofreq.core.steps import MONTH, Read, slots_of
+from hydrofreq.core.steps import MONTH, Read, reader_of, slots_of
 from hydrofreq.core.windows import DAY, Duration
 
 VALUES_AT_ONCE = 4_000_000
 _LEAST_SHARE_WHOLE = 0.6
 _DIGITS = 13
+_MOST_STACKED = 2000
 
 
 class Extremes(NamedTuple):
@@ -41,13 +42,6 @@ class Extremes(NamedTuple):
     whole_windows: Any = 1.0
     across_gaps: Any = np.nan
 
-    @classmethod
-    def of_one_row(cls, years: Sequence[Extremes]) -> Extremes:
-        rows = [[one[0] if isinstance(one, np.ndarray) else one for one in year] for year in years]
-        values, *counts, whole, across_gaps = np.array(rows, float).reshape(-1, 7).T
-        seconds, steps, covered, periods = (column.astype(np.int64) for column in counts)
-        return cls(values.copy(), seconds, steps, covered, periods, whole, across_gaps)
-
     def covering(self, share: float) -> Mask:
         return (self.covered >= share * self.periods - 1e-9) & ~np.isnan(self.values)
 
@@ -61,7 +55,7 @@ class Extremes(NamedTuple):
 class Reduction:
     """How a series or a field, whose commonest step is `step` seconds, becomes annual values.
 
-    Only if `timed` are the times of extremes found.
+    Only if `timed` are the times of extremes found, which needs values without NaN.
     """
 
     step: int
@@ -91,12 +85,33 @@ class Reduction:
             return self._over_windows(year.within(read), year, rows, self.duration.seconds)
         return self._over_readings(year.within(read), year, rows)
 
+    def of_station(self, values: Array, years: Sequence[Year]) -> Extremes:
+        """For speed, short years whose readings fall alike are reduced together, as rows."""
+        alike: dict[Any, list[int]] = {}
+        for index, year in enumerate(years):
+            short = len(year.seconds) <= _MOST_STACKED
+            times = (year.seconds - year.begin).tobytes() if short else index
+            alike.setdefault((times, year.end - year.begin), []).append(index)
+        table = np.empty((len(Extremes._fields), len(years)))
+        for group in alike.values():
+            rows = [values[years[index].first : years[index].stop] for index in group]
+            stack = np.array(rows) if len(rows) > 1 else rows[0][None]
+            model = replace(years[group[0]], first=0)
+            found = self.of_year(reader_of(stack), model, len(group))
+            place = np.array(group)
+            later = np.array([years[index].begin - model.begin for index in group])
+            for row, column in zip(
+                table, found._replace(seconds=found.seconds + later), strict=True
+            ):
+                row[place] = column
+        return Extremes(table[0], *table[1:5].astype(np.int64), *table[5:])
+
     def edge_before(self, year: Year, seconds: Integers) -> Year | None:
         """The readings around a year's start, whose windows it may cut. `seconds` are all times."""
         if self.minima or not self.duration or self.duration.seconds <= self.step:
             return None
         begin, end = year.begin - self.duration.seconds, year.begin + self.duration.seconds
-        first, stop = np.searchsorted(seconds, [begin, end]).tolist()
+        first, stop = seconds.searchsorted((begin, end)).tolist()
         crosses = first < year.first < stop
         return Year(year.name, begin, end, first, seconds[first:stop]) if crosses else None
 
@@ -115,13 +130,15 @@ class Reduction:
         when, spans = seconds[0], []
         for first, stop in _slabs(period, rows):
             slab = read(first, stop)
-            best = (slab.min if self.minima else slab.max)(axis=1)
+            if self.timed:
+                at = (slab.argmin if self.minima else slab.argmax)(axis=1)
+                best, own = slab[np.arange(rows), at], seconds[first + at]
+                when = np.where(_beats(best, extreme, self.minima), own, when) if first else own
+            else:
+                best = (slab.min if self.minima else slab.max)(axis=1)
             present = ~np.isnan(slab) if np.isnan(best).any() else None
             if present is not None:
                 best = pick.reduce(slab, axis=1)
-            if self.timed:
-                own = seconds[first + (slab == best[:, None]).argmax(axis=1)]
-                when = np.where(_beats(best, extreme, self.minima), own, when) if first else own
             extreme = pick(extreme, best) if first else best
             spans.append(_spans(present, seconds[first:stop], period[first:stop]))
         every = spans[0] if len(spans) == 1 else _side_by_side(spans, rows)
@@ -142,8 +159,11 @@ class Reduction:
             stop = min(first + at_once + max(width - 1, 0), slots.count)
             slab = slots.values(read, first, stop, rows)
             absent = np.isnan(slab)
-            missing = absent.sum(axis=1) if absent.any() else np.zeros(rows, np.int64)
-            covered += min(at_once, stop - first) - missing + absent[:, at_once:].sum(axis=1)
+            covered += min(at_once, stop - first)
+            missing = np.zeros(rows, np.int64)
+            if absent.any():
+                missing = absent.sum(axis=1)
+                covered -= missing - absent[:, at_once:].sum(axis=1)
             if rest or stop - first < width:
                 continue
             totals, starts, unbroken, reached = _windows(slab, missing, width, self.minima)
@@ -191,9 +211,9 @@ def _spans(present: Mask | None, seconds: Integers, period: Integers) -> Array:
     if changes.all():
         return np.zeros((1, len(period)), np.int8) if present is None else present.view(np.int8) - 1
     opens = np.append(0, np.flatnonzero(changes) + 1)
-    clock = (seconds - seconds[0]).astype(np.int32)
     if present is None:
-        return (clock[np.append(opens[1:], 0) - 1] - clock[opens])[None]
+        return (seconds[np.append(opens[1:], 0) - 1] - seconds[opens])[None]
+    clock = (seconds - seconds[0]).astype(np.int32)
     last = np.maximum.reduceat(np.where(present, clock, -1), opens, axis=1)
     return last - np.minimum.reduceat(np.where(present, clock, clock[-1]), opens, axis=1)
 
@@ -234,7 +254,7 @@ def _moving_sums(values: Array, width: int) -> Array:
     running = np.empty_like(values, float, shape=(len(values), values.shape[1] + 1))
     running[:, 0] = 0
     np.cumsum(values, axis=1, dtype=float, out=running[:, 1:])
-    return np.subtract(running[:, width:], running[:, :-width], order="C")
+    return running[:, width:] - running[:, :-width]
 
 
 def _sums_from(values: Array, starts: Integers, width: int) -> Array:

@@ -84,7 +84,7 @@ def with_extremes(
     )
     stated = record.source is not None and "statistic" in record.source.inferred
     rule, notices = planned(asked, years, season, stated)
-    found = Extremes.of_one_row([rule.of_year(series.read, year) for year in years])
+    found = rule.of_station(series.values, years)
     values = np.fmax(found.values, found.across_gaps) if across_gaps else found.values
     found = found._replace(values=without_residues(values))
     kept, names = found.covering(rule.min_coverage), np.array([one.name for one in years], np.int64)

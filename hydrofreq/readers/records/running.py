@@ -78,6 +78,8 @@ def find_resets(
         return Resets(calendar) if stated else None
     noise = 0.01 * change[change > 0].mean()
     rises, falls = change > noise, change < -noise
+    if step >= DAY and not (stated or hinted) and 2 * falls.sum() > rises.sum():
+        return None
     emptied = falls & (after < 0.9 * before)
     earlier, later = seconds[at], seconds[at + 1]
     irregular = Resets(calendar, float(change.max()) if rises.sum() >= _FEWEST_RISES else np.inf)

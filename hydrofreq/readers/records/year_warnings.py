@@ -184,9 +184,11 @@ def _about_largest_event(reduced: Reduced) -> Iterator[Notice]:
     if rule.step == MONTH:
         return
     seconds, largest = series.seconds, np.nanmax(found.values)
-    edges = filter(None, (rule.edge_before(year, seconds) for year in reduced.years))
-    across = {edge.name: float(rule.of_year(series.read, edge).values[0]) for edge in edges}
-    cut = [(value, name) for name, value in across.items() if value > largest + 1e-9 * abs(largest)]
+    edges = list(filter(None, (rule.edge_before(year, seconds) for year in reduced.years)))
+    across = rule.of_station(series.values, edges).values
+    cut = [
+        (across[i], edges[i].name) for i in np.flatnonzero(across > largest + 1e-9 * abs(largest))
+    ]
     if cut:
         event = say(
             "A window of {duration} across the start of {year} holds {value:g}, more than any "
