@@ -184,9 +184,12 @@ def common_step(years: list[Year], usual: int, least_share: float) -> int | None
 
     A year that lacks `least_share` of its values has no say, nor has a step that is seldom used.
     """
-    seen, main = set(), {usual}
+    seen, main = set[int](), {usual}
+    lengths: int | Integers
     for year in years:
-        lengths = steps_of(year.seconds, usual, depths=True).lengths
+        seconds, lengths = year.seconds, usual
+        if len(seconds) and seconds[-1] - seconds[0] != (len(seconds) - 1) * usual:
+            lengths = steps_of(seconds, usual, depths=True).lengths
         held = {lengths: len(year.seconds)} if isinstance(lengths, int) else _counted(lengths)
         shares = {step: step * count / (year.end - year.begin) for step, count in held.items()}
         if sum(shares.values()) >= max(least_share, 0.1):

@@ -124,3 +124,32 @@ def test_an_annual_9999_is_doubted_as_at_a_station():
     values = PEAKS[:, :2, 0].T.copy()
     values[0, :2] = 9999
     assert (hydrofreq.fit_array(values, **QUICK).doubts & Doubt.SUSPECT_VALUE).tolist() == [4096, 0]
+
+
+def test_a_report_in_place_of_the_grid(run, tmp_path):
+    mapped().to_netcdf(source := tmp_path / "in.nc")
+    report = tmp_path / "map.html"
+    assert (
+        run("grid", source, "-o", report, "--title", "Alder", "--interval", "none").exit_code == 0
+    )
+    assert all(
+        words in report.read_text("utf-8") for words in ("Alder", "ranges from", "in each cell")
+    )
+    assert run("grid", source, "-o", report, "--gis").exit_code == 2
+
+
+def test_files_whose_step_changes(tmp_path):
+    hours = pd.date_range("2001", "2011", freq="6h")[:-1]
+    flows = pd.Series(
+        np.random.default_rng(1).lognormal(2, 1, len(hours)), hours.rename("time"), name="q"
+    )
+    parts = [flows[:"2003"].resample("D").mean(), flows["2004":]]
+    paths = [tmp_path / "daily.nc", tmp_path / "later.nc"]
+    for part, path in zip(parts, paths, strict=True):
+        part.to_xarray().to_netcdf(path)
+    weekly = hydrofreq.fit_grid(paths, tmp_path / "out.nc", duration="7d", **QUICK)
+    annual = hydrofreq.fit(pd.concat(parts), duration="7d", dist="gumbel", **QUICK).record.values
+    assert weekly.totals.lengths == {10}
+    assert_allclose(weekly.totals.mean, hydrofreq.fit_array(annual, **QUICK).estimate)
+    short = hydrofreq.fit_grid(paths, tmp_path / "out.nc", duration="12h", **QUICK)
+    assert "longer than 12h: 2001-2003" in short.warnings[0].message

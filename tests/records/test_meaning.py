@@ -254,3 +254,13 @@ def test_calendars_agree_with_cftime(calendar, month):
     assert months_of([second - 1, second], calendar).tolist() == [month - 1, month]
     if calendar != "all_leap":
         assert seconds_of(real_times(np.array([second]), calendar), calendar) == second
+
+
+def test_a_total_that_is_listed_only_when_it_rises():
+    rain = showers()
+    record = reduced(rain.cumsum()[rain > 0], values="running-total", min_coverage=0)
+    assert "rises across gaps" in record.warnings[0].message
+    tips = pd.Series(0.2, rain.index[rain > 0], name="rain").cumsum()
+    assert reduced(tips, values="running-total").dated.values == pytest.approx(
+        [0.2] * (len(tips) - 1)
+    )

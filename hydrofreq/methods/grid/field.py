@@ -267,6 +267,7 @@ def _reduced(
         raise InputError(
             say("{where}: no time falls in [[--season {season}]]", where=where, season=season)
         )
+    notices += [*warnings.about_long_steps(rule, years), *warnings.about_low_seasons(reading)]
     running = meaning.quantity == "rain" and may_be_running(meaning, step, reading)
     edges = (None if season else rule.edge_before(year, seconds) for year in years)
     return replace(
@@ -280,6 +281,6 @@ def _reduced(
         season=season,
         reduction=rule,
         years=tuple(Stretch.of(*both, seconds, running) for both in zip(years, edges, strict=True)),
-        warnings=(*field.warnings, *notices, *warnings.about_low_seasons(reading)),
+        warnings=(*field.warnings, *notices),
         sampling=Sampling(seconds, rule, meaning, names) if running else None,
     )

@@ -37,7 +37,12 @@ class Selection:
     """Which values of a file to analyse, and how to store the result."""
 
     variable: str | None = option_field(
-        Option("--variable", "The variable to fit, if the file has several.", metavar="NAME")
+        Option(
+            "--variable",
+            "The variable to fit, if the file has several.",
+            metavar="NAME",
+            common=True,
+        )
     )
     dims: tuple[str, ...] = option_field(
         Option(
@@ -49,7 +54,12 @@ class Selection:
         )
     )
     gis: bool = option_field(
-        Option("--gis", "Store return_period first, for GDAL and QGIS: a band for each.", switch)
+        Option(
+            "--gis",
+            "Store return_period first, for GDAL and QGIS: a band for each.",
+            switch,
+            common=True,
+        )
     )
 
 

@@ -114,7 +114,7 @@ class GridView(View[CellsResult], shows=CellsResult):
         if totals.lengths:
             span = "-".join(map(str, sorted({min(totals.lengths), max(totals.lengths)})))
             pairs.append((say("Years per cell"), span))
-        if isinstance(self.result, GridFit):
+        if isinstance(self.result, GridFit) and not self.in_report:
             pairs.append((say("Written to"), str(self.result.output)))
         return [Facts(pairs)]
 

@@ -4,11 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from hydrofreq.core.defaults import REACH_OF_A_RECORD, SHORT_RECORD
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import Notice, joined, say, say_count
+from hydrofreq.core.series import Year
+from hydrofreq.core.steps import steps_of
+from hydrofreq.core.windows import DAY
+from hydrofreq.core.years import year_spans
 from hydrofreq.methods.grid.status import STATUS_TITLES, CellTotals, Doubt, Status
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.records.extremes import Reduction
+from hydrofreq.readers.records.warnings import DAILY_MEANS
 
 WARNING_CODES = {
     "cells-failed": "Some cells of a grid have data but no fit.",
@@ -39,6 +47,25 @@ def about_ruled_out(count: int) -> Iterator[Notice]:
             "were left out.",
         )
         yield Notice("out-of-range", message)
+
+
+def about_long_steps(rule: Reduction, years: Sequence[Year]) -> Iterator[Notice]:
+    """For years whose step is longer than the field's usual one."""
+    steps = {
+        year.name: int(np.min(steps_of(year.seconds, rule.step, rule.meaning.summed).lengths))
+        for year in years
+    }
+    if not rule.duration:
+        daily = rule.step < DAY and DAY in steps.values()
+        if daily and not rule.minima and rule.meaning.quantity in ("flow", None):
+            yield DAILY_MEANS
+    elif unfit := [name for name, step in steps.items() if step > rule.duration.seconds]:
+        message = say(
+            "Left out, as their time step is longer than {duration}: {years}.",
+            duration=rule.duration,
+            years=year_spans(unfit),
+        )
+        yield Notice("incomplete-years", message)
 
 
 def about_low_seasons(reading: ReadOptions) -> Iterator[Notice]:

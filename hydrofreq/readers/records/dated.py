@@ -8,23 +8,23 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.calendars import seconds_of
-from hydrofreq.core.messages import say
+from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Omission, Record
-from hydrofreq.core.series import DEPTH, DatedSeries, Meaning, years_of
+from hydrofreq.core.series import DEPTH, RUNNING_TOTAL, DatedSeries, Meaning, years_of
 from hydrofreq.core.steps import MONTH
 from hydrofreq.core.windows import DAY, HOUR
 from hydrofreq.readers.records.annual import Place, keep_advice
 from hydrofreq.readers.records.clocks import is_night, on_one_clock
-from hydrofreq.readers.records.marks import without_marks
 from hydrofreq.readers.records.meaning import as_stated, may_be_running, resets_of
 from hydrofreq.readers.records.origin import FileMetadata, StationFault
 from hydrofreq.readers.records.reduction import with_empty_years, with_extremes
-from hydrofreq.readers.records.running import TAKEN_AS_RUNNING
+from hydrofreq.readers.records.running import TAKEN_AS_RUNNING, unplaced_rises
+from hydrofreq.readers.records.station_marks import without_marks
 from hydrofreq.readers.records.warnings import DAILY_MEANS, repeated_times
 
 __all__ = ["DAILY_MEANS", "MONTH", "reduced_record", "time_step"]
 
-_SAMPLED = 200_000
+_MOST_SAMPLED, _SAMPLED_TIME = 200_000, 3000 * DAY
 
 
 def time_step(times: Array, groups: Integers | None = None) -> int | None:
@@ -60,8 +60,6 @@ def reduced_record(
 
     `offsets` are the seconds by which each time is written ahead of UTC.
     """
-    if origin.document.extend:
-        values, times, place = origin.document.extend(values, times, place)
     options = origin.options
     times = times.astype("datetime64[s]", copy=False)
     step = time_step(times) or step
@@ -95,10 +93,10 @@ def reduced_record(
         meaning.kind,
         origin.calendar,
     )
-    if may_be_running(meaning, step, options) and (depths := as_depths(series, meaning, names)):
-        series, origin = depths, replace(origin, quantity="rain")
-        origin = origin.noting({"values": say("the rises of a running total")})
-        origin = origin if options.values else origin.with_notice(TAKEN_AS_RUNNING)
+    if may_be_running(meaning, step, options) and (rises := as_depths(series, meaning, names)):
+        series, notices = rises
+        origin = replace(origin, quantity="rain", warnings=(*origin.warnings, *notices))
+        origin = origin.noting({"statistic": say("the rises of a running total")})
     blank = origin.record(station, np.empty(0), omitted, dated=series)
     record = with_extremes(
         replace(blank, unit=series.unit), series, options.duration, options.season
@@ -110,19 +108,24 @@ def reduced_record(
     return with_empty_years(record, [year.name for year in listed])
 
 
-def as_depths(series: DatedSeries, meaning: Meaning, names: list[str]) -> DatedSeries | None:
-    """The rain of each step, if the values are running totals."""
+def as_depths(
+    series: DatedSeries, meaning: Meaning, names: list[str]
+) -> tuple[DatedSeries, list[Notice]] | None:
+    """The rain of each step and the warnings about it, if the values are running totals."""
     totals, seconds, step = series.values[None], series.seconds, series.step_seconds
+    sampled = min(_MOST_SAMPLED, _SAMPLED_TIME // step)
     resets = resets_of(
-        totals[:, :_SAMPLED], seconds[:_SAMPLED], step, series.calendar, meaning, names
+        totals[:, :sampled], seconds[:sampled], step, series.calendar, meaning, names
     )
     if resets is None or not len(seconds):
         return None
     (depths,) = resets.depths(totals, seconds, step)
     known = ~np.isnan(depths)
-    return replace(
+    series = replace(
         series, times=series.times[known], values=depths[known], quantity="rain", kind=DEPTH
     )
+    guessed = [] if meaning.kind == RUNNING_TOTAL else [TAKEN_AS_RUNNING]
+    return series, [*guessed, *unplaced_rises(totals[0], depths)]
 
 
 def _one_per_time(

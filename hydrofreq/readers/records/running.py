@@ -13,7 +13,9 @@ from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.steps import MONTH, steps_of
 from hydrofreq.core.windows import DAY, HOUR
 
-WARNING_CODES = {"running-total": "Rain seemed to be a running total, and was differenced."}
+WARNING_CODES = {
+    "running-total": "Rain seemed to be a running total, or some of its rises have no time."
+}
 TAKEN_AS_RUNNING = Notice(
     "running-total",
     say(
@@ -32,10 +34,12 @@ class Resets:
     """A total starts again every `period`, from the second `phase`; without one, where it falls.
 
     A total that falls to more than `largest_rise` was not emptied, and says nothing of its step.
+    A rise over a gap may belong to any of its steps, so is kept only up to a `usual_rise`.
     """
 
     calendar: str
     largest_rise: float = np.inf
+    usual_rise: float = 0.0
     period: int | None = None
     phase: int = 0
 
@@ -50,15 +54,30 @@ class Resets:
         return one // months != other // months
 
     def depths(self, totals: Array, seconds: Integers, step: int) -> Array:
-        """(rows, times) rises, NaN after a gap. A gauge's small falls stay, to cancel in sums."""
+        """(rows, times) rises, or NaN. A gauge's small falls stay, to cancel in sums."""
         lengths = np.broadcast_to(steps_of(seconds, step, depths=True).lengths, len(seconds))
         own = np.append(lengths[0], lengths[:-1])
         before = np.full(totals.shape, np.nan)
         before[:, 1:] = totals[:, :-1]
-        before[:, 1:][:, 2 * np.diff(seconds) > 3 * own[1:]] = np.nan
+        after_gap = 2 * np.diff(seconds, prepend=seconds[0]) > 3 * own
+        before[after_gap & (np.abs(totals - before) > 1.001 * self.usual_rise)] = np.nan
         emptied = np.where(totals <= self.largest_rise, totals, np.nan)
         rises = np.where((totals < 0.9 * before) | (totals == 0), emptied, totals - before)
         return np.where(self.between(seconds - own, seconds), totals, np.round(rises, 12))
+
+
+def unplaced_rises(totals: Array, depths: Array) -> list[Notice]:
+    """For one station, a warning of the rain that fell in its gaps, if that is not negligible."""
+    rises = np.diff(totals, prepend=totals[0])
+    lost = rises[np.isnan(depths) & (rises > 0)]
+    if not len(lost) or lost.sum() <= 0.01 * np.nansum(depths):
+        return []
+    message = say(
+        "The running total rises across gaps, by up to {largest:g}. That rain has no time, and was "
+        "left out; if the absent steps were dry, list them.",
+        largest=float(lost.max()),
+    )
+    return [Notice("running-total", message)]
 
 
 def find_resets(
@@ -82,7 +101,11 @@ def find_resets(
         return None
     emptied = falls & (after < 0.9 * before)
     earlier, later = seconds[at], seconds[at + 1]
-    irregular = Resets(calendar, float(change.max()) if rises.sum() >= _FEWEST_RISES else np.inf)
+    irregular = Resets(
+        calendar,
+        float(change.max()) if rises.sum() >= _FEWEST_RISES else np.inf,
+        float(np.median(change[rises])),
+    )
     fallen = np.flatnonzero(emptied if stated or hinted else falls)[:_MOST_FALLS]
     for resets in _cycles(irregular, earlier[fallen], later[fallen], step):
         inside = ~resets.between(earlier, later)

@@ -20,7 +20,6 @@ from hydrofreq.methods.idf.maxima import RainMaxima, once_each
 from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.readers.records.dated import as_depths
 from hydrofreq.readers.records.reduction import reduce_again
-from hydrofreq.readers.records.running import TAKEN_AS_RUNNING
 
 WARNING_CODES = {
     "unlike-rain": "A series of rain is seldom dry, or goes below zero.",
@@ -73,7 +72,7 @@ def series_maxima(record: Record, season: Season | None, settings: IdfSettings) 
     if record.quantity is None and (
         depths := as_depths(series, series.meaning, [record.column or ""])
     ):
-        series, notices = depths, [TAKEN_AS_RUNNING]
+        series, notices = depths
     if settings.unlisted_dry and len(series.times):
         series, notice = _with_dry_steps(record, series, settings.step)
         notices.append(notice)
