@@ -211,7 +211,7 @@ def test_a_storm_that_the_new_year_cuts():
 
 
 def test_a_gap_in_the_dry_season_is_named():
-    flow = pd.Series(5 + 4 * np.cos(2 * np.pi * (DAYS.dayofyear - 40) / 365), DAYS, name="flow")
+    flow = pd.Series(5 + 4 * np.cos(2 * np.pi * (DAYS.day_of_year - 40) / 365), DAYS, name="flow")
     flow["2003-07-25":"2003-08-25"] = flow["2006-01-20":"2006-02-20"] = np.nan
     record = reduced(flow, durations="7d", minima=True)
     assert codes(record) == ["gap-in-season"]

@@ -15,14 +15,14 @@ LEAST_FILL = 1e19
 """Climate models fill with 1e20, and the NetCDF library with 9.97e36."""
 
 _HIGH_MARKS = (99.99, 999.0, 999.9, 999.99, 8888.0, 9999.0, 9999.9, 9999.99, 99999.0, 999999.0)
+_HIGH_IN_SINGLE = frozenset(np.array(_HIGH_MARKS, np.float32).tolist())
 _LOW_MARKS = (-9.9, -9.99, -9.999, *SENTINELS)
 
 
 @np.errstate(over="ignore")
 def _is_among(values: Any, marks: Any) -> Mask:
     """In single precision, in which 999.9 may have been stored."""
-    single, listed = np.asarray(values, np.float32), np.array(list(marks), np.float32)
-    return np.isin(single, listed) if single.ndim else (single == listed).any()
+    return np.isin(np.asarray(values, np.float32), np.array(list(marks), np.float32))
 
 
 def is_fill(values: Array) -> Mask:
@@ -30,7 +30,9 @@ def is_fill(values: Array) -> Mask:
     return (np.isfinite(values) & (np.abs(values) >= LEAST_FILL)) | _is_among(values, SENTINELS)
 
 
-def is_high_mark(values: Any) -> Mask:
+def is_high_mark(values: Any) -> Any:
+    if isinstance(values, float):
+        return values < 1e7 and float(np.float32(max(values, 0))) in _HIGH_IN_SINGLE
     return _is_among(values, _HIGH_MARKS)
 
 
@@ -75,6 +77,6 @@ def standing_apart(values: Array, quantity: str | None) -> Mask:
 def without_residues(values: Array) -> Array:
     """Zero for what rounding has left of it, such as -3e-15, in each row along the last axis."""
     size = np.abs(values)
-    if not (tiny := (size < 1e-9) & (size > 0)).any():
+    if not np.count_nonzero(tiny := size < 1e-9):
         return values
     return np.where(tiny & (size < 1e-10 * np.fmax.reduce(size, -1, keepdims=True)), 0.0, values)

@@ -48,8 +48,10 @@ def doubts(values: Array, quantity: str | None = None) -> list[Notice]:
     """Warnings about values that are kept but may be marks for a gap."""
     if not len(values):
         return []
-    warnings, values = [], without_residues(values)
+    warnings = []
     smallest, largest = float(values.min()), float(values.max())
+    if -1e-9 < smallest < 0:
+        smallest = float((values := without_residues(values)).min())
     if smallest < 0 and not (quantity in ("level", "temperature") and _is_in_reach(values)):
         message = say(
             "Negative values were kept: {count}, down to {smallest:g}. If they mark missing "
@@ -58,7 +60,7 @@ def doubts(values: Array, quantity: str | None = None) -> list[Notice]:
             smallest=smallest,
         )
         warnings.append(Notice("negative-values", message))
-    if is_suspect(largest, values[values < largest].max(initial=0)):
+    if is_high_mark(largest) and is_suspect(largest, values[values < largest].max(initial=0)):
         message = say(
             "{value:g} was kept as a value. If it marks a gap, empty those cells.", value=largest
         )
@@ -117,7 +119,9 @@ def not_annual_extremes(kind: str | None, years: Any) -> list[Notice]:
             else say("The values are described as annual totals, and not as extremes.")
         )
         return [Notice("suspect-value", message)]
-    apart = np.diff(np.sort(years)) if years is not None and len(years) >= 5 else np.ones(1)
+    if years is None or len(years) < 5 or abs(years[-1] - years[0]) < 2 * (len(years) - 1):
+        return []
+    apart = np.diff(np.sort(years))
     if (span := int(apart.min())) < 2 or np.mean(apart == span) < 0.8:
         return []
     message = say(
