@@ -24,7 +24,7 @@ from hydrofreq.readers.memory import as_record
 
 
 @documented(FitSettings, ReadOptions, KindSettings)
-def fit(
+def fit(  # type: ignore[misc]  # only here may `season` be several
     data: Data,
     years: ArrayLike | None = None,
     *,

@@ -55,14 +55,10 @@ def by_moments(ordered: Array) -> Estimate:
     """
     mean, l2 = lmoment_ratios(ordered, 2)
     shape = -np.log(2) / np.log1p(-l2 / mean)
-    return Estimate(
-        LowFlowAverage(
-            *gamma.by_lmoments(ordered).curve.parameters().values(),
-            mean / special.gamma(1 + 1 / shape),
-            shape,
-            *product_moments(np.log10(ordered)),
-        )
-    )
+    weibull = mean / special.gamma(1 + 1 / shape), shape
+    gamma_scale, gamma_shape = gamma.by_lmoments(ordered).curve.parameters().values()
+    logs = product_moments(np.log10(ordered))
+    return Estimate(LowFlowAverage(gamma_scale, gamma_shape, *weibull, *logs))
 
 
 def _log_generalised_gamma(skewing: Array, aep: Array) -> Array:

@@ -140,7 +140,8 @@ class BayesianCandidate(Candidate):
             self._gauged_misfit() if self.batch.censored else float(found.misfit[row, 0]),
             tuple(found.conflict[row].tolist()),
             float(found.at_shape_limit[row, 0]),
-            *map(finite, self._unexplained[row]),
+            finite(self._unexplained[row, 0]),
+            finite(self._unexplained[row, 1]),
             outline=None if self.settings.interval == "none" else self._outlines[row],
         )
         if self.settings.interval != "none" and self.family is AVERAGE_FAMILY:

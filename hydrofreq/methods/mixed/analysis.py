@@ -18,7 +18,8 @@ from hydrofreq.core.rows import finite
 from hydrofreq.distributions.derived import WithZeros
 from hydrofreq.distributions.gumbel import GUMBEL
 from hydrofreq.fitting import scores
-from hydrofreq.fitting.batches import count_zeros
+from hydrofreq.fitting.batches import batch_of, count_zeros
+from hydrofreq.fitting.candidate import Candidate
 from hydrofreq.fitting.curve import FittedCurve
 from hydrofreq.fitting.fit import MIXED, Fit
 from hydrofreq.fitting.options import AVERAGE, ONE_RIVER_FLAGS
@@ -155,9 +156,8 @@ def _gumbel_of_few(record: Record, settings: FitSettings) -> FittedCurve:
     curve = WithZeros(curve, zeros / record.n) if zeros else curve
     parameters = {name: float(value) for name, value in curve.parameters().items()}
     fit = Fit(GUMBEL.name, methods[0], None, curve, parameters, q100=float(curve.isf(0.01)))
-    design = FittedCurve(record, settings, fit).floods(settings.return_periods)
-    kind = "pivotal" if settings.interval in ("auto", "none") else settings.interval
-    interval = None if settings.interval == "none" else Interval(kind, settings.level)
+    candidate = Candidate(GUMBEL, methods[0], batch_of(record, settings), fitted=curve)
+    ((interval, design),) = candidate.floods([0], settings.return_periods, settings.request)
     return FittedCurve(record, settings, replace(fit, interval=interval, design_floods=design))
 
 

@@ -51,11 +51,11 @@ class StationData:
     def record(self, reading: ReadOptions) -> Record:
         return as_record(self.data, self.years, reading=reading, station=self.station)
 
-    def by_label(self, reading: ReadOptions, column: str | int) -> list[Record]:
+    def by_label(self, reading: ReadOptions, column: str) -> list[Record]:
         """The station's record of each cause that the column names."""
         if self.years is not None or not (hasattr(self.data, "columns") or _is_path(self.data)):
             raise InputError(say("[[--cause]] names a column, so give a file or a DataFrame"))
-        found = as_records(self.data, replace(reading, cause_column=str(column)))
+        found = as_records(self.data, replace(reading, cause_column=column))
         names = [] if self.station is None else [str(self.station)]
         where = str(self.data) if _is_path(self.data) else say("the table")
         (chosen,) = pick_stations(list({one.station: one for one in found}.values()), names, where)
@@ -89,7 +89,7 @@ def read_kinds(source: StationData, reading: ReadOptions, asked: KindSettings) -
             problem=error.args[0],
         )
         raise InputError(problem) from None
-    names = [one.column or str(column) for one, column in zip(records, asked.causes, strict=True)]
+    names = [one.column or column for one, column in zip(records, asked.causes, strict=True)]
     return _by_cause(names, records)
 
 

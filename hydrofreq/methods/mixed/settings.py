@@ -17,9 +17,7 @@ from hydrofreq.core.windows import Season
 from hydrofreq.readers.options import ReadOptions
 
 
-def _column(value: Any) -> str | int:
-    if isinstance(value, int):
-        return value
+def _column(value: Any) -> str:
     if not (name := str(value).strip()):
         raise ValueError(say("give the name or the number of a column"))
     return name
@@ -41,7 +39,7 @@ def days_of(season: Season, times: Array = _LEAP_YEAR) -> Mask:
 class KindSettings:
     """One season alone is no kind: it is only passed on to the reader."""
 
-    causes: tuple[str | int, ...] = option_field(
+    causes: tuple[str, ...] = option_field(
         Option(
             "--cause",
             "Fit each kind of flood apart, and combine them: the column that names each flood's "
