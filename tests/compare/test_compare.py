@@ -123,7 +123,9 @@ def test_values_of_other_shapes_are_found_by_the_same_rule():
 
 def test_a_revised_depth_of_rain_is_named():
     old, new = (
-        output(station(annual_maxima=[{"minutes": 60, "years": [1991, 1992], "depths": [9, depth]}]))
+        output(
+            station(annual_maxima=[{"minutes": 60, "years": [1991, 1992], "depths": [9, depth]}])
+        )
         for depth in (12, 21)
     )
     assert [cause.message for cause in hf.compare(old, new).stations[0].causes] == ["1992 revised"]
