@@ -15,12 +15,19 @@ from hydrofreq.readers import ReadOptions
 @file_argument
 @station_option
 @click.option(MINIMA.flag, is_flag=True, cls=CommonOption, help=MINIMA.help)
+@click.option(
+    "--explain",
+    is_flag=True,
+    cls=CommonOption,
+    help="Show each column's role and why, and the options that state the same.",
+)
 @output_options()
 @reading_options
 def command(
     file: str,
     stations: tuple[str, ...],
     minima: bool,
+    explain: bool,
     output: Output,
     reading: ReadOptions,
 ) -> None:
@@ -37,5 +44,5 @@ def command(
       hydrofreq series examples/daily.csv --minima --duration 1d,7d,30d
     """
     output.check([file])
-    reading = replace(reading, minima=minima)
+    reading = replace(reading, minima=minima, explain=explain)
     output.deliver(SeriesView(read_series(file, stations, reading), reading))

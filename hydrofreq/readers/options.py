@@ -26,8 +26,8 @@ ACROSS = ("stations", "years", "months", "days", "hours", "durations")
 RAIN_VALUES = ("depth", "intensity", "running-total")
 
 
-def _text(flag: str, metavar: str, help: str) -> Any:
-    return option_field(Option(flag, help, metavar=metavar))
+def _text(flag: str, metavar: str, help: str, common: bool = False) -> Any:
+    return option_field(Option(flag, help, metavar=metavar, common=common))
 
 
 def _marks(given: Any) -> tuple[str, ...]:
@@ -46,7 +46,7 @@ class ReadOptions:
     """
 
     value_column: str | None = _text(
-        "--value-column", "COLUMN", "Column of values, by header or position."
+        "--value-column", "COLUMN", "Column of values, by header or position.", common=True
     )
     year_column: str | None = _text("--year-column", "COLUMN", "Column of years or dates.")
     station_column: str | None = _text("--station-column", "COLUMN", "Column of station names.")
@@ -54,7 +54,9 @@ class ReadOptions:
         "--sheet", "NAME", "Sheet of a workbook, by name or position, or all."
     )
     decimal: str | None = _text("--decimal", ".|,", "Decimal mark.")
-    unit: str | None = _text("--unit", "TEXT", "Label for the values' unit. Converts nothing.")
+    unit: str | None = _text(
+        "--unit", "TEXT", "Label for the values' unit. Converts nothing.", common=True
+    )
     encoding: str | None = _text("--encoding", "NAME", "Text encoding, such as cp1250.")
     date_order: str | None = _text("--date-order", "dmy|mdy", "How to read 01/02/2003.")
     year_start: int | None = option_field(
@@ -97,6 +99,7 @@ class ReadOptions:
             "levels, a moving sum of rain.",
             Duration.parse,
             metavar="LENGTH",
+            common=True,
             commas=True,
         )
     )

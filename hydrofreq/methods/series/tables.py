@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from hydrofreq.core.digits import ABSENT, number
 from hydrofreq.core.messages import joined, say
-from hydrofreq.core.record import Omission, Record
+from hydrofreq.core.record import ColumnRole, Omission, Record
 from hydrofreq.presentation.table import Column, Kind, Table
 
 _DIGITS = 8
+_MOST_ALIKE = 4
 _YEAR = Column("year", say("Year"), Kind.COUNT)
 _VALUE = Column("value", say("Value"), Kind.GIVEN)
 
@@ -109,6 +111,27 @@ def perception_table(record: Record) -> Table:
     ]
     columns = [Column("years", say("Years")), Column("seen", say("What would have been recorded"))]
     return Table(columns, rows, say("Perception thresholds"))
+
+
+def role_table(roles: Sequence[ColumnRole]) -> Table:
+    """A long run of columns with the same role, for the same reason, shares a row."""
+    rows = []
+    for _, alike in groupby(roles, lambda one: (one.title, one.evidence)):
+        run = [vars(one) for one in alike]
+        if len(run) > _MOST_ALIKE:
+            ends = {
+                key: say("{first} to {last}", first=run[0][key], last=run[-1][key])
+                for key in ("position", "header")
+            }
+            run = [run[0] | ends]
+        rows += run
+    columns = [
+        Column("position", say("Column"), Kind.COUNT),
+        Column("header", say("Header")),
+        Column("title", say("Role")),
+        Column("evidence", say("Evidence")),
+    ]
+    return Table(columns, rows, say("How the table was read"))
 
 
 def omission_table(omitted: Sequence[Omission], digits: int) -> Table:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -23,7 +24,7 @@ from hydrofreq.presentation.view import View
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.records.durations import warnings_by_duration
 from hydrofreq.render.batch_warnings import warnings_by_kind
-from hydrofreq.render.document import Facts, Heading, Notes, Verbatim
+from hydrofreq.render.document import Facts, Heading, Notes, Paragraph, Verbatim
 
 _MOST_IN_FULL = 3
 # A layout's name is a machine value. These are the ones that are words, and not proper names.
@@ -152,6 +153,17 @@ class SeriesView(View[Sequence[Record | FailedStation]]):
                 yield Heading(own[0].station, level=1)
                 yield Facts([pair for pair in record_facts(own).pairs if pair not in shared])
             yield from record_tables(own)
+
+    def evidence(self) -> Iterator[Part]:
+        """What --explain adds: each distinct plan once."""
+        if not self.reading.explain:
+            return
+        for plan in dict.fromkeys(one.source.plan for one in self.records() if one.source):
+            if plan is None:
+                yield Paragraph(say("This format has a fixed layout, so nothing was inferred."))
+            else:
+                yield tables.role_table(plan.columns)
+                yield Facts([(say("As options"), Verbatim(shlex.join(plan.options)))])
 
     def _overview(self) -> Table:
         records = self.records()

@@ -68,15 +68,16 @@ class Column:
 
     def recoded(self, change: Callable[[str], str]) -> Column:
         kinds, codes = Text(list(map(change, self.kinds))).coded
-        return Column(kinds, codes[self.codes])
+        return Column(kinds, codes.astype(np.min_scalar_type(len(kinds)))[self.codes])
 
     def each(self, read: Callable[[str], Any], dtype: Any = bool) -> Array:
         """What `read` makes of each row's cell."""
         return np.fromiter(map(read, self.kinds), dtype, len(self.kinds))[self.codes]
 
-    def opening_with(self, test: Callable[[str], bool]) -> Mask:
+    def rows_where(self, test: Callable[[str], bool]) -> Mask:
         """The rows that pass a test which no number or time passes, such as being blank."""
-        return self.each(test)
+        passed = np.fromiter(map(test, self.kinds), bool, len(self.kinds))
+        return passed[self.codes] if passed.any() else np.zeros(len(self), bool)
 
     def sample(self, count: int = 60) -> list[str]:
         return [self[row] for row in sampled_rows(len(self), count)]
@@ -167,7 +168,7 @@ class Typed(Column):
     def take(self, rows: Integers) -> Column:
         return Typed(self.values[rows], None if self.offsets is None else self.offsets[rows])
 
-    def opening_with(self, test: Callable[[str], bool]) -> Mask:
+    def rows_where(self, test: Callable[[str], bool]) -> Mask:
         return (self.values != self.values) & test("")
 
     @property
@@ -211,8 +212,8 @@ class Stamps(Column):
     def take(self, rows: Integers) -> Column:
         return Stamps(self.days.take(rows), self.clocks.take(rows))
 
-    def opening_with(self, test: Callable[[str], bool]) -> Mask:
-        return self.days.each(test)
+    def rows_where(self, test: Callable[[str], bool]) -> Mask:
+        return self.days.rows_where(test)
 
     def dates(self, order: str | None, custom: str | None) -> Dates:
         days = self.days.dates(order, custom)

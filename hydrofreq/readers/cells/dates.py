@@ -102,6 +102,8 @@ def is_span(cell: str) -> bool:
 
 
 def is_date(cell: str) -> bool:
+    if len(cell) < 6:
+        return False
     day = _split_clock(_spelled_out(cell))[0]
     return len(day) < 40 and any(_day_number(day, order) != NO_YEAR for order in ("dmy", "mdy"))
 

@@ -16,7 +16,7 @@ from hydrofreq.core.windows import DAY
 from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.cells.units import find_unit, unit_quantity, without_unit
 from hydrofreq.readers.cells.vocabulary import is_doubtful
-from hydrofreq.readers.cells.words import quote
+from hydrofreq.readers.cells.words import fold, quote
 from hydrofreq.readers.layout import reshape, sparse
 from hydrofreq.readers.layout.across import cell_times
 from hydrofreq.readers.layout.description import describe_plan
@@ -115,7 +115,8 @@ def _split_stations(
 def _by_cause(cells: Cells, rows: Integers) -> list[tuple[str | None, Integers]]:
     if (cause := cells.plan.others.get("cause")) is None:
         return [(None, rows)]
-    kinds = rows_of_each(cause.column, rows)
+    spelling = {fold(label): label for label in reversed(cause.column.kinds)}
+    kinds = rows_of_each(cause.column.recoded(lambda label: spelling[fold(label)]), rows)
     for unlabelled in (kinds.pop(label) for label in list(kinds) if is_missing(label)):
         if len(valued := unlabelled[~np.isnan(cells.values[unlabelled]).all(axis=1)]):
             raise InputError(
@@ -158,7 +159,7 @@ def _build(
     origin = with_cell_warnings(origin, cells, rows, columns)
     values = cells.values[rows, columns].ravel()
     width = len(values) // len(rows)
-    if step is None and (values < -1).sum() >= 3:
+    if step is None and np.count_nonzero(values < -1) >= 3:
         values, origin = without_marks(values, origin)
 
     def place(index: int) -> str:

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-import functools
 import itertools
 import re
 import statistics
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
-from hydrofreq.core.arrays import Mask
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Omission
@@ -31,8 +27,9 @@ from hydrofreq.readers.layout.header import (
     stated_header,
     with_upper_names,
 )
+from hydrofreq.readers.layout.long import RULE, long_table
 from hydrofreq.readers.layout.reshape import as_stated
-from hydrofreq.readers.layout.table import Rows, TextTable, place_of
+from hydrofreq.readers.layout.table import TextTable, place_of
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import (
     SPACES,
@@ -44,12 +41,11 @@ from hydrofreq.readers.source.grid import (
 )
 
 _LONGEST_PREAMBLE = 500
-# Below this many characters, importing pandas costs more than it saves.
-_LONG_TEXT = 3_000_000
+# So many columns show where a table starts and ends, however many more it has.
+_WIDEST = 400
 _MISTYPED = re.compile(
     r"[-+<>~≤≥]?=? ?\d\S*(?: \S+| o[ru]? m\w+| ou plus)?|-?inf(?:inity)?|#\w\S*", re.IGNORECASE
 )
-_RULE = "-=_+*|: `"
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,8 +71,8 @@ def locate_table(
 
         table = frame_table(document)
         grid = None if table else frame_grid(document.frame)
-    elif grid is None and len(document.text) > _LONG_TEXT and document.sheet is None:
-        table = _long_table(document)
+    elif grid is None:
+        table = long_table(document, lambda ends: _table(document, ends))
     return as_stated(table or _table(document, grid or document.grid(), any_rows), document.options)
 
 
@@ -116,11 +112,8 @@ def _table(document: OpenedFile, grid: Grid, any_rows: bool = False) -> TextTabl
         [*rows[:above], *(row for row in rows[above + 1 : start] if sum(map(bool, row)) == 1)],
         _header_line(frame, lines),
     )
-    opening = header[0] if header else None
-    odd = [i for i, row in enumerate(table.rows) if row[0][:1] in "#/" or row[0] == opening]
-    return _squared(
-        _without_comments(table, odd, frame.columns), frame.columns, len(header) == frame.width
-    )
+    table = _without_comments(table, frame.columns)
+    return _squared(table, frame.columns, len(header) == frame.width)
 
 
 def _header_line(frame: _Frame, lines: list[int]) -> int:
@@ -178,40 +171,6 @@ def _stated_frame(
     )
 
 
-def _long_table(document: OpenedFile) -> TextTable | None:
-    """The table is found in the text's two ends, and pandas reads what lies between them."""
-    from hydrofreq.readers.source.long_text import columns_between, ends_of
-
-    if (ends := ends_of(document.text, document.path, document.options.decimal)) is None:
-        return None
-    try:
-        short = _table(document, ends.grid)
-    except InputError:
-        return None
-    if not (short.rows and short.lines[0] <= ends.head < short.lines[-1]):
-        return None
-    first, last = int(short.lines[0]), int(short.lines[-1])
-    span = (ends.starts[first], ends.starts[last + 1])
-    if (columns := columns_between(document.text, *span, short.delimiter, short.rows)) is None:
-        return None
-    named = max((i + 1 for i, name in enumerate(short.header) if name), default=len(columns))
-    if short.delimiter == "," and any(
-        any(map(is_number, one.kinds)) for one in columns[named:][:1]
-    ):
-        return None
-    below = {place_of("line", line) for line in ends.starts if line > last}
-    notes = tuple(one for one in short.omitted if one.place in below)
-    table = replace(short, rows=Rows(columns), lines=range(first, last + 1), omitted=notes)
-    odd = columns[0].opening_with(lambda cell: cell[:1] in "#/" or cell == table.header[0])
-    odd &= ~columns[0].opening_with(lambda cell: not cell)
-    ruled = functools.reduce(
-        np.logical_and, (one.opening_with(lambda cell: not cell.strip(_RULE)) for one in columns)
-    )
-    return _without_comments(
-        table, np.flatnonzero(odd).tolist(), _data_columns(list(short.rows)), ruled
-    )
-
-
 def _is_table_of_names(rows: list[Row]) -> bool:
     titles = sum(bool(re.search("station|estaci|site|neighbo", fold(cell))) for cell in rows[0])
     return titles > 1 or 3 * sum(any(map(is_data, row)) for row in rows[:200]) < len(rows[:200])
@@ -230,7 +189,7 @@ def _table_of_names(
 
 def _filled_rows(grid: Grid) -> tuple[list[Row], list[int]]:
     """The rows that hold more than a ruled line."""
-    keep = [bool(row and (row[0].isalnum() or "".join(row).strip(_RULE))) for row in grid.rows]
+    keep = [bool(row and (row[0].isalnum() or "".join(row).strip(RULE))) for row in grid.rows]
     return list(itertools.compress(grid.rows, keep)), list(itertools.compress(grid.lines, keep))
 
 
@@ -240,7 +199,9 @@ def _data_columns(rows: list[Row]) -> list[int]:
     for candidates in ([row for row in sample if row[0][:1] != "#"], sample, rows[:20_000]):
         balance: dict[int, int] = {}
         for row in candidates:
-            kinds = [(i, is_data(cell)) for i, cell in enumerate(row) if not is_missing(cell)]
+            kinds = [
+                (i, is_data(cell)) for i, cell in enumerate(row[:_WIDEST]) if not is_missing(cell)
+            ]
             if any(data for _, data in kinds):
                 for i, data in kinds:
                     balance[i] = balance.get(i, 0) + (2 if data else -1)
@@ -357,11 +318,10 @@ def _is_note(row: Row, columns: list[int], labelled: bool) -> bool:
     return not (mistyped or (labelled and columns[0] > 0 and bool(row[0]) and len(key) < 20))
 
 
-def _without_comments(
-    table: TextTable, odd: list[int], columns: list[int], ruled: Mask | None = None
-) -> TextTable:
-    """Less the `ruled` rows, and those of `odd` that are comments or the header again."""
+def _without_comments(table: TextTable, columns: list[int]) -> TextTable:
+    """Less the rows that are comments, or the header again."""
     header = [fold(name) for name in table.header if name]
+    odd = [i for i, row in enumerate(table.rows) if row[0][:1] in "#/" or row[0] == table.header[0]]
     comments = [i for i in odd if is_comment(table.rows[i], columns)]
     again = [i for i in odd if header and [fold(cell) for cell in table.rows[i] if cell] == header]
     omitted = [
@@ -369,9 +329,8 @@ def _without_comments(
         for i in comments
         if any(map(is_number, table.rows[i]))
     ]
-    dropped = np.zeros(len(table.rows), bool) if ruled is None else ruled
-    dropped[comments + again] = True
-    table = table.select(np.flatnonzero(~dropped)) if dropped.any() else table
+    if dropped := {*comments, *again}:
+        table = table.select(i for i in range(len(table.rows)) if i not in dropped)
     return replace(table, omitted=(*omitted, *table.omitted))
 
 

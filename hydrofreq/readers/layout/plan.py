@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from hydrofreq.core.messages import say
 from hydrofreq.core.years import describe_year
@@ -64,7 +65,7 @@ class Plan:
         finer = self.timing.columns.keys() & {"month", "ordinal"}
         return self.band is not None and (self.band.kind != "years" or bool(finer))
 
-    @property
+    @cached_property
     def numeric(self) -> list[int]:
         bounds = [i for role, i in self.censoring.items() if role not in ("historic", "codes")]
         return list(dict.fromkeys(self.values + bounds))

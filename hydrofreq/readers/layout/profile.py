@@ -130,7 +130,7 @@ class Profile:
     @cached_property
     def sparse(self) -> bool:
         """Whether it has only a few cells, as of a sum worked out beside the table."""
-        blank = self.column.opening_with(lambda cell: not cell)
+        blank = self.column.rows_where(lambda cell: not cell)
         return 20 * np.count_nonzero(~blank) < len(blank)
 
     @cached_property

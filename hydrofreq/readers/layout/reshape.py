@@ -42,7 +42,7 @@ def as_stated(table: TextTable, options: ReadOptions) -> TextTable:
             {
                 i: column.recoded(lambda cell: "NA" if fold(cell) in words else cell)
                 for i, column in enumerate(table.columns)
-                if column.opening_with(lambda cell: fold(cell) in words).any()
+                if column.rows_where(lambda cell: fold(cell) in words).any()
             }
         )
     if not options.names or table.stated:
@@ -157,29 +157,38 @@ def _dates_across(header: Sequence[str]) -> list[int]:
 def stack_blocks(table: TextTable, value_column: str | None) -> TextTable:
     """Year, value, year, value as one block under another. Blocks that share years are several
     stations, and are left as they are until `value_column` picks one."""
-    named = [i for i, name in enumerate(table.header) if name]
-    names = [table.header[i] for i in named]
-    if not names or names.count(names[0]) < 2 or not heading(names[0]).only("year", "date"):
+    used = [Profile(table, i) for i in range(min(len(table.header), 60))]
+    used = [c for c in used if c.header or not c.empty]
+    timed = [
+        at
+        for at, c in enumerate(used)
+        if c.says_only("year", "date") or c.within(1800, 2100, 1) or (not c.numbers and c.dates)
+    ]
+    size = timed[1] - timed[0] if len(timed) > 1 else 0
+    if size < 2 or len(table.header) > 60 or timed != list(range(timed[0], len(used), size)):
         return table
-    size = names.index(names[0], 1)
-    if size < 2 or names != names[:size] * (len(names) // size):
+    names = [c.header for c in used]
+    if names != names[:size] * (len(names) // size):
         return table
-    blocks = [named[start : start + size] for start in range(0, len(named), size)]
-    if value_column is not None and value_column.isdecimal():
-        chosen = table.require(value_column, "--value-column")
-        others = {i for block in blocks if chosen not in block for i in block}
-        header = tuple("" if i in others else name for i, name in enumerate(table.header))
-        return replace(table, header=header)
+    blocks = [[c.index for c in used[start : start + size]] for start in range(0, len(used), size)]
     cut = [
         (tuple(row[i] for i in block), line)
         for block in blocks
         for row, line in zip(table.rows, table.lines, strict=True)
         if any(row[i] for i in block)
     ]
-    if not cut or len({row[0] for row, _ in cut}) < len(cut):
-        return table
-    header = tuple(table.header[i] for i in blocks[0])
-    return replace(table, header=header, rows=[row for row, _ in cut], lines=[n for _, n in cut])
+    if cut and len({row[timed[0]] for row, _ in cut}) == len(cut):
+        rows, lines = zip(*cut, strict=True)
+        position = value_column and value_column.isdecimal() and int(value_column) > size
+        if not position:
+            stated = frozenset(range(size) if table.stated else ())
+            return replace(table, header=tuple(names[:size]), rows=rows, lines=lines, stated=stated)
+    if value_column is not None and value_column.isdecimal():
+        chosen = table.require(value_column, "--value-column")
+        others = {i for block in blocks if chosen not in block for i in block}
+        header = tuple("" if i in others else name for i, name in enumerate(table.header))
+        return replace(table, header=header)
+    return table
 
 
 def with_years_of_pages(table: TextTable, year: str | None = None) -> TextTable:

@@ -145,6 +145,10 @@ class TextTable:
                 raise InputError(message)
             if matches:
                 return matches[0]
+        # A word of one header will do, as snowmelt for Snowmelt peak (cfs).
+        parts = [i for i, header in enumerate(self.header) if fold(name) in fold(header).split()]
+        if len(parts) == 1 and not name.isdecimal():
+            return parts[0]
         if name.isdecimal() and len(name) < 9 and 1 <= int(name) <= len(self.header):
             return int(name) - 1
         values = {

@@ -226,7 +226,7 @@ def count_up(years: Integers) -> bool:
 
 def _carried(numbers: Integers, column: Column) -> Integers:
     """A year or a month written once, or in a merged cell, heads the rows below it."""
-    blank = column.opening_with(lambda cell: not cell)
+    blank = column.rows_where(lambda cell: not cell)
     if 2 * np.count_nonzero(blank) <= len(blank):
         return numbers
     return numbers[np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))]

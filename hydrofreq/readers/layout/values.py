@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 
@@ -46,6 +47,11 @@ class Cells:
     mark: str
     values: Array
     states: Array
+
+    @cached_property
+    def plain(self) -> bool:
+        """Whether every cell is a number, a blank or a known mark for a gap."""
+        return bool(self.states.max(initial=0) <= Cell.BLANK)
 
 
 def parse_values(origin: FileMetadata, plan: Plan) -> tuple[Cells, FileMetadata]:
@@ -169,9 +175,9 @@ def with_cell_warnings(
     origin: FileMetadata, cells: Cells, rows: Integers, columns: slice
 ) -> FileMetadata:
     """The origin, with warnings of one station's marked values, errors and odd cells."""
-    table, own, states = cells.plan.table, cells.plan.values[columns], cells.states[rows, columns]
-    if states.max() <= Cell.BLANK:
+    if cells.plain:
         return origin
+    table, own, states = cells.plan.table, cells.plan.values[columns], cells.states[rows, columns]
 
     def places(state: Cell) -> Sequence[tuple[int, int]]:
         return [(rows[i], own[j]) for i, j in np.argwhere(states == state).tolist()]

@@ -1,4 +1,4 @@
-"""A long file, tokenised by pandas, gives the record that the reader of short files gives."""
+"""A long file, read by columns, gives the record that the reader of short files gives."""
 
 import datetime
 
@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from hydrofreq.core.errors import InputError
-from hydrofreq.readers.layout import locate
+from hydrofreq.readers.layout import locate, long
 from hydrofreq.readers.source import long_text
 
 COUNT = 1300
@@ -32,15 +32,16 @@ def described(record):
 
 @pytest.fixture
 def compare(read_all, monkeypatch):
-    """Whether pandas served, once both readings have been found the same."""
-    for name, value in (("_FIRST_LINES", 100), ("_MOST_KINDS", 1200), ("_FEWEST_ROWS", ODD)):
+    """Whether it was read by columns, once both readings have been found the same."""
+    for name, value in (("_FIRST_LINES", 100), ("_MOST_KINDS", 1200), ("_BLOCK_LENGTH", 9000)):
         monkeypatch.setattr(long_text, name, value)
-    monkeypatch.setattr(long_text, "_CHUNK_BYTES", 1)
-    long_table, served = locate._long_table, []
-    monkeypatch.setattr(locate, "_long_table", lambda d: served.append(long_table(d)) or served[-1])
+    long_table, served = locate.long_table, []
+    monkeypatch.setattr(
+        locate, "long_table", lambda *a: served.append(long_table(*a)) or served[-1]
+    )
 
     def reading(text, shortest, options):
-        monkeypatch.setattr(locate, "_LONG_TEXT", shortest)
+        monkeypatch.setattr(long, "LONG_TEXT", shortest)
         try:
             return list(map(described, read_all(text, **options)))
         except InputError as error:
@@ -83,14 +84,13 @@ def test_regular_files_are_read_by_columns(compare, header, row):
         ("2005-02-30 00:00:00,A,5\n", True),
         ("2005-02-03 25:00:00,A,5\n", True),
         ("# a note\n", True),
-        ("time,station,flow\n", True),
+        ("time,station,flow\n", False),
         ("\n", True),
         ("{t},A,1,500\n", False),
         ('{t},"A\nB",5\n', False),
     ],
 )
 def test_one_odd_line_is_treated_as_it_is_in_a_short_file(compare, line, served):
-    """Row ODD is the first of a chunk."""
     rows = lines("{t},A,{q:.1f}")
     rows[ODD] = line.format(t=TIMES[ODD], before=TIMES[ODD - 1])
     assert compare("time,station,flow\n", rows) == served
