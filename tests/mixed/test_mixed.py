@@ -103,6 +103,12 @@ def test_the_shape_of_the_data_chooses_the_formula():
     assert "few-in-population" in said(either)
 
 
+def test_no_limit_of_a_flow_is_negative():
+    flows = [*stats.gumbel_r(100, 20).ppf(EVEN), 0, 0, 0, 900, 1200]
+    result = hydrofreq.fit(flows, second_population=2, return_periods=[1.01, 2])
+    assert table(result.selected)[0].tolist() == [0, 0, 0]
+
+
 def test_where_one_kind_rules_the_limits_are_its_own():
     large = stats.gumbel_r(1000, 200).ppf(EVEN)
     frame = pd.DataFrame({"year": range(1971, 2001), "a": large, "b": large[::-1] / 50})

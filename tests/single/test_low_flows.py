@@ -116,7 +116,7 @@ def test_years_far_below_the_rest_are_named_and_kept():
 
 def test_a_long_gap_in_the_drought_is_named():
     days = pd.date_range("2000-01-01", "2011-12-31")
-    flows = pd.Series(3 + 2 * np.cos((days.dayofyear - 50) / 58.1) + days.year % 5 / 9, index=days)
+    flows = pd.Series(3 + 2 * np.cos((days.day_of_year - 50) / 58.1) + days.year % 5 / 9, index=days)
     assert "gap-in-season" not in said(low(flows, duration="7d"))
     flows["2004-08-01":"2004-09-04"] = np.nan
     assert "2004" in said(low(flows, duration="7d"))["gap-in-season"]

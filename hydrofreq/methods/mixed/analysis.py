@@ -18,7 +18,7 @@ from hydrofreq.core.rows import finite
 from hydrofreq.distributions.derived import WithZeros
 from hydrofreq.distributions.gumbel import GUMBEL
 from hydrofreq.fitting import scores
-from hydrofreq.fitting.batches import batch_of, count_zeros
+from hydrofreq.fitting.batches import batch_of, bounded_at_zero, count_zeros
 from hydrofreq.fitting.candidate import Candidate
 from hydrofreq.fitting.curve import FittedCurve
 from hydrofreq.fitting.fit import MIXED, Fit
@@ -169,7 +169,8 @@ def _combined(
     shares = None if kinds.every_year else tuple(count / kinds.annual.n for count in counts)
     level = None if settings.interval == "none" else settings.level
     curves = tuple(one.flood_curve for one in populations)
-    return CombinedCurve(Combined(parts, shares), curves, counts, level)
+    floor = 0.0 if bounded_at_zero(kinds.annual) else -np.inf
+    return CombinedCurve(Combined(parts, shares), curves, counts, level, floor)
 
 
 def _other_splits(

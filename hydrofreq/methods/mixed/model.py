@@ -66,13 +66,15 @@ class CombinedCurve(FloodCurve):
 
     A flow's annual chance is a sum with a term for each kind. The distances from each term to its
     limits add as independent errors do, and so does the doubt of the shares. Where one kind rules,
-    the limits are therefore that kind's. A `level` of None asks for none.
+    the limits are therefore that kind's. A `level` of None asks for none, and no limit is put
+    below the `floor` of what is possible.
     """
 
     curve: Combined
     kinds: tuple[FloodCurve, ...]
     counts: tuple[int, ...]
     level: float | None
+    floor: float = -np.inf
 
     def annual_chance(self, flow: float) -> float:
         return float(self.curve.sf(flow))
@@ -84,9 +86,8 @@ class CombinedCurve(FloodCurve):
             return design_floods(periods, estimate)
         flows, *edges = self._edges
         lower, upper = (np.interp(reduced_variate(aep), y, flows, right=np.nan) for y in edges)
-        return design_floods(
-            periods, estimate, np.minimum(lower, estimate), np.maximum(upper, estimate)
-        )
+        lower = np.minimum(np.maximum(lower, self.floor), estimate)
+        return design_floods(periods, estimate, lower, np.maximum(upper, estimate))
 
     @cached_property
     def _edges(self) -> tuple[Array, Array, Array]:
