@@ -10,6 +10,7 @@ __version__ = "1.1.0"
 
 _HOMES = {
     "api.b17c": "fit_b17c",
+    "api.compare": "compare",
     "api.counts": "fit_counts",
     "api.flow_duration": "flow_duration",
     "api.grid": "fit_array fit_grid",
@@ -33,6 +34,7 @@ _HOMES = {
     "distributions.counts.families": "count_distribution",
     "fitting.fit": "Fit",
     "methods.b17c.result": "B17CAnalysis B17CStudy",
+    "methods.compare.result": "Comparison",
     "methods.counts.result": "CountAnalysis",
     "methods.durations.result": "DurationAnalysis",
     "methods.flow_duration.result": "FlowDuration FlowDurationStudy",

@@ -1,6 +1,7 @@
 """The public names, for editors and type checkers. At run time they load on first use."""
 
 from hydrofreq.api.b17c import fit_b17c as fit_b17c
+from hydrofreq.api.compare import compare as compare
 from hydrofreq.api.counts import fit_counts as fit_counts
 from hydrofreq.api.flow_duration import flow_duration as flow_duration
 from hydrofreq.api.grid import fit_array as fit_array
@@ -31,6 +32,7 @@ from hydrofreq.distributions.counts.families import count_distribution as count_
 from hydrofreq.fitting.fit import Fit as Fit
 from hydrofreq.methods.b17c.result import B17CAnalysis as B17CAnalysis
 from hydrofreq.methods.b17c.result import B17CStudy as B17CStudy
+from hydrofreq.methods.compare.result import Comparison as Comparison
 from hydrofreq.methods.counts.result import CountAnalysis as CountAnalysis
 from hydrofreq.methods.durations.result import DurationAnalysis as DurationAnalysis
 from hydrofreq.methods.flow_duration.result import FlowDuration as FlowDuration

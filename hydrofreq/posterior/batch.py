@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -186,8 +186,3 @@ def _conflict(request: PosteriorRequest, unaided: Posterior) -> Array:
     for prior in priors.floods:
         columns.append(checks.chance_above(unaided, unaided.floods(priors.aep_of(prior)), prior))
     return np.hstack(columns)
-
-
-def Question(*given: Any) -> PosteriorRequest:
-    request = PosteriorRequest(*given)
-    return replace(request, predictive={True: None, False: 0, None: None}[request.predictive])  # type: ignore[index]
