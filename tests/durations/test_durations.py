@@ -6,13 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from hydrofreq.methods.durations.volumes import volume_scale
 
 import hydrofreq
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import statistic_name
 from hydrofreq.methods.durations.warnings import crossing
 from hydrofreq.presentation.view import view_of
+from hydrofreq.readers.records.volumes import volume_scale
 
 DAILY = Path(__file__).parents[2] / "examples" / "daily.csv"
 QUICK = {"dist": "gumbel", "method": "lmom", "return_periods": [10, 100]}
