@@ -34,6 +34,10 @@ RUNS = {
     "region": "data/sinaloa.csv -T 100 --neighbours",
     "grid": "examples/reaches.nc -T 100 -o {folder}/design.nc",
     "simulate": "data/mezcala.csv -T 100 --sizes 20 --samples 20 --dist gumbel",
+    "network": "data/papaloapan.csv --sites examples/network_sites.csv --station Bridge -T 100",
+    "flow-duration": "examples/daily.csv",
+    "hydrograph": "examples/daily.csv -T 100",
+    "compare": "examples/floods_2023.json examples/floods_2024.json --tolerance 90%",
 }
 
 
@@ -63,7 +67,7 @@ def test_english_is_noticed_and_typed_words_are_not():
 def test_tables_warnings_and_plots_are_spanish(spanish, command, tmp_path):
     if command == "grid":
         pytest.importorskip("xarray")
-    plot = "" if command == "series" else "--plot {folder}/plot.svg"
+    plot = "" if command in ("series", "compare") else "--plot {folder}/plot.svg"
     result = spanish(f"{command} {RUNS[command]} {plot}")
     assert result.exit_code == 0, result.stderr
     assert english_in(result.stdout + result.stderr) == []

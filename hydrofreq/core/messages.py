@@ -33,6 +33,7 @@ _FUNCTIONS = {
     "idf": "fit_idf",
     "grid": "fit_grid",
     "report": "write_report",
+    "network": "fit_network",
     "hydrograph": "design_hydrograph",
     "flow-duration": "flow_duration",
 }

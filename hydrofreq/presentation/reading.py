@@ -1,7 +1,9 @@
 """What was read from a file, and what was not."""
 
+from typing import Protocol
+
 from hydrofreq.core.messages import joined, say, say_count
-from hydrofreq.core.record import Record
+from hydrofreq.core.record import PassedOver, Record
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.core.years import describe_year
 
@@ -35,7 +37,12 @@ def describe_record(record: Record, count: str | None = None) -> str:
     return joined(parts)
 
 
-def what_was_not_read(*records: Record) -> list[str]:
+class _Read(Protocol):
+    @property
+    def passed_over(self) -> PassedOver: ...
+
+
+def what_was_not_read(*records: _Read) -> list[str]:
     """The columns, rows and sheets that were passed over: once, where records share them."""
     distinct = dict.fromkeys(record.passed_over for record in records if record.passed_over)
     lines = [say("Not used: {what}.", what=joined(one.phrases, "; ")) for one in distinct]

@@ -38,6 +38,9 @@ _TOPICS = {
     "zero-flows": say("years of zero"),
     "negative-flow": say("negative figures"),
     "tail-fit-selected": say("a fit that tends to overstate rare events"),
+    "discordant-gauge": say("floods unlike the network's"),
+    "outside-descriptors": say("outside the gauges' range"),
+    "far-from-gauges": say("far from every gauge"),
     "isolated-years": say("isolated early years"),
 }
 

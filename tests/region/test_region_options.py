@@ -54,7 +54,9 @@ VALUES = {
     "--low-outliers": "none",
     "--low-outlier-threshold": "200",
     "--lang": "es",
-    "--missing": "350",
+    "--missing": "716",
+    "--names": "station,year,stage_m",
+    "--header-row": "500",
     **dict.fromkeys(["--title", "--author", "--project", "--date"], "Words"),
 }
 # Where the work is done and where it goes; and what settles a doubt that this file does not raise.

@@ -202,7 +202,7 @@ def test_a_study_gives_each_station_once(report, data, tmp_path):
     examples = data.parent / "examples"
     psf = shutil.copy(examples / "peakfq.psf", tmp_path)
     text = words(report(psf, "--data", examples / "peakfq.txt"))
-    assert text.count("Design floods at 99000100") == 1
+    assert text.count("100-year flood at 99000100") == 1
     assert "Each station's curve" in text
 
 
