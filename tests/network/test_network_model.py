@@ -141,7 +141,7 @@ def test_the_copula_is_a_mixture_of_normal_densities():
 
 def test_with_no_record_the_median_has_the_priors_own_limits():
     (found,) = floods_at(
-        [Loan(np.empty(0), None, PRIOR, np.array([0.5, 0.2, 0.05]), 8, 0, 0)], REQUEST
+        [Loan(np.empty(0), None, PRIOR, np.array([0.5, 0.2, 0.05]), 8, 0, 0, 0)], REQUEST
     )
     limits = np.exp(stats.t(8, PRIOR[0], 0.5).interval(0.9))
     assert found.estimate[0] == pytest.approx(np.exp(PRIOR[0]), rel=0.01)
@@ -166,7 +166,7 @@ def test_the_posterior_is_that_of_plain_monte_carlo(years):
     order = np.argsort(np.hstack(floods))
     below = np.hstack(weights)[order].cumsum()
     wanted = np.interp([0.05, 0.95], below / below[-1], np.hstack(floods)[order])
-    (found,) = floods_at([Loan(flows, None, PRIOR, scale, 8, 0, years)], REQUEST)
+    (found,) = floods_at([Loan(flows, None, PRIOR, scale, 8, years, 0, years)], REQUEST)
     assert [found.lower[1], found.upper[1]] == pytest.approx(wanted, rel=0.025)
 
 

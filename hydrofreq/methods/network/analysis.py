@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from hydrofreq.core.arrays import Mask
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import FailedStation, Record
@@ -36,7 +35,8 @@ _WORTH_SHARING = 150
 
 def gather(stations: Sequence[Station], sites: Any, reading: ReadOptions) -> Assembly:
     """`sites` is a file, a table in memory, or None for what the records' own files state."""
-    names = [one.station for one in stations]
+    if not (names := [one.station for one in stations]):
+        _require_gauges(0)
     return assemble(stations, None if sites is None else read_sites(sites, names, reading))
 
 
@@ -52,7 +52,7 @@ def analyse_network(
     repeats = repeated_rivers(assembly.sites)
     lend = assembly.sites.can_lend
     lend[list(repeats)] = False
-    _require_gauges(lend)
+    _require_gauges(int(lend.sum()))
     network = Network(assembly.sites, lend)
     checks = SiteChecks(assembly, network, repeats)
 
@@ -81,8 +81,8 @@ def analyse_network(
     return NetworkAnalysis(tuple(answers), summary, validation, records, tuple(warnings), settings)
 
 
-def _require_gauges(lend: Mask) -> None:
-    if lend.sum() < FEWEST_GAUGES:
+def _require_gauges(count: int) -> None:
+    if count < FEWEST_GAUGES:
         raise InputError(
             say(
                 "a network needs at least {least} different gauges with {years} years of flow, "
@@ -90,7 +90,7 @@ def _require_gauges(lend: Mask) -> None:
                 "[[hydrofreq fit]]",
                 least=FEWEST_GAUGES,
                 years=FEWEST_YEARS,
-                count=int(lend.sum()),
+                count=count,
             )
         )
 

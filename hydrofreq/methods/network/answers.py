@@ -23,7 +23,7 @@ from hydrofreq.methods.network.settings import NetworkSettings
 from hydrofreq.numerics.moments import exceedance_positions
 
 _OUTLINE = (1.009, 1.1, 1.4, 2.0, 5.0, 20.0, 100.0, 1000.0)
-_OF_THE_RECORD = {"zero-flows", "high-outlier", "isolated-years", "trend", "break"}
+_OF_THE_RECORD = {"high-outlier", "isolated-years", "trend", "break"}
 
 
 @dataclass(frozen=True)
@@ -65,12 +65,7 @@ def _site(
 ) -> NetworkSite | FailedStation:
     record = site.record
     if floods is None:
-        reason = say(
-            "{record}: its posterior could not be sampled, as when many values are equal or its "
-            "floods are nothing like the network's; check them, or use [[hydrofreq fit]]",
-            record=record.label,
-        )
-        return FailedStation(record.station, reason, record.path)
+        return FailedStation(record.station, _why_failed(record), record.path)
     own = alone if isinstance(alone, FittedRecord) else None
     outline = np.array([request.periods, floods.lower, floods.upper])[
         :, np.argsort(request.periods)
@@ -91,6 +86,20 @@ def _site(
         curve,
         own.flood_curve if own else None,
         settings,
+    )
+
+
+def _why_failed(record: Record) -> str:
+    if not record.n:
+        return say(
+            "{record}: the network predicts no possible curve for it; check its descriptors "
+            "against the gauges'",
+            record=record.label,
+        )
+    return say(
+        "{record}: its posterior could not be sampled, as when many values are equal or its "
+        "floods are nothing like the network's; check them, or use [[hydrofreq fit]]",
+        record=record.label,
     )
 
 
@@ -122,4 +131,7 @@ def _about_record(
         )
         yield Notice("history-unused", message)
     if record.n:
+        zeros = int(np.count_nonzero(record.values == 0))
+        of_record = record_warnings.about_record(record, (), zeros=zeros)
+        yield from (notice for notice in of_record if notice.code == "zero-flows")
         yield from record_warnings.about_flows(record, settings.flows)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from hydrofreq.core.digits import number
-from hydrofreq.core.messages import say
+from hydrofreq.core.digits import number, percent
+from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import terms_of
@@ -79,14 +79,7 @@ class SiteView(View[NetworkSite], shows=NetworkSite):
         )
         return sentences(answer_at(site), worth)
 
-    def lead(self) -> list[Part]:
-        """A site's page in a report is its lead alone."""
-        return [*self.design(), *(self.comparison() if self.in_report else ())]
-
-    def evidence(self) -> Iterable[Part]:
-        return () if self.in_report else self.comparison()
-
-    def design(self) -> Iterator[Part]:
+    def lead(self) -> Iterator[Part]:
         site, record = self.result, self.result.record
         measure = Measure.of(record, factor=site.settings.factor)
         notes = [
@@ -95,13 +88,18 @@ class SiteView(View[NetworkSite], shows=NetworkSite):
         ]
         words = {"design": terms_of(record).design, "station": site.station}
         title = say("{design} at {station}, with the network", **words)
-        yield design_table(
-            site.selected.design_floods, measure, title, notes, life=site.settings.life
-        )
+        alone = []
+        if self.in_report:
+            # Among many sites, this is all that a report shows of one.
+            alone = [Column("alone_estimate", say("Alone"), Kind.VALUE, optional=True)]
+            lenders = joined(f"{one.station} ({percent(one.weight, 2)})" for one in site.neighbours)
+            notes.append(say("Gauges that lent most: {gauges}.", gauges=lenders))
+        life = site.settings.life
+        yield design_table(site.design_rows(), measure, title, notes, life=life, after=alone)
         yield self.plot(say("The frequency curve at {station}", station=site.station))
         yield flow_table(site.flows, site.settings.life, terms_of(record).value)
 
-    def comparison(self) -> Iterator[Part]:
+    def evidence(self) -> Iterator[Part]:
         site = self.result
         if site.alone:
             columns = estimate_columns(say("alone"), site.record.unit, site.record.digits, "alone_")
@@ -134,6 +132,7 @@ class SiteView(View[NetworkSite], shows=NetworkSite):
 
 
 def _change(row: Row) -> str | None:
-    return (
-        f"{row['estimate'] / row['alone_estimate'] - 1:+.0%}" if row["alone_estimate"] > 0 else None
-    )
+    if row["alone_estimate"] <= 0:
+        return None
+    change = round(100 * (row["estimate"] / row["alone_estimate"] - 1))
+    return f"{change:+}%" if change else "0%"

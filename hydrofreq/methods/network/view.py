@@ -81,7 +81,7 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
 
     def lead(self) -> Iterable[Part]:
         if self._only:
-            return self._only.design()
+            return self._only.lead()
         if not (self.in_report and self.result.analysed):
             return [self._summary(), *failure_blocks(self.result.failed)]
         caption = say("The sites") if self._placed() else say("The site with the shortest record")
@@ -90,7 +90,7 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
     def evidence(self) -> Iterator[Part]:
         result, only = self.result, self._only
         if only:
-            yield from only.comparison()
+            yield from only.evidence()
             if plots.placed_lenders(site := only.result):
                 caption = say("The gauges that lent most; a thicker line is a greater weight")
                 yield Plot(lambda figure: plots.draw_lenders(figure.subplots(), site), caption)

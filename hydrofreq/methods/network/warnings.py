@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
+from scipy.special import expit
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.digits import number
@@ -14,6 +15,7 @@ from hydrofreq.core.record import FailedStation
 from hydrofreq.methods.network.assembly import Assembly
 from hydrofreq.methods.network.model import places
 from hydrofreq.methods.network.model.network import DISCORDANT, Network
+from hydrofreq.methods.network.model.summaries import yearly_variances
 from hydrofreq.readers.cells.words import list_some
 
 WARNING_CODES = {
@@ -28,7 +30,7 @@ WARNING_CODES = {
     "unmatched-stations": "Some stations with records are not in the table of sites.",
     "unit-assumed": "Some records state no unit, and are taken to be in the others'.",
     "no-years": "Some records have no years, so shared floods cannot be allowed for.",
-    "years-differ": "The stations' years start in different months.",
+    "years-differ": "The records may define their years differently.",
     "no-places": "The sites have projected coordinates, and no latitude and longitude.",
     "descriptor-marks": "Values such as -9999 in the table of sites were read as blanks.",
     "history-unused": "Historic or inexact peaks were left out.",
@@ -93,14 +95,21 @@ class SiteChecks:
         return Notice("repeated-river", message)
 
     def _discordance(self, row: int) -> Iterator[Notice]:
-        network, own = self.network, self.network.own[row]
-        if own < 0 or np.abs(network.departures[own]).max() <= DISCORDANT:
+        network, own, values = self.network, self.network.own[row], self.records[row].values
+        if not values.any():
             return
-        index, spread, skew = network.departures[own]
+        error = float(np.median(np.log(values[values > 0])) - network.means[row, 0])
+        if own >= 0:
+            index, spread, skew = network.departures[own]
+        else:
+            sampling = yearly_variances(expit(network.means[row, 1]))[0] / np.count_nonzero(values)
+            index, spread, skew = error / np.sqrt(network.variances[row, 0] + sampling), 0, 0
+        if max(abs(index), abs(spread), abs(skew)) <= DISCORDANT:
+            return
         if abs(index) > DISCORDANT:
             finding = say(
                 "Its median flood is {ratio} times what the other gauges suggest.",
-                ratio=number(float(np.exp(network.summaries[own, 0] - network.means[row, 0])), 2),
+                ratio=number(float(np.exp(error)), 2),
             )
         elif max(spread, skew, key=abs) > 0:
             finding = say("Its floods are far more variable or skewed than the others suggest.")

@@ -37,10 +37,7 @@ def table_notes(level: float) -> list[str]:
             "{level} limits, which cover the choice of distribution and the network's own error.",
             level=percent(level),
         ),
-        say(
-            "Expected probability: the value that has this annual chance once the uncertainty "
-            "of the curve itself is counted."
-        ),
+        say("Expected probability: allows for the uncertainty of the curve itself."),
     ]
 
 
@@ -74,8 +71,8 @@ def validation_lines(validation: Validation, level: float) -> list[str]:
                 hidden.gauges,
                 "As if ungauged, {count} gauge hidden: its median flood was found within a factor "
                 "of {error:.2f}, and {within} fell within the {level} limits.",
-                "As if ungauged, {count} gauges hidden in turn: their median floods were found "
-                "within a factor of {error:.2f} (factorial standard error), and {within} fell "
+                "As if ungauged, {count} gauges hidden in turn: their median floods typically "
+                "erred by a factor of {error:.2f} (factorial standard error), and {within} fell "
                 "within the {level} limits.",
                 error=hidden.factorial_standard_error,
                 within=percent(hidden.within_limits, 2),

@@ -38,7 +38,7 @@ class Loan:
 
     `flows` are its own that are not zero, in order of size, and `wetness` follows them. The prior
     of the three summaries is Student's, with this `mean`, `scale` and `degrees` of freedom. The
-    river is taken to be dry in `dry_years` of `years`.
+    record has `own_years`; the river is taken to be dry in `dry_years` of `years`.
     """
 
     flows: Array
@@ -46,6 +46,7 @@ class Loan:
     mean: Array
     scale: Array
     degrees: int
+    own_years: int
     dry_years: float
     years: float
 
@@ -79,6 +80,7 @@ def loan_to(network: Network, row: int) -> Loan:
         np.sqrt(variances * (1 - 2 / most)),
         # With few gauges the variance is itself in doubt.
         min(max(len(network.gauges), least), most),
+        int(np.isfinite(record).sum()),
         *_dry_years(network, row),
     )
 
@@ -149,6 +151,5 @@ def equivalent_years(loans: list[Loan], summaries: Array, aep: float) -> Array:
         together = (slope / (years / variance + 1 / prior)).sum()
         alone = slope / (_YEARS[:, None] / variance + [0, 0, FOR_ESTIMATES.scale**-2])
         worth = np.exp(np.interp(-np.log(together), -np.log(alone.sum(axis=1)), np.log(_YEARS)))
-        gain = _REALISED_GAIN * (worth - len(loan.flows))
-        found.append((len(loan.flows) + gain) / (1 - loan.dry_share))
+        found.append(loan.own_years + _REALISED_GAIN * (worth - len(loan.flows)))
     return np.array(found)
