@@ -182,7 +182,7 @@ def test_years_of_no_flow_and_very_short_records(records, sites):
     assert 0 < ford.selected.parameters["p_zero"] < 0.3
     assert brief.alone is None
     assert brief.equivalent_years > 2
-    records[0] = replace(records[0], values=records[0].values * 35.3)
+    records[0] = replace(records[0], values=records[0].values * 6)
     assert "discordant-gauge" in codes(one(records, sites, "Alder"))
 
 
