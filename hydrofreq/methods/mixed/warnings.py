@@ -68,7 +68,7 @@ def _about_each_kind(result: MixedAnalysis) -> Iterator[Notice]:
         if one.n < warnings.FEW_IN_POPULATION and not result.kind_settings.second_population:
             message = say(
                 "The curve of the kind '{name}' rests on only {count} floods, so its family is an "
-                "assumption. The limits do not cover it, and miss more often than they claim.",
+                "assumption. The limits do not cover it, and can miss more often than they claim.",
                 name=one.name,
                 count=one.n,
             )
@@ -79,7 +79,7 @@ def _about_split(result: MixedAnalysis) -> Iterator[Notice]:
     if count := result.kind_settings.second_population:
         message = say(
             "The rare floods rest on the {count} largest, which were chosen by their size. The "
-            "limits do not cover that choice, and miss more often than they claim. Check the "
+            "limits do not cover that choice, and can miss more often than they claim. Check the "
             "floods' causes, and give them with [[--cause]] if you can.",
             count=count,
         )
