@@ -41,7 +41,12 @@ class ComparisonView(View[Comparison], shows=Comparison):
     def what_was_read(self) -> list[Part]:
         runs = ((say("Old"), self.result.old), (say("New"), self.result.new))
         return [
-            Facts([(label, f"{run.name} ({run.command}, {run.version})") for label, run in runs])
+            Facts(
+                [
+                    (label, f"{run.name} (hydrofreq {run.command}, {run.version})")
+                    for label, run in runs
+                ]
+            )
         ]
 
     def _ranked(self) -> list[tuple[StationChange, Change]]:
