@@ -1,19 +1,21 @@
 """The average on real rivers' held-out years, against the single fits.
 
-    HYDROFREQ_PUBLIC_DATA=folder python benchmarks/average_rivers.py
+    HYDROFREQ_PUBLIC_DATA=folder python benchmarks/average_rivers.py [REGION...]
 
 Losses are relative to GEV by L-moments, which also stands in wherever another fit fails.
 """
 
+import sys
+
 import numpy as np
-from rivers import FILES, average, exceeded, held_out, long_records, quantile_loss, ratios, table
+from rivers import average, exceeded, held_out, long_records, quantile_loss, ratios, table
 
 from hydrofreq.fitting.batches import exact_batch
 from hydrofreq.fitting.bayesian import candidates_for
 from hydrofreq.fitting.settings import FitSettings
 
 PERIODS = (20, 100)
-REPEATS = {"Europe": 2, "US": 12}
+REPEATS = {"Australia": 8, "UK": 8, "Europe": 2, "US": 12}
 
 
 def single_fits(samples, settings):
@@ -60,12 +62,12 @@ def thirds(split, records, repeats):
         yield [f"{name}, {cv[rows].min():.2f}-{cv[rows].max():.2f}", *split.row(1, rows)]
 
 
-def main():
-    random = np.random.default_rng(2)
+def main(regions):
     columns = ["Average", "Best single fit", "Closest fit", "Above estimate", "Above expected"]
-    for region, repeats in REPEATS.items():
+    for region in regions:
+        random, repeats = np.random.default_rng(2), REPEATS[region]
         records = long_records(region)
-        print(f"\n{region}: {len(records)} rivers of {FILES[region].name}, {repeats} splits each")
+        print(f"\n{region}: {len(records)} rivers, {repeats} splits each")
         splits = {n: Split(*held_out(records, n, repeats, random)) for n in (10, 20, 35)}
         splits["first 20"] = Split(*held_out(records, 20, 1))
         table(
@@ -82,4 +84,4 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:] or REPEATS)

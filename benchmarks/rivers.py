@@ -1,6 +1,7 @@
 """What the benchmarks of the average share: real rivers, and populations shaped like them.
 
-The rivers are rivers/europe.csv and rivers/us.csv under HYDROFREQ_PUBLIC_DATA.
+The rivers are under HYDROFREQ_PUBLIC_DATA. Those of FILES set the average's prior, and those of
+UNSEEN had no part in it.
 """
 
 import os
@@ -18,11 +19,12 @@ from hydrofreq.numerics.moments import lmoment_ratios
 
 PUBLIC = Path(os.environ["HYDROFREQ_PUBLIC_DATA"])
 FILES = {"Europe": PUBLIC / "rivers" / "europe.csv", "US": PUBLIC / "rivers" / "us.csv"}
+UNSEEN = {"Australia": PUBLIC / "networks" / "australia.csv", "UK": PUBLIC / "networks" / "uk.csv"}
 
 
 def long_records(region):
     """Records of 45 years or more without zeros, in time order, each over its own mean."""
-    rows = pd.read_csv(FILES[region], index_col=0).to_numpy(float)
+    rows = pd.read_csv((FILES | UNSEEN)[region], index_col=0).to_numpy(float)
     records = [row[~np.isnan(row)] for row in rows]
     return [values / values.mean() for values in records if len(values) >= 45 and values.min() > 0]
 

@@ -9,12 +9,17 @@ from hydrofreq.core.messages import say
 
 
 @cache
-def works() -> dict[str, str]:
+def works_by_standing() -> dict[str, dict[str, str]]:
+    """Those that were read, those checked against a record, and the rest."""
     return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
 
+def works() -> dict[str, str]:
+    return dict(sorted(work for group in works_by_standing().values() for work in group.items()))
+
+
 def references(keys: Iterable[str]) -> list[str]:
-    """In the bibliography's own order, which is by author."""
+    """In the order of their keys, which is by author."""
     wanted = {works()[key] for key in keys}
     return [_worded(entry) for entry in works().values() if entry in wanted]
 
