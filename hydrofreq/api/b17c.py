@@ -18,6 +18,7 @@ from hydrofreq.methods.b17c.settings import B17CSettings
 from hydrofreq.methods.b17c.warnings import with_overridden, with_unused_card
 from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.records.selection import labels_or_choice
 
 
 @documented(B17CSettings, ReadOptions)
@@ -59,6 +60,7 @@ def fit_b17c(
     ('weighted', 9300.0)
     """
     settings, reading = settings_from(B17CSettings, locals()), settings_from(ReadOptions, keywords)
+    years, reading = labels_or_choice(years, reading)
     if source is None:
         source, data = data, None
     if source is None or not (data is None or isinstance(data, str | PathLike)):

@@ -20,6 +20,7 @@ from hydrofreq.readers.folders import noting_files, read_files, station_files
 from hydrofreq.readers.memory import as_records
 from hydrofreq.readers.pick import named_stations
 from hydrofreq.readers.records.durations import each_duration
+from hydrofreq.readers.records.selection import renamed
 
 Path: TypeAlias = str | PathLike[str]
 Data: TypeAlias = Record | ArrayLike | Path
@@ -54,6 +55,9 @@ class ReadingKeywords(TypedDict, total=False):
     missing: str | float | Iterable[str | float] | None
     blank: str | None
     values: str | None
+    years: str | Iterable[int | str] | None
+    exclude: str | int | Iterable[int | str] | None
+    name: str | None
 
 
 def paths_in(stations: Any) -> list[str]:
@@ -73,7 +77,7 @@ def stations_from(
         if paths := paths_in(stations):
             files, passed_over = station_files(paths)
             return noting_files(read_files(files, wanted, one, keep_dated), passed_over)
-        return named_stations(as_records(stations, one), wanted, say("the input"))
+        return renamed(named_stations(as_records(stations, one), wanted, say("the input")), one)
 
     return each_duration(read, reading)
 

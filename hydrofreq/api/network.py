@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-@documented(NetworkSettings, Workers, ReadOptions)
+@documented(NetworkSettings, Workers, ReadOptions, without=["name"])
 def fit_network(
     stations: Stations,
     sites: Path | pd.DataFrame | Mapping[str, Any] | Iterable[Mapping[str, Any]] | None = None,

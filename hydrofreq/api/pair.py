@@ -20,7 +20,7 @@ from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
 
 
-@documented(PairSettings, ReadOptions)
+@documented(PairSettings, ReadOptions, without=["name"])
 def fit_pair(
     first: Data,
     second: Data | None = None,

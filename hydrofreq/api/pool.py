@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-@documented(PoolSettings, ReadOptions)
+@documented(PoolSettings, ReadOptions, without=["name"])
 def pool(
     stations: Stations | None = None,
     *,

@@ -21,6 +21,7 @@ from hydrofreq.methods.single.analysis import analyse
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.memory import as_record
+from hydrofreq.readers.records.selection import labels_or_choice
 
 
 @documented(FitSettings, ReadOptions, KindSettings)
@@ -61,7 +62,8 @@ def fit(  # type: ignore[misc]  # only here may `season` be several
     """Design floods with confidence limits for one station.
 
     `data` is a file, a Record, an array of annual values, or a Series indexed by year or by date.
-    `station` picks one from a file or a table of several.
+    `station` picks one from a file or a table of several. `years` gives the years of an array or,
+    as text such as "1970-2020", chooses those to use.
     With several durations the result is a DurationAnalysis, which holds an Analysis of each.
     With floods of several kinds it is a MixedAnalysis, which also has `populations`.
     `distributions` and `methods` are other spellings of `dist` and `method`.
@@ -75,6 +77,7 @@ def fit(  # type: ignore[misc]  # only here may `season` be several
     settings = settings_from(FitSettings, locals())
     kinds = settings_from(KindSettings, locals())
     reading = kinds.for_reader(settings_from(ReadOptions, keywords, minima=settings.minima))
+    years, reading = labels_or_choice(years, reading)
     if kinds.flags:
         return analyse_mixed(StationData(data, station, years), reading, settings, kinds)
 

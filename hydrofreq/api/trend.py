@@ -40,6 +40,7 @@ from hydrofreq.readers.folders import noting_files, station_files
 from hydrofreq.readers.memory import as_record, as_records, is_one_station
 from hydrofreq.readers.pick import named_stations
 from hydrofreq.readers.records.origin import Station
+from hydrofreq.readers.records.selection import labels_or_choice, renamed
 
 
 @documented(TrendSettings, Workers, ReadOptions)
@@ -88,6 +89,7 @@ def fit_trend(
     )
     settings = covariate_file_of(settings)
     reading = settings_from(ReadOptions, keywords, minima=settings.minima)
+    years, reading = labels_or_choice(years, reading)
     found, covariates = _read(data, years, several(station), reading, settings, in_memory)
     return analyse_trends(found, settings, covariates, settings_from(Workers, given))
 
@@ -116,7 +118,7 @@ def _read(
         if settings.covariate and not settings.covariate_file:
             data, covariate = _split_column(data, settings.covariate, reading)
         stations = _stations(data, years, reading)
-        stations = named_stations(stations, names, say("the data"))
+        stations = renamed(named_stations(stations, names, say("the data")), reading)
         if settings.covariate_file:
             return from_file(stations, settings.covariate_file, settings.covariate)
         if covariate is None:
@@ -132,7 +134,7 @@ def _read(
 
 def _stations(data: Any, years: ArrayLike | None, reading: ReadOptions) -> list[Station]:
     if is_one_station(data) or years is not None or len(getattr(data, "columns", ())) == 1:
-        return [as_record(data, years, reading=reading)]
+        return [as_record(data, years, reading=replace(reading, name=None))]
     return as_records(data, reading)
 
 

@@ -6,7 +6,7 @@ from hydrofreq.cli.batch import paths_argument, worker_options
 from hydrofreq.cli.messages import progress
 from hydrofreq.cli.options import INPUT, Command, CommonOption, settings_options
 from hydrofreq.cli.output import Output, output_options
-from hydrofreq.cli.reading import reading_options
+from hydrofreq.cli.reading import reading_options_without
 from hydrofreq.cli.stations import find_files, read_all
 from hydrofreq.core.messages import say
 from hydrofreq.core.workers import Workers
@@ -37,7 +37,7 @@ from hydrofreq.readers.records.durations import each_duration
 @settings_options("settings", NetworkSettings)
 @worker_options
 @output_options(plot="the map, and a site's curve alone and with the network")
-@reading_options
+@reading_options_without(["name"])
 def command(
     paths: tuple[str, ...],
     sites: str | None,

@@ -2,7 +2,7 @@ import click
 
 from hydrofreq.cli import options
 from hydrofreq.cli.output import Output, output_options
-from hydrofreq.cli.reading import reading_options
+from hydrofreq.cli.reading import reading_options_without
 from hydrofreq.methods.pair.analysis import analyse_pair
 from hydrofreq.methods.pair.reader import read_pair
 from hydrofreq.methods.pair.settings import PairSettings
@@ -14,7 +14,7 @@ from hydrofreq.readers.options import ReadOptions
 @options.station_option
 @options.settings_options("settings", PairSettings)
 @output_options(plot="the pairs with their contours, and each station's curves")
-@reading_options
+@reading_options_without(["name"])
 def command(
     files: tuple[str, ...],
     stations: tuple[str, ...],

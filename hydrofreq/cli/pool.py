@@ -6,7 +6,7 @@ import click
 from hydrofreq.cli import options
 from hydrofreq.cli.batch import paths_argument
 from hydrofreq.cli.output import Output, output_options
-from hydrofreq.cli.reading import reading_options
+from hydrofreq.cli.reading import reading_options_without
 from hydrofreq.cli.stations import find_files, read_all
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
@@ -38,7 +38,7 @@ def _read(files: Sequence[str], names: Sequence[str], reading: ReadOptions) -> S
 @options.station_option
 @options.settings_options("settings", PoolSettings)
 @output_options(plot="the L-moment ratio diagram and the growth curve")
-@reading_options
+@reading_options_without(["name"])
 def command(
     paths: tuple[str, ...],
     stations: tuple[str, ...],

@@ -9,6 +9,7 @@ from hydrofreq.core.options import changed_flags, given_flags, refuse
 from hydrofreq.methods.simulate.analysis import run_study
 from hydrofreq.methods.simulate.settings import SimulationSettings
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
+from hydrofreq.readers.records.selection import renamed
 
 
 @click.command("simulate", cls=options.Command)
@@ -39,7 +40,11 @@ def command(
     if file is None:
         idle = given_flags({"--station": stations}) + changed_flags(reading)
         refuse(idle, say("no file is given"))
-    records = pick_stations(read_stations(file, reading), stations, file) if file else []
+    records = (
+        renamed(pick_stations(read_stations(file, reading), stations, file), reading)
+        if file
+        else []
+    )
     design = settings.design(records)
     with progress(say("Simulating"), design.samples * len(design.sizes)) as advance:
         study = run_study(design, advance)

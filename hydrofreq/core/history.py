@@ -104,7 +104,17 @@ def _by_year(record: Record, periods: Sequence[PerceptionPeriod]) -> dict[int, R
                     most=LONGEST_HISTORY,
                 )
             )
-        ranges |= dict.fromkeys(years, (period.lower, period.upper))
+        if not (chosen := [year for year in years if year in record.choice]):
+            raise InputError(
+                say(
+                    "{where}: the historical period {first}-{last} is outside the years chosen; "
+                    "add it to [[--years]], or leave out its [[--threshold]]",
+                    where=record.label,
+                    first=period.first_year,
+                    last=period.last_year,
+                )
+            )
+        ranges |= dict.fromkeys(chosen, (period.lower, period.upper))
     return ranges
 
 

@@ -64,7 +64,7 @@ def about_thresholds(
     record: Record, known: FloodYears, thresholds: Sequence[PerceptionPeriod]
 ) -> Iterator[Notice]:
     gauged = known.systematic
-    blank = [gone.year for gone in record.omitted if gone.value is None and gone.year is not None]
+    blank = [gone.year for gone in record.unusable if gone.value is None and gone.year is not None]
     for period in thresholds:
         within = (known.years >= period.first_year) & (known.years <= period.last_year)
         words = {"first": period.first_year, "last": period.last_year, "threshold": period.lower}

@@ -14,6 +14,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.series import DatedSeries as DatedSeries
 from hydrofreq.core.windows import Duration, Season
+from hydrofreq.core.years import EVERY_YEAR, YearChoice
 
 LONGEST_HISTORY = 100_000
 _GIVE_NUMBERS = say("give a row of finite numbers, and leave out years that have no value")
@@ -185,7 +186,8 @@ class Record:
     None where it is not known. With a `duration` the values are extremes of a moving mean (for
     rain, a moving sum), and with a `season` they are taken within it. `cause` is the kind of
     flood, where the file labels each and the record holds one kind. `site` has the
-    latitude, longitude, area_km2 and elevation_m that an agency's file states.
+    latitude, longitude, area_km2 and elevation_m that an agency's file states. Years outside
+    `choice` were left out at the user's wish, and nothing is taken to be known of them.
 
     A record puts its years in order, and refuses a repeated year or a value that is not finite.
     """
@@ -211,6 +213,7 @@ class Record:
     peaks: ListedPeaks | None = None
     cause: str | None = None
     site: dict[str, float] | None = None
+    choice: YearChoice = EVERY_YEAR
 
     def __post_init__(self) -> None:
         values = self._numbers(self.values, "values")
@@ -336,6 +339,17 @@ class Record:
             return say("station {name}", name=self.station)
         return say("{path}, station {name}", path=self.source.path, name=self.station)
 
+    @property
+    def years_excluded(self) -> list[int]:
+        """The years of the record that the user chose not to use."""
+        years = {gone.year for gone in self.omitted if gone.year is not None}
+        return sorted(year for year in years if year not in self.choice)
+
+    @property
+    def unusable(self) -> list[Omission]:
+        """What was left out for any other reason."""
+        return [gone for gone in self.omitted if gone.year is None or gone.year in self.choice]
+
     def summary(self) -> dict[str, Any]:
         """The keys that open every station's entry in JSON output."""
         return {
@@ -352,6 +366,7 @@ class Record:
             "season": self.season and str(self.season),
             "unused_columns": list(self.passed_over.columns),
             "values_by_year": self._by_year(),
+            "years_excluded": self.years_excluded,
         }
 
     def _by_year(self) -> dict[str, float] | None:

@@ -11,7 +11,7 @@ from hydrofreq.core.calendars import STANDARD, month_starts, months_of, real_tim
 from hydrofreq.core.steps import MONTH, Read, reader_of, slots_of, steps_of
 from hydrofreq.core.units import has_time, parse_unit, rain_rate
 from hydrofreq.core.windows import DAY, HOUR, Season, days_in_month
-from hydrofreq.core.years import name_shift
+from hydrofreq.core.years import EVERY_YEAR, YearChoice, name_shift
 
 INSTANT, MEAN, DEPTH, RATE, RUNNING_TOTAL = "instant", "mean", "depth", "rate", "running-total"
 
@@ -73,6 +73,7 @@ class DatedSeries:
     quantity: str | None = None
     kind: str | None = None
     calendar: str = STANDARD
+    choice: YearChoice = EVERY_YEAR
 
     @property
     def meaning(self) -> Meaning:
@@ -84,7 +85,16 @@ class DatedSeries:
         return seconds_of(self.times, self.calendar)
 
     def years(self, season: Season | None = None) -> list[Year]:
-        return years_of(self.seconds, self.calendar, self.year_start, self.named_by_end, season)
+        """Those that are chosen."""
+        every = years_of(self.seconds, self.calendar, self.year_start, self.named_by_end, season)
+        return [year for year in every if year.name in self.choice]
+
+    def in_years(self, choice: YearChoice) -> DatedSeries:
+        """Without the values of any others."""
+        series, kept = replace(self, choice=choice), np.zeros(len(self.values), bool)
+        for year in series.years():
+            kept[year.first : year.stop] = True
+        return replace(series, times=self.times[kept], values=self.values[kept])
 
 
 @dataclass(frozen=True, eq=False)

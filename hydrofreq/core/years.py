@@ -6,13 +6,15 @@ starts or, with `named_by_end` (the USGS convention), by the one in which it end
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.messages import say
 
 MONTH_NAMES = (
@@ -20,6 +22,65 @@ MONTH_NAMES = (
     say("July"), say("August"), say("September"), say("October"), say("November"), say("December"),
 )  # fmt: skip
 _SPANS_SHOWN = 12
+_EVER = 10**9
+
+
+@dataclass(frozen=True)
+class YearChoice:
+    """The years to use, as rising spans that include both their ends."""
+
+    spans: tuple[tuple[int, int], ...] = ((-_EVER, _EVER),)
+
+    @classmethod
+    def of(cls, wanted: Iterable[str], excluded: Iterable[str]) -> YearChoice:
+        """From spans as they are typed. Where none is wanted, all are."""
+        inside = cls._outside(cls._outside(map(_span, wanted)).spans)
+        return (inside if inside.spans else cls()) & cls._outside(map(_span, excluded))
+
+    @classmethod
+    def _outside(cls, spans: Iterable[tuple[int, int]]) -> YearChoice:
+        others, start = [], -_EVER
+        for first, last in [*sorted(spans), (_EVER + 1, _EVER + 1)]:
+            if first > start:
+                others.append((start, first - 1))
+            start = max(start, last + 1)
+        return cls(tuple(others))
+
+    def __and__(self, other: YearChoice) -> YearChoice:
+        return self._outside([*self._outside(self.spans).spans, *self._outside(other.spans).spans])
+
+    def __contains__(self, year: int) -> bool:
+        return any(first <= year <= last for first, last in self.spans)
+
+    def keeps(self, years: Integers) -> Mask:
+        edges = [edge for first, last in self.spans for edge in (first, last + 1)]
+        return np.searchsorted(edges, years, "right") % 2 == 1
+
+    def shifted(self, years: int) -> YearChoice:
+        def moved(year: int) -> int:
+            return year if abs(year) == _EVER else year + years
+
+        return YearChoice(tuple((moved(first), moved(last)) for first, last in self.spans))
+
+
+EVERY_YEAR = YearChoice()
+
+
+def _span(text: str) -> tuple[int, int]:
+    first, dash, last = text.partition("-")
+    return int(first or -_EVER), int(last or _EVER) if dash else int(first)
+
+
+def year_span(given: object) -> str:
+    """A year or a span of them, checked: 1983, 1970-2020, or with one end open, 1970-."""
+    text = re.sub(r" *[-–:] *", "-", str(given).strip().removesuffix(".0"))
+    if (
+        text in ("", "-")
+        or not re.fullmatch(r"\d{0,6}-?\d{0,6}", text)
+        or _span(text)[0] > _span(text)[1]
+    ):
+        raise ValueError(say("give years in full, the earlier first, as in 1983,1990-1992"))
+    return text
 
 
 def year_of(times: ArrayLike, year_start: int = 1, named_by_end: bool = False) -> Integers:

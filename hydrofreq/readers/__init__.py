@@ -27,6 +27,7 @@ from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
 from hydrofreq.readers.records.origin import FileMetadata
+from hydrofreq.readers.records.selection import in_chosen_years
 from hydrofreq.readers.source.document import (
     OpenedFile,
     Unopened,
@@ -73,12 +74,16 @@ def read_text(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> 
 
 
 def stations_of(document: OpenedFile) -> list[Record | FailedStation]:
+    return in_chosen_years(_every_year_of(document), document.options)
+
+
+def _every_year_of(document: OpenedFile) -> list[Record | FailedStation]:
     # Columns are weighed by their sums and steps, which a value such as 1e308 makes infinite.
     with np.errstate(over="ignore", invalid="ignore"), memory_explained(document.path):
         if document.sheets:
             from hydrofreq.readers.layout.sheets import read_sheets
 
-            return read_sheets(document, stations_of)
+            return read_sheets(document, _every_year_of)
         for read in (read_stored, *READERS):
             if (stations := read(document)) is not None:
                 return stations

@@ -46,12 +46,23 @@ from hydrofreq.readers.records.origin import (
     relabelled,
     without_other_extreme,
 )
-from hydrofreq.readers.records.reduction import reduce_again
+from hydrofreq.readers.records.reduction import is_as_read, reduce_again
+from hydrofreq.readers.records.selection import chosen, labels_or_choice
 from hydrofreq.readers.source.document import OpenedFile
 
 WARNING_CODES = {"missing-values": "Missing values in an array or a Series were left out."}
 _DEFAULTS = ReadOptions()
-_FOR_VALUES = ("unit", "quantity", "year_start", "min_coverage", "durations", "season")
+_FOR_VALUES = (
+    "unit",
+    "quantity",
+    "year_start",
+    "min_coverage",
+    "durations",
+    "season",
+    "years",
+    "exclude",
+    "name",
+)
 _FOR_LABELS = (*_FOR_VALUES, "date_order", "keep_larger", "decimal", "values")
 
 
@@ -67,6 +78,14 @@ def as_record(
     NaN is missing. Every option in `reading` is obeyed or refused. `station` picks one from a file
     or a table, and `name` is what to call it.
     """
+    years, reading = labels_or_choice(years, reading)
+    record = chosen(_one_record(data, years, name, reading, station), reading.choice)
+    return record if reading.name is None else replace(record, station=reading.name)
+
+
+def _one_record(
+    data: Any, years: Any, name: str | None, reading: ReadOptions, station: str | None
+) -> Record:
     names = [] if station is None else [str(station)]
     if isinstance(data, FailedStation):
         raise InputError(data.reason)
@@ -122,7 +141,7 @@ def as_records(stations: Any, reading: ReadOptions = _DEFAULTS) -> list[Station]
             elif name is None and isinstance(data, str | PathLike):
                 records += read_stations(data, reading)
             else:
-                records.append(as_record(data, None, name, reading))
+                records.append(as_record(data, None, name, replace(reading, name=None)))
         except InputError as error:
             known = name or getattr(data, "station", None) or str(data)[:80]
             records.append(FailedStation(known, error.args[0]))
@@ -159,7 +178,11 @@ def _obeying(record: Record, reading: ReadOptions) -> Record:
         refuse(changed_flags(reading, _FOR_VALUES), say("a Record has already been read"))
     record, series = without_other_extreme(record), record.dated
     other = series and reading.minima and not series.reduced_to_minima
-    again = series and (other or changed_flags(reading, ["unit"])) and _is_as_read(record)
+    again = (
+        series
+        and (other or changed_flags(reading, ["unit", "years", "exclude", "name"]))
+        and is_as_read(record)
+    )
     warnings = relabelled(record.unit, reading.unit)
     if reading.unit or reading.quantity:
         record = replace(
@@ -185,12 +208,6 @@ def _obeying(record: Record, reading: ReadOptions) -> Record:
     said = {notice.code for notice in record.warnings}
     warnings += [n for n in other_extreme(record.extreme, reading.minima) if n.code not in said]
     return replace(record, warnings=(*record.warnings, *warnings)) if warnings else record
-
-
-def _is_as_read(record: Record) -> bool:
-    """Values that were since converted or trimmed must not give way to those of the series."""
-    afresh = reduce_again(record, record.duration, record.season)
-    return not afresh.n or np.array_equal(afresh.values, record.values)
 
 
 def _refuse_year_start(reading: ReadOptions) -> None:

@@ -20,6 +20,7 @@ from hydrofreq.core.options import (
 )
 from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.core.windows import Duration, Season
+from hydrofreq.core.years import EVERY_YEAR, YearChoice, year_span
 
 _DECIMAL_MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
 ACROSS = ("stations", "years", "months", "days", "hours", "durations")
@@ -146,6 +147,26 @@ class ReadOptions:
             choices=RAIN_VALUES,
         )
     )
+    years: tuple[str, ...] = option_field(
+        Option(
+            "--years",
+            "Use only these years, as the output names them: 1970-2020, or 1970- for all since.",
+            year_span,
+            metavar="FROM-TO",
+            commas=True,
+        )
+    )
+    exclude: tuple[str, ...] = option_field(
+        Option(
+            "--exclude",
+            "Leave out these years, such as 1983,1990-1992.",
+            year_span,
+            metavar="YEARS",
+            commas=True,
+            many=True,
+        )
+    )
+    name: str | None = _text("--name", "TEXT", "What to call the station.")
     cause_column: str | None = None
     explain: bool = False
 
@@ -170,8 +191,16 @@ class ReadOptions:
         object.__setattr__(self, "durations", tuple(sorted(set(self.durations or ()))))
         names = options_of(ReadOptions)["names"].read([str(one) for one in several(self.names)])
         object.__setattr__(self, "names", tuple(name.strip() for name in names))
+        for name in ("years", "exclude"):
+            object.__setattr__(self, name, options_of(ReadOptions)[name].read(getattr(self, name)))
+        if self.name is not None and not self.name.strip():
+            raise _wrong("--name", self.name, say("give some text"))
         marks = (mark for item in several(self.missing) for mark in _marks(item))
         object.__setattr__(self, "missing", tuple(marks))
+
+    @property
+    def choice(self) -> YearChoice:
+        return YearChoice.of(self.years, self.exclude) if self.years or self.exclude else EVERY_YEAR
 
     @property
     def duration(self) -> Duration | None:
@@ -194,6 +223,8 @@ class ReadOptions:
             "season": self.season and str(self.season),
             "names": list(self.names),
             "missing": list(self.missing),
+            "years": list(self.years),
+            "exclude": list(self.exclude),
         }
 
 

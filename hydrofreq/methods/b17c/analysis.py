@@ -32,6 +32,7 @@ from hydrofreq.readers import read_stations
 from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import named_stations, pick_stations
+from hydrofreq.readers.records.selection import renamed
 
 _DEFAULTS, _AS_INFERRED = B17CSettings(), ReadOptions()
 
@@ -181,8 +182,10 @@ def analyse_b17c_file(
             )
         )
     results = [
-        one if isinstance(one, FailedStation) else _analyse(one, settings, choices.get(one), path)
-        for one in chosen
+        one
+        if isinstance(one, FailedStation)
+        else _analyse(one, settings, choices.get(as_read), path)
+        for as_read, one in zip(chosen, renamed(chosen, reading), strict=True)
     ]
     return results, inputs
 
@@ -225,6 +228,8 @@ def _long_record(
         min_coverage=reading.min_coverage,
         durations=reading.durations,
         season=reading.season,
+        years=reading.years,
+        exclude=reading.exclude,
     )
     if len(found := read_stations(name, alike)) > 1:
         raise InputError(

@@ -27,12 +27,22 @@ from hydrofreq.readers.layout.unused import unused_columns
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
 from hydrofreq.readers.records.origin import FileMetadata
+from hydrofreq.readers.records.selection import chosen, renamed
 from hydrofreq.readers.source.document import OpenedFile, open_document
 
 _FREQUENCY = re.compile(r"n_?k?|freq\w*|frecuencia|observed|(n\w* of |n_)?years|anos")
 _FIRST_YEAR = 1000
 _FOR_FLOWS = ("--unit", "--min-coverage", "--quantity", "--duration", "--season", "--values")
-_FOR_CLASSES = ("value_column", "sheet", "decimal", "encoding", "header_row", "names", "blank")
+_FOR_CLASSES = (
+    "value_column",
+    "sheet",
+    "decimal",
+    "encoding",
+    "header_row",
+    "names",
+    "blank",
+    "name",
+)
 
 
 def read_counts(
@@ -68,7 +78,7 @@ def read_counts(
     unused = document.passed_over + PassedOver(unused_columns(table, columns))
     return replace(
         tally,
-        name=document.stem,
+        name=options.name or document.stem,
         path=table.path,
         warnings=_left_out(table.omitted),
         passed_over=unused,
@@ -170,6 +180,7 @@ def _labels_rows(header: str) -> bool:
 
 def _by_year(document: OpenedFile, table: TextTable, stations: Sequence[str]) -> CountTable:
     (record,) = pick_stations(read_general(FileMetadata(document), table), stations, table.path)
+    (record,) = renamed([chosen(record, document.options.choice)], document.options)
     if record.source and "series" in record.source.inferred:
         raise _holds_flows(table.path)
     if record.intervals:
@@ -191,10 +202,12 @@ def _by_year(document: OpenedFile, table: TextTable, stations: Sequence[str]) ->
         ]
     tally = tally_counts(zip(places, record.values, strict=True))
     spellings = [n for n in record.warnings if n.code in ("number-format", "two-digit-years")]
-    warnings, span = (*spellings, *_left_out(record.omitted)), None
+    warnings, span = (*spellings, *_left_out(record.unusable)), None
     if record.years is not None and record.n:
         span = int(record.years[0]), int(record.years[-1])
-        warnings += _absent(sorted(set(range(*span)) - set(record.years.tolist())))
+        warnings += _absent(
+            [y for y in range(*span) if y in record.choice and y not in record.years]
+        )
     return replace(
         tally,
         name=record.station,

@@ -34,14 +34,17 @@ class CellFitter:
     settings: GridSettings
     signed: bool
     reduction: Reduction | None
+    chosen: tuple[bool, ...]
 
     @classmethod
     def of(cls, field: Field, settings: GridSettings) -> CellFitter:
-        return cls(settings, field.signed, field.reduction)
+        return cls(settings, field.signed, field.reduction, field.chosen * field.members)
 
     def fit(self, task: tuple[Array, Array | None]) -> Array:
         """Of (cells, years) values, and any (cells, flows) whose return periods are wanted."""
         values, flows = task
+        if self.chosen:
+            values = values[:, np.array(self.chosen)]
         if self.reduction:
             values, doubts = well_covered(values, self.reduction)
         else:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from hydrofreq.core.arrays import Array
+from hydrofreq.core.calendars import months_of
 from hydrofreq.core.errors import InputError, OptionError
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.options import changed_flags, refuse
@@ -35,6 +36,7 @@ from hydrofreq.readers.records.meaning import (
 from hydrofreq.readers.records.origin import StationFault, other_extreme, relabelled
 from hydrofreq.readers.records.reduction import planned
 from hydrofreq.readers.records.running import TAKEN_AS_RUNNING, Resets
+from hydrofreq.readers.records.selection import no_years, none_chosen
 from hydrofreq.readers.records.warnings import not_annual_extremes
 
 _SHORTEST_YEAR = 330 * DAY
@@ -73,7 +75,8 @@ class Sampling:
 class Field:
     """`unit` is that of the annual values. `reduction` is None where they are given as such.
 
-    The years of `members` runs are pooled in each cell.
+    The years of `members` runs are pooled in each cell. Where only some annual values are to be
+    used, `chosen` marks them.
     """
 
     name: str | None
@@ -92,6 +95,8 @@ class Field:
     members: int = 1
     sampling: Sampling | None = None
     resets: Resets | None = None
+    chosen: tuple[bool, ...] = ()
+    years_excluded: tuple[int, ...] = ()
 
     @property
     def signed(self) -> bool:
@@ -129,6 +134,7 @@ class Field:
             "min_coverage": self.reduction and self.reduction.min_coverage,
             "duration": self.duration and str(self.duration),
             "season": self.season and str(self.season),
+            "years_excluded": list(self.years_excluded) or None,
             "members": self.members if self.members > 1 else None,
         }
 
@@ -161,18 +167,35 @@ def describe_field(
         if step := time_step(times.seconds.view("datetime64[s]")):
             return _reduced(field, meaning, words_of(name, attributes), times, step, reading, where)
         _check_annual(times, where)
-        field = replace(field, first_year=times.year(0), last_year=times.year(-1))
-        years = np.round((times.seconds - times.seconds[0]) / (365 * DAY))
+        years = months_of(times.seconds, times.calendar) // 12 + 1970
+        field = replace(field, first_year=int(years[0]), last_year=int(years[-1]))
     elif times is not None:
         field = _with_years(field, times, where)
-    flags = changed_flags(reading, ("unit", "quantity"))
+    flags = changed_flags(reading, ("unit", "quantity", "years", "exclude"))
     refuse(flags, say("the values have no daily, sub-daily or monthly dates"))
+    if reading.years or reading.exclude:
+        field = _in_chosen_years(field, years, reading, where)
     notices = [
         *warnings.about_annual_values(steps, isinstance(times, CalendarDates)),
         *not_annual_extremes(meaning.kind, years if field.first_year is not None else None),
         *other_extreme(meaning.kind, reading.minima),
     ]
     return replace(field, warnings=(*field.warnings, *notices))
+
+
+def _in_chosen_years(field: Field, years: Any, reading: ReadOptions, where: str) -> Field:
+    if field.first_year is None:
+        raise no_years(where)
+    years = np.asarray(years).astype(np.int64)
+    if not (kept := reading.choice.keeps(years)).any():
+        raise none_chosen(where)
+    return replace(
+        field,
+        first_year=int(years[kept].min()),
+        last_year=int(years[kept].max()),
+        chosen=tuple(kept.tolist()),
+        years_excluded=tuple(sorted(years[~kept].tolist())),
+    )
 
 
 def _with_years(field: Field, labels: Array, where: str) -> Field:
@@ -248,6 +271,10 @@ def _reduced(
     years = [
         one for one in years_of(seconds, dates.calendar, month, False, season) if len(one.seconds)
     ]
+    excluded = tuple(year.name for year in years if year.name not in reading.choice)
+    years = [year for year in years if year.name in reading.choice]
+    if excluded and not years:
+        raise none_chosen(where)
     meaning = as_stated(read_as, names, reading)
     asked = Reduction(
         step,
@@ -269,7 +296,10 @@ def _reduced(
         )
     notices += [*warnings.about_long_steps(rule, years), *warnings.about_low_seasons(reading)]
     running = meaning.quantity == "rain" and may_be_running(meaning, step, reading)
-    edges = (None if season else rule.edge_before(year, seconds) for year in years)
+    edges = (
+        None if season or year.name - 1 in excluded else rule.edge_before(year, seconds)
+        for year in years
+    )
     return replace(
         field,
         unit=rule.unit,
@@ -277,6 +307,7 @@ def _reduced(
         first_year=years[0].name,
         last_year=years[-1].name,
         year_start=month,
+        years_excluded=excluded,
         duration=rule.duration,
         season=season,
         reduction=rule,

@@ -28,7 +28,17 @@ from hydrofreq.posterior.priors import ShapePrior
 
 _OF_FIT = options_of(FitSettings)
 
-READING_FIELDS = ("unit", "year_start", "min_coverage", "quantity", "durations", "season", "values")
+READING_FIELDS = (
+    "unit",
+    "year_start",
+    "min_coverage",
+    "quantity",
+    "durations",
+    "season",
+    "values",
+    "years",
+    "exclude",
+)
 """The reading options that apply to a grid."""
 
 

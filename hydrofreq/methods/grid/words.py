@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.terms import QUANTITIES
-from hydrofreq.core.years import describe_year
+from hydrofreq.core.years import describe_year, year_spans
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.grid.field import Field
 from hydrofreq.methods.grid.settings import GridSettings
@@ -17,13 +17,17 @@ def describe_method(settings: GridSettings) -> str:
 
 def describe_values(field: Field) -> str:
     """What was read, and how it was reduced, in a line."""
-    values = say_count(field.steps, "{count} annual value", "{count:,} annual values")
+    values = say_count(
+        field.steps - len(field.years_excluded), "{count} annual value", "{count:,} annual values"
+    )
     if field.reduction:
         values = describe_readings(field.reduction, field.steps)
     parts: list[str] = [QUANTITIES[field.quantity], values] if field.quantity else [values]
     if field.first_year is not None:
         parts.append(f"{field.first_year}-{field.last_year}")
     parts.append(say("unit {unit}", unit=field.unit) if field.unit else say("unit not stated"))
+    if field.years_excluded:
+        parts.append(say("excluded: {years}", years=year_spans(field.years_excluded)))
     if field.members > 1:
         parts.append(say("{count:,} members pooled", count=field.members))
     if field.resets:

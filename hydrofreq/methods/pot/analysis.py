@@ -14,6 +14,7 @@ from hydrofreq.core.messages import say, say_count
 from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.core.record import ListedPeaks, Record
 from hydrofreq.core.series import on_one_step
+from hydrofreq.core.years import days_in_year
 from hydrofreq.distributions.pareto import GPA
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.fitting.partial_duration.exposure import (
@@ -153,6 +154,10 @@ def _exposure(record: Record) -> Exposure:
                 place=record.label,
             )
         )
+    if exposure is not None:
+        others = exposure.years[~record.choice.keeps(exposure.years)]
+        unwanted = days_in_year(others, exposure.year_start, exposure.named_by_end).sum()
+        exposure = replace(exposure, missing_days=exposure.missing_days - int(unwanted))
     if exposure is None or exposure.days < _FEWEST_DAYS:
         raise InputError(
             say_count(

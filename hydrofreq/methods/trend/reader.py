@@ -24,6 +24,7 @@ from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.pick import named_stations
 from hydrofreq.readers.records.marks import gap_marks
 from hydrofreq.readers.records.origin import FileMetadata, Station
+from hydrofreq.readers.records.selection import in_chosen_years, renamed
 from hydrofreq.readers.source.document import OpenedFile, open_document
 
 Matched = tuple[list[Station], dict[str, Covariate]]
@@ -63,7 +64,10 @@ def read_with_covariates(
     stations = told_apart([station for station, _ in pairs])
     covariates = {one.station: own for one, (_, own) in zip(stations, pairs, strict=True) if own}
     where = files[0] if len(files) == 1 else say("the input")
-    return named_stations(stations, names, where), covariates
+    stations = named_stations(stations, names, where)
+    if reading.name and stations[0].station in covariates:
+        covariates[reading.name] = covariates[stations[0].station]
+    return renamed(stations, reading), covariates
 
 
 def _with_own_column(document: OpenedFile, name: str) -> list[tuple[Station, Covariate | None]]:
@@ -89,7 +93,9 @@ def _with_own_column(document: OpenedFile, name: str) -> list[tuple[Station, Cov
     layout = ("year_column", "station_column", "decimal", "date_order", "year_start", "missing")
     same = ReadOptions(**{key: getattr(reading, key) for key in layout})
     found = _covariates(replace(document, options=same), table, column)
-    stations = read_general(FileMetadata(document), _without(table, column))
+    stations = in_chosen_years(
+        read_general(FileMetadata(document), _without(table, column)), reading
+    )
     matched = [_match(station, found) for station in stations]
     return [(_without_future_rows(station, own), own) for station, own in matched]
 

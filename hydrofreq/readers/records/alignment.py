@@ -20,13 +20,16 @@ def named_like(record: Record, other: Record) -> Record:
     shift = name_shift(month, other.named_by_end) - name_shift(month, record.named_by_end)
     if not shift:
         return record
+    choice = record.choice.shifted(shift)
     note = {"year": describe_year(month, other.named_by_end)}
     return replace(
         record,
         years=record.years + shift,
         named_by_end=other.named_by_end,
         source=record.source and replace(record.source, inferred=record.source.inferred | note),
-        dated=record.dated and replace(record.dated, named_by_end=other.named_by_end),
+        choice=choice,
+        dated=record.dated
+        and replace(record.dated, named_by_end=other.named_by_end, choice=choice),
         omitted=tuple(
             gone if gone.year is None else replace(gone, year=gone.year + shift)
             for gone in record.omitted

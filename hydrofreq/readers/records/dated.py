@@ -97,7 +97,7 @@ def reduced_record(
         series, notices = rises
         origin = replace(origin, quantity="rain", warnings=(*origin.warnings, *notices))
         origin = origin.noting({"statistic": say("the rises of a running total")})
-    blank = origin.record(station, np.empty(0), omitted, dated=series)
+    blank = origin.record(station, np.empty(0), omitted, dated=series, choice=options.choice)
     record = with_extremes(
         replace(blank, unit=series.unit), series, options.duration, options.season
     )

@@ -74,7 +74,7 @@ def peak_record(
     kept = [peaks[i] for i in rows]
     sample = [i for i in rows.tolist() if peaks[i].interval is None]
     intervals = tuple(peak.interval for peak in kept if peak.interval)
-    warnings += _warnings([peaks[i] for i in sample], intervals, omitted)
+    warnings += about_peaks([(peaks[i].year, peaks[i].codes) for i in sample], intervals, omitted)
     warnings += doubts(values[sample], origin.measured)
     since = [
         say("{year} since {earlier}", year=peak.year, earlier=peak.highest_since)
@@ -101,11 +101,15 @@ def _reason_to_omit(peak: Peak) -> str | None:
     return next((_EXCLUDED[code] for code in peak.codes if code in _EXCLUDED), None)
 
 
-def _warnings(
-    sample: list[Peak], intervals: Sequence[FloodInterval], omitted: list[Omission]
+def about_peaks(
+    sample: list[tuple[int, tuple[str, ...]]],
+    intervals: Sequence[FloodInterval],
+    omitted: list[Omission],
 ) -> Iterator[Notice]:
+    """`sample` has the year and the codes of each systematic peak."""
+
     def coded(*codes: str) -> str:
-        return year_spans(peak.year for peak in sample if set(codes).intersection(peak.codes))
+        return year_spans(year for year, own in sample if set(codes).intersection(own))
 
     if years := year_spans(flood.year for flood in intervals if flood.historic):
         message = say(

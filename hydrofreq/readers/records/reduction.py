@@ -12,7 +12,7 @@ from hydrofreq.core.record import Omission, Record
 from hydrofreq.core.series import DatedSeries, Year, common_step
 from hydrofreq.core.steps import MONTH, steps_of
 from hydrofreq.core.windows import DAY, HOUR, Duration, Season
-from hydrofreq.core.years import MONTH_NAMES, describe_year
+from hydrofreq.core.years import EVERY_YEAR, MONTH_NAMES, describe_year
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.records.extremes import Extremes, Reduction
 from hydrofreq.readers.records.marks import without_residues
@@ -21,6 +21,7 @@ from hydrofreq.readers.records.warnings import REDUCTION_CODES, about_rule, step
 from hydrofreq.readers.records.year_warnings import Reduced, about_years
 
 _APRIL = 4
+NOT_CHOSEN = say("not among the years chosen")
 
 
 def reduce_again(
@@ -52,7 +53,11 @@ def reduce_again(
             series = replace(series, min_coverage=min_coverage)
         bare = replace(
             record,
-            omitted=tuple(gone for gone in record.omitted if gone.year is None),
+            omitted=tuple(
+                gone
+                for gone in record.omitted
+                if gone.year is None or gone.year not in record.choice
+            ),
             warnings=tuple(one for one in record.warnings if one.code not in REDUCTION_CODES),
         )
         listed = [gone.year for gone in record.omitted if gone.year is not None]
@@ -61,6 +66,12 @@ def reduce_again(
         raise InputError(say("{where}: {fault}", where=record.label, fault=fault.args[0])) from None
     same_years = (again.year_start, season) == (record.year_start, record.season)
     return with_empty_years(again, listed) if same_years else again
+
+
+def is_as_read(record: Record) -> bool:
+    """Values that were since converted or trimmed must not give way to those of the series."""
+    afresh = reduce_again(record, record.duration, record.season)
+    return not afresh.n or np.array_equal(afresh.values, record.values)
 
 
 def with_extremes(
@@ -77,6 +88,12 @@ def with_extremes(
         quantity=record.quantity,
         unit=series.unit or record.unit,
     )
+    if record.choice != series.choice:
+        others = [year.name for year in series.years(season) if year.name not in record.choice]
+        gone = (Omission.of_year(year, NOT_CHOSEN) for year in others)
+        record = replace(record, omitted=(*gone, *record.omitted))
+    if record.choice != EVERY_YEAR:
+        series = series.in_years(record.choice)
     every, minima = series.years(season), series.reduced_to_minima
     years = [year for year in every if len(year.seconds)]
     asked = Reduction(

@@ -15,6 +15,7 @@ from hydrofreq.methods.b17c.reader.peaks import amend
 from hydrofreq.readers import read_stations, read_text
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import find_station
+from hydrofreq.readers.records.selection import chosen
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,7 @@ def read_psf(
     """
     header, blocks = split_blocks(path, read_text(path, ReadOptions(encoding=options.encoding)))
     data = data or find_peak_file(path, header)
-    records = read_stations(data, options)
+    records = read_stations(data, replace(options, years=(), exclude=()))
     blocks = blocks or [(record.station, []) for record in records]
     stations: list[SpecifiedStation | FailedStation] = []
     uses: Counter[str] = Counter()
@@ -52,7 +53,8 @@ def read_psf(
             record = find_station(records, name, data)
             if isinstance(record, FailedStation):
                 raise InputError(record.reason)
-            stations.append(_apply(replace(record, station=title), header + lines, thresholds))
+            amended = _apply(replace(record, station=title), header + lines, thresholds)
+            stations.append(replace(amended, record=chosen(amended.record, options.choice)))
         except InputError as error:
             stations.append(FailedStation(title, error.args[0], path))
     return stations, data

@@ -27,6 +27,7 @@ from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.frames import as_frame
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.memory import as_record
+from hydrofreq.readers.records.selection import chosen, renamed
 from hydrofreq.readers.source.document import OpenedFile, open_document
 
 __all__ = ["is_idf_file", "read_maxima"]
@@ -108,7 +109,7 @@ def _from_file(
     def read(options: ReadOptions) -> Record:
         held = piped and document and replace(document, options=options)
         stations = stations_of(held) if held else read_stations(path, options)
-        return pick_stations(stations, names, os.fspath(path))[0]
+        return renamed(pick_stations(stations, names, os.fspath(path)), options)[0]
 
     return series_maxima(_rain_of(read, reading), reading.season, settings)
 
@@ -159,6 +160,20 @@ def _other_quantity(layout: Layout, reading: ReadOptions) -> bool:
     return any(heading(text).is_flow for text in (*layout.about_values, layout.table.title))
 
 
+def _as_chosen(maxima: RainMaxima, reading: ReadOptions) -> RainMaxima:
+    (gauge,) = renamed([maxima.gauge], reading)
+    if reading.years or reading.exclude:
+        wettest = replace(
+            gauge, years=maxima.years, values=np.fmax.reduce(maxima.depths, initial=0)
+        )
+        cut = chosen(wettest, reading.choice)
+        assert maxima.years is not None
+        depths = maxima.depths[:, reading.choice.keeps(maxima.years)]
+        maxima = replace(maxima, years=cut.years, depths=depths)
+        gauge = replace(gauge, omitted=cut.omitted, choice=cut.choice)
+    return replace(maxima, gauge=gauge)
+
+
 def _from_table(
     layout: Layout, gauge: Record, names: Sequence[str], reading: ReadOptions, settings: IdfSettings
 ) -> RainMaxima:
@@ -181,7 +196,7 @@ def _from_table(
     if column is not None:
         own = [cell for cell in layout.cells if table.rows[cell.row][column] == gauge.station]
         layout = replace(layout, cells=own)
-    maxima = table_maxima(layout, gauge, reading, settings)
+    maxima = _as_chosen(table_maxima(layout, gauge, reading, settings), reading)
     if settings.step and settings.step > (shortest := maxima.durations[0]):
         raise OptionError(
             say(
