@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.series import DatedSeries as DatedSeries
 from hydrofreq.core.windows import Duration, Season
-from hydrofreq.core.years import EVERY_YEAR, YearChoice
+from hydrofreq.core.years import EVERY_YEAR, YearChoice, year_spans
 
 LONGEST_HISTORY = 100_000
 _GIVE_NUMBERS = say("give a row of finite numbers, and leave out years that have no value")
@@ -46,13 +46,14 @@ class PassedOver:
 
     `columns` are the headers of columns of numbers that no role explains, `rows` counts the rows
     under the header that are totals, notes or of another measure, and
-    `sheets` and `members` (of an archive) are names.
+    `sheets` and `members` (of an archive) are names. `years` are those that the user excluded.
     """
 
     columns: tuple[str, ...] = ()
     rows: int = 0
     sheets: tuple[str, ...] = ()
     members: tuple[str, ...] = ()
+    years: tuple[int, ...] = ()
 
     def __add__(self, other: PassedOver) -> PassedOver:
         return PassedOver(
@@ -60,6 +61,7 @@ class PassedOver:
             self.rows + other.rows,
             self.sheets + other.sheets,
             self.members + other.members,
+            self.years + other.years,
         )
 
     def __bool__(self) -> bool:
@@ -69,6 +71,9 @@ class PassedOver:
     def phrases(self) -> list[str]:
         """For people: one phrase for each kind of thing, with its first few names."""
         phrases = []
+        if self.years:
+            spans = year_spans(self.years)
+            phrases.append(say_count(len(self.years), "year {years}", "years {years}", years=spans))
         if self.columns:
             phrases.append(
                 say_count(
@@ -330,7 +335,10 @@ class Record:
 
     @property
     def passed_over(self) -> PassedOver:
-        return self.source.passed_over if self.source else PassedOver()
+        in_file = self.source.passed_over if self.source else PassedOver()
+        if self.choice is EVERY_YEAR:
+            return in_file
+        return replace(in_file, years=tuple(self.years_excluded))
 
     @property
     def label(self) -> str:

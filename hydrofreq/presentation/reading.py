@@ -5,7 +5,7 @@ from typing import Protocol
 from hydrofreq.core.messages import joined, say, say_count
 from hydrofreq.core.record import PassedOver, Record
 from hydrofreq.core.terms import QUANTITIES
-from hydrofreq.core.years import describe_year, year_spans
+from hydrofreq.core.years import describe_year
 
 _MOST_LINES = 3
 
@@ -32,8 +32,6 @@ def describe_record(record: Record, count: str | None = None) -> str:
     elif record.year_start and record.year_start > 1:
         definition = describe_year(record.year_start, record.named_by_end)
         parts.append(say("year: {definition}", definition=definition))
-    if excluded := record.years_excluded:
-        parts.append(say("excluded: {years}", years=year_spans(excluded)))
     if record.unusable:
         parts.append(say("{count} left out (see [[hydrofreq series]])", count=len(record.unusable)))
     return joined(parts)

@@ -49,7 +49,7 @@ def test_annual_values_in_memory():
         found = hydrofreq.fit(data, years="1970-", **options)
         assert (found.selected.q100, found.record.station) == (expected.selected.q100, "Alder")
         assert found.to_dict()["years_excluded"] == [*range(1961, 1970), 1983, 1990, 1991, 1992]
-    assert "excluded: 1961-1969, 1983, 1990-1992" in " ".join(str(found).split())
+    assert "Not used: years 1961-1969, 1983, 1990-1992" in " ".join(str(found).split())
 
 
 @pytest.mark.parametrize("read_first", [False, True])
