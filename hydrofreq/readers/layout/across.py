@@ -24,6 +24,7 @@ from hydrofreq.readers.records.dated import MONTH
 # How many columns each kind of time takes.
 COUNTS = {"months": (12,), "days": (28, 29, 30, 31), "hours": (24, 48, 96)}
 _TWELVE = list(range(1, 13))
+_ROMAN = "I II III IV V VI VII VIII IX X XI XII"
 _NUMBERED = re.compile(r"(\D*?)[_ ]?(\d{1,2})(?:st|nd|rd|th|日|时|時|h|\.0)?")
 _WITH_YEAR = re.compile(r"(\D*)((?:1[789]|2[012])\d\d(?: ?[-/–] ?\d{2,4})?)(?:\.0)?(\D*)")
 
@@ -60,6 +61,8 @@ def bands_in_header(header: Sequence[str], stated: str | None = None) -> Iterato
     initials = "".join(fold(name) if len(name) == 1 else "-" for name in header[:80])
     if found := re.search("[je]fmamjjasond", initials):
         yield band_of("months", range(*found.span()), "named")
+    if "I" in header and " ".join(header[header.index("I") :][:12]) == _ROMAN:
+        yield band_of("months", range(header.index("I"), header.index("I") + 12), "named")
     yield from _years(header, stated == "years")
     yield from _numbered(header[:120])
     clocks = [i for i, name in enumerate(header[:300]) if dates.is_clock(name)]
@@ -185,11 +188,12 @@ def _numbered_otherwise(cells: list[Profile]) -> bool:
 
 
 def _ends_with_months(band: Band, cells: list[Profile], timing: Timing) -> bool:
-    """Whether the 31st column is empty in the months that have 30 days."""
-    if band.kind != "days" or len(cells) < 31 or len(cells[0].values) != len(cells[0].column):
+    """Whether the cells for 31 April and the like are empty, and most others are not."""
+    if band.kind not in ("days", "months") or len(cells[0].values) != len(cells[0].column):
         return False
-    unreal = np.isnat(cell_times(band, timing)[0][:, 30])
-    filled = cells[30].values > 0
+    unreal = np.isnat(cell_times(band, timing)[0])
+    rows = unreal.any(axis=1) & ~unreal.all(axis=1)
+    filled, unreal = ~np.isnan([c.values for c in cells]).T[rows], unreal[rows]
     return bool(unreal.sum() >= 4 and not filled[unreal].any() and filled[~unreal].mean() > 0.7)
 
 

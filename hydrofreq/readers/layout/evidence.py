@@ -156,10 +156,6 @@ def _holds_years(c: Profile) -> bool:
     return c.within(1500, 2200, 0.75) and (not c.header or c.usual_step <= 2)
 
 
-def _is_last(c: Profile) -> bool:
-    return not any(column.filled for column in c.table.columns[c.index + 1 : c.index + 40])
-
-
 _HEADER, _BOTH = say("its header"), say("its header and its cells")
 _NUMBERED = say("whole numbers that repeat")
 
@@ -181,10 +177,10 @@ ROLES: dict[str, list[Clue]] = {
              and (c.says_only("year", "date", "peak") or not c.says(*MEASURES))
              and (c.within(1000, 2200, 0.6) or c.mostly(is_short_span))),
         Clue(20, say("it holds years"), lambda c: c.mostly(is_span)),
-        Clue(8, say("it holds years"), lambda c: _holds_years(c) and not _is_last(c)
+        Clue(8, say("it holds years"), lambda c: _holds_years(c) and not c.last
              and not c.says("station", *MEASURES)),
         Clue(2, say("its numbers follow one another"), lambda c: c.within(1500, 2200, 1)
-             and len(c.column) > 2 and c.usual_step == 1 and (c.index > 0 or not _is_last(c))),
+             and len(c.column) > 2 and c.usual_step == 1 and (c.index > 0 or not c.last)),
     ],
     "clock": [
         Clue(10, say("it holds times of day"), lambda c: c.mostly(is_clock)),
@@ -226,12 +222,12 @@ ROLES: dict[str, list[Clue]] = {
         Clue(10, say("it holds names"),
              lambda c: (_may_label(c) or c.says("parameter")) and _holds_words(c)),
         Clue(5, _NUMBERED, lambda c: _may_label(c) and c.mostly(str.isdecimal, 1) and c.repeats
-             and c.index < 3 and not c.says("index") and not _is_last(c)),
+             and c.index < 3 and not c.says("index") and not c.last),
         # Each duration of a table of maxima is a record of its own.
         Clue(3, say("it keeps each value for a block of rows"), lambda c: not c.empty
              and not (c.meaning.quantity or c.says("flag", "unit", "coordinate", "value", "peak"))
              and (not c.says(*TIME_WORDS) or re.search("dura[ct]|duree|dauer", c.name))
-             and not c.dates and c.in_blocks and not _is_last(c)),
+             and not c.dates and c.in_blocks and not c.last),
     ],
 }
 
@@ -259,7 +255,7 @@ VALUES = [
     Clue(-100, say("it has few cells"),
          lambda c, r: c.says("flow") and unit_quantity(c.meaning.unit) == "rain"
          and any(len(o.known) > 2 * len(c.known) for o in r.rain)),
-    Clue(-5000, say("it holds a constant, a count of rows, a rank or a time"),
+    Clue(-5000, say("it holds a constant, a row number, a rank or a time"),
          lambda c, r: not _is_believed(c) and (c.bookkeeping or c.index in r.constant)),
     Clue(-5000, say("it holds a few whole numbers, as codes are"),
          lambda c, r: not _is_believed(c) and c.codes and not _is_small_station(c, r)),

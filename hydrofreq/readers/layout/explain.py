@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import ColumnRole, Explanation
-from hydrofreq.readers.cells.numbers import is_number
 from hydrofreq.readers.layout.across import ACROSS
 from hydrofreq.readers.layout.evidence import ROLES, SIBLINGS, VALUES, Clue, claim
 from hydrofreq.readers.layout.plan import Plan
@@ -82,11 +81,14 @@ def _why(plan: Plan, c: Profile, role: str) -> str:
         cells = [plan.columns[i] for i in plan.values]
         found = reasons(ACROSS, plan.band, cells, plan.timing)
     elif plan.rivals and c.index in plan.rivals.claims and role in ("values", "unused"):
-        found = [_CLAIMS.get(claim(c.meaning, c.header), say("its header names a quantity"))]
+        words = _CLAIMS.get(claim(c.meaning, c.header), say("its header names a quantity"))
+        found = [words if c.header else say("it holds numbers")]
         found += reasons(VALUES, c, plan.rivals)
         found += reasons(SIBLINGS, c, plan.rivals) if not plan.wide else []
     elif role == "unused":
-        return "" if any(map(is_number, c.column.filled)) else say("it holds no numbers")
+        return say("another column holds the values") if c.numbers else say("it holds no numbers")
+    elif role == "values":
+        return say("an option or the layout names it")
     else:
         found = reasons(ROLES.get(role, []), c) or reasons(
             ROLES["key"] if role == "station" else [], c

@@ -42,8 +42,8 @@ from hydrofreq.readers.records.annual import Place, annual_record, dated_annual_
 from hydrofreq.readers.records.censored import censored_record
 from hydrofreq.readers.records.dated import reduced_record
 from hydrofreq.readers.records.doubtful import with_suspect_extremes
-from hydrofreq.readers.records.station_marks import without_marks
 from hydrofreq.readers.records.origin import FileMetadata, Station, StationFault
+from hydrofreq.readers.records.station_marks import without_marks
 
 
 def read_general(

@@ -69,6 +69,11 @@ class Profile:
     def empty(self) -> bool:
         return not self.column.filled
 
+    @property
+    def last(self) -> bool:
+        """Whether every column after it is empty."""
+        return not any(other.filled for other in self.table.columns[self.index + 1 :][:40])
+
     @cached_property
     def numbers(self) -> bool:
         if self.index >= _EXAMINED and is_number(self.column[len(self.column) // 2]):
@@ -180,11 +185,11 @@ class Profile:
         counts = ((steps == 1) | (values[1:] == values[0])).all()
         if counts and values[0] in (0, 1) and values.max() > 1:
             return True
-        if len(values) < _FEWEST:
-            return False
-        if not steps.any():
+        if len(values) > 3 and not steps.any():
             # Nothing but zeros may be a dry river.
             return bool(values[0]) and bool((self.known == values[0]).all())
+        if len(values) < _FEWEST:
+            return False
         if 1700 < values.min() < values.max() - 5 < 2200:
             return bool(np.mean((steps > 0) & (steps < 2)) > 0.8)
         if values.min() >= 1e7 and self.mostly(is_date, 1):

@@ -132,7 +132,7 @@ def names_of_rows(plan: Plan, share: float = 0.9) -> Profile | None:
 
 def refuse_rows_of_sites(plan: Plan) -> None:
     """A table with a row for each site is not one with a column for each."""
-    if names := names_of_rows(plan, 0.3):
+    if names := names_of_rows(plan, 0.15):
         raise _list_of_stations(names)
 
 

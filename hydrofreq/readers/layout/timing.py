@@ -33,7 +33,6 @@ _ORDERS = (
     {"month": 1, "day": 2},
     {"day": -2, "month": -1},
     {"month": -2, "day": -1},
-    {"day": 1, "month": 2},
     {"month": 1},
     {"month": -1},
     {"day": 1},
@@ -125,7 +124,7 @@ def _parts_beside(year: Profile, free: list[Profile], named: Roles) -> Iterator[
     if "ordinal" in named or (headed and not (year.repeats or year.sparse)):
         return
     # The last column is left for the values.
-    at = {c.index: c for c in [c for c in free if c is not year and not c.empty][:-1]}
+    at = {c.index: c for c in free if c is not year and not (c.empty or c.last)}
 
     def fits(role: str, index: int, counting: bool) -> bool:
         if role in named or (c := at.get(index % width)) is None:
@@ -135,13 +134,13 @@ def _parts_beside(year: Profile, free: list[Profile], named: Roles) -> Iterator[
         within = c.within(*_RANGES[role], 0.75 if counting else 1) and not c.meaning.quantity
         if not counting:
             return within
-        return within and c.cycles and c.column.whole.max() > 0.75 * _RANGES[role][1]
+        return within and c.cycles and c.column.whole.max() > 0.6 * _RANGES[role][1]
 
     for order in _ORDERS:
         places = {role: year.index + offset for role, offset in order.items()}
         whole_date = len(order) == 2
         if min(places.values()) >= 0 and all(
-            fits(role, index, (headed and role == "day") or not whole_date)
+            fits(role, index, headed or width > 12 or not whole_date)
             for role, index in places.items()
         ):
             after = (max(year.index, *places.values()) + 1) % width
