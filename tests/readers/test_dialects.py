@@ -127,3 +127,17 @@ def test_several_sheets_need_a_choice(read, refusal):
     assert "'Alta', 'Baja'. Choose with --sheet" in refusal(content)
     assert read(content, sheet="baja").years.tolist() == [1961, 1962]
     assert "no sheet 'x'" in refusal(content, sheet="x")
+
+
+def test_all_sheets(read_all, refusal):
+    years, alta, baja = range(1981, 1991), [3.5, 9.5] * 5, [7.5, 2.5] * 5
+
+    def rows(years, values):
+        return [["year", "flow"], *map(list, zip(years, values, strict=False))]
+
+    content = workbook({"Alta": rows(years, alta), "Baja": rows(years, baja)})
+    assert "--sheet all" in refusal(content)
+    found = read_all(content, sheet="all")
+    assert [(one.station, one.values.tolist()) for one in found] == [("Alta", alta), ("Baja", baja)]
+    content = workbook({"1981-1985": rows(years[:5], alta), "1986-1990": rows(years[5:], alta[5:])})
+    assert read_all(content)[0].values.tolist() == alta

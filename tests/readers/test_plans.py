@@ -7,8 +7,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from test_dialects import workbook
-from test_tables import SAME_RECORD
 
 import hydrofreq
 from hydrofreq.readers import ReadOptions, read_stations
@@ -28,10 +26,6 @@ def table(header, *columns):
 
 def codes(record):
     return [notice.code for notice in record.warnings]
-
-
-def described(stations):
-    return [(one.station, one.years.tolist(), one.values.tolist(), one.unit) for one in stations]
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -178,18 +172,6 @@ def test_the_header_and_the_names_can_be_stated(read, refusal):
     assert "--header-row 99" in refusal(text, header_row=99)
 
 
-def test_all_sheets(read_all, refusal):
-    def rows(years, values):
-        return [["year", "flow"], *map(list, zip(years, values, strict=False))]
-
-    content = workbook({"Alta": rows(YEARS, A), "Baja": rows(YEARS, B)})
-    assert "--sheet all" in refusal(content)
-    found = read_all(content, sheet="all")
-    assert [(one.station, one.values.tolist()) for one in found] == [("Alta", A), ("Baja", B)]
-    content = workbook({"1981-1990": rows(YEARS[:10], A), "1991-2010": rows(YEARS[10:], A[10:])})
-    assert read_all(content)[0].values.tolist() == A
-
-
 def test_no_advice_drops_the_floods_of_water_years(refusal):
     message = refusal("date,q\n1961-01-15,3\n1961-11-20,4\n1963-02-01,5")
     assert "--year-start 10" in message
@@ -207,14 +189,6 @@ def test_the_options_that_explain_prints_can_be_pasted(run, name):
     pasted, inferred = (run("series", FAULTS / name, "--format", "csv", *o) for o in (options, ()))
     assert "--header-row" in options
     assert (pasted.exit_code, pasted.stdout) == (0, inferred.stdout)
-
-
-@pytest.mark.parametrize("name", SAME_RECORD)
-def test_the_options_of_a_plan_state_the_same_plan(read_all, name):
-    found = read_all(SAME_RECORD[name], explain=True)
-    words = found[0].source.plan.options
-    stated = {words[i][2:].replace("-", "_"): words[i + 1] for i in range(0, len(words), 2)}
-    assert described(read_all(SAME_RECORD[name], **stated)) == described(found)
 
 
 def test_explain_gives_each_columns_role_and_why(read):

@@ -74,6 +74,16 @@ def test_everyday_variations_give_the_same_record(read, name):
     assert not record.warnings
 
 
+@pytest.mark.parametrize("name", SAME_RECORD)
+def test_the_options_of_a_plan_state_the_same_plan(read, name):
+    found = read(SAME_RECORD[name], explain=True)
+    words = found.source.plan.options
+    stated = {words[i][2:].replace("-", "_"): words[i + 1] for i in range(0, len(words), 2)}
+    again = read(SAME_RECORD[name], **stated)
+    assert (again.years.tolist(), again.values.tolist()) == (YEARS, FLOODS)
+    assert (again.station, again.unit) == (found.station, found.unit)
+
+
 @pytest.mark.parametrize(
     "text",
     [

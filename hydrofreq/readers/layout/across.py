@@ -85,6 +85,20 @@ def _named_months(header: Sequence[str], some: bool) -> dict[int, int]:
     return whole.get("") or (next(iter(whole.values())) if len(whole) == 1 else {})
 
 
+def dates_across(header: Sequence[str]) -> list[int]:
+    """The columns that are headed by whole dates, if there are many."""
+    spelled = (name for name in header[:60] if not (name.isalnum() or dates.is_span(name)))
+    if len(header) >= 12 and sum(map(dates.is_date, spelled)) >= 12:
+        # Among months, 2000-01 is January and not a span of years.
+        return [i for i, name in enumerate(header) if dates.is_date(name)]
+    if len(header) <= 24 or not (header[-24][:4].isdecimal() and dates.are_months(header[-24:])):
+        return []
+    # Stations are numbered like 196101 too, but not from 196112 to 196201.
+    months = dates.parse_months(header[-24:]).times.astype("datetime64[M]")
+    successive = (np.diff(months).astype(int) == 1).all()
+    return [i for i, name in enumerate(header) if name[:4].isdecimal()] if successive else []
+
+
 def _years(header: Sequence[str], stated: bool) -> Iterator[Band]:
     """1961, X1961 or Q 1961-62, one after another."""
     sets: dict[tuple[str, str], dict[int, int]] = {}

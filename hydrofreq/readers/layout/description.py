@@ -12,7 +12,7 @@ from hydrofreq.readers.cells.vocabulary import heading, names_minima
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import LEADING, Plan, given_years
 from hydrofreq.readers.layout.profile import Profile
-from hydrofreq.readers.layout.refusals import names_of_rows
+from hydrofreq.readers.layout.refusals import ACROSS_WORDS, names_of_rows
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata
 
@@ -83,13 +83,8 @@ def _describe_columns(table: TextTable, plan: Plan) -> str:
     if plan.band is None:
         return list_some([table.describe(i) for i in plan.numeric])
     ends = {"first": table.describe(plan.numeric[0]), "last": table.describe(plan.numeric[-1])}
-    if plan.band.kind == "years":
-        return say("years across the page, {first} to {last}", **ends)
-    if plan.band.kind == "months":
-        return say("months across the page, {first} to {last}", **ends)
-    if plan.band.kind == "hours":
-        return say("hours across the page, {first} to {last}", **ends)
-    return say("days across the page, {first} to {last}", **ends)
+    times = ACROSS_WORDS[plan.band.kind]
+    return say("{times} across the page, {first} to {last}", times=times, **ends)
 
 
 def _describe_values(origin: FileMetadata, table: TextTable, plan: Plan) -> FileMetadata:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Sequence
 
-from hydrofreq.readers.cells.dates import are_months, is_date, parse_year
+from hydrofreq.readers.cells.dates import is_date, parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number, parse_number
 from hydrofreq.readers.cells.units import is_unit
-from hydrofreq.readers.cells.vocabulary import heading, may_be_a_place, month_number
+from hydrofreq.readers.cells.vocabulary import heading, may_be_a_place
+from hydrofreq.readers.layout.across import bands_in_header, dates_across
 from hydrofreq.readers.source.grid import (
     SPACES,
     WIDE_SPACES,
@@ -68,7 +68,7 @@ def find_header(
     # A subtitle may stand between the header and the first row.
     if len(kept) > 1 and sum(map(bool, above[kept[-1]])) == 1 and len(columns) > 1:
         upper = above[kept[-2]]
-        kept = kept[:-1] if is_plain_header(upper, columns) or _heads_calendar(upper) else kept
+        kept = kept[:-1] if is_plain_header(upper, columns) or heads_times(upper) else kept
     if len(kept) > 2 and not units and _is_logger_header(*(above[i] for i in kept[-3:])):
         units, kept = [cell if is_unit(cell) else "" for cell in above[kept[-2]]], kept[:-2]
     header = list(above[kept[-1]]) if kept else []
@@ -114,9 +114,10 @@ def _is_logger_header(names: Row, units: Row, statistics: Row) -> bool:
     return any(map(is_unit, units)) and not names_time(statistics) and not statistics[0]
 
 
-def _heads_calendar(row: Row) -> bool:
-    days = [parse_year(cell) for cell in row[:70] if cell]
-    return sum(month_number(cell) is not None for cell in row[:30]) >= 12 or 31 in days[30:32]
+def heads_times(row: Row) -> bool:
+    """Whether a row names or numbers the months, days or hours that run across the page."""
+    bands = bands_in_header(row) if not is_data(row[0]) else ()
+    return any(band.told and band.kind != "years" for band in bands)
 
 
 def _heads_columns(row: Row, columns: list[int]) -> bool:
@@ -225,14 +226,6 @@ def _commented_header(above: list[Row], width: int, spaced: bool) -> list[str]:
     return []
 
 
-def is_calendar_header(rows: list[Row]) -> bool:
-    """Whether the first row numbers the days of a month or the months of a year."""
-    if len(rows) < 2:
-        return False
-    numbers = [parse_year(cell) for cell in rows[0][:60] if is_data(cell)]
-    return numbers in (list(range(1, 13)), list(range(1, 32))) and not is_data(rows[0][0])
-
-
 def header_of_positions(rows: list[Row]) -> list[str]:
     """A line of latitudes over one of longitudes, as the names of the columns below them."""
     labels = [{cell for cell in row[:3] if heading(cell).only("coordinate")} for row in rows]
@@ -255,13 +248,10 @@ def is_numeric_header(rows: list[Row], columns: list[int]) -> bool:
         return False
     first = rows[0]
     cells = {i: first[i] for i in columns if i < len(first) and is_data(first[i])}
-    years = [parse_year(cell) for cell in cells.values()]
-    if len(first) > 24 and are_months(first[-24:]):
-        return not are_months(rows[1][-24:])
-    if sum(is_date(cell) and not cell.isdecimal() for cell in first[:60]) >= 12:
-        return not any(is_date(cell) and not cell.isdecimal() for cell in rows[1][5:60])
-    if len(years) >= 5 and all(0 < b - a < 10 for a, b in itertools.pairwise(years)):
-        return 1700 <= years[0] <= years[-1] <= 2200
+    if dates_across(first):
+        return not dates_across(rows[1])
+    if any(band.kind == "years" for band in bands_in_header(first)):
+        return True
     if not all(map(str.isdecimal, cells.values())) or len(set(cells.values())) < len(cells):
         return False
     if columns[0] not in cells and len(cells) > 1:

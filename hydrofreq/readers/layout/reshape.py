@@ -17,7 +17,7 @@ from hydrofreq.readers.cells.column import Column, Text, Typed
 from hydrofreq.readers.cells.numbers import is_number
 from hydrofreq.readers.cells.vocabulary import heading, month_number
 from hydrofreq.readers.cells.words import fold
-from hydrofreq.readers.layout.across import Band, bands_in_header
+from hydrofreq.readers.layout.across import Band, bands_in_header, dates_across
 from hydrofreq.readers.layout.profile import Profile
 from hydrofreq.readers.layout.stations import key_of_rows, named_key, names_in
 from hydrofreq.readers.layout.table import Rows, TextTable
@@ -113,7 +113,7 @@ def _spelled(cell: str, order: str) -> str:
 
 def upright(table: TextTable, options: ReadOptions) -> TextTable:
     """A lone line of five numbers or more, as a column; or dates across the page, down it."""
-    if dated := _dates_across(table.header):
+    if dated := dates_across(table.header):
         free = [Profile(table, i) for i in range(dated[0])]
         stated = options.station_column and table.require(
             options.station_column, "--station-column"
@@ -139,19 +139,6 @@ def upright(table: TextTable, options: ReadOptions) -> TextTable:
     return replace(
         table, header=("",), rows=Rows([Text(cells)]), lines=[table.lines[0]] * len(cells)
     )
-
-
-def _dates_across(header: Sequence[str]) -> list[int]:
-    spelled = (name for name in header[:60] if not (name.isalnum() or dates.is_span(name)))
-    if len(header) >= 12 and sum(map(dates.is_date, spelled)) >= 12:
-        # Among months, 2000-01 is January and not a span of years.
-        return [i for i, name in enumerate(header) if dates.is_date(name)]
-    if len(header) <= 24 or not (header[-24][:4].isdecimal() and dates.are_months(header[-24:])):
-        return []
-    # Stations are numbered like 196101 too, but not from 196112 to 196201.
-    months = dates.parse_months(header[-24:]).times.astype("datetime64[M]")
-    successive = (np.diff(months).astype(int) == 1).all()
-    return [i for i, name in enumerate(header) if name[:4].isdecimal()] if successive else []
 
 
 def stack_blocks(table: TextTable, value_column: str | None) -> TextTable:

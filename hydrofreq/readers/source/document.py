@@ -102,7 +102,8 @@ class OpenedFile:
         if self.sheets:
             raise InputError(
                 say(
-                    "{path} has data on several sheets: {names}. Choose with [[--sheet NAME]].",
+                    "{path} has data on several sheets: {names}. Choose with [[--sheet NAME]], or "
+                    "read them all with [[--sheet all]].",
                     path=self.path,
                     names=list_some([quote(name) for name in self.sheets]),
                 )
