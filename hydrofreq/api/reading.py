@@ -42,11 +42,13 @@ def read_all(
     path: Stations,
     *,
     minima: bool = False,
+    explain: bool = False,
     **keywords: Unpack[ReadingKeywords],
 ) -> list[Record | FailedStation]:
     """Every station of a file or a table; one that cannot be read is a FailedStation.
 
-    With several durations there is a record for each station and duration.
+    With several durations there is a record for each station and duration. With `explain`, a
+    record's `source.plan` gives each column's role and why.
 
     >>> import hydrofreq
     >>> hydrofreq.read_all("data/papaloapan.csv")[0].station
@@ -55,4 +57,5 @@ def read_all(
     >>> [str(record.duration) for record in records]
     ['1d', '3d']
     """
-    return read_series(path, (), settings_from(ReadOptions, keywords, minima=MINIMA.read(minima)))
+    reading = settings_from(ReadOptions, keywords, minima=MINIMA.read(minima), explain=explain)
+    return read_series(path, (), reading)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 from hydrofreq.core.messages import say
@@ -9,10 +10,13 @@ from hydrofreq.readers.agencies.facts import mentions, of_quantity, omitting_oth
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.reshape import constant
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
+# Codes, which are no measurements that were passed over.
+_CODES = re.compile(r"status$|^(?:nivelconsistencia|mediadiaria|metodo|tipomedicao)")
 _KINDS = {"vazao01": ("flow", "m3/s"), "chuva01": ("rain", "mm"), "cota01": ("level", "cm")}
 
 
@@ -40,7 +44,9 @@ def read(document: OpenedFile) -> list[Station] | None:
     kept = _best_of_each_month(table, date)
     reason = say("raw rows for months that also have checked ones")
     origin = omitting_others(origin, table, kept, reason)
-    return read_general(origin, table.select(kept), station=0)
+    codes = [i for i, name in enumerate(table.header) if _CODES.search(fold(name))]
+    table = table.select(kept).with_columns(dict.fromkeys(codes, constant("", len(kept))))
+    return read_general(origin, table, station=0)
 
 
 def _best_of_each_month(table: TextTable, date: int) -> list[int]:

@@ -17,8 +17,8 @@ from hydrofreq.readers.agencies.facts import (
     stated,
 )
 from hydrofreq.readers.agencies.series import Readings, stations_by_column, without_unfit
+from hydrofreq.readers.cells.column import Typed
 from hydrofreq.readers.cells.dates import DAY
-from hydrofreq.readers.cells.numbers import parse_numbers
 from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.general import read_general
@@ -60,11 +60,9 @@ def _of_release_quality(origin: FileMetadata, table: TextTable) -> tuple[FileMet
     unfit = marked(table, table.find("quality code"), _NOT_OF_RELEASE_QUALITY)
     if value is None or unfit is None or not unfit.any():
         return origin, table
-    values = parse_numbers(table.column(value), ".")[0]
-    rows = list(table.rows)
-    for i in np.flatnonzero(unfit).tolist():
-        rows[i] = (*rows[i][:value], "", *rows[i][value + 1 :])
-    return without_unfit(origin, values, unfit, table.place), replace(table, rows=rows)
+    values = table.columns[value].numbers(".")
+    origin = without_unfit(origin, values, unfit, table.place)
+    return origin, table.with_columns({value: Typed(np.where(unfit, np.nan, values))})
 
 
 def read_climate(document: OpenedFile) -> list[Station] | None:

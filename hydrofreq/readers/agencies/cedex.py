@@ -15,7 +15,6 @@ from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.dated import DAILY_MEANS
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
-from hydrofreq.readers.source.grid import Row
 
 _KINDS = {"q": ("flow", "m3/s"), "c": ("flow", "m3/s"), "h": ("level", "m")}
 _EXTREMES = {"qci": "max", "qc": "max", "hci": "max", "hc": "max", "qcn": "min"}
@@ -54,15 +53,9 @@ def _with_months(table: TextTable) -> TextTable:
     if month is None or table.find("ano_hidr") is not None:
         return table
 
-    def dated(row: Row) -> Row:
-        return (
-            *row[:month],
-            re.sub(r"^(\d{4})(\d\d)$", r"\1-\2-01", row[month]),
-            *row[month + 1 :],
-        )
-
+    days = table.columns[month].recoded(lambda cell: re.sub(r"^(\d{4})(\d\d)$", r"\1-\2-01", cell))
     header = (*table.header[:month], "fecha", *table.header[month + 1 :])
-    return replace(table, header=header, rows=list(map(dated, table.rows)))
+    return replace(table.with_columns({month: days}), header=header)
 
 
 def _years_with_only_a_daily_maximum(table: TextTable, peak: int) -> Counter[str]:

@@ -4,22 +4,27 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array, Mask
+from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
-from hydrofreq.readers.agencies.facts import names_columns
+from hydrofreq.readers.agencies.facts import names_columns, omitting_others
 from hydrofreq.readers.agencies.site import site_key
-from hydrofreq.readers.cells.dates import from_parts, from_serials, parse_dates, parse_years
-from hydrofreq.readers.cells.numbers import is_number, parse_numbers
+from hydrofreq.readers.cells.dates import from_parts, from_serials
+from hydrofreq.readers.cells.numbers import is_number, parse_number, parse_numbers
 from hydrofreq.readers.cells.words import fold, list_some, quote
+from hydrofreq.readers.layout.locate import _squared
+from hydrofreq.readers.layout.long import long_table
+from hydrofreq.readers.layout.reshape import as_stated
+from hydrofreq.readers.layout.stations import rows_of_each
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.unused import unused_columns
 from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.source.document import OpenedFile
-from hydrofreq.readers.source.grid import Row, is_data, split_text
+from hydrofreq.readers.source.grid import Grid, Row, is_data, split_text
 
 
 def table_under(document: OpenedFile, word: str, header: str) -> TextTable | None:
@@ -38,27 +43,35 @@ def table_under(document: OpenedFile, word: str, header: str) -> TextTable | Non
             break
     else:
         return None
-    grid = document.sheet or split_text(document.text, document.path, None, delimiter)
-    start = next((i for i, row in enumerate(grid.rows) if re.match(header, _names(row))), None)
-    if start is None:
-        return None
+
+    def find(grid: Grid) -> TextTable | None:
+        start = next((i for i, row in enumerate(grid.rows) if re.match(header, _names(row))), None)
+        return None if start is None else _table_from(document, grid, start)
+
+    return long_table(document, find, delimiter) or find(
+        document.sheet or split_text(document.text, document.path, None, delimiter)
+    )
+
+
+def _table_from(document: OpenedFile, grid: Grid, start: int) -> TextTable:
     top = grid.rows[start]
-    names = (top[0].lstrip("# "), *top[1:])
     kept = [i for i in range(start + 1, len(grid.rows)) if _is_data_row(grid.rows[i], top)]
     # A row of units or labels may open the table, and a note may close it.
     for end in (0, -1):
         if kept and not any(map(is_data, grid.rows[kept[end]])):
             del kept[end]
+    if not kept:
+        raise InputError(say("{path} has a header but no values under it.", path=document.path))
     table = TextTable(
         document.path,
-        names,
+        (top[0].lstrip("# "), *top[1:]),
         [grid.rows[i] for i in kept],
         [grid.lines[i] for i in kept],
         grid.delimiter,
         document.options.decimal,
         noun="row" if grid.from_workbook else "line",
     )
-    return _squared(table)
+    return _squared(table, [])
 
 
 def _names(cells: Row) -> str:
@@ -67,26 +80,6 @@ def _names(cells: Row) -> str:
 
 def _is_data_row(row: Row, header: Row) -> bool:
     return any(row) and row != header and not row[0].startswith(("#", "\x1a"))
-
-
-def _squared(table: TextTable) -> TextTable:
-    width = len(table.header)
-    if not table.rows:
-        raise InputError(say("{path} has a header but no values under it.", path=table.path))
-    for i, row in enumerate(table.rows):
-        if len(row) != width:
-            if any(row[width:]):
-                raise InputError(
-                    say(
-                        "{path}, {place}: the row has more cells than the header's {width}. Quote "
-                        "any number or name with a separator in it.",
-                        path=table.path,
-                        place=table.place(i),
-                        width=width,
-                    )
-                )
-            table.rows[i] = (*row[:width], *[""] * (width - len(row)))
-    return table
 
 
 def choose_variable(
@@ -116,6 +109,20 @@ def choose_variable(
     )
 
 
+def rows_by_cell(table: TextTable, column: int) -> dict[str, Integers]:
+    return rows_of_each(table.columns[column], np.arange(len(table.rows)))
+
+
+def one_series(
+    origin: FileMetadata, table: TextTable, column: int, chooser: OpenedFile
+) -> tuple[FileMetadata, TextTable]:
+    """Of a download with several series one after another, the rows of that which is wanted."""
+    kinds = rows_by_cell(table, column)
+    series = choose_variable(chooser, list(kinds), {})
+    origin = omitting_others(origin, table, kinds[series], say("rows of another series"))
+    return replace(origin, column=series), table.select(kinds[series])
+
+
 def variable_column(
     document: OpenedFile, table: TextTable, others: str, quantities: Mapping[str, str | None]
 ) -> int:
@@ -142,33 +149,32 @@ def passing_over_others(
 
 def values_in(origin: FileMetadata, table: TextTable, column: int) -> Array:
     """NaN for the user's marks of gaps as for the usual ones."""
-    cells, options = table.column(column), origin.options
+    options = origin.options
+    cells = as_stated(table, options).columns[column]
     mark = table.decimal_of([column]).mark or "."
-    values, wrong = parse_numbers(cells, mark)
-    if options.blank:
-        values[np.array([not cell for cell in cells])] = 0
-    if options.missing:
-        gaps = np.isin(values, parse_numbers(list(options.missing), mark)[0])
-        gaps |= np.array([cell in options.missing for cell in cells])
-        values[gaps], wrong = np.nan, wrong & ~gaps
-    if wrong.any():
+    values = cells.numbers(mark)
+    if (wrong := cells.rows_where(lambda cell: parse_number(cell, mark) is None)).any():
         fault = table.not_a_number(int(wrong.argmax()), column)
         raise InputError(say("{path}, {fault}", path=table.path, fault=fault))
+    if options.blank:
+        values[cells.rows_where(lambda cell: not cell)] = 0
+    if options.missing:
+        values[np.isin(values, parse_numbers(options.missing, mark)[0])] = np.nan
     return values
 
 
 def times_in(origin: FileMetadata, table: TextTable, column: int) -> Array:
-    cells = table.column(column)
+    cells = table.columns[column]
     if len(cells[0].partition(".")[0]) == 5 and is_number(cells[0]):
-        times = from_serials(parse_numbers(cells, ".")[0])
+        times = from_serials(cells.numbers("."))
     else:
-        times = parse_dates(cells, origin.options.date_order, origin.date_order or "dmy").times
+        times = cells.dates(origin.options.date_order, origin.date_order or "dmy").times
     return _checked(table, times, [column])
 
 
 def times_from_parts(table: TextTable, columns: Sequence[int]) -> Array:
     """From columns of the year, the month and the day. Any of the last two left out is 1."""
-    parts = [parse_years(table.column(i)) for i in columns] + [np.array(1)] * 2
+    parts = [table.columns[i].whole.astype(np.int64) for i in columns] + [np.array(1)] * 2
     return _checked(table, from_parts(*parts[:3]), columns)
 
 
@@ -190,4 +196,4 @@ def marked(table: TextTable, column: int | None, *codes: str) -> Mask | None:
     """The rows that have one of these codes, in any case."""
     if column is None:
         return None
-    return np.array([cell.lower() in codes for cell in table.column(column)], dtype=bool)
+    return table.columns[column].each(lambda cell: cell.lower() in codes)

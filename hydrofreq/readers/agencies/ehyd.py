@@ -15,10 +15,11 @@ from hydrofreq.readers.agencies.facts import of_quantity, of_statistic, refuse_c
 from hydrofreq.readers.agencies.series import Readings, series_station
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.layout.long import long_table
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
-from hydrofreq.readers.source.grid import Row, split_line
+from hydrofreq.readers.source.grid import Grid, Row, split_line
 from hydrofreq.readers.source.limits import check_limit
 
 _VALUES = re.compile(r'^"?Werte:[ ";,\t]*$', re.MULTILINE)
@@ -46,7 +47,12 @@ def read(document: OpenedFile) -> list[Station] | None:
     refuse_columns(origin, marks_too=False)
     origin = of_quantity(origin, heading(parameter).quantity or unit_quantity(unit))
     origin = of_statistic(origin, {"max": "max", "min": "min"}.get(statistic.lower()))
-    table = _table(document, document.head.count("\n", 0, start.start()) + 1)
+    above = document.head.count("\n", 0, start.start()) + 1
+    table = long_table(document, lambda ends: _table(document, ends, above), ";")
+    table = table or _table(document, _grid(document, above), above)
+    gaps = table.columns[1].recoded(lambda cell: "NA" if _GAP.fullmatch(cell) else cell)
+    comma = any("," in cell for cell in gaps.kinds)
+    table = table.with_columns({1: gaps}).assuming("," if comma else ".")
     times = times_in(origin, table, 0)
     if step == "M":
         times = times.astype("datetime64[M]").astype("datetime64[s]")
@@ -64,7 +70,8 @@ def _with_runs(readings: Readings, step: int) -> Readings:
     return replace(readings, ends=ends)
 
 
-def _table(document: OpenedFile, above: int) -> TextTable:
+def _grid(document: OpenedFile, above: int) -> Grid:
+    """The time and the value of each line, whether semicolons, spaces or commas part them."""
     if document.sheet:
         lines = ["\t".join(row) for row in document.sheet.rows[above:]]
     else:
@@ -77,10 +84,14 @@ def _table(document: OpenedFile, above: int) -> TextTable:
     for number, line in enumerate(lines, above + 1):
         if line.strip(" ;,\t"):
             match = _READING.match((";".join(split_line(line, ",")) if commas else line)[:200])
-            time, value = match.groups("") if match else (line, "")
-            rows.append((time, "NA" if _GAP.fullmatch(value) else value))
+            rows.append(match.groups("") if match else (line, ""))
             numbers.append(number)
-    if not rows:
+    return Grid(rows, numbers, ";")
+
+
+def _table(document: OpenedFile, grid: Grid, above: int) -> TextTable:
+    kept = [i for i, row in enumerate(grid.rows) if grid.lines[i] > above and any(row)]
+    if {len(grid.rows[i]) for i in kept} != {2}:
         raise InputError(say("{path} has a header but no values under it.", path=document.path))
-    mark = document.options.decimal or ("," if any("," in row[1] for row in rows) else ".")
-    return TextTable(document.path, ("Datum", "Werte"), rows, numbers, None, mark)
+    rows, lines = [grid.rows[i] for i in kept], [grid.lines[i] for i in kept]
+    return TextTable(document.path, ("Datum", "Werte"), rows, lines, ";", document.options.decimal)

@@ -6,10 +6,13 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+import numpy as np
+
 from hydrofreq.readers.agencies.columns import marked, table_under, times_in, values_in
 from hydrofreq.readers.agencies.facts import of_quantity, of_statistic
-from hydrofreq.readers.agencies.series import Readings, rows_by_name, series_station
+from hydrofreq.readers.agencies.series import Readings, series_station
 from hydrofreq.readers.cells.units import find_unit
+from hydrofreq.readers.layout.stations import rows_of_each
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
@@ -35,7 +38,10 @@ def read(document: OpenedFile) -> list[Station] | None:
         table.place,
         doubtful=marked(table, table.find("quality"), "suspect"),
     )
-    measures = rows_by_name([cell.rpartition("/")[2] for cell in table.column(measure)])
+    measures = rows_of_each(
+        table.columns[measure].recoded(lambda cell: cell.rpartition("/")[2]),
+        np.arange(len(table.rows)),
+    )
     counts = Counter(map(_site, measures))
     return [
         series_station(

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
+from hydrofreq.core.arrays import Integers
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import changed_among
@@ -85,11 +88,11 @@ def refuse_for_layout(path: str, layout: str, flags: Sequence[str]) -> None:
 
 
 def omitting_others(
-    origin: FileMetadata, table: TextTable, kept: Iterable[int], reason: str
+    origin: FileMetadata, table: TextTable, kept: Sequence[int] | Integers, reason: str
 ) -> FileMetadata:
     """The origin, with one omission that stands for all the rows not kept."""
-    others = set(range(len(table.rows))).difference(kept)
-    if not others:
+    others = np.delete(np.arange(len(table.rows)), np.asarray(kept, np.intp))
+    if not len(others):
         return origin
     reason = say("{reason} ({count:,} from here on)", reason=reason, count=len(others))
-    return origin.omitting([Omission(table.place(min(others)), reason)])
+    return origin.omitting([Omission(table.place(others[0]), reason)])

@@ -16,6 +16,7 @@ from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.columns import (
     choose_variable,
     passing_over_others,
+    rows_by_cell,
     table_under,
     times_from_parts,
     times_in,
@@ -30,7 +31,6 @@ from hydrofreq.readers.agencies.facts import (
 from hydrofreq.readers.agencies.series import (
     Readings,
     month_by_day,
-    rows_by_name,
     series_station,
     stations_by_column,
 )
@@ -123,8 +123,8 @@ def _read_dly(origin: FileMetadata) -> list[Station]:
     values = np.column_stack([values_in(origin, table, 3 + day) for day in range(31)]) / divisor
     failed = np.array([[line[i + 6] != " " for i in starts] for line in lines.values()])
     stations = []
-    for station, rows in rows_by_name(table.column(0)).items():
-        place = table.select(rows.tolist()).place
+    for station, rows in rows_by_cell(table, 0).items():
+        place = table.select(rows).place
         readings = month_by_day(months[rows], values[rows], place, failed[rows])
         stations.append(series_station(origin, station, readings))
     return stations
@@ -137,16 +137,16 @@ def _table_of_days(document: OpenedFile) -> TextTable | None:
             document, "data_value", r"id,date(?:time)?,element,data_value,m_flag,q_flag"
         )
     table = table_under(replace(document, text=f"{_DAY_HEADER}\n{document.text}"), "id", "id,")
-    return table and replace(table, lines=[line - 1 for line in table.lines])
+    return table and replace(table, lines=np.asarray(table.lines) - 1)
 
 
 def _read_days(origin: FileMetadata, table: TextTable) -> list[Station]:
-    elements = rows_by_name(table.column(2))
+    elements = rows_by_cell(table, 2)
     element = choose_variable(origin.document, list(elements), _QUANTITIES)
-    table = table.select(elements[element].tolist())
+    table = table.select(elements[element])
     origin = origin.passing_over(columns=tuple(name for name in elements if name != element))
     origin, divisor = _of_element(origin, element, in_tenths=True)
-    failed = np.array(list(map(bool, table.column(5))))
+    failed = table.columns[5].each(bool)
     readings = Readings(
         times_in(origin, table, 1), values_in(origin, table, 3) / divisor, table.place, failed
     )
@@ -157,7 +157,7 @@ def _is_in_tenths(table: TextTable, element: str, values: Array) -> bool:
     """The archive's whole numbers are tenths. An order placed with NOAA has decimals, or whole
     degrees Fahrenheit, and does not say in which units it was placed."""
     columns = [i for name in {*_QUANTITIES, element} if (i := table.find(name)) is not None]
-    if any(re.search("[.,]", cell) for i in columns for cell in set(table.column(i))):
+    if any(re.search("[.,]", cell) for i in columns for cell in set(table.columns[i].spellings)):
         return False
     if _QUANTITIES.get(element) != "temperature" or table.find("prcp") is not None:
         return True
@@ -175,7 +175,6 @@ def _with_unreported(origin: FileMetadata, unreported: Mask) -> FileMetadata:
 
 def _read_wide(origin: FileMetadata, table: TextTable) -> list[Station]:
     """A column for each element."""
-    origin.document.require_whole()
     column = variable_column(origin.document, table, _NOT_ELEMENTS, _QUANTITIES)
     element = table.header[column].upper()
     values = values_in(origin, table, column)
@@ -188,13 +187,13 @@ def _read_wide(origin: FileMetadata, table: TextTable) -> list[Station]:
         values[np.isin(values, _SUMMARY_GAPS[element != "PRCP" :])] = np.nan
         origin = replace(origin, unit="in" if element == "PRCP" else None)
         if element == "PRCP" and flags is not None and not origin.options.blank:
-            unreported = (np.array(table.column(flags)) == "I") & (values == 0)
+            unreported = table.columns[flags].each(lambda cell: cell == "I") & (values == 0)
             origin, values[unreported] = _with_unreported(origin, unreported), np.nan
     elif flags is not None and element != "EMXP":
         # The quality flag follows the measurement flag, which in monthly files follows a count.
         before = 2 if re.fullmatch(r"\d{4}-\d\d", first_date) else 1
         check = re.compile(rf"(?:[^,]*,){{{before}}}[A-Z],")
-        failed = np.array([bool(check.match(cell)) for cell in table.column(flags)])
+        failed = table.columns[flags].each(lambda cell: bool(check.match(cell)))
     if annual and element == "PRCP":
         origin = replace(origin, inferred={}, kind="depth")
     times = times_from_parts(table, [date]) if annual else times_in(origin, table, date)

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.columns import marked, values_in
 from hydrofreq.readers.agencies.facts import mentions, named, stated
 from hydrofreq.readers.agencies.series import without_unfit
-from hydrofreq.readers.cells.numbers import parse_numbers
+from hydrofreq.readers.cells.column import Typed
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.reshape import constant
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
@@ -40,13 +40,11 @@ def read(document: OpenedFile) -> list[Station] | None:
 def _corrected(
     origin: FileMetadata, table: TextTable, original: int, calculated: int
 ) -> tuple[FileMetadata, TextTable]:
-    flag = table.find("flag")
-    rows = [list(row) for row in table.rows]
-    unfit = np.zeros(len(rows), dtype=bool)
-    for i, row in enumerate(rows):
-        if row[calculated] and not row[calculated].startswith("-999"):
-            row[original] = row[calculated]
-        elif flag is not None and row[flag] == _NOT_RECOMMENDED:
-            row[original], unfit[i] = "", True
-    values = parse_numbers(table.column(original), ".")[0]
-    return without_unfit(origin, values, unfit, table.place), replace(table, rows=list(rows))
+    values, corrected = (values_in(origin, table, i) for i in (original, calculated))
+    unfit = marked(table, table.find("flag"), _NOT_RECOMMENDED)
+    if unfit is not None:
+        unfit &= np.isnan(corrected)
+        origin = without_unfit(origin, values, unfit, table.place)
+        values[unfit] = np.nan
+    column = Typed(np.where(np.isnan(corrected), values, corrected))
+    return origin, table.with_columns({original: column, calculated: constant("", len(values))})

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from hydrofreq.core.messages import say
-from hydrofreq.readers.agencies.columns import choose_variable, table_under, times_in, values_in
+from hydrofreq.readers.agencies.columns import one_series, table_under, times_in, values_in
 from hydrofreq.readers.agencies.facts import (
     mentions,
     of_quantity,
     of_statistic,
-    omitting_others,
 )
-from hydrofreq.readers.agencies.series import Readings, rows_by_name, stations_by_column
+from hydrofreq.readers.agencies.series import Readings, stations_by_column
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
@@ -54,17 +52,13 @@ def _read_batch(origin: FileMetadata, table: TextTable) -> list[Station] | None:
     if date is None or value is None:
         return None
     kind = table.find("<TypDeGrdSerieObsElaborHydro>", "<GrdSerieObsHydro>")
-    series = table.header[value]
+    origin = replace(origin, column=table.header[value])
     if kind is not None:
-        kinds = rows_by_name(table.column(kind))
-        series = choose_variable(origin.document, list(kinds), {})
-        rows = kinds[series].tolist()
-        origin = omitting_others(origin, table, rows, say("rows of another series"))
-        table = table.select(rows)
+        origin, table = one_series(origin, table, kind, origin.document)
+        series = origin.column or ""
         quantity, unit = ("level", "mm") if series.startswith("H") else ("flow", "l/s")
         origin = of_quantity(replace(origin, unit=unit), quantity)
         origin = of_statistic(origin, {"IX": "max", "IN": "min"}.get(series[1:3]))
-    origin = replace(origin, column=series)
     readings = Readings(times_in(origin, table, date), values_in(origin, table, value), table.place)
     sites = [
         i for name in ("<CdStationHydro>", "<CdSiteHydro>") if (i := table.find(name)) is not None

@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.columns import (
-    choose_variable,
+    one_series,
     passing_over_others,
     table_under,
     times_in,
@@ -16,9 +15,8 @@ from hydrofreq.readers.agencies.columns import (
 from hydrofreq.readers.agencies.facts import (
     of_quantity,
     of_statistic,
-    omitting_others,
 )
-from hydrofreq.readers.agencies.series import Readings, rows_by_name, stations_by_column
+from hydrofreq.readers.agencies.series import Readings, stations_by_column
 from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import fold
@@ -44,19 +42,14 @@ def read(document: OpenedFile) -> list[Station] | None:
     if wanted and table.find(wanted) is not None:
         value, wanted = table.require(wanted, "--value-column"), None
     kind = table.find("descripcionserie", "parametro", "descripcionsensor", "etiqueta")
-    series = ""
     if kind is not None:
-        # A download may hold several series of each station, one after another.
-        kinds = rows_by_name(table.column(kind))
         chooser = replace(document, options=replace(document.options, value_column=wanted))
-        series = choose_variable(chooser, list(kinds), {})
-        rows = kinds[series].tolist()
-        origin = omitting_others(origin, table, rows, say("rows of another series"))
-        table = table.select(rows)
+        origin, table = one_series(origin, table, kind, chooser)
     elif wanted:
         value = table.require(wanted, "--value-column")
     column = table.find("unidad", "unidadmedida")
     written = None if column is None else table.rows[0][column]
+    series = origin.column or ""
     origin = _of_series(
         replace(origin, column=series or table.header[value]), fold(series), written
     )

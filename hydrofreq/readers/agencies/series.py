@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,13 +11,13 @@ from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Omission, Record
 from hydrofreq.core.series import from_spans
-from hydrofreq.core.years import year_of
+from hydrofreq.readers.agencies.columns import rows_by_cell
 from hydrofreq.readers.agencies.facts import named
 from hydrofreq.readers.agencies.site import with_site
-from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.annual import dated_annual_record
 from hydrofreq.readers.records.dated import reduced_record, time_step
+from hydrofreq.readers.records.doubtful import doubtful_extremes, with_suspect_extremes
 from hydrofreq.readers.records.origin import FileMetadata, Station, StationFault
 from hydrofreq.readers.source.document import Place
 from hydrofreq.readers.source.limits import check_limit
@@ -69,13 +69,6 @@ def _step_by_step(origin: FileMetadata, readings: Readings, ends: Array, step: i
     return Readings(times, values, lambda i: readings.place(rows[i]))
 
 
-def rows_by_name(names: Sequence[str]) -> dict[str, Integers]:
-    rows: dict[str, list[int]] = {}
-    for i, name in enumerate(names):
-        rows.setdefault(name, []).append(i)
-    return {name: np.array(own) for name, own in rows.items()}
-
-
 def stations_by_column(
     origin: FileMetadata,
     table: TextTable,
@@ -87,8 +80,8 @@ def stations_by_column(
     if site is None:
         return [series_station(origin, origin.default_station, readings)]
     stations = []
-    for station, rows in rows_by_name(table.column(site)).items():
-        first = table.select([int(rows[0])]).rows[0]
+    for station, rows in rows_by_cell(table, site).items():
+        first = table.rows[rows[0]]
         own = origin if name is None else origin.noting(named(first[name]))
         found = series_station(own, station or origin.default_station, readings.select(rows))
         stations.append(with_site(found, zip(table.header, first, strict=True)))
@@ -105,22 +98,25 @@ def _build(origin: FileMetadata, station: str, readings: Readings) -> Record:
     if readings.unfit is not None and readings.unfit.any():
         origin = without_unfit(origin, readings.values, readings.unfit, readings.place)
         readings = replace(readings, values=np.where(readings.unfit, np.nan, readings.values))
-    if readings.doubtful is not None and readings.doubtful.any():
-        origin.document.require_whole()
     if readings.ends is not None and origin.step:
-        origin.document.require_whole()
         readings = _step_by_step(origin, readings, readings.ends, origin.step)
     values, times, place = readings.values, readings.times, readings.place
     if step := time_step(times) or origin.step:
         record = reduced_record(origin, station, values, times, place, step)
     else:
         record = dated_annual_record(origin, station, values, times, place)
-    return replace(record, warnings=(*record.warnings, *_doubts(record, readings)))
+    if readings.doubtful is None:
+        return record
+    if readings.doubt is None:
+        return with_suspect_extremes(record, times, values, readings.doubtful)
+    listed = doubtful_extremes(record, times, values, readings.doubtful)
+    return (
+        replace(record, warnings=(*record.warnings, readings.doubt(listed))) if listed else record
+    )
 
 
 def without_unfit(origin: FileMetadata, values: Array, unfit: Mask, place: Place) -> FileMetadata:
     """The origin, telling of the values that an agency's quality code rules out."""
-    origin.document.require_whole()
     rows = np.flatnonzero(unfit & ~np.isnan(values))
     if not len(rows):
         return origin
@@ -135,24 +131,3 @@ def without_unfit(origin: FileMetadata, values: Array, unfit: Mask, place: Place
     reason = say("marked as unfit for use ({count:,} from here on)", count=len(rows))
     origin = origin.omitting([Omission(place(int(rows[0])), reason)])
     return origin.warning("agency-quality", message)
-
-
-def _doubts(record: Record, readings: Readings) -> list[Notice]:
-    if readings.doubtful is None or record.years is None or not readings.doubtful.any():
-        return []
-    years = year_of(readings.times, record.year_start or 1, record.named_by_end)
-    sign = -1 if record.extreme == "min" else 1
-    order = np.lexsort((readings.doubtful, -sign * readings.values, years))
-    extremes = order[np.unique(years[order], return_index=True)[1]]
-    rows = extremes[readings.doubtful[extremes] & np.isin(years[extremes], record.years)]
-    listed = list_some([f"{years[i]} ({readings.values[i]:g})" for i in rows], 6)
-    return [(readings.doubt or _suspect)(listed)] if len(rows) else []
-
-
-def _suspect(listed: str) -> Notice:
-    message = say(
-        "The agency marks the most extreme value of these years as suspect: {years}. They were "
-        "used; empty any that you do not trust.",
-        years=listed,
-    )
-    return Notice("suspect-extremes", message)

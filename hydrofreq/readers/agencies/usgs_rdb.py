@@ -23,12 +23,13 @@ from hydrofreq.readers.agencies.usgs import (
 from hydrofreq.readers.cells.dates import DAY, parse_dates
 from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.layout.general import read_general
+from hydrofreq.readers.layout.long import long_table
 from hydrofreq.readers.layout.refusals import ambiguous_values
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.records.peaks import split_codes
 from hydrofreq.readers.source.document import OpenedFile
-from hydrofreq.readers.source.grid import Row, split_text
+from hydrofreq.readers.source.grid import Grid, Row, split_text
 
 _HEADER = re.compile(
     r"^(?!#)(?:(?=.*\bpeak_dt\b)(?=.*\bpeak_va\b)|(?=.*\bagency_cd\b)(?=.*\bsite_no\b)).*?([\t,;])",
@@ -50,7 +51,16 @@ def read(document: OpenedFile) -> list[Station] | None:
     if not header:
         return None
     names = {site: named(name) for site, name in _SITE.findall(document.head)}
-    tables = list(_tables(document, header[1]))
+
+    def only_table(grid: Grid) -> TextTable | None:
+        found = list(_tables(document, grid))
+        return found[0] if len(found) == 1 else None
+
+    if table := long_table(document, only_table, header[1]):
+        tables = [table]
+    else:
+        grid = document.sheet or split_text(document.text, document.path, None, header[1])
+        tables = list(_tables(document, grid))
     if tables and tables[0].find("peak_va") is not None:
         return _read_peaks(usgs_origin(document, "USGS peak RDB"), tables, names)
     origin = usgs_origin(document, "USGS time-series RDB")
@@ -65,9 +75,8 @@ def read(document: OpenedFile) -> list[Station] | None:
     return stations
 
 
-def _tables(document: OpenedFile, delimiter: str) -> Iterator[TextTable]:
+def _tables(document: OpenedFile, grid: Grid) -> Iterator[TextTable]:
     """A table for each header: a file of several sites repeats it, with other columns."""
-    grid = document.sheet or split_text(document.text, document.path, None, delimiter)
     header: Row = ()
     rows: list[Row] = []
     lines: list[int] = []
@@ -75,7 +84,7 @@ def _tables(document: OpenedFile, delimiter: str) -> Iterator[TextTable]:
     def table() -> TextTable:
         names = tuple(cell.lower() for cell in header)
         decimal = document.options.decimal or "."
-        return TextTable(document.path, names, rows, lines, delimiter, decimal)
+        return TextTable(document.path, names, rows, lines, grid.delimiter, decimal)
 
     for row, line in zip(grid.rows, grid.lines, strict=True):
         if not any(row) or row[0].startswith("#") or _WIDTH.fullmatch(row[0]):
@@ -153,6 +162,6 @@ def _read_series(
         origin = origin.warning("stage-values", message)
     origin = of_statistic(origin, EXTREMES.get(statistic))
     site = table.find("site_no")
-    if site is not None and len(sites := set(table.column(site))) == 1:
+    if site is not None and len(sites := set(table.columns[site].kinds)) == 1:
         origin = origin.noting(names.get(sites.pop(), {}))
     return read_general(origin, table, value, site)

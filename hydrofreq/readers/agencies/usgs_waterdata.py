@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
+from hydrofreq.readers.agencies.columns import rows_by_cell
 from hydrofreq.readers.agencies.facts import of_statistic, omitting_others, refuse_columns
-from hydrofreq.readers.agencies.series import rows_by_name
 from hydrofreq.readers.agencies.usgs import (
     DISCHARGE,
     EXTREMES,
@@ -22,7 +22,7 @@ from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import Rows, TextTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.limits import check_limit
@@ -52,7 +52,6 @@ _PAGE_SIZES = (10, 100, 1000, 5000, 10_000, 50_000)
 def read(document: OpenedFile) -> list[Station] | None:
     if _SITE not in document.head or "parameter_code" not in document.head:
         return None
-    document.require_whole()
     origin = replace(usgs_origin(document, "USGS Water Data API"), quantity="flow", column="value")
     if document.head.lstrip().startswith(("{", "[")):
         table, origin = _from_json(origin)
@@ -68,20 +67,23 @@ def read(document: OpenedFile) -> list[Station] | None:
     table, origin = _discharge_only(table, origin)
     if any(_cells(table, "water_year")):
         return _read_peaks(replace(origin, layout=origin.layout + " peaks"), table)
-    sites = rows_by_name(_cells(table, _SITE)).values()
-    return [each for rows in sites for each in _read_series(origin, table.select(rows.tolist()))]
+    sites = rows_by_cell(table, 0).values()
+    return [each for rows in sites for each in _read_series(origin, table.select(rows))]
 
 
 def _read_series(origin: FileMetadata, table: TextTable) -> list[Station]:
     """One site's series, of the best statistic that it has."""
-    statistics = rows_by_name([code.zfill(5) for code in _cells(table, "statistic_id")])
+    statistics = {
+        code.zfill(5): rows
+        for code, rows in rows_by_cell(table, _FIELDS.index("statistic_id")).items()
+    }
     preferred = (code for code in preferred_statistics(origin) if code in statistics)
     statistic = next(preferred, next(iter(statistics)))
-    rows = statistics[statistic].tolist()
+    rows = statistics[statistic]
     origin = omitting_others(origin, table, rows, say("rows of another statistic"))
     origin = of_statistic(replace(origin, step=DAY), EXTREMES.get(statistic))
     table = table.select(rows)
-    series = replace(table, header=table.header[:3], rows=[row[:3] for row in table.rows])
+    series = replace(table, header=table.header[:3], rows=Rows(table.columns[:3]))
     return read_general(origin, series, value=2, station=0)
 
 

@@ -20,7 +20,7 @@ from hydrofreq.readers.agencies.columns import (
 )
 from hydrofreq.readers.agencies.facts import named, of_quantity, of_statistic
 from hydrofreq.readers.agencies.series import Readings, stations_by_column
-from hydrofreq.readers.cells.dates import DAY, parse_years
+from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.quantity import with_quantity
@@ -56,7 +56,6 @@ def read_knmi(document: OpenedFile) -> list[Station] | None:
     origin = passing_over_others(origin, table, [column], others)
     times, values = times_in(origin, table, 1), values_in(origin, table, column)
     if origin.quantity == "rain" and (values == -1).any():
-        document.require_whole()
         values[values == -1] = 0
         origin = origin.noting({"traces": say("-1 is under 0.05 mm, and was read as 0")})
     if (hour := table.find("hh", "h")) is not None:
@@ -66,7 +65,7 @@ def read_knmi(document: OpenedFile) -> list[Station] | None:
 
 def _hour_starts(table: TextTable, column: int) -> np.ndarray:
     """Hour 1 runs from midnight, and hour 24 ends the day."""
-    hours = parse_years(table.column(column))
+    hours = table.columns[column].whole
     if (wrong := (hours < 1) | (hours > 24)).any():
         row = int(wrong.argmax())
         raise InputError(
@@ -99,7 +98,7 @@ def read_ecad(document: OpenedFile) -> list[Station] | None:
         doubtful=marked(table, quality, "1"),
     )
     # A blended series changes its source from day to day.
-    by_source = number is None and len(set(table.column(0))) == 1
+    by_source = number is None and len(table.columns[0].kinds) == 1
     column_of_sites = 0 if by_source else table.find("staid")
     return stations_by_column(origin, table, readings, column_of_sites)
 

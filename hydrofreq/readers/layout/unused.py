@@ -2,14 +2,13 @@
 
 from collections.abc import Collection
 
-from hydrofreq.core.messages import say
 from hydrofreq.readers.cells.numbers import is_missing, is_number
 from hydrofreq.readers.layout.table import TextTable
 
 
 def unused_columns(table: TextTable, used: Collection[int | None]) -> tuple[str, ...]:
-    return tuple(
-        name or say("column {number}", number=i + 1)
+    return table.skipped + tuple(
+        name or str(i + 1)
         for i, name in enumerate(table.header)
         if i not in used
         and any(is_number(cell) and not is_missing(cell) for cell in table.sample(i, 2000))

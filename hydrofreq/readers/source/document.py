@@ -10,7 +10,6 @@ from os import PathLike, fspath
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 
-from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import PassedOver
@@ -35,18 +34,13 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _ACCESS = (b"Standard Jet DB", b"Standard ACE DB")
 
 
-class Irregular(Exception):
-    """A long text cannot be read by way of an excerpt, and must be read cell by cell."""
-
-
 @dataclass(frozen=True, eq=False)
 class OpenedFile:
     """Text, a workbook's `sheet`, its several `sheets` of data, a Parquet file's `frame`, or the
     bytes of a NetCDF file. For one sheet, `text` is only its first rows, with tabs; for the last
     three it is empty.
 
-    A long file is read from an excerpt, and `extend` turns the excerpt's series into the whole
-    file's. `warnings` are doubts that arose in opening the file.
+    `warnings` are doubts that arose in opening the file.
     """
 
     path: str
@@ -57,7 +51,6 @@ class OpenedFile:
     inferred: dict[str, str]
     sheet: Grid | None = None
     warnings: tuple[Notice, ...] = ()
-    extend: Callable[[Array, Array, Place], tuple[Array, Array, Place]] | None = None
     netcdf: bytes | None = None
     passed_over: PassedOver = PassedOver()
     sheets: dict[str, Grid] = field(default_factory=dict)
@@ -77,11 +70,6 @@ class OpenedFile:
         """The first lines without case, accents or quotes."""
         lines = self.text[:20_000].replace('"', "").split("\n")[:100]
         return "\n".join(fold(line[:1000]) for line in lines)
-
-    def require_whole(self) -> None:
-        """For a reader whose rule depends on each row, so that an excerpt will not do."""
-        if self.extend:
-            raise Irregular
 
     def of_sheet(self, name: str) -> OpenedFile:
         """One of `sheets`, as a file of its own."""
