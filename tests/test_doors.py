@@ -40,7 +40,7 @@ def keywords(function):
 @pytest.mark.parametrize("name", sorted(COMMANDS.keys() - {"example"}))
 def test_the_shell_and_python_offer_the_same_options(name):
     options = [one for one in cli.get_command(None, name).params if isinstance(one, click.Option)]
-    flags = {next(flag for flag in one.opts if flag[1] == "-"): one for one in options}
+    flags = {next((f for f in one.opts if f[1] == "-"), "--help"): one for one in options}
     in_shell = {keyword_of(flag) for flag in flags.keys() - OF_OUTPUT if not flags[flag].hidden}
     in_python = keywords(getattr(hydrofreq, function_of(name)))
     assert sorted(in_shell - in_python.keys()) == []

@@ -153,8 +153,9 @@ def values_in(origin: FileMetadata, table: TextTable, column: int) -> Array:
     cells = as_stated(table, options).columns[column]
     mark = table.decimal_of([column]).mark or "."
     values = cells.numbers(mark)
-    if (wrong := cells.rows_where(lambda cell: parse_number(cell, mark) is None)).any():
-        fault = table.not_a_number(int(wrong.argmax()), column)
+    gaps = np.flatnonzero(np.isnan(values))
+    if (wrong := cells.take(gaps).rows_where(lambda cell: parse_number(cell, mark) is None)).any():
+        fault = table.not_a_number(int(gaps[wrong.argmax()]), column)
         raise InputError(say("{path}, {fault}", path=table.path, fault=fault))
     if options.blank:
         values[cells.rows_where(lambda cell: not cell)] = 0

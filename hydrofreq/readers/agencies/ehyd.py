@@ -48,7 +48,10 @@ def read(document: OpenedFile) -> list[Station] | None:
     origin = of_quantity(origin, heading(parameter).quantity or unit_quantity(unit))
     origin = of_statistic(origin, {"max": "max", "min": "min"}.get(statistic.lower()))
     above = document.head.count("\n", 0, start.start()) + 1
-    table = long_table(document, lambda ends: _table(document, ends, above), ";")
+    parted = document
+    if ";" not in document.text[start.end() :]:
+        parted = replace(document, text=document.text.replace(":00  ", ":00;"))
+    table = long_table(parted, lambda ends: _table(document, ends, above), ";")
     table = table or _table(document, _grid(document, above), above)
     gaps = table.columns[1].recoded(lambda cell: "NA" if _GAP.fullmatch(cell) else cell)
     comma = any("," in cell for cell in gaps.kinds)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,13 +12,15 @@ from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.columns import times_in, values_in
 from hydrofreq.readers.agencies.facts import named, of_quantity, refuse_columns
 from hydrofreq.readers.agencies.series import Readings, series_station
+from hydrofreq.readers.cells.column import Text
 from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.long import long_table
+from hydrofreq.readers.layout.table import Rows, TextTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
-from hydrofreq.readers.source.grid import Row
+from hydrofreq.readers.source.grid import SPACES, Grid, Row
 from hydrofreq.readers.source.limits import check_limit
 
 _KEYWORD = re.compile(
@@ -34,13 +36,14 @@ class _Block:
     keywords: dict[str, str] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
+    long: TextTable | None = None
 
 
 def read(document: OpenedFile) -> list[Station] | None:
     if document.sheet or not _SIGNATURE.search(document.head[:5000]):
         return None
     refuse_columns(FileMetadata(document, "ZRXP"), marks_too=False)
-    blocks = _blocks(document)
+    blocks = _one_long_block(document) or _blocks(document)
     if not blocks:
         raise InputError(say("{path} has a header but no values under it.", path=document.path))
     names = [_station_of(block) or document.stem for block in blocks]
@@ -74,6 +77,22 @@ def _blocks(document: OpenedFile) -> list[_Block]:
     return list(blocks.values())
 
 
+def _one_long_block(document: OpenedFile) -> list[_Block]:
+    first = re.search(r"^\d.*", document.text, re.MULTILINE)
+    if first is None or document.text.find("#", first.start()) >= 0:
+        return []
+    block = _blocks(replace(document, text=document.text[: first.end()]))[-1]
+
+    def find(grid: Grid) -> TextTable | None:
+        kept = [i for i, row in enumerate(grid.rows) if grid.lines[i] >= block.lines[0] and row]
+        rows, header = [grid.rows[i] for i in kept], ("",) * len(block.rows[0])
+        table = TextTable(document.path, header, rows, [grid.lines[i] for i in kept], SPACES)
+        return table if all(len(row) == len(header) > 1 for row in rows) else None
+
+    block.long = long_table(document, find, SPACES)
+    return [block] if block.long else []
+
+
 def _station(document: OpenedFile, station: str, block: _Block) -> Station:
     keywords = block.keywords
     layout = re.findall(r"\w+", keywords.get("LAYOUT", "timestamp,value").lower())
@@ -87,11 +106,15 @@ def _station(document: OpenedFile, station: str, block: _Block) -> Station:
             )
         )
     time, value = layout.index("timestamp"), layout.index("value")
-    rows: list[Row] = [
-        ("".join(row[time : time + 1]), "".join(row[value : value + 1])) for row in block.rows
-    ]
-    mark = document.options.decimal or ("," if any("," in row[1] for row in rows) else ".")
-    table = TextTable(document.path, ("timestamp", "value"), rows, block.lines, None, mark)
+    wanted = (time, value)
+    if block.long and max(wanted) < len(block.long.header):
+        columns, lines = [block.long.columns[i] for i in wanted], block.long.lines
+    else:
+        columns = [Text(["".join(row[i : i + 1]) for row in block.rows]) for i in wanted]
+        lines = block.lines
+    comma = any("," in cell for cell in columns[1].spellings)
+    mark = document.options.decimal or ("," if comma else ".")
+    table = TextTable(document.path, ("timestamp", "value"), Rows(columns), lines, None, mark)
     written, parameter = keywords.get("CUNIT"), keywords.get("CNAME")
     unit = (written and find_unit(written)) or written
     name = ", ".join(keywords[key] for key in ("SNAME", "SWATER") if key in keywords)

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 
@@ -60,9 +62,9 @@ def read_within_limits(stream: Any, path: str, what: str, already: int = 0) -> b
         start = content.tell()
         check_limit(path, what, already + start + len(piece))
         if is_table:
-            rows += piece.count(b"\n") or piece.count(b"\r")
+            rows += _most_of(b"\n\r", piece)
             check_limit(path, "rows", rows)
-            separators = max(map(piece.count, b",;\t|"))
+            separators = _most_of(b",;\t|", piece)
             cells += separators
             check_limit(path, "cells", cells)
             if (last_end := max(piece.rfind(b"\n"), piece.rfind(b"\r"))) >= 0:
@@ -73,6 +75,11 @@ def read_within_limits(stream: Any, path: str, what: str, already: int = 0) -> b
         content.write(piece)
         piece = stream.read(_PIECE)
     return content.getvalue()
+
+
+def _most_of(marks: bytes, piece: bytes) -> int:
+    letters = np.frombuffer(piece, np.uint8)
+    return max(int(np.count_nonzero(letters == mark)) for mark in marks)
 
 
 @contextmanager

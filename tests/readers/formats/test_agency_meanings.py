@@ -93,3 +93,23 @@ def test_a_dry_spell_or_an_outage_may_be_one_row(read, content):
     record = read(content, durations=["10min"])
     assert (record.years.tolist(), record.values.tolist()) == ([2001], [4.0])
     assert record.omitted[0].year == 2002
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("STATIONS_ID;MESS_DATUM;QN;R1;eor\n", "  99;{t:%Y%m%d%H};  3;  {q};eor"),
+        ("agency_cd\tsite_no\tdatetime\t1_00060\n5s\t15s\t20d\t14n\n", "USGS\t01594440\t{t}\t{q}"),
+        ("Messstelle:;X\nEinheit:;m3/s\nWerte:\n", "{t:%d.%m.%Y %H:%M:%S}  ;  {q}"),
+        ("Messstelle:  X\nEinheit:  m3/s\nWerte:\n", "{t:%d.%m.%Y %H:%M:%S}     {q}"),
+        ("#SANR1|*|CUNITm3/s|*|\n", "{t:%Y%m%d%H%M%S} {q}"),
+    ],
+)
+def test_a_long_download_is_read_as_a_short_one_is(read, monkeypatch, header, row):
+    times = pd.date_range("2001", periods=2500, freq="6h")
+    flows = np.random.default_rng(1).gamma(2, 50, len(times)).round(2)
+    content = header + "\n".join(row.format(t=t, q=q) for t, q in zip(times, flows, strict=True))
+    monkeypatch.setattr("hydrofreq.readers.layout.long.LONG_TEXT", 0)
+    series = read(content).dated
+    assert (series.times == times).all()
+    assert series.values.tolist() == flows.tolist()
