@@ -38,6 +38,13 @@ READ_CSV = MEASURE.format(imports="import pandas", work="pandas.read_csv(sys.arg
 READ_TIMES = MEASURE.format(
     imports="import pandas", work="pandas.read_csv(sys.argv[1], parse_dates=['time'])"
 )
+IN_MEMORY = """import hydrofreq, numpy, pandas
+times = pandas.date_range("1990", periods=1_000_000, freq="15min")
+frame = pandas.DataFrame({"time": times, "flow": numpy.random.default_rng(1).gamma(2, 50, 10**6)})
+series = frame.set_index("time")["flow"]
+hydrofreq.read(frame[:100])"""
+FRAME = MEASURE.format(imports=IN_MEMORY, work="hydrofreq.read(frame)")
+SERIES = MEASURE.format(imports=IN_MEMORY, work="hydrofreq.read(series)")
 random = np.random.default_rng(1)
 
 
@@ -71,6 +78,12 @@ def write_stations(path, count):
             file.writelines(f"G{station},{year},{flood:.3f}\n" for year, flood in floods)
 
 
+def write_wide(path, count):
+    floods = random.gumbel(300, 40, (50, count)).round(1).astype(str)
+    rows = [",".join([str(year), *row]) for year, row in enumerate(floods, 1970)]
+    path.write_text("\n".join([",".join(["year", *(f"G{i}" for i in range(count))]), *rows]))
+
+
 def measure(script, path, repeats=3):
     """Seconds with imports, seconds without, and megabytes beyond the imports."""
     command = [sys.executable, "-c", script, path]
@@ -94,6 +107,9 @@ def main(path):
     print(f"100 years of days, with imports: {ours:.2f} s, {ours / theirs:.2f} of pandas's time")
     write_stations(path, 1000)
     print(f"1,000 stations of 25 years: {measure(HYDROFREQ, path)[1]:.2f} s")
+    frame, series = (measure(script, path)[1] for script in (FRAME, SERIES))
+    print(f"A million rows: {frame:.2f} s as a DataFrame, {series:.2f} s as a Series")
+    show_growth("{:,} stations side by side", path, write_wide, (500, 5000))
     show_growth("{:,} stations of 25 years", path, write_stations, (5000, 50_000))
     years = (10, 100) if "--century" in sys.argv else (1, 10)
     show_growth("{} years of 15-minute values", path, lambda p, n: write_series(p, n, 15), years)

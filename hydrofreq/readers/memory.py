@@ -63,7 +63,7 @@ _FOR_VALUES = (
     "exclude",
     "name",
 )
-_FOR_LABELS = (*_FOR_VALUES, "date_order", "keep_larger", "decimal", "values")
+_FOR_LABELS = (*_FOR_VALUES, "date_order", "keep_larger", "decimal", "missing", "values")
 
 
 def as_record(
@@ -221,7 +221,8 @@ def _of_values(data: Any, years: Any, name: str | None, reading: ReadOptions) ->
     station = name or ("record" if column is None else str(column))
     data, index = _values_and_index(data)
     years = _in_order_of(index, years)
-    values, marked = _numbers(data, station, reading.decimal or ".")
+    values, marked = _numbers(data, station, reading)
+    values[np.isin(values, parse_numbers(reading.missing, ".")[0])] = np.nan
     labels = Labels()
     if years is not None or index is not None:
         given = index if years is None else years
@@ -268,7 +269,7 @@ def _build(
         notice = Notice("gap-mark", message) if step else Notice("negative-values", message)
         origin = origin.with_notice(notice)
     if labels.times is not None and step:
-        return reduced_record(origin, station, values, labels.times, place, step)
+        return reduced_record(origin, station, values, labels.times, place, step, labels.offsets)
     if missing := int(np.isnan(values).sum()) - len(marked):
         message = say_count(
             missing, "{count} missing value was left out.", "{count} missing values were left out."
@@ -328,7 +329,7 @@ def _values_and_index(data: Any) -> tuple[Any, Any]:
     ) else data, None
 
 
-def _numbers(data: Any, station: str, decimal: str) -> tuple[Array, Array]:
+def _numbers(data: Any, station: str, reading: ReadOptions) -> tuple[Array, Array]:
     """A copy of the values, NaN where missing, and the marks such as -999 that were among them."""
     given = np.asarray(data, object if isinstance(data, list) else None)
     if given.dtype.kind == "O" and {*map(type, given.flat)} <= {int, float}:
@@ -347,7 +348,8 @@ def _numbers(data: Any, station: str, decimal: str) -> tuple[Array, Array]:
         values = given.astype(float)
         wrong = np.zeros(len(values), dtype=bool)
     else:
-        values, wrong = parse_numbers([cell_of(item) for item in given.tolist()], decimal)
+        cells = ("" if cell in reading.missing else cell for cell in map(cell_of, given.tolist()))
+        values, wrong = parse_numbers(list(cells), reading.decimal or ".")
         wrong |= given.dtype.kind in "mM"
     if hasattr(data, "filled"):
         values[np.ma.getmaskarray(data)] = np.nan

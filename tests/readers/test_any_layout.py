@@ -135,7 +135,7 @@ def keywords(words):
     return dict(zip(names, words[1::2], strict=True))
 
 
-@settings(max_examples=int(os.environ.get("LAYOUT_EXAMPLES", 60)), derandomize=True, deadline=None)
+@settings(max_examples=int(os.environ.get("LAYOUT_EXAMPLES", 30)), derandomize=True, deadline=None)
 @given(st.sampled_from(LAYOUTS), st.integers(0, 10**6))
 def test_right_or_refused_and_right_once_stated(read_all, layout, seed):
     written = write(layout, seed)

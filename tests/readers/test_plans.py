@@ -95,6 +95,9 @@ def test_a_data_frame_is_never_turned_into_text(monkeypatch):
     assert np.array_equal(record.dated.values, frame["flow"])
     assert set(np.diff(record.dated.times).astype(int)) == {900}
     assert len(written) < 5000
+    assert np.array_equal(
+        hydrofreq.read(frame.set_index("time")["flow"]).dated.times, record.dated.times
+    )
 
 
 def test_endless_repeats_of_a_year_are_counted_and_not_listed(read):
@@ -123,6 +126,25 @@ def test_twelve_columns_under_unknown_words_are_months_or_stations(read, read_al
 @pytest.mark.parametrize("names", [range(5701, 5713), [f"{5 * 2**i}min" for i in range(12)]])
 def test_twelve_numbered_gauges_or_durations_are_no_months(read_all, names):
     assert len(read_all(table(",".join(["year", *map(str, names)]), YEARS, *[A] * 12))) == 12
+
+
+def test_columns_that_rise_in_every_row_may_be_durations(read_all):
+    text = table("year,60,120,180", YEARS, *np.cumsum([A, B, C], axis=0).round(1))
+    assert codes(read_all(text)[0]) == ["durations-as-stations"]
+    assert codes(read_all(text, across="durations")[0]) == []
+    assert codes(read_all(table("year,60,120,180", YEARS, A, B, C))[0]) == []
+
+
+def test_the_months_of_a_season_are_no_stations(read, refusal):
+    text = table("rok,duben,květen,červen", YEARS, A, B, C)
+    assert "--across months and a --season" in refusal(text)
+    assert (
+        read(text, across="months", season="4-6").values.tolist() == np.max([A, B, C], 0).tolist()
+    )
+
+
+def test_two_sensors_are_rivals_and_no_stations(refusal):
+    assert "--value-column" in refusal(table("year,Zq rain,Zq rain by radar", YEARS, A, B))
 
 
 def test_a_row_for_each_site_is_not_a_column_for_each(read_all, refusal):
@@ -155,6 +177,7 @@ def test_further_marks_for_a_gap(read, refusal):
     assert "--missing 'Ice'" in refusal(text)
     record = read(text, missing=("ice", "-7", 1990))
     assert (record.values.tolist(), codes(record)) == (A[20:], [])
+    assert hydrofreq.read(["Ice", -7, *A], missing=["Ice", -7]).values.tolist() == A
 
 
 def test_blanks_are_zeros_only_if_stated_or_of_rain(read):
@@ -180,7 +203,7 @@ def test_no_advice_drops_the_floods_of_water_years(refusal):
 
 def explained_options(run, path, *options):
     result = run("series", path, "--explain", *options)
-    return shlex.split(result.stdout.partition("As options")[2].splitlines()[0])
+    return shlex.split(result.stdout.partition("As options")[2])
 
 
 @pytest.mark.parametrize("name", ["blank_dry_days.csv", "sheet_for_each_station_and_year.xlsx"])

@@ -16,7 +16,7 @@ from hydrofreq.readers.agencies.site import site_key
 from hydrofreq.readers.cells.dates import from_parts, from_serials
 from hydrofreq.readers.cells.numbers import is_number, parse_number, parse_numbers
 from hydrofreq.readers.cells.words import fold, list_some, quote
-from hydrofreq.readers.layout.locate import _squared
+from hydrofreq.readers.layout.locate import squared
 from hydrofreq.readers.layout.long import long_table
 from hydrofreq.readers.layout.reshape import as_stated
 from hydrofreq.readers.layout.stations import rows_of_each
@@ -71,7 +71,7 @@ def _table_from(document: OpenedFile, grid: Grid, start: int) -> TextTable:
         document.options.decimal,
         noun="row" if grid.from_workbook else "line",
     )
-    return _squared(table, [])
+    return squared(table, [])
 
 
 def _names(cells: Row) -> str:

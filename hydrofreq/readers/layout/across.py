@@ -80,7 +80,7 @@ def _named_months(header: Sequence[str], some: bool) -> dict[int, int]:
     whole = {
         rest: found
         for rest, found in sets.items()
-        if sorted(found.values()) == _TWELVE or (some and len(found) > 1 and len(header) < 13)
+        if sorted(found.values()) == _TWELVE or (some and len(found) > 1)
     }
     return whole.get("") or (next(iter(whole.values())) if len(whole) == 1 else {})
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.years import MONTH_NAMES
 from hydrofreq.readers.cells.dates import NO_YEAR, is_short_span, is_span
@@ -17,6 +19,7 @@ from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata
 
 WARNING_CODES = {
+    "durations-as-stations": "Columns read as stations may be the durations of one gauge.",
     "historic-remark": "An unused column seems to mark a flood as historic.",
     "months-counted": "Month 1 is the first month of a hydrological year, and not January.",
     "named-rows": "The rows have names and no years, and may be a list of places.",
@@ -43,10 +46,30 @@ def describe_plan(origin: FileMetadata, plan: Plan) -> FileMetadata:
             column=table.describe(names.index),
         )
         origin = origin.warning("named-rows", message)
+    if (
+        plan.wide
+        and not origin.options.across
+        and _are_nested([plan.columns[i] for i in plan.values])
+    ):
+        message = say(
+            "The columns were read as stations, but in every row they rise or fall from left to "
+            "right, as the durations of one gauge do. For those, use [[hydrofreq idf]]. Give "
+            "[[--across durations]] or [[--across stations]], and this warning will go."
+        )
+        origin = origin.warning("durations-as-stations", message)
     numbers = (c.header or str(c.index + 1) for c in unused if c.numbers and not c.dates)
     origin = origin.passing_over(columns=(*numbers, *table.skipped))
     headers = [table.describe(c.index) for c in unused if c.header]
     return origin.noting({"columns not used": list_some(headers, 6)}) if headers else origin
+
+
+def _are_nested(columns: list[Profile]) -> bool:
+    """Whether numbered columns keep their order in nearly every row."""
+    if not 3 <= len(columns) <= 40 or not all(re.search(r"\d", c.header) for c in columns):
+        return False
+    steps = np.diff([c.values for c in columns], axis=0)
+    steps = steps[~np.isnan(steps) & (steps != 0)]
+    return len(steps) >= 20 and not 0.03 < np.mean(steps > 0) < 0.97
 
 
 def _warn_of_historic_remarks(

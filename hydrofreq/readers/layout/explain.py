@@ -12,6 +12,7 @@ from hydrofreq.readers.layout.refusals import ACROSS_WORDS
 from hydrofreq.readers.layout.reshape import SKIP
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata
+from hydrofreq.readers.source.document import wants_all_sheets
 
 # Each role in words, and the name that states it. An empty name keeps the file's header.
 _ROLES = {
@@ -102,10 +103,14 @@ def _options(
     origin: FileMetadata, plan: Plan, found: TextTable, roles: dict[int, str], mark: str
 ) -> list[str]:
     table, given, spelling = plan.table, origin.options, plan.timing.spelling
-    stated = {"--sheet": "all" if table.sheets else origin.document.inferred.get("sheet")}
+    stated = {
+        "--sheet": "all"
+        if table.sheets or wants_all_sheets(given)
+        else origin.document.inferred.get("sheet")
+    }
     stated["--header-row"] = None if found.header_line is None else str(found.header_line)
-    # Columns that were turned or stacked no longer stand where they do in the file.
-    if table.noun != "column" and len(table.header) >= len(found.header):
+    # Columns that were turned, stacked or added no longer stand where they do in the file.
+    if table.noun != "column" and len(table.header) >= len(found.header) and not table.sheets:
         names = [_ROLES[roles[i]][1] for i in range(len(found.header))]
         for i, name in enumerate(given.names):
             names[i] = names[i] or name

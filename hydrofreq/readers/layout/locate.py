@@ -80,7 +80,7 @@ def _table(document: OpenedFile, grid: Grid, any_rows: bool = False) -> TextTabl
         header_line(bounds, lines),
     )
     table = _without_comments(table, bounds.columns)
-    return _squared(table, bounds.columns, len(header) == bounds.width)
+    return squared(table, bounds.columns, len(header) == bounds.width)
 
 
 def _is_table_of_names(rows: list[Row]) -> bool:
@@ -94,7 +94,7 @@ def _table_of_names(
     """With no numbers to go by, the first row is the header."""
     kept = [i for i, row in enumerate(rows) if row[0][:2] not in ("#", "# ")] or [0]
     body, numbers = [rows[i] for i in kept[1:]], [lines[i] for i in kept[1:]]
-    return _squared(
+    return squared(
         TextTable(document.path, tuple(rows[kept[0]]), body, numbers, grid.delimiter), []
     )
 
@@ -121,7 +121,7 @@ def _without_comments(table: TextTable, columns: list[int]) -> TextTable:
     return replace(table, omitted=(*omitted, *table.omitted))
 
 
-def _squared(table: TextTable, columns: list[int], headed: bool = False) -> TextTable:
+def squared(table: TextTable, columns: list[int], headed: bool = False) -> TextTable:
     """Make every row as wide as the header, unless that would lose or misplace a number.
 
     `headed` means that the header has a cell, if only an empty one, over every column.

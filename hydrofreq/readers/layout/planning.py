@@ -59,7 +59,7 @@ def make_plan(
                 plans += [plan] if suits(band, plan.timing) else []
     if not any(plan.band and plan.band.told == "named" for plan in plans):
         down = _with_rows(origin, fixed)
-        if down.timing.when is None and not plans and stated not in _WIDE:
+        if down.timing.when is None and not plans and stated not in (*_WIDE, "years"):
             refusals.refuse_without_years(down)
         plans = list(_with_values(origin, down, plans))
     plans = [replace(plan, score=plan.score + _band_points(plan)) for plan in plans]
@@ -148,7 +148,7 @@ def _with_values(origin: FileMetadata, plan: Plan, numbered: list[Plan]) -> Iter
     best = max(scores.values())
     top = [c for c in rivals.columns if scores[c.index] > best - MARGIN]
     stations = _stations_among(plan, top, scores, options.across is not None)
-    plan = replace(plan, rivals=rivals, score=best + MARGIN + (not stations) * -MARGIN)
+    plan = replace(plan, rivals=rivals, score=best + MARGIN if stations else best)
     bands = [replace(one, score=plan.score) for one in numbered]
     if not numbered and options.across not in _WIDE:
         for band in bands_in_shape(stations or top):
@@ -167,9 +167,11 @@ def _with_values(origin: FileMetadata, plan: Plan, numbered: list[Plan]) -> Iter
     else:
         yield from bands
         if stations:
-            lone = len(plan.key) and not options.across
             yield replace(
-                plan, values=[c.index for c in stations], wide=True, key=[] if lone else plan.key
+                plan,
+                values=[c.index for c in stations],
+                wide=True,
+                key=plan.key if options.across else [],
             )
         for c in top[:40] if not options.across else ():
             yield replace(plan, values=[c.index], score=scores[c.index])
@@ -216,6 +218,9 @@ def _stations_among(
     named = all(c.header and (c.meaning.named or not c.meaning.meanings) for c in top)
     quantities = {c.meaning.quantity for c in top} - {None}
     if not named or len(quantities) > 1 or len({c.name for c in top}) < len(top):
+        return []
+    # Rain, and Rain from the second sensor, are two measures of one thing.
+    if quantities and len(top) < 5 and any(a.words < b.words for a in top for b in top):
         return []
     members = {c.index for c in top}
     if all(c.is_name for c in top):

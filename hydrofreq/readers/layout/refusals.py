@@ -149,11 +149,12 @@ def _list_of_stations(names: Profile) -> InputError:
 
 def refuse_without_values(plan: Plan, candidates: list[Profile]) -> None:
     table = plan.table
-    if sum(month_number(c.header.rpartition(" ")[2]) is not None for c in candidates[:80]) > 5:
+    months = [c for c in candidates[:80] if month_number(c.header.rpartition(" ")[2])]
+    if len(months) > 5 or len(months) == len(candidates) > 2:
         raise InputError(
             say(
                 "{path} has columns of months, but not all twelve beside a column of years. "
-                "Add what is lacking.",
+                "Add what is lacking, or give [[--across months]] and a [[--season]].",
                 path=table.path,
             )
         )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,7 @@ class Labels:
     year_start: int | None = None
     named_by_end: bool = False
     warnings: tuple[Notice, ...] = ()
+    offsets: Integers | None = None
 
 
 def read_labels(labels: Any, where: str, date_order: str | None, stated: bool = False) -> Labels:
@@ -37,7 +38,12 @@ def read_labels(labels: Any, where: str, date_order: str | None, stated: bool = 
     if hasattr(labels, "to_timestamp"):
         return _of_periods(labels, where)
     if getattr(labels, "tz", None) is not None:
-        labels = labels.tz_localize(None)
+        local, universal = (
+            np.asarray(t, "M8[s]") for t in (labels.tz_localize(None), labels.tz_convert(None))
+        )
+        return replace(
+            _of_times(local, labels, where), offsets=(local - universal).astype(np.int64)
+        )
     given = np.asarray(labels)
     if given.ndim != 1:
         raise InputError(
@@ -117,7 +123,7 @@ def _of_text(cells: list[str], where: str, date_order: str | None, timely: bool)
     dates = parse_dates(cells, date_order)
     if not timely and np.isnat(dates.times).mean() > 0.5:
         return Labels()
-    labels = _of_times(dates.times, cells, where)
+    labels = replace(_of_times(dates.times, cells, where), offsets=dates.offsets)
     if dates.other is not None and (differ := dates.other != dates.times).any():
         row = int(differ.argmax())
         # Either reading puts a date in the same calendar year.
