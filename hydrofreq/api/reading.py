@@ -19,12 +19,14 @@ def read(
     station: str | None = None,
     *,
     minima: bool = False,
+    explain: bool = False,
     **keywords: Unpack[ReadingKeywords],
 ) -> Record:
     """One station of a file, or of data in memory: `station` names it where there are several.
 
     A daily or sub-daily series is reduced to each year's maximum or, with `minima`, its minimum.
-    The record's `omitted` lists what was left out, and its `warnings` what is doubtful.
+    The record's `omitted` lists what was left out, and its `warnings` what is doubtful. With
+    `explain`, its `source.plan` gives each column's role and why.
 
     >>> import hydrofreq
     >>> record = hydrofreq.read("data/papaloapan.csv", "Achotal")
@@ -33,7 +35,7 @@ def read(
     >>> hydrofreq.read("examples/daily.csv", minima=True, duration="7d").extreme
     'min'
     """
-    reading = settings_from(ReadOptions, keywords, minima=MINIMA.read(minima))
+    reading = settings_from(ReadOptions, keywords, minima=MINIMA.read(minima), explain=explain)
     return without_other_extreme(as_record(path, reading=reading, station=station))
 
 
@@ -47,8 +49,8 @@ def read_all(
 ) -> list[Record | FailedStation]:
     """Every station of a file or a table; one that cannot be read is a FailedStation.
 
-    With several durations there is a record for each station and duration. With `explain`, a
-    record's `source.plan` gives each column's role and why.
+    With several durations there is a record for each station and duration. `explain` is as
+    in `read`.
 
     >>> import hydrofreq
     >>> hydrofreq.read_all("data/papaloapan.csv")[0].station

@@ -55,6 +55,21 @@ def test_a_column_that_is_no_duration_is_named(idf):
     assert idf(["10min", "1h", "total"]).gauge.summary()["unused_columns"] == ["total"]
 
 
+def test_a_table_by_duration_can_be_described(idf):
+    depths = DEPTHS.copy()
+    depths[3, 1] = 777
+    maxima = idf(["a", "b", "c"], depths, names="year,10min,1h,-", missing="777")
+    assert (minutes(maxima), maxima.gauge.passed_over.columns) == ([10, 60], ("c",))
+    assert np.argwhere(np.isnan(maxima.depths)).tolist() == [[1, 3]]
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_frame_of_timedeltas(turned):
+    frame = pd.DataFrame(DEPTHS, YEARS, pd.to_timedelta(["10min", "1h", "36h"]))
+    maxima = hydrofreq.fit_idf(frame.T if turned else frame, interval="none").maxima
+    assert (minutes(maxima), maxima.years.tolist()) == ([10, 60, 2160], list(YEARS))
+
+
 def test_a_year_of_zeros_is_a_missing_year(idf):
     depths = DEPTHS.copy()
     depths[3] = 0

@@ -57,7 +57,6 @@ _OPTIONS_OF_A_TABLE = (
     "quantity",
     "header_row",
     "names",
-    "missing",
 )
 
 

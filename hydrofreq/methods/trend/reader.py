@@ -20,6 +20,7 @@ from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.folders import read_files, told_apart
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.reshape import constant
 from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.pick import named_stations
 from hydrofreq.readers.records.marks import gap_marks
@@ -102,11 +103,8 @@ def _with_own_column(document: OpenedFile, name: str) -> list[tuple[Station, Cov
 
 def _without(table: TextTable, column: int) -> TextTable:
     """The column is emptied and not removed, so that the others keep their positions."""
-
-    def emptied(row: Sequence[str]) -> Any:
-        return type(row)([*row[:column], "", *row[column + 1 :]])  # type: ignore[call-arg]
-
-    return replace(table, header=emptied(table.header), rows=list(map(emptied, table.rows)))
+    header = (*table.header[:column], "", *table.header[column + 1 :])
+    return replace(table.with_columns({column: constant("", len(table.rows))}), header=header)
 
 
 def _without_future_rows(station: Station, covariate: Covariate | None) -> Station:

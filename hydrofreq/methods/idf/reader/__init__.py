@@ -21,8 +21,8 @@ from hydrofreq.methods.idf.reader.layout import Layout, find_layout, table_under
 from hydrofreq.methods.idf.reader.series import series_maxima
 from hydrofreq.methods.idf.reader.table import table_maxima
 from hydrofreq.methods.idf.settings import IdfSettings
-from hydrofreq.readers import ReadOptions, TextTable, pick_stations, read_stations, stations_of
-from hydrofreq.readers.cells.numbers import Exact
+from hydrofreq.readers import ReadOptions, pick_stations, read_stations, stations_of
+from hydrofreq.readers.agencies.facts import refuse_for_layout
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.frames import as_frame
 from hydrofreq.readers.layout.locate import locate_table
@@ -34,7 +34,14 @@ __all__ = ["is_idf_file", "read_maxima"]
 
 # A file or a frame larger than this is a series, and is not searched for a table first.
 _MOST_BYTES, _MOST_ROWS = 2_000_000, 50_000
-_FOR_SERIES = ("--year-start", "--min-coverage", "--season", "--date-order", "--unlisted-dry")
+_FOR_SERIES = (
+    "--year-start",
+    "--min-coverage",
+    "--season",
+    "--date-order",
+    "--unlisted-dry",
+    "--blank",
+)
 
 
 def is_idf_file(path: str | os.PathLike[str], reading: ReadOptions) -> bool:
@@ -60,10 +67,13 @@ def read_maxima(
     if isinstance(data, str | os.PathLike):
         return _from_file(data, names, reading, settings)
     data = _as_table(data)
-    small_frame = hasattr(data, "columns") and len(data) <= _MOST_ROWS
-    if small_frame and (layout := find_layout(_frame_table(data), reading)):
-        gauge = Record("table", np.empty(0), quantity="rain")
-        return _from_table(layout, gauge, names, reading, settings)
+    if hasattr(data, "columns") and len(data) <= _MOST_ROWS:
+        document = OpenedFile("table", "table", "", reading, "", {}, frame=data)
+        if layout := _layout_of(document):
+            refuse(
+                changed_among(reading, ["--sheet", "--encoding"]), say("the data are not a file")
+            )
+            return _from_table(layout, document, names, settings)
     station = names[0] if names else None
     record = _rain_of(lambda one: as_record(data, reading=one, station=station), reading)
     return series_maxima(record, reading.season, settings)
@@ -93,18 +103,7 @@ def _from_file(
     piped = not os.path.isfile(path)  # noqa: PTH113 (Path.is_file raises on absurd names)
     document = open_document(path, reading) if piped else _small_document(path, reading)
     if document is not None and (layout := _layout_of(document)):
-        canadian = canada.is_canadian(document.text)
-        kind = canada.LAYOUT if canadian else "table by duration"
-        gauge = Record(
-            (canadian and canada.station_name(document.text)) or document.stem,
-            np.empty(0),
-            source=Source(
-                document.path, kind, document.sha256, document.inferred, document.passed_over
-            ),
-            warnings=document.warnings,
-            quantity="rain",
-        )
-        return _from_table(layout, gauge, names, reading, settings)
+        return _from_table(layout, document, names, settings)
 
     def read(options: ReadOptions) -> Record:
         held = piped and document and replace(document, options=options)
@@ -124,6 +123,8 @@ def _small_document(path: str | os.PathLike[str], reading: ReadOptions) -> Opene
 
 def _layout_of(document: OpenedFile) -> Layout | None:
     if canada.is_canadian(document.text):
+        stated = changed_among(document.options, ["--header-row", "--names", "--across"])
+        refuse_for_layout(document.path, canada.LAYOUT, stated)
         return find_layout(canada.annual_table(document.text, document.path), document.options)
     if len(document.text) > _MOST_BYTES:
         return None
@@ -136,21 +137,18 @@ def _layout_of(document: OpenedFile) -> Layout | None:
     return None
 
 
-def _frame_table(frame: Any) -> TextTable:
-    """A DataFrame as cells. Its index is a column, unless it only counts the rows."""
-    counts_rows = frame.index.name is None and frame.index.tolist() == list(range(len(frame)))
-    frame = frame if counts_rows else frame.reset_index()
-
-    def text(value: Any) -> str:
-        if hasattr(value, "total_seconds"):
-            return f"{value.total_seconds() / 60:g}min"
-        if isinstance(value, float):
-            return Exact(repr(value).removesuffix(".0")) if np.isfinite(value) else str(value)
-        return str(value)
-
-    rows = [tuple(map(text, row)) for row in frame.astype(object).to_numpy().tolist()]
-    header = tuple(map(text, frame.columns.tolist()))
-    return TextTable("table", header, list(rows), range(1, len(rows) + 1), None, ".", noun="row")
+def _gauge_of(document: OpenedFile) -> Record:
+    canadian = canada.is_canadian(document.text)
+    kind = canada.LAYOUT if canadian else "table by duration"
+    return Record(
+        (canadian and canada.station_name(document.text)) or document.stem,
+        np.empty(0),
+        source=Source(
+            document.path, kind, document.sha256, document.inferred, document.passed_over
+        ),
+        warnings=document.warnings,
+        quantity="rain",
+    )
 
 
 def _other_quantity(layout: Layout, reading: ReadOptions) -> bool:
@@ -175,9 +173,9 @@ def _as_chosen(maxima: RainMaxima, reading: ReadOptions) -> RainMaxima:
 
 
 def _from_table(
-    layout: Layout, gauge: Record, names: Sequence[str], reading: ReadOptions, settings: IdfSettings
+    layout: Layout, document: OpenedFile, names: Sequence[str], settings: IdfSettings
 ) -> RainMaxima:
-    table = layout.table
+    table, gauge, reading = layout.table, _gauge_of(document), document.options
     idle = changed_among(reading, _FOR_SERIES) + changed_among(settings, _FOR_SERIES)
     refuse(idle, say("the table holds annual maxima"))
     if reading.value_column and len({cell.column for cell in layout.cells}) > 1:
@@ -194,7 +192,7 @@ def _from_table(
         gauges = [replace(gauge, station=name) for name in dict.fromkeys(table.column(column))]
     (gauge,) = pick_stations(gauges, names, table.path)
     if column is not None:
-        own = [cell for cell in layout.cells if table.rows[cell.row][column] == gauge.station]
+        own = [cell for cell in layout.cells if table.cell(cell.row, column) == gauge.station]
         layout = replace(layout, cells=own)
     maxima = _as_chosen(table_maxima(layout, gauge, reading, settings), reading)
     if settings.step and settings.step > (shortest := maxima.durations[0]):

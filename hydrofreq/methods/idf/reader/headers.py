@@ -16,7 +16,7 @@ _TIME_WORDS = {
     "d": r"d|days?|dias?|j|jours?|tage?|giorn[oi]|gg|dag(?:en)?|dni|hari|gun",
 }
 _NUMBER = r"(?<![\d.,/])(\d{1,5}(?:[.,]\d+)?)(?:/([1-9]))?"
-_CLOCK = re.compile(r"(?:(\d+) days?, )?(\d{1,3}):([0-5]\d)(?::00)?(?: ?h)?")
+_CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d{1,3}):([0-5]\d)(?::00)?(?: ?h)?")
 _WORDED = re.compile(rf"{_NUMBER}[ _-]?(?!y|an|mm|cm|in|st|nd|rd|th)([^\W\d_]+)\.?")
 _DEPTH = r"mm|cm|inch(?:es)?|pulg(?:adas)?"
 _TENTHS = r"(?:0[.,]1|1/10) ?mm|tenths"

@@ -12,9 +12,12 @@ from hydrofreq.readers import ReadOptions, TextTable
 from hydrofreq.readers.cells.dates import NO_YEAR, is_date, parse_year
 from hydrofreq.readers.cells.numbers import is_missing, is_number
 from hydrofreq.readers.cells.vocabulary import heading, is_summary
+from hydrofreq.readers.layout.reshape import as_stated
 from hydrofreq.readers.layout.unused import unused_columns
 from hydrofreq.readers.source.document import OpenedFile
 
+# Down a column with no telling header, these are times of day.
+_CLOCK = re.compile(r"\d+:")
 _FEWEST_YEARS_ACROSS = 5
 _LONGEST_TITLE = 30
 # A series has hundreds of rows a year.
@@ -113,7 +116,7 @@ def table_under_durations(document: OpenedFile) -> TextTable | None:
     body = [(line, row) for line, row in filled[start + 1 :] if not is_summary(row[0])]
     if any(len(row) != len(header) for _, row in body):
         return None
-    return TextTable(
+    table = TextTable(
         document.path,
         tuple(header),
         [row for _, row in body],
@@ -123,6 +126,7 @@ def table_under_durations(document: OpenedFile) -> TextTable | None:
         "\n".join(" ".join(row) for _, row in filled[:start]),
         noun="row" if grid.from_workbook else "line",
     )
+    return as_stated(table, document.options)
 
 
 def _filled(table: TextTable, column: int) -> list[str]:
@@ -152,7 +156,7 @@ def _holds_durations(table: TextTable, column: int) -> bool:
     cells = _filled(table, column)
     if headers.names_duration(table.header[column]):
         return bool(cells) and not headers.stated_seconds(table.header[column])
-    short = all(len(cell) < 16 and ":" not in cell and not is_date(cell) for cell in cells)
+    short = all(len(cell) < 17 and not _CLOCK.match(cell) and not is_date(cell) for cell in cells)
     return bool(cells) and short and all(map(headers.stated_seconds, cells))
 
 

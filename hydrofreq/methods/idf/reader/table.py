@@ -116,11 +116,12 @@ def _year(layout: Layout, cell: Cell) -> int:
     return year
 
 
-def _grid(layout: Layout, lengths: dict[str, Duration], keep_larger: bool) -> _Grid:
+def _grid(layout: Layout, lengths: dict[str, Duration], options: ReadOptions) -> _Grid:
     table = layout.table
+    gaps = [None, *map(table.parse, options.missing)]
     found: dict[tuple[Duration, int], tuple[float, Cell]] = {}
     for cell in layout.cells:
-        if (value := table.number(cell.row, cell.column)) is None:
+        if (value := table.number(cell.row, cell.column)) in gaps:
             continue
         key = lengths[cell.duration], _year(layout, cell)
         if value < 0:
@@ -130,7 +131,7 @@ def _grid(layout: Layout, lengths: dict[str, Duration], keep_larger: bool) -> _G
                 column=table.describe(cell.column),
             )
             raise _fault(layout, cell, fault)
-        if key in found and not keep_larger:
+        if key in found and not options.keep_larger:
             fault = say(
                 "{year} has a second value for {duration}, after that of {other}. Remove one, or "
                 "give [[--keep-larger]]; for several stations give [[--station-column]]",
@@ -276,7 +277,7 @@ def table_maxima(
             )
         )
     lengths, notices = _durations(layout, settings.duration_unit)
-    grid, unit = _grid(layout, lengths, options.keep_larger), _stated_unit(layout, gauge, options)
+    grid, unit = _grid(layout, lengths, options), _stated_unit(layout, gauge, options)
     grid, dry = _without_dry_years(grid)
     if dry:
         message = say(
