@@ -122,3 +122,12 @@ def test_a_factor_stands_beside_each_stations_floods(gauges):
     )
     assert list(pair) == [*plain, "factored", "factored_lower", "factored_upper"]
     assert pair["factored"].equals(1.2 * plain["estimate"])
+
+
+def test_a_plot_traces_no_profile(monkeypatch):
+    result = hf.fit_pair(BASIN, station=NAMES, all_years=True, interval="profile")
+    monkeypatch.setattr("hydrofreq.fitting.bivariate.limits.profile_limits", None)
+    for analysis in result.stations:
+        axes = Figure().subplots()
+        analysis.plot(axes)
+        assert "90% limits" in axes.get_legend_handles_labels()[1]

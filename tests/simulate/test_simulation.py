@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -89,6 +91,19 @@ def test_failures_are_counted_and_warned_of(run_json):
     assert row["failed"] > 0
     assert row["fitted"] + row["failed"] == 40
     assert output["warnings"][0]["code"] == "samples-failed"
+
+
+def test_a_study_in_which_every_estimator_fails_has_no_answer(run, tmp_path):
+    # Above a skew of 2 the likelihood of Pearson III has no maximum.
+    study = ["simulate", "--population=pe3", "--parameters=mean=9,sd=2,skew=6", "--dist=pe3"]
+    study += ["--method=ml", "--sizes=12", "--samples=10"]
+    shown = run(*study, "--plot", tmp_path / "errors.png")
+    assert shown.exit_code == 1
+    assert "every estimator failed on every sample" in shown.stderr
+    assert shown.stdout.strip().endswith("No estimator could be fitted to the simulated records.")
+    assert not (tmp_path / "errors.png").exists()
+    rows = json.loads(run(*study, "--format=json").stdout)["results"]
+    assert {(row["fitted"], row["failed"], row["rmse"]) for row in rows} == {(0, 10, None)}
 
 
 def test_a_population_can_be_fitted_to_one_station_or_two(run_json, data):

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import hydrofreq
 from hydrofreq.presentation.view import view_of
@@ -286,3 +287,11 @@ def test_a_factor_stands_beside_the_floods_and_the_design_life_level():
     assert rows["factored"][factored].tolist() == (1.25 * rows["estimate"][factored]).tolist()
     assert rows["factored"][~factored].isna().all()
     assert "With a factor of 1.25" in view_of(result).answer()
+
+
+def test_a_plot_traces_no_profile(monkeypatch):
+    result = hydrofreq.fit_trend(FLOW, return_periods=100, dist="gumbel")
+    monkeypatch.setattr("hydrofreq.methods.trend.curve.profile", None)
+    result.plot(Figure().subplots())
+    # The band ends in the last year, which is that of the design flood.
+    assert result.band[:, -1] == pytest.approx([2024, *result.design_floods[0][1:]], rel=1e-4)

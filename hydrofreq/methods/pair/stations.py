@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -19,8 +19,10 @@ from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.pair.settings import PairSettings
 from hydrofreq.methods.pair.warnings import about_station, reworded_for_pair
 from hydrofreq.methods.single.result import Analysis
+from hydrofreq.render.figures import longest_shown
 
 _JOINT = 0
+_POINTS_KEPT = 18
 
 
 def name_alone(model: str, side: int) -> str:
@@ -71,10 +73,16 @@ class PairedStation:
             Points(points.values[0], points.aep),
             ranked_by=settings.select,
             settings=shared,
-            flood_curve=None
-            if chosen is None
-            else _SelectedCurve(self, fits[chosen], candidates[chosen]),
+            flood_curve=None if chosen is None else self._curve(fits[chosen], candidates[chosen]),
         )
+
+    def _curve(self, fit: Fit, candidate: Candidate) -> _SelectedCurve:
+        """Profile limits take new fits, so those that a plot needs are found now, and kept."""
+        curve = _SelectedCurve(self, fit, candidate)
+        if fit.interval is None or fit.interval.method != "profile":
+            return curve
+        longest = longest_shown(self.settings.return_periods, 1 / candidate.batch.points.aep.min())
+        return replace(curve, kept_bands={longest: curve.band(longest, _POINTS_KEPT)})
 
     def _ranking(self, fits: list[Fit]) -> tuple[list[int], int | None]:
         """A joint fit to all years rests on more than any score here sees, so is not ranked."""
@@ -104,6 +112,10 @@ class _SelectedCurve(FloodCurve):
     station: PairedStation
     fit: Fit
     candidate: Candidate
+    kept_bands: Mapping[float, Sequence[DesignFlood]] = field(default_factory=dict)
+
+    def band(self, longest: float, count: int = 36) -> Sequence[DesignFlood]:
+        return self.kept_bands.get(longest) or super().band(longest, count)
 
     def floods(self, periods: Sequence[float]) -> Sequence[DesignFlood]:
         return self.station.with_limits(self.fit, self.candidate, periods).design_floods

@@ -91,6 +91,8 @@ class SimulationView(View[Simulation], shows=Simulation):
         return say("every estimator failed on every sample; try another [[--dist]]")
 
     def lead(self) -> Iterator[Part]:
+        if self.error():
+            return
         yield self._table(self._by_quantity[0])
         yield Notes([joined(self._legend(), " ")])
         yield self.plot(
@@ -100,7 +102,8 @@ class SimulationView(View[Simulation], shows=Simulation):
     def evidence(self) -> Iterator[Part]:
         if self.in_report:
             yield from self.what_was_read()
-        yield from map(self._table, self._by_quantity[1:])
+        if not self.error():
+            yield from map(self._table, self._by_quantity[1:])
 
     def _table(self, findings: Sequence[Finding]) -> Table:
         key, truth = findings[0].key, findings[0].performance.truth

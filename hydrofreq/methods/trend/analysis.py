@@ -38,6 +38,7 @@ def analyse_trend(
 ) -> TrendAnalysis:
     """Raises InputError for a record that has no years, too few, or no usable fit."""
     (analysis,) = analyse_batch([(sample_of(record, covariate, settings), None)], settings)
+    analysis.band  # noqa: B018 (it is kept, so that a plot fits nothing)
     return analysis
 
 

@@ -28,8 +28,6 @@ if TYPE_CHECKING:
 
     from hydrofreq.core.arrays import Array
 
-_POINTS_ALONG = 25
-
 
 def _quantile(fit: TrendFit, x: Array, period: float) -> Array:
     assert fit.curve is not None
@@ -43,8 +41,7 @@ def draw_quantiles(axes: Axes, analysis: TrendAnalysis) -> None:
     record, sample, settings = analysis.record, analysis.sample, analysis.settings
     assert record.years is not None
     observed = sample.x_of(record.years)
-    reach = [*observed, sample.at, *sample.life_x]
-    x = np.linspace(min(reach), max(reach), _POINTS_ALONG)
+    x, _, lower, upper = analysis.band
     quoted = settings.return_periods[analysis.headline]
     draw_observed(axes, observed, record.values)
     shown = [record.values]
@@ -59,7 +56,6 @@ def draw_quantiles(axes: Axes, analysis: TrendAnalysis) -> None:
     shown.append(_quantile(other, x, quoted))
     axes.plot(x, shown[-1], "--", color=OTHERS[0], lw=1.3, label=str(label))
     if analysis.selected.interval:
-        _, lower, upper = analysis.curve.along(x, quoted)
         label = say("{level} limits", level=percent(settings.level))
         axes.fill_between(x, lower, upper, color=MAIN, alpha=0.14, lw=0, label=str(label))
     label = str(say("Beyond the record"))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,7 @@ _COLUMNS = (
     *("covariate", "at", "measure", "return_period", "aep", "estimate", "lower", "upper"),
     *("interval", "level", "flow", "risk", "versus", "per", "reason", "warnings"),
 )
+_POINTS_ALONG = 13
 
 
 class Measured(NamedTuple):
@@ -174,6 +176,18 @@ class TrendAnalysis(Result):
         """Each fitted year as a standard Gumbel variate, which it is if the answer is right."""
         curve, sample = self.curve, self.sample
         return -np.log(curve.fitted.hazard(sample.x, curve.sign * sample.values))[0]
+
+    @cached_property
+    def band(self) -> Array:
+        """Rows of x, and the quoted flood with its lower and upper limits, over every x asked about.
+
+        A lone station's analysis works it out. One of a study does so only if it is plotted.
+        """
+        sample, years = self.sample, self.record.years
+        assert years is not None
+        reach = [*sample.x_of(years), sample.at, *sample.life_x]
+        x = np.linspace(min(reach), max(reach), _POINTS_ALONG)
+        return np.vstack([x, self.curve.along(x, self.settings.return_periods[self.headline])])
 
     def life_entry(self) -> Row:
         levels = _listed("risk", self.life_levels)
