@@ -73,7 +73,7 @@ class Notes:
 
 
 class Verbatim(str):
-    """A path or a command, which a report must not typeset."""
+    """A path or a command, which is neither typeset nor wrapped, so that it can be pasted."""
 
     __slots__ = ()
 

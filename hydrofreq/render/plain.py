@@ -14,6 +14,7 @@ from hydrofreq.render.document import (
     Notes,
     Paragraph,
     TextTable,
+    Verbatim,
     Warnings,
     printable,
 )
@@ -34,6 +35,8 @@ def _width(text: str) -> int:
 
 def wrap(text: str, width: int, first: str = "", rest: str = "") -> list[str]:
     """Lines of at most `width`, unless one word is longer: paths and numbers stay whole."""
+    if isinstance(text, Verbatim):
+        return [first + printable(text)]
     return textwrap.wrap(
         printable(text),
         width,

@@ -4,7 +4,7 @@ import click
 import pytest
 
 from hydrofreq.render import plain, terminal
-from hydrofreq.render.document import TextTable
+from hydrofreq.render.document import Facts, TextTable, Verbatim
 
 
 def test_numbers_line_up_on_the_right_on_a_terminal():
@@ -12,6 +12,11 @@ def test_numbers_line_up_on_the_right_on_a_terminal():
     terminal.show([TextTable(["Name", "Flood"], [["a", "5"], ["b", "1500"]], "lr")], screen, 80)
     *_, first, second = map(str.rstrip, click.unstyle(screen.getvalue()).splitlines())
     assert (first, second) == ("a         5", "b      1500")
+
+
+def test_options_to_paste_stay_on_one_line():
+    options = "--header-row 3 " * 8 + "--across years"
+    assert plain.to_text([Facts([("As", Verbatim(options))])]) == f"As  {options}\n"
 
 
 @pytest.mark.parametrize("width", range(34, 70, 3))
