@@ -26,14 +26,18 @@ class Meaning:
 
     def settled(self) -> Meaning:
         """In a dated series rain is a depth or a rate, and its unit says which wherever it can."""
-        if self.quantity != "rain":
+        if not self.is_rain:
             return self
         rate = has_time(self.unit) or (self.kind == RATE and not parse_unit(self.unit))
         return replace(self, kind=RATE if rate else DEPTH)
 
     @property
+    def is_rain(self) -> bool:
+        return self.quantity == "rain"
+
+    @property
     def summed(self) -> bool:
-        return self.quantity == "rain" and self.kind != RATE
+        return self.is_rain and self.kind != RATE
 
     @property
     def signed(self) -> bool:
@@ -43,7 +47,7 @@ class Meaning:
     @property
     def rate(self) -> tuple[str | None, float] | None:
         """For a rate of rain, the unit of its depth and its seconds: an hour, if it has no time."""
-        if self.quantity != "rain" or self.kind != RATE:
+        if not self.is_rain or self.kind != RATE:
             return None
         return rain_rate(self.unit) if has_time(self.unit) else (self.unit, HOUR)
 
@@ -148,9 +152,8 @@ def intervals(series: DatedSeries) -> Integers:
         return month_starts(months_of(seconds, series.calendar) + 1, series.calendar) - seconds
     lengths = np.empty(len(seconds), np.int64)
     for year in series.years():
-        lengths[year.first : year.stop] = steps_of(
-            year.seconds, step, series.meaning.summed
-        ).lengths
+        steps = steps_of(year.seconds, step, series.meaning.is_rain)
+        lengths[year.first : year.stop] = steps.lengths
     waits = np.diff(seconds)
     lengths[:-1] = np.where(2 * waits < 3 * lengths[:-1], waits, lengths[:-1])
     return lengths
@@ -199,7 +202,7 @@ def common_step(years: list[Year], usual: int, least_share: float) -> int | None
     for year in years:
         seconds, lengths = year.seconds, usual
         if len(seconds) and seconds[-1] - seconds[0] != (len(seconds) - 1) * usual:
-            lengths = steps_of(seconds, usual, depths=True).lengths
+            lengths = steps_of(seconds, usual, rain=True).lengths
         held = {lengths: len(year.seconds)} if isinstance(lengths, int) else _counted(lengths)
         shares = {step: step * count / (year.end - year.begin) for step, count in held.items()}
         if sum(shares.values()) >= max(least_share, 0.1):
@@ -221,7 +224,7 @@ def on_regular_step(series: DatedSeries, step: int) -> DatedSeries:
     for year in series.years():
         if not len(year.seconds):
             continue
-        slots = slots_of(year.seconds, series.step_seconds, step, summed)
+        slots = slots_of(year.seconds, series.step_seconds, step, series.meaning.is_rain, summed)
         (fine,) = slots.values(year.within(reader_of(series.values[None])), 0, slots.count, 1)
         blocks = (slots.origin + slots.step * np.arange(slots.count)) // step
         totals, counts = (np.bincount(blocks - blocks[0], weights) for weights in (fine, None))
@@ -233,10 +236,15 @@ def on_regular_step(series: DatedSeries, step: int) -> DatedSeries:
 
 
 def on_one_step(series: DatedSeries) -> DatedSeries:
-    """Rain whose step changes, in its longest step. Any other series is returned as it is."""
-    rain = series.quantity == "rain"
+    """Rain whose step changes, as depths in its longest step. Any other series is returned as is."""
+    rain = series.meaning.is_rain
     step = rain and common_step(series.years(), series.step_seconds, series.min_coverage)
-    return on_regular_step(series, step) if step else series
+    if not step:
+        return series
+    regular = on_regular_step(series, step)
+    if rate := series.meaning.rate:
+        return replace(regular, values=regular.values * step / rate[1], unit=rate[0], kind=DEPTH)
+    return regular
 
 
 def from_spans(

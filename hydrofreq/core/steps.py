@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.core.arrays import Array, Integers
+from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.core.windows import DAY, MINUTE
 
 MONTH = 31 * DAY
@@ -40,18 +40,18 @@ class Steps:
     unbroken: bool = False
 
 
-def steps_of(seconds: Integers, usual: int, depths: bool) -> Steps:
-    """For about a year of times. A depth belongs to its step, so only others can be uneven."""
+def steps_of(seconds: Integers, usual: int, rain: bool) -> Steps:
+    """For about a year of times. Rain belongs to its own step, so only others can be uneven."""
     waits = seconds[1:] - seconds[:-1]
     if usual == MONTH or (waits == usual).all():
         return Steps(usual, unbroken=True)
     opens = np.flatnonzero(np.diff(waits, prepend=0))
     runs = opens[(np.diff(opens, append=len(waits)) >= _RUN) & (waits[opens] <= DAY)]
     changes = np.count_nonzero(np.diff(waits[runs]))
-    if changes and (depths or changes < 3):
+    if changes and (rain or changes < 3):
         return Steps(_changing_steps(waits, runs))
     step = int(waits[runs[0]]) if len(runs) else _likeliest_step(waits, usual)
-    if depths or (not changes and _follows(waits, step)):
+    if rain or (not changes and _follows(waits, step)):
         return Steps(step)
     short = waits[waits <= _LONGEST_WAIT]
     last = int(np.median(short))
@@ -132,11 +132,12 @@ class Slots:
         return regular
 
 
-def slots_of(seconds: Integers, usual: int, window: int, depths: bool) -> Slots:
+def slots_of(seconds: Integers, usual: int, window: int, rain: bool, depths: bool) -> Slots:
     """On a step that divides a window of so many seconds, if the readings allow one."""
-    steps = steps_of(seconds, usual, depths)
+    steps = steps_of(seconds, usual, rain)
     if not isinstance(step := steps.lengths, int):
-        return _spread(seconds, step, window, depths, steps.uneven)
+        usable = steps.uneven | (window % step == 0) | ((step < DAY) & (not rain))
+        return _spread(seconds, step, usable, window, depths, steps.uneven)
     origin = int(seconds[0] - (seconds[0] % DAY if step == DAY else 0))
     if steps.unbroken:
         return Slots(step, origin, len(seconds))
@@ -145,9 +146,10 @@ def slots_of(seconds: Integers, usual: int, window: int, depths: bool) -> Slots:
     return Slots(step, origin, count, depths, slots, np.arange(len(slots)))
 
 
-def _spread(seconds: Integers, lengths: Integers, window: int, depths: bool, uneven: bool) -> Slots:
+def _spread(
+    seconds: Integers, lengths: Integers, usable: Mask, window: int, depths: bool, uneven: bool
+) -> Slots:
     """Each reading fills the slots of its own time, so that it weighs as long as it lasts."""
-    usable = uneven | (window % lengths == 0) | ((lengths < DAY) & (not depths))
     if not usable.any():
         return Slots(int(lengths.max()), int(seconds[0]), len(seconds))
     step = int(np.gcd.reduce(lengths[usable], initial=window))

@@ -240,6 +240,7 @@ def test_values_stamped_at_the_end_of_their_bounds(tmp_path):
     [
         ({"cell_methods": "time: sum"}, 1),
         ({"cell_methods": "time: mean (interval: 1 day)"}, 1),
+        ({"long_name": "Annual mean discharge"}, 1),
         ({}, 5),
     ],
 )

@@ -264,3 +264,10 @@ def test_a_total_that_is_listed_only_when_it_rises():
     assert reduced(tips, values="running-total").dated.values == pytest.approx(
         [0.2] * (len(tips) - 1)
     )
+
+
+def test_a_rate_that_is_listed_only_when_wet_does_not_last_until_the_next():
+    wet = pd.Series(
+        4.0, HOURS[np.random.default_rng(1).random(len(HOURS)) < 0.15], name="rain (mm/h)"
+    )
+    assert reduced(wet, durations="24h", min_coverage=0).n == 0

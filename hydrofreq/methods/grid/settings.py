@@ -166,7 +166,8 @@ class GridSettings:
     @cached_property
     def fitting(self) -> FitSettings:
         """The settings under which `fit` gives a cell's numbers."""
-        shared = {one.name: getattr(self, one.name) for one in fields(self)} | {"flows": ()}
+        shared = {one.name: getattr(self, one.name) for one in fields(self)}
+        shared["flows"] = ()
         if self.distribution == AVERAGE:
             shared.update(distributions=(), methods=(), select=AVERAGE)
         else:

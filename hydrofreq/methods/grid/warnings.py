@@ -52,7 +52,7 @@ def about_ruled_out(count: int) -> Iterator[Notice]:
 def about_long_steps(rule: Reduction, years: Sequence[Year]) -> Iterator[Notice]:
     """For years whose step is longer than the field's usual one."""
     steps = {
-        year.name: int(np.min(steps_of(year.seconds, rule.step, rule.meaning.summed).lengths))
+        year.name: int(np.min(steps_of(year.seconds, rule.step, rule.meaning.is_rain).lengths))
         for year in years
     }
     if not rule.duration:

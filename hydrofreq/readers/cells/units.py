@@ -111,7 +111,8 @@ def _scaled(unit: str, folded: str) -> str:
 
 def find_unit_of(quantity: str, text: str) -> str | None:
     """The unit of this quantity in a title, provided that it names only one."""
-    folded, found = fold(text), []
+    folded = fold(text)
+    found: list[str] = []
     if not ANY_UNIT.search(folded):
         return None
     if quantity == "rain":

@@ -40,13 +40,19 @@ def _daylight_saving(seconds: Integers, step: int) -> Integers | None:
         return None
     offsets = np.zeros(len(seconds), np.int64)
     for end in back.tolist():
-        # Both changes fall on the same day of the week, which tells one from an outage.
-        summer = seconds[end] - seconds[forward]
-        weekly = (summer + 6 * HOUR) % (7 * DAY) <= 12 * HOUR
-        starts = forward[weekly & (summer > _SUMMER[0]) & (summer < _SUMMER[1])]
+        starts = forward[_a_season_apart(seconds[end] - seconds[forward])]
         if len(starts) or seconds[end] - seconds[0] < _SUMMER[1]:
             offsets[starts[0] if len(starts) else 0 : end] = HOUR
+    last = forward[_a_season_apart(seconds[forward] - seconds[back[-1]])]
+    if len(last) and seconds[-1] - seconds[last[0]] < _SUMMER[1]:
+        offsets[last[0] :] = HOUR
     return offsets
+
+
+def _a_season_apart(seconds: Integers) -> Array:
+    """Both changes fall on the same day of the week, which tells one from an outage."""
+    weekly = (seconds + 6 * HOUR) % (7 * DAY) <= 12 * HOUR
+    return weekly & (seconds > _SUMMER[0]) & (seconds < _SUMMER[1])
 
 
 def is_night(seconds: Integers) -> Array:

@@ -149,7 +149,7 @@ class Reduction:
         return Extremes(extreme, when, np.where(usual > 0, self.step, DAY), covered, periods)
 
     def _over_windows(self, read: Read, year: Year, rows: int, window: int) -> Extremes:
-        slots = slots_of(year.seconds, self.step, window, self.meaning.summed)
+        slots = slots_of(year.seconds, self.step, window, self.meaning.is_rain, self.meaning.summed)
         width, rest = divmod(window, slots.step)
         periods = max(1, (year.end - year.begin) // slots.step)
         extreme, across_gaps = np.full((2, rows), np.nan)

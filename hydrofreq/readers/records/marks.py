@@ -70,8 +70,10 @@ def standing_apart(values: Array, quantity: str | None) -> Mask:
     rest = np.where(marked, np.nan, values)
     least = np.fmin.reduce(rest, axis=-1, keepdims=True, initial=np.nan)
     others = np.where(rest == least, np.nan, rest)
-    ends = (end.reduce(others, -1, keepdims=True, initial=np.nan) for end in (np.fmin, np.fmax))
-    return marked | ((rest == least) & (least < 0) & stands_apart(least, *ends, quantity))
+    lowest, highest = (
+        end.reduce(others, -1, keepdims=True, initial=np.nan) for end in (np.fmin, np.fmax)
+    )
+    return marked | ((rest == least) & (least < 0) & stands_apart(least, lowest, highest, quantity))
 
 
 def without_residues(values: Array) -> Array:

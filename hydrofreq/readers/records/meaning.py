@@ -29,6 +29,10 @@ _MODEL_NAMES = {
 }
 _CELL_METHOD = re.compile(r"\b(?:valid_)?time: *(?:\w+: *)*(point|mean|sum|max|min)")
 _KINDS = {"point": INSTANT, "mean": MEAN, "sum": DEPTH, "max": "max", "min": "min"}
+_ANNUAL_WORDS = {
+    MEAN: r"(?:annual|yearly) (?:mean|average)|(?:mean|average) annual",
+    DEPTH: r"(?:annual|yearly) (?:total|sum)|total annual",
+}
 _RATE_WORDS = re.compile(r"intensi[td]|(?<![a-z])(?:rain|p)?rate(?![a-z])|flux")
 _TOTAL_WORDS = re.compile(r"cumul|kumul|running|(?<![a-z])(?:accum|acum|cum)(?![a-z])")
 
@@ -47,7 +51,10 @@ def meaning_of(name: Any, attributes: Mapping[str, Any]) -> Meaning:
     found = ["flow"] if unit_quantity(unit) == "flow" else map(_quantity_named, names)
     quantity = next((one for one in found if one and _may_be_in(unit, one)), None)
     methods = _CELL_METHOD.findall(re.sub(r"\(.*?\)", "", str(attributes.get("cell_methods", ""))))
-    return Meaning(quantity, unit, _KINDS[methods[-1]] if methods else None)
+    words = plain(" ".join(names)).replace("_", " ")
+    said = (kind for kind, pattern in _ANNUAL_WORDS.items() if re.search(pattern, words))
+    kind = None if re.search(r"max|min|peak|flood", words) else next(said, None)
+    return Meaning(quantity, unit, _KINDS[methods[-1]] if methods else kind)
 
 
 def _quantity_named(words: str) -> str | None:

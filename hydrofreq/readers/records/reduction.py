@@ -138,13 +138,13 @@ def planned(
     rule, step, notices = asked, asked.step, []
     if asked.duration and asked.duration.seconds % step and step != MONTH:
         # Uneven readings have no step that a duration must fit.
-        uneven = (steps_of(year.seconds, step, asked.meaning.summed).uneven for year in years)
+        uneven = (steps_of(year.seconds, step, asked.meaning.is_rain).uneven for year in years)
         step = 1 if any(uneven) else step
     check_window(step, asked.duration, season)
     # One absent month may be the flood season, so the default share asks for every month.
     if step == MONTH and asked.min_coverage >= ReadOptions.min_coverage:
         rule = replace(rule, min_coverage=1.0)
-    rain = asked.meaning.quantity == "rain" and not asked.duration
+    rain = asked.meaning.is_rain and not asked.duration
     if rain and (common := common_step(years, step, asked.min_coverage)):
         rule = replace(rule, duration=Duration(common))
         notices.append(step_changes(Duration(common)))

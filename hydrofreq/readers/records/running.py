@@ -55,7 +55,7 @@ class Resets:
 
     def depths(self, totals: Array, seconds: Integers, step: int) -> Array:
         """(rows, times) rises, or NaN. A gauge's small falls stay, to cancel in sums."""
-        lengths = np.broadcast_to(steps_of(seconds, step, depths=True).lengths, len(seconds))
+        lengths = np.broadcast_to(steps_of(seconds, step, rain=True).lengths, len(seconds))
         own = np.append(lengths[0], lengths[:-1])
         before = np.full(totals.shape, np.nan)
         before[:, 1:] = totals[:, :-1]
@@ -109,8 +109,8 @@ def find_resets(
     fallen = np.flatnonzero(emptied if stated or hinted else falls)[:_MOST_FALLS]
     for resets in _cycles(irregular, earlier[fallen], later[fallen], step):
         inside = ~resets.between(earlier, later)
-        risen = np.count_nonzero(rises & inside)
-        if stated or risen >= max(_FEWEST_RISES, 50 * np.count_nonzero(emptied & inside)):
+        risen, fell = (int(np.count_nonzero(one & inside)) for one in (rises, emptied))
+        if stated or risen >= max(_FEWEST_RISES, 50 * fell):
             return resets
     steady = 5 * np.count_nonzero(~rises & ~falls) >= len(change)
     if hinted:

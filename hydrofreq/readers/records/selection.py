@@ -109,7 +109,8 @@ def _cut_peaks(record: Record, peaks: ListedPeaks, choice: YearChoice) -> Listed
     """The other years become gaps, in which nobody watched."""
     definition = (record.year_start or 1, record.named_by_end)
     kept = choice.keeps(year_of(peaks.times, *definition))
-    years = np.arange(year_of(peaks.first, *definition), year_of(peaks.last, *definition) + 1)
+    first, last = year_of([peaks.first, peaks.last], *definition).tolist()
+    years = np.arange(first, last + 1)
     begins, ends = (year_begins(years[~choice.keeps(years)] + one, *definition) for one in (0, 1))
     gaps = (*peaks.gaps, *zip(begins, ends - ONE_DAY, strict=True))
     return replace(peaks, times=peaks.times[kept], values=peaks.values[kept], gaps=gaps)
