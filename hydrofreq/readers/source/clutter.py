@@ -11,7 +11,7 @@ _HIDDEN = (".", "~$", "__MACOSX")  # the second is a spreadsheet's lock file
 _OTHER_SUFFIXES = re.compile(
     r"\.(md|rst|html?|pdf|docx?|odt|rtf|pptx?|png|svg|jpe?g|gif|tiff?|py|pyc|r|ipynb|sh|bat|ps1"
     r"|ya?ml|toml|ini|cfg|log|bak|tmp|lnk|url|psf|shp|shx|prj|kml|kmz|sha256|md5|js|css|lock|orig"
-    r"|swp|qgz|cd3|xml)"
+    r"|swp|qgz|cd3|xml|geojson)"
 )
 _OTHER_NAMES = re.compile(
     r"(read[ _-]?me|l[eé][ae]me|leia-?me|lisez-?moi|liesmich|licen[cs](e|ia)|copying|changelog"

@@ -118,10 +118,10 @@ def _year(layout: Layout, cell: Cell) -> int:
 
 def _grid(layout: Layout, lengths: dict[str, Duration], options: ReadOptions) -> _Grid:
     table = layout.table
-    gaps = [None, *map(table.parse, options.missing)]
+    gaps = [table.parse(mark) for mark in options.missing]
     found: dict[tuple[Duration, int], tuple[float, Cell]] = {}
     for cell in layout.cells:
-        if (value := table.number(cell.row, cell.column)) in gaps:
+        if (value := table.number(cell.row, cell.column)) is None or value in gaps:
             continue
         key = lengths[cell.duration], _year(layout, cell)
         if value < 0:
