@@ -236,7 +236,7 @@ def on_regular_step(series: DatedSeries, step: int) -> DatedSeries:
 
 
 def on_one_step(series: DatedSeries) -> DatedSeries:
-    """Rain whose step changes, as depths in its longest step. Any other series is returned as is."""
+    """Rain whose step changes, as depths in its longest step. Any other series is left alone."""
     rain = series.meaning.is_rain
     step = rain and common_step(series.years(), series.step_seconds, series.min_coverage)
     if not step:
