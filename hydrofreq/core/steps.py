@@ -77,7 +77,7 @@ def _changing_steps(waits: Integers, runs: Integers) -> Integers:
 def _likeliest_step(waits: Integers, usual: int) -> int:
     """Clocks drift, so a step is taken to the minute."""
     shortest = int(waits.min())
-    if shortest <= DAY and np.mean(waits == shortest) >= 0.2 and not (waits % shortest).any():
+    if shortest <= DAY and np.mean(waits == shortest) >= 0.05 and not (waits % shortest).any():
         return shortest
     if 2 * np.count_nonzero(waits == usual) >= len(waits):
         return usual

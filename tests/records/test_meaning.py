@@ -153,6 +153,8 @@ def test_rain_is_compared_over_its_longest_step():
     assert (str(record.duration), codes(record)) == ("1d", ["step-changes"])
     assert record.values == pytest.approx([mixed["2001"].max(), *largest(rain, 24)[1:]])
     assert dated.on_one_step(record.dated).values == pytest.approx(rain.resample("D").sum())
+    daily = hydrofreq.fit_pot(rain.resample("D").sum()).peaks.values
+    assert hydrofreq.fit_pot(mixed).peaks.values == pytest.approx(daily)
 
 
 @pytest.mark.parametrize("steps", [("1h", "15min"), ("15min", "1h"), ("3h", "1h")])
@@ -270,4 +272,4 @@ def test_a_rate_that_is_listed_only_when_wet_does_not_last_until_the_next():
     wet = pd.Series(
         4.0, HOURS[np.random.default_rng(1).random(len(HOURS)) < 0.15], name="rain (mm/h)"
     )
-    assert reduced(wet, durations="24h", min_coverage=0).n == 0
+    assert reduced(wet, durations="20h", min_coverage=0).n == 0

@@ -132,7 +132,9 @@ def _require_answer(record: Record, fit: Fit, sample: Exceedances, independent: 
 
 
 def _exposure(record: Record) -> Exposure:
-    if record.duration or record.season:
+    # Rain whose step changes is read over its longest step, which is no window of the user's.
+    imposed = any(notice.code == "step-changes" for notice in record.warnings)
+    if (record.duration and not imposed) or record.season:
         raise InputError(
             say(
                 "{place}: peaks over a threshold are taken from the series itself, all year "

@@ -94,8 +94,8 @@ class Packing:
         if self.zero:
             values = np.where(np.abs(values) <= self.zero, 0, values)
         unwritten = outside = None
-        if self.unwritten is not None:
-            unwritten = (held == self.unwritten) & ~np.isnan(values)
+        if self.unwritten is not None and (found := held == self.unwritten).any():
+            unwritten = found & ~np.isnan(values)
         if self.low > -np.inf or self.high < np.inf:
             outside = (values < self.low) | (values > self.high)
             outside = outside if unwritten is None else outside & ~unwritten

@@ -19,7 +19,7 @@ from hydrofreq.core.series import Meaning, Year
 from hydrofreq.core.steps import MONTH, Read, reader_of, slots_of
 from hydrofreq.core.windows import DAY, Duration
 
-VALUES_AT_ONCE = 4_000_000
+VALUES_AT_ONCE = 3_500_000
 _LEAST_SHARE_WHOLE = 0.6
 _DIGITS = 13
 _MOST_STACKED = 2000
@@ -141,6 +141,7 @@ class Reduction:
                 best = pick.reduce(slab, axis=1)
             extreme = pick(extreme, best) if first else best
             spans.append(_spans(present, seconds[first:stop], period[first:stop]))
+            del slab  # before the next is read
         every = spans[0] if len(spans) == 1 else _side_by_side(spans, rows)
         if self.step >= DAY:
             return Extremes(extreme, when, self.step, (every >= 0).sum(axis=1), periods)
@@ -170,6 +171,7 @@ class Reduction:
             better = _beats(totals, extreme, self.minima)
             extreme[better], at[better] = totals[better], first + starts[better]
             whole, across_gaps = whole + unbroken, np.fmax(across_gaps, reached)
+            del slab, absent  # before the next is read
         factor = self._factor(window, slots.step)
         if width > 1:
             extreme, across_gaps = _rounded(np.array([extreme, across_gaps]) * factor)
