@@ -179,7 +179,7 @@ class TrendAnalysis(Result):
 
     @cached_property
     def band(self) -> Array:
-        """Rows of x, and the quoted flood with its lower and upper limits, over every x asked about.
+        """Rows of x, the quoted flood and its lower and upper limits, over every x asked about.
 
         A lone station's analysis works it out. One of a study does so only if it is plotted.
         """
