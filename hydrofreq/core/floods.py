@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -57,6 +57,24 @@ def with_factor(entry: Row, factor: float | None) -> Row:
         return entry
     plain = {name: entry.get(source) for name, source in FACTORED.items()}
     return entry | {name: value and value * factor for name, value in plain.items()}
+
+
+class _Allowances(Protocol):
+    @property
+    def life(self) -> int | None: ...
+
+    @property
+    def factor(self) -> float | None: ...
+
+
+def with_options(entry: Row, settings: _Allowances) -> Row:
+    """A design value's row, with what --life and --factor add."""
+    return with_factor(with_risk(entry, settings.life), settings.factor)
+
+
+def flow_entries(flows: Sequence[FlowFrequency], life: int | None) -> Row:
+    """What --flow adds to a station's JSON."""
+    return {"flows": [with_risk(flow.to_dict(), life) for flow in flows]} if flows else {}
 
 
 def has_datum(record: Record) -> bool:

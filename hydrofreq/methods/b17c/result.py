@@ -8,7 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core.arrays import Mask
-from hydrofreq.core.floods import DesignFlood, FlowFrequency, Points, with_factor, with_risk
+from hydrofreq.core.floods import (
+    DesignFlood,
+    FlowFrequency,
+    Points,
+    flow_entries,
+    with_options,
+)
 from hydrofreq.core.history import FloodYears, plotted_rows
 from hydrofreq.core.messages import Notice, codes_of
 from hydrofreq.core.record import FailedStation, Record
@@ -73,10 +79,7 @@ class B17CAnalysis(Result):
         return np.isin(self.history.years, self.extension.years if self.extension else ())
 
     def design_rows(self) -> list[Row]:
-        return [self._with_allowances(flood.to_dict()) for flood in self.fit.design_floods]
-
-    def _with_allowances(self, row: Row) -> Row:
-        return with_factor(with_risk(row, self.settings.life), self.settings.factor)
+        return [with_options(flood.to_dict(), self.settings) for flood in self.fit.design_floods]
 
     def to_dict(self) -> Row:
         """The station's entry in JSON output."""
@@ -98,9 +101,8 @@ class B17CAnalysis(Result):
             },
             "history": self.history.summary(),
             "peaks": self.peak_rows(),
+            **flow_entries(self.flows, self.settings.life),
         }
-        if self.flows:
-            entry["flows"] = [with_risk(flow.to_dict(), self.settings.life) for flow in self.flows]
         if self.extension:
             entry["extension"] = self.extension.to_dict()
         return entry
@@ -140,7 +142,7 @@ class B17CAnalysis(Result):
             long, years = self.extension.record.station, year_spans(self.extension.years.tolist())
             rows = [row | {"extended_from": long, "added_years": str(years)} for row in rows]
         rows += [rows[0] | flow.to_row() for flow in self.flows]
-        return list(map(self._with_allowances, rows))
+        return [with_options(row, self.settings) for row in rows]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

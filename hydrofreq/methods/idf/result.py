@@ -10,7 +10,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import OptionError
-from hydrofreq.core.floods import FACTORED, DesignFlood, FloodCurve, Interval
+from hydrofreq.core.floods import FACTORED, DesignFlood, FloodCurve, Interval, with_factor
 from hydrofreq.core.messages import Notice, codes_of, say
 from hydrofreq.core.options import Option
 from hydrofreq.core.rows import Row, finite, to_plain, whole_if_so
@@ -61,12 +61,9 @@ class DesignRainfall:
     def _factored(self, depth: DesignFlood) -> Row:
         if self.allowance is None:
             return {}
-        _, estimate, lower, upper = scaled(depth, self.allowance)
-        return {
-            "factored": estimate,
-            "factored_lower": lower,
-            "factored_upper": upper,
-            "factored_intensity": estimate * HOUR / self.duration.seconds,
+        row = with_factor(depth._asdict(), self.allowance)
+        return {name: row[name] for name in FACTORED} | {
+            "factored_intensity": row["factored"] * HOUR / self.duration.seconds,
             "allowance": self.allowance,
         }
 

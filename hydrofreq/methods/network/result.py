@@ -11,8 +11,9 @@ from hydrofreq.core.floods import (
     FloodCurve,
     FlowFrequency,
     Points,
+    flow_entries,
     headline,
-    with_factor,
+    with_options,
     with_risk,
 )
 from hydrofreq.core.messages import Notice, codes_of
@@ -79,12 +80,9 @@ class NetworkSite(Result):
     def headline_flood(self) -> DesignFlood:
         return self.selected.design_floods[headline(self.settings.return_periods)]
 
-    def _with_options(self, flood: Row) -> Row:
-        return with_factor(with_risk(flood, self.settings.life), self.settings.factor)
-
     def _fit_entry(self, fit: Fit) -> Row:
-        entry = fit.to_dict()
-        return entry | {"design_floods": list(map(self._with_options, entry["design_floods"]))}
+        floods = [with_options(flood.to_dict(), self.settings) for flood in fit.design_floods]
+        return fit.to_dict() | {"design_floods": floods}
 
     def to_dict(self) -> Row:
         entry = self.record.summary() | row_of(self, "gauged", "latitude", "longitude", "warnings")
@@ -95,16 +93,14 @@ class NetworkSite(Result):
             "index_flood": {"statistic": "median", "estimate": self.index_flood},
         }
         entry |= row_of(self, "equivalent_years", "neighbours")
-        if self.flows:
-            entry["flows"] = [with_risk(flow.to_dict(), self.settings.life) for flow in self.flows]
-        return entry
+        return entry | flow_entries(self.flows, self.settings.life)
 
     def design_rows(self) -> list[Row]:
         """The design floods, each with the same flood alone."""
         rows = [flood.to_dict() for flood in self.selected.design_floods]
         alone = self.alone.design_floods if self.alone else [None] * len(rows)
         return [
-            self._with_options(row | {f"alone_{key}": getattr(own, key, None) for key in _ALONE})
+            with_options(row | {f"alone_{k}": getattr(own, k, None) for k in _ALONE}, self.settings)
             for row, own in zip(rows, alone, strict=True)
         ]
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from hydrofreq.core.floods import FACTORED
 from hydrofreq.core.messages import Notice, joined
 from hydrofreq.core.record import Record
-from hydrofreq.core.rows import Row
+from hydrofreq.core.rows import Row, row_of, to_plain
 from hydrofreq.fitting.bivariate.curves import PairSample
 from hydrofreq.fitting.bivariate.joint import JointDistribution
 from hydrofreq.fitting.fit import Fit
@@ -105,11 +105,8 @@ class PairAnalysis(Result):
 
     def to_dict(self) -> Row:
         """The result as in JSON output."""
-        joint, stations = self.joint.to_dict(), [one.to_dict() for one in self.stations]
-        if self.flows:
-            joint["flows"] = [flows.to_dict() for flows in self.flows]
-        if self.design:
-            joint["design"] = [design.to_dict() for design in self.design]
+        asked = {key: rows for key, rows in row_of(self, "flows", "design").items() if rows}
+        joint, stations = self.joint.to_dict() | asked, to_plain(self.stations)
         for entry, gain in zip(stations, self.gains, strict=False):
             entry["gain"] = gain.to_dict()
         return {"joint": joint, "stations": stations}

@@ -8,10 +8,17 @@ from dataclasses import asdict, dataclass, field
 
 import numpy as np
 
-from hydrofreq.core.floods import FACTORED, FlowFrequency, with_factor, with_risk
+from hydrofreq.core.floods import (
+    FACTORED,
+    FlowFrequency,
+    flow_entries,
+    with_factor,
+    with_options,
+    with_risk,
+)
 from hydrofreq.core.messages import Notice, codes_of, say
 from hydrofreq.core.record import FailedStation, Record
-from hydrofreq.core.rows import Row, to_plain
+from hydrofreq.core.rows import Row, row_of
 from hydrofreq.core.terms import Terms, terms_of
 from hydrofreq.distributions.base import Distribution
 from hydrofreq.distributions.gumbel import reduced_sf
@@ -56,7 +63,7 @@ class PooledSite:
 
     @property
     def lmoments(self) -> Row:
-        return {name: getattr(self.summary, name) for name in ("mean", "t", "t_3", "t_4", "t_5")}
+        return row_of(self.summary, "mean", "t", "t_3", "t_4", "t_5")
 
     def to_dict(self) -> Row:
         return {
@@ -67,11 +74,7 @@ class PooledSite:
             "last_year": self.record and self.record.last_year,
             "unit": self.summary.unit,
             "left_out": self.record and len(self.record.omitted),
-            "warnings": to_plain(self.warnings),
-            "lmoments": self.lmoments,
-            "discordancy": self.discordancy,
-            "discordant": self.discordant,
-            "design_floods": to_plain(self.design_floods),
+            **row_of(self, "warnings", "lmoments", "discordancy", "discordant", "design_floods"),
             "unused_columns": list((self.record or self.summary).passed_over.columns),
         }
 
@@ -134,14 +137,8 @@ class RegionalFit:
         entry: Row = {"distribution": self.distribution, "method": "lmom"}
         if self.reason is not None:
             return entry | {"status": "failed", "reason": str(self.reason)}
-        return entry | {
-            "status": "ok",
-            "parameters": dict(self.parameters),
-            "tau_4": self.tau_4,
-            "z": self.z,
-            "accepted": self.accepted,
-            "notes": list(map(str, self.notes)),
-        }
+        entry["status"] = "ok"
+        return entry | row_of(self, "parameters", "tau_4", "z", "accepted", "notes")
 
 
 @dataclass(frozen=True)
@@ -218,13 +215,8 @@ class PoolAnalysis(Result):
 
     def _answers(self, floods: Sequence[PooledFlood], flows: Sequence[FlowFrequency]) -> Row:
         """A site's design floods and flows, with what --life and --factor add."""
-        life, factor = self.settings.life, self.settings.factor
-        entry = {
-            "design_floods": [with_factor(with_risk(one.to_dict(), life), factor) for one in floods]
-        }
-        if flows:
-            entry["flows"] = [with_risk(one.to_dict(), life) for one in flows]
-        return entry
+        rows = [with_options(flood.to_dict(), self.settings) for flood in floods]
+        return {"design_floods": rows} | flow_entries(flows, self.settings.life)
 
     def to_dict(self) -> Row:
         settings = self.settings
@@ -234,11 +226,8 @@ class PoolAnalysis(Result):
         )
         region = {
             "sites": len(self.sites),
-            "station_years": self.station_years,
-            "warnings": to_plain(self.warnings),
-            "lmoments": dict(self.lmoments),
-            "critical_discordancy": self.critical_discordancy,
-            "heterogeneity": self.heterogeneity.to_dict(),
+            **row_of(self, "station_years", "warnings", "lmoments"),
+            **row_of(self, "critical_discordancy", "heterogeneity"),
             "selected": {"distribution": self.selected.distribution, "method": "lmom"},
             "fits": [fit.to_dict() for fit in self.fits],
             "interval": interval | asdict(self.assumptions),
@@ -296,10 +285,7 @@ class PoolAnalysis(Result):
         """Each site's design floods, then those of the ungauged site, which has no name."""
         named = [(site.station, site.design_floods) for site in self.sites]
         return [
-            {"station": station}
-            | with_factor(
-                with_risk(flood.design_flood.to_dict(), self.settings.life), self.settings.factor
-            )
+            {"station": station} | with_options(flood.design_flood.to_dict(), self.settings)
             for station, floods in (*named, (None, self.ungauged))
             for flood in floods
         ]

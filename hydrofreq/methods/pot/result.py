@@ -10,7 +10,13 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.digits import digits_for
-from hydrofreq.core.floods import DesignFlood, FlowFrequency, Points, with_factor, with_risk
+from hydrofreq.core.floods import (
+    DesignFlood,
+    FlowFrequency,
+    Points,
+    flow_entries,
+    with_options,
+)
 from hydrofreq.core.messages import Notice, codes_of, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row, finite, to_plain
@@ -151,7 +157,7 @@ class PotAnalysis(Result):
                 row = (FrequentEvent if frequent else DesignFlood)(period, 0.0).to_dict()
                 row |= {"estimate": None, "recurrence_interval": None}
                 row["reason"] = str(_TOO_FREQUENT if frequent else _BELOW_THRESHOLD)
-            rows.append(with_factor(with_risk(row, settings.life), settings.factor))
+            rows.append(with_options(row, settings))
         return rows
 
     def _fit_entry(self, fit: Fit) -> Row:
@@ -183,7 +189,6 @@ class PotAnalysis(Result):
     def to_dict(self) -> Row:
         """The station's entry in JSON output. `n` is the number of peaks."""
         peaks, years = self.peaks, self.exposure.years
-        flows = [with_risk(one.to_dict(), self.settings.life) for one in self.flows]
         return self.record.summary() | {
             "n": len(peaks),
             "first_year": int(years[0]),
@@ -202,12 +207,12 @@ class PotAnalysis(Result):
                 {"date": date, "value": value}
                 for date, value in zip(self.dates(peaks.times), peaks.values.tolist(), strict=True)
             ],
-            **({"flows": flows} if flows else {}),
+            **flow_entries(self.flows, self.settings.life),
         }
 
     def to_rows(self) -> list[Row]:
         """The columns of `fit`, then those of peaks. `series` tells peaks from annual maxima."""
-        codes, life, factor = codes_of(self.warnings), self.settings.life, self.settings.factor
+        codes = codes_of(self.warnings)
         shared = {"station": self.station, "unit": self.record.unit, "warnings": codes}
         of_peaks = {"series": "peaks", "threshold": self.threshold, "rate": self.arrivals.rate}
         of_peaks |= {"recurrence_interval": None, "n": len(self.peaks)}
@@ -223,4 +228,4 @@ class PotAnalysis(Result):
             rows += self.annual_fit.to_rows(shared | of_years | {"selected": False})
         blank = dict.fromkeys(rows[0].keys() & {"recurrence_interval", "reason", "per_year"})
         rows += [rows[0] | blank | flow.to_row() for flow in self.flows]
-        return [with_factor(with_risk(row, life), factor) for row in rows]
+        return [with_options(row, self.settings) for row in rows]

@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from hydrofreq.core.floods import (
-    with_factor,
-    with_risk,
-)
+from hydrofreq.core.floods import flow_entries, with_factor, with_options, with_risk
 from hydrofreq.core.messages import codes_of
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.rows import Row
@@ -24,10 +21,6 @@ class Analysis(FittedRecord, Result):
     gives the answer and its limits at any return period.
     """
 
-    def _with_options(self, flood: Row) -> Row:
-        """A design flood with what --life and --factor add."""
-        return with_factor(with_risk(flood, self.life), self.settings.factor)
-
     def to_dict(self) -> Row:
         """The station's entry in JSON output."""
         entry = self.record.summary()
@@ -39,9 +32,8 @@ class Analysis(FittedRecord, Result):
         if self.life is not None or self.settings.factor is not None:
             for fit in entry["fits"]:
                 for flood in fit.get("design_floods", ()):
-                    flood |= self._with_options(flood)
-        if self.flows:
-            entry["flows"] = [with_risk(flow.to_dict(), self.life) for flow in self.flows]
+                    flood |= with_options(flood, self.settings)
+        entry |= flow_entries(self.flows, self.life)
         if self.tail_types is not None:
             entry["tail_types"] = [
                 {"type": name, "objective": value} for name, value in self.tail_types.items()
@@ -73,7 +65,7 @@ class Analysis(FittedRecord, Result):
     def design_rows(self) -> list[Row]:
         """The selected fit's design floods."""
         floods = self.selected.design_floods if self.selected else ()
-        return [self._with_options(flood.to_dict()) for flood in floods]
+        return [with_options(flood.to_dict(), self.settings) for flood in floods]
 
 
 def station_rows(result: Analysis | FailedStation) -> list[Row]:

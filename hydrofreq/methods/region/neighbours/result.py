@@ -10,7 +10,7 @@ import numpy as np
 
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import FailedStation
-from hydrofreq.core.rows import Row
+from hydrofreq.core.rows import JsonFields, Row, row_of
 from hydrofreq.fitting import scores
 from hydrofreq.fitting.bivariate.margins import OWN_METHODS
 from hydrofreq.fitting.fit import Fit
@@ -44,13 +44,13 @@ class StationComparison:
 
     def to_dict(self) -> Row:
         names = ("distribution", "method", "parameters", "standard_error", "q100")
-        fits = [{name: getattr(fit, name) for name in names} for fit in self.fits]
+        fits = [row_of(fit, *names) for fit in self.fits]
         selected = self.selected.identity
         return {"station": self.station, "unit": self.unit, "selected": selected, "fits": fits}
 
 
 @dataclass(frozen=True, eq=False)
-class FittedPair:
+class FittedPair(JsonFields):
     """Two stations, with BEV11 fitted by maximum entropy to their common years."""
 
     stations: tuple[StationComparison, StationComparison]
@@ -62,9 +62,6 @@ class FittedPair:
     @property
     def evidence(self) -> float:
         return float(evidence(np.asarray(self.correlation), self.n_common))
-
-    def to_dict(self) -> Row:
-        return vars(self) | {"stations": [station.to_dict() for station in self.stations]}
 
 
 @dataclass(frozen=True)
@@ -109,8 +106,7 @@ class NeighbourStudy(Result):
         return {key: {name: count[name] for name in CONTENDERS} for key, count in counts.items()}
 
     def to_dict(self) -> Row:
-        parts = {name: [one.to_dict() for one in group] for name, group in vars(self).items()}
-        return parts | {"wins": self.wins()}
+        return row_of(self, *vars(self)) | {"wins": self.wins()}
 
     def to_rows(self) -> Iterator[Row]:
         """A row for each pair, station and fit; and one for each failure, with its reason."""
