@@ -7,6 +7,8 @@ from os import PathLike, fspath
 from typing import Any
 
 from hydrofreq.api.keywords import Path, documented
+from hydrofreq.core.errors import InputError
+from hydrofreq.core.messages import say
 from hydrofreq.core.options import settings_from
 from hydrofreq.methods.compare.analysis import compare_runs
 from hydrofreq.methods.compare.reader import Run, read_run, run_from, run_from_json
@@ -46,4 +48,12 @@ def _run(given: object, name: str) -> Run:
         view = view_of(given)
         text = "".join(json_pieces(view.command, view.settings(), view.payload()))
         return run_from_json(text, name)
+    if isinstance(given, Mapping) and "schema" not in given:
+        raise InputError(
+            say(
+                "`{name}` is not a command's whole JSON; give the result itself, and not its "
+                "`to_dict()`",
+                name=name,
+            )
+        )
     return run_from(dict(given) if isinstance(given, Mapping) else given, name)

@@ -119,6 +119,7 @@ def test_values_of_other_shapes_are_found_by_the_same_rule():
 
     changes = hf.compare(gauge(1), gauge(2)).stations[0].changes
     assert [(one.old.estimate, one.share) for one in changes] == [(2, 1), (7, 1), (8, 1)]
+    assert changes[1].quantity.part == "volume"
 
 
 def test_a_revised_depth_of_rain_is_named():
@@ -174,7 +175,7 @@ def test_each_station_has_a_status(compare, before, after, verdict, passed):
         ([1, 2], "not hydrofreq's output"),
         (output(station(), schema=99), "later format"),
         (output(station(fits=[]), command="check"), "no design values"),
-        (output(station("Bavi", first_year=1950)), "no station"),
+        (output(station("Bavi", first_year=1950)), "the same --name"),
         (output(station(duration="3d")), "no station, duration"),
         (output(station(unit="ft3/s")), "unit was m3/s and is ft3/s"),
         (output(station(), settings={"minima": True}), "minima"),
@@ -224,6 +225,8 @@ def test_results_can_be_compared_in_python(data):
     old, new = (hf.fit(data / "mezcala.csv", dist="gumbel", method=way) for way in ("ml", "mom"))
     result = hf.compare(old, new, tolerance="0%")
     assert (codes(result.causes), codes(result.moved[0].causes)) == (["setting"], ["selected"])
+    with pytest.raises(hf.InputError, match="give the result itself"):
+        hf.compare(old, new.to_dict())
 
 
 @given(st.data())

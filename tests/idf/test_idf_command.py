@@ -161,3 +161,9 @@ def test_advice_on_durations_can_be_followed(hourly, wrong):
         hydrofreq.fit_idf(hourly, durations=wrong)
     result = hydrofreq.fit_idf(hourly, durations="1h,2h", interval="none")
     assert "e-1" not in str(result)
+
+
+def test_the_answer_gives_a_storm_whose_length_is_not_in_the_table(example):
+    result = hydrofreq.fit_idf(example, storm="3h", return_periods=10, interval="none")
+    (depth,) = result.curve("3h").floods([10])
+    assert f"storm of 3 hours holds {depth.estimate:.1f} mm" in " ".join(str(result).split())

@@ -109,7 +109,11 @@ def _require_common_ground(old: Run, new: Run, stations: Sequence[StationChange]
     if unlike := [one for one in stations if one.status == "incomparable" and one.station]:
         raise _incomparable(old, new, unlike[0].causes[0].message)
     if not any(place.station and place in new.entries for place in old.entries):
-        raise _incomparable(old, new, say("they have no station, duration and season in common"))
+        why = say(
+            "they have no station, duration and season in common (if one station has two names, "
+            "give both runs the same [[--name]])"
+        )
+        raise _incomparable(old, new, why)
 
 
 def _incomparable(old: Run, new: Run, why: str) -> InputError:

@@ -31,7 +31,7 @@ _AMOUNTS = {
 _IMPLIED_BY = {"volume": "estimate"}
 # Names so general that they add nothing to the name of a value.
 _PLAIN = {"stations", "fits", "durations", "design_floods", "design", "percentiles"}
-_PLAIN |= {"estimate", "depth", "flow"}
+_PLAIN |= {"hydrographs", "estimate", "depth", "flow"}
 
 
 class Place(NamedTuple):

@@ -73,14 +73,20 @@ class IdfView(View[IdfAnalysis], shows=IdfAnalysis):
         answer = Answer(depth, measure, result.station, settings.level, event, basis)
         if is_frequent(depth.return_period):
             answer = replace(with_frequency(answer), basis=basis or with_frequency(answer).basis)
-        if one.allowance is None:
-            return sentences(answer)
-        factored = say(
-            "With {allowance}, it is {value}.",
-            allowance=tables.describe_allowance(settings),
-            value=measure.amount(depth.estimate * one.allowance),
-        )
-        return sentences(answer, factored)
+        factored = storm = None
+        if one.allowance is not None:
+            factored = say(
+                "With {allowance}, it is {value}.",
+                allowance=tables.describe_allowance(settings),
+                value=measure.amount(depth.estimate * one.allowance),
+            )
+        if settings.storm and settings.storm != one.duration:
+            storm = say(
+                "The design storm of {length} holds {depth}.",
+                length=duration_in_words(settings.storm),
+                depth=measure.amount(result.storms[headline(settings.return_periods)].depths.sum()),
+            )
+        return sentences(answer, factored, storm)
 
     def lead(self) -> Iterator[Part]:
         result, notes = self.result, list(self._notes())
