@@ -79,7 +79,9 @@ class _Cleaner:
         slab, seen, quantity = self.read(first, stop), self.seen, self.rule.meaning.quantity
         lowest, highest = np.fmin.reduce(slab, axis=1), np.fmax.reduce(slab, axis=1)
         odd = (lowest <= marks.HIGHEST_SENTINEL) | (highest >= marks.LEAST_FILL)
-        odd |= marks.is_high_mark(highest) | marks.stands_apart(lowest, np.nan, np.nan, quantity)
+        negative = lowest <= -1
+        odd[negative] |= marks.stands_apart(lowest[negative], np.nan, np.nan, quantity)
+        odd |= marks.is_high_mark(highest)
         if odd.any():
             own = slab[odd]
             fresh = max(self.counted_to, self.stretch.year.first, first) - first
