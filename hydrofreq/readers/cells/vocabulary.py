@@ -52,6 +52,7 @@ MISSING_WORDS, TRACE_WORDS, _SUMMARIES = _cells("missing"), _cells("trace"), _ce
 _LOW_WORDS, _WORKED_WORDS = (set(" ".join(_cells(key)).split()) for key in ("low", "worked"))
 _SURE_WORDS = frozenset(" ".join(_cells("sure")).split())
 _DOUBTFUL_WORDS = frozenset(" ".join(_cells("doubtful")).split())
+_CODE = re.compile(r"[A-Z]{0,3}\d{3,}")
 _SPREAD = re.compile(r"std?\.? ?dev\w*|desv[\w. ]*|skew\w*")
 _SHORT_PARTS = frozenset(("max", "min", "sea", "avg", "dag", "ars", "air", "id", "nr"))
 _GLUED = re.compile(r"(?<![a-z])([a-z]+?)(m\^?3|(?:cfs|cms|cumecs?|mm|cm|ft)(?![a-z]))")
@@ -89,7 +90,7 @@ class HeaderMeaning:
     def is_flow(self) -> bool:
         return self.means("flow") or unit_quantity(self.unit) == "flow"
 
-    @property
+    @functools.cached_property
     def quantity(self) -> str | None:
         """What its words, or a unit of flow, say is measured. A depth of rain is rain."""
         if unit_quantity(self.unit) == "flow":
@@ -101,6 +102,8 @@ class HeaderMeaning:
 
 @functools.lru_cache(maxsize=65_536)
 def heading(header: str) -> HeaderMeaning:
+    if _CODE.fullmatch(header):
+        return _shared_meaning(frozenset(), None, True)
     header = header[:200]
     text = _GLUED.sub(_unglue, plain(header))
     unit = find_unit(text)
@@ -112,7 +115,11 @@ def heading(header: str) -> HeaderMeaning:
     words = re.findall(r"[^\W_]+", re.sub(r"[(\[].*?[)\]]", " ", text)) or re.findall(r"\w+", text)
     meanings = {meaning for word in words for meaning in _meanings(word)}
     known = frozenset(meaning for meaning in meanings if meaning and meaning != "filler")
-    return HeaderMeaning(known, unit, None in meanings)
+    return _shared_meaning(known, unit, None in meanings)
+
+
+# Thousands of stations' names mean the same.
+_shared_meaning = functools.lru_cache(maxsize=1024)(HeaderMeaning)
 
 
 def _unglue(match: re.Match[str]) -> str:

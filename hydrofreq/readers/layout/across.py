@@ -108,7 +108,9 @@ def _years(header: Sequence[str], stated: bool) -> Iterator[Band]:
     for years in sets.values() if len(sets) == 1 else [sets.get(("", ""), {})]:
         steps = np.diff(list(years.values()))
         steps = -steps if (steps < 0).all() else steps
-        run = len(years) >= 5 and steps.min() > 0 and np.mean(steps == 1) > 0.5
+        run = (
+            len(years) >= max(5, len(header) / 2) and steps.min() > 0 and np.mean(steps == 1) > 0.5
+        )
         if run or (stated and years):
             yield Band("years", list(years), np.array(list(years.values())), "named")
 

@@ -13,6 +13,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from hydrofreq.core.messages import say
 from hydrofreq.readers.cells.dates import is_clock, is_short_span, is_span
 from hydrofreq.readers.cells.units import unit_quantity
@@ -24,7 +26,7 @@ from hydrofreq.readers.cells.vocabulary import (
     names_a_variable,
     names_minima,
 )
-from hydrofreq.readers.layout.profile import TIME_WORDS, Profile
+from hydrofreq.readers.layout.profile import EXAMINED, TIME_WORDS, Profile
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.source.grid import is_data
 
@@ -107,7 +109,10 @@ def _is_believed(c: Profile) -> bool:
 def _is_small_station(c: Profile, rivals: Rivals) -> bool:
     """A gauge may read 2, 3 and 4, or nothing but 0."""
     proper = c.header.istitle() or (c.header.isupper() and not c.header.isalpha())
-    return c.is_name and rivals.stations >= (1 if proper else 2)
+    # One code marks most rows, and no one flood does.
+    commonest = np.unique(c.known, return_counts=True)[1].max()
+    spread = c.name.isalpha() and len(c.name) > 2 and commonest < 0.6 * len(c.known)
+    return c.is_name and rivals.stations >= (1 if proper or spread else 2)
 
 
 def _is_bare_peak(c: Profile) -> bool:
@@ -309,7 +314,10 @@ def ranked(role: str, columns: list[Profile]) -> list[tuple[int, Profile]]:
 def value_scores(rivals: Rivals) -> dict[int, int]:
     """Each column's score as the values. Finer points only set it behind others of its claim."""
     scores = {
-        c.index: CLAIMS[rivals.claims[c.index]] + points(VALUES, c, rivals) for c in rivals.columns
+        c.index: CLAIMS[rivals.claims[c.index]]
+        # Far into a wide table, a name over numbers needs no weighing.
+        + (0 if c.index >= EXAMINED and c.is_name else points(VALUES, c, rivals))
+        for c in rivals.columns
     }
     families: dict[tuple[int, str | None], list[Profile]] = {}
     for c in rivals.columns:

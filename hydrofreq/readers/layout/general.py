@@ -22,7 +22,7 @@ from hydrofreq.readers.layout.across import cell_times
 from hydrofreq.readers.layout.description import describe_plan
 from hydrofreq.readers.layout.plan import Plan
 from hydrofreq.readers.layout.planning import make_plan
-from hydrofreq.readers.layout.quantity import with_quantity
+from hydrofreq.readers.layout.quantity import unit_of_cells, with_quantity
 from hydrofreq.readers.layout.rows import (
     in_vacant_years,
     of_one_measure,
@@ -76,12 +76,16 @@ def read_general(
     if plan.band and plan.dated_band:
         times, step = cell_times(plan.band, plan.timing)
     stations = []
-    described: dict[tuple[int, str | None], FileMetadata] = {}
+    described: dict[tuple[object, str | None], FileMetadata] = {}
     for (name, chosen, spellings), columns in _split_stations(origin, plan, rows):
         unit = unguard(plan.others["unit"].column[chosen[0]]) if "unit" in plan.others else None
-        if (key := (plan.numeric[columns][0], unit)) not in described:
-            described[key] = with_quantity(origin, table, key[0], plan.headers_name, unit)
-        own = with_name_warnings(described[key], name, spellings)
+        values = plan.columns[plan.numeric[columns][0]]
+        # The names of stations say nothing of their values.
+        same = values.meaning if plan.wide and values.is_name else values.index
+        if (key := (same, unit or unit_of_cells(table, values.index))) not in described:
+            described[key] = with_quantity(origin, table, values.index, plan.headers_name, unit)
+        own = replace(described[key], column=values.header) if plan.wide else described[key]
+        own = with_name_warnings(own, name, spellings)
         for cause, kind in _by_cause(cells, chosen):
             built = own.attempt(name, _build, cells, kind, columns, times, step)
             stations.append(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -65,6 +64,9 @@ def long_table(
     table = replace(
         table, omitted=(*omitted, *(one for one in short.omitted if one.place in below))
     )
-    ruled = (column.rows_where(lambda cell: not cell.strip(RULE)) for column in columns)
-    dropped = comments | functools.reduce(np.logical_and, ruled)
+    ruled = np.ones(len(comments), bool)
+    for column in columns:
+        if ruled.any():
+            ruled &= column.rows_where(lambda cell: not cell.strip(RULE))
+    dropped = comments | ruled
     return table.select(np.flatnonzero(~dropped)) if dropped.any() else table

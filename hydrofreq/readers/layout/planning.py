@@ -217,7 +217,7 @@ def _stations_among(
         return []
     named = all(c.header and (c.meaning.named or not c.meaning.meanings) for c in top)
     quantities = {c.meaning.quantity for c in top} - {None}
-    if not named or len(quantities) > 1 or len({c.name for c in top}) < len(top):
+    if not named or len(quantities) > 1 or len({c.header for c in top}) < len(top):
         return []
     # Rain, and Rain from the second sensor, are two measures of one thing.
     if quantities and len(top) < 5 and any(a.words < b.words for a in top for b in top):

@@ -26,7 +26,7 @@ TIME_WORDS = ("year", "date", "month", "day", "time")
 _FEWEST = 8
 _MOST = 5000
 # Beyond this many columns, a plain name over numbers is a station.
-_EXAMINED = 200
+EXAMINED = 60
 
 
 class Profile:
@@ -76,7 +76,7 @@ class Profile:
 
     @cached_property
     def numbers(self) -> bool:
-        if self.index >= _EXAMINED and is_number(self.column[len(self.column) // 2]):
+        if self.index >= EXAMINED and is_number(self.column[len(self.column) // 2]):
             return True
         return self.mostly(is_number, 0.5)
 
@@ -170,7 +170,7 @@ class Profile:
     @cached_property
     def codes(self) -> bool:
         """A few whole numbers, over and over."""
-        if self.index >= _EXAMINED or len(set(self.column.filled)) > 5:
+        if len(set(self.column.filled)) > 5:
             return False
         different = np.unique(self.known)
         few = 0 < len(different) <= min(5, len(self.known) / 6)
@@ -179,7 +179,7 @@ class Profile:
     @cached_property
     def bookkeeping(self) -> bool:
         """A constant, a counter, a rank, a plotting position or a time."""
-        if self.index >= _EXAMINED or len(values := self.known[:200]) < 3:
+        if len(values := self.known[:200]) < 3:
             return False
         steps = np.diff(values)
         counts = ((steps == 1) | (values[1:] == values[0])).all()

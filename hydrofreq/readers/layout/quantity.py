@@ -31,7 +31,7 @@ def with_quantity(
     if kind == "station" and without_unit(table.header[column]).istitle():
         kept = set() if may_be_a_place(table.header[column]) else {"flow"}
         meaning = HeaderMeaning(meaning.meanings & kept, meaning.unit, meaning.named)
-    unit = origin.unit or unit or meaning.unit or _unit_of_cells(table, column)
+    unit = origin.unit or unit or meaning.unit or unit_of_cells(table, column)
     stated = table.preamble.stated_unit
     if not unit and stated and (not meaning.quantity or measures(stated, meaning.quantity)):
         unit = stated
@@ -96,6 +96,6 @@ def _extreme(meaning: HeaderMeaning, header: str) -> str | None:
     return None
 
 
-def _unit_of_cells(table: TextTable, column: int) -> str | None:
+def unit_of_cells(table: TextTable, column: int) -> str | None:
     cells = (cell for cell in table.sample(column, 3) if not cell[-1:].isdecimal())
     return next(filter(None, map(unit_in, cells)), None)

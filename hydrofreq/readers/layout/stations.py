@@ -16,7 +16,7 @@ from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import HeaderMeaning, may_be_a_place, share_a_language
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.evidence import ranked
-from hydrofreq.readers.layout.profile import TIME_WORDS, Profile
+from hydrofreq.readers.layout.profile import EXAMINED, TIME_WORDS, Profile
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.timing import Timing
 from hydrofreq.readers.records.origin import FileMetadata
@@ -44,7 +44,7 @@ def with_places_as_names(columns: list[Profile]) -> list[Profile]:
     # In lower case, only a word such as medio between alto and baixo is taken for a name.
     lesser = all(c.meaning.meanings <= {"lesser"} for c in words)
     names = [c for c in columns if c.is_name and (lesser or not c.header[0].islower())]
-    names = [c for c in names if c.index > 200 or _is_measured(c)]
+    names = [c for c in names if c.index >= EXAMINED or _is_measured(c)]
     # Beside Highest, MHW is an abbreviation; beside PIENA, ARNO is a name.
     spelled = [
         c for c in names if not (c.header.isupper() and c.header.isalpha() and len(c.header) < 4)

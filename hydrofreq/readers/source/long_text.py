@@ -188,10 +188,10 @@ def _typed(coded: Coded, sample: Row) -> Column:
     """Numbers with a decimal point are not worth keeping as text, if they are very many."""
     kinds, codes = coded
     plain = not kinds.tobytes().translate(None, b"\x000123456789.-+eE")
-    pointed = any("." in cell for cell in sample) and infer_decimal(sample, ";") == DecimalMark(".")
-    if plain and pointed and len(kinds) > _MOST_KINDS:
+    pointed = len(kinds) > _MOST_KINDS and any("." in cell for cell in sample)
+    if plain and pointed and infer_decimal(sample, ";") == DecimalMark("."):
         try:
             return Typed(np.where(kinds == b"", b"nan", kinds).astype(float)[codes])
         except ValueError:
             pass
-    return _column(coded).recoded(str.strip)
+    return _column(coded) if plain else _column(coded).recoded(str.strip)
