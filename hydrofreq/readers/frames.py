@@ -14,6 +14,7 @@ from hydrofreq.core.options import changed_flags, refuse
 from hydrofreq.readers import ReadOptions, stations_of
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cf import decoded_array, variable_with_bounds
+from hydrofreq.readers.layout.across import bands_in_header
 from hydrofreq.readers.layout.typed import label_of
 from hydrofreq.readers.records.labels import read_labels
 from hydrofreq.readers.records.origin import (
@@ -91,6 +92,10 @@ def is_a_table(data: Any) -> bool:
     if not hasattr(data, "columns"):
         return False
     if data.index.nlevels > 1 or _names_any(data.columns, "year", "date", "time", "station"):
+        return True
+    bands = bands_in_header([label_of(name) for name in data.columns[:120]])
+    counts_rows = data.index.dtype.kind == "i" and data.index[:1].tolist() in ([0], [1])
+    if not counts_rows and any(band.told and band.kind != "years" for band in bands):
         return True
     return any(dtype.kind == "M" for dtype in data.dtypes)
 

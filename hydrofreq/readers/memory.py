@@ -63,7 +63,7 @@ _FOR_VALUES = (
     "exclude",
     "name",
 )
-_FOR_LABELS = (*_FOR_VALUES, "date_order", "keep_larger", "decimal", "missing", "values")
+_FOR_LABELS = (*_FOR_VALUES, "date_order", "keep_larger", "decimal", "missing", "blank", "values")
 
 
 def as_record(
@@ -100,7 +100,11 @@ def _one_record(
     if hasattr(data, "data_vars"):
         data = variable_of(data, reading.value_column)
         return as_record(data, years, name, replace(reading, value_column=None), station)
-    if hasattr(data, "columns") and len(data.columns) == 1 and data.index.nlevels == 1:
+    if (
+        hasattr(data, "columns")
+        and len(data.columns) == data.index.nlevels == 1
+        and not reading.names
+    ):
         chosen = reading.value_column == str(data.columns[0])
         data, reading = data.iloc[:, 0], replace(reading, value_column=None) if chosen else reading
     if hasattr(data, "columns"):
@@ -158,7 +162,8 @@ def is_one_station(data: Any) -> bool:
 
 
 def _names_columns(reading: ReadOptions) -> bool:
-    return bool(reading.value_column or reading.year_column or reading.station_column)
+    columns = (reading.value_column, reading.year_column, reading.station_column)
+    return any((*columns, reading.names, reading.across))
 
 
 def _own_name(data: Any, index: int) -> str | None:
@@ -222,7 +227,6 @@ def _of_values(data: Any, years: Any, name: str | None, reading: ReadOptions) ->
     data, index = _values_and_index(data)
     years = _in_order_of(index, years)
     values, marked = _numbers(data, station, reading)
-    values[np.isin(values, parse_numbers(reading.missing, ".")[0])] = np.nan
     labels = Labels()
     if years is not None or index is not None:
         given = index if years is None else years
@@ -348,7 +352,7 @@ def _numbers(data: Any, station: str, reading: ReadOptions) -> tuple[Array, Arra
         values = given.astype(float)
         wrong = np.zeros(len(values), dtype=bool)
     else:
-        cells = ("" if cell in reading.missing else cell for cell in map(cell_of, given.tolist()))
+        cells = ("NA" if cell in reading.missing else cell for cell in map(cell_of, given.tolist()))
         values, wrong = parse_numbers(list(cells), reading.decimal or ".")
         wrong |= given.dtype.kind in "mM"
     if hasattr(data, "filled"):
@@ -363,6 +367,10 @@ def _numbers(data: Any, station: str, reading: ReadOptions) -> tuple[Array, Arra
                 value=given[wrong][:1].tolist()[0],
             )
         )
+    if reading.blank:
+        values[[cell_of(item) == "" for item in given.tolist()]] = 0.0
+    if reading.missing:
+        values[np.isin(values, parse_numbers(reading.missing, ".")[0])] = np.nan
     low = np.unique(values[values <= -99]).tolist()
     marks = [one for one in low if math.isnan(parse_number(f"{one:.7g}", ".") or 0)]
     marked = np.isin(values, marks)

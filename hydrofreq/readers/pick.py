@@ -3,28 +3,38 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Sequence
 from pathlib import PurePath
 from typing import Any
 
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import say
+from hydrofreq.core.messages import joined, say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.records.origin import Station
+
+_KINDS = re.compile("(?i)caus|kind|mechanism|type|tipo")
 
 
 def pick_stations(stations: Sequence[Station], names: Sequence[str], path: str) -> list[Record]:
     """The named stations, or the file's only station where none is named."""
     if not names and len(stations) != 1:
-        raise InputError(
-            say(
-                "{path} holds {count:,} stations: {names}. Choose with [[--station NAME]].",
-                path=path,
-                count=len(stations),
-                names=_list_names(stations),
-            )
+        message = say(
+            "{path} holds {count:,} stations: {names}. Choose with [[--station NAME]].",
+            path=path,
+            count=len(stations),
+            names=_list_names(stations),
         )
+        source = getattr(stations[0], "source", None) if stations else None
+        if source and _KINDS.search(column := source.inferred.get("station column", "")):
+            advice = say(
+                "If they are floods of different kinds, [[hydrofreq fit]] combines them with "
+                "[[--cause '{names}']].",
+                names=column.strip("'"),
+            )
+            message = joined([message, advice], " ")
+        raise InputError(message)
     records = []
     for station in [find_station(stations, name, path) for name in names] or stations:
         if isinstance(station, FailedStation):

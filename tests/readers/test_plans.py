@@ -48,6 +48,32 @@ def test_two_kinds_of_peak_are_rivals(read, refusal):
     assert record.summary()["unused_columns"] == ["Rainfall peak (cfs)"]
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Ice jam flood,Rain flood",
+        "snowmelt peak,rain peak",
+        "Q_snow,Q_rain",
+        "Snow peak (m3/s),Rain peak (m3/s)",
+        "Peak,Zq peak",
+    ],
+)
+def test_other_kinds_of_flood_are_not_dropped(refusal, header):
+    assert "--value-column" in refusal(table(f"year,{header}", YEARS, A, B))
+
+
+@pytest.mark.parametrize("header", ["ALTA,BAJA", "alta,baja", "Q_alta,Q_baja"])
+def test_a_station_of_small_numbers_in_any_case(read_all, header):
+    assert len(read_all(table(f"year,{header}", YEARS, A, [2, 3, 4] * 10))) == 2
+
+
+def test_a_frame_of_months_is_one_station():
+    cells = np.random.default_rng(1).gumbel(80, 20, (30, 12))
+    for names, across in ((range(1, 13), None), (list("abcdefghijkl"), "months")):
+        (record,) = hydrofreq.read_all(pd.DataFrame(cells, YEARS, names), across=across)
+        assert record.values.tolist() == cells.max(axis=1).tolist()
+
+
 def test_a_kind_of_flood_is_a_record_of_its_own(read_all, refusal):
     text = table("year,kind,peak", YEARS * 2, ["Snow", "snow "] * 15 + ["rain"] * 30, A + B)
     found = read_all(text, cause_column="kind")

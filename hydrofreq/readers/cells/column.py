@@ -64,7 +64,7 @@ class Column:
         codes = self.codes[rows]
         used = np.bincount(codes, minlength=len(self.kinds)) > 0
         kinds = [self.kinds[i] for i in np.flatnonzero(used).tolist()]
-        return Column(kinds, (np.cumsum(used, dtype=np.int32) - 1)[codes])
+        return Column(kinds, (np.cumsum(used) - 1).astype(codes.dtype)[codes])
 
     def recoded(self, change: Callable[[str], str]) -> Column:
         kinds, codes = Text(list(map(change, self.kinds))).coded

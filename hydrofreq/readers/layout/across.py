@@ -25,7 +25,7 @@ from hydrofreq.readers.records.dated import MONTH
 COUNTS = {"months": (12,), "days": (28, 29, 30, 31), "hours": (24, 48, 96)}
 _TWELVE = list(range(1, 13))
 _ROMAN = "I II III IV V VI VII VIII IX X XI XII"
-_NUMBERED = re.compile(r"(\D*?)[_ ]?(\d{1,2})(?:st|nd|rd|th|日|时|時|h|\.0)?")
+_NUMBERED = re.compile(r"(\D*?)[_ ]?(\d{1,2})(?:st|nd|rd|th|日|时|時|h|\.0|(?<=\d\d)00|[-–]\d\d?)?")
 _WITH_YEAR = re.compile(r"(\D*)((?:1[789]|2[012])\d\d(?: ?[-/–] ?\d{2,4})?)(?:\.0)?(\D*)")
 
 
@@ -51,7 +51,7 @@ def band_of(kind: str, columns: Sequence[int], told: str = "") -> Band:
 
 def bands_in_header(header: Sequence[str], stated: str | None = None) -> Iterator[Band]:
     """Fewer years or months than would be believed will do where the user has `stated` them."""
-    if len(header) < 5 and not stated:
+    if len(header) < 4 and not stated:
         return
     if months := _named_months(header[:80], stated == "months"):
         # Only months in their own order, as from October, make a year of their own.
@@ -109,7 +109,7 @@ def _years(header: Sequence[str], stated: bool) -> Iterator[Band]:
         steps = np.diff(list(years.values()))
         steps = -steps if (steps < 0).all() else steps
         run = (
-            len(years) >= max(5, len(header) / 2) and steps.min() > 0 and np.mean(steps == 1) > 0.5
+            len(years) >= max(3, len(header) / 2) and steps.min() > 0 and np.mean(steps == 1) > 0.5
         )
         if run or (stated and years):
             yield Band("years", list(years), np.array(list(years.values())), "named")

@@ -21,6 +21,7 @@ from hydrofreq.readers.cells.units import unit_quantity
 from hydrofreq.readers.cells.vocabulary import (
     MEASURES,
     HeaderMeaning,
+    heading,
     is_doubtful,
     month_number,
     names_a_variable,
@@ -36,6 +37,7 @@ CLAIMS = {"flow": 200, "value": 150, "rain": 100, "level": 100}
 CLAIMS |= {"weather": 52, "name": 50, "unknown": 48, "aside": 20}
 
 _DAY_OF_YEAR = ("doy", "yday", "jday", "julian", "julian day", "day of year", "day_of_year")
+_SNOW = re.compile("(?i)snow|neige|nieve")
 _NOT_VALUES = (*TIME_WORDS, "station", "label", "index", "unit", "flag", "parameter")
 
 
@@ -52,10 +54,12 @@ def claim(meaning: HeaderMeaning, header: str = "") -> str:
     name = "name" if meaning.meanings <= {"label", "station"} else "unknown"
     summed = meaning.means("total") and meaning.quantity not in ("rain", "flow")
     if summed or meaning.means("flag", "other", "coordinate"):
-        measured = names_a_variable(header)
-        if measured and quantity == "flow" and meaning.means("peak"):
+        if quantity == "flow" and _SNOW.search(header):
             return "flow"
-        return "unknown" if measured or (meaning.named and not meaning.quantity) else "aside"
+        unknown = names_a_variable(header) or (meaning.named and not meaning.quantity)
+        return "unknown" if unknown else "aside"
+    if meaning.means("flow") and quantity == "rain" and not meaning.unit:
+        return "flow"
     bare = not (meaning.quantity or meaning.named) and quantity in (None, "rain")
     if bare and meaning.means("peak", "value"):
         return "flow" if meaning.means("peak") and not meaning.means("lesser") else "value"
@@ -87,7 +91,7 @@ class Rivals:
     @cached_property
     def stations(self) -> int:
         """How many are headed by names and hold measurements, up to the two that matter."""
-        named = (c for c in self.columns if c.is_name and c.varies and not c.bookkeeping)
+        named = (c for c in self.columns if c.meaning.named and c.varies and not c.bookkeeping)
         return sum(1 for _ in zip(named, range(2), strict=False))
 
     @cached_property
@@ -111,8 +115,10 @@ def _is_small_station(c: Profile, rivals: Rivals) -> bool:
     proper = c.header.istitle() or (c.header.isupper() and not c.header.isalpha())
     # One code marks most rows, and no one flood does.
     commonest = np.unique(c.known, return_counts=True)[1].max()
-    spread = c.name.isalpha() and len(c.name) > 2 and commonest < 0.6 * len(c.known)
-    return c.is_name and rivals.stations >= (1 if proper or spread else 2)
+    spread = not re.search(r"\d", c.name) and len(c.name) > 2 and commonest < 0.6 * len(c.known)
+    if not c.is_name:
+        return c.meaning.named and spread and rivals.stations > 0
+    return rivals.stations >= (1 if proper or spread else 2)
 
 
 def _is_bare_peak(c: Profile) -> bool:
@@ -289,7 +295,7 @@ SIBLINGS = [
     Clue(8, say("it was observed"), lambda c, r: "obs" in c.name and not c.meaning.named),
     Clue(-4, say("a plainer header names the same"), _is_qualified),
     Clue(3, say("precipitation includes the rain and the snow"), lambda c, r: "precip" in c.name
-         and not c.meaning.named and any(re.search("snow|neige|nieve", o.name) for o in r.columns)),
+         and not c.meaning.named and any(_SNOW.search(o.name) for o in r.columns)),
     Clue(-3, say("it repeats another column in other units"), lambda c, r: c.meaning.unit and any(
          o.index < c.index and o.meaning.unit not in (None, c.meaning.unit) and c.proportional_to(o)
          for o in r.columns[:20])),
@@ -330,4 +336,29 @@ def value_scores(rivals: Rivals) -> dict[int, int]:
             best = max(finer.values())
             for index, own in finer.items():
                 scores[index] -= min(best - own, 3 * MARGIN)
-    return scores
+    first = max(rivals.columns, key=lambda c: scores[c.index])
+    kinds = (
+        c for c in rivals.columns[:EXAMINED] if scores[c.index] > 0 and _is_other_kind(c, first)
+    )
+    return scores | {c.index: scores[first.index] for c in kinds}
+
+
+def _is_other_kind(c: Profile, first: Profile) -> bool:
+    """Whether a column holds floods of another kind, as Ice jam flood does beside Rain flood."""
+    shared = (word for word in c.words & first.words if not word.startswith("ma"))
+    if (
+        not any(heading(word).only("peak") for word in shared)
+        or c.meaning.unit != first.meaning.unit
+    ):
+        return False
+    if not (c.meaning.named or _SNOW.search(c.name)) or c.quantity not in (None, "flow"):
+        return False
+    both = ~np.isnan(c.values + first.values)
+    own, other = c.values[both], first.values[both]
+    # A bound or an adjustment of the same floods rises and falls with them.
+    return bool(
+        c.varies
+        and both.sum() > 4
+        and np.mean(own > other) > 0.1
+        and not np.corrcoef(own, other)[0, 1] > 0.9
+    )

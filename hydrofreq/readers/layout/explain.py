@@ -108,7 +108,11 @@ def _options(
         if table.sheets or wants_all_sheets(given)
         else origin.document.inferred.get("sheet")
     }
-    stated["--header-row"] = None if found.header_line is None else str(found.header_line)
+    stated["--header-row"] = (
+        None
+        if found.header_line is None or origin.document.frame is not None
+        else str(found.header_line)
+    )
     # Columns that were turned, stacked or added no longer stand where they do in the file.
     if table.noun != "column" and len(table.header) >= len(found.header) and not table.sheets:
         names = [_ROLES[roles[i]][1] for i in range(len(found.header))]

@@ -180,8 +180,9 @@ def _build(
         if years is None and len(plan.values) > 1:
             values = values[: 1 + np.flatnonzero(~np.isnan(values)).max(initial=-1)]
         record = annual_record(origin, station, values, years, place)
-    when = years if times is None else times.ravel()
-    for flag in plan.flags_of(plan.values[columns][0]) if when is not None else ():
+    if (when := years if times is None else times.ravel()) is None:
+        return record
+    for flag in plan.flags_of(plan.values[columns][0]):
         doubtful = flag.column.each(is_doubtful)[rows].repeat(width)
         record = with_suspect_extremes(record, when, values, doubtful)
     return record
@@ -205,7 +206,7 @@ def _of_dates(
             [Omission(place(i), reason, None, float(values[i])) for i in stray]
         )
         real = np.flatnonzero(~unreal)
-        rest = (values[real], times[real], lambda i: place(real[i]), step, blank[real], None)
+        rest = (values[real], times[real], lambda i: place(int(real[i])), step, blank[real], None)
         return _of_dates(origin, station, *rest)
     if step is None and sparse.one_a_month(times):
         times, step = times.astype("datetime64[M]"), MONTH
@@ -218,7 +219,9 @@ def _of_dates(
             origin, step, offsets = sparse.with_dry_days(origin, len(dry)), DAY, None
             rows = np.flatnonzero(listed)
             values, times = np.append(values[rows], np.zeros(len(dry))), np.append(times[rows], dry)
-            return reduced_record(origin, station, values, times, lambda i: place(rows[i]), step)
+            return reduced_record(
+                origin, station, values, times, lambda i: place(int(rows[i])), step
+            )
     if step is None:
         return dated_annual_record(origin, station, values, times, place)
     if step <= DAY and blank.any():

@@ -292,6 +292,6 @@ def _years_or_dates(origin: FileMetadata, plan: Plan, timing: Timing) -> tuple[T
             return Timing(timing.columns, timing.years), None
     if other is not None:
         readings = [year_of(times[rows], origin.first_month) for times in (timing.times, other)]
-        if step is not None or not np.array_equal(*readings):
+        if step is not None or not np.array_equal(readings[0], readings[1]):
             raise refusals.ambiguous_dates(timing, other)
     return timing, step

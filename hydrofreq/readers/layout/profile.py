@@ -136,11 +136,11 @@ class Profile:
     def sparse(self) -> bool:
         """Whether it has only a few cells, as of a sum worked out beside the table."""
         blank = self.column.rows_where(lambda cell: not cell)
-        return 20 * np.count_nonzero(~blank) < len(blank)
+        return 20 * int(np.count_nonzero(~blank)) < len(blank)
 
     @cached_property
     def runs(self) -> int:
-        return 1 + np.count_nonzero(self.column.codes[1:] != self.column.codes[:-1])
+        return 1 + int(np.count_nonzero(self.column.codes[1:] != self.column.codes[:-1]))
 
     @property
     def in_blocks(self) -> bool:

@@ -62,9 +62,14 @@ def ambiguous_values(table: TextTable, columns: Sequence[int]) -> InputError:
         columns=list_some([show(i) for i in columns[:12]] + [""] * (len(columns) - 12)),
     )
     meanings = [table.meaning(i) for i in columns]
-    if len(columns) < 4 and all(one.is_flow and one.means("peak") for one in meanings):
+    if (
+        len(columns) < 4
+        and all(one.means("peak") for one in meanings)
+        and any(one.named for one in meanings)
+    ):
         advice = say(
-            "If they are floods of different kinds, [[--cause '{names}']] combines them.",
+            "If they are floods of different kinds, [[hydrofreq fit]] combines them with "
+            "[[--cause '{names}']].",
             names=",".join(table.header[i] for i in columns),
         )
     elif not table.has_header or any(one.named for one in meanings):
@@ -125,7 +130,11 @@ def names_of_rows(plan: Plan, share: float = 0.9) -> Profile | None:
     for c in (c for c in plan.free[:5] if not c.says("flag", "date", "year") and not c.dates):
         cells = c.column.sample(200)
         named = (c.says("label", "station") and not c.bookkeeping) or not c.numbers
-        if named and len(cells) >= 8 and len(set(cells) - {""}) > share * len(cells):
+        if (
+            named
+            and len(cells) >= (4 if plan.wide else 8)
+            and len(set(cells) - {""}) > max(3, share * len(cells))
+        ):
             return c
     return None
 

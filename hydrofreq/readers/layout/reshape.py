@@ -6,6 +6,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -77,7 +78,7 @@ def with_usual_dates(origin: FileMetadata, table: TextTable) -> tuple[FileMetada
     """Bare digits in the order that their header states, and years of the Buddhist era."""
     for c in (Profile(table, i) for i in range(min(len(table.header), 10))):
         if (stated := _SPELLING.search(fold(c.header))) and c.mostly(str.isdecimal, 1):
-            column = c.column.recoded(lambda cell, order=stated[1]: _spelled(cell, order))
+            column = c.column.recoded(partial(_spelled, order=stated[1]))
             name = _SPELLING.sub("time" if stated[1] == "hhmm" else "date", fold(c.header))
             header = (*table.header[: c.index], name, *table.header[c.index + 1 :])
             table = table.with_columns({c.index: column})

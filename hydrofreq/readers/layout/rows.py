@@ -50,7 +50,7 @@ def of_one_measure(origin: FileMetadata, table: TextTable) -> tuple[FileMetadata
         origin = replace(origin, quantity=quantity, unit=origin.unit or find_unit(best))
         if len(counts) == 1:
             return origin, table
-        kept = column.each(lambda cell, best=best: cell in (best, ""))
+        kept = np.isin(column.kinds, (best, ""))[column.codes]
         reason = say_count(
             int((~kept).sum()),
             "{count} row of {others}",

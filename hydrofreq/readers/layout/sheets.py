@@ -13,6 +13,7 @@ from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import fold, quote
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.plan import Plan
 from hydrofreq.readers.layout.profile import Profile
 from hydrofreq.readers.layout.reshape import constant, with_years, with_years_of_pages
 from hydrofreq.readers.layout.table import TextTable
@@ -29,22 +30,24 @@ def read_sheets(document: OpenedFile, read: Callable[[OpenedFile], list[Station]
 
     Unless all are asked for, the sheets are read only if each has a year, and some share the rest.
     """
-    groups: dict[str, dict[str, str | None]] = {}
+    groups: dict[tuple[str, bool], dict[str, TextTable | None]] = {}
     for sheet in document.sheets:
-        year = _YEAR.search(sheet)
-        rest = _YEAR.sub(" ", sheet).strip(" _-–.,()")
-        name = sheet if not year else "" if heading(rest).only("year", "date") else rest
-        groups.setdefault(name, {})[sheet] = year and year[1]
-    dated = all(all(group.values()) for group in groups.values())
+        table = _of_its_year(document, sheet)
+        name = _YEAR.sub(" ", sheet).strip(" _-–.,()") if table else sheet
+        groups.setdefault((name, table is not None), {})[sheet] = table
+    dated = all(yearly for _, yearly in groups)
     if not wants_all_sheets(document.options) and not (
         dated and len(groups) < len(document.sheets)
     ):
         document.grid()
     stations: list[Station] = []
-    for name, group in groups.items():
-        own = replace(document.of_sheet(next(iter(group))), stem=name or document.stem)
+    for (name, _), group in groups.items():
+        # Year 2001 and Rain 2001 name no station.
+        named = heading(name).named or (name and len(groups) > 1)
+        own = replace(document.of_sheet(next(iter(group))), stem=name if named else document.stem)
+        tables = {sheet: table for sheet, table in group.items() if table}
         try:
-            found = _read_years(document, own, group) if all(group.values()) else read(own)
+            found = _read_years(document, own, tables) if tables else read(own)
         except InputError as error:
             if len(groups) == 1:
                 raise
@@ -58,11 +61,7 @@ def read_sheets(document: OpenedFile, read: Callable[[OpenedFile], list[Station]
     return stations
 
 
-def _read_years(book: OpenedFile, own: OpenedFile, years: dict[str, str | None]) -> list[Station]:
-    tables = {
-        name: _with_year(locate_table(book.of_sheet(name)), year or "")
-        for name, year in years.items()
-    }
+def _read_years(book: OpenedFile, own: OpenedFile, tables: dict[str, TextTable]) -> list[Station]:
     (opening, first), *others = tables.items()
     for name, table in others:
         if _headers(table) != _headers(first):
@@ -95,12 +94,18 @@ def _headers(table: TextTable) -> list[str]:
     return [_YEAR.sub("", fold(name)) for name in table.header]
 
 
-def _with_year(table: TextTable, year: str) -> TextTable:
-    """The sheet's table with the year of its name, unless its rows have their own."""
-    table = with_years_of_pages(table, year)
-    roles = time_columns([Profile(table, i) for i in range(min(len(table.header), 40))], None)
+def _of_its_year(book: OpenedFile, sheet: str) -> TextTable | None:
+    """The sheet's table, with the year of its name unless its rows have their own. None if the name
+    has no year, or a station's number that looks like one."""
+    if not (year := _YEAR.search(sheet)):
+        return None
+    table = with_years_of_pages(locate_table(book.of_sheet(sheet)), year[1])
+    roles = time_columns(Plan([Profile(table, i) for i in range(len(table.header))]).leading, None)
+    if (own := roles.get("year") or roles.get("date")) is None:
+        return with_years(table, constant(year[1], len(table.rows)))
+    written = {int(found[0]) for cell in own.column.filled if (found := re.search(r"\d{4}", cell))}
     return (
-        table
-        if roles.keys() & {"year", "date"}
-        else with_years(table, constant(year, len(table.rows)))
+        None
+        if written and abs(min(written) - int(year[1])) > 1 + 20 * (year[0] != year[1])
+        else table
     )

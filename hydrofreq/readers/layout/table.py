@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -145,8 +146,13 @@ class TextTable:
                 raise InputError(message)
             if matches:
                 return matches[0]
-        # A word of one header will do, as snowmelt for Snowmelt peak (cfs).
-        parts = [i for i, header in enumerate(self.header) if fold(name) in fold(header).split()]
+        # The start of a word in one header will do, as snow for Snowmelt peak (cfs).
+        start = re.compile(rf"(?<![^\W_]){re.escape(fold(name))}")
+        parts = [
+            i
+            for i, header in enumerate(self.header)
+            if len(name) > 2 and start.search(fold(header))
+        ]
         if len(parts) == 1 and not name.isdecimal():
             return parts[0]
         if name.isdecimal() and len(name) < 9 and 1 <= int(name) <= len(self.header):
@@ -179,7 +185,7 @@ class TextTable:
         else:
             chosen = [self.rows[i] for i in kept.tolist()]
         lines = self.lines
-        numbers = lines.start + kept if isinstance(lines, range) else np.asarray(lines)[kept]
+        numbers: Any = lines.start + kept if isinstance(lines, range) else np.asarray(lines)[kept]
         sheets = self.sheets and [self.sheets[i] for i in kept.tolist()]
         return replace(self, rows=chosen, lines=numbers, sheets=sheets)
 

@@ -174,7 +174,7 @@ def read_times(origin: FileMetadata, roles: Roles, free: list[Profile]) -> Timin
     if timing.years is not None and (timing.times is None or np.isnat(timing.times).all()):
         if "month" in roles:
             timing = _from_parts(timing.columns, timing.years)
-        elif "ordinal" in roles:
+        elif "ordinal" in roles and timing.years is not None:
             times = dates.from_ordinals(timing.years, roles["ordinal"].column.whole)
             timing = Timing(timing.columns, timing.years, times)
     if timing.times is None or not roles.keys() & {"clock", "hour", "minute"}:

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from hydrofreq.core.messages import say
+from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.readers.cells.column import Column, Text, Typed, cell_of
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.table import Rows, TextTable
@@ -16,9 +18,10 @@ from hydrofreq.readers.source.grid import Grid
 
 def frame_table(document: OpenedFile) -> TextTable | None:
     """None for a frame that is all text, as of a sheet with its titles: that is read as a sheet."""
+    refuse(changed_among(document.options, ["--header-row"]), say("the columns have their names"))
     frame = _with_index_as_columns(document.frame, document.path, document.options.date_order)
     columns = [column_of(values) for _, values in frame.items()]
-    if document.options.header_row is not None or not any(isinstance(c, Typed) for c in columns):
+    if not any(isinstance(c, Typed) for c in columns):
         return None
     header = tuple(label_of(name) for name in frame.columns)
     # A message gives a row's position, from 0.
