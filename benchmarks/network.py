@@ -22,7 +22,7 @@ from scipy.special import expit, stdtr
 
 import hydrofreq
 from hydrofreq.methods.network.analysis import gather
-from hydrofreq.methods.network.model import places
+from hydrofreq.methods.network.model import places, validation
 from hydrofreq.methods.network.model.floods import FloodRequest, floods_at
 from hydrofreq.methods.network.model.loans import loan_to
 from hydrofreq.methods.network.model.network import Network
@@ -195,16 +195,12 @@ def small(*names):
 
 
 def ungauged(*names):
-    from hydrofreq.methods.network.model import validation
-
     for name in names or SETS:
         sites = real(name).sites
         trials = [t for t in validation.trials(sites, sites.can_lend, REQUEST) if t.held is None]
         _, observed, estimate, lower, upper = np.hstack([*map(validation.run, trials)])
         known = estimate > 0
-        error = np.exp(
-            np.sqrt(np.mean(np.log(estimate / observed, where=known, out=None)[known] ** 2))
-        )
+        error = np.exp(np.sqrt(np.mean(np.log(estimate[known] / observed[known]) ** 2)))
         within = 100 * np.mean((lower <= observed) & (observed <= upper))
         print(
             f"{name:10} {len(known)} gauges ({np.sum(~known)} given a median of zero): factorial "
