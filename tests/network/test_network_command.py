@@ -160,6 +160,12 @@ def test_a_doubtful_site_is_warned_of(records, sites, change, code):
     assert codes(one(records, sites).stations[0]) == {code}
 
 
+@pytest.mark.parametrize("mark", [-999, -9999, -999.99])
+def test_a_mark_for_a_missing_descriptor_is_said(records, sites, mark):
+    sites.loc[3, "area_km2"] = mark
+    assert "descriptor-marks" in codes(one(records, sites))
+
+
 def test_a_gauge_that_disagrees_and_a_river_entered_twice_are_warned_of(records, sites):
     records[4] = replace(records[4], values=records[4].values * 35.3)
     records.append(

@@ -166,7 +166,9 @@ def read_sites(given: Any, stations: Collection[str], reading: ReadOptions) -> S
 def _blank_out_marks(cells: Cells, numbers: dict[int, Array]) -> list[Notice]:
     marked = []
     for at, values in numbers.items():
-        marks = np.isin(values, _MARKS_FOR_MISSING) | np.isinf(values)
+        # The commonest marks were made blanks as their cells were read.
+        figures = np.array([any(map(str.isdigit, cell)) for cell in cells.columns[at]], bool)
+        marks = np.isin(values, _MARKS_FOR_MISSING) | np.isinf(values) | figures & np.isnan(values)
         if marks.any():
             marked.append(f"{cells.header[at]} ({cells.columns[at][int(marks.argmax())]})")
             values[marks] = np.nan

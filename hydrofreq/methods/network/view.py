@@ -94,7 +94,7 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
             if plots.placed_lenders(site := only.result):
                 caption = say("The gauges that lent most; a thicker line is a greater weight")
                 yield Plot(lambda figure: plots.draw_lenders(figure.subplots(), site), caption)
-        if self.in_report:
+        if self.in_report and only:
             yield Heading(say("The network"))
             yield Notes(wording.network_lines(result.network))
         if result.validation and (
@@ -147,7 +147,9 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
             chance = percent(risk(1 / settings.headline_period, settings.life))
             words = {"years": settings.life, "risk": chance}
             notes.append(say("The chance of passing it within {years} years is {risk}.", **words))
-        if not self.in_report:
+        if self.in_report:
+            notes += wording.network_lines(result.network)
+        else:
             notes.append(say("[[--station NAME]] shows one site in full."))
         caption = say("Summary of the stations") if self.in_report else None
         return station_table(result.stations, columns, self._row, caption, notes)
