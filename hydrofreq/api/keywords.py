@@ -20,7 +20,7 @@ from hydrofreq.readers.folders import noting_files, read_files, station_files
 from hydrofreq.readers.memory import as_records
 from hydrofreq.readers.pick import named_stations
 from hydrofreq.readers.records.durations import each_duration
-from hydrofreq.readers.records.selection import renamed
+from hydrofreq.readers.records.selection import as_asked
 
 Path: TypeAlias = str | PathLike[str]
 Data: TypeAlias = Record | ArrayLike | Path
@@ -77,7 +77,7 @@ def stations_from(
         if paths := paths_in(stations):
             files, passed_over = station_files(paths)
             return noting_files(read_files(files, wanted, one, keep_dated), passed_over)
-        return renamed(named_stations(as_records(stations, one), wanted, say("the input")), one)
+        return as_asked(named_stations(as_records(stations, one), wanted, say("the input")), one)
 
     return each_duration(read, reading)
 

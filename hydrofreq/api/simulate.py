@@ -17,7 +17,7 @@ from hydrofreq.methods.simulate.result import Simulation
 from hydrofreq.methods.simulate.settings import SimulationSettings
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
 from hydrofreq.readers.memory import as_record
-from hydrofreq.readers.records.selection import renamed
+from hydrofreq.readers.records.selection import as_asked
 
 
 @documented(SimulationSettings, ReadOptions)
@@ -70,7 +70,7 @@ def _is_name(given: object) -> bool:
 
 def _records(data: object, names: tuple[str, ...], reading: ReadOptions) -> list[Record]:
     if isinstance(data, str | PathLike):
-        return renamed(pick_stations(read_stations(data, reading), names, fspath(data)), reading)
+        return as_asked(pick_stations(read_stations(data, reading), names, fspath(data)), reading)
     refuse(given_flags({"--station": names}), say("no file is given"))
     if data is None:
         refuse(changed_flags(reading), say("no record is given"))

@@ -40,7 +40,7 @@ from hydrofreq.readers.folders import noting_files, station_files
 from hydrofreq.readers.memory import as_record, as_records, is_one_station
 from hydrofreq.readers.pick import named_stations
 from hydrofreq.readers.records.origin import Station
-from hydrofreq.readers.records.selection import labels_or_choice, renamed
+from hydrofreq.readers.records.selection import as_asked, labels_or_choice
 
 
 @documented(TrendSettings, Workers, ReadOptions)
@@ -118,7 +118,7 @@ def _read(
         if settings.covariate and not settings.covariate_file:
             data, covariate = _split_column(data, settings.covariate, reading)
         stations = _stations(data, years, reading)
-        stations = renamed(named_stations(stations, names, say("the data")), reading)
+        stations = as_asked(named_stations(stations, names, say("the data")), reading)
         if settings.covariate_file:
             return from_file(stations, settings.covariate_file, settings.covariate)
         if covariate is None:

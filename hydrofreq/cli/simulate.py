@@ -9,7 +9,7 @@ from hydrofreq.core.options import changed_flags, given_flags, refuse
 from hydrofreq.methods.simulate.analysis import run_study
 from hydrofreq.methods.simulate.settings import SimulationSettings
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
-from hydrofreq.readers.records.selection import renamed
+from hydrofreq.readers.records.selection import as_asked
 
 
 @click.command("simulate", cls=options.Command)
@@ -41,7 +41,7 @@ def command(
         idle = given_flags({"--station": stations}) + changed_flags(reading)
         refuse(idle, say("no file is given"))
     records = (
-        renamed(pick_stations(read_stations(file, reading), stations, file), reading)
+        as_asked(pick_stations(read_stations(file, reading), stations, file), reading)
         if file
         else []
     )

@@ -9,7 +9,7 @@ from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers import ReadOptions, pick_stations, read_stations
 from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.folders import read_files, station_files
-from hydrofreq.readers.records.selection import renamed
+from hydrofreq.readers.records.selection import as_asked
 
 
 def read_one(file: str, names: Sequence[str], reading: ReadOptions) -> Record:
@@ -21,7 +21,7 @@ def read_one(file: str, names: Sequence[str], reading: ReadOptions) -> Record:
                 count=len(names),
             )
         )
-    (record,) = renamed(pick_stations(read_stations(file, reading), names, file), reading)
+    (record,) = as_asked(pick_stations(read_stations(file, reading), names, file), reading)
     return record
 
 

@@ -12,7 +12,7 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.record import FailedStation, PassedOver, Record
 from hydrofreq.readers import ReadOptions, read_stations
 from hydrofreq.readers.pick import named_stations
-from hydrofreq.readers.records.selection import renamed
+from hydrofreq.readers.records.selection import as_asked
 from hydrofreq.readers.source.clutter import is_clutter_by_content, is_clutter_by_name, is_hidden
 
 
@@ -86,7 +86,7 @@ def read_files(
             advance(1)
     stations = told_apart(stations)
     where = files[0] if len(files) == 1 else say("the input")
-    return renamed(named_stations(stations, names, where), reading)
+    return as_asked(named_stations(stations, names, where), reading)
 
 
 def noting_files(

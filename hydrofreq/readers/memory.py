@@ -47,7 +47,7 @@ from hydrofreq.readers.records.origin import (
     without_other_extreme,
 )
 from hydrofreq.readers.records.reduction import is_as_read, reduce_again
-from hydrofreq.readers.records.selection import chosen, labels_or_choice
+from hydrofreq.readers.records.selection import as_asked, chosen, labels_or_choice
 from hydrofreq.readers.source.document import OpenedFile
 
 WARNING_CODES = {"missing-values": "Missing values in an array or a Series were left out."}
@@ -80,7 +80,7 @@ def as_record(
     """
     years, reading = labels_or_choice(years, reading)
     record = chosen(_one_record(data, years, name, reading, station), reading.choice)
-    return record if reading.name is None else replace(record, station=reading.name)
+    return as_asked([record], reading)[0]
 
 
 def _one_record(
@@ -145,7 +145,7 @@ def as_records(stations: Any, reading: ReadOptions = _DEFAULTS) -> list[Station]
             elif name is None and isinstance(data, str | PathLike):
                 records += read_stations(data, reading)
             else:
-                records.append(as_record(data, None, name, replace(reading, name=None)))
+                records.append(chosen(_one_record(data, None, name, reading, None), reading.choice))
         except InputError as error:
             known = name or getattr(data, "station", None) or str(data)[:80]
             records.append(FailedStation(known, error.args[0]))

@@ -126,6 +126,11 @@ def test_a_grid():
         assert list(found.years_excluded) == [2001, 2004, 2010, 2011, 2012]
 
 
+def test_a_mistyped_year_is_pointed_out():
+    (notice,) = hydrofreq.read(PEAKS, exclude="1938,1970").warnings
+    assert (notice.code, "1938" in notice.message) == ("option-ignored", True)
+
+
 def test_refusals():
     with pytest.raises(InputError, match="no value is in the years chosen"):
         hydrofreq.read(PEAKS, years="2010-2020")

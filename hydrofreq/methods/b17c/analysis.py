@@ -32,7 +32,7 @@ from hydrofreq.readers import read_stations
 from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import named_stations, pick_stations
-from hydrofreq.readers.records.selection import renamed
+from hydrofreq.readers.records.selection import as_asked
 
 _DEFAULTS, _AS_INFERRED = B17CSettings(), ReadOptions()
 
@@ -185,7 +185,7 @@ def analyse_b17c_file(
         one
         if isinstance(one, FailedStation)
         else _analyse(one, settings, choices.get(as_read), path)
-        for as_read, one in zip(chosen, renamed(chosen, reading), strict=True)
+        for as_read, one in zip(chosen, as_asked(chosen, reading), strict=True)
     ]
     return results, inputs
 

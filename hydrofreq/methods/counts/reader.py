@@ -27,7 +27,7 @@ from hydrofreq.readers.layout.unused import unused_columns
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
 from hydrofreq.readers.records.origin import FileMetadata
-from hydrofreq.readers.records.selection import chosen, renamed
+from hydrofreq.readers.records.selection import as_asked, chosen
 from hydrofreq.readers.source.document import OpenedFile, open_document
 
 _FREQUENCY = re.compile(r"n_?k?|freq\w*|frecuencia|observed|(n\w* of |n_)?years|anos")
@@ -180,7 +180,7 @@ def _labels_rows(header: str) -> bool:
 
 def _by_year(document: OpenedFile, table: TextTable, stations: Sequence[str]) -> CountTable:
     (record,) = pick_stations(read_general(FileMetadata(document), table), stations, table.path)
-    (record,) = renamed([chosen(record, document.options.choice)], document.options)
+    (record,) = as_asked([chosen(record, document.options.choice)], document.options)
     if record.source and "series" in record.source.inferred:
         raise _holds_flows(table.path)
     if record.intervals:

@@ -22,7 +22,7 @@ from hydrofreq.methods.mixed.settings import KindSettings
 from hydrofreq.readers import pick_stations
 from hydrofreq.readers.memory import as_record, as_records
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.records.selection import renamed
+from hydrofreq.readers.records.selection import as_asked
 
 _MOST_KINDS = 6
 
@@ -65,7 +65,7 @@ class StationData:
             if isinstance(one, FailedStation):
                 raise InputError(one.reason)
             records.append(one)
-        return renamed(records, reading)
+        return as_asked(records, reading)
 
 
 def _is_path(data: Any) -> bool:

@@ -10,7 +10,7 @@ from hydrofreq.readers import ReadOptions, pick_stations
 from hydrofreq.readers.memory import as_records
 from hydrofreq.readers.records.durations import each_duration
 from hydrofreq.readers.records.origin import Station, without_other_extreme
-from hydrofreq.readers.records.selection import renamed
+from hydrofreq.readers.records.selection import as_asked
 
 
 def read_series(path: Any, names: Sequence[str], reading: ReadOptions) -> list[Station]:
@@ -19,7 +19,7 @@ def read_series(path: Any, names: Sequence[str], reading: ReadOptions) -> list[S
     def read(options: ReadOptions) -> Sequence[Station]:
         found = as_records(path, options)
         found = list(dict.fromkeys(pick_stations(found, names, str(path)))) if names else found
-        return renamed(found, options)
+        return as_asked(found, options)
 
     return [
         without_other_extreme(station) if isinstance(station, Record) else station

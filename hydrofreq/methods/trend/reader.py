@@ -25,7 +25,7 @@ from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.pick import named_stations
 from hydrofreq.readers.records.marks import gap_marks
 from hydrofreq.readers.records.origin import FileMetadata, Station
-from hydrofreq.readers.records.selection import in_chosen_years, renamed
+from hydrofreq.readers.records.selection import as_asked, in_chosen_years
 from hydrofreq.readers.source.document import OpenedFile, open_document
 
 Matched = tuple[list[Station], dict[str, Covariate]]
@@ -68,7 +68,7 @@ def read_with_covariates(
     stations = named_stations(stations, names, where)
     if reading.name and stations[0].station in covariates:
         covariates[reading.name] = covariates[stations[0].station]
-    return renamed(stations, reading), covariates
+    return as_asked(stations, reading), covariates
 
 
 def _with_own_column(document: OpenedFile, name: str) -> list[tuple[Station, Covariate | None]]:

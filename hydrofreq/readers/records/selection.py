@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import compress
 from typing import Any
@@ -135,8 +135,22 @@ def _renewed(
     return (*(notice for notice in cut.warnings if notice not in stale), *fresh)
 
 
-def renamed(stations: Sequence[Any], reading: ReadOptions) -> list[Any]:
-    """The one station that is to be analysed, under the name that was given, if any."""
+def _about_exclusions(records: Sequence[Record], reading: ReadOptions) -> Iterator[Notice]:
+    """A year that no record has may have been mistyped."""
+    years = {year for record in records for year in record.years_excluded}
+    for span in reading.exclude:
+        choice = YearChoice.of([span], [])
+        if not any(year in choice for year in years):
+            message = say("[[--exclude {span}]] names no year that has a value.", span=span)
+            yield Notice("option-ignored", message)
+
+
+def as_asked(stations: Sequence[Any], reading: ReadOptions) -> list[Any]:
+    """The stations that are to be analysed, with any name given, and any doubt of the years."""
+    records = [one for one in stations if isinstance(one, Record)] if reading.exclude else []
+    if records and (notices := tuple(_about_exclusions(records, reading))):
+        first = replace(records[0], warnings=tuple(dict.fromkeys((*records[0].warnings, *notices))))
+        stations = [first if one is records[0] else one for one in stations]
     if reading.name is None:
         return list(stations)
     if (count := len({one.station for one in stations})) > 1:

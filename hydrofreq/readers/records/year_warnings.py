@@ -106,7 +106,7 @@ def _about_years_left_out(reduced: Reduced) -> Iterator[Notice]:
     if (sparse := ~kept & measured).any():
         message = say(
             "Left out for too little data: {years}. A lower [[--min-coverage]] keeps such years.",
-            years=list_some(years[sparse].tolist()),
+            years=year_spans(years[sparse].tolist()),
         )
         yield Notice("incomplete-years", message)
     if not measured.all():

@@ -27,7 +27,7 @@ from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.frames import as_frame
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.memory import as_record
-from hydrofreq.readers.records.selection import chosen, renamed
+from hydrofreq.readers.records.selection import as_asked, chosen
 from hydrofreq.readers.source.document import OpenedFile, open_document
 
 __all__ = ["is_idf_file", "read_maxima"]
@@ -108,7 +108,7 @@ def _from_file(
     def read(options: ReadOptions) -> Record:
         held = piped and document and replace(document, options=options)
         stations = stations_of(held) if held else read_stations(path, options)
-        return renamed(pick_stations(stations, names, os.fspath(path)), options)[0]
+        return as_asked(pick_stations(stations, names, os.fspath(path)), options)[0]
 
     return series_maxima(_rain_of(read, reading), reading.season, settings)
 
@@ -159,7 +159,7 @@ def _other_quantity(layout: Layout, reading: ReadOptions) -> bool:
 
 
 def _as_chosen(maxima: RainMaxima, reading: ReadOptions) -> RainMaxima:
-    (gauge,) = renamed([maxima.gauge], reading)
+    gauge = maxima.gauge
     if reading.years or reading.exclude:
         wettest = replace(
             gauge, years=maxima.years, values=np.fmax.reduce(maxima.depths, initial=0)
@@ -169,7 +169,7 @@ def _as_chosen(maxima: RainMaxima, reading: ReadOptions) -> RainMaxima:
         depths = maxima.depths[:, reading.choice.keeps(maxima.years)]
         maxima = replace(maxima, years=cut.years, depths=depths)
         gauge = replace(gauge, omitted=cut.omitted, choice=cut.choice)
-    return replace(maxima, gauge=gauge)
+    return replace(maxima, gauge=as_asked([gauge], reading)[0])
 
 
 def _from_table(
