@@ -36,7 +36,7 @@ def with_risk(entry: Row, life: int | None) -> Row:
 
 
 def _factor(value: Any) -> float:
-    if (factor := finite_real(value)) <= 0:
+    if str(value).endswith("%") or (factor := finite_real(value)) <= 0:
         raise ValueError(say("give a multiplier above zero, such as 1.2 for 20% more"))
     return factor
 

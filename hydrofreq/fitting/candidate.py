@@ -195,6 +195,8 @@ class Candidate:
         lower, upper = (
             (-found.upper, -found.lower) if self._mirrored else (found.lower, found.upper)
         )
+        if self.family.positive_only:
+            lower = np.where(np.isfinite(lower), np.maximum(lower, 0.0), lower)
         if self.batch.zeros:
             lower, upper = (np.where(dry, 0.0, np.maximum(limit, 0.0)) for limit in (lower, upper))
             lower, upper = self._widened_for_zeros(rows, periods, lower, upper, request.level)

@@ -35,10 +35,16 @@ class LowFlowCandidate(Candidate):
     def limits(self, rows: Integers, periods: Array, request: LimitRequest) -> Limits:
         """Dry years weigh most on low flows, so doubt of their share adds to doubt of the curve.
 
-        The curve's limits are taken at the quartiles of that share.
+        The curve's limits are taken at the quartiles of that share. Where the estimate is zero,
+        the lower quartile is often dry as well and would add nothing, so the lowest decile serves.
         """
         found, batch = super().limits(rows, periods, request), self.batch
-        for share in dry_share_limits(batch.zeros, batch.years, 0.5) if batch.zeros else ():
+        if not batch.zeros:
+            return found
+        fewer, more = dry_share_limits(batch.zeros, batch.years, 0.5)
+        fewest, _ = dry_share_limits(batch.zeros, batch.years, 0.8)
+        _, dry = self._working_chances(periods)
+        for share in (np.where(dry, fewest, fewer), more):
             aep = batch.exceedance(periods) / (1 - share)
             wet = self._working_limits(rows, np.where(aep < 1, aep, 0.5), request)
             for limit in (wet.lower, wet.upper):

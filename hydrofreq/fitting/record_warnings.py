@@ -11,7 +11,7 @@ from hydrofreq.core.defaults import FAR_ABOVE_THE_REST, REACH_OF_A_RECORD, SHORT
 from hydrofreq.core.digits import number
 from hydrofreq.core.floods import extrapolated, has_datum
 from hydrofreq.core.history import FloodYears
-from hydrofreq.core.messages import Notice, say
+from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.years import year_spans
 from hydrofreq.fitting import order_tests
@@ -22,7 +22,11 @@ _LONG_GAP = 15
 
 
 def about_record(
-    record: Record, periods: Sequence[float], years: int | None = None, zeros: int = 0
+    record: Record,
+    periods: Sequence[float],
+    years: int | None = None,
+    zeros: int = 0,
+    minima: bool = False,
 ) -> Iterator[Notice]:
     """`years` is the span of the information used, where history makes it more than the record.
 
@@ -30,14 +34,15 @@ def about_record(
     """
     years = years or record.n
     if years < SHORT_RECORD:
-        yield Notice(
-            "short-record",
-            say(
-                "{years} years is a short record: one more extreme year could change these "
-                "figures greatly. [[hydrofreq network]] borrows from other stations.",
-                years=years,
-            ),
+        message = say(
+            "{years} years is a short record: one more extreme year could change these figures "
+            "greatly.",
+            years=years,
         )
+        if not (minima or record.extreme == "min" or has_datum(record)):
+            advice = say("[[hydrofreq network]] borrows from other stations.")
+            message = joined([message, advice], " ")
+        yield Notice("short-record", message)
     beyond = [period for period in periods if extrapolated(period, years)]
     if beyond and tuple(periods) != defaults.RETURN_PERIODS:
         yield Notice(

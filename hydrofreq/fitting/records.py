@@ -211,7 +211,7 @@ def _compare(records: list[Record], batch: Batch, settings: FitSettings) -> list
             *record_warnings.from_reading(record, batch.history),
             *batch.warnings,
             *record_warnings.about_record(
-                record, settings.return_periods, batch.years, batch.zeros
+                record, settings.return_periods, batch.years, batch.zeros, settings.minima
             ),
             *strays,
             *order_warnings[row],

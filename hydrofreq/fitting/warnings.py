@@ -81,8 +81,8 @@ def with_advice_on_kinds(notices: Sequence[Notice]) -> tuple[Notice, ...]:
     if last is None:
         return tuple(notices)
     advice = say(
-        "To fit two kinds of flood apart, say which are which with [[--cause]], a repeated "
-        "[[--season]] or [[--second-population]], or try [[--dist gumbel-mixture]]."
+        "[[hydrofreq fit]] can fit two kinds of flood apart: say which are which with [[--cause]], "
+        "a repeated [[--season]] or [[--second-population]], or try [[--dist gumbel-mixture]]."
     )
     advised = Notice(last.code, joined([last.message, advice], " "))
     return tuple(advised if notice is last else notice for notice in notices)

@@ -21,6 +21,10 @@ from hydrofreq.presentation.table import Column, Kind, Table
 
 _SIGNED_SHAPES = ("gev", "glo", "gpa", "ln3", "kappa")
 _AICC = Column("aicc", say("AICc"), Kind.SCORE, digits=1)
+_AT_ITS_LOWER_LIMIT = say(
+    "Where the estimate is its own lower limit, it errs low: the record's driest years level off "
+    "more than the average does."
+)
 
 
 def answer_of(fitted: FittedRecord, basis: str | None = None) -> Answer | str:
@@ -79,6 +83,8 @@ def _design_notes(fitted: FittedRecord, fit: Fit, in_report: bool) -> list[str |
     notes += [*names.describe_priors(fit, settings), names.season_note(fitted.record)]
     if fit is fitted.selected and fitted.beside:
         notes.append(say("LP3: log-Pearson III by moments alone, which US permits name."))
+        if any(flood.lower == flood.estimate > 0 for flood in fit.design_floods):
+            notes.append(_AT_ITS_LOWER_LIMIT)
     if in_report:
         return [*notes, names.AVERAGE_IN_FULL] if averaged else notes
     if averaged:

@@ -44,7 +44,7 @@ _METHOD = Method(
 
 
 def _name(exceeded: float) -> str:
-    return f"Q{number(exceeded)}"
+    return f"Q{number(exceeded, 8)}"
 
 
 def _summary_columns(settings: FlowDurationSettings, digits: int = 4) -> list[Column]:
@@ -82,7 +82,7 @@ class FlowDurationView(View[FlowDuration], shows=FlowDuration):
         words = {
             "name": _name(quoted.exceeded),
             "value": measure.event,
-            "share": number(quoted.exceeded),
+            "share": number(quoted.exceeded, 8),
             "time": say("the time from {season}", season=season.in_words)
             if season
             else say("the time"),

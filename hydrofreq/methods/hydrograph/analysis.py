@@ -162,7 +162,7 @@ def observed_flood(record: Record, step: Duration, steps: Integers, year: int) -
     years = {one.name: one for one in series.years(record.season) if len(one.seconds)}
     if year not in years:
         problem = say(
-            "there are no flows in {year}; give [[--pattern]] one of {years}",
+            "no flows of {year} are in use; give [[--pattern]] one of {years}",
             year=year,
             years=year_spans(years),
         )
