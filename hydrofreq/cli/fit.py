@@ -16,7 +16,7 @@ from hydrofreq.readers import ReadOptions
 @file_argument
 @station_option
 @settings_options("settings", FitSettings)
-@settings_options("kinds", KindSettings, "Floods of two kinds")
+@settings_options("kinds", KindSettings, "Mixed populations (floods of two kinds)")
 @output_options(plot="the frequency curves")
 @reading_options_without(["season"])
 def command(

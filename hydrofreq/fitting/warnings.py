@@ -81,7 +81,7 @@ def with_advice_on_kinds(notices: Sequence[Notice]) -> tuple[Notice, ...]:
     if last is None:
         return tuple(notices)
     advice = say(
-        "[[hydrofreq fit]] can fit two kinds of flood apart: say which are which with [[--cause]], "
+        "[[hydrofreq fit]] can fit a mixed population: say which flood is which with [[--cause]], "
         "a repeated [[--season]] or [[--second-population]], or try [[--dist gumbel-mixture]]."
     )
     advised = Notice(last.code, joined([last.message, advice], " "))

@@ -123,3 +123,8 @@ def test_the_command_answers_each_station_and_lists_the_rest(run, run_json, data
     assert (both.exit_code, dict(statuses)) == (3, {"alder": "ok", "mezcala": "failed"})
     assert run("flow-duration", data / "mezcala.csv").exit_code == 1
     assert run("flow-duration", tmp_path / "alder.csv", "--exceeded", "100").exit_code == 2
+
+
+def test_a_percentile_keeps_its_name():
+    flows = pd.Series(np.arange(1.0, 366), pd.date_range("2001-01-01", "2001-12-31"))
+    assert "Q99.999 at" in str(hydrofreq.flow_duration(flows, exceeded=99.999))

@@ -186,3 +186,36 @@ def test_a_fitted_mixture_says_what_it_rests_on_and_its_limits_never_fall():
     assert result.selected.to_dict()["population_sizes"] == [38, 2]
     assert {"few-in-population", "rival-maximum"} <= said(result).keys()
     assert (np.diff(table(result.selected), axis=0) >= 0).all()
+
+
+def _now_and_then():
+    cyclone = np.where(np.arange(30) % 3 == 0, 300 + 900 * EVEN, np.nan)
+    winter = np.roll(stats.gumbel_r(200, 40).ppf(EVEN), 7)
+    return pd.DataFrame({"year": np.arange(1991, 2021), "winter": winter, "cyclone": cyclone})
+
+
+def test_what_one_kind_lacks_or_passes_over_is_not_said_to_be_left_out(tmp_path):
+    _now_and_then().round().to_csv(path := tmp_path / "kinds.csv", index=False)
+    result = hydrofreq.fit(path, cause=["winter", "cyclone"], return_periods=100, **GUMBEL)
+    assert result.record.n == 30 and not result.record.omitted
+    result.report(tmp_path / "report.md")
+    text = (tmp_path / "report.md").read_text(encoding="utf-8")
+    assert "'winter', 'cyclone'" in text and "not used" not in text.lower()
+    assert "Each kind's floods" in text
+
+
+def test_a_stray_kind_goes_with_its_year():
+    floods = _now_and_then()
+    kinds = np.where(floods.cyclone > 0, "cyclone", "winter").tolist()
+    frame = pd.DataFrame({"year": floods.year, "peak": floods.iloc[:, 1:].max(axis=1)})
+    frame["cause"] = [*kinds[:-1], "dam break"]
+    result = hydrofreq.fit(frame, cause="cause", exclude="2020", **GUMBEL)
+    without = hydrofreq.fit(frame[:-1], cause="cause", **GUMBEL)
+    assert_allclose(table(result.selected), table(without.selected))
+    assert result.to_dict()["years_excluded"] == [2020]
+
+
+def test_kinds_can_come_through_a_pipe(run):
+    asked = "--cause", "2,3", "--dist", "gumbel", "--format", "csv"
+    piped = run("fit", "-", "--name", TWO_COLUMNS.stem, *asked, stdin=TWO_COLUMNS.read_text())
+    assert piped.stdout == run("fit", TWO_COLUMNS, *asked).stdout != ""

@@ -14,11 +14,10 @@ from hydrofreq.fitting.bayesian import candidates_for
 from hydrofreq.fitting.settings import FitSettings
 
 # A river that never ran dry, whose closest curve has a negative 10-year flow.
-FLOWS = np.array(
-    "0.34 3.8 3.33 0.37 0.36 0.72 1.95 6.24 0.23 4.88 "
-    "3.16 5.33 3.64 0.64 0.44 0.12 2.29 0.9 3.44 0.19".split(),
-    float,
-)
+FLOWS = np.r_[
+    [0.34, 3.8, 3.33, 0.37, 0.36, 0.72, 1.95, 6.24, 0.23, 4.88],
+    [3.16, 5.33, 3.64, 0.64, 0.44, 0.12, 2.29, 0.9, 3.44, 0.19],
+]
 
 
 def low(values, **options):
@@ -116,7 +115,40 @@ def test_years_far_below_the_rest_are_named_and_kept():
 
 def test_a_long_gap_in_the_drought_is_named():
     days = pd.date_range("2000-01-01", "2011-12-31")
-    flows = pd.Series(3 + 2 * np.cos((days.day_of_year - 50) / 58.1) + days.year % 5 / 9, index=days)
+    flows = pd.Series(
+        3 + 2 * np.cos((days.day_of_year - 50) / 58.1) + days.year % 5 / 9, index=days
+    )
     assert "gap-in-season" not in said(low(flows, duration="7d"))
     flows["2004-08-01":"2004-09-04"] = np.nan
     assert "2004" in said(low(flows, duration="7d"))["gap-in-season"]
+
+
+def test_a_flow_that_is_zero_only_by_bad_luck_is_mostly_within_its_limits():
+    """Dry in 5% of years, but in two of the ten observed: the true 10-year flow is not zero."""
+    river, request = stats.gamma(2), FitSettings(minima=True)
+    samples = river.rvs((300, 10), random_state=4)
+    samples[:, :2] = 0
+    average = candidates_for(exact_batch(samples, 2, minima=True), request)[0]
+    limits = average.limits(np.arange(300), np.array([10.0]), request.request)
+    assert np.mean(limits.upper >= river.ppf(0.05 / 0.95)) > 0.7
+
+
+def test_the_limits_of_a_positive_family_are_not_negative():
+    result = low(FLOWS, dist="lp3", method="mom", interval="bootstrap")
+    assert table(result.selected).min() == 0
+    assert "negative-flow" not in {notice.code for notice in result.warnings}
+
+
+@pytest.mark.parametrize(
+    ("options", "advised"), [({}, True), ({"minima": True}, False), ({"quantity": "level"}, False)]
+)
+def test_a_network_is_advised_only_for_what_it_can_fit(options, advised):
+    warnings = hydrofreq.fit(FLOWS, **options).warnings
+    (short,) = (notice for notice in warnings if notice.code == "short-record")
+    assert ("network" in str(short.message)) == advised
+
+
+def test_an_estimate_at_its_lower_limit_is_explained():
+    above_a_base_flow = 7 + stats.expon(scale=15).ppf(np.arange(1, 45) / 45)
+    assert "its own lower limit" in " ".join(str(low(above_a_base_flow)).split())
+    assert "its own lower limit" not in " ".join(str(low(FLOWS)).split())

@@ -120,12 +120,12 @@ def _population(name: str, record: Record, years: int, settings: FitSettings) ->
         settings = _by_gumbel(settings)
     if floods < MIN_VALUES:
         curve = _gumbel_of_few(record, settings)
-        return Population(name, floods, floods / years, curve.fit, (), curve)
+        return Population(name, floods, floods / years, curve.fit, (), curve, record)
     fitted = fit_record(record, settings)
     if fitted.selected is None or fitted.flood_curve is None:
         raise InputError(fitted.reason)
     return Population(
-        name, floods, floods / years, fitted.selected, fitted.warnings, fitted.flood_curve
+        name, floods, floods / years, fitted.selected, fitted.warnings, fitted.flood_curve, record
     )
 
 

@@ -16,13 +16,14 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.floods import has_datum
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.options import refuse
-from hydrofreq.core.record import FailedStation, Record
-from hydrofreq.core.years import year_spans
+from hydrofreq.core.record import FailedStation, Omission, Record, Source
+from hydrofreq.core.years import YearChoice, year_spans
 from hydrofreq.methods.mixed.settings import KindSettings
 from hydrofreq.readers import pick_stations
 from hydrofreq.readers.memory import as_record, as_records
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.records.selection import as_asked
+from hydrofreq.readers.records.reduction import NOT_CHOSEN
+from hydrofreq.readers.records.selection import as_asked, chosen, none_chosen
 
 _MOST_KINDS = 6
 
@@ -56,16 +57,30 @@ class StationData:
         """The station's record of each cause that the column names."""
         if self.years is not None or not (hasattr(self.data, "columns") or _is_path(self.data)):
             raise InputError(say("[[--cause]] names a column, so give a file or a DataFrame"))
-        found = as_records(self.data, replace(reading, cause_column=column))
+        found = as_records(self.data, replace(reading, cause_column=column, years=(), exclude=()))
         names = [] if self.station is None else [str(self.station)]
         where = str(self.data) if _is_path(self.data) else say("the table")
-        (chosen,) = pick_stations(list({one.station: one for one in found}.values()), names, where)
+        (picked,) = pick_stations(list({one.station: one for one in found}.values()), names, where)
         records = []
-        for one in (one for one in found if one.station == chosen.station):
+        for one in (one for one in found if one.station == picked.station):
             if isinstance(one, FailedStation):
                 raise InputError(one.reason)
             records.append(one)
-        return as_asked(records, reading)
+        return as_asked(_in_chosen_years(records, reading.choice), reading)
+
+
+def _in_chosen_years(records: Sequence[Record], choice: YearChoice) -> list[Record]:
+    """A kind that came only in other years goes, and another keeps the account of those."""
+    kept, gone = [], []
+    for one in records:
+        if one.years is None or choice.keeps(one.years).any():
+            kept.append(chosen(one, choice))
+        else:
+            dated = zip(one.years.tolist(), one.values.tolist(), strict=True)
+            gone += [Omission.of_year(year, NOT_CHOSEN, value) for year, value in dated]
+    if not kept:
+        raise none_chosen(records[0].label)
+    return [replace(kept[0], omitted=(*kept[0].omitted, *gone)), *kept[1:]]
 
 
 def _is_path(data: Any) -> bool:
@@ -210,7 +225,7 @@ def _about_absence(name: str, record: Record, years: Integers) -> Notice:
         )
     message = say(
         "{name} has no value in {years}, which is taken to mean that no such flood came. If it "
-        "was only not measured, leave those years out.",
+        "was only not measured, leave those years out with [[--exclude]].",
         **words,
     )
     return Notice("kind-absent", message)
@@ -231,13 +246,26 @@ def _years_of(record: Record) -> Integers:
 def _annual(records: Sequence[Record], values: Array, years: Integers | None) -> Record:
     """The largest flood of each year, with all that the reader had to say of any kind."""
     first, columns = records[0], dict.fromkeys(one.column for one in records if one.column)
-    unused = tuple(name for name in first.passed_over.columns if name not in columns)
-    passed_over = replace(first.passed_over, columns=unused)
+    # A year is left out once, however many kinds lack it, and not at all if another has a flood.
+    used = set() if years is None else set(years.tolist())
+    omitted = {gone.year or gone: gone for one in records for gone in one.omitted}
     return replace(
         _with_values(first, values, years),
         cause=None,
         column=" + ".join(columns) or None,
-        source=first.source and replace(first.source, passed_over=passed_over),
-        omitted=tuple(dict.fromkeys(gone for one in records for gone in one.omitted)),
+        source=first.source and _with_columns(first.source, list(columns)),
+        omitted=tuple(gone for gone in omitted.values() if gone.year not in used),
         warnings=tuple(dict.fromkeys(notice for one in records for notice in one.warnings)),
+    )
+
+
+def _with_columns(source: Source, columns: Sequence[str]) -> Source:
+    """Each kind's reading passed over the columns of the others."""
+    if len(columns) < 2:
+        return source
+    unused = tuple(name for name in source.passed_over.columns if name not in columns)
+    inferred = source.inferred | {"value column": joined(map(repr, columns))}
+    inferred.pop("columns not used", None)
+    return replace(
+        source, inferred=inferred, passed_over=replace(source.passed_over, columns=unused)
     )

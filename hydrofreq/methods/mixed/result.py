@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from hydrofreq.core.floods import DesignFlood, FloodCurve
 from hydrofreq.core.messages import Notice
+from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.mixed.settings import KindSettings
@@ -23,6 +24,7 @@ class Population:
     fit: Fit
     warnings: tuple[Notice, ...] = field(repr=False)
     flood_curve: FloodCurve = field(repr=False)
+    record: Record = field(repr=False)
 
     def to_dict(self) -> Row:
         return {"name": str(self.name), "n": self.n, "share": self.share} | self.fit.to_dict()

@@ -76,6 +76,8 @@ class MixedView(View[MixedAnalysis], shows=MixedAnalysis):
         yield self._curves()
         yield self._fits()
         yield self._splits()
+        if self.in_report:
+            yield self._peaks()
         if self.result.settings.all_limits:
             for name, fit in self._compared:
                 title = joined([capitalised(name), fit.title], ": ")
@@ -118,6 +120,19 @@ class MixedView(View[MixedAnalysis], shows=MixedAnalysis):
             Column("parameters", say("Parameters"), Kind.PARAMETERS, digits=self._measure.digits),
         ]
         return Table(columns, rows, say("Each kind's fit"))
+
+    def _peaks(self) -> Table | None:
+        """So that a reviewer can see which flood was taken for which kind."""
+        rows: dict[int, Row] = {}
+        columns = [Column("year", say("Year"), Kind.COUNT)]
+        for index, one in enumerate(self.result.populations):
+            if (years := one.record.years) is None:
+                return None
+            heading, digits = capitalised(one.name), self._measure.digits
+            columns.append(Column(str(index), heading, Kind.VALUE, digits=digits))
+            for year, value in zip(years.tolist(), one.record.values.tolist(), strict=True):
+                rows.setdefault(year, {"year": year})[str(index)] = value
+        return Table(columns, [rows[year] for year in sorted(rows)], say("Each kind's floods"))
 
     def _splits(self) -> Table | None:
         result = self.result

@@ -6,7 +6,9 @@ import codecs
 import contextlib
 import re
 import sys
+from functools import lru_cache
 from pathlib import Path
+from typing import BinaryIO
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.files import cause_of
@@ -28,11 +30,17 @@ ASSUMED_ENCODING = say("cp1252 (assumed; [[--encoding]] names another)")
 STDIN = "standard input"
 
 
+@lru_cache(maxsize=1)
+def _piped(stream: BinaryIO) -> bytes:
+    """A pipe can be read only once, and each kind of flood reads its file anew."""
+    return read_within_limits(stream, STDIN, "bytes")
+
+
 def read_bytes(source: str) -> bytes:
     """The content of a file, or of standard input for "-"."""
     try:
         if source == "-":
-            return read_within_limits(sys.stdin.buffer, STDIN, "bytes")
+            return _piped(sys.stdin.buffer)
         check_limit(source, "bytes", Path(source).stat().st_size)
         with Path(source).open("rb") as stream:
             return read_within_limits(stream, source, "bytes")
