@@ -1,4 +1,4 @@
-"""Simulations behind docs/pair.md. Prints its tables.
+"""Simulations behind docs/methods/pairs.md. Prints its tables.
 
 python benchmarks/bivariate.py [pivots] [profiles] [extension] [tests]
 """

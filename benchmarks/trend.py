@@ -1,4 +1,4 @@
-"""The figures of docs/trend.md.
+"""The figures of docs/methods/trends.md.
 
 python benchmarks/trend.py coverage [SAMPLES]   limits on the last year's 100-year flood
 python benchmarks/trend.py false [SAMPLES]      how often a stationary record is said to change

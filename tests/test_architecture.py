@@ -160,7 +160,7 @@ def test_start_up_is_light(arguments, unwanted):
 
 
 def test_every_public_name_loads_and_is_documented():
-    manual = (PACKAGE.parent / "docs" / "python.md").read_text(encoding="utf-8")
+    manual = (PACKAGE.parent / "docs" / "reference" / "python.md").read_text(encoding="utf-8")
     for name in hydrofreq.__all__:
         assert getattr(hydrofreq, name).__doc__
         assert f"`{name}" in manual

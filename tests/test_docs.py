@@ -3,7 +3,6 @@
 import os
 import re
 import runpy
-import shlex
 import shutil
 import subprocess
 import sys
@@ -11,6 +10,7 @@ from pathlib import Path
 
 import generate_docs
 import pytest
+import run_manual
 
 from hydrofreq.cli import COMMANDS, cli
 from hydrofreq.distributions.registry import FAMILIES
@@ -18,10 +18,9 @@ from hydrofreq.distributions.registry import FAMILIES
 ROOT = Path(__file__).parent.parent
 PAGES = {
     path: path.read_text(encoding="utf-8")
-    for path in [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
+    for path in [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
 }
 HELP = {name: cli.get_command(None, name).help for name in COMMANDS}
-SHOWN = re.compile(r"^(?:\$ | +)hydrofreq (.+)$", re.MULTILINE)
 
 
 @pytest.fixture
@@ -32,14 +31,29 @@ def checkout(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.mark.parametrize(
-    "line", sorted({line for text in PAGES.values() for line in SHOWN.findall(text)})
-)
-def test_commands_shown_run(run, checkout, line):
-    result = run(*shlex.split(line))
-    assert result.exit_code == 0, result.stderr
-    if "json" not in line and "--format" not in line:
-        assert max(map(len, result.stdout.splitlines()), default=0) <= 80
+@pytest.mark.parametrize("page", run_manual.pages(), ids=lambda page: str(page.relative_to(ROOT)))
+def test_what_is_shown_runs_and_gives_the_output_shown(page):
+    assert run_manual.with_real_output(PAGES[page]) == PAGES[page], "run python tools/run_manual.py"
+
+
+def test_a_wrong_output_or_status_is_noticed():
+    page = "<!-- show 2 -->\n```console\n$ hydrofreq fit data/mezcala.csv\n...\nis 1234\n```"
+    assert "is 4223 m3/s" in run_manual.with_real_output(page)
+    with pytest.raises(AssertionError, match="absent"):
+        run_manual.with_real_output("```sh\nhydrofreq fit absent.csv\n```")
+
+
+def test_every_option_named_exists():
+    flags = {
+        flag
+        for name in COMMANDS
+        for option in cli.get_command(None, name).params
+        for flag in option.opts
+    }
+    others = {"--help", "--version", "--nworkers", "--nthreads"}
+    for page in run_manual.pages():
+        text = re.sub(r"`python\s[^`]*`", "", PAGES[page])
+        assert set(re.findall(r"(?<![\w-])--[a-z][a-z0-9-]*", text)) - flags - others == set(), page
 
 
 @pytest.mark.parametrize("name", COMMANDS)
@@ -50,24 +64,17 @@ def test_help_has_its_summary_and_an_example(name):
 
 def test_generated_pages_are_current():
     # Click's own wording and wrapping vary between its versions; the options and examples do not.
-    for pattern in (SHOWN, re.compile(r"^  (?:-\w, )?(--[\w-]+)", re.MULTILINE)):
+    for pattern in (run_manual.COMMAND, re.compile(r"(?<![\w-])--[a-z][\w-]*")):
         assert pattern.findall(generate_docs.command_reference()) == pattern.findall(
-            PAGES[ROOT / "docs" / "commands.md"]
+            PAGES[ROOT / "docs" / "reference" / "commands.md"]
         )
     for name, text in generate_docs.pages().items():
         assert text == PAGES[ROOT / name], "run python tools/generate_docs.py"
 
 
-def test_python_shown_runs(checkout, capsys):
-    for text in PAGES.values():
-        for code in re.findall(r"(?s)```python\n(.*?)```", text):
-            exec(code, {})
-    assert "short-record" in capsys.readouterr().out
-
-
 def test_links_lead_somewhere():
     for page, text in PAGES.items():
-        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+        for file, anchor in re.findall(r"\]\((?!<?http)([^)#]*)#?([^)]*)\)", text):
             target = (page.parent / file).resolve() if file else page
             assert target.exists(), (page, file)
             if anchor:
@@ -78,7 +85,7 @@ def test_links_lead_somewhere():
 
 
 def test_every_family_and_method_is_documented():
-    lines = PAGES[ROOT / "docs" / "methods.md"].splitlines()
+    lines = PAGES[ROOT / "docs" / "methods" / "single-fits.md"].splitlines()
     for name, family in FAMILIES.items():
         row = next(
             line for line in lines if line.startswith("| `") and f"`{name}`" in line.split("|")[1]

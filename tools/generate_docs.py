@@ -1,21 +1,24 @@
-"""Rewrite what the docs take from the program: commands, warnings, references, sample."""
+"""Rewrite what the docs take from the program: commands, warnings, references, the plot."""
 
 import re
+import textwrap
+from collections import Counter, defaultdict
 from pathlib import Path
 
+import click
 from click.testing import CliRunner
 
 from hydrofreq.cli import COMMANDS, cli
 from hydrofreq.cli.accept import warning_codes
-from hydrofreq.render.bibliography import works
+from hydrofreq.render.bibliography import works_by_standing
 
 ROOT = Path(__file__).parent.parent
 MEZCALA = str(ROOT / "data" / "mezcala.csv")
-PERIODS = "10,100,1000"
 
-OPENING = """# Command reference
+OPENING = """# Commands
 
-Generated from `--help` by `python tools/generate_docs.py`.
+Generated from `--help` by `python tools/generate_docs.py`. Options that several commands take alike
+stand once, under [shared options](#shared-options) and [reading options](#reading-options).
 
 For completion of commands and options, add the line for your shell to its start-up file:
 
@@ -33,18 +36,60 @@ def output_of(*words):
     return result.stdout
 
 
+def options_of(name):
+    """Each is its flags and its help."""
+    command = cli.get_command(None, name)
+    context = click.Context(command)
+    options = [option for option in command.params if isinstance(option, click.Option)]
+    records = (option.get_help_record(context) for option in options)
+    return [record for record in records if record and record[0] not in ("-h", "--help")]
+
+
+def listed(options):
+    formatter = click.HelpFormatter(width=80)
+    with formatter.indentation():
+        formatter.write_dl(options, col_max=24)
+    return formatter.getvalue()
+
+
+def flag_of(option):
+    return re.search(r"--[\w-]+", option[0])[0]
+
+
 def command_reference():
-    """The options for reading files are alike in every command, and are printed once."""
-    pages = {"hydrofreq": output_of("--help")} | {
-        name: output_of(name, "--help") for name in COMMANDS
-    }
-    reading = pages["fit"][pages["fit"].index("\nReading the file") :]
-    pages = {
-        name: text.replace(reading, "\nReading the file: see the end of this page.\n")
-        for name, text in pages.items()
-    }
-    pages["Options for reading files"] = reading.lstrip()
-    return OPENING + "".join(f"\n## {name}\n\n```text\n{text}```\n" for name, text in pages.items())
+    options = {name: options_of(name) for name in COMMANDS}
+    uses = Counter(option for some in options.values() for option in some)
+    reading_help = output_of("fit", "--help").partition("\nReading the file")[2]
+    reading = [option for option in options["fit"] if f"  {option[0]} " in reading_help]
+    # Where a flag has several helps, only the commonest is shared.
+    commonest = {flag_of(option): option for option in sorted(uses, key=uses.get)}
+    shared = [one for one in commonest.values() if uses[one] >= 4 and one not in reading]
+
+    sections = {"hydrofreq": output_of("--help")}
+    first_in = dict.fromkeys(shared, "Shared options")
+    for name, some in options.items():
+        own, elsewhere = [], defaultdict(list)
+        for option in some:
+            if option in first_in:
+                elsewhere[first_in[option]].append(flag_of(option))
+            elif option not in reading:
+                own.append(option)
+                first_in[option] = f"As in {name}"
+        notes = [f"{place}: {' '.join(flags)}" for place, flags in elsewhere.items()]
+        if set(reading) & set(some):
+            lacking = sorted(set(map(flag_of, reading)) - set(map(flag_of, some)))
+            notes.append(f"Reading options: {'all but ' + ' '.join(lacking) if lacking else 'all'}")
+        sections[name] = output_of(name, "--help").partition("\nOptions:")[0]
+        if own:
+            sections[name] += f"\nOptions:\n{listed(own)}"
+        for note in notes:
+            lines = textwrap.fill(note, 80, subsequent_indent="  ", break_on_hyphens=False)
+            sections[name] += f"\n{lines}\n"
+    sections["Shared options"] = listed(sorted(shared, key=flag_of))
+    sections["Reading options"] = listed(reading)
+    return OPENING + "".join(
+        f"\n## {name}\n\n```text\n{text}```\n" for name, text in sections.items()
+    )
 
 
 WARNINGS = """# Warning codes
@@ -63,19 +108,41 @@ SOURCES = {
     "fitting": "fit and region",
     "durations": "Several durations",
     "screening": "check",
+    "flow_duration": "flow-duration",
+    "mixed": "Mixed populations",
     "render": "Plots",
     "cli": "Plots",
 }
 
-REFERENCES = """# References
+STANDINGS = {
+    "read": """# References
 
-hydrofreq is built on five sources, which were read in full: Castillo, Moreno and Puig-Pey;
-Domínguez Esquivel; Escalante; Jiménez and Martínez; and Mirás. Domínguez Esquivel is also our
-source for Phien (1987) and Rao (1980). The other works are where the standard methods were first
-set out. They were not opened, so check a citation before you repeat it; the methods themselves are
-[tested against published figures and other programs](validation.md).
+## Read in full
 
-"""
+hydrofreq is built on these. Domínguez Esquivel is also our source for Phien (1987) and Rao (1980).
+""",
+    "checked": """## Checked, but not read
+
+These are where the standard methods were first set out; the methods themselves are tested against
+published figures and other programs. Each citation agrees with a public record of the work, which
+in most cases was another project's list of references and not the publisher's page. A DOI is given
+only where such a record shows it beside the work, and the links were not followed.
+""",
+    "unchecked": """## Not checked
+
+No public record of these was found, and they were not read. Check one before you cite it.
+""",
+}
+
+
+def reference_lists():
+    def linked(work):
+        return re.sub(r"doi:(\S+)", lambda doi: f"[{doi[0]}](<https://doi.org/{doi[1]}>)", work)
+
+    return "\n".join(
+        f"{STANDINGS[standing]}\n" + "".join(f"- {linked(work)}\n" for work in works.values())
+        for standing, works in works_by_standing().items()
+    )
 
 
 def warning_tables():
@@ -95,27 +162,15 @@ def escaped(meaning):
     return re.sub(r"(?<![`\w])(--[a-z][\w-]*)", r"`\1`", meaning).replace("|", "\\|")
 
 
-def with_sample(page, *options):
-    sample = output_of("fit", MEZCALA, "-T", PERIODS, *options)
-    text = (ROOT / page).read_text(encoding="utf-8")
-    return re.sub(
-        rf"(?s)(\$ hydrofreq fit \S+ -T {PERIODS}[^\n]*\n).*?```",
-        lambda match: f"{match[1]}{sample}```",
-        text,
-    )
-
-
 def pages():
     """Those that come out the same with every version of Click."""
     return {
-        "README.md": with_sample("README.md"),
-        "README.es.md": with_sample("README.es.md", "--lang", "es"),
-        "docs/warnings.md": warning_tables(),
-        "docs/references.md": REFERENCES + "".join(f"- {work}\n" for work in works().values()),
+        "docs/reference/warnings.md": warning_tables(),
+        "docs/methods/references.md": reference_lists(),
     }
 
 
 if __name__ == "__main__":
-    for name, text in (pages() | {"docs/commands.md": command_reference()}).items():
+    for name, text in (pages() | {"docs/reference/commands.md": command_reference()}).items():
         (ROOT / name).write_text(text, encoding="utf-8")
     output_of("fit", MEZCALA, "--plot", str(ROOT / "docs" / "mezcala.png"))

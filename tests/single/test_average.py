@@ -36,7 +36,7 @@ def warning(result, code):
 
 
 def by_hand(period, l1, l2, t3, w_gev, w_glo, w_ln3):
-    """The recipe of docs/average.md, with Hosking and Wallis's (1997) approximations."""
+    """The recipe of docs/methods/average.md, with Hosking and Wallis's (1997) approximations."""
     f = 1 - 1 / period
     c = 2 / (3 + t3) - math.log(2) / math.log(3)
     k = 7.8590 * c + 2.9554 * c**2
