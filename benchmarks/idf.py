@@ -1,4 +1,4 @@
-"""How often `idf`'s 90% limits miss, and how fast it is. Prints the tables of docs/methods/rainfall.md.
+"""How often `idf`'s 90% limits miss, and how fast it is, for docs/methods/rainfall.md.
 
 python benchmarks/idf.py coverage [SAMPLES]
 python benchmarks/idf.py false-alarms [SAMPLES]

@@ -98,7 +98,9 @@ def frequent_misses(years, scatter, samples):
         times = np.repeat(days[180::365], random.poisson(20 * wetness))
         peaks = Peaks(times, random.exponential(size=len(times)), np.zeros(len(times), bool))
         found.append(frequent_events(peaks, exposure, periods, 0.9))
-    _, _, lower, upper = np.moveaxis(np.array([one for one in found if len(one) == 2], float), -1, 0)
+    _, _, lower, upper = np.moveaxis(
+        np.array([one for one in found if len(one) == 2], float), -1, 0
+    )
     truth = np.log(20 * periods)
     return 100 * np.c_[(truth < lower).mean(axis=0), (truth > upper).mean(axis=0)]
 

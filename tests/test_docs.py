@@ -50,7 +50,7 @@ def test_every_option_named_exists():
         for option in cli.get_command(None, name).params
         for flag in option.opts
     }
-    others = {"--help", "--version", "--nworkers", "--nthreads"}
+    others = {"--help", "--version", "--flag", "--nworkers", "--nthreads"}
     for page in run_manual.pages():
         text = re.sub(r"`python\s[^`]*`", "", PAGES[page])
         assert set(re.findall(r"(?<![\w-])--[a-z][a-z0-9-]*", text)) - flags - others == set(), page

@@ -50,7 +50,9 @@ def run(line):
         found = done.returncode
     assert found == (int(status[1]) if status else 0), (line, found, done.stderr)
     if "--format" not in words:
-        assert max(map(len, done.stdout.splitlines()), default=0) <= WIDTH, line
+        # A command that is printed for pasting is never wrapped.
+        prose = [row for row in done.stdout.splitlines() if not row.startswith("  hydrofreq ")]
+        assert max(map(len, prose), default=0) <= WIDTH, line
     return done.stdout, done.stderr
 
 
