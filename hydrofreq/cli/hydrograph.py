@@ -31,7 +31,7 @@ def command(
     \b
     Examples:
       hydrofreq hydrograph examples/daily.csv -T 100 --length 10d
-      hydrofreq hydrograph examples/daily.csv --pattern 2010 -o inflow.csv --plot inflow.png
+      hydrofreq hydrograph examples/daily.csv --pattern 2010 -o inflow.csv
     """
     output.check([file])
     output.deliver(analyse_hydrograph(read_one(file, stations, reading), settings))

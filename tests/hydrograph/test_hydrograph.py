@@ -83,6 +83,18 @@ def test_curves_that_cross_are_warned_of():
     assert result.hydrographs[0].flows.min() >= 0
 
 
+def test_a_volume_that_misses_its_target_is_not_given_the_targets_limits():
+    flows = pd.Series(0.1, pd.date_range("2001", "2012-12-31"), name="flow")
+    for index, year in enumerate(range(2001, 2013)):
+        flows[f"{year}-03-01" : f"{year}-03-03"] = 30.0 + index
+    flows["2005-03-01":"2005-03-03"] = [0.1, 110, 0.1]
+    for period, missed in ((2, False), (1000, True)):
+        asked = {"length": "3d", "return_periods": period, "dist": "lp3", "method": "mom"}
+        result = hydrofreq.design_hydrograph(flows, **asked)
+        assert result.hydrographs[0].targets[-1].missed == missed
+        assert ("limits on that volume" in " ".join(str(result).split())) != missed
+
+
 def test_hourly_flows_give_hourly_steps_or_those_asked_for():
     daily = pd.read_csv(DAILY, header=1, index_col=0, parse_dates=True).iloc[:, 0]
     hourly = daily[:"2012"].resample("h").interpolate()

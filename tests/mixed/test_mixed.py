@@ -219,3 +219,8 @@ def test_kinds_can_come_through_a_pipe(run):
     asked = "--cause", "2,3", "--dist", "gumbel", "--format", "csv"
     piped = run("fit", "-", "--name", TWO_COLUMNS.stem, *asked, stdin=TWO_COLUMNS.read_text())
     assert piped.stdout == run("fit", TWO_COLUMNS, *asked).stdout != ""
+
+
+def test_history_that_the_kinds_cannot_use_is_said_to_be_unused(data):
+    result = hydrofreq.fit(data.parent / "examples" / "historical.csv", second_population=3)
+    assert "history-unused" in said(result)

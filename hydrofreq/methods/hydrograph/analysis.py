@@ -34,7 +34,6 @@ WARNING_CODES = {
 _USUAL_DAYS = (1, 3, 10)
 _HOURS_OF_BLOCKS = (1, 2, 3, 6, 12)
 _DAYS_OF_BLOCKS = (*range(1, 16), 20, 30, 45, 60, 90, 120, 180)
-_TOLERANCE = 0.03
 _MOST_UNEVEN_SCALING = 3
 
 
@@ -227,7 +226,7 @@ def _hydrograph(
 def _warnings(hydrographs: Sequence[Hydrograph], observed: Array | None) -> Iterator[Notice]:
     misses = ((target, one) for one in hydrographs for target in one.targets)
     target, hydrograph = max(misses, key=lambda pair: abs(pair[0].difference))
-    if abs(target.difference) > _TOLERANCE:
+    if target.missed:
         message = say(
             "The {period}-year hydrograph misses its volume over {duration} by {share}: the curves "
             "of the durations were fitted apart, and no one flood can meet them all. Use one "

@@ -14,6 +14,8 @@ from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.hydrograph.settings import HydrographSettings
 from hydrofreq.methods.result import Result
 
+_TOLERANCE = 0.03
+
 
 @dataclass(frozen=True)
 class Target(JsonFields):
@@ -30,6 +32,10 @@ class Target(JsonFields):
     @property
     def difference(self) -> float:
         return self.reached / self.estimate - 1
+
+    @property
+    def missed(self) -> bool:
+        return abs(self.difference) > _TOLERANCE
 
 
 @dataclass(frozen=True, eq=False)

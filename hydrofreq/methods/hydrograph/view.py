@@ -68,7 +68,8 @@ class HydrographView(View[HydrographAnalysis], shows=HydrographAnalysis):
             "volume": volume.amount(quoted.volume),
             "length": names.duration_in_words(result.settings.length),
         }
-        if whole.lower is None or whole.upper is None:
+        # The limits are those of the target, and say nothing of a volume that misses it.
+        if whole.lower is None or whole.upper is None or whole.missed:
             answer = say(
                 "The {period}-year hydrograph at {station} peaks at {peak} and carries {volume} in "
                 "{length}.",

@@ -47,6 +47,7 @@ def about_mixed(result: MixedAnalysis, kinds: Kinds) -> tuple[Notice, ...]:
     return (
         *record.warnings,
         *kinds.warnings,
+        *_about_history(record),
         *record_warnings.about_record(record, settings.return_periods),
         *record_warnings.about_order([record])[0],
         *_about_each_kind(result),
@@ -60,10 +61,19 @@ def about_mixed(result: MixedAnalysis, kinds: Kinds) -> tuple[Notice, ...]:
     )
 
 
+def _about_history(record: Record) -> Iterator[Notice]:
+    if record.intervals or record.perception:
+        message = say(
+            "The kinds are fitted to exact gauged values only, so the historic or inexact peaks "
+            "were not used. Compare the fit of one population, which uses them."
+        )
+        yield Notice("history-unused", message)
+
+
 def _about_each_kind(result: MixedAnalysis) -> Iterator[Notice]:
     for one in result.populations:
         for notice in one.warnings:
-            if notice.code in _OF_A_KIND:
+            if notice.code in _OF_A_KIND and notice not in result.record.warnings:
                 yield Notice(notice.code, joined([one.name, notice.message], ": "))
         if one.n < warnings.FEW_IN_POPULATION and not result.kind_settings.second_population:
             message = say(
