@@ -50,8 +50,8 @@ def draw_station(axes: Axes, result: FlowDuration) -> None:
     for curve in result.months:
         month = (curve.month or 1) - 1
         drawn.append(_outline(curve)[1])
-        style = {"color": colormaps["turbo"](month / 11), "lw": 0.9}
-        axes.plot(places, drawn[-1], label=capitalised(MONTH_NAMES[month]), **style)
+        shade, name = colormaps["turbo"](month / 11), capitalised(MONTH_NAMES[month])
+        axes.plot(places, drawn[-1], color=shade, lw=0.9, label=name)
     colour = figures.INK if result.months else figures.MAIN
     axes.plot(places, flows, color=colour, lw=2, label=str(say("All the time")))
     if np.isfinite(lower).all():
