@@ -254,3 +254,9 @@ cli(["grid", {str(data.parent / "examples" / "rain.nc")!r}, "-o", {str(tmp_path 
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout.startswith("0\nUsage")
     assert (done.returncode, "pip install '.[grid]'" in done.stderr) == (1, True)
+
+
+def test_the_default_periods_are_marked_and_not_warned_of():
+    result = hydrofreq.fit_array(floods(1))
+    assert "extrapolation" not in {notice.code for notice in result.warnings}
+    assert "^: extrapolated" in str(result)

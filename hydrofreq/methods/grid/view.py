@@ -17,6 +17,7 @@ from hydrofreq.methods.grid.plots import draw, map_of_array, map_of_file
 from hydrofreq.methods.grid.result import ArrayFit, CellsResult, GridFit
 from hydrofreq.methods.grid.status import STATUS_TITLES, Status
 from hydrofreq.methods.grid.words import describe_method, describe_values
+from hydrofreq.presentation.design import ANNUAL_CHANCE, RETURN_PERIOD, mark_extrapolated
 from hydrofreq.presentation.names import describe_limits, titled
 from hydrofreq.presentation.table import Column, Kind, Part, Table
 from hydrofreq.presentation.view import Method, View
@@ -59,10 +60,13 @@ class GridView(View[CellsResult], shows=CellsResult):
             return say("No cell could be fitted.")
         least, most = totals.least[self._headline], totals.most[self._headline]
         digits = digits_for([least, most])
+        greatest = f"{number(most, digits)} {self.result.field.unit or ''}".strip()
+        if totals.fitted == 1:
+            return say("The {period}-year {event} is {value}.", value=greatest, **self._named)
         return say(
             "The {period}-year {event} ranges from {least} to {most} across the cells.",
             least=number(least, digits),
-            most=f"{number(most, digits)} {self.result.field.unit or ''}".strip(),
+            most=greatest,
             **self._named,
         )
 
@@ -76,7 +80,8 @@ class GridView(View[CellsResult], shows=CellsResult):
             say("Return periods of the given values, across the cells"),
         )
         caption = say("The {period}-year {event} in each cell", **self._named)
-        return [self._ranges(), flows, self.plot(caption)]
+        longest = max(self.result.totals.lengths)
+        return [mark_extrapolated(self._ranges(), longest), flows, self.plot(caption)]
 
     def _ranges(self) -> Table:
         settings, rows = self.result.settings, self.result.range_rows()
@@ -89,8 +94,8 @@ class GridView(View[CellsResult], shows=CellsResult):
         limits = describe_limits(Fit(settings.distribution, settings.method, interval=interval))
         return Table(
             [
-                Column("return_period", say("Return period"), Kind.GIVEN),
-                Column("aep", say("Annual chance"), Kind.PROBABILITY),
+                RETURN_PERIOD,
+                ANNUAL_CHANCE,
                 *(Column(*one, Kind.VALUE, unit=unit, digits=digits) for one in titles.items()),
             ],
             rows,

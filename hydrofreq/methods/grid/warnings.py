@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from hydrofreq.core.defaults import REACH_OF_A_RECORD, SHORT_RECORD
+from hydrofreq.core.defaults import REACH_OF_A_RECORD, RETURN_PERIODS, SHORT_RECORD
 from hydrofreq.core.digits import number
+from hydrofreq.core.floods import extrapolated
 from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.series import Year
 from hydrofreq.core.steps import steps_of
@@ -95,8 +96,8 @@ def about_cells(totals: CellTotals, periods: Sequence[float]) -> Iterator[Notice
         )
         yield Notice("cells-failed", message)
     longest = max(totals.lengths, default=0)
-    beyond = [period for period in periods if period > REACH_OF_A_RECORD * longest]
-    if longest and beyond:
+    beyond = [period for period in periods if extrapolated(period, longest)]
+    if longest and beyond and tuple(periods) != RETURN_PERIODS:
         message = say(
             "Return periods of {period} years and more are over {times} times the {years} years "
             "of the longest record: they rest on the distribution, not on the data.",
