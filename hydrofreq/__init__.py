@@ -6,7 +6,7 @@ The names in `__all__` are the public API. They load on first use, so the comman
 from importlib import import_module
 from typing import Any
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 _HOMES = {
     "api.b17c": "fit_b17c",
