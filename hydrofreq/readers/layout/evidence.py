@@ -303,10 +303,6 @@ SIBLINGS = [
 # fmt: on
 
 
-def clues_that_hold(clues: list[Clue], *about: Any) -> list[Clue]:
-    return [clue for clue in clues if clue.holds(*about)]
-
-
 def points(clues: list[Clue], *about: Any) -> int:
     return sum(clue.points for clue in clues if clue.holds(*about))
 

@@ -125,23 +125,23 @@ def refuse_without_years(plan: Plan) -> None:
             )
 
 
-def names_of_rows(plan: Plan, share: float = 0.9) -> Profile | None:
-    """A column that gives each row a name or a number of its own, as a list of places does."""
+def names_of_rows(plan: Plan) -> Profile | None:
+    """A column that gives each row a name or a number of its own, as a list of places does.
+
+    Before columns that would be stations, a first column with a few names is enough.
+    """
     for c in (c for c in plan.free[:5] if not c.says("flag", "date", "year") and not c.dates):
         cells = c.column.sample(200)
         named = (c.says("label", "station") and not c.bookkeeping) or not c.numbers
-        if (
-            named
-            and len(cells) >= (4 if plan.wide else 8)
-            and len(set(cells) - {""}) > max(3, share * len(cells))
-        ):
+        enough = 2 if plan.wide and c.index == 0 else 0.9 * len(cells)
+        if named and len(cells) >= (4 if plan.wide else 8) and len(set(cells) - {""}) > enough:
             return c
     return None
 
 
 def refuse_rows_of_sites(plan: Plan) -> None:
     """A table with a row for each site is not one with a column for each."""
-    if names := names_of_rows(plan, 0.15):
+    if names := names_of_rows(plan):
         raise _list_of_stations(names)
 
 

@@ -19,7 +19,6 @@ Item = TypeVar("Item")
 
 SPACES = " "
 WIDE_SPACES = "  "
-_BLANKS = " \t\r\v\f\x1c\x1d\x1e\x1f"
 _SNIFFED_LENGTH = 2000
 _GAP = re.compile(r"\s{2,}")
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+)')
@@ -67,8 +66,6 @@ def split_text(text: str, path: str, decimal: str | None, delimiter: str | None 
     if delimiter in (None, SPACES, WIDE_SPACES) or '"' in text:
         rows, numbers = _split_carefully(lines, delimiter)
         rows = [tuple(map(str.strip, row)) for row in rows]
-    elif text.isascii() and not any(blank in text for blank in _BLANKS if blank != delimiter):
-        rows = [tuple(line.split(delimiter)) for line in lines]
     else:
         rows = [tuple(map(str.strip, line.split(delimiter))) for line in lines]
     check_limit(path, "columns", max(map(len, rows)))
