@@ -14,6 +14,7 @@ from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.records.origin import Station
 
+DURATIONS_AS_STATIONS = "durations-as-stations"
 _KINDS = re.compile("(?i)caus|kind|mechanism|type|tipo")
 
 
@@ -34,7 +35,7 @@ def pick_stations(stations: Sequence[Station], names: Sequence[str], path: str) 
                 names=column.strip("'"),
             )
             message = joined([message, advice], " ")
-        raise InputError(message)
+        raise InputError(joined(filter(None, [message, *map(_doubt, stations[:1])]), " "))
     records = []
     for station in [find_station(stations, name, path) for name in names] or stations:
         if isinstance(station, FailedStation):
@@ -44,8 +45,26 @@ def pick_stations(stations: Sequence[Station], names: Sequence[str], path: str) 
 
 
 def named_stations(stations: Sequence[Any], names: Sequence[str], where: str) -> list[Any]:
-    """The stations of these names, each once; or all of them where none is named."""
-    return list(dict.fromkeys(find_station(stations, name, where) for name in names) or stations)
+    """The stations of these names, each once; or all of them where none is named.
+
+    One of a gauge's durations may be picked, but together they must not pass for a region.
+    """
+    if names:
+        return list(dict.fromkeys(find_station(stations, name, where) for name in names))
+    doubts = [_doubt(one) for one in stations]
+    if doubts and all(doubts):
+        raise InputError(say("{where}: {fault}", where=where, fault=doubts[0]))
+    return [
+        FailedStation(one.station, say("{where}: {fault}", where=one.label, fault=doubt), one.path)
+        if doubt
+        else one
+        for one, doubt in zip(stations, doubts, strict=True)
+    ]
+
+
+def _doubt(station: Any) -> str | None:
+    notices = station.warnings if isinstance(station, Record) else ()
+    return next((one.message for one in notices if one.code == DURATIONS_AS_STATIONS), None)
 
 
 def find_station(stations: Sequence[Station], name: str, path: str) -> Station:

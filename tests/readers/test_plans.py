@@ -161,6 +161,31 @@ def test_columns_that_rise_in_every_row_may_be_durations(read_all):
     assert codes(read_all(table("year,60,120,180", YEARS, A, B, C))[0]) == []
 
 
+def test_durations_can_be_picked_but_are_no_region(write, run):
+    path = write(table("Anno,15min,1ora,1giorno", YEARS, A, B, C))
+    for command in ("region", "pool", "fit"):
+        result = run(command, path)
+        assert (result.exit_code, "--across durations" in result.stderr) == (1, True)
+    assert hydrofreq.read(path, "1ora").values.tolist() == B
+    assert run("region", path, "--across", "durations", "--dist", "gumbel").exit_code == 0
+
+
+def test_columns_under_unknown_words_are_stations_with_a_warning(read_all):
+    text = table("year,zqa,zqb", YEARS, A, B)
+    assert codes(read_all(text)[0]) == ["stations-assumed"]
+    assert codes(read_all(text, across="stations")[0]) == codes(read_all(text.title())[0]) == []
+
+
+def test_a_peak_of_unknown_day_takes_the_vacant_water_year(read):
+    record = read((FAULTS / "water_year_peaks_one_day_unknown.csv").read_text(), year_start=10)
+    assert (record.values[1], record.years[1], codes(record)) == (1557, 1981, ["day-unknown"])
+
+
+def test_months_counted_from_november_fall_on_their_days(read):
+    record = read((FAULTS / "months_counted_from_november.csv").read_text(), value_column="6")
+    assert (str(record.dated.times[0])[:10], codes(record)[0]) == ("2000-11-01", "months-counted")
+
+
 def test_the_months_of_a_season_are_no_stations(read, refusal):
     text = table("rok,duben,květen,červen", YEARS, A, B, C)
     assert "--across months and a --season" in refusal(text)

@@ -70,13 +70,19 @@ def test_all_limits(run_json, data):
     )
 
 
+def test_one_mistyped_value_is_left_out_and_named(run):
+    result = run("fit", "-", "--dist", "gumbel", stdin=YEARS.replace("2003,110", "2003,1l0"))
+    line = 1 + YEARS.splitlines().index("2003,110")
+    assert (result.exit_code, f"'1l0' (line {line})" in result.stderr) == (0, True)
+
+
 @pytest.mark.parametrize(
     ("content", "words"),
     [
         (None, "station.csv"),
         (b"", "empty"),
         (bytes(range(256)) * 9, "text"),
-        (YEARS.replace("2003,110", "2003,1l0").encode(), "1l0"),
+        (b"5\n1l0\n7\n9\n8\n", "1l0"),
         (b"5\n" * 9, "all 9 values are 5"),
         (b"1\n2\n3\n", "only 3"),
         (YEARS.replace("2003", "2002").encode(), "2002"),

@@ -35,7 +35,7 @@ _OFFSET = re.compile(r"(?:Z|([-+])(\d\d?):?(\d\d)?)$")
 _IDLE_WORDS = re.compile(
     r"del?|of|st|nd|rd|th|er|(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tue|wed|thu|fri|sat|sun"
 )
-_COMPACT = re.compile(r"((?:1[789]|2[01])\d{6})[T:_ ]?([01]\d|2[0-4])([0-5]\d)?([0-5]\d)?Z?")
+_COMPACT = re.compile(r"((?:1[789]|2[01])\d{6})[T:_/ ]?([01]\d|2[0-4])([0-5]\d)?([0-5]\d)?Z?")
 _WITH_HOUR = re.compile(
     r"(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})[T ]([01]?\d|2[0-4])(?:[.h]([0-5]\d)(?:\.([0-5]\d))?)?"
 )

@@ -69,6 +69,10 @@ MEASURES = (*QUANTITY_WORDS, "peak", "value", "lesser", "coordinate", "other", "
 _DURATION = re.compile(
     r"(?<![a-z\d.])(\d+)[ _-]?(?:min(?:ute|uto)?s?|h(?:ou)?rs?|h|horas?|days?|dias?)\b"
 )
+_ANY_DURATION = re.compile(
+    r"(?<!\d)\d{1,4}[ _-]?(?:min[a-z]*|mn|h|hrs?|ho[u]?r[a-z]*|heures?|std|or[ae]|d|days?|dias?"
+    r"|jours?|tage?|giorn[oi])(?![a-z\d])"
+)
 
 
 @dataclass(frozen=True)
@@ -162,6 +166,10 @@ def names_a_variable(header: str) -> bool:
     """Whether a header is of something else that is measured, such as snow, and not worked out."""
     words = re.findall(r"[^\W_]+", plain(header))
     return heading(header).only("other") and _WORKED_WORDS.isdisjoint(words)
+
+
+def names_a_duration(header: str) -> bool:
+    return bool(_ANY_DURATION.search(plain(header)))
 
 
 def may_be_a_place(header: str) -> bool:

@@ -10,12 +10,13 @@ import numpy as np
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.years import MONTH_NAMES
 from hydrofreq.readers.cells.dates import NO_YEAR, is_short_span, is_span
-from hydrofreq.readers.cells.vocabulary import heading, names_minima
+from hydrofreq.readers.cells.vocabulary import heading, names_a_duration, names_minima
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import LEADING, Plan, given_years
 from hydrofreq.readers.layout.profile import Profile
 from hydrofreq.readers.layout.refusals import ACROSS_WORDS, names_of_rows
 from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.pick import DURATIONS_AS_STATIONS
 from hydrofreq.readers.records.origin import FileMetadata
 
 WARNING_CODES = {
@@ -24,6 +25,7 @@ WARNING_CODES = {
     "months-counted": "Month 1 is the first month of a hydrological year, and not January.",
     "named-rows": "The rows have names and no years, and may be a list of places.",
     "stage-values": "The values are water levels, and not discharges.",
+    "stations-assumed": "Columns under unknown words were taken for stations.",
     "two-digit-years": "The years have two digits, and their century was inferred.",
 }
 
@@ -46,30 +48,46 @@ def describe_plan(origin: FileMetadata, plan: Plan) -> FileMetadata:
             column=table.describe(names.index),
         )
         origin = origin.warning("named-rows", message)
-    if (
-        plan.wide
-        and not origin.options.across
-        and _are_nested([plan.columns[i] for i in plan.values])
-    ):
-        message = say(
-            "The columns were read as stations, but in every row they rise or fall from left to "
-            "right, as the durations of one gauge do. For those, use [[hydrofreq idf]]. Give "
-            "[[--across durations]] or [[--across stations]], and this warning will go."
-        )
-        origin = origin.warning("durations-as-stations", message)
+    if plan.wide and not origin.options.across:
+        origin = _doubting_stations(origin, [plan.columns[i] for i in plan.values])
     numbers = (c.header or str(c.index + 1) for c in unused if c.numbers and not c.dates)
     origin = origin.passing_over(columns=(*numbers, *table.skipped))
     headers = [table.describe(c.index) for c in unused if c.header]
     return origin.noting({"columns not used": list_some(headers, 6)}) if headers else origin
 
 
-def _are_nested(columns: list[Profile]) -> bool:
-    """Whether numbered columns keep their order in nearly every row."""
-    if not 3 <= len(columns) <= 40 or not all(re.search(r"\d", c.header) for c in columns):
+def _doubting_stations(origin: FileMetadata, columns: list[Profile]) -> FileMetadata:
+    """Columns are stations without doubt only under names, numbers or a word for what they hold."""
+    if _are_durations(columns):
+        message = say(
+            "The columns seem to be the durations of one gauge, and not stations. Use "
+            "[[hydrofreq idf]], or give [[--across durations]] or [[--across stations]] to take "
+            "each as a record."
+        )
+        return origin.warning(DURATIONS_AS_STATIONS, message)
+    if any(
+        not c.header.islower() or c.meaning.meanings or re.search(r"\d{3}", c.name) for c in columns
+    ):
+        return origin
+    message = say(
+        "The columns {names} were taken for stations, though nothing says that they are. If so, "
+        "give [[--across stations]]; if not, choose one with [[--value-column]].",
+        names=list_some([quote(c.header) for c in columns], 4),
+    )
+    return origin.warning("stations-assumed", message)
+
+
+def _are_durations(columns: list[Profile]) -> bool:
+    """By their words; or by numbers far apart, over values that keep their order in every row."""
+    if all(names_a_duration(c.header) for c in columns):
+        return True
+    found = [int(match[0]) for c in columns[:40] if (match := re.search(r"\d{1,5}", c.header))]
+    if len(columns) < 3 or len(found) < len(columns) or max(found) < 3 * min(found):
         return False
     steps = np.diff([c.values for c in columns], axis=0)
     steps = steps[~np.isnan(steps) & (steps != 0)]
-    return len(steps) >= 20 and not 0.03 < np.mean(steps > 0) < 0.97
+    numbered = max(found) - min(found) < len(found)
+    return len(steps) >= 20 and not numbered and not 0.05 < np.mean(steps > 0) < 0.95
 
 
 def _warn_of_historic_remarks(

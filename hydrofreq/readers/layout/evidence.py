@@ -225,7 +225,7 @@ ROLES: dict[str, list[Clue]] = {
         Clue(10, say("it comes first, and keeps each name for a block of rows"),
              lambda c: c.index == 0 and _may_label(c) and not c.says_only("parameter")
              and (_holds_words(c) or (not c.table.has_header and c.mostly(str.isdecimal, 1)))
-             and c.repeats and c.runs == len(c.column.kinds)),
+             and c.repeats and c.runs == len(c.column.kinds) and not c.last),
     ],
     # A column that could be why the times repeat.
     "key": [
