@@ -82,7 +82,8 @@ def read_general(
         values = plan.columns[plan.numeric[columns][0]]
         # The names of stations say nothing of their values.
         same = values.meaning if plan.wide and values.is_name else values.index
-        if (key := (same, unit or unit_of_cells(table, values.index))) not in described:
+        own_unit = unit_of_cells(table, values.index) if plan.wide else None
+        if (key := (same, unit or own_unit)) not in described:
             described[key] = with_quantity(origin, table, values.index, plan.headers_name, unit)
         own = replace(described[key], column=values.header) if plan.wide else described[key]
         own = with_name_warnings(own, name, spellings)

@@ -196,7 +196,9 @@ def rows_of_each(column: Column, rows: Integers) -> dict[str, Integers]:
     """These rows by their cell, in the order in which the cells first come."""
     codes = column.codes[rows]
     order = np.argsort(codes, kind="stable")
-    parts = np.split(rows[order], np.flatnonzero(np.diff(codes[order])) + 1)
+    edges = [0, *(np.flatnonzero(np.diff(codes[order])) + 1).tolist(), len(rows)]
+    ordered = rows[order]
+    parts = [ordered[start:end] for start, end in itertools.pairwise(edges)]
     return {column[own[0]]: own for own in sorted(parts, key=lambda own: own[0])}
 
 

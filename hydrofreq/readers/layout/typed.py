@@ -11,7 +11,6 @@ from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.readers.cells.column import Column, Text, Typed, cell_of
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.table import Rows, TextTable
-from hydrofreq.readers.records.labels import read_labels
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Grid
 
@@ -19,7 +18,7 @@ from hydrofreq.readers.source.grid import Grid
 def frame_table(document: OpenedFile) -> TextTable | None:
     """None for a frame that is all text, as of a sheet with its titles: that is read as a sheet."""
     refuse(changed_among(document.options, ["--header-row"]), say("the columns have their names"))
-    frame = _with_index_as_columns(document.frame, document.path, document.options.date_order)
+    frame = _with_index_as_columns(document.frame)
     columns = [column_of(values) for _, values in frame.items()]
     if not any(isinstance(c, Typed) for c in columns):
         return None
@@ -30,7 +29,7 @@ def frame_table(document: OpenedFile) -> TextTable | None:
 
 
 def frame_grid(frame: Any) -> Grid:
-    frame = _with_index_as_columns(frame, "", None)
+    frame = _with_index_as_columns(frame)
     rows = Rows([column_of(values) for _, values in frame.items()]) if frame.size else []
     header = tuple(map(label_of, frame.columns))
     return Grid([header, *rows], range(-1, len(rows)), None, from_workbook=True)
@@ -68,33 +67,13 @@ def column_of(values: Any) -> Column:
     return Column(kinds, numbers[codes])
 
 
-def _with_index_as_columns(frame: Any, where: str, date_order: str | None) -> Any:
-    if frame.index.nlevels > 1:
-        frame = frame.rename_axis(_level_names(frame.index, where))
-    if any(level is not None for level in frame.index.names):
-        return frame.reset_index(allow_duplicates=True)
-    if any(heading(str(column)).means("year", "date") for column in frame.columns):
-        return frame
-    if frame.index.dtype.kind == "M":
-        return frame.rename_axis("date").reset_index()
-    labels = read_labels(frame.index, where, date_order)
-    if labels.years is None and labels.times is None:
-        named = frame.index.dtype.kind not in "iuf"
-        return frame.rename_axis("").reset_index(allow_duplicates=True) if named else frame
-    role, when = ("year", labels.years) if labels.times is None else ("date", labels.times)
-    return frame.set_axis(when).rename_axis(role).reset_index()
-
-
-def _level_names(index: Any, where: str) -> list[str]:
-    """Headers for index levels that `concat` or `groupby` left unnamed, or named alike."""
-    names: list[str] = []
-    for given, level in zip(index.names, index.levels, strict=True):
-        if given is not None and list(index.names).count(given) == 1:
-            names.append(str(given))
-        elif level.dtype.kind in "iu" and names[-1:] in (["year"], ["month"]) and level.max() < 32:
-            names.append("month" if names[-1] == "year" else "day")
-        else:
-            labels = read_labels(level.rename(None), where, None)
-            timed = "year" if labels.times is None else "date"
-            names.append("station" if labels.years is None and labels.times is None else timed)
-    return names
+def _with_index_as_columns(frame: Any) -> Any:
+    """Levels that have no name of their own are left untitled, for the plan to know by content."""
+    index, names = frame.index, list(frame.index.names)
+    if names == [None]:
+        timed = any(heading(str(name)).means("year", "date") for name in frame.columns)
+        counts_rows = index.dtype.kind in "iuf" and not (len(index) and index.min() >= 1000)
+        if timed or counts_rows:
+            return frame
+    titles = ["" if name is None or names.count(name) > 1 else name for name in names]
+    return frame.reset_index(names=titles, allow_duplicates=True)
