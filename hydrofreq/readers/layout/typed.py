@@ -72,8 +72,9 @@ def _with_index_as_columns(frame: Any) -> Any:
     index, names = frame.index, list(frame.index.names)
     if names == [None]:
         timed = any(heading(str(name)).means("year", "date") for name in frame.columns)
-        counts_rows = index.dtype.kind in "iuf" and not (len(index) and index.min() >= 1000)
-        if timed or counts_rows:
+        numbers = index.dtype.kind in "iuf"
+        years = numbers and index.min() >= 1000 and 1800 <= index.max() <= 2300
+        if timed or (numbers and not years and not index.min() >= 18_000_101):
             return frame
     titles = ["" if name is None or names.count(name) > 1 else name for name in names]
     return frame.reset_index(names=titles, allow_duplicates=True)
