@@ -53,5 +53,4 @@ def command(folder: Path) -> None:
         )
     )
     click.echo(f"  hydrofreq fit {folder / 'data' / 'mezcala.csv'}")
-    sites = folder / "examples" / "network_sites.csv"
-    click.echo(f"  hydrofreq network {folder / 'data' / 'papaloapan.csv'} --sites {sites}")
+    click.echo(f"  hydrofreq network {folder / 'data' / 'papaloapan.csv'} --validate")

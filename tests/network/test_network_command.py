@@ -216,6 +216,14 @@ def test_a_bad_station_fails_alone_and_only_when_asked_for(run, files):
     asked = run("network", *files, "-T", "100", "--station", "Ford")
     assert asked.exit_code == 0
     assert "could not lend" in asked.stderr
+    assert "gauges-failed" in codes(one(files[0], files[2]))
+
+
+def test_what_the_records_and_sites_leave_unsaid_is_warned_of(records, sites):
+    records[1], records[2] = replace(records[1], unit=None), replace(records[2], years=None)
+    projected = sites.drop(columns="area_km2").set_axis(["station", "northing", "easting"], axis=1)
+    found = codes(one(records[:3], projected, validate=True))
+    assert found >= {"unit-assumed", "no-years", "no-places", "no-area", "not-validated"}
 
 
 @pytest.mark.parametrize(

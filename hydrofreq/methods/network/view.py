@@ -134,7 +134,8 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
         for flow in settings.flows:
             title = say("Return period of {flow}", flow=number(flow, 8))
             columns.append(Column(f"period of {flow}", title, Kind.PERIOD, absent=say("never")))
-        columns.append(Column("lender", say("Lent most")))
+        if self.in_report:
+            columns.append(Column("lender", say("Lent most")))
         what = terms_of(result.records[0]).design
         if measure.unit:
             what = say("{design} in {unit}", design=what, unit=measure.unit)
@@ -150,7 +151,9 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
         if self.in_report:
             notes += wording.network_lines(result.network)
         else:
-            notes.append(say("[[--station NAME]] shows one site in full."))
+            notes.append(
+                say("[[--station NAME]] shows one site in full, with the gauges that lent most.")
+            )
         caption = say("Summary of the stations") if self.in_report else None
         return station_table(result.stations, columns, self._row, caption, notes)
 
