@@ -9,6 +9,7 @@ import signal
 import sys
 from contextlib import ExitStack
 from importlib import import_module
+from importlib.util import LazyLoader, find_spec, module_from_spec
 from typing import Any, NoReturn
 
 import click
@@ -61,6 +62,21 @@ COMMANDS = {name: text for group in QUESTIONS.values() for name, text in group.i
 _INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 130, 141, 143
 
 
+def _defer_numpy_tools() -> None:
+    """SciPy imports all of NumPy, and its tools for Fortran and tests are a tenth of a short run.
+
+    They are left to load if they are ever used.
+    """
+    if "numpy" in sys.modules:
+        return
+    numpy = import_module("numpy")
+    for name in ("f2py", "testing"):
+        if name not in vars(numpy) and (spec := find_spec(f"numpy.{name}")) and spec.loader:
+            spec.loader = LazyLoader(spec.loader)
+            sys.modules[spec.name] = vars(numpy)[name] = module = module_from_spec(spec)
+            spec.loader.exec_module(module)
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -68,6 +84,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
         if name not in COMMANDS:
             return None
+        _defer_numpy_tools()
         return import_module(f"hydrofreq.cli.{name.replace('-', '_')}").command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
