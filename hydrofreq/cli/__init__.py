@@ -24,7 +24,7 @@ QUESTIONS = {
     "What is the design flood?": {
         "fit": "Design floods with confidence limits for one station.",
         "b17c": "Fit log-Pearson III by USGS Bulletin 17C.",
-        "pot": "Design floods from peaks over a threshold.",
+        "pot": "Design floods from a partial duration series (POT).",
         "hydrograph": "A design hydrograph, with the right peak and volumes.",
     },
     "How much water is there?": {
@@ -33,16 +33,16 @@ QUESTIONS = {
     "Can I trust this record?": {
         "series": "Show the annual values as read, and what was left out.",
         "check": "Test a record for trend, breaks, dependence and outliers.",
-        "trend": "Fit floods that change with time or with a covariate.",
+        "trend": "Nonstationary floods, changing with time or a covariate.",
         "counts": "Fit distributions to the number of floods a year.",
     },
     "Can other stations help?": {
         "network": "Floods at short records and ungauged sites, from all gauges.",
-        "pair": "Analyse two stations together with a bivariate model.",
+        "pair": "Joint probability at two stations, with a copula.",
         "pool": "Pool stations by the index-flood method.",
     },
     "How hard does it rain?": {
-        "idf": "Rainfall intensity-duration-frequency curves.",
+        "idf": "Rainfall IDF curves and design storms (hyetographs).",
     },
     "How do I run many sites?": {
         "region": "Fit every station in files or folders.",

@@ -27,10 +27,10 @@ def command(
 ) -> None:
     """Fit log-Pearson III by USGS Bulletin 17C.
 
-    Uses the Expected Moments Algorithm, with low outliers, historical floods and a regional skew.
-    FILE is any station file, a table with lower, upper and perception columns, or a PeakFQ .psf,
-    whose choices these options override. Every station is analysed, unless --station names some.
-    This is not USGS software.
+    Uses the Expected Moments Algorithm (EMA), with the multiple Grubbs-Beck test (MGBT) for low
+    outliers, historical floods and a regional skew. FILE is any station file, a table with lower,
+    upper and perception columns, or a PeakFQ .psf, whose choices these options override. Every
+    station is analysed, unless --station names some. This is not USGS software.
 
     \b
     Examples:

@@ -21,11 +21,12 @@ def command(
     output: Output,
     reading: ReadOptions,
 ) -> None:
-    """Rainfall intensity-duration-frequency curves.
+    """Rainfall IDF curves and design storms (hyetographs).
 
-    FILE is a series of rain at any step, a table of annual maxima by duration, or one of
-    Environment Canada's IDF files. Gives design depths and intensities with their limits, and the
-    equations that drainage manuals ask for. A FILE of - is standard input.
+    Fits intensity-duration-frequency curves. FILE is a series of rain at any step, a table of
+    annual maxima by duration, or one of Environment Canada's IDF files. Gives design depths and
+    intensities with their limits, and the equations that drainage manuals ask for. A FILE of - is
+    standard input.
 
     \b
     Examples:

@@ -22,7 +22,7 @@ def command(
     output: Output,
     reading: ReadOptions,
 ) -> None:
-    """Analyse two stations together with a bivariate model.
+    """Joint probability at two stations, with a copula.
 
     Takes two stations of one FILE, or one from each of two. Fits them jointly on the years that
     both have, and sets that beside each station's own fits. A neighbour sharpens a station's

@@ -48,11 +48,12 @@ def command(
 ) -> None:
     """Pool stations by the index-flood method.
 
-    Tests whether the sites form one region (Hosking and Wallis), fits its growth curve, and gives
-    each site's floods with limits. PATH is records, in files or folders, or one table of L-moments
-    with the columns name, n, mean, t, t_3, t_4 and perhaps t_5. Repeat --station to choose the
-    sites. One that cannot be used is listed with its reason, and the exit status is 3. Where the
-    sites are not alike, or one has no gauge, see `hydrofreq network`.
+    Regional frequency analysis by L-moments. Tests whether the sites form one region (Hosking and
+    Wallis), fits its growth curve, and gives each site's floods with limits. PATH is records, in
+    files or folders, or one table of L-moments with the columns name, n, mean, t, t_3, t_4 and
+    perhaps t_5. Repeat --station to choose the sites. One that cannot be used is listed with its
+    reason, and the exit status is 3. Where the sites are not alike, or one has no gauge, see
+    `hydrofreq network`.
 
     \b
     Examples:

@@ -24,11 +24,11 @@ def command(
     output: Output,
     reading: ReadOptions,
 ) -> None:
-    """Design floods from peaks over a threshold.
+    """Design floods from a partial duration series (POT).
 
-    Takes the independent peaks of the daily or finer series in FILE, or those of an NRFA .PT file,
-    fits their sizes and their yearly counts, and gives annual design floods beside those from the
-    annual maxima. A FILE of - is standard input.
+    Takes the peaks over a threshold of the daily or finer series in FILE, after declustering, or
+    those of an NRFA .PT file, fits their sizes and their yearly counts, and gives annual design
+    floods beside those from the annual maxima. A FILE of - is standard input.
 
     \b
     Examples:

@@ -31,7 +31,7 @@ def command(
     output: Output,
     reading: ReadOptions,
 ) -> None:
-    """Fit floods that change with time or with a covariate.
+    """Nonstationary floods, changing with time or a covariate.
 
     The answer is stationary unless the evidence for change is clear. With several stations, false
     discoveries are controlled across them; one that fails is listed, and the exit status is 3.

@@ -47,5 +47,9 @@ def percent(share: float | None, digits: int = 3) -> str:
     return ABSENT if share is None else f"{number(100 * share, digits)}%"
 
 
+def p_statement(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {number(p, 2)}"
+
+
 def p_text(p: float | None) -> str:
     return ABSENT if p is None else "<0.001" if p < 0.001 else f"{p:.3f}"

@@ -21,8 +21,9 @@ from hydrofreq.core import defaults
 from hydrofreq.core.errors import HydrofreqError, OptionError
 from hydrofreq.core.messages import keyword_of, say
 from hydrofreq.core.record import LONGEST_HISTORY, PerceptionPeriod
+from hydrofreq.core.rows import Row, row_of
 
-Settings = TypeVar("Settings")
+Declared = TypeVar("Declared")
 
 _LONGEST_RETURN_PERIOD = 1e9
 _HISTORICAL_PERIOD = re.compile(r"(-?\d{1,6})(?:[-–](-?\d{1,6}))?:(.+)")
@@ -67,7 +68,8 @@ class Option:
     `choices` are all that it may be, and `completions` only what a shell should offer. Its keyword
     in Python follows from its flag. `other_form` is a second option that sets the same thing in
     other terms, and whose `parse` converts them. A `common` option is one of the dozen that most
-    runs need, which -h lists.
+    runs need, which -h lists. `check` takes the whole value, however the `Settings` were made, and
+    gives it back in order or raises OptionError.
     """
 
     flag: str
@@ -82,6 +84,7 @@ class Option:
     commas: bool = False
     other_form: Option | None = None
     common: bool = False
+    check: Callable[[Any], Any] | None = None
 
     @property
     def keyword(self) -> str:
@@ -134,7 +137,19 @@ def options_of(settings: type) -> dict[str, Option]:
     return {one.name: one.metadata["option"] for one in fields(settings) if one.metadata}
 
 
-def settings_from(settings: type[Settings], given: Mapping[str, Any], **fixed: Any) -> Settings:
+class Settings:
+    """The base of a frozen dataclass of options. Its own `__post_init__` checks them together."""
+
+    def __post_init__(self) -> None:
+        for name, option in options_of(type(self)).items():
+            if option.check and (value := getattr(self, name)) is not None:
+                object.__setattr__(self, name, option.check(value))
+
+    def to_dict(self) -> Row:
+        return row_of(self, *options_of(type(self)))
+
+
+def settings_from(settings: type[Declared], given: Mapping[str, Any], **fixed: Any) -> Declared:
     """Settings from what a user gave, by keyword. None means not given; other keys are ignored."""
     values = {}
     for name, option in options_of(settings).items():
@@ -178,6 +193,12 @@ def refuse(flags: Sequence[str], why: str) -> None:
         raise OptionError(
             say("[[{flag}]] would do nothing, as {why}; leave it out", flag=flags[0], why=why)
         )
+
+
+def refuse_without_limits(settings: Any, *flags: str) -> None:
+    """These options bear only on the limits."""
+    if settings.interval == "none":
+        refuse(changed_among(settings, flags), say("[[--interval none]] asks for no limits"))
 
 
 def choice_advice(given: str, choices: Collection[str]) -> str:
@@ -240,6 +261,22 @@ def at_least(least: int) -> Callable[[Any], int]:
     return parse
 
 
+def between(least: int, most: int) -> Callable[[Any], int]:
+    def parse(value: Any) -> int:
+        if not least <= (number := whole(value)) <= most:
+            raise ValueError(
+                say("give a whole number from {least} to {most:,}", least=least, most=most)
+            )
+        return number
+
+    return parse
+
+
+def rising(values: Iterable[Any]) -> tuple[Any, ...]:
+    """The `check` of an option whose order and repeats mean nothing."""
+    return tuple(sorted(set(values)))
+
+
 def chance(value: Any) -> float:
     """0.01 or 1%. A bare 1 or 2 could be meant as a percentage, and is refused."""
     in_percent = isinstance(value, str) and value.strip().endswith("%")
@@ -281,6 +318,7 @@ RETURN_PERIODS = Option(
     aliases=("-T",),
     common=True,
     commas=True,
+    check=check_periods,
     other_form=Option(
         "--aep",
         "The same as annual exceedance probabilities, such as 0.01 or 1%.",
@@ -289,7 +327,15 @@ RETURN_PERIODS = Option(
         commas=True,
     ),
 )
-LEVEL = Option("--level", "Two-sided confidence level.", real, defaults.LEVEL, "SHARE", common=True)
+LEVEL = Option(
+    "--level",
+    "Two-sided confidence level.",
+    real,
+    defaults.LEVEL,
+    "SHARE",
+    common=True,
+    check=check_level,
+)
 SEED = Option("--seed", "Seed for all simulation.", at_least(0), defaults.SEED, "N")
 INTERVAL = Option(
     "--interval",

@@ -12,12 +12,12 @@ from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.options import (
     Option,
-    check_level,
-    check_periods,
+    Settings,
     finite_real,
     given_flags,
     option_field,
     refuse,
+    refuse_without_limits,
     switch,
 )
 from hydrofreq.core.record import PerceptionPeriod
@@ -47,7 +47,7 @@ def _methods_of(family: Family) -> list[str]:
 
 
 @dataclass(frozen=True)
-class FitSettings:
+class FitSettings(Settings):
     """The options of `fit`. Empty `distributions` and `methods` mean the usual comparison."""
 
     distributions: tuple[str, ...] = option_field(DIST)
@@ -85,8 +85,7 @@ class FitSettings:
     factor: float | None = option_field(FACTOR)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "return_periods", check_periods(self.return_periods))
-        check_level(self.level)
+        super().__post_init__()
         lower, upper = self.lower_bound, self.upper_bound
         if lower is not None and upper is not None and lower >= upper:
             raise OptionError(
@@ -121,8 +120,7 @@ class FitSettings:
             refuse(["--dist average"], say("[[--select {rule}]] takes one fit", rule=self.rule))
 
     def _refuse_unused(self, candidates: list[tuple[Family, str]]) -> None:
-        if self.all_limits and self.interval == "none":
-            refuse(["--all-limits"], say("[[--interval none]] asks for no limits"))
+        refuse_without_limits(self, "--all-limits")
         if self.rule == AVERAGE:
             if self.interval not in ("auto", "none") and not self.all_limits:
                 refuse(["--interval"], say("the average has limits of its own"))

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from hydrofreq.core.defaults import REACH_OF_A_RECORD
-from hydrofreq.core.digits import ABSENT, digits_for, number
+from hydrofreq.core.digits import ABSENT, digits_for, number, percent
 from hydrofreq.core.floods import (
     DesignFlood,
     FlowFrequency,
@@ -27,8 +26,9 @@ RETURN_PERIOD = Column(
 )
 ANNUAL_CHANCE = Column("aep", say("Annual chance"), Kind.PROBABILITY)
 
-_EXTRAPOLATED = "^"
+EXTRAPOLATED = "^"
 _FLOW = say("flow")
+_LONGEST_QUOTED = 1_000_000
 
 
 def estimate_columns(
@@ -100,26 +100,51 @@ def design_table(
     return mark_extrapolated(Table(columns, rows, title, notes, headline=quoted), years)
 
 
-def mark_extrapolated(table: Table, years: float | None) -> Table:
-    """Any table whose rows have a `return_period`, with a mark on those far beyond the record."""
-
-    def beyond(row: Mapping[str, Any]) -> bool:
-        return bool(years and extrapolated(row.get("return_period") or 0, years))
-
-    if not any(map(beyond, table.rows)):
-        return table
-    note = say(
+def extrapolation_note(years: float) -> str:
+    return say(
         "{mark}: extrapolated to over {reach} times the {years:.0f} years of record.",
-        mark=_EXTRAPOLATED,
+        mark=EXTRAPOLATED,
         reach=REACH_OF_A_RECORD,
         years=years,
     )
+
+
+def mark_extrapolated(table: Table, years: float | None) -> Table:
+    """Any table whose rows have a `return_period`, with a mark on those far beyond the record."""
+    if not years:
+        return table
+    return mark_periods(
+        table, lambda period: extrapolated(period, years), extrapolation_note(years)
+    )
+
+
+def mark_periods(table: Table, beyond: Callable[[float], bool], note: str) -> Table:
+    """The same, by another rule of what is `beyond` the data."""
+    marks = [EXTRAPOLATED if beyond(row.get("return_period") or 0) else "" for row in table.rows]
+    if not any(marks):
+        return table
     return replace(
         table,
         columns=[*table.columns, Column("extrapolated", " ")],
-        rows=[{**row, "extrapolated": _EXTRAPOLATED if beyond(row) else ""} for row in table.rows],
+        rows=[{**row, "extrapolated": mark} for row, mark in zip(table.rows, marks, strict=True)],
         notes=[note, *table.notes],
     )
+
+
+def quoted_period(period: float | None) -> float | str | None:
+    """Beyond a million years, the digits of an estimated return period mean nothing."""
+    if period is None or period <= _LONGEST_QUOTED:
+        return period
+    return say("over {least}", least=number(_LONGEST_QUOTED))
+
+
+def _flow_row(flow: FlowFrequency, life: int | None) -> Row:
+    row = with_risk(flow.to_dict(), life)
+    row |= {key: quoted_period(row[key]) for key in ("return_period", "lower", "upper")}
+    for key in row.keys() & {"aep", "risk"}:
+        if 0 < row[key] < 1 / _LONGEST_QUOTED:
+            row[key] = say("under {most}", most=percent(1 / _LONGEST_QUOTED))
+    return row
 
 
 def flow_table(
@@ -145,5 +170,5 @@ def flow_table(
         )
     if any(None in (one.lower, one.upper) for one in flows):
         notes.append(say("{mark}: no limit within the range of the table.", mark=ABSENT))
-    rows = [with_risk(one.to_dict(), life) for one in flows]
+    rows = [_flow_row(one, life) for one in flows]
     return Table(columns, rows, say("Return periods of the given values"), notes)

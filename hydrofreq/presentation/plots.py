@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.digits import percent
 from hydrofreq.core.history import plotted_rows
 from hydrofreq.core.messages import say, say_count
 from hydrofreq.core.record import Record
@@ -26,6 +25,7 @@ from hydrofreq.render.figures import (
     OTHERS,
     draw_band,
     draw_observed,
+    limits_label,
     longest_shown,
     on_paper,
     probability_paper,
@@ -107,8 +107,9 @@ def draw_frequency(
         label = capitalised(selected.title)
         axes.plot(x, curve, color=MAIN, lw=2.4, zorder=4, label=label)
         if analysis.flood_curve and selected.interval:
-            label = say("{level} limits", level=percent(selected.interval.level))
-            draw_band(axes, analysis.flood_curve.band(longest), label)
+            draw_band(
+                axes, analysis.flood_curve.band(longest), limits_label(selected.interval.level)
+            )
     styles = zip(cycle(OTHERS), cycle(_DASHES))
     for (name, fit), (colour, dashes) in zip(
         others or _labelled_rivals(analysis), styles, strict=False
@@ -180,10 +181,10 @@ def draw_scaled_curves(
         others = [curve for curve, _ in oddest[_NAMED_CURVES:]]
         if others:
             opacity = max(0.05, min(0.7, 3 / len(curves) ** 0.6))
-            axes.plot([], [], color=MAIN, lw=0.8, label=str(say("Each station")))
+            axes.plot([], [], color=MAIN, lw=0.8, label=say("Each station"))
             style = {"lw": 0.8, "alpha": opacity, "rasterized": len(curves) > 100}
             axes.plot(x, np.transpose(others), color=MAIN, **style)  # type: ignore[arg-type]
-            axes.plot(x, median, color=INK, lw=2, zorder=4, label=str(say("Median")))
+            axes.plot(x, median, color=INK, lw=2, zorder=4, label=say("Median"))
         for (curve, name), colour in zip(oddest[:_NAMED_CURVES], OTHERS, strict=False):
             axes.plot(x, curve, color=colour, lw=1.3, label=printable(name).lstrip("_")[:40])
         low, high = np.min(curves), min(np.max(curves), 2.5 * median.max())

@@ -2,21 +2,62 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar
 
-from hydrofreq.core.digits import number
+from hydrofreq.core.digits import number, percent
+from hydrofreq.core.floods import FlowFrequency, risk
 from hydrofreq.core.messages import joined, say, say_count
-from hydrofreq.core.record import FailedStation
+from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row
 from hydrofreq.presentation.answer import Answer, sentences
-from hydrofreq.presentation.table import Column, Table
-from hydrofreq.render.document import Block, Heading, Notes, Plot
+from hydrofreq.presentation.design import quoted_period
+from hydrofreq.presentation.reading import what_was_not_read
+from hydrofreq.presentation.table import Column, Kind, Part, Table
+from hydrofreq.presentation.view import Shown, View
+from hydrofreq.render.document import Block, Heading, Notes, Paragraph
 
 Analysed = TypeVar("Analysed")
 
 STATION = Column("station", say("Station"))
 _ROWS_ABOVE_THE_FIGURE = 20
+_SCALED_CURVES = say("Each station's curve, divided by the mean of its record")
+
+
+class StationsView(View[Shown]):
+    """Of a result whose `stations` are each `analysed` or `failed`. A report gives each a page."""
+
+    def records(self) -> Sequence[Record]:
+        return [one.record for one in self._result.analysed]
+
+    def count(self) -> str:
+        return say_count(
+            len(self._result.stations),
+            "{count} station: {analysed} analysed, {failed} failed.",
+            "{count} stations: {analysed} analysed, {failed} failed.",
+            analysed=len(self._result.analysed),
+            failed=len(self._result.failed),
+        )
+
+    def what_was_read(self) -> Iterable[Part]:
+        return [Paragraph(self.count()), Notes(what_was_not_read(*self.records()))]
+
+    def summary(self, table: Table, caption: str = _SCALED_CURVES) -> Sequence[Part]:
+        """The `lead`: with the failures on a terminal, and in a report with the plot."""
+        if not self.in_report:
+            return [table, *failure_blocks(self._result.failed)]
+        # A long table would push the figure off the first page.
+        plot = self.plot(caption)
+        return [table, plot] if len(table.rows) <= _ROWS_ABOVE_THE_FIGURE else [plot, table]
+
+    def failures(self) -> list[str]:
+        return [one.reason for one in self._result.failed]
+
+    def payload(self) -> Row:
+        return {"stations": (one.to_dict() for one in self._result.stations)}
+
+    def pages(self) -> Sequence[Any]:
+        return self._result.stations
 
 
 def station_table(
@@ -36,9 +77,24 @@ def station_table(
     return Table([STATION, *columns], rows, title, notes, by_station=True)
 
 
-def summary_and_plot(table: Table, plot: Plot) -> list[Table | Plot]:
-    """A long table would push the figure off a report's first page."""
-    return [table, plot] if len(table.rows) <= _ROWS_ABOVE_THE_FIGURE else [plot, table]
+def flow_columns(flows: Sequence[float]) -> Iterator[Column]:
+    """For the cells of `flow_cells`."""
+    for flow in flows:
+        title = say("Return period of {flow}", flow=number(flow, 8))
+        yield Column(f"period of {flow}", title, Kind.PERIOD, absent=say("never"))
+
+
+def flow_cells(flows: Sequence[FlowFrequency]) -> Row:
+    return {f"period of {one.flow}": quoted_period(one.return_period) for one in flows}
+
+
+def risk_note(period: float, life: int) -> str:
+    return say_count(
+        life,
+        "The chance of passing it within {count} year is {risk}.",
+        "The chance of passing it within {count} years is {risk}.",
+        risk=percent(risk(1 / period, life)),
+    )
 
 
 def answer_of_many(answers: Sequence[Answer], failed: int = 0) -> str:

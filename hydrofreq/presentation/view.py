@@ -42,6 +42,8 @@ class View(ABC, Generic[Shown]):
     """
 
     command: ClassVar[str]
+    of_one_record: ClassVar[bool] = True
+    """If not, the result has no `record`, and its `to_dict` is not a station's entry but all."""
 
     def __init_subclass__(cls, shows: type | None = None) -> None:
         super().__init_subclass__()
@@ -103,15 +105,16 @@ class View(ABC, Generic[Shown]):
 
     def payload(self) -> Row:
         """The JSON after `settings`. A long list may be a generator."""
-        return {"stations": [self._result.to_dict()]}
+        entry = self._result.to_dict()
+        return {"stations": [entry]} if self.of_one_record else entry
 
     def rows(self) -> Iterable[Row]:
         """The CSV."""
         return self._result.to_rows()
 
     def design_rows(self) -> Iterable[Row] | None:
-        """The answer alone, where it is less than `rows`."""
-        return None
+        """The answer alone. A result has `design_rows` only where they are less than `rows`."""
+        return self._result.design_rows() if hasattr(self.result, "design_rows") else None
 
     def features(self) -> Iterable[Row] | None:
         """GeoJSON features, where the result has places on a map."""
@@ -145,7 +148,7 @@ class View(ABC, Generic[Shown]):
 
     def records(self) -> Sequence[Record]:
         """Those that the title block and the appendix of data describe."""
-        return [self._result.record]
+        return [self._result.record] if self.of_one_record else []
 
     def inputs(self) -> dict[str, str | None]:
         """Each file that was read, with the checksum of its bytes where that is known."""

@@ -12,7 +12,7 @@ import numpy as np
 
 from hydrofreq.core import defaults
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.digits import number
+from hydrofreq.core.digits import number, percent
 from hydrofreq.core.floods import DesignFlood
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.terms import capitalised
@@ -146,13 +146,13 @@ def probability_paper(axes: Axes, longest: float, shortest: float = 1.01) -> Non
             ticks.append(period)
     axes.set_xlim(left - 0.1, right + 0.1)
     axes.set_xticks(on_paper(ticks), [number(period) for period in ticks])
-    axes.set_xlabel(str(say("Return period (years)")))
+    axes.set_xlabel(say("Return period (years)"))
     label_probabilities(axes, on_paper(ticks), [number(100 / period, 2) for period in ticks])
 
 
 def label_probabilities(axes: Axes, places: Array, percentages: Sequence[str]) -> None:
     """Along the top. A second axis makes room under a title, but costs a third of the drawing."""
-    name = str(say("Annual probability (%)"))
+    name = say("Annual probability (%)")
     look: dict[str, Any] = {"fontsize": 8.5, "color": "#555555"}
     if axes.figure.get_label() != _UNTITLED:
         above = axes.secondary_xaxis("top")
@@ -198,10 +198,21 @@ def spread_low_values(axes: Axes, least: float, most: float) -> None:
         plain_log_ticks(axes)
 
 
+def shade(
+    axes: Axes, x: Array, lower: Array, upper: Array, label: str = "", colour: str = MAIN
+) -> None:
+    """Between limits, leaving a gap where one is missing."""
+    axes.fill_between(x, lower, upper, color=colour, alpha=0.14, lw=0, label=label)
+
+
+def limits_label(level: float) -> str:
+    return say("{level} limits", level=percent(level))
+
+
 def draw_band(axes: Axes, floods: Sequence[DesignFlood], label: str, colour: str = MAIN) -> None:
-    """Shade between the limits, leaving a gap where one is missing."""
+    """The limits of a curve on Gumbel paper."""
     periods, _, lower, upper = np.array(floods, float).T
-    axes.fill_between(on_paper(periods), lower, upper, color=colour, alpha=0.14, lw=0, label=label)
+    shade(axes, on_paper(periods), lower, upper, label, colour)
 
 
 def draw_observed(axes: Axes, x: Array, values: Array, label: str | None = None) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from hydrofreq.core.messages import joined, say, without_advice
+from hydrofreq.core.messages import joined, say, say_count, without_advice
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.terms import capitalised
 from hydrofreq.render.document import Block, Notes, Paragraph, TextTable
@@ -69,7 +69,7 @@ def _concerns(analysis: Any) -> list[str]:
         if notice.code not in _ROUTINE and not notice.accepted
     }
     if 0 < (years := analysis.record.n) < _VERY_SHORT:
-        return [say("only {count} years", count=years), *found.values()]
+        return [say_count(years, "only {count} year", "only {count} years"), *found.values()]
     return list(found.values())
 
 

@@ -10,12 +10,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hydrofreq.core.digits import figure, number
-from hydrofreq.core.floods import DesignFlood
+from hydrofreq.core.floods import DesignFlood, FlowFrequency
 from hydrofreq.core.language import speaking
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.rows import IN_JSON_IF_SET, NOT_IN_JSON, JsonFields, row_of
 from hydrofreq.presentation.answer import Answer, Measure
-from hydrofreq.presentation.design import estimate_columns
+from hydrofreq.presentation.design import estimate_columns, flow_table
+from hydrofreq.presentation.stations import risk_note
 from hydrofreq.presentation.table import Column, Kind, Table, laid_out
 from hydrofreq.render import data
 from hydrofreq.render.plain import to_text
@@ -95,3 +96,14 @@ def test_streamed_csv_reads_back_whichever_columns_come_late(rows):
     columns = list(dict.fromkeys(key for row in rows for key in row))
     expected = [["" if row.get(key) is None else str(row[key]) for key in columns] for row in rows]
     assert list(csv.reader(io.StringIO(text))) == [columns, *expected]
+
+
+def test_return_periods_beyond_a_million_years_are_not_quoted():
+    table = flow_table([FlowFrequency(400, 1e-40, 1e40, 5e5, 1e60)], life=50)
+    cells = [column.cell(table.rows[0]) for column in table.columns]
+    small, long = "under 0.0001%", "over 1000000"
+    assert list(map(str, cells)) == ["400", small, long, "500000", long, small]
+
+
+def test_a_life_of_one_year_is_singular():
+    assert str(risk_note(100, 1)) == "The chance of passing it within 1 year is 1%."

@@ -108,3 +108,13 @@ def test_an_option_changes_something_or_is_refused(outcome, words):
     run, usual = outcome
     assert usual[words[0]] is not None
     assert run(*words) != usual[words[0]]
+
+
+def test_low_flows_have_lp3_beside_the_answer(run):
+    station = (DATA / "sinaloa.csv", "--station", "Zopilote", "--minima", "-T", 10)
+    alone = run("fit", *station, "--dist", "lp3", "--method", "mom", "--format", "json")
+    (flood,) = json.loads(alone.stdout)["stations"][0]["fits"][0]["design_floods"]
+    lines = run("region", *station).stdout.splitlines()
+    header, row = (next(one for one in lines if one.startswith(s)) for s in ("Station", "Zopilote"))
+    end = header.index("LP3") + len("LP3")
+    assert float(row[:end].split()[-1]) == pytest.approx(flood["estimate"], rel=1e-3)

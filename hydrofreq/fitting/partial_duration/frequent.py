@@ -24,12 +24,6 @@ from hydrofreq.fitting.partial_duration.peaks import Peaks
 
 _MOST_A_YEAR = 100
 
-PERIODS_WITH_FREQUENT = replace(
-    RETURN_PERIODS,
-    help="Return periods, in years. One of 1 or less is the mean time between events: 0.25 is "
-    "four times a year.",
-)
-
 
 def is_frequent(period: float) -> bool:
     return period <= 1
@@ -52,6 +46,14 @@ def check_periods_with_frequent(periods: Iterable[float]) -> tuple[float, ...]:
         )
     annual = [period for period in given if period not in frequent]
     return (*frequent, *(check_periods(annual) if annual else ()))
+
+
+PERIODS_WITH_FREQUENT = replace(
+    RETURN_PERIODS,
+    help="Return periods, in years. One of 1 or less is the mean time between events: 0.25 is "
+    "four times a year.",
+    check=check_periods_with_frequent,
+)
 
 
 class FrequentEvent(DesignFlood):

@@ -6,42 +6,40 @@ import operator
 from bisect import bisect
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers, Mask
-from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import Option, real
 from hydrofreq.core.record import DatedSeries
 from hydrofreq.core.windows import DAY
 
-SEPARATION = Option("--separation", "Least time between independent peaks.", real, 7.0, "DAYS")
+
+def _days(value: Any) -> float:
+    if not 0 <= (days := real(value)) <= 366:
+        raise ValueError(say("give days, from 0 to 366"))
+    return days
+
+
+def _share(value: Any) -> float:
+    if not 0 < (share := real(value)) <= 1:
+        raise ValueError(say("give a share above 0 and at most 1 (75% is 0.75)"))
+    return share
+
+
+SEPARATION = Option(
+    "--separation", "Declustering: the least time between independent peaks.", _days, 7.0, "DAYS"
+)
 TROUGH = Option(
     "--trough",
-    "Between them the series must fall to this share of the smaller; 1 asks for any fall.",
-    real,
+    "Declustering: the series must fall between peaks to this share of the smaller; 1 asks for "
+    "any fall.",
+    _share,
     0.75,
     "SHARE",
 )
-
-
-def check_independence(separation: float, trough: float) -> None:
-    if not 0 <= separation <= 366:
-        raise OptionError(
-            say(
-                "separation {days:g} is out of range; give days, from 0 to 366",
-                days=separation,
-            )
-        )
-    if not 0 < trough <= 1:
-        raise OptionError(
-            say(
-                "trough {share:g} is out of range; give a share above 0 and at most 1 "
-                "(75% is 0.75)",
-                share=trough,
-            )
-        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from hydrofreq.core.arrays import Array, Integers, Mask
-from hydrofreq.core.digits import number, percent
+from hydrofreq.core.digits import number
 from hydrofreq.core.history import FloodYears, plotted_rows
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import terms_of
@@ -18,8 +18,11 @@ from hydrofreq.render.figures import (
     MAIN,
     OTHERS,
     draw_observed,
+    label_probabilities,
+    limits_label,
     longest_shown,
     set_title,
+    shade,
     with_unit,
 )
 
@@ -46,8 +49,7 @@ def draw_curve(axes: Axes, result: B17CAnalysis) -> None:
 
     _draw_floods(axes, result, plotted_rows(result.history), -ndtri(points.aep), labelled=True)
     axes.plot(x, flows, color=MAIN, lw=2.2, zorder=4, label=CURVE_TITLES[result.skew_option])
-    label = say("{level} limits", level=percent(result.settings.confidence))
-    axes.fill_between(-ndtri(1 / periods), lower, upper, color=MAIN, alpha=0.14, lw=0, label=label)
+    shade(axes, -ndtri(1 / periods), lower, upper, limits_label(result.settings.confidence))
 
     # The record and the curve set the scale; a wild limit may run off the page.
     least = points.values[points.values > 0].min()
@@ -162,7 +164,5 @@ def _normal_paper(axes: Axes, left: float, right: float) -> None:
     axes.set_xlim(left - 0.1, right + 0.1)
     axes.set_xticks(list(ticks), [number(period) for period in ticks.values()])
     axes.set_xlabel(say("Return period (years)"))
-    above = axes.secondary_xaxis("top")
-    above.set_xticks(list(ticks), [number(100 / period, 2) for period in ticks.values()])
-    above.set_xlabel(say("Annual probability (%)"), fontsize=8.5, color="#555555")
-    above.tick_params(labelsize=8.5, colors="#555555")
+    percentages = [number(100 / period, 2) for period in ticks.values()]
+    label_probabilities(axes, np.array(list(ticks)), percentages)

@@ -152,12 +152,4 @@ class B17CStudy(ManyStations[B17CAnalysis]):
     stations: tuple[B17CAnalysis | FailedStation, ...]
     settings: B17CSettings
 
-    def to_rows(self) -> list[Row]:
-        """A station that failed keeps a row, with its reason."""
-        rows = []
-        for one in self.stations:
-            if isinstance(one, FailedStation):
-                rows.append(dict.fromkeys(_COLUMNS) | one.to_dict())
-            else:
-                rows += one.to_rows()
-        return rows
+    _columns = _COLUMNS

@@ -19,9 +19,8 @@ from hydrofreq.core.options import (
     RETURN_PERIODS,
     THRESHOLDS,
     Option,
+    Settings,
     check_choice,
-    check_level,
-    check_periods,
     given_flags,
     option_field,
     real,
@@ -56,7 +55,7 @@ def _name_or_constant(value: Any) -> str | float:
 
 
 @dataclass(frozen=True)
-class B17CSettings:
+class B17CSettings(Settings):
     """The options of `b17c`. None leaves a choice to the .psf, or else to its default.
 
     `plotting_position` is a name, or the constant a of (i − a)/(n + 1 − 2a). `extend_from` is
@@ -146,8 +145,7 @@ class B17CSettings:
     factor: float | None = option_field(FACTOR)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "return_periods", check_periods(self.return_periods))
-        check_level(self.confidence)
+        super().__post_init__()
         if isinstance(self.plotting_position, str):
             names = defaults.PLOTTING_POSITIONS
             check_choice(say("plotting position"), self.plotting_position, names)

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 from hydrofreq.core.digits import percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import say, say_count
-from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import terms_of
 from hydrofreq.core.years import year_spans
@@ -167,8 +166,8 @@ class B17CView(View[B17CAnalysis], shows=B17CAnalysis):
         plots.draw_years(figure.subplots(), self.result)
 
 
-class B17CStudyView(View[B17CStudy], shows=B17CStudy):
-    """The summary, and then each station: a report gives each a page."""
+class B17CStudyView(stations.StationsView[B17CStudy], shows=B17CStudy):
+    """The summary, and then each station."""
 
     command = "b17c"
 
@@ -178,9 +177,6 @@ class B17CStudyView(View[B17CStudy], shows=B17CStudy):
     def title(self) -> str:
         count = len(self.result.stations)
         return say_count(count, "Summary of {count} station", "Summary of {count} stations")
-
-    def records(self) -> list[Record]:
-        return [one.record for one in self.result.analysed]
 
     def what_was_read(self) -> list[Part]:
         return []
@@ -207,10 +203,7 @@ class B17CStudyView(View[B17CStudy], shows=B17CStudy):
             design=terms_of(records[0]).design if alike else say("Design values"),
         )
         table = stations.station_table(study.stations, columns, _summary_row, title, notes)
-        if not self.in_report:
-            return [table, *stations.failure_blocks(study.failed)]
-        caption = say("Each station's curve, divided by the mean of its record")
-        return stations.summary_and_plot(table, self.plot(caption))
+        return self.summary(table)
 
     def evidence(self) -> list[Part]:
         return [] if self.in_report else [one for view in self._views() for one in view.blocks()]
@@ -219,14 +212,8 @@ class B17CStudyView(View[B17CStudy], shows=B17CStudy):
         """Each station gives its own."""
         return ()
 
-    def failures(self) -> list[str]:
-        return [one.reason for one in self.result.failed]
-
     def settings(self) -> Row:
         return _applied(self.result.settings, self.result.analysed)
-
-    def payload(self) -> Row:
-        return self.result.to_dict()
 
     def design_rows(self) -> list[Row]:
         return [row for view in self._views() for row in view.design_rows()]
@@ -237,9 +224,6 @@ class B17CStudyView(View[B17CStudy], shows=B17CStudy):
     def draw_on(self, axes: Axes) -> None:
         fitted = [(one.record, one.fit.curve) for one in self.result.analysed]
         draw_scaled_curves(axes, fitted, self.result.settings.return_periods)
-
-    def pages(self) -> Sequence[B17CAnalysis | FailedStation]:
-        return self.result.stations
 
 
 def _summary_row(result: B17CAnalysis) -> Row:

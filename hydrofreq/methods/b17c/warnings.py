@@ -11,7 +11,7 @@ from hydrofreq.core import defaults
 from hydrofreq.core.digits import number
 from hydrofreq.core.floods import headline
 from hydrofreq.core.history import FloodYears
-from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.core.terms import terms_of
 from hydrofreq.fitting import record_warnings, warnings
@@ -98,9 +98,10 @@ def _about_gauged_years(known: FloodYears, estimate: MomentFit) -> Iterator[Noti
     low, gauged = estimate.low_outliers, known.systematic
     if (years := int(gauged.sum())) < FEWEST_PEAKS:
         sentences = [
-            say(
-                "{years} gauged years are fewer than the {least} that Bulletin 17C asks for.",
-                years=years,
+            say_count(
+                years,
+                "{count} gauged year is fewer than the {least} that Bulletin 17C asks for.",
+                "{count} gauged years are fewer than the {least} that Bulletin 17C asks for.",
                 least=FEWEST_PEAKS,
             )
         ]

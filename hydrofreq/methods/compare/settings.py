@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, option_field, real
-from hydrofreq.core.rows import JsonFields
+from hydrofreq.core.options import Option, Settings, option_field, real
 
 
 def _share(given: Any) -> float:
@@ -18,7 +17,7 @@ def _share(given: Any) -> float:
 
 
 @dataclass(frozen=True)
-class CompareSettings(JsonFields):
+class CompareSettings(Settings):
     tolerance: float = option_field(
         Option(
             "--tolerance",

@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 
 from hydrofreq.core.digits import digits_for, number, percent
 from hydrofreq.core.messages import joined, say, say_count
-from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.methods.compare.reader import Quantity
 from hydrofreq.methods.compare.result import Change, Comparison, StationChange
@@ -31,6 +30,7 @@ _STATUSES = {
 
 class ComparisonView(View[Comparison], shows=Comparison):
     command = "compare"
+    of_one_record = False
 
     def title(self) -> str:
         return say("What moved")
@@ -148,12 +148,6 @@ class ComparisonView(View[Comparison], shows=Comparison):
 
     def warnings_in_text(self) -> tuple[()]:
         return ()
-
-    def records(self) -> list[Record]:
-        return []
-
-    def payload(self) -> Row:
-        return self.result.to_dict()
 
     def can_draw(self) -> bool:
         return False

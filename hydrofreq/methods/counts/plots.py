@@ -25,7 +25,7 @@ def draw_counts(
     """A bar for each class of counts, which begins at its one of `starts`."""
     place = np.arange(len(starts))
     observed = np.add.reduceat(analysis.tally.frequencies, starts)
-    axes.bar(place, observed, color="#c9c9c9", width=0.75, label=str(say("Observed")))
+    axes.bar(place, observed, color="#c9c9c9", width=0.75, label=say("Observed"))
     expected = {}
     for fit in reversed(analysis.fits):
         if fit.reason is None:
@@ -44,7 +44,7 @@ def draw_counts(
     every = 1 + sum(map(len, labels)) // 70
     axes.set_xticks(place[::every], labels[::every])
     axes.grid(False, axis="x")
-    axes.set_xlabel(str(say("Events in a year")))
-    axes.set_ylabel(str(say("Years")))
+    axes.set_xlabel(say("Events in a year"))
+    axes.set_ylabel(say("Years"))
     set_title(axes, analysis.tally.name)
     axes.legend()

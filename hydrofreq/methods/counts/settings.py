@@ -7,12 +7,9 @@ from dataclasses import dataclass
 
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, at_least, option_field
-from hydrofreq.core.rows import JsonFields
+from hydrofreq.core.options import Option, Settings, between, option_field
 from hydrofreq.distributions.counts.families import FAMILIES
 from hydrofreq.methods.counts.model.estimators import METHODS
-
-_MOST_TRIALS = 10**9
 
 
 def _chosen(asked: tuple[str, ...], choices: Iterable[str]) -> list[str]:
@@ -20,7 +17,7 @@ def _chosen(asked: tuple[str, ...], choices: Iterable[str]) -> list[str]:
 
 
 @dataclass(frozen=True)
-class CountSettings(JsonFields):
+class CountSettings(Settings):
     distributions: tuple[str, ...] = option_field(
         Option(
             "--dist",
@@ -46,24 +43,15 @@ class CountSettings(JsonFields):
         Option(
             "--trials",
             "The binomial's m, if known. Otherwise it is estimated.",
-            at_least(1),
+            between(1, 10**9),
             metavar="M",
             common=True,
         )
     )
 
     def __post_init__(self) -> None:
-        if self.trials is None:
-            return
-        if self.trials > _MOST_TRIALS:
-            raise OptionError(
-                say(
-                    "[[--trials]] is {trials}; give a whole number from 1 to {most:,}",
-                    trials=self.trials,
-                    most=_MOST_TRIALS,
-                )
-            )
-        if not any(FAMILIES[name].kind == "binomial" for name, _ in self.candidates):
+        kinds = {FAMILIES[name].kind for name, _ in self.candidates}
+        if self.trials is not None and "binomial" not in kinds:
             raise OptionError(
                 say("[[--trials]] is the binomial's m; add [[--dist binomial]], or leave it out")
             )

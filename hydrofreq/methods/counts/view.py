@@ -12,8 +12,6 @@ import numpy as np
 
 from hydrofreq.core.digits import ABSENT, number, percent
 from hydrofreq.core.messages import joined, say
-from hydrofreq.core.record import Record
-from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import capitalised
 from hydrofreq.distributions.counts.families import FAMILIES
 from hydrofreq.methods.counts.model.table import LEAST_EXPECTED, CountTable
@@ -43,6 +41,7 @@ _SCORES = [
 
 class CountsView(View[CountAnalysis], shows=CountAnalysis):
     command = "counts"
+    of_one_record = False
 
     def title(self) -> str:
         return self.result.tally.name
@@ -146,17 +145,8 @@ class CountsView(View[CountAnalysis], shows=CountAnalysis):
         )
         yield Method(text, ["escalante2017"])
 
-    def records(self) -> list[Record]:
-        return []
-
     def inputs(self) -> dict[str, str | None]:
         return {self.result.tally.path: None} if self.result.tally.path else {}
-
-    def payload(self) -> Row:
-        return self.result.to_dict()
-
-    def design_rows(self) -> list[Row]:
-        return self.result.design_rows()
 
     def draw_on(self, axes: Axes) -> None:
         draw_counts(axes, self.result, *_classes(self.result.tally))
@@ -170,8 +160,7 @@ def _failures(fits: Sequence[CountFit]) -> list[str]:
             family = {one.reason for one in fits if one.distribution == fit.distribution}
             sharing[fit.reason][fit.distribution if len(family) == 1 else fit.name] = None
     return [
-        say("{fits}: {reason}.", fits=joined(names), reason=reason)
-        for reason, names in sharing.items()
+        say("{fits}: {note}.", fits=joined(names), note=reason) for reason, names in sharing.items()
     ]
 
 

@@ -51,4 +51,4 @@ def draw_curves(axes: Axes, result: DurationAnalysis) -> None:
     if record.season:
         title = say("{station}, from {season}", station=title, season=record.season.in_words)
     figures.set_title(axes, title)
-    axes.legend(title=str(say("Duration")), loc="upper right" if minima else "upper left")
+    axes.legend(title=say("Duration"), loc="upper right" if minima else "upper left")

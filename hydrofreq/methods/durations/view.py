@@ -33,6 +33,7 @@ _MOST_WITH_LIMITS = 3
 
 class DurationsView(View[DurationAnalysis], shows=DurationAnalysis):
     command = "fit"
+    of_one_record = False
 
     def records(self) -> list[Record]:
         return [one.record for one in self.result.analyses]
@@ -159,12 +160,6 @@ class DurationsView(View[DurationAnalysis], shows=DurationAnalysis):
     def failures(self) -> list[str]:
         failed = (one for one in self.result.analyses if one.reason)
         return [joined([str(one.record.duration), one.reason or ""], ": ") for one in failed]
-
-    def payload(self) -> Row:
-        return self.result.to_dict()
-
-    def design_rows(self) -> list[Row]:
-        return self.result.design_rows()
 
     def can_draw(self) -> bool:
         return bool(self._answered())

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.digits import number, percent
+from hydrofreq.core.digits import number
 from hydrofreq.core.floods import has_datum
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import capitalised, terms_of
@@ -34,7 +34,7 @@ def _outline(curve: DurationCurve) -> Array:
 def _paper(axes: Axes, shown: Sequence[FlowDuration], flows: Array) -> None:
     axes.set_xticks(ndtri(_TICKS / 100), [number(tick) for tick in _TICKS])
     axes.set_xlim(*ndtri(_TICKS[[0, -1]] / 100))
-    axes.set_xlabel(str(say("Time equalled or exceeded (%)")))
+    axes.set_xlabel(say("Time equalled or exceeded (%)"))
     positive = flows[flows > 0]
     if positive.size and flows.min() >= 0 and not any(has_datum(one.record) for one in shown):
         axes.set_yscale("log")
@@ -53,10 +53,11 @@ def draw_station(axes: Axes, result: FlowDuration) -> None:
         shade, name = colormaps["turbo"](month / 11), capitalised(MONTH_NAMES[month])
         axes.plot(places, drawn[-1], color=shade, lw=0.9, label=name)
     colour = figures.INK if result.months else figures.MAIN
-    axes.plot(places, flows, color=colour, lw=2, label=str(say("All the time")))
+    axes.plot(places, flows, color=colour, lw=2, label=say("All the time"))
     if np.isfinite(lower).all():
-        label = str(say("{level} limits", level=percent(result.settings.level)))
-        axes.fill_between(places, lower, upper, color=colour, alpha=0.14, lw=0, label=label)
+        figures.shade(
+            axes, places, lower, upper, figures.limits_label(result.settings.level), colour
+        )
     _paper(axes, [result], np.concatenate(drawn))
     axes.set_ylabel(figures.with_unit(terms_of(result.record).value, result.record.unit))
     figures.set_title(axes, say("Flow-duration curve at {station}", station=result.station))
@@ -73,7 +74,7 @@ def draw_stations(axes: Axes, results: Sequence[FlowDuration]) -> None:
         colour, alpha = (colours[index], 1.0) if named else (figures.MAIN, 0.3)
         axes.plot(places, drawn[-1], color=colour, alpha=alpha, label=printable(result.station))
     _paper(axes, results, np.concatenate(drawn))
-    axes.set_ylabel(str(say("Multiple of the mean")))
+    axes.set_ylabel(say("Multiple of the mean"))
     figures.set_title(axes, say("Flow-duration curves"))
     if named and len(drawn) > 1:
         axes.legend()

@@ -83,11 +83,4 @@ class FlowDurationStudy(ManyStations[FlowDuration]):
     stations: tuple[FlowDuration | FailedStation, ...]
     settings: FlowDurationSettings
 
-    def to_rows(self) -> list[Row]:
-        rows = []
-        for one in self.stations:
-            if isinstance(one, FailedStation):
-                rows.append(dict.fromkeys(_COLUMNS) | one.to_dict())
-            else:
-                rows += one.to_rows()
-        return rows
+    _columns = _COLUMNS

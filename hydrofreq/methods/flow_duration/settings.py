@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from hydrofreq.core import options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, check_level, option_field, real, switch
+from hydrofreq.core.options import Option, Settings, option_field, real, rising, switch
 
 USUAL_PERCENTAGES = (1.0, 5.0, 10.0, 20.0, 30.0, 50.0, 70.0, 80.0, 90.0, 95.0, 99.0)
 
@@ -21,7 +21,7 @@ def _percentage(value: Any) -> float:
 
 
 @dataclass(frozen=True)
-class FlowDurationSettings:
+class FlowDurationSettings(Settings):
     exceeded: tuple[float, ...] = option_field(
         Option(
             "--exceeded",
@@ -31,6 +31,7 @@ class FlowDurationSettings:
             "PERCENT,...",
             commas=True,
             common=True,
+            check=rising,
         )
     )
     monthly: bool = option_field(
@@ -40,15 +41,11 @@ class FlowDurationSettings:
     seed: int = option_field(options.SEED)
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         if not self.exceeded:
             raise OptionError(say("no percentage is given; try [[--exceeded 5,50,95]]"))
-        object.__setattr__(self, "exceeded", tuple(sorted(set(self.exceeded))))
-        check_level(self.level)
 
     @property
     def headline(self) -> int:
         """The position of Q95, or of the percentage nearest to it."""
         return min(range(len(self.exceeded)), key=lambda i: abs(self.exceeded[i] - 95))
-
-    def to_dict(self) -> dict[str, Any]:
-        return asdict(self)

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from hydrofreq.core.digits import figure, number, percent
 from hydrofreq.core.floods import has_datum
 from hydrofreq.core.messages import say, say_count
-from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row, row_of
 from hydrofreq.core.terms import capitalised, terms_of
 from hydrofreq.core.years import MONTH_NAMES
@@ -20,7 +19,10 @@ from hydrofreq.methods.flow_duration.settings import USUAL_PERCENTAGES, FlowDura
 from hydrofreq.presentation.answer import Measure, sentences
 from hydrofreq.presentation.design import estimate_columns
 from hydrofreq.presentation.reading import describe_record, what_was_not_read
-from hydrofreq.presentation.stations import failure_blocks, station_table, summary_and_plot
+from hydrofreq.presentation.stations import (
+    StationsView,
+    station_table,
+)
 from hydrofreq.presentation.table import Column, Kind, Part, Table
 from hydrofreq.presentation.view import Method, View
 from hydrofreq.render.document import Facts, Notes, Paragraph
@@ -159,7 +161,7 @@ class FlowDurationView(View[FlowDuration], shows=FlowDuration):
         plots.draw_station(axes, self.result)
 
 
-class FlowDurationStudyView(View[FlowDurationStudy], shows=FlowDurationStudy):
+class FlowDurationStudyView(StationsView[FlowDurationStudy], shows=FlowDurationStudy):
     command = "flow-duration"
 
     def title(self) -> str:
@@ -167,19 +169,6 @@ class FlowDurationStudyView(View[FlowDurationStudy], shows=FlowDurationStudy):
 
     def report_title(self) -> str:
         return _TITLE
-
-    def records(self) -> list[Record]:
-        return [one.record for one in self.result.analysed]
-
-    def what_was_read(self) -> list[Part]:
-        count = say_count(
-            len(self.result.stations),
-            "{count} station: {analysed} analysed, {failed} failed.",
-            "{count} stations: {analysed} analysed, {failed} failed.",
-            analysed=len(self.result.analysed),
-            failed=len(self.result.failed),
-        )
-        return [Paragraph(count), Notes(what_was_not_read(*self.records()))]
 
     def answer(self) -> str:
         analysed = self.result.analysed
@@ -215,18 +204,7 @@ class FlowDurationStudyView(View[FlowDurationStudy], shows=FlowDurationStudy):
         table = station_table(
             self.result.stations, columns, row, say("Flow-duration curves"), notes
         )
-        plot = self.plot(say("Each station's curve, divided by the mean of its record"))
-        parts = summary_and_plot(table, plot)
-        return parts if self.in_report else [*parts, *failure_blocks(self.result.failed)]
-
-    def failures(self) -> list[str]:
-        return [one.reason for one in self.result.failed]
-
-    def payload(self) -> Row:
-        return self.result.to_dict()
-
-    def pages(self) -> Sequence[FlowDuration | FailedStation]:
-        return self.result.stations
+        return self.summary(table)
 
     def methods(self) -> list[Method]:
         return [_METHOD]

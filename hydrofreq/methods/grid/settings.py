@@ -11,7 +11,7 @@ from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.options import (
     Option,
-    check_periods,
+    Settings,
     given_flags,
     option_field,
     options_of,
@@ -84,7 +84,7 @@ def _flow(given: Any) -> float | str:
 
 
 @dataclass(frozen=True)
-class GridSettings:
+class GridSettings(Settings):
     """Every cell gets the same fit: the GEV by L-moments, unless another is named."""
 
     distributions: tuple[str, ...] = option_field(
@@ -115,7 +115,7 @@ class GridSettings:
     )
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "return_periods", check_periods(self.return_periods))
+        super().__post_init__()
         several = len(set(self.distributions)) > 1 or len(set(self.methods)) > 1
         if several or "all" in self.distributions or self.select not in (None, AVERAGE):
             raise OptionError(

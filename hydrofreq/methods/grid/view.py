@@ -9,7 +9,6 @@ import numpy as np
 from hydrofreq.core.digits import digits_for, number
 from hydrofreq.core.floods import Interval, headline
 from hydrofreq.core.messages import joined, say
-from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import Terms
 from hydrofreq.fitting.fit import Fit
@@ -34,6 +33,7 @@ _FLOW_COLUMNS = (
 
 class GridView(View[CellsResult], shows=CellsResult):
     command = "grid"
+    of_one_record = False
 
     @property
     def _terms(self) -> Terms:
@@ -123,9 +123,6 @@ class GridView(View[CellsResult], shows=CellsResult):
             pairs.append((say("Written to"), str(self.result.output)))
         return [Facts(pairs)]
 
-    def payload(self) -> Row:
-        return self.result.to_dict()
-
     def rows(self) -> list[Row]:
         return self.result.range_rows()
 
@@ -149,9 +146,6 @@ class GridView(View[CellsResult], shows=CellsResult):
 
     def report_title(self) -> str:
         return self._terms.design
-
-    def records(self) -> list[Record]:
-        return []
 
     def inputs(self) -> dict[str, str | None]:
         files = self.result.inputs if isinstance(self.result, GridFit) else ()

@@ -11,7 +11,15 @@ from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import say
 from hydrofreq.methods.idf.maxima import duration_name, hours_of
 from hydrofreq.methods.idf.result import IdfAnalysis
-from hydrofreq.render.figures import INK, MAIN, OTHERS, plain_log_ticks, set_title, with_unit
+from hydrofreq.render.figures import (
+    INK,
+    MAIN,
+    OTHERS,
+    plain_log_ticks,
+    set_title,
+    shade,
+    with_unit,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -62,7 +70,7 @@ def draw_curves(axes: Axes, result: IdfAnalysis) -> None:
         )
         shown = hours_of([one.duration for one in result.durations])
         if len(shown) == len(marks) > 1:
-            axes.fill_between(shown, lower, upper, color=MAIN, alpha=0.14, lw=0, label=label)
+            shade(axes, shown, lower, upper, label)
         else:
             axes.vlines(shown, lower, upper, color=MAIN, alpha=0.25, lw=7, label=label)
     observed = np.where(maxima.intensities > 0, maxima.intensities, np.nan)

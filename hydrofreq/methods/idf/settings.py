@@ -15,13 +15,15 @@ from hydrofreq.core.options import (
     LEVEL,
     SEED,
     Option,
+    Settings,
     changed_among,
-    check_level,
     choice_advice,
     option_field,
     options_of,
     real,
     refuse,
+    refuse_without_limits,
+    rising,
     switch,
     word,
 )
@@ -29,10 +31,9 @@ from hydrofreq.core.windows import Duration
 from hydrofreq.fitting.options import DIST, METHOD, SELECT
 from hydrofreq.fitting.partial_duration.frequent import (
     PERIODS_WITH_FREQUENT,
-    check_periods_with_frequent,
     is_frequent,
 )
-from hydrofreq.fitting.partial_duration.peaks import SEPARATION, TROUGH, check_independence
+from hydrofreq.fitting.partial_duration.peaks import SEPARATION, TROUGH
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.intervals.limits import LimitRequest
 from hydrofreq.methods.idf.ratios import TITLES, temez_hour_ratio
@@ -86,7 +87,7 @@ def _degrees(value: Any) -> float:
 
 
 @dataclass(frozen=True)
-class IdfSettings:
+class IdfSettings(Settings):
     """The options of `idf`."""
 
     durations: tuple[Duration, ...] = option_field(
@@ -99,6 +100,7 @@ class IdfSettings:
             aliases=("--duration",),
             commas=True,
             common=True,
+            check=rising,
         )
     )
     model: str = option_field(
@@ -216,9 +218,7 @@ class IdfSettings:
     trough: float = option_field(TROUGH)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "return_periods", check_periods_with_frequent(self.return_periods))
-        object.__setattr__(self, "durations", tuple(sorted(set(self.durations))))
-        check_level(self.level)
+        super().__post_init__()
         of_fit = changed_among(self, ("--dist", "--method", "--select"))
         if self.interval not in ("auto", "bootstrap", "none"):
             of_fit.append("--interval")
@@ -232,14 +232,12 @@ class IdfSettings:
                     flag=of_fit[0],
                 )
             )
-        if self.interval == "none":
-            refuse(changed_among(self, ("--level", "--seed")), say("there are no limits"))
+        refuse_without_limits(self, "--level", "--seed")
         if self.storm is None:
             of_storm = changed_among(self, ("--storm-step", "--storm-shape", "--storm-peak"))
             refuse(of_storm, say("no [[--storm]] is asked for"))
         elif self.storm_shape not in SHAPES:
             refuse(changed_among(self, ("--storm-peak",)), say("the pattern has its own peak"))
-        check_independence(self.separation, self.trough)
         if not self.frequent_periods:
             why = say("no return period of 1 or less is asked for")
             refuse(changed_among(self, ("--separation", "--trough")), why)
@@ -292,8 +290,3 @@ class IdfSettings:
             interval=self.interval,
             seed=self.seed,
         )
-
-    def to_dict(self) -> dict[str, Any]:
-        given = {name: getattr(self, name) for name in options_of(IdfSettings)}
-        lengths = {name: str(one) for name, one in given.items() if isinstance(one, Duration)}
-        return given | lengths | {"durations": list(map(str, self.durations))}

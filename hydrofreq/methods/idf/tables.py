@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hydrofreq.core.defaults import REACH_OF_A_RECORD
 from hydrofreq.core.digits import figure, number, percent
 from hydrofreq.core.floods import DesignFlood, extrapolated
 from hydrofreq.core.messages import joined, say
@@ -14,7 +13,12 @@ from hydrofreq.methods.idf.maxima import RainMaxima, duration_name
 from hydrofreq.methods.idf.result import IdfAnalysis
 from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.methods.idf.storm import CHICAGO_PEAK
-from hydrofreq.presentation.design import RETURN_PERIOD, estimate_columns
+from hydrofreq.presentation.design import (
+    EXTRAPOLATED,
+    RETURN_PERIOD,
+    estimate_columns,
+    extrapolation_note,
+)
 from hydrofreq.presentation.names import titled
 from hydrofreq.presentation.table import Column, Kind, Table
 
@@ -35,7 +39,10 @@ def describe_allowance(settings: IdfSettings) -> str:
 def _period_column(period: float, marked: bool = False) -> Column:
     title = say("{period}-year", period=number(period))
     return Column(
-        str(period), joined([title, "^"], "") if marked else title, Kind.VALUE, digits=DIGITS
+        str(period),
+        joined([title, EXTRAPOLATED], "") if marked else title,
+        Kind.VALUE,
+        digits=DIGITS,
     )
 
 
@@ -103,13 +110,7 @@ def design_table(result: IdfAnalysis, notes: Sequence[str] = (), *, depths: bool
     title = _in_season(title, result)
     years, periods = min(result.maxima.counts), result.settings.return_periods
     if depths and extrapolated(periods[-1], years):
-        beyond = say(
-            "{mark}: extrapolated to over {reach} times the {years:.0f} years of record.",
-            mark="^",
-            reach=REACH_OF_A_RECORD,
-            years=years,
-        )
-        notes = [beyond, *notes]
+        notes = [extrapolation_note(years), *notes]
     columns = [_period_column(period, extrapolated(period, years)) for period in periods]
     return Table([_DURATION, *columns], rows, title, notes, minor=minor)
 

@@ -11,7 +11,6 @@ from hydrofreq.core.digits import number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import Record
-from hydrofreq.core.rows import Row
 from hydrofreq.core.windows import HOUR
 from hydrofreq.fitting.partial_duration.frequent import is_frequent
 from hydrofreq.methods.idf import plots, tables, wording
@@ -194,9 +193,6 @@ class IdfView(View[IdfAnalysis], shows=IdfAnalysis):
             for fit, at in names.items()
         ]
         return say("each duration separately: {fits}", fits=joined(fits, "; "))
-
-    def design_rows(self) -> list[Row]:
-        return self.result.design_rows()
 
     def draw_on(self, axes: Axes) -> None:
         plots.draw_curves(axes, self.result)

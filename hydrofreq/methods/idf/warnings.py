@@ -261,9 +261,9 @@ def _about_limits(result: IdfAnalysis, curves: JointCurves) -> Iterator[Notice]:
         yield Notice(
             "doubtful-limits",
             say(
-                "{failed} of {drawn} resamples could not be fitted and are not in the limits.",
+                "{failed} of {resamples} resamples could not be fitted and are not in the limits.",
                 failed=resamples.failed,
-                drawn=resamples.drawn,
+                resamples=resamples.drawn,
             ),
         )
     quoted = [one.depths[headline(result.settings.return_periods)] for one in result.durations]

@@ -148,9 +148,6 @@ class MixedView(View[MixedAnalysis], shows=MixedAnalysis):
     def settings(self) -> Row:
         return super().settings() | self.result.kind_settings.to_dict()
 
-    def design_rows(self) -> list[Row]:
-        return self.result.design_rows()
-
     def draw_on(self, axes: Axes) -> None:
         plots.draw_frequency(axes, self.result, self._compared)
 

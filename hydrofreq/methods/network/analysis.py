@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import closing
 from functools import partial
 from typing import Any
 
@@ -20,11 +19,11 @@ from hydrofreq.methods.network.model.loans import lenders_of, loan_to
 from hydrofreq.methods.network.model.network import Network
 from hydrofreq.methods.network.model.sites import FEWEST_GAUGES, FEWEST_YEARS, repeated_rivers
 from hydrofreq.methods.network.reader import read_sites
-from hydrofreq.methods.network.result import Lender, NetworkAnalysis, NetworkSite, NetworkSummary
+from hydrofreq.methods.network.result import Lender, NetworkAnalysis, NetworkSummary
 from hydrofreq.methods.network.settings import NetworkSettings
 from hydrofreq.methods.network.validation import validate
 from hydrofreq.methods.network.warnings import SiteChecks, about_network
-from hydrofreq.methods.stations import lots_by_length
+from hydrofreq.methods.stations import in_lots
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import named_stations
 
@@ -58,16 +57,13 @@ def analyse_network(
 
     row_of = {record: row for row, record in enumerate(assembly.records)}
     rows = {index: row_of[one] for index, one in enumerate(asked) if isinstance(one, Record)}
-    lots = lots_by_length({index: asked[index].n for index in rows}, _SITES_PER_TASK)
-    tasks = [[_borrower(assembly, network, checks, rows[index]) for index in lot] for lot in lots]
-    answers: list[NetworkSite | FailedStation] = list(asked)
-    work = partial(answer_sites, settings=settings)
-    with closing(workers.run(work, tasks, len(rows) >= _WORTH_SHARING)) as finished:
-        for position, sites in finished:
-            for index, site in zip(lots[position], sites, strict=True):
-                answers[index] = site
-            if advance:
-                advance(len(sites))
+    tasks = {
+        index: (assembly.records[row].n, _borrower(assembly, network, checks, row))
+        for index, row in rows.items()
+    }
+    work, heavy = partial(answer_sites, settings=settings), len(rows) >= _WORTH_SHARING
+    found = in_lots(work, tasks, _SITES_PER_TASK, workers, heavy, advance)
+    answers = [one if isinstance(one, FailedStation) else found[i] for i, one in enumerate(asked)]
 
     unasked = [s for s in assembly.stations if isinstance(s, FailedStation) and s not in asked]
     warnings = [*assembly.warnings, *about_network(len(network.gauges), unasked)]

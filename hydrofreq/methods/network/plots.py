@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.digits import number, percent
+from hydrofreq.core.digits import number
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.network.result import NetworkSite, UngaugedTest
@@ -19,6 +19,7 @@ from hydrofreq.render.figures import (
     OTHERS,
     draw_band,
     draw_observed,
+    limits_label,
     longest_shown,
     on_paper,
     probability_paper,
@@ -37,7 +38,7 @@ _MOST_NAMED = 12
 def draw_curves(axes: Axes, site: NetworkSite) -> None:
     record, points = site.record, site.points
     longest = longest_shown(site.settings.return_periods, record.n + 1)
-    limits = say("{level} limits", level=percent(site.settings.level))
+    limits = limits_label(site.settings.level)
     if site.gauged:
         draw_observed(axes, on_paper(1 / points.aep), points.values)
     band = site.flood_curve.band(longest)

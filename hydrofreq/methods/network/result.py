@@ -187,6 +187,8 @@ class NetworkAnalysis(ManyStations[NetworkSite]):
     network_warnings: tuple[Notice, ...]
     settings: NetworkSettings
 
+    _columns = FIT_COLUMNS
+
     @property
     def warnings(self) -> tuple[Notice, ...]:
         """The network's, and one of each kind from its sites. Each site has all its own."""
@@ -199,13 +201,6 @@ class NetworkAnalysis(ManyStations[NetworkSite]):
 
     def to_dict(self) -> Row:
         return super().to_dict() | self.about_network()
-
-    def to_rows(self) -> Iterator[Row]:
-        for site in self.stations:
-            if isinstance(site, FailedStation):
-                yield dict.fromkeys(FIT_COLUMNS) | site.to_dict()
-            else:
-                yield from site.to_rows()
 
     def design_rows(self) -> Iterator[Row]:
         for site in self.analysed:

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 from hydrofreq.core import options
 from hydrofreq.core.floods import FACTOR, headline
-from hydrofreq.core.options import Option, check_level, check_periods, option_field, switch
-from hydrofreq.core.rows import Row
+from hydrofreq.core.options import (
+    Option,
+    Settings,
+    option_field,
+    switch,
+)
 
 
 @dataclass(frozen=True)
-class NetworkSettings:
+class NetworkSettings(Settings):
     """The options of `network`."""
 
     return_periods: tuple[float, ...] = option_field(options.RETURN_PERIODS)
@@ -29,13 +33,6 @@ class NetworkSettings:
     factor: float | None = option_field(FACTOR)
     seed: int = option_field(options.SEED)
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "return_periods", check_periods(self.return_periods))
-        check_level(self.level)
-
     @property
     def headline_period(self) -> float:
         return self.return_periods[headline(self.return_periods)]
-
-    def to_dict(self) -> Row:
-        return asdict(self)

@@ -113,9 +113,6 @@ class SiteView(View[NetworkSite], shows=NetworkSite):
         ]
         yield Table(_LENDER_COLUMNS, rows, say("Gauges that lent most"))
 
-    def design_rows(self) -> list[Row]:
-        return self.result.design_rows()
-
     def methods(self) -> Sequence[Method]:
         return wording.METHODS
 

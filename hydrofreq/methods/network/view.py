@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from hydrofreq.core.digits import number, percent
-from hydrofreq.core.floods import headline, risk
+from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import codes_of, say, say_count
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import Row, row_of
@@ -15,20 +14,20 @@ from hydrofreq.methods.network import plots, wording
 from hydrofreq.methods.network.result import NetworkAnalysis, NetworkSite
 from hydrofreq.methods.network.site_view import YEARS, SiteView, answer_at, whole_years
 from hydrofreq.presentation.answer import Measure
-from hydrofreq.presentation.design import (
-    estimate_columns,
-    factor_columns,
-)
+from hydrofreq.presentation.design import estimate_columns, factor_columns
 from hydrofreq.presentation.fits import headline_column
 from hydrofreq.presentation.reading import what_was_not_read
 from hydrofreq.presentation.stations import (
+    StationsView,
     answer_of_many,
     failure_blocks,
+    flow_cells,
+    flow_columns,
+    risk_note,
     station_table,
-    summary_and_plot,
 )
 from hydrofreq.presentation.table import Column, Kind, Part, Table
-from hydrofreq.presentation.view import Method, View
+from hydrofreq.presentation.view import Method
 from hydrofreq.render.document import Heading, Notes, Paragraph, Plot
 
 if TYPE_CHECKING:
@@ -36,7 +35,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
+class NetworkView(StationsView[NetworkAnalysis], shows=NetworkAnalysis):
     command = "network"
 
     @property
@@ -82,10 +81,10 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
     def lead(self) -> Iterable[Part]:
         if self._only:
             return self._only.lead()
-        if not (self.in_report and self.result.analysed):
-            return [self._summary(), *failure_blocks(self.result.failed)]
+        if not self.result.analysed:
+            return [self._table(), *failure_blocks(self.result.failed)]
         caption = say("The sites") if self._placed() else say("The site with the shortest record")
-        return summary_and_plot(self._summary(), self.plot(caption))
+        return self.summary(self._table(), caption)
 
     def evidence(self) -> Iterator[Part]:
         result, only = self.result, self._only
@@ -108,7 +107,7 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
 
     def _row(self, site: NetworkSite) -> Row:
         row = site.design_rows()[headline(site.settings.return_periods)]
-        row |= {f"period of {flow.flow}": flow.return_period for flow in site.flows}
+        row |= flow_cells(site.flows)
         return row | {
             "station": site.station,
             "n": site.record.n,
@@ -117,7 +116,7 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
             "digits": site.record.digits,
         }
 
-    def _summary(self) -> Table:
+    def _table(self) -> Table:
         result, settings = self.result, self.result.settings
         measure = Measure.of(result.records[0])
         columns = [
@@ -131,9 +130,7 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
             *factor_columns(settings.factor),
             Column("alone_estimate", say("Alone"), Kind.VALUE),
         ]
-        for flow in settings.flows:
-            title = say("Return period of {flow}", flow=number(flow, 8))
-            columns.append(Column(f"period of {flow}", title, Kind.PERIOD, absent=say("never")))
+        columns += flow_columns(settings.flows)
         if self.in_report:
             columns.append(Column("lender", say("Lent most")))
         what = terms_of(result.records[0]).design
@@ -145,9 +142,7 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
             *wording.table_notes(settings.level),
         ]
         if settings.life:
-            chance = percent(risk(1 / settings.headline_period, settings.life))
-            words = {"years": settings.life, "risk": chance}
-            notes.append(say("The chance of passing it within {years} years is {risk}.", **words))
+            notes.append(risk_note(settings.headline_period, settings.life))
         if self.in_report:
             notes += wording.network_lines(result.network)
         else:
@@ -157,15 +152,8 @@ class NetworkView(View[NetworkAnalysis], shows=NetworkAnalysis):
         caption = say("Summary of the stations") if self.in_report else None
         return station_table(result.stations, columns, self._row, caption, notes)
 
-    def failures(self) -> list[str]:
-        return [one.reason for one in self.result.failed]
-
     def payload(self) -> Row:
-        stations = {"stations": (site.to_dict() for site in self.result.stations)}
-        return stations | self.result.about_network()
-
-    def design_rows(self) -> Iterable[Row]:
-        return self.result.design_rows()
+        return super().payload() | self.result.about_network()
 
     def features(self) -> Iterator[Row]:
         """A point for each site, with flat properties, which is what a GIS can map."""

@@ -1,28 +1,24 @@
 """The tables that describe both stations of a pair together, for the screen and for reports."""
 
+import math
 from collections.abc import Iterator
 
-from hydrofreq.core.digits import figure, number
+from hydrofreq.core.digits import figure, number, p_statement
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import capitalised
 from hydrofreq.fitting.bivariate.joint import EVENTS
 from hydrofreq.methods.pair.result import JointFit, PairAnalysis
-from hydrofreq.presentation.design import RETURN_PERIOD
+from hydrofreq.presentation.design import RETURN_PERIOD, quoted_period
 from hydrofreq.presentation.table import Column, Kind, Part, Table
 from hydrofreq.render.document import Notes
 
-_LONGEST_QUOTED = 1_000_000
 _EVENT_TITLES = {"or": say("OR"), "kendall": say("Kendall"), "and": say("AND")}
 _EVENTS_LEGEND = say(
     "OR: either value is exceeded. AND: both are, in one year. Kendall: the year's pair lies on a "
     "rarer OR contour."
 )
 _DEPENDENCE_TITLES = {"logistic": say("logistic"), "mixed": say("mixed")}
-
-
-def _p_value(p: float) -> str:
-    return "p < 0.001" if p < 0.001 else f"p = {number(p, 2)}"
 
 
 def dependence_facts(joint: JointFit, in_report: bool) -> list[tuple[str, str]]:
@@ -45,23 +41,22 @@ def dependence_facts(joint: JointFit, in_report: bool) -> list[tuple[str, str]]:
         outcome = joined([outcome, f"ZMIN {number(joint.zmin)}"])
     independence = say("not tested, as a fit by likelihood failed")
     if joint.independence_p is not None:
-        independence = say("{p} (likelihood ratio)", p=_p_value(joint.independence_p))
+        independence = say("{p} (likelihood ratio)", p=p_statement(joint.independence_p))
     return [
         (say("Dependence"), strength),
         (say("Correlation"), correlation),
         *([] if in_report else [(say("Iteration"), outcome)]),
         (say("Independence"), independence),
-        (say("Fit of ranks"), say("{p} (Cramer-von Mises)", p=_p_value(joint.dependence_fit_p))),
+        (say("Fit of ranks"), say("{p} (Cramer-von Mises)", p=p_statement(joint.dependence_fit_p))),
     ]
 
 
 def coincidence_table(result: PairAnalysis, stations: str) -> Table:
-    beyond = say("over {least}", least=number(_LONGEST_QUOTED))
     rows = [
         one._asdict()
         | {
             "either": 1 / one.either,
-            "both": 1 / one.both if one.both * _LONGEST_QUOTED >= 1 else beyond,
+            "both": quoted_period(1 / one.both if one.both > 0 else math.inf),
             "conditional": one.conditional,
         }
         for one in result.coincidences
@@ -96,7 +91,7 @@ def _flow_table(result: PairAnalysis) -> Table:
         for row, period in zip(
             rows, (*one.alone, *one.by_event.values(), *one.conditional), strict=True
         ):
-            row[str(index)] = period
+            row[str(index)] = quoted_period(period)
     given = say("Given: counting only years when the other's value is exceeded.")
     notes = [joined([_EVENTS_LEGEND, given], " ")]
     if any(None in one.alone for one in result.flows):

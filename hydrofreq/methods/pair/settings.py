@@ -3,14 +3,23 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
-from hydrofreq.core import defaults, options
+from hydrofreq.core import options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, given_flags, option_field, real, refuse, several, switch
+from hydrofreq.core.options import (
+    Option,
+    Settings,
+    given_flags,
+    option_field,
+    real,
+    refuse_without_limits,
+    several,
+    switch,
+)
 from hydrofreq.fitting.bivariate.curves import MODELS
 from hydrofreq.fitting.bivariate.dependence import DEPENDENCES
 from hydrofreq.fitting.bivariate.fitting import METHODS
@@ -34,7 +43,7 @@ JOINT = Option(
 
 
 @dataclass(frozen=True)
-class PairSettings:
+class PairSettings(Settings):
     """The options of `pair`. No `method` becomes pome where that applies, and else ml."""
 
     model: str = option_field(
@@ -92,8 +101,8 @@ class PairSettings:
     factor: float | None = option_field(FACTOR)
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         object.__setattr__(self, "method", self._method())
-        object.__setattr__(self, "return_periods", self.for_stations.return_periods)
         if self.all_years and self.select != "se":
             raise OptionError(
                 say(
@@ -101,8 +110,7 @@ class PairSettings:
                     "a fit to two; leave out [[--select]]"
                 )
             )
-        if self.interval == "none" and self.level != defaults.LEVEL:
-            refuse(["--level"], say("[[--interval none]] asks for no limits"))
+        refuse_without_limits(self, "--level", "--all-limits")
 
     def _method(self) -> str:
         needs_likelihood = {
@@ -133,6 +141,3 @@ class PairSettings:
             seed=self.seed,
             factor=self.factor,
         )
-
-    def to_dict(self) -> dict[str, Any]:
-        return asdict(self)

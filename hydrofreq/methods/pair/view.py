@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from hydrofreq.core.digits import number, percent
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Record
-from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import terms_of
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.pair import joint_view, plots
@@ -39,6 +38,7 @@ class PairView(View[PairAnalysis], shows=PairAnalysis):
     """
 
     command = "pair"
+    of_one_record = False
 
     @property
     def _gives_floods(self) -> bool:
@@ -204,12 +204,6 @@ class PairView(View[PairAnalysis], shows=PairAnalysis):
 
     def failures(self) -> list[str]:
         return [analysis.reason for analysis in self.result.stations if analysis.reason]
-
-    def payload(self) -> Row:
-        return self.result.to_dict()
-
-    def design_rows(self) -> list[Row]:
-        return self.result.design_rows()
 
     def draw_on(self, axes: Axes) -> None:
         plots.draw_contours(axes, self.result, "or")

@@ -130,11 +130,13 @@ def fit_table(result: PoolAnalysis, in_report: bool) -> Table:
         for fit in fits
     ]
     notes = [
-        say("{fit} failed: {why}.", fit=name(fit), why=fit.reason)
+        say("{fits} failed: {why}.", fits=name(fit), why=fit.reason)
         for fit in result.fits
         if fit.reason
     ]
-    notes += [say("{fit}: {note}.", fit=name(fit), note=note) for fit in fits for note in fit.notes]
+    notes += [
+        say("{fits}: {note}.", fits=name(fit), note=note) for fit in fits for note in fit.notes
+    ]
     legend = [say("Z: misfit in L-kurtosis, accepted within {most}.", most=ACCEPTABLE_Z)]
     if result.selected.z is None:
         legend.append(say("{mark}: Z tests three-parameter families only.", mark=ABSENT))

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hydrofreq.core.digits import percent
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import capitalised
 from hydrofreq.distributions.gumbel import reduced_sf
@@ -20,6 +19,7 @@ from hydrofreq.render.figures import (
     MAIN,
     OTHERS,
     draw_band,
+    limits_label,
     longest_shown,
     on_paper,
     probability_paper,
@@ -106,7 +106,7 @@ def draw_growth_curve(axes: Axes, result: PoolAnalysis) -> None:
     for fit in result.fits:
         if fit.curve and (fit.accepted or fit is result.selected):
             axes.plot(x, fit.curve.isf(reduced_sf(x)), **_line(fit.distribution, result))
-    draw_band(axes, band, say("{level} limits", level=percent(result.settings.level)))
+    draw_band(axes, band, limits_label(result.settings.level))
     axes.set_ylim(0, 1.2 * top)
     probability_paper(axes, longest, shortest)
     axes.set(

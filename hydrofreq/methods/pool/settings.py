@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from hydrofreq.core import options
-from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, check_level, check_periods, option_field, real, whole
+from hydrofreq.core.options import (
+    Option,
+    Settings,
+    between,
+    option_field,
+    real,
+)
 from hydrofreq.distributions.registry import family_named
 from hydrofreq.methods.pool.model.growth import DISTRIBUTIONS
 
-_FEWEST_SIMULATIONS, _MOST_SIMULATIONS = 100, 20_000
+
+def _index_flood(value: Any) -> float:
+    if not 0 < (mean := real(value)) < 1e100:
+        raise ValueError(say("give the mean of the site's annual maxima, a number above 0"))
+    return mean
 
 
 @dataclass(frozen=True)
-class PoolSettings:
+class PoolSettings(Settings):
     """The options of `pool`. With no `distribution`, the Z statistic chooses."""
 
     distribution: str | None = option_field(
@@ -36,7 +45,7 @@ class PoolSettings:
         Option(
             "--index-flood",
             "Give the floods of an ungauged site whose mean annual flood is Q.",
-            real,
+            _index_flood,
             metavar="Q",
             common=True,
         )
@@ -45,7 +54,7 @@ class PoolSettings:
         Option(
             "--simulations",
             "Regions to simulate, for the tests and for the limits.",
-            whole,
+            between(100, 20_000),
             2000,
             "N",
         )
@@ -56,27 +65,3 @@ class PoolSettings:
     )
     life: int | None = option_field(options.LIFE)
     factor: float | None = option_field(FACTOR)
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "return_periods", check_periods(self.return_periods))
-        check_level(self.level)
-        if self.index_flood is not None and not 0 < self.index_flood < 1e100:
-            raise OptionError(
-                say(
-                    "index flood {value:g} is out of range; give the mean of the site's annual "
-                    "maxima, a number above 0",
-                    value=self.index_flood,
-                )
-            )
-        if not _FEWEST_SIMULATIONS <= self.simulations <= _MOST_SIMULATIONS:
-            raise OptionError(
-                say(
-                    "{count} simulations is out of range; give {least} to {most}",
-                    count=self.simulations,
-                    least=_FEWEST_SIMULATIONS,
-                    most=_MOST_SIMULATIONS,
-                )
-            )
-
-    def to_dict(self) -> dict[str, Any]:
-        return asdict(self)

@@ -10,13 +10,18 @@ from hydrofreq.core.digits import number
 from hydrofreq.core.floods import headline, with_factor
 from hydrofreq.core.messages import Notice, joined, say
 from hydrofreq.core.record import Record
-from hydrofreq.core.rows import Row
 from hydrofreq.distributions.registry import FAMILIES
 from hydrofreq.methods.pool import evidence, plots
 from hydrofreq.methods.pool.curve import PooledFlood
 from hydrofreq.methods.pool.result import PoolAnalysis
 from hydrofreq.presentation.answer import Answer, Measure, sentences
-from hydrofreq.presentation.design import design_table, estimate_columns, factor_columns, flow_table
+from hydrofreq.presentation.design import (
+    design_table,
+    estimate_columns,
+    factor_columns,
+    flow_table,
+    mark_periods,
+)
 from hydrofreq.presentation.reading import what_was_not_read
 from hydrofreq.presentation.stations import STATION, failure_blocks
 from hydrofreq.presentation.table import Column, Kind, Part, Table
@@ -46,6 +51,7 @@ _METHODS = (
 
 class PoolView(View[PoolAnalysis], shows=PoolAnalysis):
     command = "pool"
+    of_one_record = False
 
     def title(self) -> str:
         return say("Pooled region")
@@ -133,17 +139,12 @@ class PoolView(View[PoolAnalysis], shows=PoolAnalysis):
     ) -> Table:
         result = self.result
         rows = [flood.to_dict() for flood in floods]
-        for row in rows:
-            row["extrapolated"] = "^" if result.extrapolated(row["return_period"]) else None
-        if any(row["extrapolated"] for row in rows):
-            beyond = say(
-                "^: extrapolated to over a fifth of the {years} station-years.",
-                years=result.station_years,
-            )
-            notes = [beyond, *notes]
         table = design_table(rows, measure, title, notes, life=result.settings.life, after=[_RMSE])
-        mark = Column("extrapolated", " ", absent="", optional=True)
-        return replace(table, columns=[*table.columns, mark])
+        beyond = say(
+            "^: extrapolated to over a fifth of the {years} station-years.",
+            years=result.station_years,
+        )
+        return mark_periods(table, result.extrapolated, beyond)
 
     def _at_each_site(self, place: int) -> Table:
         result, measure = self.result, self._measure()
@@ -184,12 +185,6 @@ class PoolView(View[PoolAnalysis], shows=PoolAnalysis):
 
     def failures(self) -> list[str]:
         return [station.reason for station in self.result.failed]
-
-    def payload(self) -> Row:
-        return self.result.to_dict()
-
-    def design_rows(self) -> list[Row]:
-        return self.result.design_rows()
 
     def draw_on(self, axes: Axes) -> None:
         plots.draw_growth_curve(axes, self.result)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hydrofreq.core.arrays import Array
-from hydrofreq.core.digits import number, percent
+from hydrofreq.core.digits import number
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import capitalised
 from hydrofreq.methods.pot.result import PotAnalysis
@@ -19,10 +19,12 @@ from hydrofreq.render.figures import (
     OTHERS,
     draw_band,
     draw_observed,
+    limits_label,
     longest_shown,
     on_paper,
     probability_paper,
     set_title,
+    shade,
     with_unit,
 )
 
@@ -60,7 +62,7 @@ def draw_curve(axes: Axes, result: PotAnalysis) -> None:
     label = say("From peaks: {name} (selected)", name=EXCESS_TITLES[selected.distribution])
     axes.plot(on_paper(periods), estimates, color=MAIN, lw=2.2, zorder=4, label=label)
     closed = [f._replace(lower=result.threshold) if f.lower is None else f for f in band]
-    draw_band(axes, closed, say("{level} limits", level=percent(result.settings.level)))
+    draw_band(axes, closed, limits_label(result.settings.level))
     for fit in result.fits[1:]:
         if fit.curve:
             floods = result.curve_of(fit, periods)
@@ -89,7 +91,7 @@ def _draw_with_limits(
     axes: Axes, thresholds: Array, values: Array, result: PotAnalysis, title: str
 ) -> None:
     estimate, lower, upper = values.T
-    axes.fill_between(thresholds, lower, upper, color=MAIN, alpha=0.14, lw=0)
+    shade(axes, thresholds, lower, upper)
     axes.plot(thresholds, estimate, ".-", color=MAIN, lw=1.2, ms=4, label=say("Pareto"))
     axes.axvline(result.threshold, color=INK, lw=0.8, ls=":")
     axes.set_xlabel(with_unit(say("Threshold"), result.record.unit))

@@ -15,19 +15,16 @@ from hydrofreq.core.options import (
     LIFE,
     SEED,
     Option,
-    check_choice,
-    check_level,
+    Settings,
     finite_real,
     option_field,
-    options_of,
     real,
 )
 from hydrofreq.fitting.partial_duration.frequent import (
     PERIODS_WITH_FREQUENT,
-    check_periods_with_frequent,
     is_frequent,
 )
-from hydrofreq.fitting.partial_duration.peaks import SEPARATION, TROUGH, check_independence
+from hydrofreq.fitting.partial_duration.peaks import SEPARATION, TROUGH
 from hydrofreq.fitting.settings import FitSettings
 from hydrofreq.intervals.limits import LimitRequest
 
@@ -59,7 +56,7 @@ RATE = Option(
 
 
 @dataclass(frozen=True)
-class PotSettings:
+class PotSettings(Settings):
     """The options of `pot`.
 
     With neither `threshold` nor `rate`, the rate is 3 peaks a year and `unset` is true: a file of
@@ -88,10 +85,7 @@ class PotSettings:
     factor: float | None = option_field(FACTOR)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "return_periods", check_periods_with_frequent(self.return_periods))
-        check_level(self.level)
-        for name in self.distributions:
-            check_choice(say("distribution of excesses"), name, EXCESS_TITLES)
+        super().__post_init__()
         if self.threshold is None and self.rate is None:
             object.__setattr__(self, "rate", USUAL_RATE)
             object.__setattr__(self, "unset", True)
@@ -107,7 +101,6 @@ class PotSettings:
                     rate=self.rate,
                 )
             )
-        check_independence(self.separation, self.trough)
 
     @property
     def candidates(self) -> list[str]:
@@ -133,6 +126,3 @@ class PotSettings:
         """How the annual maxima are analysed for comparison: as `fit` does by default."""
         periods = self.annual_periods or (self.annual_headline,)
         return FitSettings(return_periods=periods, level=self.level, seed=self.seed)
-
-    def to_dict(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in options_of(PotSettings)}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from hydrofreq.core.digits import number, percent
+from hydrofreq.core.digits import number, p_statement, percent
 from hydrofreq.core.messages import say, say_count
 from hydrofreq.core.terms import capitalised
 from hydrofreq.distributions.counts.families import FAMILIES
@@ -167,7 +167,7 @@ def _counts(result: PotAnalysis) -> str:
         model=model,
         index=test.index,
         years=test.years,
-        chance="p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.2g}",
+        chance=p_statement(test.p_value),
         verdict=say("Poisson is rejected") if rejected else say("Poisson is kept"),
     )
 

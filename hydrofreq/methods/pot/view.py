@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import say
-from hydrofreq.core.rows import Row
 from hydrofreq.fitting.partial_duration.frequent import is_frequent
 from hydrofreq.methods.pot import plots, tables
 from hydrofreq.methods.pot.result import PotAnalysis
@@ -99,9 +98,6 @@ class PotView(View[PotAnalysis], shows=PotAnalysis):
             "This is a check by another method, on other values of the same record. The design "
             "values of this report are those of chapter 1."
         )
-
-    def design_rows(self) -> list[Row]:
-        return self.result.design_rows()
 
     def draw_on(self, axes: Axes) -> None:
         plots.draw_curve(axes, self.result)

@@ -92,7 +92,7 @@ def _about_length(result: PotAnalysis) -> Iterator[Notice]:
             message = say(
                 "{years} years is far too short to design from, however many peaks it holds: it "
                 "may be all wet years or all dry ones, which the limits cannot allow for.",
-                years=number(result.exposure.duration, 2),
+                years=f"{result.exposure.duration:.1f}",
             )
             yield replace(notice, message=message)
         else:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from os import PathLike, fspath
@@ -18,7 +17,7 @@ from hydrofreq.methods.region.result import RegionAnalysis
 from hydrofreq.methods.region.settings import NeighbourSettings, refuse_one_river_options
 from hydrofreq.methods.single.analysis import analyse_many
 from hydrofreq.methods.single.result import Analysis
-from hydrofreq.methods.stations import lots_by_length
+from hydrofreq.methods.stations import in_lots
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.pick import find_station
 
@@ -37,26 +36,20 @@ def analyse_region(
     """`advance` is told of each lot of stations as it is finished."""
     records = {index: one for index, one in enumerate(stations) if isinstance(one, Record)}
     refuse_one_river_options(settings, list(records.values()))
-    results: dict[int, Analysis | FailedStation] = {
-        index: station
-        for index, station in enumerate(stations)
-        if isinstance(station, FailedStation)
-    }
-    lots = lots_by_length({i: one.n for i, one in records.items()}, _STATIONS_PER_TASK)
-    tasks = [[records[index] for index in lot] for lot in lots]
-    work = partial(analyse_many, settings=settings)
-    heavy = len(stations) >= _WORTH_SHARING
-    with closing(workers.run(work, tasks, heavy)) as finished:
-        for position, analyses in finished:
-            for index, analysis in zip(lots[position], analyses, strict=True):
-                if isinstance(analysis, Analysis) and analysis.reason:
-                    analysis = FailedStation(
-                        analysis.station, analysis.reason, analysis.record.path
-                    )
-                results[index] = analysis
-            if advance:
-                advance(len(analyses))
-    return RegionAnalysis(tuple(results[index] for index in range(len(stations))), settings)
+    tasks = {index: (record.n, record) for index, record in records.items()}
+    work, heavy = partial(analyse_many, settings=settings), len(stations) >= _WORTH_SHARING
+    found = in_lots(work, tasks, _STATIONS_PER_TASK, workers, heavy, advance)
+    results = (
+        one if isinstance(one, FailedStation) else _failed_if_unanswered(found[index])
+        for index, one in enumerate(stations)
+    )
+    return RegionAnalysis(tuple(results), settings)
+
+
+def _failed_if_unanswered(one: Analysis | FailedStation) -> Analysis | FailedStation:
+    if isinstance(one, Analysis) and one.reason:
+        return FailedStation(one.station, one.reason, one.record.path)
+    return one
 
 
 def with_neighbours(

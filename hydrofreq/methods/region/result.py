@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.rows import Row
+from hydrofreq.fitting.fit import FIT_COLUMNS
 from hydrofreq.fitting.settings import FitSettings
-from hydrofreq.methods.single.result import Analysis, station_rows
+from hydrofreq.methods.single.result import Analysis
 from hydrofreq.methods.stations import ManyStations
 
 if TYPE_CHECKING:
@@ -24,6 +25,8 @@ class RegionAnalysis(ManyStations[Analysis]):
     stations: tuple[Analysis | FailedStation, ...]
     settings: FitSettings
     neighbours: NeighbourStudy | None = None
+
+    _columns = FIT_COLUMNS
 
     @property
     def warnings(self) -> tuple[Notice, ...]:
@@ -43,7 +46,7 @@ class RegionAnalysis(ManyStations[Analysis]):
     def to_rows(self) -> Iterator[Row]:
         windows = self._windows()
         for station in self.stations:
-            rows = station_rows(station)
+            rows = self._rows_of(station)
             if windows and isinstance(station, Analysis):
                 summary = station.record.summary()
                 rows = [row | {key: summary[key] for key in windows} for row in rows]

@@ -9,9 +9,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from hydrofreq.core.digits import number, percent
-from hydrofreq.core.floods import headline, risk, with_factor
-from hydrofreq.core.messages import joined, say, say_count
-from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.core.floods import headline, with_factor
+from hydrofreq.core.messages import joined, say
 from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import capitalised, terms_of
 from hydrofreq.fitting.fit import Fit
@@ -26,13 +25,15 @@ from hydrofreq.presentation.fits import headline_column
 from hydrofreq.presentation.plots import draw_scaled_curves
 from hydrofreq.presentation.reading import describe_record, what_was_not_read
 from hydrofreq.presentation.stations import (
+    StationsView,
     answer_of_many,
-    failure_blocks,
+    flow_cells,
+    flow_columns,
+    risk_note,
     station_table,
-    summary_and_plot,
 )
 from hydrofreq.presentation.table import Column, Kind, Part, Table
-from hydrofreq.presentation.view import View, view_of
+from hydrofreq.presentation.view import view_of
 from hydrofreq.render.batch_warnings import stations_by_code
 from hydrofreq.render.document import Notes, Paragraph, Warnings
 
@@ -52,30 +53,22 @@ def _tally(counts: Iterable[tuple[str, int]]) -> str:
     return ", ".join(f"{name} ({count})" for name, count in counts)
 
 
-class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
+class RegionView(StationsView[RegionAnalysis], shows=RegionAnalysis):
     command = "region"
 
     def title(self) -> str:
         return say("Region")
 
-    def records(self) -> list[Record]:
-        return [one.record for one in self.result.analysed]
-
     def _differ(self, attribute: str) -> bool:
         return len({getattr(record, attribute) for record in self.records()}) > 1
 
-    def _count(self) -> str:
-        counts = {"analysed": len(self.result.analysed), "failed": len(self.result.failed)}
-        if self._differ("duration"):
-            return say(
-                "Records, one for each station and duration: {analysed} analysed, {failed} failed.",
-                **counts,
-            )
-        return say_count(
-            len(self.result.stations),
-            "{count} station: {analysed} analysed, {failed} failed.",
-            "{count} stations: {analysed} analysed, {failed} failed.",
-            **counts,
+    def count(self) -> str:
+        if not self._differ("duration"):
+            return super().count()
+        return say(
+            "Records, one for each station and duration: {analysed} analysed, {failed} failed.",
+            analysed=len(self.result.analysed),
+            failed=len(self.result.failed),
         )
 
     def what_was_read(self) -> list[Part]:
@@ -87,7 +80,7 @@ class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
             if len(columns) > len(named):
                 named.append("...")
             lines.append(say("Read from: {columns}.", columns=joined(named)))
-        return [Paragraph(self._count()), Notes([*lines, *what_was_not_read(*records)])]
+        return [Paragraph(self.count()), Notes([*lines, *what_was_not_read(*records)])]
 
     def answer(self) -> str:
         settings = self.result.settings
@@ -100,10 +93,7 @@ class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
         return answer_of_many(answers, len(self.result.failed))
 
     def lead(self) -> Sequence[Part]:
-        if not self.in_report:
-            return [self._summary(), *failure_blocks(self.result.failed)]
-        caption = say("Each station's curve, divided by the mean of its record")
-        return summary_and_plot(self._summary(), self.plot(caption))
+        return self.summary(self._table())
 
     def evidence(self) -> Iterator[Part]:
         if self.in_report:
@@ -126,6 +116,7 @@ class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
             "duration": record.duration or "",
             "unit": record.unit or "",
             "digits": record.digits,
+            "lp3": station.beside and station.beside.design_floods[station.headline].estimate,
         }
 
     def _columns(self) -> Iterator[Column]:
@@ -143,20 +134,21 @@ class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
         yield headline_column(settings.return_periods, measure, self.in_report)
         yield from estimate_columns("")[1:]
         yield from factor_columns(settings.factor)
+        yield Column("lp3", say("LP3"), Kind.VALUE, optional=True)
         if self._differ("unit"):
             yield Column("unit", say("Unit"))
-        for flow in settings.flows:
-            title = say("Return period of {flow}", flow=number(flow, 8))
-            yield Column(f"period of {flow}", title, Kind.PERIOD, absent=say("never"))
+        yield from flow_columns(settings.flows)
 
-    def _summary(self) -> Table:
+    def _table(self) -> Table:
         region, settings = self.result, self.result.settings
         columns, notes = list(self._columns()), [self._how_found()]
+        if any(one.beside for one in region.analysed):
+            notes.append(say("LP3: log-Pearson III by moments alone, which US permits name."))
         warned = stations_by_code(region.analysed)
         key = {code: index + 1 for index, code in enumerate(warned)}
         rows = {
             one: self._row(one)
-            | {f"period of {flow.flow}": flow.return_period for flow in one.flows}
+            | flow_cells(one.flows)
             | {"warnings": ",".join(map(str, sorted({key[w.code] for w in one.warnings})))}
             for one in region.analysed
         }
@@ -202,13 +194,7 @@ class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
             )
         if settings.life:
             period = settings.return_periods[headline(settings.return_periods, settings.minima)]
-            notes.append(
-                say(
-                    "The chance of passing it within {years} years is {risk}.",
-                    years=settings.life,
-                    risk=percent(risk(1 / period, settings.life)),
-                )
-            )
+            notes.append(risk_note(period, settings.life))
         return joined(notes, " ")
 
     def _every_period(self) -> Table | None:
@@ -233,24 +219,17 @@ class RegionView(View[RegionAnalysis], shows=RegionAnalysis):
         return [one.reason for one in (*self.result.failed, *(study.failed_pairs if study else ()))]
 
     def payload(self) -> Row:
-        stations = {"stations": (station.to_dict() for station in self.result.stations)}
         study = self.result.neighbours
-        return stations | ({"neighbours": study.to_dict()} if study else {})
+        return super().payload() | ({"neighbours": study.to_dict()} if study else {})
 
     def rows(self) -> Iterable[Row]:
         """The study of neighbours stands alone."""
         return (self.result.neighbours or self.result).to_rows()
 
-    def design_rows(self) -> Iterable[Row]:
-        return self.result.design_rows()
-
     def draw_on(self, axes: Axes) -> None:
         settings = self.result.settings
         fitted = [(one.record, _fit_of(one).curve) for one in self.result.analysed]
         draw_scaled_curves(axes, fitted, settings.return_periods, settings.minima)
-
-    def pages(self) -> Sequence[Result | FailedStation]:
-        return self.result.stations
 
     def chapters(self) -> list[Result]:
         return [self.result.neighbours] if self.result.neighbours else []

@@ -27,11 +27,11 @@ def draw_in_time(axes: Axes, screening: Screening) -> None:
     if trend := found.get("mann-kendall"):
         slope = trend["sen_slope"]
         line = np.median(record.values - slope * record.years) + slope * ends
-        axes.plot(ends, line, color=OTHERS[0], lw=1.5, label=str(say("Sen's slope")))
+        axes.plot(ends, line, color=OTHERS[0], lw=1.5, label=say("Sen's slope"))
     if step := found.get("pettitt"):
         years = [ends[0], step["year"] + 0.5, step["year"] + 0.5, ends[1]]
         medians = np.repeat([step["median_before"], step["median_after"]], 2)
-        axes.plot(years, medians, color=OTHERS[1], lw=1.5, label=str(say("Pettitt's break")))
+        axes.plot(years, medians, color=OTHERS[1], lw=1.5, label=say("Pettitt's break"))
     axes.legend(loc="upper right", ncols=3)
 
 
@@ -47,9 +47,9 @@ def draw_screening(figure: Figure, screening: Screening) -> None:
         lag, r, lower, upper = np.transpose([list(entry.values()) for entry in lags])
         (axes,) = others
         axes.bar(lag, r, color=MAIN, width=0.5)
-        axes.plot(lag, lower, "--_", color=INK, lw=0.9, label=str(say("Anderson's 95% limits")))
+        axes.plot(lag, lower, "--_", color=INK, lw=0.9, label=say("Anderson's 95% limits"))
         axes.plot(lag, upper, "--_", color=INK, lw=0.9)
         axes.xaxis.get_major_locator().set_params(integer=True)
-        axes.set_xlabel(str(say("Lag (years)")))
-        axes.set(ylabel=str(say("Serial correlation")), ylim=(-1, 1))
+        axes.set_xlabel(say("Lag (years)"))
+        axes.set(ylabel=say("Serial correlation"), ylim=(-1, 1))
         axes.legend(loc="lower left")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hydrofreq.core.messages import say
+from hydrofreq.core.messages import say, say_count
 from hydrofreq.methods.simulate.names import estimator_name, quantity_name
 from hydrofreq.methods.simulate.population import Population
 from hydrofreq.methods.simulate.result import Finding
@@ -36,7 +36,7 @@ def draw_errors(axes: Axes, findings: Sequence[Finding], population: Population)
     )
     for n, colour, mark in zip(sizes, cycle((MAIN, *OTHERS)), cycle("osD^v"), strict=False):
         rmse, error = np.transpose([errors[name, n] for name in names])
-        label = say("{count} years", count=n)
+        label = say_count(n, "{count} year", "{count} years")
         axes.errorbar(
             rmse, range(len(names)), xerr=error, fmt=mark, color=colour, ms=5, label=label
         )

@@ -3,14 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from hydrofreq.core import defaults, options
 from hydrofreq.core.errors import OptionError
-from hydrofreq.core.messages import say
-from hydrofreq.core.options import Option, given_flags, option_field, real, refuse, whole, word
+from hydrofreq.core.messages import say, say_count
+from hydrofreq.core.options import (
+    Option,
+    Settings,
+    between,
+    given_flags,
+    option_field,
+    real,
+    refuse,
+    refuse_without_limits,
+    rising,
+    whole,
+    word,
+)
 from hydrofreq.core.record import Record
 from hydrofreq.distributions.family import Family
 from hydrofreq.distributions.registry import FAMILIES, family_named
@@ -23,7 +35,6 @@ SELECTED_BY = "selected by "
 """With a rule's name after it, the name of that rule as an estimator."""
 
 _USUAL_SIZE, _LONGEST_RECORD = 30, 10_000
-_FEWEST_SAMPLES, _MOST_SAMPLES = 10, 10**8
 
 
 def _population_name(value: Any) -> str:
@@ -40,7 +51,7 @@ def _parameters(value: Any) -> dict[str, float]:
 
 
 @dataclass(frozen=True)
-class SimulationSettings:
+class SimulationSettings(Settings):
     """The options of `simulate`. In a pair, the second station has `neighbour_years`, if given."""
 
     family: str | None = option_field(
@@ -71,10 +82,11 @@ class SimulationSettings:
             metavar="N,...",
             common=True,
             commas=True,
+            check=rising,
         )
     )
     samples: int = option_field(
-        Option("--samples", "Samples of each size.", whole, 2000, "N", common=True)
+        Option("--samples", "Samples of each size.", between(10, 10**8), 2000, "N", common=True)
     )
     neighbour_years: int | None = option_field(
         Option(
@@ -115,28 +127,18 @@ class Design(SimulationSettings):
     population: Population = field(kw_only=True)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "sizes", tuple(sorted(set(self.sizes))))
-        object.__setattr__(self, "return_periods", self.fitting.return_periods)
+        super().__post_init__()
         least = max([defaults.MIN_VALUES, *(one.free_parameters + 1 for one, _ in self.candidates)])
         for size in (*self.sizes, self.neighbour_years or least):
             if not least <= size <= _LONGEST_RECORD:
                 raise OptionError(
                     say(
-                        "a record of {size} years is out of range; give {least} to {most:,}",
-                        size=size,
+                        "a record of {size} is out of range; give {least} to {most:,}",
+                        size=say_count(size, "{count} year", "{count} years"),
                         least=least,
                         most=_LONGEST_RECORD,
                     )
                 )
-        if not _FEWEST_SAMPLES <= self.samples <= _MOST_SAMPLES:
-            raise OptionError(
-                say(
-                    "[[--samples]] is {count}; give {least} to {most:,}",
-                    count=self.samples,
-                    least=_FEWEST_SAMPLES,
-                    most=_MOST_SAMPLES,
-                )
-            )
         if self.neighbour_years is not None:
             if not self.population.is_pair:
                 raise OptionError(
@@ -149,8 +151,7 @@ class Design(SimulationSettings):
                         size=self.sizes[-1],
                     )
                 )
-        if self.interval == "none" and self.level != defaults.LEVEL:
-            refuse(["--level"], say("[[--interval none]] asks for no limits"))
+        refuse_without_limits(self, "--level")
         if not self.candidates:
             refuse(
                 given_flags({"--method": self.methods}), say("the average has a method of its own")
@@ -221,6 +222,5 @@ class Design(SimulationSettings):
 
     def to_dict(self) -> dict[str, Any]:
         """The population has an entry of its own in the result."""
-        names = (one.name for one in fields(self))
-        apart = ("family", "parameters", "population")
-        return {name: getattr(self, name) for name in names if name not in apart}
+        apart = ("family", "parameters")
+        return {name: value for name, value in super().to_dict().items() if name not in apart}

@@ -36,6 +36,7 @@ _METHOD = say(
 
 class SimulationView(View[Simulation], shows=Simulation):
     command = "simulate"
+    of_one_record = False
 
     @cached_property
     def _digits(self) -> int:
@@ -157,12 +158,6 @@ class SimulationView(View[Simulation], shows=Simulation):
 
     def records(self) -> Sequence[Record]:
         return self.result.design.population.records
-
-    def payload(self) -> Row:
-        return self.result.to_dict()
-
-    def design_rows(self) -> list[Row]:
-        return self.result.design_rows()
 
     def draw_on(self, axes: Axes) -> None:
         draw_errors(axes, self._by_quantity[0], self.result.design.population)

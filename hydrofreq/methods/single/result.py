@@ -6,9 +6,7 @@ from dataclasses import dataclass
 
 from hydrofreq.core.floods import flow_entries, with_factor, with_options, with_risk
 from hydrofreq.core.messages import codes_of
-from hydrofreq.core.record import FailedStation
 from hydrofreq.core.rows import Row
-from hydrofreq.fitting.fit import FIT_COLUMNS
 from hydrofreq.fitting.records import FittedRecord
 from hydrofreq.methods.result import Result
 
@@ -66,10 +64,3 @@ class Analysis(FittedRecord, Result):
         """The selected fit's design floods."""
         floods = self.selected.design_floods if self.selected else ()
         return [with_options(flood.to_dict(), self.settings) for flood in floods]
-
-
-def station_rows(result: Analysis | FailedStation) -> list[Row]:
-    """Tidy rows for a station of a batch; one that failed keeps a row, with its reason."""
-    if isinstance(result, FailedStation):
-        return [dict.fromkeys(FIT_COLUMNS) | result.to_dict()]
-    return result.to_rows()

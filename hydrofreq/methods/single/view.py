@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from hydrofreq.core.digits import number
 from hydrofreq.core.messages import say
-from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import terms_of
 from hydrofreq.methods.single.result import Analysis
 from hydrofreq.presentation import fits, plots
@@ -59,9 +58,6 @@ class FitView(View[Analysis], shows=Analysis):
 
     def error(self) -> str | None:
         return self.result.reason
-
-    def design_rows(self) -> list[Row]:
-        return self.result.design_rows()
 
     def methods(self) -> list[Method]:
         return methods_of(self.result)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -16,7 +15,7 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.core.rows import finite
 from hydrofreq.core.workers import Workers
-from hydrofreq.methods.stations import lots_by_length
+from hydrofreq.methods.stations import in_lots
 from hydrofreq.methods.trend.comparison import CHANGING, ModelComparison, compare
 from hydrofreq.methods.trend.curve import TrendCurve, measure
 from hydrofreq.methods.trend.measures import with_measures
@@ -67,22 +66,15 @@ def analyse_trends(
             except InputError as error:
                 results[index] = FailedStation.of(station, error)
 
-    def in_lots(work: Any, tasks: Mapping[int, Any], tell: Callable[[int], None] | None) -> None:
-        lots = lots_by_length({i: len(samples[i].values) for i in tasks}, _STATIONS_PER_TASK)
-        given = [[tasks[index] for index in lot] for lot in lots]
-        run = workers.run(partial(work, settings=settings), given, len(tasks) >= _WORTH_SHARING)
-        with closing(run) as finished:
-            for position, outcomes in finished:
-                results.update(zip(lots[position], outcomes, strict=True))
-                if tell:
-                    tell(len(outcomes))
+    def run(work: Any, tasks: Mapping[int, Any], tell: Callable[[int], None] | None) -> None:
+        sized = {index: (len(samples[index].values), task) for index, task in tasks.items()}
+        work, heavy = partial(work, settings=settings), len(tasks) >= _WORTH_SHARING
+        results.update(in_lots(work, sized, _STATIONS_PER_TASK, workers, heavy, tell))
 
-    in_lots(_p_values, samples, None)
+    run(_p_values, samples, None)
     tested = [index for index in samples if isinstance(results[index], float)]
     adjusted = q_values(np.array([results[index] for index in tested])).tolist()
-    in_lots(
-        analyse_batch, {i: (samples[i], q) for i, q in zip(tested, adjusted, strict=True)}, advance
-    )
+    run(analyse_batch, {i: (samples[i], q) for i, q in zip(tested, adjusted, strict=True)}, advance)
     return TrendStudy(tuple(results.values()), settings)
 
 

@@ -17,9 +17,11 @@ from hydrofreq.render.figures import (
     MAIN,
     OTHERS,
     draw_observed,
+    limits_label,
     on_paper,
     probability_paper,
     set_title,
+    shade,
     with_unit,
 )
 
@@ -47,18 +49,17 @@ def draw_quantiles(axes: Axes, analysis: TrendAnalysis) -> None:
     shown = [record.values]
     for period in sorted({quoted, *(one for one in (2.0, 10.0) if one < quoted)}, reverse=True):
         shown.append(_quantile(analysis.selected, x, period))
-        label = str(say("{period}-year", period=number(period)))
+        label = say("{period}-year", period=number(period))
         style = "-" if period == quoted else "-." if period > 2 else ":"
         axes.plot(x, shown[-1], style, color=MAIN, lw=2.2 if period == quoted else 1.3, label=label)
     other, label = analysis.stationary, say("{period}-year, stationary", period=number(quoted))
     if analysis.selected is other:
         other, label = analysis.changing, say("{period}-year, if changing", period=number(quoted))
     shown.append(_quantile(other, x, quoted))
-    axes.plot(x, shown[-1], "--", color=OTHERS[0], lw=1.3, label=str(label))
+    axes.plot(x, shown[-1], "--", color=OTHERS[0], lw=1.3, label=label)
     if analysis.selected.interval:
-        label = say("{level} limits", level=percent(settings.level))
-        axes.fill_between(x, lower, upper, color=MAIN, alpha=0.14, lw=0, label=str(label))
-    label = str(say("Beyond the record"))
+        shade(axes, x, lower, upper, limits_label(settings.level))
+    label = say("Beyond the record")
     for edge, end in ((observed.min(), x[0]), (observed.max(), x[-1])):
         if edge != end:
             axes.axvspan(edge, end, color="#777777", alpha=0.12, lw=0, label=label)
@@ -88,12 +89,11 @@ def draw_residuals(axes: Axes, analysis: TrendAnalysis) -> None:
         -np.log(-np.log(betaincinv(rank, n + 1 - rank, share)))
         for share in ((1 - level) / 2, (1 + level) / 2)
     )
-    label = say("{level} range of each", level=percent(level))
-    axes.fill_between(position, lower, upper, color=MAIN, alpha=0.14, lw=0, label=str(label))
-    axes.plot(position, position, color=MAIN, lw=1.3, label=str(say("Standard Gumbel")))
+    shade(axes, position, lower, upper, say("{level} range of each", level=percent(level)))
+    axes.plot(position, position, color=MAIN, lw=1.3, label=say("Standard Gumbel"))
     draw_observed(axes, position, residuals, say("Residuals"))
     probability_paper(axes, periods[-1], periods[0])
-    axes.set_ylabel(str(say("Residual (Gumbel variate)")))
+    axes.set_ylabel(say("Residual (Gumbel variate)"))
     axes.legend(loc="upper left")
 
 
@@ -102,11 +102,11 @@ def draw_changes(axes: Axes, study: TrendStudy) -> None:
     changes = np.array([one.median_change for one in study.analysed])
     clear = np.array([one.clear for one in study.analysed], bool)
     reach = max(1.0, np.abs(changes).max(initial=0))
-    labels = [str(say("Clear")), str(say("Not clear"))]
+    labels = [say("Clear"), say("Not clear")]
     edges = np.linspace(-reach, reach, 26).tolist()
     parts = [changes[clear], changes[~clear]]
     axes.hist(parts, edges, stacked=True, color=[MAIN, "#bbbbbb"], rwidth=0.9, label=labels)
     axes.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
-    axes.set_xlabel(str(say("Change in the median over the record (standard deviations)")))
-    axes.set_ylabel(str(say("Stations")))
+    axes.set_xlabel(say("Change in the median over the record (standard deviations)"))
+    axes.set_ylabel(say("Stations"))
     axes.legend(loc="upper left")

@@ -42,10 +42,6 @@ def _listed(key: str, measures: Mapping[float, Measured]) -> list[Row]:
     return [{key: name} | one._asdict() for name, one in measures.items()]
 
 
-def _columns(settings: TrendSettings) -> Row:
-    return with_factor(dict.fromkeys(_COLUMNS), settings.factor)
-
-
 def _flood_row(flood: DesignFlood) -> Row:
     return {key: value for key, value in flood.to_dict().items() if key != "predictive"}
 
@@ -223,7 +219,7 @@ class TrendAnalysis(Result):
 
     def to_rows(self) -> Iterator[Row]:
         """A row for each fit and return period, then for each other measure."""
-        station = _columns(self.settings) | {
+        station = with_factor(dict.fromkeys(_COLUMNS), self.settings.factor) | {
             "station": self.station,
             "n": self.record.n,
             "unit": self.record.unit,
@@ -280,9 +276,7 @@ class TrendStudy(ManyStations[TrendAnalysis]):
     stations: tuple[TrendAnalysis | FailedStation, ...]
     settings: TrendSettings
 
-    def to_rows(self) -> Iterator[Row]:
-        for station in self.stations:
-            if isinstance(station, FailedStation):
-                yield _columns(self.settings) | station.to_dict()
-            else:
-                yield from station.to_rows()
+    _columns = _COLUMNS
+
+    def design_rows(self) -> Iterator[Row]:
+        return (row for one in self.analysed for row in one.design_rows())

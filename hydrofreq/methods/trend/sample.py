@@ -11,7 +11,7 @@ from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.digits import number
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.floods import require_scalable
-from hydrofreq.core.messages import Notice, joined, say
+from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.core.record import Record
 from hydrofreq.core.years import year_spans
 from hydrofreq.fitting.batches import count_zeros, require_fittable
@@ -111,15 +111,15 @@ def _fitted_years(record: Record, settings: TrendSettings) -> tuple[Integers, Ar
             )
         )
     if record.n - zeros < LEAST_YEARS:
-        found = say("{count} years", count=record.n)
-        if zeros:
-            found = say("{count} years above zero", count=record.n - zeros)
         raise InputError(
-            say(
-                "{record}: {found} are too few for a trend, which needs at least {least}; supply "
-                "a longer record, or use [[hydrofreq fit]]",
+            say_count(
+                record.n - zeros,
+                "{record}: {count} year{wet} is too few for a trend, which needs at least {least}; "
+                "supply a longer record, or use [[hydrofreq fit]]",
+                "{record}: {count} years{wet} are too few for a trend, which needs at least "
+                "{least}; supply a longer record, or use [[hydrofreq fit]]",
                 record=record.label,
-                found=found,
+                wet=joined(["", say("above zero")], " ") if zeros else "",
                 least=LEAST_YEARS,
             )
         )

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
-from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import (
@@ -17,24 +16,20 @@ from hydrofreq.core.options import (
     MINIMA,
     RETURN_PERIODS,
     Option,
+    Settings,
+    between,
     chance,
-    check_choice,
-    check_level,
-    check_periods,
+    changed_among,
     finite_real,
-    given_flags,
     option_field,
     refuse,
+    refuse_without_limits,
     switch,
     whole,
     word,
 )
-from hydrofreq.core.rows import Row
 from hydrofreq.distributions.registry import family_named
 from hydrofreq.methods.trend.model.curves import FORMS, SHAPE_RANGES
-
-_LONGEST_LIFE = 1000
-_RISKS = (0.1,)
 
 
 def _family(name: Any) -> str:
@@ -42,7 +37,7 @@ def _family(name: Any) -> str:
 
 
 @dataclass(frozen=True)
-class TrendSettings:
+class TrendSettings(Settings):
     """`covariate` and `covariate_file` say where a covariate is read; without one, x is time."""
 
     covariate: str | None = option_field(
@@ -111,7 +106,9 @@ class TrendSettings:
     all_limits: bool = option_field(ALL_LIMITS)
     flows: tuple[float, ...] = option_field(FLOWS)
     life: int | None = option_field(
-        LIFE, help="Give the design life level, and the risk of each [[--flow]], over these years."
+        LIFE,
+        parse=between(1, 1000),
+        help="Give the design life level, and the risk of each [[--flow]], over these years.",
     )
     life_start: int | None = option_field(
         Option(
@@ -126,7 +123,7 @@ class TrendSettings:
             "--risk",
             "Chance that the design life level is passed within the life.",
             chance,
-            _RISKS,
+            (0.1,),
             "CHANCE,...",
             commas=True,
         )
@@ -143,31 +140,14 @@ class TrendSettings:
     factor: float | None = option_field(FACTOR)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "return_periods", check_periods(self.return_periods))
-        check_level(self.level)
-        for name in self.distributions:
-            check_choice(say("distribution"), name, (*SHAPE_RANGES, "all"))
+        super().__post_init__()
         if self.life is None:
-            given = {
-                "--life-start": self.life_start is not None,
-                "--risk": self.risks != _RISKS,
-                "--extrapolate": self.extrapolate,
-            }
-            refuse(given_flags(given), say("no [[--life]] is given"))
-        elif self.life > _LONGEST_LIFE:
-            raise OptionError(
-                say(
-                    "[[--life {life}]] is too long; give at most {most} years",
-                    life=self.life,
-                    most=_LONGEST_LIFE,
-                )
-            )
+            of_life = changed_among(self, ("--life-start", "--risk", "--extrapolate"))
+            refuse(of_life, say("no [[--life]] is given"))
         if self.covariate or self.covariate_file:
             why = say("the covariate's own future values are used")
-            refuse(given_flags({"--extrapolate": self.extrapolate}), why)
-        if self.interval == "none":
-            given = {"--all-limits": self.all_limits, "--level": self.level != LEVEL.default}
-            refuse(given_flags(given), say("no limits are asked for"))
+            refuse(changed_among(self, ("--extrapolate",)), why)
+        refuse_without_limits(self, "--level", "--all-limits")
 
     @property
     def kinds(self) -> list[tuple[str, str]]:
@@ -175,6 +155,3 @@ class TrendSettings:
         asked = self.distributions
         names = [name for name in SHAPE_RANGES if name in asked or "all" in asked or not asked]
         return [(name, form) for name in names for form in FORMS]
-
-    def to_dict(self) -> Row:
-        return asdict(self)

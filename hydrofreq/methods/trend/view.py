@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from hydrofreq.core.digits import number, percent
 from hydrofreq.core.floods import headline
 from hydrofreq.core.messages import joined, say, say_count
-from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.core.terms import capitalised, terms_of
 from hydrofreq.methods.trend import plots, wording
@@ -20,7 +19,7 @@ from hydrofreq.presentation.answer import Answer, sentences
 from hydrofreq.presentation.beside import beside
 from hydrofreq.presentation.design import design_table, estimate_columns, factor_columns, flow_table
 from hydrofreq.presentation.reading import what_was_not_read
-from hydrofreq.presentation.stations import failure_blocks, station_table
+from hydrofreq.presentation.stations import StationsView, failure_blocks, station_table
 from hydrofreq.presentation.table import Column, Kind, Part, Table
 from hydrofreq.presentation.view import Method, View
 from hydrofreq.render.document import Facts, Heading, Notes, Paragraph, Plot
@@ -173,9 +172,6 @@ class TrendView(View[TrendAnalysis], shows=TrendAnalysis):
             chosen=[*FORMS].index(chosen),
         )
 
-    def design_rows(self) -> Iterator[Row]:
-        return self.result.design_rows()
-
     def draw_on(self, axes: Axes) -> None:
         plots.draw_quantiles(axes, self.result)
 
@@ -210,7 +206,7 @@ class TrendView(View[TrendAnalysis], shows=TrendAnalysis):
         return _BESIDE_CHAPTER_ONE
 
 
-class TrendStudyView(View[TrendStudy], shows=TrendStudy):
+class TrendStudyView(StationsView[TrendStudy], shows=TrendStudy):
     command = "trend"
 
     def title(self) -> str:
@@ -286,20 +282,11 @@ class TrendStudyView(View[TrendStudy], shows=TrendStudy):
     def evidence(self) -> Sequence[Part]:
         return failure_blocks(self.result.failed)
 
-    def failures(self) -> list[str]:
-        return [station.reason for station in self.result.failed]
-
-    def payload(self) -> Row:
-        return {"stations": (station.to_dict() for station in self.result.stations)}
-
-    def design_rows(self) -> Iterator[Row]:
-        return (row for one in self.result.analysed for row in one.design_rows())
+    def pages(self) -> tuple[()]:
+        return ()
 
     def draw_on(self, axes: Axes) -> None:
         plots.draw_changes(axes, self.result)
-
-    def records(self) -> list[Record]:
-        return [one.record for one in self.result.analysed]
 
     def methods(self) -> Iterator[Method]:
         return wording.methods(self.result.settings, many=True)

@@ -58,8 +58,8 @@ def with_limits(analysis: TrendAnalysis, estimate: str, lower: str, upper: str) 
     if lower == upper == ABSENT:
         return estimate
     return say(
-        "{estimate} ({level} limits {lower} to {upper})",
-        estimate=estimate,
+        "{text} ({level} limits {lower} to {upper})",
+        text=estimate,
         level=percent(analysis.settings.level),
         lower=say("unknown") if lower == ABSENT else lower,
         upper=say("unknown") if upper == ABSENT else upper,
@@ -173,7 +173,7 @@ def methods(settings: TrendSettings, many: bool) -> Iterator[Method]:
         limits = say(
             "Limits are from the profile likelihood, corrected for short records (DiCiccio "
             "and Martin, 1991) and averaged over the forms that were open to choice (Fletcher "
-            "and Turek, 2011). They take in those of every distribution that the record does "
+            "and Turek, 2012). They take in those of every distribution that the record does "
             "not rule out."
         )
         yield Method(limits, ["diciccio1991", "fletcher2011"])

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hydrofreq.core.messages import say
-from hydrofreq.core.record import Record
 from hydrofreq.core.rows import Row
 from hydrofreq.fitting.fit import Fit
 from hydrofreq.methods.region.neighbours.result import CONTENDERS, BestPair, NeighbourStudy
@@ -31,6 +30,7 @@ _LEGEND = say("bev11: the joint fit by maximum entropy. mom, ml, pome: Gumbel, f
 
 class NeighbourView(View[NeighbourStudy], shows=NeighbourStudy):
     command = "region"
+    of_one_record = False
 
     def title(self) -> str:
         return say("Neighbours")
@@ -176,9 +176,6 @@ class NeighbourView(View[NeighbourStudy], shows=NeighbourStudy):
         axes.set_xlabel(say("Correlation with the neighbour"))
         axes.set_ylabel(say("Standard error of fit, joint over best alone"))
         axes.set_title(say("Below the line, the joint fit is the closer"))
-
-    def records(self) -> list[Record]:
-        return []
 
     def methods(self) -> list[Method]:
         method = say(

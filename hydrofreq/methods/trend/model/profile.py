@@ -80,7 +80,7 @@ class Profiles:
     def limits(self, rows: Integers, weights: Array, level: float) -> Array:
         """(2, m) limits, each from the models in a row of `rows`, with their tail areas averaged.
 
-        Fletcher and Turek (2011). A limit that is unbounded, or beyond where a profile could be
+        Fletcher and Turek (2012). A limit that is unbounded, or beyond where a profile could be
         followed, is NaN.
         """
         chief = rows[np.arange(len(rows)), weights.argmax(axis=1)]
