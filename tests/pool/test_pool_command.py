@@ -93,7 +93,7 @@ def test_a_bad_site_is_listed_and_left_out(run, run_json, row, fault):
         (["--station", "nowhere"], TABLE, 1, "no station 'nowhere'"),
         ([], TABLE.replace(",t,", ",cv,"), 1, "no column for t"),
         (["--dist", "wakeby"], TABLE.replace(",0.07", ","), 1, "missing at 012"),
-        (["--index-flood", "nan"], TABLE, 2, "index flood"),
+        (["--index-flood", "nan"], TABLE, 2, "--index-flood cannot be"),
         (["--simulations", 5], TABLE, 2, "simulations"),
     ],
 )

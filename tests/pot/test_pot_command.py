@@ -119,7 +119,7 @@ def test_a_short_record_runs_with_warnings(run, run_json, daily, tmp_path):
         (("--above", "nan"), 2, "finite"),
         (("--rate", 0), 2, "rate 0"),
         (("--trough", 75), 2, "75% is 0.75"),
-        (("--separation", -1), 2, "separation -1"),
+        (("--separation", -1), 2, "--separation cannot be '-1'"),
         (("--above", 1000), 1, "the largest is 369.4"),
         (("--trough", 0.001), 1, "higher --trough"),
     ],
