@@ -22,7 +22,7 @@ from hydrofreq.readers.records.selection import labels_or_choice
 
 
 @documented(B17CSettings, ReadOptions)
-def fit_b17c(
+def fit_b17c(  # type: ignore[misc]  # here `years` may also be those of an array
     source: Data | None = None,
     /,
     years: ArrayLike | None = None,

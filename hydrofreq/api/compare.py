@@ -32,7 +32,7 @@ def compare(
 
     >>> import hydrofreq as hf
     >>> record = hf.read("data/mezcala.csv")
-    >>> earlier = hf.Record(record.station, record.values[:-12], record.years[:-12])
+    >>> earlier = hf.Record(record.station, record.values[:-3], record.years[:-3])
     >>> result = hf.compare(hf.fit(earlier, dist="gumbel"), hf.fit(record, dist="gumbel"))
     >>> result.stations[0].causes[0].code
     'years-added'

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import inspect
 import textwrap
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import timedelta
 from os import PathLike, fspath
 from typing import Any, TypeAlias, TypedDict, TypeVar, cast
@@ -13,7 +13,7 @@ from typing import Any, TypeAlias, TypedDict, TypeVar, cast
 from numpy.typing import ArrayLike
 
 from hydrofreq.core.messages import fill, say
-from hydrofreq.core.options import options_of, several
+from hydrofreq.core.options import Option, options_of, several
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.folders import noting_files, read_files, station_files
@@ -60,6 +60,33 @@ class ReadingKeywords(TypedDict, total=False):
     name: str | None
 
 
+class FitKeywords(ReadingKeywords, total=False):
+    """With those of `FitSettings`, for the functions that take every option of `fit`."""
+
+    dist: Names | None
+    method: Names | None
+    select: str | None
+    return_periods: Numbers | None
+    aep: Numbers | Names | None
+    level: float
+    interval: str
+    all_limits: bool
+    seed: int
+    plotting_position: str
+    minima: bool
+    lower_bound: float | None
+    upper_bound: float | None
+    flows: Numbers | None
+    life: int | None
+    tail_types: bool
+    thresholds: Iterable[Sequence[float] | str] | None
+    systematic_only: bool
+    shape_prior: tuple[float, float] | str | None
+    flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None
+    censor_below: float | None
+    factor: float | None
+
+
 def paths_in(stations: Any) -> list[str]:
     """The paths, if that is all that was given."""
     given = stations if isinstance(stations, list | tuple) else [stations]
@@ -85,8 +112,8 @@ def stations_from(
 def documented(*settings: type, without: Collection[str] = ()) -> Callable[[Function], Function]:
     """Add to a function's docstring the help of each keyword that these settings declare.
 
-    Its `**keywords: Unpack[ReadingKeywords]` are spelt out in its signature, except those that it
-    is `without`, and any other keyword is refused as Python would refuse it.
+    Its `**keywords: Unpack[...]` are spelt out in its signature, except those that it is
+    `without`, and any other keyword is refused as Python would refuse it.
     """
     declared = {
         form.keyword: form
@@ -96,7 +123,7 @@ def documented(*settings: type, without: Collection[str] = ()) -> Callable[[Func
     }
 
     def document(function: Function) -> Function:
-        signature = _spelt_out(inspect.signature(function), without)
+        signature = _spelt_out(inspect.signature(function), declared, without)
 
         @functools.wraps(function)
         def checked(*args: Any, **keywords: Any) -> Any:
@@ -122,20 +149,27 @@ def documented(*settings: type, without: Collection[str] = ()) -> Callable[[Func
     return document
 
 
-def _spelt_out(signature: inspect.Signature, without: Collection[str]) -> inspect.Signature:
-    """The signature with each reading keyword in place of `**keywords`, if it has that."""
-    own = [one for one in signature.parameters.values() if one.kind is not one.VAR_KEYWORD]
-    if len(own) == len(signature.parameters):
+def _spelt_out(
+    signature: inspect.Signature, declared: Mapping[str, Option], without: Collection[str]
+) -> inspect.Signature:
+    """The signature with each keyword in place of `**keywords`, if it has that."""
+    *own, last = signature.parameters.values()
+    if last.kind is not last.VAR_KEYWORD:
         return signature
-    defaults = {one.keyword: one.default for one in options_of(ReadOptions).values()}
-    reading = [
+    unpacked = FitKeywords if FitKeywords.__name__ in last.annotation else ReadingKeywords
+
+    def default(option: Option) -> Any:
+        """None stands for not given, where there may be several or another form."""
+        return None if option.default == () or option.other_form else option.default
+
+    keywords = [
         inspect.Parameter(
             name,
             inspect.Parameter.KEYWORD_ONLY,
-            default=None if defaults[name] == () else defaults[name],
+            default=default(declared[name]),
             annotation=annotation.__forward_arg__,
         )
-        for name, annotation in ReadingKeywords.__annotations__.items()
+        for name, annotation in unpacked.__annotations__.items()
         if name not in without and name not in signature.parameters
     ]
-    return signature.replace(parameters=own + reading)
+    return signature.replace(parameters=own + keywords)

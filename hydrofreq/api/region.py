@@ -6,15 +6,14 @@ from collections.abc import Iterable, Sequence
 from typing import Unpack
 
 from hydrofreq.api.keywords import (
+    FitKeywords,
     Names,
-    Numbers,
     Path,
-    ReadingKeywords,
     Stations,
     documented,
     stations_from,
 )
-from hydrofreq.core import defaults
+from hydrofreq.api.single import fit_settings
 from hydrofreq.core.options import settings_from
 from hydrofreq.core.workers import Workers
 from hydrofreq.fitting.settings import FitSettings
@@ -29,35 +28,13 @@ def fit_region(
     stations: Stations,
     *,
     station: Names | None = None,
-    dist: Names | None = None,
-    method: Names | None = None,
-    select: str | None = None,
-    return_periods: Numbers | None = None,
-    aep: Numbers | Names | None = None,
-    level: float = defaults.LEVEL,
-    interval: str = "auto",
-    all_limits: bool = False,
-    seed: int = defaults.SEED,
-    plotting_position: str = "weibull",
-    minima: bool = False,
-    lower_bound: float | None = None,
-    upper_bound: float | None = None,
-    flows: Numbers | None = None,
-    life: int | None = None,
-    tail_types: bool = False,
-    thresholds: Iterable[Sequence[float] | str] | None = None,
-    systematic_only: bool = False,
-    shape_prior: tuple[float, float] | str | None = None,
-    flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None = None,
-    censor_below: float | None = None,
-    factor: float | None = None,
     neighbours: bool = False,
     pairs: Path | Iterable[Sequence[str]] | None = None,
     jobs: int | None = 1,
     scheduler: str | None = None,
     distributions: Names | None = None,
     methods: Names | None = None,
-    **keywords: Unpack[ReadingKeywords],
+    **keywords: Unpack[FitKeywords],
 ) -> RegionAnalysis:
     """`fit` for many stations.
 
@@ -70,8 +47,7 @@ def fit_region(
     >>> len(region.analysed), len(region.design_frame())
     (7, 7)
     """
-    dist, method = distributions if dist is None else dist, methods if method is None else method
-    settings = settings_from(FitSettings, locals())
+    settings = fit_settings(keywords, distributions, methods)
     reading = settings_from(ReadOptions, keywords, minima=settings.minima)
     pairing, workers = settings_from(NeighbourSettings, locals()), settings_from(Workers, locals())
     pairing.refuse_minima(settings)

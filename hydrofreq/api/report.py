@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
 from typing import Unpack
 
 from hydrofreq.api.keywords import (
     Data,
+    FitKeywords,
     Names,
-    Numbers,
     Path,
-    ReadingKeywords,
     Stations,
     documented,
     paths_in,
     stations_from,
 )
-from hydrofreq.core import defaults
 from hydrofreq.core.language import speaking
 from hydrofreq.core.messages import Notice
 from hydrofreq.core.options import several
@@ -52,28 +49,6 @@ def write_report(
     idf: bool = False,
     b17c: bool = False,
     data: Path | None = None,
-    dist: Names | None = None,
-    method: Names | None = None,
-    select: str | None = None,
-    return_periods: Numbers | None = None,
-    aep: Numbers | Names | None = None,
-    level: float | None = None,
-    interval: str = "auto",
-    all_limits: bool = False,
-    seed: int = defaults.SEED,
-    plotting_position: str | None = None,
-    minima: bool = False,
-    lower_bound: float | None = None,
-    upper_bound: float | None = None,
-    flows: Numbers | None = None,
-    life: int | None = None,
-    tail_types: bool = False,
-    thresholds: Iterable[Sequence[float] | str] | None = None,
-    systematic_only: bool = False,
-    shape_prior: tuple[float, float] | str | None = None,
-    flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None = None,
-    censor_below: float | None = None,
-    factor: float | None = None,
     skew: str | None = None,
     regional_skew: float | None = None,
     regional_skew_mse: float | None = None,
@@ -85,7 +60,7 @@ def write_report(
     extend_from: Data | None = None,
     jobs: int | None = 1,
     scheduler: str | None = None,
-    **keywords: Unpack[ReadingKeywords],
+    **keywords: Unpack[FitKeywords],
 ) -> tuple[Notice, ...]:
     """Analyse stations and write a report, as `hydrofreq report` does; return its warnings.
 

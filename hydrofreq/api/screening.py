@@ -16,7 +16,7 @@ from hydrofreq.readers.options import ReadOptions
 
 
 @documented(ScreeningSettings, ReadOptions)
-def check(
+def check(  # type: ignore[misc]  # here `years` may also be those of an array
     data: Data,
     years: ArrayLike | None = None,
     *,

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Unpack, cast
+from collections.abc import Iterable, Mapping
+from typing import Any, Unpack, cast
 
 from numpy.typing import ArrayLike
 
-from hydrofreq.api.keywords import Data, Names, Numbers, ReadingKeywords, documented
-from hydrofreq.core import defaults
+from hydrofreq.api.keywords import Data, FitKeywords, Names, documented
 from hydrofreq.core.options import settings_from
 from hydrofreq.core.record import Record
 from hydrofreq.distributions.base import Distribution
@@ -24,40 +23,26 @@ from hydrofreq.readers.memory import as_record
 from hydrofreq.readers.records.selection import labels_or_choice
 
 
+def fit_settings(
+    keywords: Mapping[str, Any], distributions: Names | None, methods: Names | None
+) -> FitSettings:
+    """`distributions` and `methods` are other spellings of `dist` and `method`."""
+    given = {name: value for name, value in keywords.items() if value is not None}
+    return settings_from(FitSettings, {"dist": distributions, "method": methods} | given)
+
+
 @documented(FitSettings, ReadOptions, KindSettings)
 def fit(  # type: ignore[misc]  # only here may `season` be several
     data: Data,
     years: ArrayLike | None = None,
     *,
-    dist: Names | None = None,
-    method: Names | None = None,
-    select: str | None = None,
-    return_periods: Numbers | None = None,
-    aep: Numbers | Names | None = None,
-    level: float = defaults.LEVEL,
-    interval: str = "auto",
-    all_limits: bool = False,
-    seed: int = defaults.SEED,
-    plotting_position: str = "weibull",
-    minima: bool = False,
-    lower_bound: float | None = None,
-    upper_bound: float | None = None,
-    flows: Numbers | None = None,
-    life: int | None = None,
-    tail_types: bool = False,
-    thresholds: Iterable[Sequence[float] | str] | None = None,
-    systematic_only: bool = False,
-    shape_prior: tuple[float, float] | str | None = None,
-    flood_prior: Sequence[float] | Iterable[Sequence[float] | str] | None = None,
-    censor_below: float | None = None,
-    factor: float | None = None,
     cause: str | int | Iterable[str | int] | None = None,
     season: str | tuple[int, int] | Iterable[str | tuple[int, int]] | None = None,
     second_population: int | None = None,
     distributions: Names | None = None,
     methods: Names | None = None,
     station: str | None = None,
-    **keywords: Unpack[ReadingKeywords],
+    **keywords: Unpack[FitKeywords],
 ) -> Analysis:
     """Design floods with confidence limits for one station.
 
@@ -73,8 +58,7 @@ def fit(  # type: ignore[misc]  # only here may `season` be several
     >>> round(result.selected.q100)
     3393
     """
-    dist, method = distributions if dist is None else dist, methods if method is None else method
-    settings = settings_from(FitSettings, locals())
+    settings = fit_settings(keywords, distributions, methods)
     kinds = settings_from(KindSettings, locals())
     reading = kinds.for_reader(settings_from(ReadOptions, keywords, minima=settings.minima))
     years, reading = labels_or_choice(years, reading)

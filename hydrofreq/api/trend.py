@@ -44,7 +44,7 @@ from hydrofreq.readers.records.selection import as_asked, labels_or_choice
 
 
 @documented(TrendSettings, Workers, ReadOptions)
-def fit_trend(
+def fit_trend(  # type: ignore[misc]  # here `years` may also be those of an array
     data: Data | Stations,
     years: ArrayLike | None = None,
     *,

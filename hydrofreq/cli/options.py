@@ -19,6 +19,7 @@ Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
 
 _SECTIONS: dict[click.Parameter, str] = {}
+_ONLY_OF_FIT = ("--cause", "--second-population")
 _BRIEF = f"{__name__}.brief"
 # These change where a report goes and how soon, not what it says.
 _NOT_RECORDED = ("-o", "--output", "--jobs", "--scheduler")
@@ -76,7 +77,16 @@ class Command(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.meta[__name__] = list(args)
-        rest = super().parse_args(ctx, args)
+        try:
+            rest = super().parse_args(ctx, args)
+        except click.NoSuchOption as error:
+            if error.option_name not in _ONLY_OF_FIT:
+                raise
+            message = say(
+                "only [[hydrofreq fit]] takes [[{flag}]]; with [[-o NAME.html]] it writes a report",
+                flag=error.option_name,
+            )
+            raise OptionError(message) from None
         # The last of a repeated option wins, as is usual; but two seasons mean something in `fit`.
         seasons = sum(word.partition("=")[0] == "--season" for word in ctx.meta[__name__])
         takes_one = any("--season" in one.opts and not one.multiple for one in self.params)

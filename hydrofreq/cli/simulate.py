@@ -33,8 +33,8 @@ def command(
     \b
     Examples:
       hydrofreq simulate data/mezcala.csv --samples 500
-      hydrofreq simulate --population gev --parameters loc=100,scale=30,shape=0.1
-      hydrofreq simulate --population bev11 --sizes 15 --neighbour-years 60
+      hydrofreq simulate --population gev --parameters loc=100,scale=30,shape=0.1 --samples 500
+      hydrofreq simulate --population bev11 --sizes 15 --neighbour-years 60 --samples 500
     """
     output.check([file] if file else [])
     if file is None:

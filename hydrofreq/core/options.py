@@ -26,6 +26,7 @@ from hydrofreq.core.rows import Row, row_of
 Declared = TypeVar("Declared")
 
 _LONGEST_RETURN_PERIOD = 1e9
+_MOST_LISTED = 40
 _HISTORICAL_PERIOD = re.compile(r"(-?\d{1,6})(?:[-–](-?\d{1,6}))?:(.+)")
 
 
@@ -204,6 +205,8 @@ def refuse_without_limits(settings: Any, *flags: str) -> None:
 def choice_advice(given: str, choices: Collection[str]) -> str:
     names = ", ".join(choices)
     if near := difflib.get_close_matches(given, list(choices), 1):
+        if len(choices) > _MOST_LISTED:
+            return say("did you mean {near}?", near=near[0])
         return say("did you mean {near}? Choose from {names}", near=near[0], names=names)
     return say("choose from {names}", names=names)
 
@@ -353,7 +356,12 @@ PLOTTING_POSITION = Option(
     metavar="NAME",
     choices=defaults.PLOTTING_POSITIONS,
 )
-MINIMA = Option("--minima", "Take the annual minima, as for low flows.", switch, common=True)
+MINIMA = Option(
+    "--minima",
+    "Take the annual minima, as for low flows; with [[--duration 7d]], the 7Q10.",
+    switch,
+    common=True,
+)
 FLOWS = Option(
     "--flow",
     "Give the return period of these flows.",
@@ -365,8 +373,8 @@ FLOWS = Option(
 LIFE = Option("--life", "Give the risk over a design life.", at_least(1), metavar="YEARS")
 THRESHOLDS = Option(
     "--threshold",
-    "A historical period, in which every flood above Q is in the record, such as "
-    "1890-1929:18000; repeatable.",
+    "A historical period and its perception threshold: every flood above Q is in the record, such "
+    "as 1890-1929:18000; repeatable.",
     _perception_period,
     metavar="FIRST-LAST:Q",
     many=True,

@@ -32,7 +32,9 @@ class Measure:
         return cls(terms_of(record, minima).event, record.unit, record.digits, minima, factor)
 
     def amount(self, value: float | None) -> str:
-        return f"{figure(value, self.digits)} {self.unit or ''}".strip()
+        unit = self.unit or ""
+        times = "x " if unit[:1].isdigit() else ""  # 377.7 x 1000 ft3/s
+        return f"{figure(value, self.digits)} {times}{unit}".strip()
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ _CAUSES = {
         "serial-correlation",
         "wald-wolfowitz",
     ),
+    "marks for missing values": ("out-of-range", "gap-mark"),
     "low values": ("low-outliers", "multiple-grubbs-beck"),
 }
 _CAUSE_OF = {code: cause for cause, codes in _CAUSES.items() for code in codes}

@@ -30,7 +30,7 @@ _FEWEST_ROWS = 4
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _AMOUNT = re.compile(r"(\d[\d.]* (?:m³/s|ft³/s|mm/h|mm|m|ft))\b")
 _PER_SECOND = re.compile(r"\b(m|ft)3 s-1\b")
-_CUBED = re.compile(r"\b([hk]?m|ft)\^?3(?=/[a-z]|\)|$)")
+_CUBED = re.compile(r"\b([hk]?m|ft)\^?3(?=/[a-z]|[),]|\.?(?:\s|$))")
 
 
 def printable(text: str) -> str:

@@ -25,9 +25,9 @@ class Sections:
     pair: bool = option_field(
         Option("--pair", "Lead with the joint analysis of the report's two stations.", switch)
     )
-    all_years: bool = option_field(options_of(PairSettings)["all_years"])
-    joint: bool = option_field(options_of(PairSettings)["joint"])
-    rate: float | None = option_field(options_of(PotSettings)["rate"])
+    all_years: bool = option_field(options_of(PairSettings)["all_years"], common=False)
+    joint: bool = option_field(options_of(PairSettings)["joint"], common=False)
+    rate: float | None = option_field(options_of(PotSettings)["rate"], common=False)
     trend: bool = option_field(
         Option("--trend", "Add fits that change with time, even without a clear trend.", switch)
     )

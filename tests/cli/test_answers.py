@@ -128,6 +128,16 @@ def test_help_is_brief_or_whole(run, name):
     assert f"hydrofreq {name} --help" in run(name, "--no-such-option").stderr
 
 
+def test_an_option_of_fit_alone_points_to_fit(run):
+    result = run("region", MEZCALA, "--cause", "kind")
+    assert (result.exit_code, "only `hydrofreq fit` takes --cause" in result.stderr) == (2, True)
+
+
+def test_a_mistyped_warning_code_gets_only_the_suggestion(run):
+    result = run("fit", MEZCALA, "--accept", "short_record")
+    assert result.stderr.strip().endswith("did you mean short-record?")
+
+
 def test_a_second_season_is_never_dropped(run):
     result = run("check", DAILY, "--season", "1-6", "--season=7-12")
     assert result.exit_code == 2

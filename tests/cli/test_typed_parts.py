@@ -19,6 +19,7 @@ from hydrofreq.presentation.design import estimate_columns, flow_table
 from hydrofreq.presentation.stations import risk_note
 from hydrofreq.presentation.table import Column, Kind, Table, laid_out
 from hydrofreq.render import data
+from hydrofreq.render.document import typeset
 from hydrofreq.render.plain import to_text
 
 
@@ -107,3 +108,8 @@ def test_return_periods_beyond_a_million_years_are_not_quoted():
 
 def test_a_life_of_one_year_is_singular():
     assert str(risk_note(100, 1)) == "The chance of passing it within 1 year is 1%."
+
+
+def test_units_read_rightly_in_a_sentence():
+    assert Measure("flood", "1000 ft3/s").amount(377.7) == "377.7 x 1000 ft3/s"
+    assert typeset("84 hm3 in 10 days, or 9 hm3.") == "84 hm³ in 10 days, or 9 hm³."

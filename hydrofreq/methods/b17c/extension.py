@@ -60,7 +60,9 @@ class Extension:
             "historic": False,
             "recorded": True,
         }
-        columns = {key: np.insert(getattr(known, key), places, new) for key, new in added.items()}
+        columns: Row = {
+            key: np.insert(getattr(known, key), places, new) for key, new in added.items()
+        }
         return replace(known, **columns)
 
 

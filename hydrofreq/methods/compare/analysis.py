@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from hydrofreq.core.errors import InputError
-from hydrofreq.core.messages import Notice, say, say_count
+from hydrofreq.core.messages import Notice, joined, say, say_count
 from hydrofreq.methods.compare.causes import Cause, causes_at, causes_in_common, values_by_year
 from hydrofreq.methods.compare.reader import Entry, Place, Quantity, Run, Value
 from hydrofreq.methods.compare.result import Change, Comparison, StationChange
@@ -146,6 +146,10 @@ def _warnings(stations: Sequence[StationChange]) -> Iterator[Notice]:
         )
         yield Notice("not-compared", message)
     # These keep their own codes, so that one which has been reviewed can be accepted.
-    new = {notice.code: notice for one in reversed(stations) for notice in one.new_warnings}
-    for code, notice in sorted(new.items()):
-        yield Notice(code, say("New in this run: {warning}", warning=notice.message))
+    new = {
+        notice.code: joined(filter(None, [one.station, notice.message]), ": ")
+        for one in reversed(stations)
+        for notice in one.new_warnings
+    }
+    for code, warning in sorted(new.items()):
+        yield Notice(code, say("New in this run: {warning}", warning=warning))

@@ -136,7 +136,7 @@ class DurationsView(View[DurationAnalysis], shows=DurationAnalysis):
             title = capitalised(say("volume"))
             columns.append(Column("volume", title, Kind.VALUE, unit=scale.unit, digits=digits))
         columns += design.risk_columns(self.result.settings.life)
-        table = Table(columns, self.design_rows(), self._title(), self._notes())
+        table = Table(columns, self.result.design_rows(), self._title(), self._notes())
         return design.mark_extrapolated(table, self._years())
 
     def _by_duration(self) -> Table:

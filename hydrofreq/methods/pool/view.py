@@ -75,7 +75,7 @@ class PoolView(View[PoolAnalysis], shows=PoolAnalysis):
         result, level = self.result, self.result.settings.level
         shown = headline(result.settings.return_periods)
         times = Measure(result.terms.event, say("times the site's mean"), 3)
-        site = say("any of the {count} sites", count=len(result.sites))
+        site = say("each of the {count} sites", count=len(result.sites))
         growth = Answer(result.growth_curve[shown].design_flood, times, site, level)
         if not result.ungauged:
             return sentences(growth)

@@ -44,7 +44,7 @@ def about_pot(result: PotAnalysis) -> Iterator[Notice]:
     yield from _about_length(result)
     yield from _about_gaps(result)
     yield from _about_threshold(result)
-    yield from _about_misfit(result)
+    yield from _about_poor_fit(result)
     yield from _about_fits(result)
     yield from _about_limits(result)
     yield from record_warnings.about_flows(result.record, result.settings.flows)
@@ -62,7 +62,7 @@ def _about_limits(result: PotAnalysis) -> Iterator[Notice]:
         notices = warnings.about_limits(
             replace(result.selected, design_floods=floods), origin=origin
         )
-        # `_about_misfit` tells of those, with advice that suits peaks.
+        # `_about_poor_fit` tells of those, with advice that suits peaks.
         yield from (notice for notice in notices if notice.code != "estimate-outside-limits")
 
 
@@ -166,7 +166,7 @@ def _about_threshold(result: PotAnalysis) -> Iterator[Notice]:
         )
 
 
-def _about_misfit(result: PotAnalysis) -> Iterator[Notice]:
+def _about_poor_fit(result: PotAnalysis) -> Iterator[Notice]:
     sizes, repeats = np.unique(result.sample.ordered, return_counts=True)
     if repeats[-1] >= _TIES_AT_THE_TOP or 4 * len(sizes) < repeats.sum():
         yield Notice(
