@@ -53,9 +53,9 @@ class Model:
 
 
 def _variate_log_likelihood(
-    curve: type[LocationScale], logs: Array, shape: Array, centre: Array, sd: Array
+    curve: type[LocationScale], logs: Array, shape: Array, lowest: Array, centre: Array, sd: Array
 ) -> Array:
-    """The sum of the log-densities of y = centre + logs/shape. `logs` is overwritten.
+    """The sum of the log-densities of y = lowest + logs/shape. `logs` is overwritten.
 
     Since y has the mean `centre` and the deviation `sd`, most of the sum needs no pass over it.
     """
@@ -64,16 +64,20 @@ def _variate_log_likelihood(
         return -n / 2 * (centre**2 + sd**2 + math.log(2 * math.pi))
     if curve is PearsonIII:
         # It has this form with half its skew for a shape, y being a log-gamma variate.
-        y, shapes = centre[:, None] + logs / shape[:, None], shape[:, None]
+        y, shapes = lowest[:, None] + logs / shape[:, None], shape[:, None]
         density = PearsonIII.of(0, 1, 2 * shapes).logpdf(expm1_over(shapes, y))
         return density.sum(axis=1) + n * shape * centre
     logs *= (-1 / shape)[:, None]
-    logs -= centre[:, None]
-    decay = np.exp(logs, out=logs)
+    decay = np.exp(logs, out=logs)  # exp(lowest − y)
     if curve is GEV:
-        return -n * centre - decay.sum(axis=1)
-    decay += 1
-    return -n * centre - 2 * np.log(decay, out=decay).sum(axis=1)
+        return -n * centre - np.exp(-lowest) * _column_sums(decay)
+    decay += np.exp(lowest)[:, None]
+    return n * (2 * lowest - centre) - 2 * _column_sums(np.log(decay, out=decay))
+
+
+def _column_sums(matrices: Array) -> Array:
+    """Each is a product of its own, so that a row's digits do not depend on the rows beside it."""
+    return np.ones(matrices.shape[1], matrices.dtype) @ matrices
 
 
 def _exact_part(
@@ -81,13 +85,14 @@ def _exact_part(
 ) -> tuple[Array, Array, Array]:
     """For (rows, n) values: the mean of ln(1 + stretch·x), the shape, and the likelihood of y."""
     n = values.shape[1]
-    logs = values[:, :, None] * stretch[:, None]
+    logs = np.einsum("ri,rj->rij", values, stretch)
     logs += 1
     np.log(logs, out=logs)
-    mean_log = logs.sum(axis=1) / n
-    logs -= mean_log[:, None]
-    shape = np.copysign(np.sqrt(np.einsum("rij,rij->rj", logs, logs) / n), stretch) / sd
-    return mean_log, shape, _variate_log_likelihood(curve, logs, shape, centre, sd)
+    mean_log = _column_sums(logs) / n
+    variance = np.einsum("rij,rij->rj", logs, logs) / n - mean_log**2
+    shape = np.copysign(np.sqrt(variance), stretch) / sd
+    lowest = centre - mean_log / shape
+    return mean_log, shape, _variate_log_likelihood(curve, logs, shape, lowest, centre, sd)
 
 
 def _in_pieces(curve: type[LocationScale], exact: Array, counts: Integers, draws: Array) -> Array:

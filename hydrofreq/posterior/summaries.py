@@ -6,7 +6,7 @@ the parts in turn. The work is done in the precision of the curves' parameters.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
@@ -17,7 +17,6 @@ from hydrofreq.distributions.base import LocationScale
 from hydrofreq.distributions.generalised import GeneralisedCurve
 from hydrofreq.distributions.pearson import PearsonIII
 from hydrofreq.numerics.special import expm1_over, log1p_over
-from hydrofreq.posterior.likelihood import variates
 
 _SKEWS = np.linspace(-2, 2, 401)
 _MOST_STEPS = 60
@@ -48,16 +47,49 @@ def _tabulated_sf(family: type[GeneralisedCurve], precision: np.dtype) -> Array:
     return family.variate_sf(_VARIATES).astype(precision)
 
 
-def _exceedance(curves: LocationScale, flow: Array) -> Array:
-    """The nearest entry of a table serves, since its errors cancel in a mean over draws."""
+def _exceedance(curves: LocationScale) -> Callable[[Integers, Array], Array]:
+    """The (rows, draws) chances of a column of flows, for some of the rows.
+
+    The nearest entry of a table serves, since its errors cancel in a mean over draws.
+    """
     if not isinstance(curves, GeneralisedCurve):
-        return curves.sf(flow)
+        return lambda rows, flow: curves.take(rows).sf(flow)
     start, step = float(_VARIATES[0]), float(_VARIATES[1] - _VARIATES[0])
-    entry = variates(curves, flow)
-    entry -= start - step / 2
-    entry /= step
-    np.clip(entry, 0, len(_VARIATES) - 1, out=entry)
-    return _tabulated_sf(type(curves), entry.dtype).take(entry.astype(np.intp), mode="clip")
+    table = _tabulated_sf(type(curves), curves.shape.dtype)
+    slope, entries_per_log = curves.shape / curves.scale, 1 / (step * curves.shape)
+    intercept = 1 - slope * curves.loc
+
+    def chances(rows: Integers, flow: Array) -> Array:
+        entry = slope[rows]
+        entry *= flow.astype(entry.dtype)
+        entry += intercept[rows]
+        # Beyond a curve's bound, this is as good as zero and keeps the entry finite.
+        np.log(np.maximum(entry, 1e-30, out=entry), out=entry)
+        entry *= entries_per_log[rows]
+        entry += 0.5 - start / step
+        return table.take(entry.astype(np.intp), mode="clip")
+
+    return chances
+
+
+def _floods_by_chance(parts: Sequence[LocationScale]) -> Callable[[float], Array]:
+    """The (rows, draws) floods of all the parts in turn."""
+    families = [type(curves) for curves in parts if isinstance(curves, GeneralisedCurve)]
+    if not families:
+        return lambda aep: np.hstack([quantiles(curves, aep) for curves in parts])
+    loc, scale, shape = np.stack([curves.in_order() for curves in parts], axis=2)
+    reach = scale / shape
+    bound = loc - reach
+
+    def floods(aep: float) -> Array:
+        variates = [[family.variate_isf(np.asarray(aep, float))] for family in families]
+        found = shape * np.array(variates, shape.dtype)
+        np.exp(found, out=found)
+        found *= reach
+        found += bound
+        return found.reshape(len(found), -1)
+
+    return floods
 
 
 def _percentiles(floods: Array, weight: Array, shares: Array) -> Array:
@@ -98,10 +130,9 @@ def limits(parts: Sequence[LocationScale], weight: Array, aep: Array, level: flo
         percentiles, weight = _quick_percentiles, np.rint(counts).astype(np.int32)
     size = max(1, _FLOODS_AT_ONCE // weight.shape[1])
     for rows in (slice(first, first + size) for first in range(0, len(weight), size)):
-        some = [curves.take(rows) for curves in parts]
+        floods = _floods_by_chance([curves.take(rows) for curves in parts])
         for period, chance in enumerate(aep):
-            floods = np.hstack([quantiles(curves, chance) for curves in some])
-            found[rows, period] = percentiles(floods, weight[rows], shares)
+            found[rows, period] = percentiles(floods(chance), weight[rows], shares)
     found[lost] = np.nan
     return np.moveaxis(_smoothed(found.reshape(*found.shape[:2], 2, len(_NEIGHBOURS))), -1, 0)
 
@@ -127,16 +158,16 @@ def expected_probability(
     count = weight.shape[1] // len(parts)
     stride = count // 256 if count <= _QUICK_DRAWS else 1
     weight = weight[:, ::stride] / weight[:, ::stride].sum(axis=1, keepdims=True)
-    parts = [curves.map(lambda value: value[:, ::stride].copy()) for curves in parts]
+    chances = [_exceedance(curves.take(np.s_[:, ::stride])) for curves in parts]
     weights = np.split(weight.astype(parts[0].in_order()[0].dtype), len(parts), axis=1)
 
     def excess(step: Array, rows: Integers, periods: Integers) -> Array:
         flow = (estimate[rows, periods] + width[rows, periods] * np.sinh(step))[:, None]
         chance, size = np.zeros(len(rows)), max(1, _FLOODS_AT_ONCE // weight.shape[1] * 2)
         for some in (slice(first, first + size) for first in range(0, len(rows), size)):
-            for curves, share in zip(parts, weights, strict=True):
-                exceeded = _exceedance(curves.take(rows[some]), flow[some])
-                chance[some] += (exceeded * share[rows[some]]).sum(axis=1)
+            for exceeded, share in zip(chances, weights, strict=True):
+                own = rows[some]
+                chance[some] += np.einsum("ij,ij->i", exceeded(own, flow[some]), share[own])
         odds = np.maximum(chance, 1e-300) / np.maximum(1 - chance, 1e-16)
         return np.log(odds * (1 - aep[periods]) / aep[periods])
 
