@@ -69,6 +69,7 @@ class BayesianCandidate(Candidate):
     periods: tuple[float, ...]
     with_predictive: bool = True
     outlined: bool = False
+    diagnosed: bool = True
 
     @cached_property
     def _all_periods(self) -> Array:
@@ -91,6 +92,7 @@ class BayesianCandidate(Candidate):
                 1 - self.batch.zeros / self.batch.years,
             ),
             len(self.periods) if self.with_predictive else 0,
+            self.diagnosed,
         )
         return infer(request, self._working[1])
 
@@ -219,7 +221,8 @@ def posterior_floods(
             say("[[--select average]] on grids is for maxima; leave out either it or [[--minima]]")
         )
     family = AVERAGE_FAMILY if name == AVERAGE else FAMILIES[name]
-    return BayesianCandidate(family, BAYES, batch, settings, tuple(periods), predictive).arrays
+    asked = BayesianCandidate(family, BAYES, batch, settings, tuple(periods), predictive)
+    return replace(asked, diagnosed=False).arrays
 
 
 def candidates_for(

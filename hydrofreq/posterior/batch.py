@@ -36,6 +36,7 @@ class SampleSize(NamedTuple):
 
 # A row that has too few effective draws moves on to the next.
 _THOROUGH = (SampleSize(1024, 16384), SampleSize(2048, 131072))
+_DIAGNOSTICS = ("own_shape", "misfit", "conflict", "at_shape_limit")
 _SHORT_SAMPLE = 20
 _DRAWS_AT_ONCE = 32768
 
@@ -45,6 +46,7 @@ class PosteriorRequest:
     """What is asked of each row. A `level` of None asks for no limits.
 
     The first `predictive` of the `aep` get an expected-probability flood; None means all.
+    Unless `diagnosed`, the signs of a doubtful posterior are not looked for, and are NaN.
     """
 
     name: str
@@ -53,6 +55,7 @@ class PosteriorRequest:
     seed: int
     priors: Priors = Priors()
     predictive: int | None = None
+    diagnosed: bool = True
 
 
 @dataclass(frozen=True)
@@ -151,19 +154,26 @@ def _answer(
     posterior = _posterior(request, observations, size)
     lower, upper, predictive = floods_of(posterior, request.aep, request.level, request.predictive)
     effective = np.minimum(*map(effective_draws, (posterior.weight, posterior.for_limits)))
-    priors, unaided = request.priors, posterior
-    if priors.shape or priors.floods:
+    found = {"lower": lower, "upper": upper, "predictive": predictive}
+    found["effective_draws"] = effective[:, None]
+    if request.diagnosed:
+        return posterior.curve, found | _diagnostics(request, posterior, observations)
+    return posterior.curve, found | dict.fromkeys(_DIAGNOSTICS, np.full((len(lower), 1), np.nan))
+
+
+def _diagnostics(
+    request: PosteriorRequest, posterior: Posterior, observations: Observations
+) -> dict[str, Array]:
+    unaided = posterior
+    if request.priors.shape or request.priors.floods:
         unaided = _posterior(replace(request, priors=Priors()), observations, _THOROUGH[0])
-    return posterior.curve, {
-        "lower": lower,
-        "upper": upper,
-        "predictive": predictive,
-        "effective_draws": effective[:, None],
-        "own_shape": weighted_mean(unaided.for_limits, unaided.shapes),
-        "misfit": _anderson_darling(unaided, observations),
-        "conflict": _conflict(request, unaided),
-        "at_shape_limit": checks.share_at_limit(posterior, _shape_range(request.name)),
-    }
+    found = (
+        weighted_mean(unaided.for_limits, unaided.shapes),
+        _anderson_darling(unaided, observations),
+        _conflict(request, unaided),
+        checks.share_at_limit(posterior, _shape_range(request.name)),
+    )
+    return dict(zip(_DIAGNOSTICS, found, strict=True))
 
 
 def _shape_range(name: str) -> tuple[float, ...]:

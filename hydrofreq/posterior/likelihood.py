@@ -14,10 +14,12 @@ Any three such numbers give a curve whose range holds every value. Whatever the 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+from scipy.special import ndtr
 
 from hydrofreq.core.arrays import Array, Integers, Mask
 from hydrofreq.distributions.base import LocationScale
@@ -29,7 +31,7 @@ from hydrofreq.distributions.lognormal import Lognormal3
 from hydrofreq.distributions.pearson import PearsonIII
 from hydrofreq.numerics.special import expm1_over
 
-_VALUES_AT_ONCE = 80_000  # so that they stay in the processor's cache
+_VALUES_AT_ONCE = 120_000  # so that they stay in the processor's cache
 _LONG_SAMPLE = 500
 _BENDS = (-30.0, 30.0)
 
@@ -72,7 +74,11 @@ def _variate_log_likelihood(
     if curve is GEV:
         return -n * centre - np.exp(-lowest) * _column_sums(decay)
     decay += np.exp(lowest)[:, None]
-    return n * (2 * lowest - centre) - 2 * _column_sums(np.log(decay, out=decay))
+    # A product costs less than a logarithm, and one of four terms is far from underflow.
+    fours = n // 4 * 4
+    products = decay[:, :fours].reshape(len(decay), 4, n // 4, decay.shape[2]).prod(axis=1)
+    total = _column_sums(np.log(products)) + _column_sums(np.log(decay[:, fours:]))
+    return n * (2 * lowest - centre) - 2 * total
 
 
 def _column_sums(matrices: Array) -> Array:
@@ -95,16 +101,20 @@ def _exact_part(
     return mean_log, shape, _variate_log_likelihood(curve, logs, shape, lowest, centre, sd)
 
 
-def _in_pieces(curve: type[LocationScale], exact: Array, counts: Integers, draws: Array) -> Array:
-    """`_exact_part` of (3, rows, draws) `draws`. A row's values are its last `counts`."""
-    found = np.empty_like(draws)
+def _in_pieces(
+    curve: type[LocationScale], exact: Array, counts: Integers, *draws: Array
+) -> Sequence[Array]:
+    """`_exact_part` of (rows, draws) `draws`. A row's values are its last `counts`."""
+    found, count = [np.empty_like(one) for one in draws], draws[0].shape[1]
     for n in np.unique(counts).tolist():
         alike = np.flatnonzero(counts == n)
-        width = min(draws.shape[2], max(8, _VALUES_AT_ONCE // n))
+        width = min(count, max(8, _VALUES_AT_ONCE // n))
         height = max(1, _VALUES_AT_ONCE // (n * width))
-        for top, left in product(range(0, len(alike), height), range(0, draws.shape[2], width)):
-            rows, columns = alike[top : top + height], slice(left, left + width)
-            found[:, rows, columns] = _exact_part(curve, exact[rows, -n:], *draws[:, rows, columns])
+        for top, left in product(range(0, len(alike), height), range(0, count, width)):
+            piece = alike[top : top + height], slice(left, left + width)
+            parts = _exact_part(curve, exact[piece[0], -n:], *(one[piece] for one in draws))
+            for whole, part in zip(found, parts, strict=True):
+                whole[piece] = part
     return found
 
 
@@ -130,7 +140,7 @@ def evaluate(model: Model, sample: Observations, points: Array) -> tuple[Locatio
     stretch = np.exp(np.copysign(np.clip(np.abs(bend), least_bend, _BENDS[1]), bend)) - 1
     counts = np.isfinite(sample.exact).sum(axis=1)
     mean_log, shape, density = _in_pieces(
-        model.curve, sample.exact.astype(precision), counts, np.stack([stretch, centre, sd])
+        model.curve, sample.exact.astype(precision), counts, stretch, centre, sd
     )
 
     slope = stretch / shape
@@ -178,4 +188,6 @@ def _log_cdf(curves: LocationScale, flow: Array) -> Array:
         return -np.exp(-variates(curves, flow))
     if isinstance(curves, GLO):
         return -np.log(1 + np.exp(-variates(curves, flow)))
+    if isinstance(curves, Lognormal3):
+        return np.log(ndtr(variates(curves, flow)))
     return np.log(curves.cdf(flow))

@@ -47,7 +47,8 @@ class RiverPrior:
 
     def logpdf(self, t3: Array) -> Array:
         """Up to a constant."""
-        return -4.5 * np.log(1 + np.square((t3 - self.mean) / self.scale) / 8)
+        spread = 8 * self.scale**2
+        return -4.5 * np.log(spread + np.square(t3 - self.mean))
 
 
 # The centre and the true spread of real rivers, from benchmarks/average_prior.py.

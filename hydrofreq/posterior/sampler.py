@@ -60,7 +60,8 @@ def standard_points(seed: int, stream: str, count: int, dimensions: int) -> tupl
 def normalised(log_weight: Array) -> Array:
     """Weights that sum to one along the last axis; NaN in a row that has none."""
     weight = np.exp(log_weight - log_weight.max(axis=-1, keepdims=True))
-    return weight / weight.sum(axis=-1, keepdims=True)
+    weight /= weight.sum(axis=-1, keepdims=True)
+    return weight
 
 
 def effective_draws(weight: Array) -> Array:
