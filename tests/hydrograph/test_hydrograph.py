@@ -132,3 +132,20 @@ def test_the_csv_opens_with_time_and_flow_and_has_the_allowance_beside_them(run)
 def test_refusals_name_their_remedy(run, options, status, words):
     result = run("hydrograph", DAILY, *options)
     assert (result.exit_code, words in " ".join(result.stderr.split())) == (status, True)
+
+
+def test_a_pattern_that_loses_its_shape_is_warned_of():
+    flows = pd.read_csv(DAILY, header=1, index_col=0, parse_dates=True).iloc[:, 0]
+    flows["2010"] = 1.0
+    flows["2010-06-01"] = 300.0
+    result = hydrofreq.design_hydrograph(flows, pattern=2010, **LP3)
+    assert "pattern-stretched" in {notice.code for notice in result.warnings}
+
+
+def test_two_runs_are_compared_against_the_limits_of_the_volume():
+    old, new = (
+        hydrofreq.design_hydrograph(DAILY, length="3d", exclude=one) for one in (2015, None)
+    )
+    (station,) = hydrofreq.compare(old, new).stations
+    volume = next(one for one in station.changes if one.quantity.part.endswith("volume"))
+    assert (station.duration, volume.old.lower) == (None, old.hydrographs[0].volume_lower)

@@ -209,13 +209,17 @@ def _hydrograph(
             Target(duration, flood.estimate, flood.lower, flood.upper, reached, *volumes)
         )
     assert scale is not None
-    volume = targets[-1].volume_reached
+    whole = targets[-1]
+    volume = whole.volume_reached
+    lower, upper = (None if whole.missed else scale.of(end) for end in (whole.lower, whole.upper))
     return Hydrograph(
         whole_if_so(flood.return_period),
         whole_if_so(step.minutes),
         flows,
         float(flows.max()),
         volume,
+        lower,
+        upper,
         scale.unit,
         tuple(targets),
         None if factor is None else flows * factor,

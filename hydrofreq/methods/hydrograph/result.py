@@ -40,13 +40,18 @@ class Target(JsonFields):
 
 @dataclass(frozen=True, eq=False)
 class Hydrograph(JsonFields):
-    """`flows` are means over each step. `volume` is theirs in all, in `volume_unit`."""
+    """`flows` are means over each step. `volume` is theirs in all, in `volume_unit`.
+
+    Its limits are those of the target, and so are None for a volume that misses it.
+    """
 
     return_period: float
     step_minutes: float
     flows: Array
     peak: float
     volume: float
+    volume_lower: float | None
+    volume_upper: float | None
     volume_unit: str
     targets: tuple[Target, ...]
     factored_flows: Array | None = field(metadata=IN_JSON_IF_SET)
@@ -95,7 +100,7 @@ class HydrographAnalysis(Result):
             for record, fit in zip(self.records, self.fits, strict=True)
         ]
         named = row_of(self, "hydrographs", "observed_from", "warnings")
-        return self.record.summary() | {"curves": curves} | named
+        return self.record.summary() | {"duration": None, "curves": curves} | named
 
     def to_rows(self) -> list[Row]:
         station = row_of(self.record, "unit", "station")

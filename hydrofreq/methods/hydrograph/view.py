@@ -58,7 +58,7 @@ class HydrographView(View[HydrographAnalysis], shows=HydrographAnalysis):
         return [Paragraph(describe_record(record)), Notes(what_was_not_read(record))]
 
     def answer(self) -> str:
-        result, quoted, whole = self.result, self._quoted, self._quoted.targets[-1]
+        result, quoted = self.result, self._quoted
         flow = Measure.of(result.record)
         volume = replace(flow, unit=quoted.volume_unit)
         words = {
@@ -68,8 +68,7 @@ class HydrographView(View[HydrographAnalysis], shows=HydrographAnalysis):
             "volume": volume.amount(quoted.volume),
             "length": names.duration_in_words(result.settings.length),
         }
-        # The limits are those of the target, and say nothing of a volume that misses it.
-        if whole.lower is None or whole.upper is None or whole.missed:
+        if quoted.volume_lower is None or quoted.volume_upper is None:
             answer = say(
                 "The {period}-year hydrograph at {station} peaks at {peak} and carries {volume} in "
                 "{length}.",
@@ -80,8 +79,8 @@ class HydrographView(View[HydrographAnalysis], shows=HydrographAnalysis):
                 "The {period}-year hydrograph at {station} peaks at {peak} and carries {volume} in "
                 "{length}, with {level} limits on that volume of {lower} and {upper}.",
                 level=percent(result.settings.level),
-                lower=figure(whole.volume * whole.lower / whole.estimate, flow.digits),
-                upper=figure(whole.volume * whole.upper / whole.estimate, flow.digits),
+                lower=figure(quoted.volume_lower, flow.digits),
+                upper=figure(quoted.volume_upper, flow.digits),
                 **words,
             )
         if (factor := result.settings.factor) is None:
