@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import Unpack
 
 from hydrofreq.api.keywords import Data, ReadingKeywords, Stations, documented
-from hydrofreq.core.options import MINIMA, settings_from
+from hydrofreq.core.options import settings_from
 from hydrofreq.core.record import FailedStation, Record
+from hydrofreq.core.shared_options import MINIMA
 from hydrofreq.methods.series.reader import read_series
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.memory import as_record

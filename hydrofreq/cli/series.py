@@ -5,7 +5,7 @@ import click
 from hydrofreq.cli.options import Command, CommonOption, file_argument, station_option
 from hydrofreq.cli.output import Output, output_options
 from hydrofreq.cli.reading import reading_options
-from hydrofreq.core.options import MINIMA
+from hydrofreq.core.shared_options import MINIMA
 from hydrofreq.methods.series.reader import read_series
 from hydrofreq.methods.series.view import SeriesView
 from hydrofreq.readers import ReadOptions

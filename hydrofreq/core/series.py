@@ -167,31 +167,6 @@ def gaps(series: DatedSeries) -> tuple[Array, Array]:
     return real_times(ends[before], series.calendar), series.times[before + 1]
 
 
-@dataclass(frozen=True)
-class Coverage:
-    """The share of a year that has values, and its longest gap, from `gap_start` to `gap_end`."""
-
-    year: int
-    share: float
-    gap_start: np.datetime64 | None
-    gap_end: np.datetime64 | None
-
-
-def yearly_coverage(series: DatedSeries, season: Season | None = None) -> list[Coverage]:
-    """For every year or season from the first value to the last."""
-    lengths, found = intervals(series), []
-    for year in series.years(season):
-        reached = np.minimum(year.seconds + lengths[year.first : year.stop], year.end)
-        opens, closes = np.append(year.begin, reached), np.append(year.seconds, year.end)
-        # Daily values may be read at any hour.
-        absent = np.where(closes - opens < series.step_seconds, 0, closes - opens)
-        longest = absent.argmax()
-        start, end = real_times(np.array([opens[longest], closes[longest]]), series.calendar)
-        share = float(1 - absent.sum() / (year.end - year.begin))
-        found.append(Coverage(year.name, share, *((start, end) if absent.any() else (None, None))))
-    return found
-
-
 def common_step(years: list[Year], usual: int, least_share: float) -> int | None:
     """Where the step of rain changes, the shortest time over which its years can be compared.
 

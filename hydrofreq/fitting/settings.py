@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from hydrofreq.core import defaults, options
+from hydrofreq.core import defaults, shared_options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import joined, say
@@ -53,25 +53,25 @@ class FitSettings(Settings):
     distributions: tuple[str, ...] = option_field(DIST)
     methods: tuple[str, ...] = option_field(METHOD)
     select: str | None = option_field(SELECT)
-    return_periods: tuple[float, ...] = option_field(options.RETURN_PERIODS)
-    level: float = option_field(options.LEVEL)
-    interval: str = option_field(options.INTERVAL)
-    all_limits: bool = option_field(options.ALL_LIMITS)
-    seed: int = option_field(options.SEED)
-    plotting_position: str = option_field(options.PLOTTING_POSITION)
-    minima: bool = option_field(options.MINIMA)
+    return_periods: tuple[float, ...] = option_field(shared_options.RETURN_PERIODS)
+    level: float = option_field(shared_options.LEVEL)
+    interval: str = option_field(shared_options.INTERVAL)
+    all_limits: bool = option_field(shared_options.ALL_LIMITS)
+    seed: int = option_field(shared_options.SEED)
+    plotting_position: str = option_field(shared_options.PLOTTING_POSITION)
+    minima: bool = option_field(shared_options.MINIMA)
     lower_bound: float | None = _bound(
         "lower", "Known least flow, for Castillo's bounded forms and quantile-beta."
     )
     upper_bound: float | None = _bound(
         "upper", "Known greatest flow, for Castillo's bounded forms."
     )
-    flows: tuple[float, ...] = option_field(options.FLOWS)
-    life: int | None = option_field(options.LIFE, common=True)
+    flows: tuple[float, ...] = option_field(shared_options.FLOWS)
+    life: int | None = option_field(shared_options.LIFE, common=True)
     tail_types: bool = option_field(
         Option("--tail-types", "Rank Castillo's types of tail on this record.", switch)
     )
-    thresholds: tuple[PerceptionPeriod, ...] = option_field(options.THRESHOLDS)
+    thresholds: tuple[PerceptionPeriod, ...] = option_field(shared_options.THRESHOLDS)
     systematic_only: bool = option_field(
         Option(
             "--systematic-only",

@@ -147,7 +147,8 @@ def evaluate(model: Model, sample: Observations, points: Array) -> tuple[Locatio
     log_slope, growth = np.log(slope), np.exp(mean_log - shape * centre)
     density += counts[:, None].astype(precision) * (log_slope - mean_log)
     shape = shape * 2 if model.curve is PearsonIII else shape
-    curves = model.curve((growth - 1) / stretch, growth / slope, shape)
+    parameters: Sequence[Array] = (growth - 1) / stretch, growth / slope, shape
+    curves = model.curve(*parameters)
     density += _ranges_part(sample, curves)
     if not model.shapes:
         return curves, np.nan_to_num(density - log_slope, nan=-np.inf, neginf=-np.inf)

@@ -124,7 +124,7 @@ def limits(parts: Sequence[LocationScale], weight: Array, aep: Array, level: flo
     shares = ndtr(ndtri([[(1 - level) / 2], [(1 + level) / 2]]) + _NEIGHBOURS).ravel()
     found = np.empty((len(weight), len(aep), len(shares)))
     lost = np.isnan(weight[:, 0])
-    percentiles = _percentiles
+    percentiles: Callable[[Array, Array, Array], Array] = _percentiles
     if parts[0].in_order()[0].dtype == np.float32 and weight.shape[1] <= len(parts) * _QUICK_DRAWS:
         counts = np.fmax(weight * (_WEIGHT_BITS / weight.max(axis=1, keepdims=True)), 0)
         percentiles, weight = _quick_percentiles, np.rint(counts).astype(np.int32)

@@ -121,7 +121,8 @@ def test_the_summary_and_the_map(run, run_json, tmp_path):
     shown = map_of_file(output, 1)
     assert_array_equal(shown.values, found.estimate.sel(return_period=100))
     assert (shown.x[0, 3], shown.y[2, 0]) == (found.lon[3], found.lat[2])
-    text = run("grid", RAIN, "-o", output, "--strict")
+    assert run("grid", RAIN, "-o", output, "--strict").exit_code == 0
+    text = run("grid", RAIN, "-o", output, "--strict", "-T", "1000")
     assert (text.exit_code, "flood" in text.stdout) == (3, False)
 
 

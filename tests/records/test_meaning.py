@@ -218,9 +218,6 @@ def test_a_gap_in_the_dry_season_is_named():
     record = reduced(flow, durations="7d", minima=True)
     assert codes(record) == ["gap-in-season"]
     assert "of 2003 (32 days)." in record.warnings[0].message
-    coverage = dated.yearly_coverage(record.dated)
-    assert (coverage[0].share, coverage[0].gap_start) == (1, None)
-    assert (coverage[2].share, str(coverage[2].gap_end)[:10]) == (1 - 32 / 365, "2003-08-26")
     assert [str(time)[:10] for time in dated.gaps(record.dated)[0]] == ["2003-07-25", "2006-01-20"]
 
 

@@ -17,8 +17,9 @@ from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import DesignFlood
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import RETURN_PERIODS, check_periods
+from hydrofreq.core.options import check_periods
 from hydrofreq.core.rows import Row, finite
+from hydrofreq.core.shared_options import RETURN_PERIODS
 from hydrofreq.fitting.partial_duration.exposure import Exposure, dispersion_test, yearly_counts
 from hydrofreq.fitting.partial_duration.peaks import Peaks
 

@@ -12,12 +12,6 @@ from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import (
-    FLOWS,
-    LEVEL,
-    LIFE,
-    PLOTTING_POSITION,
-    RETURN_PERIODS,
-    THRESHOLDS,
     Option,
     Settings,
     check_choice,
@@ -28,6 +22,14 @@ from hydrofreq.core.options import (
     word,
 )
 from hydrofreq.core.record import PerceptionPeriod, Record
+from hydrofreq.core.shared_options import (
+    FLOWS,
+    LEVEL,
+    LIFE,
+    PLOTTING_POSITION,
+    RETURN_PERIODS,
+    THRESHOLDS,
+)
 from hydrofreq.methods.b17c.model.procedure import RegionalSkew
 from hydrofreq.methods.b17c.model.skew import WEIGHTINGS
 

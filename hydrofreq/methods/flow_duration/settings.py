@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from hydrofreq.core import options
+from hydrofreq.core import shared_options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import Option, Settings, option_field, real, rising, switch
@@ -37,8 +37,8 @@ class FlowDurationSettings(Settings):
     monthly: bool = option_field(
         Option("--monthly", "Also give the curve of each calendar month.", switch, common=True)
     )
-    level: float = option_field(options.LEVEL)
-    seed: int = option_field(options.SEED)
+    level: float = option_field(shared_options.LEVEL)
+    seed: int = option_field(shared_options.SEED)
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, fields
 from functools import cached_property
 from typing import Any
 
-from hydrofreq.core import options
+from hydrofreq.core import options, shared_options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import joined, say
 from hydrofreq.core.options import (
@@ -99,16 +99,16 @@ class GridSettings(Settings):
     select: str | None = option_field(
         SELECT, help="Give the average of GEV, GLO and LN3, which is slower.", metavar=AVERAGE
     )
-    return_periods: tuple[float, ...] = option_field(options.RETURN_PERIODS)
-    level: float = option_field(options.LEVEL)
-    interval: str = option_field(options.INTERVAL)
-    seed: int = option_field(options.SEED)
-    minima: bool = option_field(options.MINIMA)
+    return_periods: tuple[float, ...] = option_field(shared_options.RETURN_PERIODS)
+    level: float = option_field(shared_options.LEVEL)
+    interval: str = option_field(shared_options.INTERVAL)
+    seed: int = option_field(shared_options.SEED)
+    minima: bool = option_field(shared_options.MINIMA)
     lower_bound: float | None = option_field(_OF_FIT["lower_bound"])
     upper_bound: float | None = option_field(_OF_FIT["upper_bound"])
     shape_prior: ShapePrior | None = option_field(SHAPE_PRIOR)
     flows: tuple[float | str, ...] = option_field(
-        options.FLOWS,
+        shared_options.FLOWS,
         help="Give each cell the return period of these flows, or of its value of a variable.",
         parse=_flow,
         metavar="Q,...|VARIABLE",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from hydrofreq.core import defaults, options
+from hydrofreq.core import defaults, shared_options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import say
@@ -59,11 +59,11 @@ class HydrographSettings:
     methods: tuple[str, ...] = option_field(METHOD)
     select: str | None = option_field(SELECT)
     return_periods: tuple[float, ...] = option_field(
-        options.RETURN_PERIODS, default=(float(defaults.HEADLINE_PERIOD),)
+        shared_options.RETURN_PERIODS, default=(float(defaults.HEADLINE_PERIOD),)
     )
-    level: float = option_field(options.LEVEL)
-    interval: str = option_field(options.INTERVAL)
-    seed: int = option_field(options.SEED)
+    level: float = option_field(shared_options.LEVEL)
+    interval: str = option_field(shared_options.INTERVAL)
+    seed: int = option_field(shared_options.SEED)
     shape_prior: ShapePrior | None = option_field(SHAPE_PRIOR)
     factor: float | None = option_field(FACTOR, common=True)
 

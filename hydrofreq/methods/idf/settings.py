@@ -11,9 +11,6 @@ from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import (
-    INTERVAL,
-    LEVEL,
-    SEED,
     Option,
     Settings,
     changed_among,
@@ -27,6 +24,7 @@ from hydrofreq.core.options import (
     switch,
     word,
 )
+from hydrofreq.core.shared_options import INTERVAL, LEVEL, SEED
 from hydrofreq.core.windows import Duration
 from hydrofreq.fitting.options import DIST, METHOD, SELECT
 from hydrofreq.fitting.partial_duration.frequent import (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from hydrofreq.core import options
+from hydrofreq.core import shared_options
 from hydrofreq.core.floods import FACTOR, headline
 from hydrofreq.core.options import (
     Option,
@@ -18,8 +18,8 @@ from hydrofreq.core.options import (
 class NetworkSettings(Settings):
     """The options of `network`."""
 
-    return_periods: tuple[float, ...] = option_field(options.RETURN_PERIODS)
-    level: float = option_field(options.LEVEL)
+    return_periods: tuple[float, ...] = option_field(shared_options.RETURN_PERIODS)
+    level: float = option_field(shared_options.LEVEL)
     validate: bool = option_field(
         Option(
             "--validate",
@@ -28,10 +28,10 @@ class NetworkSettings(Settings):
             common=True,
         )
     )
-    flows: tuple[float, ...] = option_field(options.FLOWS)
-    life: int | None = option_field(options.LIFE)
+    flows: tuple[float, ...] = option_field(shared_options.FLOWS)
+    life: int | None = option_field(shared_options.LIFE)
     factor: float | None = option_field(FACTOR)
-    seed: int = option_field(options.SEED)
+    seed: int = option_field(shared_options.SEED)
 
     @property
     def headline_period(self) -> float:

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from hydrofreq.core import options
+from hydrofreq.core import shared_options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import say
@@ -93,11 +93,11 @@ class PairSettings(Settings):
             choices=SCORE_OF_RULE,
         )
     )
-    return_periods: tuple[float, ...] = option_field(options.RETURN_PERIODS)
-    level: float = option_field(options.LEVEL)
-    interval: str = option_field(options.INTERVAL)
-    all_limits: bool = option_field(options.ALL_LIMITS)
-    seed: int = option_field(options.SEED)
+    return_periods: tuple[float, ...] = option_field(shared_options.RETURN_PERIODS)
+    level: float = option_field(shared_options.LEVEL)
+    interval: str = option_field(shared_options.INTERVAL)
+    all_limits: bool = option_field(shared_options.ALL_LIMITS)
+    seed: int = option_field(shared_options.SEED)
     factor: float | None = option_field(FACTOR)
 
     def __post_init__(self) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from hydrofreq.core import options
+from hydrofreq.core import shared_options
 from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import (
@@ -39,8 +39,8 @@ class PoolSettings(Settings):
             choices=DISTRIBUTIONS,
         )
     )
-    return_periods: tuple[float, ...] = option_field(options.RETURN_PERIODS)
-    level: float = option_field(options.LEVEL)
+    return_periods: tuple[float, ...] = option_field(shared_options.RETURN_PERIODS)
+    level: float = option_field(shared_options.LEVEL)
     index_flood: float | None = option_field(
         Option(
             "--index-flood",
@@ -59,9 +59,9 @@ class PoolSettings(Settings):
             "N",
         )
     )
-    seed: int = option_field(options.SEED)
+    seed: int = option_field(shared_options.SEED)
     flows: tuple[float, ...] = option_field(
-        options.FLOWS, help="Give the return period of these flows at each site."
+        shared_options.FLOWS, help="Give the return period of these flows at each site."
     )
-    life: int | None = option_field(options.LIFE)
+    life: int | None = option_field(shared_options.LIFE)
     factor: float | None = option_field(FACTOR)

@@ -9,17 +9,8 @@ from hydrofreq.core import defaults
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.floods import FACTOR, headline
 from hydrofreq.core.messages import say
-from hydrofreq.core.options import (
-    FLOWS,
-    LEVEL,
-    LIFE,
-    SEED,
-    Option,
-    Settings,
-    finite_real,
-    option_field,
-    real,
-)
+from hydrofreq.core.options import Option, Settings, finite_real, option_field, real
+from hydrofreq.core.shared_options import FLOWS, LEVEL, LIFE, SEED
 from hydrofreq.fitting.partial_duration.frequent import (
     PERIODS_WITH_FREQUENT,
     is_frequent,

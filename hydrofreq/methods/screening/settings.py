@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from hydrofreq.core.options import MINIMA, option_field
+from hydrofreq.core.options import option_field
 from hydrofreq.core.rows import Row
+from hydrofreq.core.shared_options import MINIMA
 
 SIGNIFICANCE = 0.05
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from hydrofreq.core import defaults, options
+from hydrofreq.core import defaults, shared_options
 from hydrofreq.core.errors import OptionError
 from hydrofreq.core.messages import say, say_count
 from hydrofreq.core.options import (
@@ -96,11 +96,11 @@ class SimulationSettings(Settings):
     distributions: tuple[str, ...] = option_field(DIST)
     methods: tuple[str, ...] = option_field(METHOD)
     return_periods: tuple[float, ...] = option_field(
-        options.RETURN_PERIODS, default=(defaults.HEADLINE_PERIOD,)
+        shared_options.RETURN_PERIODS, default=(defaults.HEADLINE_PERIOD,)
     )
-    level: float = option_field(options.LEVEL)
-    interval: str = option_field(options.INTERVAL)
-    seed: int = option_field(options.SEED)
+    level: float = option_field(shared_options.LEVEL)
+    interval: str = option_field(shared_options.INTERVAL)
+    seed: int = option_field(shared_options.SEED)
 
     def design(self, records: Sequence[Record] = ()) -> Design:
         """The study of the population that is named, or of one fitted to one record or two."""

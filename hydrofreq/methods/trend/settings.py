@@ -8,13 +8,6 @@ from typing import Any
 from hydrofreq.core.floods import FACTOR
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import (
-    ALL_LIMITS,
-    FLOWS,
-    INTERVAL,
-    LEVEL,
-    LIFE,
-    MINIMA,
-    RETURN_PERIODS,
     Option,
     Settings,
     between,
@@ -27,6 +20,15 @@ from hydrofreq.core.options import (
     switch,
     whole,
     word,
+)
+from hydrofreq.core.shared_options import (
+    ALL_LIMITS,
+    FLOWS,
+    INTERVAL,
+    LEVEL,
+    LIFE,
+    MINIMA,
+    RETURN_PERIODS,
 )
 from hydrofreq.distributions.registry import family_named
 from hydrofreq.methods.trend.model.curves import FORMS, SHAPE_RANGES

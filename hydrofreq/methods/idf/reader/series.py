@@ -67,7 +67,8 @@ def series_maxima(record: Record, season: Season | None, settings: IdfSettings) 
         changed_among(settings, for_tables),
         say("a series shows its own step, and holds depths unless its [[--unit]] is a rate"),
     )
-    series, notices = replace(record.dated, quantity="rain"), []
+    series = replace(record.dated, quantity="rain")
+    notices: list[Notice] = []
     # Rain that the file does not name has not yet been looked at as rain.
     if record.quantity is None and (
         depths := as_depths(series, series.meaning, [record.column or ""])

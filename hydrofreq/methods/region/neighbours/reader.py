@@ -1,6 +1,5 @@
 """A file that lists pairs of stations by name."""
 
-
 from collections.abc import Sequence
 
 from hydrofreq.core.errors import InputError
