@@ -272,3 +272,27 @@ def test_years_before_1000(read):
 def test_years_numbered_from_one(read):
     record = read(table("year,peak", range(1, 1001), (VALUES * 34)[:1000]))
     assert (record.n, record.last_year, codes(record)) == (1000, 1000, [])
+
+
+def test_a_gauges_number_beside_its_flows_is_no_station(read_all):
+    days = np.arange("2001-01-01", "2005-01-01", dtype="datetime64[D]")
+    flows = RANDOM.gumbel(80, 20, (2, len(days))).round(1)
+    numbers = np.where(np.arange(len(days)) < 800, 1803, 1802)
+    stations = read_all(table("date,Lena,Kolyma,Kolyma (gauge)", days, *flows, numbers))
+    assert [station.station for station in stations] == ["Lena", "Kolyma"]
+    assert stations[0].passed_over.columns == ("Kolyma (gauge)",)
+
+
+def test_each_stations_elevation_is_no_rival_of_its_rain(read_all):
+    names, heights = ["Ulm"] * 30 + ["Hof"] * 30, [478] * 30 + [565] * 30
+    header = "station,year,Rainfall (mm),Elevation (m)"
+    stations = read_all(table(header, names, YEARS * 2, VALUES + OTHER, heights))
+    assert [station.values.tolist() for station in stations] == [VALUES, OTHER]
+
+
+@pytest.mark.parametrize(("name", "warned"), [("Rainfall", True), ("Max daily rainfall", False)])
+def test_a_months_rain_is_not_passed_off_as_a_days(read, name, warned):
+    text = table(
+        f"year,month,{name}", np.repeat(YEARS[:5], 12), [*range(1, 13)] * 5, VALUES + OTHER
+    )
+    assert ("monthly-values" in codes(read(text))) is warned

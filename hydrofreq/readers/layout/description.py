@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.messages import joined, say
+from hydrofreq.core.steps import MONTH
 from hydrofreq.core.years import MONTH_NAMES
 from hydrofreq.readers.cells.dates import NO_YEAR, is_short_span, is_span
 from hydrofreq.readers.cells.vocabulary import heading, names_a_duration, names_minima
@@ -134,7 +135,8 @@ def _describe_values(origin: FileMetadata, table: TextTable, plan: Plan) -> File
         return origin
     column = table.describe(plan.numeric[0])
     meaning = heading(table.title[-200:]) if plan.band else table.meaning(plan.numeric[0])
-    if meaning.means("rain") and not meaning.is_flow and plan.step:
+    # A month's total is not a day's, and keeps the warning for monthly values.
+    if meaning.means("rain") and not meaning.is_flow and plan.step not in (None, MONTH):
         origin = origin.noting({"statistic": say("rainfall totals")})
     elif meaning.means("peak", "instant") and (plan.step or plan.band):
         origin = origin.noting({"statistic": say("maxima")})

@@ -111,7 +111,9 @@ def _is_believed(c: Profile) -> bool:
 
 
 def _is_small_station(c: Profile, rivals: Rivals) -> bool:
-    """A gauge may read 2, 3 and 4, or nothing but 0."""
+    """A gauge may read 2, 3 and 4, or nothing but 0. A code stays the same for months."""
+    if c.derived:
+        return False
     proper = c.header.istitle() or (c.header.isupper() and not c.header.isalpha())
     # One code marks most rows, and no one flood does.
     commonest = np.unique(c.known, return_counts=True)[1].max()
@@ -267,7 +269,8 @@ VALUES = [
          lambda c, r: c.says("flow") and unit_quantity(c.meaning.unit) == "rain"
          and any(len(o.known) > 2 * len(c.known) for o in r.rain)),
     Clue(-5000, say("it holds a constant, a row number, a rank or a time"),
-         lambda c, r: not _is_believed(c) and (c.bookkeeping or c.index in r.constant)),
+         lambda c, r: (not _is_believed(c) and (c.bookkeeping or c.index in r.constant))
+         or (c.index in r.constant and c.quantity == "level")),
     Clue(-5000, say("it holds a few whole numbers, as codes are"),
          lambda c, r: not _is_believed(c) and c.codes and not _is_small_station(c, r)),
     Clue(-5000, say("it tells the time"),
