@@ -11,13 +11,10 @@ from hydrofreq.core.arrays import Array
 from hydrofreq.readers.agencies.columns import (
     passing_over_others,
     table_under,
-    times_from_parts,
-    times_in,
-    values_in,
     variable_column,
 )
 from hydrofreq.readers.agencies.facts import of_levels, of_statistic
-from hydrofreq.readers.agencies.series import Readings, month_by_day, series_station
+from hydrofreq.readers.agencies.series import Readings, readings_in, series_station
 from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
@@ -38,24 +35,24 @@ def read(document: OpenedFile) -> list[Station] | None:
     parts = [i for name in ("pk_anio", "pk_mes") if (i := table.find(name)) is not None]
     days = [i for name in _DAYS if (i := table.find(name)) is not None]
     if len(days) == len(_DAYS) and len(parts) == 2 and document.options.value_column is None:
-        values = np.column_stack([_flows(origin, table, day) for day in days])
-        readings = month_by_day(times_from_parts(table, parts), values, table.place, None)
         origin = replace(origin, column="ngasto_d01-31", step=DAY)
+        origin, readings = readings_in(origin, table, parts, *days)
         origin = passing_over_others(origin, table, days, _TIMES)
-        return [series_station(origin, document.stem, readings)]
+        return [series_station(origin, document.stem, _as_flows(readings))]
     column = _value_column(document, table)
     name = table.header[column].lower()
-    if "gasto" in name:
-        values = _flows(origin, table, column)
-    else:
-        values = values_in(origin, table, column)
+    if "gasto" not in name:
         origin = replace(origin, unit=None, quantity=None)
         origin = of_levels(replace(origin, unit="m")) if "escala" in name else origin
     origin = passing_over_others(origin, table, [column], _TIMES)
     extreme = re.search("max|min", name)
     origin = of_statistic(replace(origin, column=name), extreme[0] if extreme else None)
-    times = times_from_parts(table, parts) if parts else _hours(origin, table)
-    return [series_station(origin, document.stem, Readings(times, values, table.place))]
+    when = parts or table.require("pk_fecha", "--year-column")
+    origin, readings = readings_in(origin, table, when, column)
+    if not parts and (hour := table.find("pk_hora")) is not None:
+        readings = replace(readings, times=readings.times + _since_midnight(table, hour))
+    readings = _as_flows(readings) if "gasto" in name else readings
+    return [series_station(origin, document.stem, readings)]
 
 
 def _value_column(document: OpenedFile, table: TextTable) -> int:
@@ -68,15 +65,11 @@ def _value_column(document: OpenedFile, table: TextTable) -> int:
     return variable_column(document, table, _TIMES, {})
 
 
-def _flows(origin: FileMetadata, table: TextTable, column: int) -> Array:
+def _as_flows(readings: Readings) -> Readings:
     """Any negative flow, such as -1, marks a gap."""
-    values = values_in(origin, table, column)
-    return np.where(values < 0, np.nan, values)
+    return replace(readings, values=np.where(readings.values < 0, np.nan, readings.values))
 
 
-def _hours(origin: FileMetadata, table: TextTable) -> Array:
-    times = times_in(origin, table, table.require("pk_fecha", "--year-column"))
-    if (column := table.find("pk_hora")) is None:
-        return times
-    seconds = np.nan_to_num(values_in(origin, table, column)).clip(0, 24) * 3600
-    return times + np.minimum(seconds, DAY - 1).astype("timedelta64[s]")
+def _since_midnight(table: TextTable, hour: int) -> Array:
+    seconds = np.nan_to_num(table.columns[hour].numbers(table.likely_decimal)).clip(0, 24) * 3600
+    return np.minimum(seconds, DAY - 1).astype("timedelta64[s]")

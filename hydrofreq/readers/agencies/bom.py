@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.messages import Notice, say
-from hydrofreq.readers.agencies.columns import marked, table_under, times_from_parts, values_in
+from hydrofreq.readers.agencies.columns import marked, table_under
 from hydrofreq.readers.agencies.facts import (
     mentions,
     named,
@@ -16,7 +16,7 @@ from hydrofreq.readers.agencies.facts import (
     of_statistic,
     stated,
 )
-from hydrofreq.readers.agencies.series import Readings, stations_by_column, without_unfit
+from hydrofreq.readers.agencies.series import readings_in, stations_by_column, without_unfit
 from hydrofreq.readers.cells.column import Typed
 from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.units import find_unit
@@ -76,14 +76,11 @@ def read_climate(document: OpenedFile) -> list[Station] | None:
     )
     origin = of_statistic(of_quantity(origin, origin.quantity), origin.extreme)
     days = table.find("period over which rainfall was measured (days)")
-    readings = Readings(
-        times_from_parts(table, (2, 3, 4)),
-        values_in(origin, table, column),
-        table.place,
-        doubtful=None if days is None else values_in(origin, table, days) > 1,
-        doubt=_accumulated,
+    doubtful = None if days is None else table.columns[days].numbers(".") > 1
+    origin, readings = readings_in(
+        origin, table, (2, 3, 4), column, doubtful=doubtful, doubt=_accumulated
     )
-    return stations_by_column(origin, table, readings, 1)
+    return stations_by_column(origin, readings, 1)
 
 
 def _accumulated(listed: str) -> Notice:

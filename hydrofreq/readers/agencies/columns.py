@@ -14,11 +14,10 @@ from hydrofreq.core.messages import say
 from hydrofreq.readers.agencies.facts import names_columns, omitting_others
 from hydrofreq.readers.agencies.site import site_key
 from hydrofreq.readers.cells.dates import from_parts, from_serials
-from hydrofreq.readers.cells.numbers import is_number, parse_number, parse_numbers
+from hydrofreq.readers.cells.numbers import is_number
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.locate import squared
 from hydrofreq.readers.layout.long import long_table
-from hydrofreq.readers.layout.reshape import as_stated
 from hydrofreq.readers.layout.stations import rows_of_each
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.unused import unused_columns
@@ -147,50 +146,24 @@ def passing_over_others(
     return origin.passing_over(columns=unused_columns(table, {*used, *known}))
 
 
-def values_in(origin: FileMetadata, table: TextTable, column: int) -> Array:
-    """NaN for the user's marks of gaps as for the usual ones."""
-    options = origin.options
-    cells = as_stated(table, options).columns[column]
-    mark = table.decimal_of([column]).mark or "."
-    values = cells.numbers(mark)
-    gaps = np.flatnonzero(np.isnan(values))
-    if (wrong := cells.take(gaps).rows_where(lambda cell: parse_number(cell, mark) is None)).any():
-        fault = table.not_a_number(int(gaps[wrong.argmax()]), column)
-        raise InputError(say("{path}, {fault}", path=table.path, fault=fault))
-    if options.blank:
-        values[cells.rows_where(lambda cell: not cell)] = 0
-    if options.missing:
-        values[np.isin(values, parse_numbers(options.missing, mark)[0])] = np.nan
-    return values
-
-
-def times_in(origin: FileMetadata, table: TextTable, column: int) -> Array:
-    cells = table.columns[column]
+def times_in(origin: FileMetadata, table: TextTable, when: int | Sequence[int]) -> Array:
+    """From a column of dates, or from columns of the year, the month and the day, of which any of
+    the last two left out is 1. NaT where they are no date."""
+    if not isinstance(when, int):
+        parts = [table.columns[i].whole.astype(np.int64) for i in when] + [np.array(1)] * 2
+        return from_parts(*parts[:3])
+    cells = table.columns[when]
     if len(cells[0].partition(".")[0]) == 5 and is_number(cells[0]):
-        times = from_serials(cells.numbers("."))
-    else:
-        times = cells.dates(origin.options.date_order, origin.date_order or "dmy").times
-    return _checked(table, times, [column])
+        return from_serials(cells.numbers("."))
+    return cells.dates(origin.options.date_order, origin.date_order or "dmy").times
 
 
-def times_from_parts(table: TextTable, columns: Sequence[int]) -> Array:
-    """From columns of the year, the month and the day. Any of the last two left out is 1."""
-    parts = [table.columns[i].whole.astype(np.int64) for i in columns] + [np.array(1)] * 2
-    return _checked(table, from_parts(*parts[:3]), columns)
-
-
-def _checked(table: TextTable, times: Array, columns: Sequence[int]) -> Array:
-    if (unreadable := np.isnat(times)).any():
-        row = int(unreadable.argmax())
-        raise InputError(
-            say(
-                "{path}, {place}: {text} is not a date. Correct it, or remove the row.",
-                path=table.path,
-                place=table.place(row),
-                text=quote(" ".join(table.rows[row][i] for i in columns)),
-            )
-        )
-    return times
+def not_a_date(table: TextTable, when: Sequence[int], row: int) -> str:
+    return say(
+        "{place}: {text} is not a date. Correct it, or remove the row.",
+        place=table.place(row),
+        text=quote(" ".join(table.cell(row, i) for i in when).strip()),
+    )
 
 
 def marked(table: TextTable, column: int | None, *codes: str) -> Mask | None:

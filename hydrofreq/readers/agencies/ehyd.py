@@ -10,9 +10,8 @@ import numpy as np
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.windows import HOUR, MINUTE
-from hydrofreq.readers.agencies.columns import times_in, values_in
 from hydrofreq.readers.agencies.facts import of_quantity, of_statistic, refuse_columns, stated
-from hydrofreq.readers.agencies.series import Readings, series_station
+from hydrofreq.readers.agencies.series import Readings, readings_in, series_station
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.long import long_table
@@ -56,10 +55,10 @@ def read(document: OpenedFile) -> list[Station] | None:
     gaps = table.columns[1].recoded(lambda cell: "NA" if _GAP.fullmatch(cell) else cell)
     comma = any("," in cell for cell in gaps.kinds)
     table = table.with_columns({1: gaps}).assuming("," if comma else ".")
-    times = times_in(origin, table, 0)
+    origin, readings = readings_in(origin, table, 0, 1)
     if step == "M":
-        times = times.astype("datetime64[M]").astype("datetime64[s]")
-    readings = Readings(times, values_in(origin, table, 1), table.place)
+        months = readings.times.astype("datetime64[M]").astype("datetime64[s]")
+        readings = replace(readings, times=months)
     if interval := _SUMMED_OVER.match(stated(document, "Summenintervall") or ""):
         seconds = int(interval[1]) * (MINUTE if interval[2] == "Minute" else HOUR)
         origin, readings = replace(origin, step=seconds), _with_runs(readings, seconds)

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.readers.agencies.columns import marked, table_under, times_in, values_in
+from hydrofreq.readers.agencies.columns import marked, table_under
 from hydrofreq.readers.agencies.facts import of_quantity, of_statistic
-from hydrofreq.readers.agencies.series import Readings, series_station
+from hydrofreq.readers.agencies.series import readings_in, series_station
 from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.layout.stations import rows_of_each
 from hydrofreq.readers.records.origin import FileMetadata, Station
@@ -32,12 +32,8 @@ def read(document: OpenedFile) -> list[Station] | None:
     value = table.require(document.options.value_column or "value", "--value-column")
     origin = FileMetadata(document, "Environment Agency", column=table.header[value])
     date = table.require("date" if table.find("datetime") is None else "datetime", "--year-column")
-    readings = Readings(
-        times_in(origin, table, date),
-        values_in(origin, table, value),
-        table.place,
-        doubtful=marked(table, table.find("quality"), "suspect"),
-    )
+    suspect = marked(table, table.find("quality"), "suspect")
+    origin, readings = readings_in(origin, table, date, value, doubtful=suspect)
     measures = rows_of_each(
         table.columns[measure].recoded(lambda cell: cell.rpartition("/")[2]),
         np.arange(len(table.rows)),
@@ -47,7 +43,8 @@ def read(document: OpenedFile) -> list[Station] | None:
         series_station(
             _of_measure(origin, name),
             _site(name) if counts[_site(name)] == 1 else name,
-            readings.select(rows),
+            readings,
+            rows,
         )
         for name, rows in measures.items()
     ]

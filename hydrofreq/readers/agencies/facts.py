@@ -95,4 +95,5 @@ def omitting_others(
     if not len(others):
         return origin
     reason = say("{reason} ({count:,} from here on)", reason=reason, count=len(others))
+    origin = origin.passing_over(rows=len(others))
     return origin.omitting([Omission(table.place(others[0]), reason)])

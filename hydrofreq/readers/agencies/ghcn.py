@@ -18,9 +18,6 @@ from hydrofreq.readers.agencies.columns import (
     passing_over_others,
     rows_by_cell,
     table_under,
-    times_from_parts,
-    times_in,
-    values_in,
     variable_column,
 )
 from hydrofreq.readers.agencies.facts import (
@@ -28,12 +25,7 @@ from hydrofreq.readers.agencies.facts import (
     of_statistic,
     refuse_columns,
 )
-from hydrofreq.readers.agencies.series import (
-    Readings,
-    month_by_day,
-    series_station,
-    stations_by_column,
-)
+from hydrofreq.readers.agencies.series import readings_in, stations_by_column
 from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.table import TextTable
@@ -119,15 +111,9 @@ def _read_dly(origin: FileMetadata) -> list[Station]:
     )
     origin = origin.passing_over(columns=tuple(name for name in elements if name != element))
     origin, divisor = _of_element(origin, element, in_tenths=True)
-    months = times_from_parts(table, (1, 2))
-    values = np.column_stack([values_in(origin, table, 3 + day) for day in range(31)]) / divisor
     failed = np.array([[line[i + 6] != " " for i in starts] for line in lines.values()])
-    stations = []
-    for station, rows in rows_by_cell(table, 0).items():
-        place = table.select(rows).place
-        readings = month_by_day(months[rows], values[rows], place, failed[rows])
-        stations.append(series_station(origin, station, readings))
-    return stations
+    origin, readings = readings_in(origin, table, (1, 2), *range(3, 34), unfit=failed)
+    return stations_by_column(origin, replace(readings, values=readings.values / divisor), 0)
 
 
 def _table_of_days(document: OpenedFile) -> TextTable | None:
@@ -146,11 +132,8 @@ def _read_days(origin: FileMetadata, table: TextTable) -> list[Station]:
     table = table.select(elements[element])
     origin = origin.passing_over(columns=tuple(name for name in elements if name != element))
     origin, divisor = _of_element(origin, element, in_tenths=True)
-    failed = table.columns[5].each(bool)
-    readings = Readings(
-        times_in(origin, table, 1), values_in(origin, table, 3) / divisor, table.place, failed
-    )
-    return stations_by_column(origin, table, readings, 0)
+    origin, readings = readings_in(origin, table, 1, 3, unfit=table.columns[5].each(bool))
+    return stations_by_column(origin, replace(readings, values=readings.values / divisor), 0)
 
 
 def _is_in_tenths(table: TextTable, element: str, values: Array) -> bool:
@@ -177,12 +160,13 @@ def _read_wide(origin: FileMetadata, table: TextTable) -> list[Station]:
     """A column for each element."""
     column = variable_column(origin.document, table, _NOT_ELEMENTS, _QUANTITIES)
     element = table.header[column].upper()
-    values = values_in(origin, table, column)
-    origin, divisor = _of_element(origin, element, _is_in_tenths(table, element, values))
-    origin = passing_over_others(origin, table, [column], _NOT_ELEMENTS + "|FRSHTT")
     date, flags = table.require("date", "--year-column"), table.find(f"{element}_ATTRIBUTES")
     first_date = table.sample(date, 1)[0]
     annual, failed = len(first_date) == 4, None
+    origin, readings = readings_in(origin, table, [date] if annual else date, column)
+    values = readings.values
+    origin, divisor = _of_element(origin, element, _is_in_tenths(table, element, values))
+    origin = passing_over_others(origin, table, [column], _NOT_ELEMENTS + "|FRSHTT")
     if table.find("frshtt") is not None:
         values[np.isin(values, _SUMMARY_GAPS[element != "PRCP" :])] = np.nan
         origin = replace(origin, unit="in" if element == "PRCP" else None)
@@ -196,6 +180,5 @@ def _read_wide(origin: FileMetadata, table: TextTable) -> list[Station]:
         failed = table.columns[flags].each(lambda cell: bool(check.match(cell)))
     if annual and element == "PRCP":
         origin = replace(origin, inferred={}, kind="depth")
-    times = times_from_parts(table, [date]) if annual else times_in(origin, table, date)
-    readings = Readings(times, values / divisor, table.place, failed)
-    return stations_by_column(origin, table, readings, 0, table.find("name", "station_name"))
+    readings = replace(readings, values=values / divisor, unfit=failed)
+    return stations_by_column(origin, readings, 0, table.find("name", "station_name"))

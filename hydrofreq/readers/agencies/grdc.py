@@ -5,14 +5,15 @@ from __future__ import annotations
 import numpy as np
 
 from hydrofreq.core.messages import say
-from hydrofreq.readers.agencies.columns import marked, values_in
+from hydrofreq.readers.agencies.columns import marked
 from hydrofreq.readers.agencies.facts import mentions, named, stated
 from hydrofreq.readers.agencies.series import without_unfit
-from hydrofreq.readers.cells.column import Typed
+from hydrofreq.readers.cells.column import Text
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.reshape import constant
 from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.values import Cell, parse_columns
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
@@ -40,11 +41,13 @@ def read(document: OpenedFile) -> list[Station] | None:
 def _corrected(
     origin: FileMetadata, table: TextTable, original: int, calculated: int
 ) -> tuple[FileMetadata, TextTable]:
-    values, corrected = (values_in(origin, table, i) for i in (original, calculated))
+    cells, _ = parse_columns(origin, table, (original, calculated))
+    corrected = ~np.isnan(cells.values[:, 1]) | (cells.states[:, 1] == Cell.ODD)
+    merged = np.where(corrected, table.column(calculated), table.column(original)).astype(object)
     unfit = marked(table, table.find("flag"), _NOT_RECOMMENDED)
     if unfit is not None:
-        unfit &= np.isnan(corrected)
-        origin = without_unfit(origin, values, unfit, table.place)
-        values[unfit] = np.nan
-    column = Typed(np.where(np.isnan(corrected), values, corrected))
-    return origin, table.with_columns({original: column, calculated: constant("", len(values))})
+        unfit &= ~corrected
+        origin = without_unfit(origin, cells.values[:, 0], unfit, table.place)
+        merged[unfit] = "NA"
+    changed = {original: Text(merged.tolist()), calculated: constant("", len(merged))}
+    return origin, table.with_columns(changed)

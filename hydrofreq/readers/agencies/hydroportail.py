@@ -4,13 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from hydrofreq.readers.agencies.columns import one_series, table_under, times_in, values_in
-from hydrofreq.readers.agencies.facts import (
-    mentions,
-    of_quantity,
-    of_statistic,
-)
-from hydrofreq.readers.agencies.series import Readings, stations_by_column
+from hydrofreq.readers.agencies.columns import one_series, table_under
+from hydrofreq.readers.agencies.facts import mentions, of_quantity, of_statistic
+from hydrofreq.readers.agencies.series import readings_in, stations_by_column
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
@@ -59,10 +55,8 @@ def _read_batch(origin: FileMetadata, table: TextTable) -> list[Station] | None:
         quantity, unit = ("level", "mm") if series.startswith("H") else ("flow", "l/s")
         origin = of_quantity(replace(origin, unit=unit), quantity)
         origin = of_statistic(origin, {"IX": "max", "IN": "min"}.get(series[1:3]))
-    readings = Readings(times_in(origin, table, date), values_in(origin, table, value), table.place)
+    origin, readings = readings_in(origin, table, date, value)
     sites = [
         i for name in ("<CdStationHydro>", "<CdSiteHydro>") if (i := table.find(name)) is not None
     ]
-    return stations_by_column(
-        origin, table, readings, next((i for i in sites if table.rows[0][i]), None)
-    )
+    return stations_by_column(origin, readings, next((i for i in sites if table.rows[0][i]), None))

@@ -9,14 +9,12 @@ from hydrofreq.readers.agencies.columns import (
     one_series,
     passing_over_others,
     table_under,
-    times_in,
-    values_in,
 )
 from hydrofreq.readers.agencies.facts import (
     of_quantity,
     of_statistic,
 )
-from hydrofreq.readers.agencies.series import Readings, stations_by_column
+from hydrofreq.readers.agencies.series import readings_in, stations_by_column
 from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import fold
@@ -54,9 +52,9 @@ def read(document: OpenedFile) -> list[Station] | None:
         replace(origin, column=series or table.header[value]), fold(series), written
     )
     origin = passing_over_others(origin, table, [value], _LABELS)
-    readings = Readings(times_in(origin, table, date), values_in(origin, table, value), table.place)
+    origin, readings = readings_in(origin, table, date, value)
     site, name = table.find("codigoestacion"), table.find("nombreestacion")
-    return stations_by_column(origin, table, readings, site, name)
+    return stations_by_column(origin, readings, site, name)
 
 
 def _of_series(origin: FileMetadata, series: str, written: str | None) -> FileMetadata:

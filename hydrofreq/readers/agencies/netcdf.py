@@ -17,7 +17,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.readers.agencies.columns import choose_variable
 from hydrofreq.readers.agencies.facts import of_quantity, of_statistic, refuse_columns
-from hydrofreq.readers.agencies.series import Readings, series_station
+from hydrofreq.readers.agencies.series import dated_record
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.cf import station_times, undated
@@ -93,7 +93,7 @@ def _station(origin: FileMetadata, name: str, times: Array, values: Array) -> St
         return origin.attempt(name, annual_record, values, times, place)
     if (unset := np.isnat(times)).any():
         times, values = times[~unset], values[~unset]
-    return series_station(origin, name, Readings(times, values, place))
+    return origin.attempt(name, dated_record, values, times, place)
 
 
 def _text(owner: Any, attribute: str) -> str:

@@ -3,34 +3,31 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 
+from hydrofreq.core.arrays import Integers
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
+from hydrofreq.readers.agencies.columns import not_a_date, rows_by_cell
 from hydrofreq.readers.agencies.facts import OCTOBER
-from hydrofreq.readers.cells.numbers import parse_number
-from hydrofreq.readers.cells.words import quote
+from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.layout.plan import given_years
-from hydrofreq.readers.records.origin import FileMetadata, Station, StationFault
-from hydrofreq.readers.records.peaks import coded_peak, peak_record
+from hydrofreq.readers.layout.rows import without_timeless
+from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.values import Cells, parse_columns, with_cell_warnings
+from hydrofreq.readers.records.origin import FileMetadata, Station
+from hydrofreq.readers.records.peaks import coded_peak, peak_record, split_codes
 from hydrofreq.readers.source.document import OpenedFile
+from hydrofreq.readers.source.grid import Row
 
 DISCHARGE = "00060"
 EXTREMES = {"00001": "max", "maximum": "max", "00002": "min", "minimum": "min"}
 
 
-@dataclass(frozen=True)
-class PeakRow:
-    """A peak as written. Where `month` is blank or zero, `year` is already the water year."""
-
-    place: str
-    year: str
-    month: str
-    flow: str
-    codes: tuple[str, ...]
-    highest_since: str
+# Where the month is blank or zero, the year is already the water year.
+_SITE, _YEAR, _MONTH, _FLOW, _CODES, _SINCE = range(6)
 
 
 def usgs_origin(document: OpenedFile, layout: str) -> FileMetadata:
@@ -47,50 +44,48 @@ def preferred_statistics(origin: FileMetadata) -> tuple[str, ...]:
 
 
 def peak_stations(
-    origin: FileMetadata, rows: dict[str, list[PeakRow]], facts: dict[str, dict[str, str]]
+    origin: FileMetadata, peaks: dict[int, Row], facts: dict[str, dict[str, str]]
 ) -> list[Station]:
-    if not rows:
+    """`peaks` has, by line, each one's site, year, month, flow, codes and "highest since"."""
+    path = origin.document.path
+    if not peaks:
         raise InputError(
             say(
                 "{path} is a {layout} file with no peak discharges in it.",
-                path=origin.document.path,
+                path=path,
                 layout=origin.layout,
             )
         )
-    origin = given_years(replace(origin, quantity=origin.quantity or "flow", extreme="max"))
+    header = ("site", "year", "month", origin.column or "peak", "codes", "since")
+    mark = origin.options.decimal or "."
+    table = TextTable(path, header, list(peaks.values()), list(peaks), None, mark)
+    origin = replace(origin, quantity=origin.quantity or "flow", extreme="max", words_missing=False)
+    cells, origin = parse_columns(given_years(origin), table, [_FLOW])
     return [
-        origin.noting(facts.get(site, {})).attempt(site, _build, peaks)
-        for site, peaks in rows.items()
+        origin.noting(facts.get(site, {})).attempt(
+            site or origin.default_station, _build, cells, rows
+        )
+        for site, rows in rows_by_cell(table, _SITE).items()
     ]
 
 
-def _build(origin: FileMetadata, station: str, rows: Sequence[PeakRow]) -> Record:
+def _build(origin: FileMetadata, station: str, cells: Cells, rows: Integers) -> Record:
+    table = cells.plan.table
+    dated = table.columns[_YEAR].each(lambda year: _is_integer(year, 9999))
+    dated &= table.columns[_MONTH].each(lambda month: _is_integer(month or "0", 12))
+    fault = partial(not_a_date, table, (_YEAR, _MONTH))
+    rows, origin = without_timeless(origin, table, rows, ~dated[rows], fault)
+    origin = with_cell_warnings(origin, cells, rows, slice(None))
     peaks = []
-    for row in rows:
-        month = row.month or "0"
-        if not (_is_integer(row.year, 9999) and _is_integer(month, 12)):
-            when = quote(f"{row.year} {row.month}".strip())
-            raise StationFault(
-                say(
-                    "{place}: {when} is not a year and month. Correct the date.",
-                    place=row.place,
-                    when=when,
-                )
-            )
-        flow = parse_number(row.flow, origin.options.decimal or ".")
-        if flow is None:
-            raise StationFault(
-                say(
-                    "{place}: the peak {text} is not a number. Correct it, or leave "
-                    "it blank if it is missing.",
-                    place=row.place,
-                    text=quote(row.flow),
-                )
-            )
-        year = int(row.year) + (int(month) >= OCTOBER)
-        since = row.highest_since.removesuffix(".0")
+    for i in rows.tolist():
+        row, flow = table.rows[i], float(cells.values[i, 0])
+        year = int(row[_YEAR]) + (int(row[_MONTH] or 0) >= OCTOBER)
+        codes = () if is_missing(row[_CODES]) else split_codes(row[_CODES])
+        since = row[_SINCE].removesuffix(".0")
         since = since if since.isdecimal() else ""
-        peaks.append(coded_peak(row.place, year, flow if flow >= 0 else math.nan, row.codes, since))
+        peaks.append(
+            coded_peak(table.place(i), year, flow if flow >= 0 else math.nan, codes, since)
+        )
     return peak_record(origin, station, peaks)
 
 

@@ -15,19 +15,16 @@ from hydrofreq.readers.agencies.facts import named, of_levels, of_statistic, ref
 from hydrofreq.readers.agencies.usgs import (
     DISCHARGE,
     EXTREMES,
-    PeakRow,
     peak_stations,
     preferred_statistics,
     usgs_origin,
 )
 from hydrofreq.readers.cells.dates import DAY, parse_dates
-from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.long import long_table
 from hydrofreq.readers.layout.refusals import ambiguous_values
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
-from hydrofreq.readers.records.peaks import split_codes
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Grid, Row, split_text
 
@@ -113,18 +110,16 @@ def _read_peaks(
     elif value != "peak_va":
         origin = replace(origin, unit=None, quantity="other")
     origin = passing_over_others(origin, tables[0], [tables[0].find(value)], _ABOUT_A_PEAK)
-    sites: dict[str, list[PeakRow]] = {}
+    peaks: dict[int, Row] = {}
     for table in tables:
         flows = table.column(table.require(value, "--value-column"))
         sited, written, codes, since = (
             [""] * len(flows) if (i := table.find(name)) is None else table.column(i)
             for name in ("site_no", "peak_dt", "peak_cd", "year_last_pk")
         )
-        for i, (year, month) in enumerate(_years_and_months(written, origin)):
-            marks = () if is_missing(codes[i]) else split_codes(codes[i])
-            row = PeakRow(table.place(i), year, month, flows[i], marks, since[i])
-            sites.setdefault(sited[i] or origin.default_station, []).append(row)
-    return peak_stations(origin.noting({"value column": repr(value)}), sites, names)
+        for i, when in enumerate(_years_and_months(written, origin)):
+            peaks[table.lines[i]] = (sited[i], *when, flows[i], codes[i], since[i])
+    return peak_stations(origin.noting({"value column": repr(value)}), peaks, names)
 
 
 def _years_and_months(cells: list[str], origin: FileMetadata) -> Iterator[tuple[str, str]]:

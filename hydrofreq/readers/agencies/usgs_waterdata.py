@@ -8,12 +8,11 @@ from dataclasses import replace
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
-from hydrofreq.readers.agencies.columns import rows_by_cell
+from hydrofreq.readers.agencies.columns import passing_over_others, rows_by_cell
 from hydrofreq.readers.agencies.facts import of_statistic, omitting_others, refuse_columns
 from hydrofreq.readers.agencies.usgs import (
     DISCHARGE,
     EXTREMES,
-    PeakRow,
     peak_stations,
     preferred_statistics,
     usgs_origin,
@@ -22,9 +21,11 @@ from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
+from hydrofreq.readers.layout.reshape import constant
 from hydrofreq.readers.layout.table import Rows, TextTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
+from hydrofreq.readers.source.grid import Row
 from hydrofreq.readers.source.limits import check_limit
 
 _SITE = "monitoring_location_id"
@@ -32,6 +33,8 @@ _FIELDS = (
     _SITE, "time", "value", "parameter_code", "statistic_id", "water_year", "qualifier",
     "peak_since", "unit_of_measure",
 )  # fmt: skip
+# Fields that label or date a value.
+_LABELS = r"(?:.*_)?(?:ID|CODE)|YEAR|MONTH|DAY|TIME.*|LAST_MODIFIED"
 _CODES = {
     "MAXDAILYMEAN": "1",
     "ESTIMATED": "2",
@@ -64,6 +67,8 @@ def read(document: OpenedFile) -> list[Station] | None:
                 count=len(table.rows),
             )
             origin = origin.warning("partial-download", message)
+    table = _in_order(table)
+    origin = passing_over_others(origin, table, range(len(_FIELDS)), _LABELS)
     table, origin = _discharge_only(table, origin)
     if any(_cells(table, "water_year")):
         return _read_peaks(replace(origin, layout=origin.layout + " peaks"), table)
@@ -81,6 +86,8 @@ def _read_series(origin: FileMetadata, table: TextTable) -> list[Station]:
     statistic = next(preferred, next(iter(statistics)))
     rows = statistics[statistic]
     origin = omitting_others(origin, table, rows, say("rows of another statistic"))
+    others = (f"{DISCHARGE}_{code}" for code in statistics if code != statistic)
+    origin = origin.passing_over(columns=tuple(others))
     origin = of_statistic(replace(origin, step=DAY), EXTREMES.get(statistic))
     table = table.select(rows)
     series = replace(table, header=table.header[:3], rows=Rows(table.columns[:3]))
@@ -91,16 +98,23 @@ def _cells(table: TextTable, field: str) -> list[str]:
     return table.column(_FIELDS.index(field))
 
 
-def _row(fields: dict[str, object]) -> tuple[str, ...]:
-    site, *rest = ("" if fields.get(name) is None else str(fields[name]) for name in _FIELDS)
-    return (site.removeprefix("USGS-"), *rest)
+def _in_order(table: TextTable) -> TextTable:
+    """The table with the fields that are read, blank where it lacks them, and then the rest."""
+    columns = dict.fromkeys(_FIELDS, constant("", len(table.rows)))
+    columns |= zip(table.header, table.columns, strict=True)
+    columns[_SITE] = columns[_SITE].recoded(lambda site: site.removeprefix("USGS-"))
+    rows = Rows(list(columns.values()))
+    return replace(table, header=tuple(columns), rows=rows, stated_decimal=".")
 
 
 def _from_json(origin: FileMetadata) -> tuple[TextTable, FileMetadata]:
     try:
         content = json.loads(origin.document.text)
         page = content if isinstance(content, dict) else {"features": content}
-        rows = [_row(item.get("properties", item)) for item in page.get("features", [page])]
+        items = [item.get("properties", item) for item in page.get("features", [page])]
+        header = tuple(dict.fromkeys(name for item in items[:1000] for name in item))
+        header = (*_FIELDS, *(name for name in header[:100] if name not in _FIELDS))
+        rows = [["" if item.get(n) is None else str(item[n]) for n in header] for item in items]
         more = any(link.get("rel") == "next" for link in page.get("links", ()))
     except (ValueError, AttributeError, TypeError, RecursionError) as error:
         raise InputError(
@@ -117,9 +131,7 @@ def _from_json(origin: FileMetadata) -> tuple[TextTable, FileMetadata]:
             "This is one page of a longer response. Download it again with a higher limit."
         )
         origin = origin.warning("partial-download", message)
-    return TextTable(
-        path, _FIELDS, list(rows), range(1, len(rows) + 1), None, ".", noun="feature"
-    ), origin
+    return TextTable(path, header, list(rows), range(1, len(rows) + 1), noun="feature"), origin
 
 
 def _from_csv(document: OpenedFile) -> TextTable:
@@ -128,8 +140,7 @@ def _from_csv(document: OpenedFile) -> TextTable:
         raise InputError(
             say("{path} has no column {name}. Download it again.", path=document.path, name=_SITE)
         )
-    rows = [_row(dict(zip(table.header, row, strict=True))) for row in table.rows]
-    return replace(table, header=_FIELDS, rows=list(rows), stated_decimal=".")
+    return table
 
 
 def _discharge_only(table: TextTable, origin: FileMetadata) -> tuple[TextTable, FileMetadata]:
@@ -145,17 +156,16 @@ def _discharge_only(table: TextTable, origin: FileMetadata) -> tuple[TextTable, 
             )
         )
     origin = omitting_others(origin, table, rows, say("stage, or another parameter"))
-    return table.select(rows), origin
+    others = tuple(sorted(set(parameters) - {DISCHARGE}))
+    return table.select(rows), origin.passing_over(columns=others)
 
 
 def _read_peaks(origin: FileMetadata, table: TextTable) -> list[Station]:
     refuse_columns(origin, values_too=origin.options.value_column != "value")
-    sites: dict[str, list[PeakRow]] = {}
-    for i, row in enumerate(table.rows):
-        fields = dict(zip(_FIELDS, row, strict=True))
-        words = re.findall(r"[A-Z]+", fields["qualifier"].upper())
-        codes = tuple(_CODES[word] for word in words if word in _CODES)
-        year = fields["water_year"].removesuffix(".0")
-        peak = PeakRow(table.place(i), year, "", fields["value"], codes, fields["peak_since"])
-        sites.setdefault(fields[_SITE], []).append(peak)
-    return peak_stations(origin, sites, {})
+    peaks: dict[int, Row] = {}
+    names = (_SITE, "water_year", "value", "qualifier", "peak_since")
+    rows = zip(table.lines, *(_cells(table, name) for name in names), strict=True)
+    for line, site, year, flow, qualifiers, since in rows:
+        codes = ",".join(_CODES.get(word, "") for word in re.findall("[A-Z]+", qualifiers.upper()))
+        peaks[line] = (site, year.removesuffix(".0"), "", flow, codes, since)
+    return peak_stations(origin, peaks, {})

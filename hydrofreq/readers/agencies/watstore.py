@@ -10,17 +10,21 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Record
 from hydrofreq.readers.agencies.facts import refuse_columns
-from hydrofreq.readers.agencies.usgs import PeakRow, peak_stations, usgs_origin
-from hydrofreq.readers.cells.numbers import parse_number
+from hydrofreq.readers.agencies.usgs import peak_stations, usgs_origin
+from hydrofreq.readers.cells.numbers import is_number, parse_number
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.records.origin import Station
-from hydrofreq.readers.records.peaks import split_codes
 from hydrofreq.readers.source.document import OpenedFile
+from hydrofreq.readers.source.grid import Row
 from hydrofreq.readers.source.limits import check_limit
 
 _PEAK_CARD = re.compile(r"^3[\w. -]{14} [12]\d{3}[ \d]{4}[ \d.]{7}|^3\d{15}[12]\d{3}[ \d]{4}", re.M)
 _LAYOUT = "USGS WATSTORE"
 _CARD_TYPES = "3NHIZY24*"
+# A peak's year, month, flow, codes and "highest since".
+_PEAK_FIELDS = ((16, 20), (20, 22), (24, 31), (31, 43), (55, 59))
+# The stage at the peak and the year's highest, by their names in NWIS.
+_STAGES = {"gage_ht": slice(43, 51), "ag_gage_ht": slice(67, 75)}
 # The I card's eight-column fields, from column 17.
 _OPTIONS = (
     "regional skew",
@@ -78,7 +82,8 @@ def read(document: OpenedFile) -> list[Station] | None:
     origin = usgs_origin(document, _LAYOUT)
     refuse_columns(origin)
     check_limit(document.path, "rows", document.text.count("\n"))
-    peaks: dict[str, list[PeakRow]] = {}
+    peaks: dict[int, Row] = {}
+    stages: set[str] = set()
     facts: dict[str, dict[str, str]] = {}
     for number, card in enumerate(document.text.split("\n"), 1):
         if not card.strip() or card[0] in "#*":
@@ -96,11 +101,13 @@ def read(document: OpenedFile) -> list[Station] | None:
                 )
             )
         if kind == "3":
-            peaks.setdefault(site, []).append(_peak(card, number))
+            peaks[number] = (site, *(card[start:end].strip() for start, end in _PEAK_FIELDS))
+            stages.update(name for name, at in _STAGES.items() if is_number(card[at].strip()))
         elif kind == "N":
             facts.setdefault(site, {})["name"] = card[16:64].strip()
         elif kind == "I":
             facts.setdefault(site, {}).update(_options(card))
+    origin = origin.passing_over(columns=tuple(name for name in _STAGES if name in stages))
     return peak_stations(origin, peaks, facts)
 
 
@@ -109,15 +116,6 @@ def _is_watstore(document: OpenedFile) -> bool:
         return False
     cards = [line for line in document.head.split("\n")[:50] if line.strip() and line[0] != "#"]
     return sum(card[0] in _CARD_TYPES for card in cards) >= 0.8 * len(cards)
-
-
-def _peak(card: str, number: int) -> PeakRow:
-    year, month, flow, codes, since = (
-        card[start:end].strip() for start, end in ((16, 20), (20, 22), (24, 31), (31, 43), (55, 59))
-    )
-    return PeakRow(
-        say("line {number}", number=number), year, month, flow, split_codes(codes), since
-    )
 
 
 def _options(card: str) -> dict[str, str]:

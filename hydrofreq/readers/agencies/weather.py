@@ -15,11 +15,10 @@ from hydrofreq.readers.agencies.columns import (
     passing_over_others,
     table_under,
     times_in,
-    values_in,
     variable_column,
 )
 from hydrofreq.readers.agencies.facts import named, of_quantity, of_statistic
-from hydrofreq.readers.agencies.series import Readings, stations_by_column
+from hydrofreq.readers.agencies.series import readings_in, stations_by_column
 from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.cells.words import quote
@@ -54,19 +53,21 @@ def read_knmi(document: OpenedFile) -> list[Station] | None:
     column = variable_column(document, table, others, _DUTCH)
     origin = _as_in_legend(FileMetadata(document, "KNMI", step=DAY), table, column)
     origin = passing_over_others(origin, table, [column], others)
-    times, values = times_in(origin, table, 1), values_in(origin, table, column)
+    origin, readings = readings_in(origin, table, 1, column)
+    values = readings.values
     if origin.quantity == "rain" and (values == -1).any():
         values[values == -1] = 0
         origin = origin.noting({"traces": say("-1 is under 0.05 mm, and was read as 0")})
     if (hour := table.find("hh", "h")) is not None:
-        times = times + _hour_starts(table, hour)
-    return stations_by_column(origin, table, Readings(times, values, table.place), 0)
+        times = readings.times + _hour_starts(table, hour)
+        readings = replace(readings, when=(1, hour), times=times)
+    return stations_by_column(origin, readings, 0)
 
 
 def _hour_starts(table: TextTable, column: int) -> np.ndarray:
-    """Hour 1 runs from midnight, and hour 24 ends the day."""
+    """Hour 1 runs from midnight, and hour 24 ends the day. An hour 0 would shift them all."""
     hours = table.columns[column].whole
-    if (wrong := (hours < 1) | (hours > 24)).any():
+    if (wrong := hours == 0).any():
         row = int(wrong.argmax())
         raise InputError(
             say(
@@ -76,7 +77,8 @@ def _hour_starts(table: TextTable, column: int) -> np.ndarray:
                 text=quote(table.rows[row][column]),
             )
         )
-    return (hours - 1).astype("timedelta64[h]")
+    starts = (hours - 1).astype("timedelta64[h]")
+    return np.where((hours < 1) | (hours > 24), np.timedelta64("NaT", "h"), starts)
 
 
 def read_ecad(document: OpenedFile) -> list[Station] | None:
@@ -90,17 +92,12 @@ def read_ecad(document: OpenedFile) -> list[Station] | None:
     origin = FileMetadata(document, "ECA&D", number, step=DAY, inferred=named(name))
     origin = _as_in_legend(origin, table, column)
     date, quality = len(table.header) - 3, len(table.header) - 1
-    readings = Readings(
-        times_in(origin, table, date),
-        values_in(origin, table, column),
-        table.place,
-        unfit=marked(table, quality, "9"),
-        doubtful=marked(table, quality, "1"),
-    )
+    unfit, doubtful = marked(table, quality, "9"), marked(table, quality, "1")
+    origin, readings = readings_in(origin, table, date, column, unfit=unfit, doubtful=doubtful)
     # A blended series changes its source from day to day.
     by_source = number is None and len(table.columns[0].kinds) == 1
     column_of_sites = 0 if by_source else table.find("staid")
-    return stations_by_column(origin, table, readings, column_of_sites)
+    return stations_by_column(origin, readings, column_of_sites)
 
 
 def _as_in_legend(origin: FileMetadata, table: TextTable, column: int) -> FileMetadata:
@@ -136,8 +133,8 @@ def read_dwd(document: OpenedFile) -> list[Station] | None:
     origin = passing_over_others(_of_variable(origin, name, quantity), table, [column], others)
     if name in ("MO_RR", "JA_RR"):
         origin = replace(origin, inferred={}, kind="depth" if name == "JA_RR" else None)
-    readings = Readings(times_in(origin, table, 1), values_in(origin, table, column), table.place)
+    origin, readings = readings_in(origin, table, 1, column)
     if name.endswith("_01") and (last := table.find("mess_datum_ende")) is not None:
         origin = replace(origin, step=MINUTE)
         readings = replace(readings, ends=times_in(origin, table, last) + np.timedelta64(1, "m"))
-    return stations_by_column(origin, table, readings, 0)
+    return stations_by_column(origin, readings, 0)

@@ -15,8 +15,9 @@ from hydrofreq.core.years import describe_year, year_begins, year_of
 from hydrofreq.readers.agencies.columns import passing_over_others
 from hydrofreq.readers.agencies.facts import OCTOBER, mentions, of_levels, refuse_columns
 from hydrofreq.readers.agencies.nrfa import annual_water_days, water_days
+from hydrofreq.readers.agencies.series import readings_in, rows_to_use
 from hydrofreq.readers.cells.dates import parse_dates
-from hydrofreq.readers.cells.numbers import parse_number, parse_numbers
+from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.vocabulary import month_number
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import given_years
@@ -78,13 +79,13 @@ def _start(sections: dict[str, _Lines]) -> int:
 def _floods(origin: FileMetadata, lines: _Lines) -> tuple[FileMetadata, TextTable, Array, Array]:
     """The table of a section of values, with its times and the values that are wanted."""
     rows = [(*cells, "", "")[:3] for _, cells in lines]
-    table = TextTable(origin.document.path, _COLUMNS, list(rows), [number for number, _ in lines])
+    numbers = [number for number, _ in lines]
+    table = TextTable(origin.document.path, _COLUMNS, list(rows), numbers, stated_decimal=".")
     column = table.require(origin.options.value_column or "flow", "--value-column")
     origin = passing_over_others(replace(origin, column=_COLUMNS[column]), table, [column], "DATE")
-    times = _dates([(number, cells[0]) for number, cells in lines])
-    values, wrong = parse_numbers(table.column(column), ".")
-    if wrong.any():
-        raise StationFault(table.not_a_number(int(wrong.argmax()), column))
+    origin, readings = readings_in(origin, table, 0, column)
+    origin, kept = rows_to_use(origin, readings, np.arange(len(rows)))
+    table, times, values = table.select(kept), readings.times[kept], readings.values[kept]
     if _COLUMNS[column] == "stage":
         return of_levels(replace(origin, unit="m")), table, times, values
     return origin, table, times, np.where(values < 0, np.nan, values)

@@ -9,9 +9,8 @@ import numpy as np
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
-from hydrofreq.readers.agencies.columns import times_in, values_in
 from hydrofreq.readers.agencies.facts import named, of_quantity, refuse_columns
-from hydrofreq.readers.agencies.series import Readings, series_station
+from hydrofreq.readers.agencies.series import readings_in, series_station
 from hydrofreq.readers.cells.column import Text
 from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
@@ -121,8 +120,7 @@ def _station(document: OpenedFile, station: str, block: _Block) -> Station:
     origin = FileMetadata(document, "ZRXP", unit=unit, column=parameter, inferred=named(name))
     stated = parameter and (_PARAMETERS.get(parameter) or heading(parameter).quantity)
     origin = of_quantity(origin, stated or unit_quantity(unit))
-    values = values_in(origin, table, 1)
-    values[values == parse_number(keywords.get("RINVAL", _USUAL_GAP), ".")] = np.nan
-    return series_station(
-        origin, station, Readings(times_in(origin, table, 0), values, table.place)
-    )
+    origin, readings = readings_in(origin, table, 0, 1)
+    gap = parse_number(keywords.get("RINVAL", _USUAL_GAP), ".")
+    readings.values[readings.values == gap] = np.nan
+    return series_station(origin, station, readings)

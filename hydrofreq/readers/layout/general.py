@@ -23,6 +23,7 @@ from hydrofreq.readers.layout.description import describe_plan
 from hydrofreq.readers.layout.plan import Plan
 from hydrofreq.readers.layout.planning import make_plan
 from hydrofreq.readers.layout.quantity import unit_of_cells, with_quantity
+from hydrofreq.readers.layout.refusals import no_time
 from hydrofreq.readers.layout.rows import (
     in_vacant_years,
     of_one_measure,
@@ -153,7 +154,7 @@ def _build(
         times, origin = in_vacant_years(origin, plan, rows, times)
     if timeless is not None and (lost := timeless[rows]).any():
         lost = np.isnat(times) if times is not None and step is None else lost
-        rows, origin = without_timeless(origin, plan, rows, lost)
+        rows, origin = without_timeless(origin, table, rows, lost, lambda i: no_time(plan, i))
         times = None if times is None else times[~lost]
     if "unit" in plan.others:
         _check_units(table, plan.others["unit"].index, rows)

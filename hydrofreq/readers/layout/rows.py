@@ -23,6 +23,7 @@ from hydrofreq.readers.layout.refusals import no_time
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.values import MOST_ODD
 from hydrofreq.readers.records.origin import FileMetadata, StationFault
+from hydrofreq.readers.source.document import Place
 
 WARNING_CODES = {
     "rows-left-out": "A row with a value but no year or date was left out.",
@@ -145,12 +146,13 @@ def _warn_of_rows(origin: FileMetadata, table: TextTable, rows: list[int]) -> Fi
 
 
 def without_timeless(
-    origin: FileMetadata, plan: Plan, rows: Integers, timeless: Mask
+    origin: FileMetadata, table: TextTable, rows: Integers, timeless: Mask, fault: Place
 ) -> tuple[Integers, FileMetadata]:
-    """A few of a station's rows whose time cannot be read cost those rows, and many the station."""
-    table, lost = plan.table, rows[timeless].tolist()
+    """A few of a station's rows whose time cannot be read cost those rows, and many the station.
+    `fault` says what is wrong with a row."""
+    lost = rows[timeless].tolist()
     if len(lost) > MOST_ODD * len(rows):
-        raise StationFault(no_time(plan, lost[0]))
+        raise StationFault(fault(lost[0]))
     omitted = [
         Omission(table.place(i), say("no year or date: {text}", text=table.text(i)))
         for i in lost[:_MOST_LISTED]

@@ -16,7 +16,9 @@ from hydrofreq.readers.cells.column import Column, Text, Typed
 from hydrofreq.readers.cells.numbers import is_trace, parse_numbers, unflagged, unit_in
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import Plan
+from hydrofreq.readers.layout.profile import Profile
 from hydrofreq.readers.layout.quantity import with_quantity
+from hydrofreq.readers.layout.reshape import as_stated
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.records.origin import FileMetadata, StationFault
 
@@ -76,6 +78,15 @@ def parse_values(origin: FileMetadata, plan: Plan) -> tuple[Cells, FileMetadata]
         values[states == Cell.BLANK] = 0.0
         origin = origin.noting({"blank cells": say("read as 0")})
     return Cells(plan, mark, values, states), origin
+
+
+def parse_columns(
+    origin: FileMetadata, table: TextTable, columns: Sequence[int], step: int | None = None
+) -> tuple[Cells, FileMetadata]:
+    """For a reader that knows where its values are. `step` is None for annual ones."""
+    table = as_stated(table, origin.options)
+    profiles = [Profile(table, i) for i in range(len(table.header))]
+    return parse_values(origin, Plan(profiles, values=list(columns), step=step))
 
 
 def _read(column: Column, mark: str) -> tuple[Array, Array]:
