@@ -296,3 +296,32 @@ def test_a_months_rain_is_not_passed_off_as_a_days(read, name, warned):
         f"year,month,{name}", np.repeat(YEARS[:5], 12), [*range(1, 13)] * 5, VALUES + OTHER
     )
     assert ("monthly-values" in codes(read(text))) is warned
+
+
+def test_a_series_and_its_residuals_are_not_stations_in_silence(read_all):
+    residuals = (np.array(OTHER) - np.median(OTHER)).round(1)
+    first, _ = read_all(table("year,Original,Irregular", YEARS, VALUES, residuals))
+    assert "stations-assumed" in codes(first)
+
+
+def test_averages_under_the_months_again_are_not_years(read):
+    months = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"
+    cells = np.reshape(VALUES + OTHER, (5, 12))
+    rows = [" ".join(map(str, [year, *row])) for year, row in zip(YEARS, cells, strict=False)]
+    means = " ".join(map(str, cells.mean(axis=0).round(1)))
+    record = read("\n".join([f"Year {months}", *rows, months, f"month {means}", f"accum {means}"]))
+    assert record.values.tolist() == cells.max(axis=1).tolist()
+    assert record.passed_over.rows == 2
+
+
+@pytest.mark.parametrize("across", [None, "durations"])
+def test_blocks_under_their_durations_are_a_record_each(read_all, across):
+    blocks = {"1 hour": VALUES, "2 days": OTHER}
+    text = "Station name: X\n" + "".join(
+        f"\nDuration: {duration}\n"
+        + "".join(f"07/27/{year}  {value}\n" for year, value in zip(YEARS, values, strict=True))
+        for duration, values in blocks.items()
+    )
+    stations = read_all(text, across=across)
+    assert {one.station: one.values.tolist() for one in stations} == blocks
+    assert ("durations-as-stations" in codes(stations[0])) is (across is None)

@@ -212,13 +212,23 @@ def _width(rows: list[Row], delimiter: str | None) -> int:
 
 def _end_of_data(rows: list[Row], start: int, columns: list[int], header: Row) -> int:
     labelled = bool(header) and heading(header[0]).means("station", "label")
-    end = len(rows)
+    end = _before_second_table(rows, start) if header and heads_times(header) else len(rows)
     while end > start and _is_note(rows[end - 1], columns, labelled):
         # A station may be called Media; a row of means comes only once.
         if labelled and end > 1 and rows[end - 1][0] == rows[end - 2][0] != "":
             break
         end -= 1
     return end
+
+
+def _before_second_table(rows: list[Row], start: int) -> int:
+    """Averages may follow a table of years by months, under the months' names again."""
+    for i in range(len(rows) - 1, max(start, len(rows) - 30), -1):
+        if is_data(rows[i][0]) and sum(map(is_data, rows[i])) > 2:
+            break
+        if heads_times(rows[i]) and _opens_with_year(rows[i - 1]):
+            return i if is_data(rows[i - 1][0]) else len(rows)
+    return len(rows)
 
 
 def _is_note(row: Row, columns: list[int], labelled: bool) -> bool:

@@ -66,9 +66,10 @@ def _doubting_stations(origin: FileMetadata, columns: list[Profile]) -> FileMeta
             "each as a record."
         )
         return origin.warning(DURATIONS_AS_STATIONS, message)
-    if any(
+    named = any(
         not c.header.islower() or c.meaning.meanings or re.search(r"\d{3}", c.name) for c in columns
-    ):
+    )
+    if named and not _are_unlike(columns):
         return origin
     message = say(
         "The columns {names} were taken for stations, though nothing says that they are. If so, "
@@ -76,6 +77,12 @@ def _doubting_stations(origin: FileMetadata, columns: list[Profile]) -> FileMeta
         names=list_some([quote(c.header) for c in columns], 4),
     )
     return origin.warning("stations-assumed", message)
+
+
+def _are_unlike(columns: list[Profile]) -> bool:
+    """Whether some swing about zero, as anomalies and residuals do, and others never reach it."""
+    below = [np.mean(c.known < 0) for c in columns[:12] if c.varies and len(c.known) >= 12]
+    return 0 in below and any(0.3 < share < 0.7 for share in below)
 
 
 def _are_durations(columns: list[Profile]) -> bool:

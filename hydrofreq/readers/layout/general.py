@@ -39,6 +39,7 @@ from hydrofreq.readers.layout.stations import (
 )
 from hydrofreq.readers.layout.table import TextTable
 from hydrofreq.readers.layout.values import Cell, Cells, parse_values, with_cell_warnings
+from hydrofreq.readers.pick import DURATIONS_AS_STATIONS
 from hydrofreq.readers.records.annual import Place, annual_record, dated_annual_record
 from hydrofreq.readers.records.censored import censored_record
 from hydrofreq.readers.records.dated import reduced_record
@@ -58,6 +59,8 @@ def read_general(
     table = reshape.stack_blocks(table, options.value_column)
     if value is None:
         origin, table = of_one_measure(origin, reshape.with_years_of_pages(table))
+    if station is None and (blocks := reshape.with_durations_of_blocks(table)) is not table:
+        origin, table, station = _of_durations(origin), blocks, len(table.header)
     origin, table = reshape.with_usual_dates(origin, table)
     planning = origin
     if table.noun == "column":
@@ -94,6 +97,18 @@ def read_general(
                 replace(built, cause=cause) if cause and isinstance(built, Record) else built
             )
     return stations
+
+
+def _of_durations(origin: FileMetadata) -> FileMetadata:
+    """For blocks of durations, once they have a column and no longer need --across."""
+    if origin.options.across in ("durations", "stations"):
+        options = replace(origin.options, across=None)
+        return replace(origin, document=replace(origin.document, options=options))
+    message = say(
+        "The blocks are the durations of one gauge, and not stations. Choose one with "
+        "[[--station]], or give [[--across durations]] to take each as a record."
+    )
+    return origin.warning(DURATIONS_AS_STATIONS, message)
 
 
 def _split_stations(

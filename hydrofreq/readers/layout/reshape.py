@@ -32,6 +32,7 @@ SKIP = "-"
 YEAR = re.compile(r"(?<![\d.,/-])(?:1[789]|20)\d\d(?![\d/-]|[.,]\d)")
 # 1897 to 2056. A simulation that reaches these years starts before them.
 _BUDDHIST_YEAR = re.compile(r"(?<![\d.])(?:24[4-9]|25\d)\d(?![\d.])")
+_DURATION_ABOVE = re.compile(r"(?:dura[tc]\w*|duree|dauer) ?[:=] ?(\d.{0,20})")
 _SPELLING = re.compile(r"(?<![a-z])(yymmdd|ddmmyy(?:yy)?|mmddyy(?:yy)?|hhmm)(?![a-z])")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
@@ -213,6 +214,29 @@ def with_years_of_pages(table: TextTable, year: str | None = None) -> TextTable:
     header[key] = "day" if band.kind == "months" else "month"
     table = replace(table.select(years), header=tuple(header), omitted=(*omitted, *table.omitted))
     return with_years(table, Typed(np.array(list(years.values()), float)))
+
+
+def with_durations_of_blocks(table: TextTable) -> TextTable:
+    """Blocks of one gauge's maxima, each under a line such as "Duration: 2 hours", gain a column
+    of durations, last. Any other table is left as it is."""
+    if not table.above or not (duration := _duration_in(table.above[-1])):
+        return table
+    durations: dict[int, str] = {}
+    for i, row in enumerate(table.rows):
+        if subtitle := _duration_in(row):
+            duration = subtitle
+        else:
+            durations[i] = duration
+    if len(durations) == len(table.rows):
+        return table
+    table = table.select(durations)
+    columns = [*table.columns, Text(list(durations.values()))]
+    return replace(table, header=(*table.header, "duration"), rows=Rows(columns))
+
+
+def _duration_in(row: Row) -> str | None:
+    match = _DURATION_ABOVE.fullmatch(fold(" ".join(filter(None, row))))
+    return match[1] if match else None
 
 
 def with_years(table: TextTable, years: Column) -> TextTable:
