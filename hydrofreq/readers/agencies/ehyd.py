@@ -48,13 +48,15 @@ def read(document: OpenedFile) -> list[Station] | None:
     origin = of_statistic(origin, {"max": "max", "min": "min"}.get(statistic.lower()))
     above = document.head.count("\n", 0, start.start()) + 1
     parted = document
-    if ";" not in document.text[start.end() :]:
+    if document.text.find(";", start.end()) < 0:
         parted = replace(document, text=document.text.replace(":00  ", ":00;"))
     table = long_table(parted, lambda ends: _table(document, ends, above), ";")
     table = table or _table(document, _grid(document, above), above)
-    gaps = table.columns[1].recoded(lambda cell: "NA" if _GAP.fullmatch(cell) else cell)
-    comma = any("," in cell for cell in gaps.kinds)
-    table = table.with_columns({1: gaps}).assuming("," if comma else ".")
+    written = "".join(table.columns[1].spellings)
+    table = table.assuming("," if "," in written else ".")
+    if "cke" in written:
+        gaps = table.columns[1].recoded(lambda cell: "NA" if _GAP.fullmatch(cell) else cell)
+        table = table.with_columns({1: gaps})
     origin, readings = readings_in(origin, table, 0, 1)
     if step == "M":
         months = readings.times.astype("datetime64[M]").astype("datetime64[s]")

@@ -111,7 +111,7 @@ def _station(document: OpenedFile, station: str, block: _Block) -> Station:
     else:
         columns = [Text(["".join(row[i : i + 1]) for row in block.rows]) for i in wanted]
         lines = block.lines
-    comma = any("," in cell for cell in columns[1].spellings)
+    comma = "," in "".join(columns[1].spellings)
     mark = document.options.decimal or ("," if comma else ".")
     table = TextTable(document.path, ("timestamp", "value"), Rows(columns), lines, None, mark)
     written, parameter = keywords.get("CUNIT"), keywords.get("CNAME")

@@ -181,12 +181,15 @@ def _joined(blocks: Sequence[Coded]) -> Coded:
 
 
 def _column(coded: Coded) -> Column:
-    return Column([kind.decode(errors="ignore") for kind in coded[0].tolist()], coded[1])
+    return Column(b"\n".join(coded[0].tolist()).decode(errors="ignore").split("\n"), coded[1])
 
 
 def _typed(coded: Coded, sample: Row) -> Column:
     """Numbers with a decimal point are not worth keeping as text, if they are very many."""
     kinds, codes = coded
+    if ((stripped := np.char.strip(kinds)) != kinds).any():
+        kinds, numbers = _factorised(stripped)
+        codes = numbers[codes]
     plain = not kinds.tobytes().translate(None, b"\x000123456789.-+eE")
     pointed = len(kinds) > _MOST_KINDS and any("." in cell for cell in sample)
     if plain and pointed and infer_decimal(sample, ";") == DecimalMark("."):
@@ -194,4 +197,6 @@ def _typed(coded: Coded, sample: Row) -> Column:
             return Typed(np.where(kinds == b"", b"nan", kinds).astype(float)[codes])
         except ValueError:
             pass
-    return _column(coded) if plain else _column(coded).recoded(str.strip)
+    column = _column((kinds, codes))
+    # Only the spaces of ASCII have been stripped.
+    return column if kinds.tobytes().isascii() else column.recoded(str.strip)
