@@ -131,7 +131,7 @@ def test_rounded_intensities_are_not_taken_for_less_rain(depths):
         ("\n1990,", "\n1989,", "line 4: 1989 has a second value"),
         ("\n1990,", "\n19x0,", "line 4: '19x0' is not a year"),
         ("\n1990,", "\n1990,-", "line 4: .* is negative"),
-        ("\n1990,", "\n1990,x", "line 4: .* is not a number"),
+        ("\n1990,", "\n1990,>", "line 4: .* is not a number"),
         ("1h,2h", "1h (in),2h (mm)", "several units"),
         ("1h,2h", "1h (m3/s),2h", "does not hold rainfall"),
     ],
@@ -139,6 +139,12 @@ def test_rounded_intensities_are_not_taken_for_less_rain(depths):
 def test_faults_name_their_place(depths, saved, old, new, words):
     with pytest.raises(InputError, match=words):
         read(saved(depths.to_csv().replace(old, new)))
+
+
+def test_an_odd_cell_costs_only_itself(depths, saved):
+    result = read(saved(depths.to_csv().replace("\n1990,", "\n1990,x")))
+    assert np.isnan(result.maxima.depths).sum() == 1
+    assert "(line 4)" in next(w.message for w in result.warnings if w.code == "odd-cells")
 
 
 def test_design_values_are_not_fitted_as_maxima(depths, saved):

@@ -194,7 +194,7 @@ def _from_table(
     if column is not None:
         own = [cell for cell in layout.cells if table.cell(cell.row, column) == gauge.station]
         layout = replace(layout, cells=own)
-    maxima = _as_chosen(table_maxima(layout, gauge, reading, settings), reading)
+    maxima = _as_chosen(table_maxima(layout, gauge, document, settings), reading)
     if settings.step and settings.step > (shortest := maxima.durations[0]):
         raise OptionError(
             say(

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import NamedTuple
 
 from hydrofreq.methods.idf.reader import headers
 from hydrofreq.readers import ReadOptions, TextTable
 from hydrofreq.readers.cells.dates import NO_YEAR, is_date, parse_year
-from hydrofreq.readers.cells.numbers import is_missing, is_number
-from hydrofreq.readers.cells.vocabulary import heading, is_summary
-from hydrofreq.readers.layout.reshape import as_stated
+from hydrofreq.readers.cells.numbers import is_number
+from hydrofreq.readers.cells.vocabulary import heading
+from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.unused import unused_columns
 from hydrofreq.readers.source.document import OpenedFile
 
@@ -103,34 +104,15 @@ def table_under_durations(document: OpenedFile) -> TextTable | None:
     if document.options.header_row is not None or document.options.names:
         return None
     grid = document.grid()
-    filled = [(line, row) for line, row in zip(grid.lines, grid.rows, strict=True) if any(row)]
-    for start in range(min(len(filled), _LONGEST_TITLE)):
-        header = filled[start][1]
-        labels = [cell for cell in header[1:] if cell]
+    filled = ((line, row) for line, row in zip(grid.lines, grid.rows, strict=True) if any(row))
+    for line, row in islice(filled, _LONGEST_TITLE):
+        labels = [cell for cell in row[1:] if cell]
         if len(labels) > 1 and headers.are_durations(labels):
+            stated = replace(document.options, header_row=line)
+            return locate_table(replace(document, options=stated), grid)
+        if sum(map(is_number, row)) > 1:
             break
-        if sum(map(is_number, header)) > 1:
-            return None
-    else:
-        return None
-    body = [(line, row) for line, row in filled[start + 1 :] if not is_summary(row[0])]
-    if any(len(row) != len(header) for _, row in body):
-        return None
-    table = TextTable(
-        document.path,
-        tuple(header),
-        [row for _, row in body],
-        [line for line, _ in body],
-        grid.delimiter,
-        document.options.decimal,
-        "\n".join(" ".join(row) for _, row in filled[:start]),
-        noun="row" if grid.from_workbook else "line",
-    )
-    return as_stated(table, document.options)
-
-
-def _filled(table: TextTable, column: int) -> list[str]:
-    return [cell for cell in table.sample(column) if not is_missing(cell)]
+    return None
 
 
 def _station_column(table: TextTable, options: ReadOptions) -> int | None:
@@ -145,7 +127,7 @@ def _year_column(table: TextTable, options: ReadOptions) -> int | None:
     others = [i for i, name in enumerate(table.header) if not headers.stated_seconds(name)]
 
     def holds_years(column: int) -> bool:
-        years = [1700 <= year_in(cell) <= 2300 for cell in _filled(table, column)]
+        years = [1700 <= year_in(cell) <= 2300 for cell in table.columns[column].filled]
         return 2 * sum(years) > len(years) and not heading(table.header[column]).means("station")
 
     named = (i for i in others if heading(table.header[i]).only("year"))
@@ -153,7 +135,7 @@ def _year_column(table: TextTable, options: ReadOptions) -> int | None:
 
 
 def _holds_durations(table: TextTable, column: int) -> bool:
-    cells = _filled(table, column)
+    cells = table.columns[column].filled
     if headers.names_duration(table.header[column]):
         return bool(cells) and not headers.stated_seconds(table.header[column])
     short = all(len(cell) < 17 and not _CLOCK.match(cell) and not is_date(cell) for cell in cells)
@@ -175,11 +157,8 @@ def _duration_columns(table: TextTable, taken: set[int | None]) -> list[int]:
 def _value_column(table: TextTable, options: ReadOptions, taken: set[int | None]) -> int | None:
     if options.value_column:
         return table.require(options.value_column, "--value-column")
-    numeric = [
-        i
-        for i in range(len(table.header))
-        if i not in taken and any(map(is_number, _filled(table, i)))
-    ]
+    free = (i for i in range(len(table.header)) if i not in taken)
+    numeric = [i for i in free if any(map(is_number, table.columns[i].filled))]
 
     def of_rain(column: int) -> bool:
         name = table.header[column]

@@ -21,7 +21,10 @@ from hydrofreq.methods.idf.settings import IdfSettings
 from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.cells.dates import NO_YEAR
 from hydrofreq.readers.cells.words import list_some, quote
+from hydrofreq.readers.layout.values import parse_columns, with_cell_warnings
+from hydrofreq.readers.records.origin import FileMetadata, StationFault
 from hydrofreq.readers.records.warnings import doubts
+from hydrofreq.readers.source.document import OpenedFile
 
 WARNING_CODES = {
     "depth-decreases": "In a table of rain, a year has less at a longer duration than a shorter.",
@@ -116,12 +119,26 @@ def _year(layout: Layout, cell: Cell) -> int:
     return year
 
 
-def _grid(layout: Layout, lengths: dict[str, Duration], options: ReadOptions) -> _Grid:
+def _numbers(layout: Layout, origin: FileMetadata) -> tuple[list[float], tuple[Notice, ...]]:
+    """Each cell's value or NaN, read as in any table, and the warnings of odd ones."""
+    columns = sorted({cell.column for cell in layout.cells})
+    cells, origin = parse_columns(origin, layout.table, columns)
+    rows = np.unique([cell.row for cell in layout.cells])
+    try:
+        origin = with_cell_warnings(origin, cells, rows, slice(None))
+    except StationFault as fault:
+        raise InputError(joined([layout.table.path, fault.args[0]])) from None
+    by_column = dict(zip(columns, cells.values.T.tolist(), strict=True))
+    return [by_column[cell.column][cell.row] for cell in layout.cells], origin.warnings
+
+
+def _grid(
+    layout: Layout, numbers: list[float], lengths: dict[str, Duration], options: ReadOptions
+) -> _Grid:
     table = layout.table
-    gaps = [table.parse(mark) for mark in options.missing]
     found: dict[tuple[Duration, int], tuple[float, Cell]] = {}
-    for cell in layout.cells:
-        if (value := table.number(cell.row, cell.column)) is None or value in gaps:
+    for cell, value in zip(layout.cells, numbers, strict=True):
+        if np.isnan(value):
             continue
         key = lengths[cell.duration], _year(layout, cell)
         if value < 0:
@@ -264,10 +281,10 @@ def _about_order(grid: _Grid, to_depth: Array, rounding: float) -> Iterator[Noti
 
 
 def table_maxima(
-    layout: Layout, gauge: Record, options: ReadOptions, settings: IdfSettings
+    layout: Layout, gauge: Record, document: OpenedFile, settings: IdfSettings
 ) -> RainMaxima:
     """`gauge` names the station and the file."""
-    table = layout.table
+    table, options = layout.table, document.options
     if layout.cells[0].year is None and any(map(headers.names_return_period, table.header)):
         raise InputError(
             say(
@@ -277,7 +294,9 @@ def table_maxima(
             )
         )
     lengths, notices = _durations(layout, settings.duration_unit)
-    grid, unit = _grid(layout, lengths, options), _stated_unit(layout, gauge, options)
+    numbers, odd = _numbers(layout, FileMetadata(document, quantity="rain"))
+    notices += odd
+    grid, unit = _grid(layout, numbers, lengths, options), _stated_unit(layout, gauge, options)
     grid, dry = _without_dry_years(grid)
     if dry:
         message = say(
