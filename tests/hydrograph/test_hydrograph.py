@@ -80,7 +80,7 @@ def test_curves_that_cross_are_warned_of():
     flows["2005-03-01":"2005-03-03"] = [0.1, 110, 0.1]
     result = hydrofreq.design_hydrograph(flows, length="3d", return_periods=1000, **LP3)
     assert "volumes-missed" in {notice.code for notice in result.warnings}
-    assert result.hydrographs[0].flows.min() >= 0
+    assert result.hydrographs[0].flows.min() >= 0.1 - 1e-9  # the river never falls lower
 
 
 def test_a_volume_that_misses_its_target_is_not_given_the_targets_limits():

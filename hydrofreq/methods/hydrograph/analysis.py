@@ -34,6 +34,7 @@ WARNING_CODES = {
 _USUAL_DAYS = (1, 3, 10)
 _HOURS_OF_BLOCKS = (1, 2, 3, 6, 12)
 _DAYS_OF_BLOCKS = (*range(1, 16), 20, 30, 45, 60, 90, 120, 180)
+_BASE_FLOW_PERCENTILE = 5
 _MOST_UNEVEN_SCALING = 3
 
 
@@ -46,8 +47,11 @@ def analyse_hydrograph(record: Record, settings: HydrographSettings) -> Hydrogra
     shown, durations = _durations(step, settings)
     fitted = dict(zip(durations, _fitted(record, durations, settings), strict=True))
     steps = np.array([one.seconds // step.seconds for one in durations])
-    records = tuple(replace(fitted[one].record, dated=None) for one in shown)
-    fits = tuple(_selected(fitted[one]) for one in shown)
+    targets = tuple(
+        replace(fitted[one], record=replace(fitted[one].record, dated=None), flood_curve=None)
+        for one in shown
+    )
+    base_flow = max(0.0, float(np.percentile(series.values, _BASE_FLOW_PERCENTILE)))
 
     observed, start = None, None
     if settings.pattern is not None:
@@ -55,20 +59,19 @@ def analyse_hydrograph(record: Record, settings: HydrographSettings) -> Hydrogra
     hydrographs = []
     for index in range(len(settings.return_periods)):
         means = np.array([_selected(one).design_floods[index].estimate for one in fitted.values()])
+        volumes = model.attainable(steps, steps * means, base_flow)
         if observed is None:
-            flows = model.alternating_blocks(steps, steps * means)
+            flows = model.alternating_blocks(steps, volumes, base_flow)
         else:
-            flows = model.balanced(observed, steps, steps * means)
-        hydrographs.append(_hydrograph(flows, step, records, fits, index, settings.factor))
+            flows = model.balanced(observed, steps, volumes)
+        hydrographs.append(_hydrograph(flows, step, targets, index, settings.factor))
 
     of_fits = warnings_by_duration([(one, fitted[one].warnings) for one in shown])
     one_of_each_kind = {notice.code: notice for notice in reversed(of_fits)}
     if settings.return_periods == HydrographSettings.return_periods:
         one_of_each_kind.pop("extrapolation", None)  # the table marks it
     warnings = (*reversed(one_of_each_kind.values()), *_warnings(hydrographs, observed))
-    return HydrographAnalysis(
-        records, fits, tuple(hydrographs), settings, warnings, observed, start
-    )
+    return HydrographAnalysis(targets, tuple(hydrographs), settings, warnings, observed, start)
 
 
 def _refusal(record: Record, problem: str) -> InputError:
@@ -177,7 +180,7 @@ def observed_flood(record: Record, step: Duration, steps: Integers, year: int) -
     (peak,) = model.nested_windows(flows[margin:-margin], steps[:1])
     window = model.nested_windows(flows, steps, slice(peak.start + margin, peak.stop + margin))[-1]
     # The window with the most water often opens at the peak, and routing needs the rising limb.
-    early = min(window.start, peak.start + margin - int(steps[-1] - steps[0]) // 4)
+    early = min(window.start, peak.start + margin - int(steps[-1] - steps[0]) // 3)
     if not np.isnan(flows[early : early + margin]).any():
         window = slice(early, early + margin)
     if np.isnan(flows[window]).any() or flows[window].max() <= 0:
@@ -194,14 +197,14 @@ def observed_flood(record: Record, step: Duration, steps: Integers, year: int) -
 def _hydrograph(
     flows: Array,
     step: Duration,
-    records: Sequence[Record],
-    fits: Sequence[Fit],
+    fitted: Sequence[FittedRecord],
     index: int,
     factor: float | None,
 ) -> Hydrograph:
     targets = []
-    for record, fit in zip(records, fits, strict=True):
-        duration, scale, flood = record.duration, volume_scale(record), fit.design_floods[index]
+    for one in fitted:
+        duration, scale = one.record.duration, volume_scale(one.record)
+        flood = _selected(one).design_floods[index]
         assert duration is not None and scale is not None
         reached = float(model.largest_means(flows, np.array([duration.seconds // step.seconds]))[0])
         volumes = flood.estimate * scale.per_flow, reached * scale.per_flow

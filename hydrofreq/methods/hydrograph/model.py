@@ -20,13 +20,14 @@ def largest_means(flows: Array, durations: Integers) -> Array:
     return np.array([window_sums(flows, steps).max() / steps for steps in durations])
 
 
-def attainable(durations: Integers, volumes: Array) -> Array:
+def attainable(durations: Integers, volumes: Array, base_flow: float = 0.0) -> Array:
     """The least volumes, none below those given, that one hydrograph can have together.
 
-    A longer window adds no negative flow, and none higher than the window before it added. So the
-    volumes must rise ever more slowly, which curves fitted apart need not do.
+    A longer window adds at least the `base_flow`, and no more than the window before it added. So
+    the volumes must rise ever more slowly, which curves fitted apart need not do.
     """
-    steps, reached = np.r_[0, durations], np.maximum.accumulate(np.r_[0, volumes])
+    steps = np.r_[0, durations]
+    reached = np.maximum.accumulate(np.r_[0, volumes] - base_flow * steps) + base_flow * steps
     corners = [0]
     while (last := corners[-1]) < len(durations):
         slopes = (reached[last + 1 :] - reached[last]) / (steps[last + 1 :] - steps[last])
@@ -34,7 +35,7 @@ def attainable(durations: Integers, volumes: Array) -> Array:
     return np.interp(durations, steps[corners], reached[corners])
 
 
-def alternating_blocks(durations: Integers, volumes: Array) -> Array:
+def alternating_blocks(durations: Integers, volumes: Array, base_flow: float = 0.0) -> Array:
     """What each further step adds: the largest in the middle, the next after it, then before it.
 
     Between the `durations`, and down to one step, volume is a power of duration.
@@ -42,7 +43,7 @@ def alternating_blocks(durations: Integers, volumes: Array) -> Array:
     steps = np.arange(1, durations[-1] + 1)
     logs = np.log(durations), np.log(np.maximum(attainable(durations, volumes), 1e-300))
     between = np.exp(np.interp(np.log(steps), *logs)) * np.minimum(1, steps / durations[0])
-    blocks = np.maximum(np.diff(attainable(steps, between), prepend=0), 0)
+    blocks = np.maximum(np.diff(attainable(steps, between, base_flow), prepend=0), 0)
     flows = np.empty(len(steps))
     flows[(len(steps) - 1) // 2 + np.where(steps % 2, -1, 1) * (steps // 2)] = blocks
     return flows

@@ -10,7 +10,7 @@ from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import Record
 from hydrofreq.core.rows import IN_JSON_IF_SET, JsonFields, Row, row_of, whole_if_so
 from hydrofreq.core.windows import Duration
-from hydrofreq.fitting.fit import Fit
+from hydrofreq.fitting.records import FittedRecord
 from hydrofreq.methods.hydrograph.settings import HydrographSettings
 from hydrofreq.methods.result import Result
 
@@ -74,12 +74,11 @@ class Hydrograph(JsonFields):
 class HydrographAnalysis(Result):
     """A station's design `hydrographs`, one for each return period.
 
-    `records` and `fits` are those of the targets' durations. With a pattern, `observed` is that
-    flood as it was gauged, from the time `observed_from`.
+    `fitted` has the record and the fits of each target's duration. With a pattern, `observed` is
+    that flood as it was gauged, from the time `observed_from`.
     """
 
-    records: tuple[Record, ...]
-    fits: tuple[Fit, ...]
+    fitted: tuple[FittedRecord, ...]
     hydrographs: tuple[Hydrograph, ...]
     settings: HydrographSettings
     warnings: tuple[Notice, ...]
@@ -88,7 +87,7 @@ class HydrographAnalysis(Result):
 
     @property
     def record(self) -> Record:
-        return self.records[0]
+        return self.fitted[0].record
 
     @property
     def station(self) -> str:
@@ -96,8 +95,9 @@ class HydrographAnalysis(Result):
 
     def to_dict(self) -> Row:
         curves = [
-            {"duration": str(record.duration)} | fit.identity | {"parameters": dict(fit.parameters)}
-            for record, fit in zip(self.records, self.fits, strict=True)
+            row_of(one.record, "duration") | fit.identity | row_of(fit, "parameters")
+            for one in self.fitted
+            if (fit := one.selected)
         ]
         named = row_of(self, "hydrographs", "observed_from", "warnings")
         return self.record.summary() | {"duration": None, "curves": curves} | named

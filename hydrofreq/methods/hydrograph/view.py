@@ -17,6 +17,7 @@ from hydrofreq.core.windows import DAY, HOUR, MINUTE, Duration
 from hydrofreq.methods.hydrograph.result import Hydrograph, HydrographAnalysis
 from hydrofreq.presentation import design, names
 from hydrofreq.presentation.answer import Measure, sentences
+from hydrofreq.presentation.fit_methods import methods_of
 from hydrofreq.presentation.reading import describe_record, what_was_not_read
 from hydrofreq.presentation.table import Column, Kind, Part, Table
 from hydrofreq.presentation.view import Method, View
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_FLOWS_LISTED = 31
+_NOTICEABLE = 0.002
 
 
 class HydrographView(View[HydrographAnalysis], shows=HydrographAnalysis):
@@ -51,7 +53,7 @@ class HydrographView(View[HydrographAnalysis], shows=HydrographAnalysis):
         return say("Design hydrograph")
 
     def records(self) -> list[Record]:
-        return list(self.result.records)
+        return [one.record for one in self.result.fitted]
 
     def what_was_read(self) -> list[Part]:
         record = replace(self.result.record, duration=None)
@@ -111,7 +113,10 @@ class HydrographView(View[HydrographAnalysis], shows=HydrographAnalysis):
 
     def _notes(self) -> Iterator[str | None]:
         result = self.result
-        yield say("Curves: {fits}.", fits=joined(dict.fromkeys(one.title for one in result.fits)))
+        titles = dict.fromkeys(one.selected.title for one in result.fitted if one.selected)
+        yield say("Curves: {fits}.", fits=joined(titles))
+        if any(one.difference > _NOTICEABLE for each in result.hydrographs for one in each.targets):
+            yield say("A volume is passed where the curves of other durations need more water.")
         if result.observed_from:
             yield say("Shape: the flood observed from {date}.", date=result.observed_from)
         else:
@@ -156,9 +161,10 @@ class HydrographView(View[HydrographAnalysis], shows=HydrographAnalysis):
             "The observed flood was scaled in nested windows around its peak, shortest first, "
             "until its largest volume over each duration met the design value."
         )
+        fitting = [Method(volumes), *methods_of(self.result.fitted[0])]
         if self.result.observed is None:
-            return [Method(volumes), Method(blocks, ["chow1988"])]
-        return [Method(volumes), Method(balancing, ["usace1993"])]
+            return [*fitting, Method(blocks, ["chow1988"])]
+        return [*fitting, Method(balancing, ["usace1993"])]
 
     def draw_on(self, axes: Axes) -> None:
         (title, step), result = self._time_axis, self.result
