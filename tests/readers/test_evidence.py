@@ -325,3 +325,21 @@ def test_blocks_under_their_durations_are_a_record_each(read_all, across):
     stations = read_all(text, across=across)
     assert {one.station: one.values.tolist() for one in stations} == blocks
     assert ("durations-as-stations" in codes(stations[0])) is (across is None)
+
+
+def test_a_large_neighbour_does_not_make_a_point_a_thousands_mark(read_all):
+    small = [f"{1 + value / 100:.3f}" for value in VALUES]
+    large = [round(15 * value) for value in OTHER]
+    brook, _ = read_all(table("year,Brook,Danube", YEARS, small, large))
+    assert (brook.values.tolist(), codes(brook)) == (list(map(float, small)), [])
+
+
+def test_an_odd_cell_is_quoted_among_what_was_left_out(read):
+    record = read(table("year,flow", YEARS, ["ca. 140", "", *VALUES[2:]]))
+    assert [one.reason for one in record.omitted] == ["'ca. 140' is not a number", "no value"]
+
+
+def test_the_stated_plan_names_an_assumed_encoding_plainly(read):
+    text = table("year,HQ (m³/s)", YEARS, VALUES).encode("cp1252")
+    words = read(text, explain=True).source.plan.options
+    assert words[words.index("--encoding") + 1] == "cp1252"

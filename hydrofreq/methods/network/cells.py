@@ -9,7 +9,7 @@ from typing import Any
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
-from hydrofreq.readers.cells.numbers import infer_decimal, is_number
+from hydrofreq.readers.cells.numbers import decimal_in, is_number
 from hydrofreq.readers.cells.units import is_unit
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.table import place_of
@@ -87,7 +87,7 @@ def _decimal_mark(
     path: str, columns: Sequence[Sequence[str]], delimiter: str | None, stated: str | None
 ) -> str:
     """The `stated` mark is that of the records, and settles only what this table leaves open."""
-    found = infer_decimal((cell for column in columns for cell in column), delimiter)
+    found = decimal_in(columns, delimiter)
     if found.doubt is None:
         return found.mark or "."
     if mark := stated or found.mark:

@@ -160,6 +160,16 @@ def infer_decimal(cells: Iterable[str], delimiter: str | None) -> DecimalMark:
     return _settle(doubtful, plain, delimiter) if doubtful else DecimalMark(".")
 
 
+def decimal_in(columns: Sequence[Sequence[str]], delimiter: str | None) -> DecimalMark:
+    """The mark of several columns. Where commas part the cells and are in none, a point is a
+    decimal point, however large the whole numbers of some other column are."""
+    if delimiter == "," and len(columns) > 1:
+        texts = ["".join(column) for column in columns]
+        if not any("," in text for text in texts):
+            columns = [column for column, text in zip(columns, texts, strict=True) if "." in text]
+    return infer_decimal((cell for column in columns for cell in column), delimiter)
+
+
 def _settle(doubtful: list[str], plain: list[str], delimiter: str | None) -> DecimalMark:
     """Decide between 1.234 and 1234 by the unmarked numbers beside them, or else by custom."""
     example = doubtful[0]

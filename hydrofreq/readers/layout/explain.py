@@ -128,6 +128,8 @@ def _options(
             stated["--value-column"] = str(plan.values[0] + 1)
         stated |= {"--names": ",".join(names).rstrip(","), "--across": plan.across}
     stated |= {"--decimal": mark, "--date-order": spelling.order if spelling else None}
-    stated |= {"--encoding": origin.document.inferred.get("encoding"), "--blank": given.blank}
+    # A remark may follow the encoding's name.
+    encoding = given.encoding or origin.document.inferred.get("encoding", "").partition(" ")[0]
+    stated |= {"--encoding": encoding, "--blank": given.blank}
     words = [word for flag, value in stated.items() if value for word in (flag, value)]
     return words + [word for gap in given.missing for word in ("--missing", gap)]

@@ -38,7 +38,13 @@ from hydrofreq.readers.layout.stations import (
     with_name_warnings,
 )
 from hydrofreq.readers.layout.table import TextTable
-from hydrofreq.readers.layout.values import Cell, Cells, parse_values, with_cell_warnings
+from hydrofreq.readers.layout.values import (
+    Cell,
+    Cells,
+    parse_values,
+    with_cell_warnings,
+    with_odd_cells_quoted,
+)
 from hydrofreq.readers.pick import DURATIONS_AS_STATIONS
 from hydrofreq.readers.records.annual import Place, annual_record, dated_annual_record
 from hydrofreq.readers.records.censored import censored_record
@@ -197,6 +203,7 @@ def _build(
         if years is None and len(plan.values) > 1:
             values = values[: 1 + np.flatnonzero(~np.isnan(values)).max(initial=-1)]
         record = annual_record(origin, station, values, years, place)
+    record = with_odd_cells_quoted(record, cells, rows, columns)
     if (when := years if times is None else times.ravel()) is None:
         return record
     for flag in plan.flags_of(plan.values[columns][0]):

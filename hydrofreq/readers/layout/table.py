@@ -15,7 +15,13 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.record import Omission
 from hydrofreq.readers.cells.column import Column, Text, sampled_rows
-from hydrofreq.readers.cells.numbers import DecimalMark, infer_decimal, parse_number, unit_in
+from hydrofreq.readers.cells.numbers import (
+    DecimalMark,
+    decimal_in,
+    infer_decimal,
+    parse_number,
+    unit_in,
+)
 from hydrofreq.readers.cells.units import without_unit
 from hydrofreq.readers.cells.vocabulary import HeaderMeaning, heading
 from hydrofreq.readers.cells.words import fold, list_some, quote
@@ -197,8 +203,7 @@ class TextTable:
         """The decimal mark of these columns; the others are asked only where these leave doubt."""
         if self.stated_decimal:
             return DecimalMark(self.stated_decimal)
-        cells = (cell for i in columns for cell in self.columns[i].spellings)
-        found = infer_decimal(cells, self.delimiter)
+        found = decimal_in([self.columns[i].spellings for i in columns], self.delimiter)
         if found.doubt is None:
             return found
         second = infer_decimal((cell for cell in self._spread() if not cell.isdecimal()), ";")
@@ -214,7 +219,10 @@ class TextTable:
     @functools.cached_property
     def likely_decimal(self) -> str:
         """Good enough to weigh columns by, and never an error."""
-        return self.stated_decimal or infer_decimal(self._spread(), self.delimiter).mark or "."
+        if self.stated_decimal:
+            return self.stated_decimal
+        rows = (self.rows[row] for row in sampled_rows(len(self.rows), 200))
+        return decimal_in(list(zip(*rows, strict=False)), self.delimiter).mark or "."
 
     @functools.cached_property
     def decimal(self) -> str:

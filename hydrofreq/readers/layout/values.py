@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array, Integers
 from hydrofreq.core.messages import joined, say, say_count
+from hydrofreq.core.record import Record
 from hydrofreq.readers.cells.column import Column, Text, Typed
 from hydrofreq.readers.cells.numbers import is_trace, parse_numbers, unflagged, unit_in
 from hydrofreq.readers.cells.words import list_some, quote
@@ -227,6 +228,22 @@ def with_cell_warnings(
         )
         origin = origin.warning("error-cells", message)
     return origin
+
+
+def with_odd_cells_quoted(record: Record, cells: Cells, rows: Integers, columns: slice) -> Record:
+    """Among what was left out, an odd cell is shown as written, and not as having no value."""
+    if cells.plain:
+        return record
+    table, own = cells.plan.table, cells.plan.values[columns]
+    odd = np.argwhere(cells.states[rows, columns] == Cell.ODD).tolist() if len(own) == 1 else []
+    written = {table.place(rows[i]): quote(table.cell(rows[i], own[j])) for i, j in odd}
+    omitted = (
+        replace(one, reason=say("{cell} is not a number", cell=written[one.place]))
+        if one.place in written and one.value is None
+        else one
+        for one in record.omitted
+    )
+    return replace(record, omitted=tuple(omitted)) if odd else record
 
 
 def _not_a_number(table: TextTable, row: int, column: int) -> str:
