@@ -14,9 +14,14 @@ mkdir -p "$out"
 status=0
 tolerate() { "$@" || [ $? -eq 3 ]; }
 check() { "$@" || { [ $? -eq 3 ] && status=3; }; }
+# The JSON's run gives the warnings, so the others speak only if they stop.
+quietly() {
+    local said
+    said=$(tolerate "$@" 2>&1) || { echo "$said" >&2; return 1; }
+}
 
-tolerate hydrofreq region "$@" -T 10,100,1000 -o "$out/floods.csv"
-tolerate hydrofreq report "$@" -T 10,100,1000 -o "$out/index.html"
+quietly hydrofreq region "$@" -T 10,100,1000 -o "$out/floods.csv"
+quietly hydrofreq report "$@" -T 10,100,1000 -o "$out/index.html"
 
 if [ -n "${ACCEPT+set}" ]; then
     review=(--strict)

@@ -106,7 +106,8 @@ def test_the_batch_script_goes_past_a_bad_station(checkout):
     (checkout / "bad.csv").write_text("1\n")
     path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     script = ["bash", "examples/batch.sh", "site", "data/mezcala.csv", "bad.csv"]
-    subprocess.run(script, env=os.environ | path, check=True, capture_output=True)
+    done = subprocess.run(script, env=os.environ | path, check=True, capture_output=True)
+    assert done.stderr.count(b"is a short record") == done.stderr.count(b"error:") == 1
     assert "bad,failed" in (checkout / "site" / "floods.csv").read_text()
     assert "mezcala" in (checkout / "site" / "index.html").read_text(encoding="utf-8")
 

@@ -51,8 +51,13 @@ def strict_option(command: Callback) -> Callback:
 
 def conclude(warnings: Sequence[Notice], failures: Sequence[str], strict: bool) -> None:
     """Give the warnings and failures, and set the exit status."""
-    for notice in said_once(warnings):
-        tell("warning", notice.shown)
+    if strict:
+        # Each is accepted by its own code, so none is joined to another.
+        lines = [joined([f"[{one.code}]", one.shown], " ") for one in dict.fromkeys(warnings)]
+    else:
+        lines = [one.shown for one in said_once(warnings)]
+    for line in lines:
+        tell("warning", line)
     for reason in failures:
         tell("error", reason)
     unreviewed = dict.fromkeys(notice.code for notice in warnings if not notice.accepted)

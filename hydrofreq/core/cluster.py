@@ -12,6 +12,7 @@ from typing import Any
 
 from hydrofreq import __version__
 from hydrofreq.core.errors import InputError, OptionError
+from hydrofreq.core.extras import how_to_install
 from hydrofreq.core.messages import say
 
 _CONNECT_SECONDS = 10
@@ -27,7 +28,7 @@ def connected(address: str) -> Iterator[Any]:
         import distributed
     except ImportError:
         raise OptionError(
-            say("[[--scheduler]] needs Dask; in the project's folder, run: pip install '.[dask]'")
+            say("[[--scheduler]] needs Dask. {advice}", advice=how_to_install("dask"))
         ) from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -12,7 +12,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -160,6 +160,9 @@ def without_advice(text: str) -> str:
     """
     if not isinstance(text, Message):
         return text
+    if text.values.get("separator") == " " and "part0" in text.values:
+        first, *others = (part for name, part in text.values.items() if name != "separator")
+        return joined(map(_finding, [first, *(one for one in others if not _is_advice(one))]), " ")
     values = {name: _finding(value) for name, value in text.values.items()}
     advice = ["[[", *(f"{{{name}}}" for name, value in values.items() if _is_advice(value))]
     finding, *rest = _clauses(text)
@@ -195,6 +198,8 @@ class Notice:
 
     code: str
     message: str
+    station: str | None = field(default=None, kw_only=True, compare=False, repr=False)
+    """The one that the message names, where a run has several."""
 
     @property
     def accepted(self) -> bool:

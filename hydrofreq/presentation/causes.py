@@ -23,10 +23,13 @@ _CAUSE_OF = {code: cause for cause, codes in _CAUSES.items() for code in codes}
 
 
 def said_once(notices: Iterable[Notice]) -> list[Notice]:
-    """Each stands where the first of its cause stood. Accepted ones keep apart from the rest."""
+    """Each stands where the first of its cause stood.
+
+    Accepted ones keep apart from the rest, and so do those of a batch, which each name a station.
+    """
     by_cause: dict[object, list[Notice]] = {}
     for notice in dict.fromkeys(notices):
-        cause = _CAUSE_OF.get(notice.code)
+        cause = None if notice.station else _CAUSE_OF.get(notice.code)
         by_cause.setdefault((cause, notice.accepted) if cause else notice, []).append(notice)
     return [
         Notice(first.code, joined((one.message for one in (first, *rest)), " ")) if rest else first

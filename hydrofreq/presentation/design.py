@@ -27,7 +27,6 @@ RETURN_PERIOD = Column(
 ANNUAL_CHANCE = Column("aep", say("Annual chance"), Kind.PROBABILITY)
 
 EXTRAPOLATED = "^"
-_FLOW = say("flow")
 _LONGEST_QUOTED = 1_000_000
 
 
@@ -148,19 +147,19 @@ def _flow_row(flow: FlowFrequency, life: int | None) -> Row:
 
 
 def flow_table(
-    flows: Sequence[FlowFrequency], life: int | None = None, value: str = _FLOW
+    flows: Sequence[FlowFrequency], life: int | None, value: str, unit: str | None
 ) -> Table | None:
     """How rare the values given with `--flow` are."""
     if not flows:
         return None
     period, *limits = estimate_columns(say("Return period"), digits=3)
     columns = [
-        Column("flow", capitalised(value), Kind.GIVEN),
+        Column("flow", capitalised(value), Kind.GIVEN, unit=unit),
         ANNUAL_CHANCE,
         replace(
             period, key="return_period", full_title=RETURN_PERIOD.full_title, absent=say("never")
         ),
-        *(replace(limit, optional=False) for limit in limits),
+        *(replace(limit, optional=False, unit=say("years")) for limit in limits),
         *risk_columns(life),
     ]
     notes = []

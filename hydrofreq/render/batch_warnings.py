@@ -38,7 +38,7 @@ def warnings_by_kind(stations: Sequence[_Warned]) -> list[Notice]:
                 message=message,
                 code=code,
             )
-        notices.append(Notice(code, message))
+        notices.append(Notice(code, message, station=first.station))
     return notices
 
 

@@ -64,12 +64,15 @@ def answer_blocks(
     """The answer, `remarks` that qualify it, and the lead, with the doubts after its figure."""
     lead = laid_out(view.lead(), True, links)
     first = _first_screen(lead)
+    further = [] if one_page else lead[first:]
+    if notices and further:
+        further = [Heading(say("Further results")), *further]
     return [
         Paragraph(sentences(view.answer()), highlighted),
         *(Paragraph(remark) for remark in remarks if remark),
         *lead[:first],
         *doubts(notices),
-        *([] if one_page else lead[first:]),
+        *further,
     ]
 
 

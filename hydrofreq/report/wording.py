@@ -59,7 +59,7 @@ def in_print(block: Block) -> Block:
             return Notes([_prose(without_advice(line)) for line in lines])
         case Warnings(notices):
             return Warnings(
-                said_once(Notice(one.code, _prose(for_a_client(one))) for one in notices)
+                said_once(replace(one, message=_prose(for_a_client(one))) for one in notices)
             )
         case Facts(pairs):
             return Facts([(label, _fact(text)) for label, text in pairs])

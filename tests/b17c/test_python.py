@@ -106,3 +106,15 @@ def test_levels_keep_their_digits_and_their_name():
     result = hf.fit_b17c(replace(hf.Record("lake", levels), quantity="level"))
     assert f"{result.fit.q100:.2f}" in repr(result)
     assert "flood" not in repr(result).lower()
+
+
+def test_the_plotted_limits_run_as_far_as_the_curve(data):
+    from matplotlib.figure import Figure
+
+    from hydrofreq.methods.b17c.plots import CURVE_TITLES, draw_curve
+
+    axes = Figure().subplots()
+    draw_curve(axes, hf.fit_b17c(data / "mezcala.csv", return_periods=100))
+    (curve,) = (line for line in axes.lines if line.get_label() in CURVE_TITLES.values())
+    band = axes.collections[-1].get_paths()[0].vertices[:, 0]
+    assert (band.min(), band.max()) == pytest.approx(curve.get_xdata()[[0, -1]])

@@ -100,7 +100,7 @@ def test_an_accepted_warning_is_listed_and_passes(run, tmp_path, undrawn):
     strict = ["fit", MEZCALA, "-T", 100, "--strict", "--accept", "short-record"]
     partly = run(*strict, "--format", "json")
     assert partly.exit_code == 3
-    assert "warning: (accepted) 15 years" in partly.stderr
+    assert "warning: [short-record] (accepted) 15 years" in partly.stderr
     assert "fails on extrapolation." in partly.stderr
     warnings = json.loads(partly.stdout)["stations"][0]["warnings"]
     assert [one.get("accepted") for one in warnings] == [True, None]
@@ -218,3 +218,11 @@ def test_stamped_labels_lie_where_matplotlib_sets_them():
         ours, theirs = (np.argwhere(image[margin][..., 0] < 0.5) for image in (quick, usual))
         assert len(ours) > 100
         assert ours.mean(axis=0) == pytest.approx(theirs.mean(axis=0), abs=1.5)
+
+
+def test_a_line_holds_one_station_and_under_strict_one_code(run):
+    asked = "region", SINALOA, "--years", "1900-1975", "-T", 1000
+    lines = run(*asked).stderr.splitlines()
+    assert not any("short record" in line and "Return periods" in line for line in lines)
+    lines = run("fit", MEZCALA, "-T", 100, "--strict").stderr.splitlines()
+    assert [line.split()[1] for line in lines[:2]] == ["[short-record]", "[extrapolation]"]

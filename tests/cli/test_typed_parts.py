@@ -100,7 +100,7 @@ def test_streamed_csv_reads_back_whichever_columns_come_late(rows):
 
 
 def test_return_periods_beyond_a_million_years_are_not_quoted():
-    table = flow_table([FlowFrequency(400, 1e-40, 1e40, 5e5, 1e60)], life=50)
+    table = flow_table([FlowFrequency(400, 1e-40, 1e40, 5e5, 1e60)], 50, "flow", None)
     cells = [column.cell(table.rows[0]) for column in table.columns]
     small, long = "under 0.0001%", "over 1000000"
     assert list(map(str, cells)) == ["400", small, long, "500000", long, small]

@@ -244,3 +244,19 @@ def test_a_damaged_file_is_compared_or_refused(data):
             assert str(hf.compare(*pair))
         except hf.InputError as error:
             assert "new" in str(error) or "old" in str(error)
+
+
+def test_a_revised_old_peak_is_no_new_record():
+    old = station(values_by_year={"2001": 50, "2002": 20})
+    new = station(values_by_year={"2001": 60, "2002": 24, "2003": 55})
+    (one,) = hf.compare(output(old), output(new)).stations
+    assert codes(one.causes) == ["years-added", "years-revised"]
+
+
+def test_new_warnings_name_their_stations_and_stay_apart(compare):
+    short = station(warnings=[{"code": "short-record", "message": "Short."}])
+    far = station("Bavi", warnings=[{"code": "extrapolation", "message": "Far."}])
+    assert compare(output(station(), station("Bavi")), output(short, far)).stderr.splitlines() == [
+        "warning: New in this run: Bavi: Far.",
+        "warning: New in this run: Aros: Short.",
+    ]

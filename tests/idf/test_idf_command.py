@@ -166,4 +166,17 @@ def test_advice_on_durations_can_be_followed(hourly, wrong):
 def test_the_answer_gives_a_storm_whose_length_is_not_in_the_table(example):
     result = hydrofreq.fit_idf(example, storm="3h", return_periods=10, interval="none")
     (depth,) = result.curve("3h").floods([10])
-    assert f"storm of 3 hours holds {depth.estimate:.1f} mm" in " ".join(str(result).split())
+    assert f"over 3 hours at rain_maxima is {depth.estimate:.1f} mm" in " ".join(
+        str(result).split()
+    )
+
+
+@pytest.mark.parametrize("model", [{}, {"model": "separate", "dist": "gumbel", "method": "mom"}])
+def test_the_answer_is_of_the_storm_though_no_table_has_its_length(example, model):
+    asked = {"return_periods": 50, "factor": 1.4, "storm": "90min", "storm_step": "10min"}
+    result = hydrofreq.fit_idf(example, **asked, **model)
+    (storm,), answer = result.storms, view_of(result).answer()
+    assert "over 90 min" in answer
+    assert f"is {storm.depths.sum():.1f} mm" in answer
+    assert f"it is {storm.factored.sum():.1f} mm" in answer
+    assert ("limits" in answer) == (not model)

@@ -347,3 +347,12 @@ def test_in_a_browser(report, oddly_named, tmp_path):
     assert len(seen["images"]) == 2
     assert min(seen["images"]) > 0
     assert seen["overflow"] == 0
+
+
+def test_the_first_page_has_no_command_and_labels_the_given_flows(report, data):
+    text = report(data / "mezcala.csv", "--unit", "m3/s", "--flow", 3000, name="report.md")
+    doubts, further = text.split("What is doubtful")[1].split("### Further results")
+    assert "short record" in doubts
+    assert "hydrofreq" not in doubts
+    assert "| Flow (m³/s) |" in further
+    assert "| Lower limit (years) | Upper limit (years) |" in further

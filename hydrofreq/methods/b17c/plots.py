@@ -41,10 +41,11 @@ _PERIOD_TICKS = (1.01, 1.25, 2, 5, 10, 25, 50, 100, 200, 500, *np.logspace(3, 9,
 def draw_curve(axes: Axes, result: B17CAnalysis) -> None:
     points, curve = result.points, result.fit.curve
     assert curve is not None
-    periods, _, lower, upper = np.array(result.band, float).T
     longest = longest_shown(result.settings.return_periods, 1 / points.aep.min(), least=500)
-    ends = -ndtri(np.r_[points.aep, 1 / periods.min(), 1 / longest, 0.99])
-    x = np.linspace(ends.min(), ends.max(), 200)
+    aep = np.r_[points.aep, 1 / min(result.settings.return_periods), 1 / longest, 0.99]
+    band = result.flood_curve.between(aep.max(), aep.min())
+    periods, _, lower, upper = np.array(band, float).T
+    x = np.linspace(-ndtri(aep.max()), -ndtri(aep.min()), 200)
     flows = curve.isf(ndtr(-x))
 
     _draw_floods(axes, result, plotted_rows(result.history), -ndtri(points.aep), labelled=True)

@@ -98,7 +98,7 @@ class B17CView(View[B17CAnalysis], shows=B17CAnalysis):
                 level=percent(settings.confidence),
             )
         )
-        yield flow_table(result.flows, settings.life, terms.value)
+        yield flow_table(result.flows, settings.life, terms.value, result.record.unit)
 
     def _notes(self) -> Iterator[str]:
         result, low = self.result, self.result.estimate.low_outliers

@@ -147,9 +147,10 @@ def _warnings(stations: Sequence[StationChange]) -> Iterator[Notice]:
         yield Notice("not-compared", message)
     # These keep their own codes, so that one which has been reviewed can be accepted.
     new = {
-        notice.code: joined(filter(None, [one.station, notice.message]), ": ")
+        notice.code: (one.station, notice.message)
         for one in reversed(stations)
         for notice in one.new_warnings
     }
-    for code, warning in sorted(new.items()):
-        yield Notice(code, say("New in this run: {warning}", warning=warning))
+    for code, (station, message) in sorted(new.items()):
+        warning = joined(filter(None, [station, message]), ": ")
+        yield Notice(code, say("New in this run: {warning}", warning=warning), station=station)

@@ -97,8 +97,8 @@ def _about_years(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Cau
         return
     if added := after.keys() - before.keys():
         yield Cause("years-added", say("{years} added", years=year_spans(added)))
-        if before and max(after.values()) > max(before.values()):
-            year = max(after, key=after.__getitem__)
+        year = max(after, key=after.__getitem__)
+        if year in added and after[year] > max(before.values()):
             message = say(
                 "{year} is the largest on record, at {value}",
                 year=year,

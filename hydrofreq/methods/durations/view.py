@@ -95,7 +95,7 @@ class DurationsView(View[DurationAnalysis], shows=DurationAnalysis):
             yield replace(self._design_table(), title=title)
         for one in self.result.analyses:
             further = [
-                design.flow_table(one.flows, one.life, self._terms().value),
+                design.flow_table(one.flows, one.life, self._terms().value, one.record.unit),
                 *fits.other_design_tables(one, self.in_report),
                 fits.tail_type_table(one.tail_types),
             ]

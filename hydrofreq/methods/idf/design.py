@@ -9,7 +9,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import OptionError
-from hydrofreq.core.floods import Interval
+from hydrofreq.core.floods import Interval, design_floods
 from hydrofreq.core.messages import say
 from hydrofreq.core.windows import Duration
 from hydrofreq.methods.idf import equations
@@ -36,10 +36,27 @@ def _shown(result: IdfAnalysis) -> Sequence[Duration]:
     if not settings.durations:
         usual = [one for one in USUAL_DURATIONS if ratios and ratios.shortest <= one < fitted[0]]
         return [*usual, *fitted]
-    if settings.model == "joint" and not result.frequent:
-        return settings.durations
-    # One with too few years has no fit of its own.
-    return [one for one in settings.durations if one in fitted or (ratios and one < fitted[0])]
+    return [one for one in settings.durations if _has_curve(result, one)]
+
+
+def _has_curve(result: IdfAnalysis, duration: Duration) -> bool:
+    """Without the joint model, one that was not fitted, as for too few years, has none."""
+    if result.settings.model == "joint" and not result.frequent:
+        return True
+    fitted = result.maxima.durations
+    return duration in fitted or (result.ratios is not None and duration < fitted[0])
+
+
+def rainfall_of_storms(result: IdfAnalysis, length: Duration) -> DesignRainfall:
+    """The storms' whole depths. Those read between separate fits have no limits."""
+    if _has_curve(result, length):
+        shown = (one for one in result.durations if one.duration == length)
+        return next(shown, None) or _rainfall(result, length)
+    settings = result.settings
+    totals = np.array([storm.depths.sum() for storm in result.storms])
+    allowance = _allowances(hours_of([length]), settings).item() if settings.has_allowance else None
+    depths = tuple(design_floods(settings.return_periods, totals))
+    return DesignRainfall(length, 0, depths, None, allowance=allowance)
 
 
 def _rainfall(result: IdfAnalysis, duration: Duration) -> DesignRainfall:

@@ -15,6 +15,7 @@ from hydrofreq.core.windows import HOUR
 from hydrofreq.fitting.partial_duration.frequent import is_frequent
 from hydrofreq.methods.idf import plots, tables, wording
 from hydrofreq.methods.idf.curves import JointCurves
+from hydrofreq.methods.idf.design import rainfall_of_storms
 from hydrofreq.methods.idf.maxima import duration_name, duration_names
 from hydrofreq.methods.idf.reader import canada
 from hydrofreq.methods.idf.result import IdfAnalysis
@@ -55,10 +56,12 @@ class IdfView(View[IdfAnalysis], shows=IdfAnalysis):
         return [Paragraph(read), Notes(what_was_not_read(record))]
 
     def answer(self) -> str:
-        """Of the duration nearest to the storm's length, or else to an hour."""
+        """Of the storm, or else of the duration nearest to an hour."""
         result, settings = self.result, self.result.settings
-        wanted = settings.storm.seconds if settings.storm else HOUR
-        one = min(result.durations, key=lambda one: abs(math.log(one.duration.seconds / wanted)))
+        if settings.storm:
+            one = rainfall_of_storms(result, settings.storm)
+        else:
+            one = min(result.durations, key=lambda one: abs(math.log(one.duration.seconds / HOUR)))
         depth = one.depths[headline(settings.return_periods)]
         measure = Measure(say("rainfall"), result.unit, tables.DIGITS)
         event = say(
@@ -72,20 +75,14 @@ class IdfView(View[IdfAnalysis], shows=IdfAnalysis):
         answer = Answer(depth, measure, result.station, settings.level, event, basis)
         if is_frequent(depth.return_period):
             answer = replace(with_frequency(answer), basis=basis or with_frequency(answer).basis)
-        factored = storm = None
+        factored = None
         if one.allowance is not None:
             factored = say(
                 "With {allowance}, it is {value}.",
                 allowance=tables.describe_allowance(settings),
                 value=measure.amount(depth.estimate * one.allowance),
             )
-        if settings.storm and settings.storm != one.duration:
-            storm = say(
-                "The design storm of {length} holds {depth}.",
-                length=duration_in_words(settings.storm),
-                depth=measure.amount(result.storms[headline(settings.return_periods)].depths.sum()),
-            )
-        return sentences(answer, factored, storm)
+        return sentences(answer, factored)
 
     def lead(self) -> Iterator[Part]:
         result, notes = self.result, list(self._notes())

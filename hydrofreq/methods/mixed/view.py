@@ -70,7 +70,7 @@ class MixedView(View[MixedAnalysis], shows=MixedAnalysis):
         yield self.plot(
             say("The record and the frequency curve at {station}", station=result.station)
         )
-        yield flow_table(result.flows, result.life, terms.value)
+        yield flow_table(result.flows, result.life, terms.value, result.record.unit)
 
     def evidence(self) -> Iterator[Part]:
         yield self._curves()

@@ -97,7 +97,7 @@ class SiteView(View[NetworkSite], shows=NetworkSite):
         life = site.settings.life
         yield design_table(site.design_rows(), measure, title, notes, life=life, after=alone)
         yield self.plot(say("The frequency curve at {station}", station=site.station))
-        yield flow_table(site.flows, site.settings.life, terms_of(record).value)
+        yield flow_table(site.flows, site.settings.life, terms_of(record).value, measure.unit)
 
     def evidence(self) -> Iterator[Part]:
         site = self.result

@@ -172,7 +172,8 @@ class PoolView(View[PoolAnalysis], shows=PoolAnalysis):
         result = self.result
         named = [(say("ungauged"), one) for one in result.ungauged_flows]
         named += [(site.station, one) for site in result.sites for one in site.flows]
-        table = flow_table([one for _, one in named], result.settings.life, result.terms.value)
+        flows = [one for _, one in named]
+        table = flow_table(flows, result.settings.life, result.terms.value, self._measure().unit)
         if table is None:
             return None
         rows = [{**row, "station": name} for row, (name, _) in zip(table.rows, named, strict=True)]

@@ -61,7 +61,7 @@ class PotView(View[PotAnalysis], shows=PotAnalysis):
         yield frequent_table(result.design_rows(), measure, settings.level, settings.life)
         yield tables.annual_table(result)
         yield self.plot(say("The peaks, and the frequency curve fitted to them with its limits."))
-        yield flow_table(result.flows, settings.life, result.terms.value)
+        yield flow_table(result.flows, settings.life, result.terms.value, result.record.unit)
 
     def evidence(self) -> Iterator[Part]:
         yield tables.maxima_table(self.result, self.in_report)

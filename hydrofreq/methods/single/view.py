@@ -41,7 +41,8 @@ class FitView(View[Analysis], shows=Analysis):
         yield self.plot(
             say("The record and the frequency curve at {station}", station=analysis.station)
         )
-        yield flow_table(analysis.flows, analysis.life, terms_of(analysis.record).value)
+        record = analysis.record
+        yield flow_table(analysis.flows, analysis.life, terms_of(record).value, record.unit)
 
     def evidence(self) -> Iterator[Part]:
         analysis = self.result

@@ -63,7 +63,9 @@ class TrendView(View[TrendAnalysis], shows=TrendAnalysis):
         yield self.plot(
             say("The record against {driver}, with the fitted quantiles", driver=driver)
         )
-        yield flow_table(analysis.flows, value=terms_of(analysis.record).value)
+        yield flow_table(
+            analysis.flows, None, terms_of(analysis.record).value, analysis.record.unit
+        )
         yield from self._design_life()
 
     def evidence(self) -> Iterator[Part]:
