@@ -226,3 +226,11 @@ def test_a_line_holds_one_station_and_under_strict_one_code(run):
     assert not any("short record" in line and "Return periods" in line for line in lines)
     lines = run("fit", MEZCALA, "-T", 100, "--strict").stderr.splitlines()
     assert [line.split()[1] for line in lines[:2]] == ["[short-record]", "[extrapolation]"]
+
+
+def test_the_mean_of_a_year_left_out_is_rounded(run):
+    days = np.arange("2001-01-01", "2013-02-01", dtype="datetime64[D]")
+    rows = (f"{day},{9 - i / 600 + i % 5 / 7:.2f}\n" for i, day in enumerate(days))
+    text = "date,flow\n" + "".join(rows)
+    said = run("series", "-", "--minima", "--duration", "7d", stdin=text).stderr
+    assert re.search(r"2013 \(\d\.\d{1,3}\)", said)

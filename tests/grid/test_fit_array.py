@@ -254,6 +254,7 @@ cli(["grid", {str(data.parent / "examples" / "rain.nc")!r}, "-o", {str(tmp_path 
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout.startswith("0\nUsage")
     assert (done.returncode, "pip install '.[grid]'" in done.stderr) == (1, True)
+    assert "'hydrofreq[grid] @ git+URL'" in done.stderr
 
 
 def test_the_default_periods_are_marked_and_not_warned_of():

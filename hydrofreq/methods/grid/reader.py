@@ -14,6 +14,7 @@ import numpy as np
 
 from hydrofreq.core.arrays import Array
 from hydrofreq.core.errors import HydrofreqError, InputError
+from hydrofreq.core.extras import how_to_install
 from hydrofreq.core.files import cause_of
 from hydrofreq.core.messages import joined, say
 from hydrofreq.methods.grid.analysis import check_numbers, wrong_flows
@@ -43,8 +44,9 @@ def require_extra(zarr: bool) -> None:
         if find_spec(module) is None:
             raise InputError(
                 say(
-                    "grid files need {module}; in the project's folder, run: pip install '.[grid]'",
+                    "grid files need {module}. {advice}",
                     module=module,
+                    advice=how_to_install("grid"),
                 )
             )
 

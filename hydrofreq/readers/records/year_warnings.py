@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.core.arrays import Integers, Mask
+from hydrofreq.core.digits import number
 from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import Record
 from hydrofreq.core.series import DatedSeries, Year
@@ -119,11 +120,12 @@ def _about_years_left_out(reduced: Reduced) -> Iterator[Notice]:
     signed = -found.values if record.extreme == "min" else found.values
     if kept.any() and (beyond := sparse & (signed > np.median(signed[kept]))).any():
         order = np.flatnonzero(beyond)[np.argsort(-signed[beyond])]
+        digits = record.digits if record.duration else 6  # A mean has more digits than were read.
         message = say(
             "A year left out held {what}, beyond the median of those kept: {years}. Leaving it "
             "out may understate the risk.",
             what=say("a low value") if record.extreme == "min" else say("a large value"),
-            years=list_some([f"{years[i]} ({found.values[i]:g})" for i in order], 6),
+            years=list_some([f"{years[i]} ({number(found.values[i], digits)})" for i in order], 6),
         )
         yield Notice("large-flood-dropped", message)
 

@@ -7,6 +7,7 @@ import io
 from typing import TYPE_CHECKING, Any
 
 from hydrofreq.core.errors import InputError
+from hydrofreq.core.extras import how_to_install
 from hydrofreq.core.messages import say
 from hydrofreq.readers.source.limits import check_limit
 
@@ -30,8 +31,8 @@ def load_extra(module: str, path: str, format_name: str) -> Any:
     except ImportError:
         raise InputError(
             say(
-                "{path} is a {format} file, which needs the extra `formats`. In the project's "
-                "folder, run: pip install '.[formats]'",
+                "{path} is a {format} file, which needs the extra `formats`. {advice}",
+                advice=how_to_install("formats"),
                 path=path,
                 format=format_name,
             )
