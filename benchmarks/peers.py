@@ -107,7 +107,12 @@ def gev_likelihood(random):
 
     if evd := with_evd(samples, starts):
         require_agreement(found, evd[1], "evd")
-        row(work, "R evd, fgev", ours, evd[0])
+        # Both are brief, so they take turns, and each has its best of five.
+        rounds = [
+            (timed(lambda: GEV.fit("ml", samples))[0], with_evd(samples, starts)[0])
+            for _ in range(5)
+        ]
+        row(work, "R evd, fgev", *np.min(rounds, axis=0))
 
     def against(peer, fit_one):
         theirs, fits = timed(lambda: list(map(fit_one, samples, starts)))

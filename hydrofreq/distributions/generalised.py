@@ -164,11 +164,13 @@ def fit_by_likelihood(
     ordered: Array,
     shapes: tuple[float, float],
     prior: ShapePrior | None = None,
+    to_beat: Array | float = -np.inf,
 ) -> Estimate:
     """The highest interior maximum of the likelihood, with the shape inside `shapes`.
 
     The likelihood of these families is unbounded as an end of the support closes on an
-    observation (Smith, 1985), so a search that runs to the edge is a failure, not a fit.
+    observation (Smith, 1985), so a search that runs to the edge is a failure, not a fit. So is a
+    maximum whose mean log-density is under the column `to_beat`.
     """
     mean, spread, t3 = lmoment_ratios(ordered, 3)
     sample = (ordered - mean) / spread
@@ -192,5 +194,7 @@ def fit_by_likelihood(
                 search(only_where(suspect, _start_at_shape(curve, sample, shape)))
             )
 
-    loc, log_scale, shape_found = columns(only_where(best.converged, best.point))
+    density = -best.value[:, None] / ordered.shape[1] - np.log(spread)
+    found = best.converged & (density >= to_beat)[:, 0]
+    loc, log_scale, shape_found = columns(only_where(found, best.point))
     return Estimate(curve(mean + spread * loc, spread * np.exp(log_scale), shape_found), NO_MAXIMUM)

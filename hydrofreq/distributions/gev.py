@@ -1,7 +1,5 @@
 """The generalised extreme-value distribution."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy.special import gammaln, zeta
 
@@ -14,7 +12,6 @@ from hydrofreq.distributions.family import (
     Estimate,
     Family,
     ShapePivot,
-    only_where,
 )
 from hydrofreq.distributions.generalised import GeneralisedCurve, fit_by_likelihood
 from hydrofreq.numerics.moments import lmoment_ratios, product_moments, row_mean
@@ -89,11 +86,9 @@ def by_moments(ordered: Array) -> Estimate:
 
 def by_likelihood(ordered: Array) -> Estimate:
     """Maximum likelihood. A local maximum that the edge at shape −1 beats is no answer."""
-    estimate = fit_by_likelihood(GEV, ordered, _LIKELIHOOD_SHAPES)
     # At shape −1 the curve is an exponential hanging down from the largest value.
     at_edge = -1 - np.log(row_mean(ordered[:, -1:] - ordered))
-    highest = row_mean(estimate.curve.logpdf(ordered)) >= at_edge
-    return replace(estimate, curve=estimate.curve.map(lambda value: only_where(highest, value)))
+    return fit_by_likelihood(GEV, ordered, _LIKELIHOOD_SHAPES, to_beat=at_edge)
 
 
 def _geophysical_prior(shape: Array) -> tuple[Array, Array, Array]:
