@@ -11,7 +11,7 @@ from hydrofreq.core.digits import ABSENT, figure, number, p_text, percent
 from hydrofreq.core.messages import say
 from hydrofreq.core.terms import capitalised
 from hydrofreq.presentation.names import describe_parameters, parameter_list, titled
-from hydrofreq.render.document import LINE_DIGITS, Block, Heading, Notes, TextTable, side_by_side
+from hydrofreq.render.document import LINE_DIGITS, Block, Heading, InputTable, Notes, side_by_side
 
 
 class Kind(Enum):
@@ -118,7 +118,7 @@ class Table:
 
     def blocks(self, in_report: bool, links: Sequence[str | None] = ()) -> list[Block]:
         columns = list(filter(self._shows, self.columns))
-        cells = TextTable(
+        cells = InputTable(
             [column.heading(in_report) for column in columns],
             [[column.cell(row, in_report) for column in columns] for row in self.rows],
             "".join("l" if column.kind in _LEFT else "r" for column in columns),

@@ -23,7 +23,7 @@ from hydrofreq.readers.agencies import READERS
 from hydrofreq.readers.agencies.refused import refuse_unread_layouts
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
 from hydrofreq.readers.records.origin import FileMetadata
@@ -37,7 +37,7 @@ from hydrofreq.readers.source.document import (
 from hydrofreq.readers.source.limits import memory_explained
 from hydrofreq.readers.stored import read_stored
 
-__all__ = ["ReadOptions", "TextTable", "pick_stations", "read_stations", "read_table", "read_text"]
+__all__ = ["InputTable", "ReadOptions", "pick_stations", "read_stations", "read_table", "read_text"]
 
 _DEFAULTS = ReadOptions()
 
@@ -58,7 +58,7 @@ def read_stations(
     return stations
 
 
-def read_table(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> TextTable:
+def read_table(source: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> InputTable:
     """A file's table as text cells, for input that is not a flood record."""
     return locate_table(open_document(source, options), any_rows=True)
 

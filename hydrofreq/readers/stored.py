@@ -19,7 +19,7 @@ from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.profile import Profile
 from hydrofreq.readers.layout.stations import names_in, rows_of_each
-from hydrofreq.readers.layout.table import Rows, TextTable
+from hydrofreq.readers.layout.table import InputTable, Rows
 from hydrofreq.readers.records.origin import EXTREME_UNSAID, FileMetadata, Station
 from hydrofreq.readers.records.warnings import DAILY_MEANS
 from hydrofreq.readers.source.document import OpenedFile
@@ -102,7 +102,9 @@ def read_stored(document: OpenedFile) -> list[Station] | None:
     return _told_apart(found)
 
 
-def _origin(document: OpenedFile, table: TextTable, row: int, described: list[int]) -> FileMetadata:
+def _origin(
+    document: OpenedFile, table: InputTable, row: int, described: list[int]
+) -> FileMetadata:
     facts: dict[str, Any] = {}
     for column in described:
         name, cell = table.header[column], table.rows[row][column]

@@ -86,7 +86,7 @@ class Facts:
 
 
 @dataclass(frozen=True)
-class TextTable:
+class InputTable:
     """A table with its cells written out; views make theirs from `presentation.table`.
 
     `align` has a letter for each column: l for text, which may wrap, or r for numbers.
@@ -108,7 +108,7 @@ class TextTable:
     rules: Collection[int] = ()
 
 
-def least_widths(table: TextTable) -> list[float]:
+def least_widths(table: InputTable) -> list[float]:
     """Each column's width in digits, margins included, below which a number or a word is cut."""
     widths = []
     for title, side, *cells in zip(table.columns, table.align, *table.rows, strict=True):
@@ -119,12 +119,12 @@ def least_widths(table: TextTable) -> list[float]:
     return widths
 
 
-def type_scale(table: TextTable) -> float:
+def type_scale(table: InputTable) -> float:
     """How much a table's type must shrink for it to fit across a page."""
     return min(1, LINE_DIGITS / sum(least_widths(table)))
 
 
-def side_by_side(table: TextTable, characters: int) -> TextTable:
+def side_by_side(table: InputTable, characters: int) -> InputTable:
     """A long table of numbers in as many groups of columns as a line holds, read downwards."""
     titles, rows = list(map(str, table.columns)), list(table.rows)
     # A page can wrap a title, where a terminal would part the groups instead.
@@ -169,7 +169,7 @@ class Picture:
     caption: str
 
 
-Block = Heading | Paragraph | Notes | Facts | TextTable | Warnings | Plot | Picture
+Block = Heading | Paragraph | Notes | Facts | InputTable | Warnings | Plot | Picture
 
 
 @dataclass(frozen=True)

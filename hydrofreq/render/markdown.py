@@ -11,10 +11,10 @@ from hydrofreq.render.document import (
     Document,
     Facts,
     Heading,
+    InputTable,
     Notes,
     Paragraph,
     Picture,
-    TextTable,
     Warnings,
     printable,
 )
@@ -37,7 +37,7 @@ def _line(text: str) -> str:
     )
 
 
-def _table(table: TextTable) -> str:
+def _table(table: InputTable) -> str:
     def cells(index: int, row: Sequence[str]) -> list[str]:
         texts = [escape(str(cell).strip()) for cell in row]
         if table.links and table.links[index]:
@@ -71,7 +71,7 @@ def to_markdown(blocks: Sequence[Block], captions: bool = False) -> str:
                 return "\n".join(
                     f"- **{escape(label)}:** {escape(value)}" for label, value in pairs
                 )
-            case TextTable():
+            case InputTable():
                 title = f"*{escape(block.caption)}*\n\n" if captions and block.caption else ""
                 return title + _table(block)
             case Warnings(notices):

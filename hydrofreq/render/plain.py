@@ -11,9 +11,9 @@ from hydrofreq.render.document import (
     Block,
     Facts,
     Heading,
+    InputTable,
     Notes,
     Paragraph,
-    TextTable,
     Verbatim,
     Warnings,
     printable,
@@ -47,7 +47,7 @@ def wrap(text: str, width: int, first: str = "", rest: str = "") -> list[str]:
     ) or [first.rstrip()]
 
 
-def _column_widths(table: TextTable, cells: list[list[str]]) -> tuple[list[int], list[int]]:
+def _column_widths(table: InputTable, cells: list[list[str]]) -> tuple[list[int], list[int]]:
     """Each column's natural width, and the least that it can be wrapped to."""
     natural, least = [], []
     for title, align, *column in zip(table.columns, table.align, *cells, strict=True):
@@ -62,7 +62,7 @@ def _column_widths(table: TextTable, cells: list[list[str]]) -> tuple[list[int],
     return natural, least
 
 
-def _runs(table: TextTable, least: list[int], width: int) -> Iterator[list[int]]:
+def _runs(table: InputTable, least: list[int], width: int) -> Iterator[list[int]]:
     """Runs of columns that fit side by side, each led by the first column.
 
     Limits stay with their estimate where they can: alone, they could be taken for another's.
@@ -82,12 +82,12 @@ def _runs(table: TextTable, least: list[int], width: int) -> Iterator[list[int]]
     yield run
 
 
-def _span(table: TextTable, widths: dict[int, int]) -> int:
+def _span(table: InputTable, widths: dict[int, int]) -> int:
     margin = 0 if table.marked is None else len(MARGIN)
     return margin + sum(widths.values()) + len(_GAP) * (len(widths) - 1)
 
 
-def panels(table: TextTable, width: int) -> Iterator[dict[int, int]]:
+def panels(table: InputTable, width: int) -> Iterator[dict[int, int]]:
     """A table too wide is shown in panels, one under another: each is its columns' widths."""
     natural, least = _column_widths(table, [list(map(printable, row)) for row in table.rows])
     for run in _runs(table, least, width - (0 if table.marked is None else len(MARGIN))):
@@ -104,7 +104,7 @@ def panels(table: TextTable, width: int) -> Iterator[dict[int, int]]:
         yield widths
 
 
-def fits(table: TextTable, width: int) -> bool:
+def fits(table: InputTable, width: int) -> bool:
     return all(_span(table, widths) <= width for widths in panels(table, width))
 
 
@@ -128,7 +128,7 @@ def _row_lines(row: Sequence[str], widths: dict[int, int], align: str) -> list[s
     ]
 
 
-def _table(table: TextTable, width: int) -> Iterator[str]:
+def _table(table: InputTable, width: int) -> Iterator[str]:
     margin = "" if table.marked is None else MARGIN
     for count, widths in enumerate(panels(table, width)):
         if count:
@@ -155,7 +155,7 @@ def lines_of(block: Block, width: int) -> list[str]:
                 for label, value in pairs
                 for line in wrap(value, width, printable(label).ljust(indent), " " * indent)
             ]
-        case TextTable():
+        case InputTable():
             return list(_table(block, width))
         case Warnings(notices):
             prefix = f"{MESSAGE_KINDS['warning']}: "

@@ -19,9 +19,9 @@ from hydrofreq.render.document import (
     MESSAGE_KINDS,
     Block,
     Heading,
+    InputTable,
     Notes,
     Paragraph,
-    TextTable,
     printable,
 )
 
@@ -36,13 +36,13 @@ def _console(stream: TextIO, width: int) -> Console:
     return Console(file=stream, width=width, markup=False, emoji=False, highlight=False)
 
 
-def _lines(table: TextTable, text: str, column: int, size: int) -> list[str]:
+def _lines(table: InputTable, text: str, column: int, size: int) -> list[str]:
     """Aligned here, because rich does not justify text that it is told never to crop."""
     lines = plain.wrap_cell(printable(text), size)
     return [plain.padded(line, size, table.align[column]) for line in lines]
 
 
-def _tables(table: TextTable, width: int) -> Iterator[RenderableType]:
+def _tables(table: InputTable, width: int) -> Iterator[RenderableType]:
     """The widths are those of plain text, which never cut a number: rich alone would."""
     marked = table.marked is not None
     for count, widths in enumerate(plain.panels(table, width)):
@@ -69,7 +69,7 @@ def _tables(table: TextTable, width: int) -> Iterator[RenderableType]:
 
 
 def _drawn(block: Block, width: int) -> list[RenderableType]:
-    if isinstance(block, TextTable) and len(block.rows) <= _MOST_ROWS and plain.fits(block, width):
+    if isinstance(block, InputTable) and len(block.rows) <= _MOST_ROWS and plain.fits(block, width):
         return list(_tables(block, width))
     style = "dim" if isinstance(block, Notes) else ""
     if isinstance(block, Heading):

@@ -30,10 +30,10 @@ from hydrofreq.render.document import (
     Document,
     Facts,
     Heading,
+    InputTable,
     Notes,
     Paragraph,
     Picture,
-    TextTable,
     Warnings,
     least_widths,
     printable,
@@ -113,7 +113,7 @@ def _grid(
     )
 
 
-def _table(table: TextTable) -> str:
+def _table(table: InputTable) -> str:
     scale = type_scale(table)
     together = len(table.rows) if len(table.rows) <= _LONGEST_UNBROKEN_TABLE else 2
 
@@ -141,7 +141,7 @@ def _table(table: TextTable) -> str:
     return _grid(rows, _shares(table), ruled=True, scale=scale)
 
 
-def _shares(table: TextTable) -> list[float]:
+def _shares(table: InputTable) -> list[float]:
     """Each column's width in digits. Text gives up room, so that no number or word is cut."""
     least, wanted = least_widths(table), []
     for low, title, side, *cells in zip(
@@ -198,7 +198,7 @@ def _elements(block: Block, part: Any, new_page: bool, keep: bool) -> list[str]:
             return [_paragraph("Warning", _run(notice.shown)) for notice in notices]
         case Facts(pairs) if pairs:
             return [_facts(pairs)]
-        case TextTable(caption=caption):
+        case InputTable(caption=caption):
             return [_caption(caption, keep=True), _table(block)] if caption else [_table(block)]
         case Picture(caption=caption):
             return [_picture(block, part), _caption(caption)]

@@ -19,9 +19,9 @@ from hydrofreq.render.document import (
     Block,
     Facts,
     Heading,
+    InputTable,
     Notes,
     Paragraph,
-    TextTable,
     side_by_side,
 )
 from hydrofreq.report.layout import Chapter, chapter
@@ -30,7 +30,7 @@ _MOST_WITH_DATA = 2
 
 
 def _compact(block: Block) -> Block:
-    if isinstance(block, TextTable) and "l" not in block.align and not block.rules:
+    if isinstance(block, InputTable) and "l" not in block.align and not block.rules:
         return side_by_side(block, LINE_DIGITS)
     return block
 

@@ -17,10 +17,10 @@ from hydrofreq.render.document import (
     Block,
     Facts,
     Heading,
+    InputTable,
     Paragraph,
     Picture,
     Plot,
-    TextTable,
     Warnings,
 )
 from hydrofreq.report.contents import OF_LENGTH
@@ -84,7 +84,7 @@ def _captioned(kind: str, number: int, caption: str) -> str:
 def _only_names_a_table(heading: Heading, following: Sequence[Block]) -> bool:
     """Such a heading becomes the table's caption."""
     return any(
-        isinstance(one, TextTable) and one.caption in (None, heading.text) for one in following
+        isinstance(one, InputTable) and one.caption in (None, heading.text) for one in following
     )
 
 
@@ -101,7 +101,7 @@ def numbered(body: Sequence[Chapter], appendices: Sequence[Chapter]) -> list[Cha
                     yield replace(block, text=joined([label, block.text], " "))
                 elif not _only_names_a_table(block, blocks[index + 1 : index + 2]):
                     yield block
-            elif isinstance(block, TextTable):
+            elif isinstance(block, InputTable):
                 caption = _captioned(say("Table"), next(tables), block.caption or topic)
                 yield replace(block, caption=caption)
             elif isinstance(block, Picture):

@@ -12,10 +12,10 @@ from hydrofreq.render.document import (
     Block,
     Facts,
     Heading,
+    InputTable,
     Notes,
     Paragraph,
     Plot,
-    TextTable,
     Warnings,
     type_scale,
 )
@@ -47,7 +47,7 @@ def height_of(block: Block) -> float:
             return 0.15 + 0.17 * _lines((one.message for one in notices), 106)
         case Facts(pairs):
             return 0.1 + 0.19 * _lines((text for _, text in pairs), 90)
-        case TextTable(columns, rows, caption=caption) as printed:
+        case InputTable(columns, rows, caption=caption) as printed:
             texts = ["    ".join(map(str, row)) for row in (columns, *rows)]
             scale = type_scale(printed)
             count = (

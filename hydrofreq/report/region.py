@@ -8,7 +8,7 @@ from typing import Any
 from hydrofreq.core.messages import joined, say, say_count, without_advice
 from hydrofreq.core.record import FailedStation
 from hydrofreq.core.terms import capitalised
-from hydrofreq.render.document import Block, Notes, Paragraph, TextTable
+from hydrofreq.render.document import Block, InputTable, Notes, Paragraph
 from hydrofreq.report.wording import for_a_client
 
 # Nearly every station has these, so they single none out. Its own page still gives them.
@@ -89,6 +89,6 @@ def attention_blocks(stations: Sequence[Any]) -> list[Block]:
         return [Paragraph(say("None stands out. Each station's page gives its own doubts."))]
     caption = say("Stations that need attention")
     return [
-        TextTable([say("Station"), say("Why")], rows, "ll", links=links, caption=caption),
+        InputTable([say("Station"), say("Why")], rows, "ll", links=links, caption=caption),
         Notes([say("Each station's page gives all its doubts in full.")]),
     ]

@@ -12,10 +12,10 @@ from hydrofreq.render.document import (
     Block,
     Facts,
     Heading,
+    InputTable,
     Notes,
     Paragraph,
     Picture,
-    TextTable,
     Verbatim,
     Warnings,
     typeset,
@@ -39,7 +39,7 @@ def _fact(text: str) -> str:
     return text if isinstance(text, Verbatim) else _prose(without_advice(text))
 
 
-def _table(table: TextTable) -> TextTable:
+def _table(table: InputTable) -> InputTable:
     return replace(
         table,
         columns=list(map(typeset, table.columns)),
@@ -65,6 +65,6 @@ def in_print(block: Block) -> Block:
             return Facts([(label, _fact(text)) for label, text in pairs])
         case Picture(caption=caption):
             return replace(block, caption=typeset(caption))
-        case TextTable():
+        case InputTable():
             return _table(block)
     return block

@@ -16,7 +16,7 @@ from hydrofreq.cli.output import Output
 from hydrofreq.core.digits import digits_for, figure
 from hydrofreq.methods.screening.view import ScreeningView
 from hydrofreq.render import fonts, plain, terminal
-from hydrofreq.render.document import Heading, TextTable
+from hydrofreq.render.document import Heading, InputTable
 
 NAMES = ["[bold red]x[/]", ":smile:", "=1+1", "{=SUM(1)}", "http://example.invalid/a"]
 
@@ -36,7 +36,7 @@ def on_a_terminal(blocks, width):
 def test_no_width_cuts_a_number(width, numbers):
     cells = [f"{number:.2f}" for number in numbers]
     columns = ["Name", *(f"Column number {i}" for i in range(len(cells)))]
-    table = TextTable(columns, [["a rather long name", *cells]], "l" + "r" * len(cells), marked=0)
+    table = InputTable(columns, [["a rather long name", *cells]], "l" + "r" * len(cells), marked=0)
     for text in (click.unstyle(on_a_terminal([table], width)), plain.to_text([table], width)):
         assert re.findall(r"\d+\.\d\d", text) == cells
         assert width < 40 or max(map(len, text.splitlines())) <= width
@@ -45,7 +45,7 @@ def test_no_width_cuts_a_number(width, numbers):
 def test_rich_highlights_the_answer_and_reads_no_markup(monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.delenv("NO_COLOR", raising=False)
-    table = TextTable(["Station", "Flood"], [[name, "1"] for name in NAMES], "lr", headline=1)
+    table = InputTable(["Station", "Flood"], [[name, "1"] for name in NAMES], "lr", headline=1)
     shown = on_a_terminal([Heading(NAMES[0]), table], 80)
     assert all(name in click.unstyle(shown) for name in NAMES)
     assert "─" in shown

@@ -22,7 +22,7 @@ from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.layout.unused import unused_columns
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.pick import pick_stations
@@ -104,7 +104,7 @@ def _incomplete(place: str, cells: Sequence[str]) -> InputError:
     return InputError(say("{place}: {row} lacks its n; give both k and n.", place=place, row=row))
 
 
-def _require_whole_first_class(table: TextTable) -> None:
+def _require_whole_first_class(table: InputTable) -> None:
     """A first row with an empty cell is taken for the header, and the header k,n for a title."""
     words = [fold(word) for word in table.title.rpartition("\n")[2].split()]
     figures = [cell for cell in table.header if cell]
@@ -114,7 +114,7 @@ def _require_whole_first_class(table: TextTable) -> None:
         raise _incomplete(joined([table.path, above.place(0)]), cells)
 
 
-def _class_columns(table: TextTable, options: ReadOptions) -> tuple[int, int] | None:
+def _class_columns(table: InputTable, options: ReadOptions) -> tuple[int, int] | None:
     """The columns of k and n, or None where each row is a year."""
     width, k = len(table.header), table.find("k")
     if width < 2 or options.year_column:
@@ -143,17 +143,17 @@ def _class_columns(table: TextTable, options: ReadOptions) -> tuple[int, int] | 
     )
 
 
-def _rises(table: TextTable, column: int) -> bool:
+def _rises(table: InputTable, column: int) -> bool:
     values = [table.parse(cell) for cell in table.column(column)]
     return all(a is not None and b is not None and a < b for a, b in pairwise(values))
 
 
-def _holds_years(table: TextTable, column: int) -> bool:
+def _holds_years(table: InputTable, column: int) -> bool:
     values = [table.parse(cell) or 0 for cell in table.column(column)]
     return all(_FIRST_YEAR <= value <= 2200 for value in values) and _rises(table, column)
 
 
-def _classes(table: TextTable, k: int, n: int) -> Iterator[tuple[str, str | float, float]]:
+def _classes(table: InputTable, k: int, n: int) -> Iterator[tuple[str, str | float, float]]:
     for row, cells in enumerate(table.rows):
         place = joined([table.path, table.place(row)])
         label = cells[k] if open_class(cells[k]) is not None else table.number(row, k)
@@ -163,7 +163,7 @@ def _classes(table: TextTable, k: int, n: int) -> Iterator[tuple[str, str | floa
         yield place, label, frequency
 
 
-def _with_count_column(document: OpenedFile, table: TextTable) -> OpenedFile:
+def _with_count_column(document: OpenedFile, table: InputTable) -> OpenedFile:
     """Among floods a column headed n or No. numbers the rows. Here it may be all there is."""
     others = [i for i, name in enumerate(table.header) if not _labels_rows(name)]
     if document.options.value_column or len(others) != 1:
@@ -178,7 +178,7 @@ def _labels_rows(header: str) -> bool:
     return meaning.only("year", "date") or meaning.means("station")
 
 
-def _by_year(document: OpenedFile, table: TextTable, stations: Sequence[str]) -> CountTable:
+def _by_year(document: OpenedFile, table: InputTable, stations: Sequence[str]) -> CountTable:
     (record,) = pick_stations(read_general(FileMetadata(document), table), stations, table.path)
     (record,) = as_asked([chosen(record, document.options.choice)], document.options)
     if record.source and "series" in record.source.inferred:

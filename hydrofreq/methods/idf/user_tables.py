@@ -16,21 +16,21 @@ from hydrofreq.core.windows import DAY, HOUR, Duration
 from hydrofreq.methods.idf.ratios import Ratios, log_log
 from hydrofreq.methods.idf.reader import headers
 from hydrofreq.methods.idf.storm import StormPattern
-from hydrofreq.readers import TextTable, read_table
+from hydrofreq.readers import InputTable, read_table
 from hydrofreq.readers.cells.numbers import infer_decimal, parse_number
 
 _CUMULATIVE = re.compile(r"cumul|mass|running", re.IGNORECASE)
 _BY_BLOCK = re.compile(r"increment|block|bloque|intensi", re.IGNORECASE)
 
 
-def _error(table: TextTable, row: int, problem: str) -> InputError:
+def _error(table: InputTable, row: int, problem: str) -> InputError:
     place = table.place(row)
     return InputError(
         say("{path}, {place}: {reason}", path=table.path, place=place, reason=problem)
     )
 
 
-def _read(path: str) -> TextTable:
+def _read(path: str) -> InputTable:
     """In a line such as 10,16 only the header can tell two numbers from one."""
     table = read_table(path)
     if table.omitted:
@@ -50,7 +50,7 @@ def _read(path: str) -> TextTable:
     return replace(table, header=header, rows=[*rows])
 
 
-def _numbers(table: TextTable, column: int) -> Array:
+def _numbers(table: InputTable, column: int) -> Array:
     cells = [cell.removesuffix("%") for cell in table.column(column)]
     mark = infer_decimal(cells, table.delimiter).mark or "."
     values = np.array([parse_number(cell, mark) for cell in cells], float)
@@ -60,13 +60,13 @@ def _numbers(table: TextTable, column: int) -> Array:
     return values
 
 
-def _require_rising(table: TextTable, rises: Array, problem: str) -> None:
+def _require_rising(table: InputTable, rises: Array, problem: str) -> None:
     """`rises` says of each row after the first whether it is in order."""
     if not rises.all():
         raise _error(table, int(rises.argmin()) + 1, problem)
 
 
-def _seconds(table: TextTable) -> Array:
+def _seconds(table: InputTable) -> Array:
     """The first column, as 10min and 1h, or as numbers under a header that names their unit."""
     stated = [headers.stated_seconds(cell) for cell in table.column(0)]
     if None not in stated:
@@ -129,7 +129,7 @@ def read_pattern(path: str) -> StormPattern:
     return StormPattern(Path(path).name, times / times[-1], totals / totals[-1], cumulative)
 
 
-def _is_cumulative(table: TextTable, rain: Array) -> bool:
+def _is_cumulative(table: InputTable, rain: Array) -> bool:
     rises = np.diff(rain) >= 0
     if _CUMULATIVE.search(table.header[-1]):
         _require_rising(table, rises, say("a running total cannot fall; correct it"))

@@ -19,7 +19,7 @@ from hydrofreq.readers import stations_of
 from hydrofreq.readers.cells.vocabulary import find_unit, without_unit
 from hydrofreq.readers.cells.words import fold, quote
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.layout.unused import unused_columns
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.source.document import OpenedFile, open_document
@@ -135,7 +135,7 @@ def _without_repeats(sites: Summaries, where: str) -> Summaries:
     ]
 
 
-def _lmoment_table(document: OpenedFile) -> TextTable | None:
+def _lmoment_table(document: OpenedFile) -> InputTable | None:
     # Looking at the first lines spares a large file of records from being split twice.
     named = " ".join(document.options.names)
     letters = re.sub(r"[\W_]", "", fold(named) + document.as_text.folded_head)
@@ -172,7 +172,7 @@ def _refuse_reading(reading: ReadOptions, obeyed: Sequence[str]) -> None:
 
 
 def _read_row(
-    table: TextTable,
+    table: InputTable,
     row: int,
     columns: Mapping[str, int],
     reading: ReadOptions,
@@ -192,7 +192,7 @@ def _read_row(
         )
 
 
-def _read_summaries(table: TextTable, document: OpenedFile) -> Summaries:
+def _read_summaries(table: InputTable, document: OpenedFile) -> Summaries:
     options = document.options
     _refuse_reading(options, _OPTIONS_OF_A_TABLE)
     columns = _columns(table.header)

@@ -14,7 +14,7 @@ from hydrofreq.core.messages import Notice, say
 from hydrofreq.core.record import FailedStation, Record
 from hydrofreq.methods.trend.sample import Covariate
 from hydrofreq.methods.trend.settings import TrendSettings
-from hydrofreq.readers import ReadOptions, TextTable
+from hydrofreq.readers import InputTable, ReadOptions
 from hydrofreq.readers.agencies import READERS
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.folders import read_files, told_apart
@@ -101,7 +101,7 @@ def _with_own_column(document: OpenedFile, name: str) -> list[tuple[Station, Cov
     return [(_without_future_rows(station, own), own) for station, own in matched]
 
 
-def _without(table: TextTable, column: int) -> TextTable:
+def _without(table: InputTable, column: int) -> InputTable:
     """The column is emptied and not removed, so that the others keep their positions."""
     header = (*table.header[:column], "", *table.header[column + 1 :])
     return replace(table.with_columns({column: constant("", len(table.rows))}), header=header)
@@ -132,12 +132,12 @@ def from_file(stations: Sequence[Station], path: str, name: str | None) -> Match
     return [one for one, _ in matched], {one.station: own for one, own in matched if own}
 
 
-def _only_column(table: TextTable) -> int | None:
+def _only_column(table: InputTable) -> int | None:
     """Beside the years, whatever its header: among floods, "index" would number the rows."""
     return 1 if len(table.header) == 2 and table.meaning(0).only("year", "date") else None
 
 
-def _name_the_covariate(table: TextTable) -> InputError:
+def _name_the_covariate(table: InputTable) -> InputError:
     return InputError(
         say(
             "{path} has the columns {columns}; name the covariate with [[--covariate]]",
@@ -148,7 +148,7 @@ def _name_the_covariate(table: TextTable) -> InputError:
 
 
 def _covariates(
-    document: OpenedFile, table: TextTable, column: int | None
+    document: OpenedFile, table: InputTable, column: int | None
 ) -> dict[str | None, Covariate | FailedStation]:
     """By folded station name, or under None where one serves every station."""
     position = None if column is None else str(column + 1)

@@ -11,7 +11,7 @@ from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.reshape import constant
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
@@ -49,7 +49,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     return read_general(origin, table, station=0)
 
 
-def _best_of_each_month(table: TextTable, date: int) -> list[int]:
+def _best_of_each_month(table: InputTable, date: int) -> list[int]:
     """Checked data (level 2) before raw, and daily means before readings at an hour."""
     ranks = [i for name in ("NivelConsistencia", "MediaDiaria") if (i := table.find(name))]
     keys = [(row[0], row[date]) for row in table.rows]

@@ -16,7 +16,7 @@ from hydrofreq.readers.agencies.columns import (
 from hydrofreq.readers.agencies.facts import of_levels, of_statistic
 from hydrofreq.readers.agencies.series import Readings, readings_in, series_station
 from hydrofreq.readers.cells.dates import DAY
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
@@ -55,7 +55,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     return [series_station(origin, document.stem, readings)]
 
 
-def _value_column(document: OpenedFile, table: TextTable) -> int:
+def _value_column(document: OpenedFile, table: InputTable) -> int:
     """The flow itself, or of a month's or a year's flows the extreme that is wanted."""
     extreme = "min" if document.options.minima else "max"
     pattern = rf"n?_?gasto(?:_?{extreme}\w*)?"
@@ -70,6 +70,6 @@ def _as_flows(readings: Readings) -> Readings:
     return replace(readings, values=np.where(readings.values < 0, np.nan, readings.values))
 
 
-def _since_midnight(table: TextTable, hour: int) -> Array:
+def _since_midnight(table: InputTable, hour: int) -> Array:
     seconds = np.nan_to_num(table.columns[hour].numbers(table.likely_decimal)).clip(0, 24) * 3600
     return np.minimum(seconds, DAY - 1).astype("timedelta64[s]")

@@ -24,7 +24,7 @@ from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.quantity import with_quantity
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
@@ -55,7 +55,7 @@ def read_water(document: OpenedFile) -> list[Station] | None:
     return read_general(*_of_release_quality(origin, locate_table(document).assuming(".")))
 
 
-def _of_release_quality(origin: FileMetadata, table: TextTable) -> tuple[FileMetadata, TextTable]:
+def _of_release_quality(origin: FileMetadata, table: InputTable) -> tuple[FileMetadata, InputTable]:
     value = table.find("value")
     unfit = marked(table, table.find("quality code"), _NOT_OF_RELEASE_QUALITY)
     if value is None or unfit is None or not unfit.any():

@@ -11,7 +11,7 @@ from hydrofreq.core.record import Record
 from hydrofreq.readers.agencies.facts import OCTOBER, mentions, of_quantity, of_statistic
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.dated import DAILY_MEANS
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
@@ -46,7 +46,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     return [_advise(station, counts[station.station]) for station in stations]
 
 
-def _with_months(table: TextTable) -> TextTable:
+def _with_months(table: InputTable) -> InputTable:
     """In a monthly table, anomes is the year and month as 199110. Other tables date their floods
     in the same way, beside the hydrological year."""
     month = next((i for i, h in enumerate(table.header) if h.lower().startswith("anomes")), None)
@@ -58,7 +58,7 @@ def _with_months(table: TextTable) -> TextTable:
     return replace(table.with_columns({month: days}), header=header)
 
 
-def _years_with_only_a_daily_maximum(table: TextTable, peak: int) -> Counter[str]:
+def _years_with_only_a_daily_maximum(table: InputTable, peak: int) -> Counter[str]:
     daily = table.find("qc")
     return Counter(row[0] for row in table.rows if daily and row[daily] and not row[peak])
 

@@ -19,14 +19,14 @@ from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.locate import squared
 from hydrofreq.readers.layout.long import long_table
 from hydrofreq.readers.layout.stations import rows_of_each
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.layout.unused import unused_columns
 from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Grid, Row, is_data, split_text
 
 
-def table_under(document: OpenedFile, word: str, header: str) -> TextTable | None:
+def table_under(document: OpenedFile, word: str, header: str) -> InputTable | None:
     """The table under the first line that `header`, a lower-case pattern, matches from its start.
 
     The pattern sees no quotes, no spaces round the names, and a comma between them. It is tried
@@ -43,7 +43,7 @@ def table_under(document: OpenedFile, word: str, header: str) -> TextTable | Non
     else:
         return None
 
-    def find(grid: Grid) -> TextTable | None:
+    def find(grid: Grid) -> InputTable | None:
         start = next((i for i, row in enumerate(grid.rows) if re.match(header, _names(row))), None)
         return None if start is None else _table_from(document, grid, start)
 
@@ -52,7 +52,7 @@ def table_under(document: OpenedFile, word: str, header: str) -> TextTable | Non
     )
 
 
-def _table_from(document: OpenedFile, grid: Grid, start: int) -> TextTable:
+def _table_from(document: OpenedFile, grid: Grid, start: int) -> InputTable:
     top = grid.rows[start]
     kept = [i for i in range(start + 1, len(grid.rows)) if _is_data_row(grid.rows[i], top)]
     # A row of units or labels may open the table, and a note may close it.
@@ -61,7 +61,7 @@ def _table_from(document: OpenedFile, grid: Grid, start: int) -> TextTable:
             del kept[end]
     if not kept:
         raise InputError(say("{path} has a header but no values under it.", path=document.path))
-    table = TextTable(
+    table = InputTable(
         document.path,
         (top[0].lstrip("# "), *top[1:]),
         [grid.rows[i] for i in kept],
@@ -108,13 +108,13 @@ def choose_variable(
     )
 
 
-def rows_by_cell(table: TextTable, column: int) -> dict[str, Integers]:
+def rows_by_cell(table: InputTable, column: int) -> dict[str, Integers]:
     return rows_of_each(table.columns[column], np.arange(len(table.rows)))
 
 
 def one_series(
-    origin: FileMetadata, table: TextTable, column: int, chooser: OpenedFile
-) -> tuple[FileMetadata, TextTable]:
+    origin: FileMetadata, table: InputTable, column: int, chooser: OpenedFile
+) -> tuple[FileMetadata, InputTable]:
     """Of a download with several series one after another, the rows of that which is wanted."""
     kinds = rows_by_cell(table, column)
     series = choose_variable(chooser, list(kinds), {})
@@ -123,7 +123,7 @@ def one_series(
 
 
 def variable_column(
-    document: OpenedFile, table: TextTable, others: str, quantities: Mapping[str, str | None]
+    document: OpenedFile, table: InputTable, others: str, quantities: Mapping[str, str | None]
 ) -> int:
     """The column to analyse. `others` is a pattern for the headers that are not variables."""
     if document.options.value_column is not None:
@@ -134,7 +134,7 @@ def variable_column(
 
 
 def passing_over_others(
-    origin: FileMetadata, table: TextTable, used: Collection[int | None], explained: str
+    origin: FileMetadata, table: InputTable, used: Collection[int | None], explained: str
 ) -> FileMetadata:
     """The origin, naming the columns of numbers that are neither `used` nor, by a pattern for
     their upper-case headers, `explained` as labels, times or flags."""
@@ -146,7 +146,7 @@ def passing_over_others(
     return origin.passing_over(columns=unused_columns(table, {*used, *known}))
 
 
-def times_in(origin: FileMetadata, table: TextTable, when: int | Sequence[int]) -> Array:
+def times_in(origin: FileMetadata, table: InputTable, when: int | Sequence[int]) -> Array:
     """From a column of dates, or from columns of the year, the month and the day, of which any of
     the last two left out is 1. NaT where they are no date."""
     if not isinstance(when, int):
@@ -158,7 +158,7 @@ def times_in(origin: FileMetadata, table: TextTable, when: int | Sequence[int]) 
     return cells.dates(origin.options.date_order, origin.date_order or "dmy").times
 
 
-def not_a_date(table: TextTable, when: Sequence[int], row: int) -> str:
+def not_a_date(table: InputTable, when: Sequence[int], row: int) -> str:
     return say(
         "{place}: {text} is not a date. Correct it, or remove the row.",
         place=table.place(row),
@@ -166,7 +166,7 @@ def not_a_date(table: TextTable, when: Sequence[int], row: int) -> str:
     )
 
 
-def marked(table: TextTable, column: int | None, *codes: str) -> Mask | None:
+def marked(table: InputTable, column: int | None, *codes: str) -> Mask | None:
     """The rows that have one of these codes, in any case."""
     if column is None:
         return None

@@ -15,7 +15,7 @@ from hydrofreq.readers.agencies.series import Readings, readings_in, series_stat
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.long import long_table
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Grid, Row, split_line
@@ -93,9 +93,9 @@ def _grid(document: OpenedFile, above: int) -> Grid:
     return Grid(rows, numbers, ";")
 
 
-def _table(document: OpenedFile, grid: Grid, above: int) -> TextTable:
+def _table(document: OpenedFile, grid: Grid, above: int) -> InputTable:
     kept = [i for i, row in enumerate(grid.rows) if grid.lines[i] > above and any(row)]
     if {len(grid.rows[i]) for i in kept} != {2}:
         raise InputError(say("{path} has a header but no values under it.", path=document.path))
     rows, lines = [grid.rows[i] for i in kept], [grid.lines[i] for i in kept]
-    return TextTable(document.path, ("Datum", "Werte"), rows, lines, ";", document.options.decimal)
+    return InputTable(document.path, ("Datum", "Werte"), rows, lines, ";", document.options.decimal)

@@ -13,7 +13,7 @@ from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
 from hydrofreq.core.options import changed_among
 from hydrofreq.core.record import Omission
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.source.document import OpenedFile
 
@@ -88,7 +88,7 @@ def refuse_for_layout(path: str, layout: str, flags: Sequence[str]) -> None:
 
 
 def omitting_others(
-    origin: FileMetadata, table: TextTable, kept: Sequence[int] | Integers, reason: str
+    origin: FileMetadata, table: InputTable, kept: Sequence[int] | Integers, reason: str
 ) -> FileMetadata:
     """The origin, with one omission that stands for all the rows not kept."""
     others = np.delete(np.arange(len(table.rows)), np.asarray(kept, np.intp))

@@ -28,7 +28,7 @@ from hydrofreq.readers.agencies.facts import (
 from hydrofreq.readers.agencies.series import readings_in, stations_by_column
 from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.words import quote
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.limits import check_limit
@@ -99,7 +99,7 @@ def _read_dly(origin: FileMetadata) -> list[Station]:
     element = choose_variable(document, elements, _QUANTITIES)
     lines = {n: line.ljust(_ROW_LENGTH) for n, line in lines.items() if line[17:21] == element}
     starts = range(21, _ROW_LENGTH, 8)
-    table = TextTable(
+    table = InputTable(
         document.path,
         ("ID", "YEAR", "MONTH", *(f"VALUE{day}" for day in range(1, 32))),
         [
@@ -116,7 +116,7 @@ def _read_dly(origin: FileMetadata) -> list[Station]:
     return stations_by_column(origin, replace(readings, values=readings.values / divisor), 0)
 
 
-def _table_of_days(document: OpenedFile) -> TextTable | None:
+def _table_of_days(document: OpenedFile) -> InputTable | None:
     """A row for each day and element, which may come without its header."""
     if not _DAY_ROW.match(document.head):
         return table_under(
@@ -126,7 +126,7 @@ def _table_of_days(document: OpenedFile) -> TextTable | None:
     return table and replace(table, lines=np.asarray(table.lines) - 1)
 
 
-def _read_days(origin: FileMetadata, table: TextTable) -> list[Station]:
+def _read_days(origin: FileMetadata, table: InputTable) -> list[Station]:
     elements = rows_by_cell(table, 2)
     element = choose_variable(origin.document, list(elements), _QUANTITIES)
     table = table.select(elements[element])
@@ -136,7 +136,7 @@ def _read_days(origin: FileMetadata, table: TextTable) -> list[Station]:
     return stations_by_column(origin, replace(readings, values=readings.values / divisor), 0)
 
 
-def _is_in_tenths(table: TextTable, element: str, values: Array) -> bool:
+def _is_in_tenths(table: InputTable, element: str, values: Array) -> bool:
     """The archive's whole numbers are tenths. An order placed with NOAA has decimals, or whole
     degrees Fahrenheit, and does not say in which units it was placed."""
     columns = [i for name in {*_QUANTITIES, element} if (i := table.find(name)) is not None]
@@ -156,7 +156,7 @@ def _with_unreported(origin: FileMetadata, unreported: Mask) -> FileMetadata:
     return origin.warning("unreported-days", message) if unreported.any() else origin
 
 
-def _read_wide(origin: FileMetadata, table: TextTable) -> list[Station]:
+def _read_wide(origin: FileMetadata, table: InputTable) -> list[Station]:
     """A column for each element."""
     column = variable_column(origin.document, table, _NOT_ELEMENTS, _QUANTITIES)
     element = table.header[column].upper()

@@ -12,7 +12,7 @@ from hydrofreq.readers.cells.column import Text
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.reshape import constant
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.layout.values import Cell, parse_columns
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
@@ -39,8 +39,8 @@ def read(document: OpenedFile) -> list[Station] | None:
 
 
 def _corrected(
-    origin: FileMetadata, table: TextTable, original: int, calculated: int
-) -> tuple[FileMetadata, TextTable]:
+    origin: FileMetadata, table: InputTable, original: int, calculated: int
+) -> tuple[FileMetadata, InputTable]:
     cells, _ = parse_columns(origin, table, (original, calculated))
     corrected = ~np.isnan(cells.values[:, 1]) | (cells.states[:, 1] == Cell.ODD)
     merged = np.where(corrected, table.column(calculated), table.column(original)).astype(object)

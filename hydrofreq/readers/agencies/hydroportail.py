@@ -11,7 +11,7 @@ from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
@@ -36,7 +36,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     return read_general(origin, table, value)
 
 
-def _read_batch(origin: FileMetadata, table: TextTable) -> list[Station] | None:
+def _read_batch(origin: FileMetadata, table: InputTable) -> list[Station] | None:
     """Columns under their SANDRE names and a row of labels. Flows are in l/s, heights in mm."""
     date, value = (
         next((i for i, name in enumerate(table.header) if fold(name).endswith(endings)), None)

@@ -14,7 +14,7 @@ from hydrofreq.readers.agencies.facts import OCTOBER, mentions, named, stated
 from hydrofreq.readers.cells.dates import parse_dates
 from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.layout.general import read_general
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
@@ -84,7 +84,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     parameter = stated(document, r'dataType"?[,;\t]"?parameter') or "flow"
     lines = [grid.lines[i] for i in data]
     mark = document.options.decimal or "."
-    table = TextTable(document.path, ("date", parameter), list(rows), lines, grid.delimiter, mark)
+    table = InputTable(document.path, ("date", parameter), list(rows), lines, grid.delimiter, mark)
     if "amax" in (stated(document, r'dataType"?[,;\t]"?id') or "") and rows:
         times = parse_dates(table.column(0), document.options.date_order, "dmy").times
         origin, shifted = annual_water_days(replace(origin, extreme="max"), times)

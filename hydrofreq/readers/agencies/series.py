@@ -17,7 +17,7 @@ from hydrofreq.readers.agencies.columns import not_a_date, rows_by_cell, times_i
 from hydrofreq.readers.agencies.facts import named
 from hydrofreq.readers.agencies.site import with_site
 from hydrofreq.readers.layout.rows import without_timeless
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.layout.values import Cells, parse_columns, with_cell_warnings
 from hydrofreq.readers.records.annual import dated_annual_record
 from hydrofreq.readers.records.dated import reduced_record, time_step
@@ -50,12 +50,12 @@ class Readings:
     ends: Array | None = None
 
     @property
-    def table(self) -> TextTable:
+    def table(self) -> InputTable:
         return self.cells.plan.table
 
 
 def readings_in(
-    origin: FileMetadata, table: TextTable, when: int | Sequence[int], *columns: int, **marks: Any
+    origin: FileMetadata, table: InputTable, when: int | Sequence[int], *columns: int, **marks: Any
 ) -> tuple[FileMetadata, Readings]:
     """The values are read as those of any table are. `marks` are further fields of Readings."""
     times = times_in(origin, table, when)

@@ -11,7 +11,7 @@ from hydrofreq.readers.agencies.facts import mentions, named, stated
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Grid, Row
@@ -56,7 +56,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     return read_general(origin, locate_table(document, part))
 
 
-def _daily_table(document: OpenedFile, grid: Grid, start: int) -> TextTable:
+def _daily_table(document: OpenedFile, grid: Grid, start: int) -> InputTable:
     """The header and the units have an extra tab, which would shift every column by one."""
 
     def closed_up(row: Row) -> list[str]:

@@ -15,7 +15,7 @@ from hydrofreq.readers.agencies.facts import OCTOBER
 from hydrofreq.readers.cells.numbers import is_missing
 from hydrofreq.readers.layout.plan import given_years
 from hydrofreq.readers.layout.rows import without_timeless
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.layout.values import Cells, parse_columns, with_cell_warnings
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.records.peaks import coded_peak, peak_record, split_codes
@@ -58,7 +58,7 @@ def peak_stations(
         )
     header = ("site", "year", "month", origin.column or "peak", "codes", "since")
     mark = origin.options.decimal or "."
-    table = TextTable(path, header, list(peaks.values()), list(peaks), None, mark)
+    table = InputTable(path, header, list(peaks.values()), list(peaks), None, mark)
     origin = replace(origin, quantity=origin.quantity or "flow", extreme="max", words_missing=False)
     cells, origin = parse_columns(given_years(origin), table, [_FLOW])
     return [

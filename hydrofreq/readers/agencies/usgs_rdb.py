@@ -23,7 +23,7 @@ from hydrofreq.readers.cells.dates import DAY, parse_dates
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.long import long_table
 from hydrofreq.readers.layout.refusals import ambiguous_values
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Grid, Row, split_text
@@ -49,7 +49,7 @@ def read(document: OpenedFile) -> list[Station] | None:
         return None
     names = {site: named(name) for site, name in _SITE.findall(document.head)}
 
-    def only_table(grid: Grid) -> TextTable | None:
+    def only_table(grid: Grid) -> InputTable | None:
         found = list(_tables(document, grid))
         return found[0] if len(found) == 1 else None
 
@@ -72,16 +72,16 @@ def read(document: OpenedFile) -> list[Station] | None:
     return stations
 
 
-def _tables(document: OpenedFile, grid: Grid) -> Iterator[TextTable]:
+def _tables(document: OpenedFile, grid: Grid) -> Iterator[InputTable]:
     """A table for each header: a file of several sites repeats it, with other columns."""
     header: Row = ()
     rows: list[Row] = []
     lines: list[int] = []
 
-    def table() -> TextTable:
+    def table() -> InputTable:
         names = tuple(cell.lower() for cell in header)
         decimal = document.options.decimal or "."
-        return TextTable(document.path, names, rows, lines, grid.delimiter, decimal)
+        return InputTable(document.path, names, rows, lines, grid.delimiter, decimal)
 
     for row, line in zip(grid.rows, grid.lines, strict=True):
         if not any(row) or row[0].startswith("#") or _WIDTH.fullmatch(row[0]):
@@ -99,7 +99,7 @@ def _tables(document: OpenedFile, grid: Grid) -> Iterator[TextTable]:
 
 
 def _read_peaks(
-    origin: FileMetadata, tables: list[TextTable], names: dict[str, dict[str, str]]
+    origin: FileMetadata, tables: list[InputTable], names: dict[str, dict[str, str]]
 ) -> list[Station]:
     value = origin.options.value_column or "peak_va"
     value = tables[0].header[tables[0].require(value, "--value-column")]
@@ -135,7 +135,7 @@ def _years_and_months(cells: list[str], origin: FileMetadata) -> Iterator[tuple[
 
 
 def _read_series(
-    origin: FileMetadata, table: TextTable, names: dict[str, dict[str, str]]
+    origin: FileMetadata, table: InputTable, names: dict[str, dict[str, str]]
 ) -> list[Station]:
     series = {i: match for i, name in enumerate(table.header) if (match := _SERIES.fullmatch(name))}
     if origin.options.value_column is not None:

@@ -22,7 +22,7 @@ from hydrofreq.readers.cells.words import list_some
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.reshape import constant
-from hydrofreq.readers.layout.table import Rows, TextTable
+from hydrofreq.readers.layout.table import InputTable, Rows
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Row
@@ -76,7 +76,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     return [each for rows in sites for each in _read_series(origin, table.select(rows))]
 
 
-def _read_series(origin: FileMetadata, table: TextTable) -> list[Station]:
+def _read_series(origin: FileMetadata, table: InputTable) -> list[Station]:
     """One site's series, of the best statistic that it has."""
     statistics = {
         code.zfill(5): rows
@@ -94,11 +94,11 @@ def _read_series(origin: FileMetadata, table: TextTable) -> list[Station]:
     return read_general(origin, series, value=2, station=0)
 
 
-def _cells(table: TextTable, field: str) -> list[str]:
+def _cells(table: InputTable, field: str) -> list[str]:
     return table.column(_FIELDS.index(field))
 
 
-def _in_order(table: TextTable) -> TextTable:
+def _in_order(table: InputTable) -> InputTable:
     """The table with the fields that are read, blank where it lacks them, and then the rest."""
     columns = dict.fromkeys(_FIELDS, constant("", len(table.rows)))
     columns |= zip(table.header, table.columns, strict=True)
@@ -107,7 +107,7 @@ def _in_order(table: TextTable) -> TextTable:
     return replace(table, header=tuple(columns), rows=rows, stated_decimal=".")
 
 
-def _from_json(origin: FileMetadata) -> tuple[TextTable, FileMetadata]:
+def _from_json(origin: FileMetadata) -> tuple[InputTable, FileMetadata]:
     try:
         content = json.loads(origin.document.text)
         page = content if isinstance(content, dict) else {"features": content}
@@ -131,10 +131,10 @@ def _from_json(origin: FileMetadata) -> tuple[TextTable, FileMetadata]:
             "This is one page of a longer response. Download it again with a higher limit."
         )
         origin = origin.warning("partial-download", message)
-    return TextTable(path, header, list(rows), range(1, len(rows) + 1), noun="feature"), origin
+    return InputTable(path, header, list(rows), range(1, len(rows) + 1), noun="feature"), origin
 
 
-def _from_csv(document: OpenedFile) -> TextTable:
+def _from_csv(document: OpenedFile) -> InputTable:
     table = locate_table(document)
     if table.find(_SITE) is None:
         raise InputError(
@@ -143,7 +143,7 @@ def _from_csv(document: OpenedFile) -> TextTable:
     return table
 
 
-def _discharge_only(table: TextTable, origin: FileMetadata) -> tuple[TextTable, FileMetadata]:
+def _discharge_only(table: InputTable, origin: FileMetadata) -> tuple[InputTable, FileMetadata]:
     parameters = [code.zfill(5) for code in _cells(table, "parameter_code")]
     rows = [i for i, code in enumerate(parameters) if code == DISCHARGE]
     if not rows:
@@ -160,7 +160,7 @@ def _discharge_only(table: TextTable, origin: FileMetadata) -> tuple[TextTable, 
     return table.select(rows), origin.passing_over(columns=others)
 
 
-def _read_peaks(origin: FileMetadata, table: TextTable) -> list[Station]:
+def _read_peaks(origin: FileMetadata, table: InputTable) -> list[Station]:
     refuse_columns(origin, values_too=origin.options.value_column != "value")
     peaks: dict[int, Row] = {}
     names = (_SITE, "water_year", "value", "qualifier", "peak_since")

@@ -23,7 +23,7 @@ from hydrofreq.readers.cells.dates import DAY
 from hydrofreq.readers.cells.units import find_unit
 from hydrofreq.readers.cells.words import quote
 from hydrofreq.readers.layout.quantity import with_quantity
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 
@@ -64,7 +64,7 @@ def read_knmi(document: OpenedFile) -> list[Station] | None:
     return stations_by_column(origin, readings, 0)
 
 
-def _hour_starts(table: TextTable, column: int) -> np.ndarray:
+def _hour_starts(table: InputTable, column: int) -> np.ndarray:
     """Hour 1 runs from midnight, and hour 24 ends the day. An hour 0 would shift them all."""
     hours = table.columns[column].whole
     if (wrong := hours == 0).any():
@@ -100,7 +100,7 @@ def read_ecad(document: OpenedFile) -> list[Station] | None:
     return stations_by_column(origin, readings, column_of_sites)
 
 
-def _as_in_legend(origin: FileMetadata, table: TextTable, column: int) -> FileMetadata:
+def _as_in_legend(origin: FileMetadata, table: InputTable, column: int) -> FileMetadata:
     """The origin, with the unit in the lines above the table. Whole numbers are tenths."""
     name = table.header[column].upper()
     entry = rf"^[#\d -]{{0,12}}{re.escape(name)} *(?:[=:]| is )(.*(?:(?<=/)\n.*)?)"

@@ -21,7 +21,7 @@ from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.vocabulary import month_number
 from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import given_years
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.annual import annual_record
 from hydrofreq.readers.records.origin import FileMetadata, Station, StationFault
 from hydrofreq.readers.source.document import OpenedFile
@@ -76,11 +76,11 @@ def _start(sections: dict[str, _Lines]) -> int:
     return OCTOBER
 
 
-def _floods(origin: FileMetadata, lines: _Lines) -> tuple[FileMetadata, TextTable, Array, Array]:
+def _floods(origin: FileMetadata, lines: _Lines) -> tuple[FileMetadata, InputTable, Array, Array]:
     """The table of a section of values, with its times and the values that are wanted."""
     rows = [(*cells, "", "")[:3] for _, cells in lines]
     numbers = [number for number, _ in lines]
-    table = TextTable(origin.document.path, _COLUMNS, list(rows), numbers, stated_decimal=".")
+    table = InputTable(origin.document.path, _COLUMNS, list(rows), numbers, stated_decimal=".")
     column = table.require(origin.options.value_column or "flow", "--value-column")
     origin = passing_over_others(replace(origin, column=_COLUMNS[column]), table, [column], "DATE")
     origin, readings = readings_in(origin, table, 0, column)
@@ -114,7 +114,7 @@ def _build_am(origin: FileMetadata, station: str, sections: dict[str, _Lines]) -
 
 
 def _without_rejected(
-    origin: FileMetadata, table: TextTable, years: Array, flows: Array, rejected: Mask
+    origin: FileMetadata, table: InputTable, years: Array, flows: Array, rejected: Mask
 ) -> FileMetadata:
     if not rejected.any():
         return origin

@@ -10,7 +10,7 @@ from hydrofreq.readers.agencies.facts import mentions, of_levels, omitting_other
 from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.general import read_general
 from hydrofreq.readers.layout.locate import locate_table
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.dated import DAILY_MEANS
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
@@ -59,7 +59,7 @@ def read(document: OpenedFile) -> list[Station] | None:
     return stations
 
 
-def _holds_daily_extremes(document: OpenedFile, table: TextTable) -> bool:
+def _holds_daily_extremes(document: OpenedFile, table: InputTable) -> bool:
     """Annual extremes of daily means have a date but no time of day, unlike the peaks."""
     if mentions(document, "instantaneous") or table.find("hh:mm", "hour") is not None:
         return False
@@ -67,7 +67,7 @@ def _holds_daily_extremes(document: OpenedFile, table: TextTable) -> bool:
     return dated or mentions(document, r"annual.* daily|extremes")
 
 
-def _extremes_only(table: TextTable, minima: bool) -> TextTable:
+def _extremes_only(table: InputTable, minima: bool) -> InputTable:
     """HYDAT lists each year's maximum and minimum on separate rows."""
     kind = table.find("peak_code", "peak_code_en", "sum_stat")
     if kind is None:

@@ -16,7 +16,7 @@ from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.units import find_unit, unit_quantity
 from hydrofreq.readers.cells.vocabulary import heading
 from hydrofreq.readers.layout.long import long_table
-from hydrofreq.readers.layout.table import Rows, TextTable
+from hydrofreq.readers.layout.table import InputTable, Rows
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import SPACES, Grid, Row
@@ -35,7 +35,7 @@ class _Block:
     keywords: dict[str, str] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
-    long: TextTable | None = None
+    long: InputTable | None = None
 
 
 def read(document: OpenedFile) -> list[Station] | None:
@@ -82,10 +82,10 @@ def _one_long_block(document: OpenedFile) -> list[_Block]:
         return []
     block = _blocks(replace(document, text=document.text[: first.end()]))[-1]
 
-    def find(grid: Grid) -> TextTable | None:
+    def find(grid: Grid) -> InputTable | None:
         kept = [i for i, row in enumerate(grid.rows) if grid.lines[i] >= block.lines[0] and row]
         rows, header = [grid.rows[i] for i in kept], ("",) * len(block.rows[0])
-        table = TextTable(document.path, header, rows, [grid.lines[i] for i in kept], SPACES)
+        table = InputTable(document.path, header, rows, [grid.lines[i] for i in kept], SPACES)
         return table if all(len(row) == len(header) > 1 for row in rows) else None
 
     block.long = long_table(document, find, SPACES)
@@ -113,7 +113,7 @@ def _station(document: OpenedFile, station: str, block: _Block) -> Station:
         lines = block.lines
     comma = "," in "".join(columns[1].spellings)
     mark = document.options.decimal or ("," if comma else ".")
-    table = TextTable(document.path, ("timestamp", "value"), Rows(columns), lines, None, mark)
+    table = InputTable(document.path, ("timestamp", "value"), Rows(columns), lines, None, mark)
     written, parameter = keywords.get("CUNIT"), keywords.get("CNAME")
     unit = (written and find_unit(written)) or written
     name = ", ".join(keywords[key] for key in ("SNAME", "SWATER") if key in keywords)

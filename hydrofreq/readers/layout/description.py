@@ -16,7 +16,7 @@ from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import LEADING, Plan, given_years
 from hydrofreq.readers.layout.profile import Profile
 from hydrofreq.readers.layout.refusals import ACROSS_WORDS, names_of_rows
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.pick import DURATIONS_AS_STATIONS
 from hydrofreq.readers.records.origin import FileMetadata
 
@@ -99,7 +99,7 @@ def _are_durations(columns: list[Profile]) -> bool:
 
 
 def _warn_of_historic_remarks(
-    origin: FileMetadata, table: TextTable, unused: list[Profile]
+    origin: FileMetadata, table: InputTable, unused: list[Profile]
 ) -> FileMetadata:
     for c in unused:
         coded = re.search(r"code|_cd|qualif", c.name)
@@ -126,7 +126,7 @@ def _time_columns(plan: Plan) -> list[int]:
     return [columns[role].index for role in roles if role in columns]
 
 
-def _describe_columns(table: TextTable, plan: Plan) -> str:
+def _describe_columns(table: InputTable, plan: Plan) -> str:
     if plan.wide:
         return say("one for each station")
     if plan.band is None:
@@ -136,7 +136,7 @@ def _describe_columns(table: TextTable, plan: Plan) -> str:
     return say("{times} across the page, {first} to {last}", times=times, **ends)
 
 
-def _describe_values(origin: FileMetadata, table: TextTable, plan: Plan) -> FileMetadata:
+def _describe_values(origin: FileMetadata, table: InputTable, plan: Plan) -> FileMetadata:
     origin = origin.noting({"value column": _describe_columns(table, plan)})
     if plan.wide:
         return origin
@@ -161,7 +161,7 @@ def _describe_values(origin: FileMetadata, table: TextTable, plan: Plan) -> File
     return origin
 
 
-def _describe_dates(origin: FileMetadata, table: TextTable, plan: Plan) -> FileMetadata:
+def _describe_dates(origin: FileMetadata, table: InputTable, plan: Plan) -> FileMetadata:
     timing = plan.timing
     if columns := _time_columns(plan):
         label = "year column" if timing.times is None else "date column"
@@ -186,7 +186,7 @@ def _describe_dates(origin: FileMetadata, table: TextTable, plan: Plan) -> FileM
     return origin
 
 
-def _describe_years(origin: FileMetadata, table: TextTable, plan: Plan) -> FileMetadata:
+def _describe_years(origin: FileMetadata, table: InputTable, plan: Plan) -> FileMetadata:
     timing, band = plan.timing, plan.band
     if band and band.kind == "months" and band.labels[0] != 1:
         return replace(origin, year_start=int(band.labels[0]))

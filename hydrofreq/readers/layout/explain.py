@@ -10,7 +10,7 @@ from hydrofreq.readers.layout.plan import Plan
 from hydrofreq.readers.layout.profile import Profile
 from hydrofreq.readers.layout.refusals import ACROSS_WORDS
 from hydrofreq.readers.layout.reshape import SKIP
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.source.document import wants_all_sheets
 
@@ -43,7 +43,7 @@ _CLAIMS = {
 }
 
 
-def explained(origin: FileMetadata, plan: Plan, found: TextTable, mark: str) -> Explanation:
+def explained(origin: FileMetadata, plan: Plan, found: InputTable, mark: str) -> Explanation:
     """`found` is the table as it stands in the file."""
     roles = {c.index: "measure" if c.says("parameter") else "unused" for c in plan.columns}
     roles |= dict.fromkeys(plan.censoring.values(), "censoring") | dict.fromkeys(
@@ -100,7 +100,7 @@ def _why(plan: Plan, c: Profile, role: str) -> str:
 
 
 def _options(
-    origin: FileMetadata, plan: Plan, found: TextTable, roles: dict[int, str], mark: str
+    origin: FileMetadata, plan: Plan, found: InputTable, roles: dict[int, str], mark: str
 ) -> list[str]:
     table, given, spelling = plan.table, origin.options, plan.timing.spelling
     stated = {

@@ -37,7 +37,7 @@ from hydrofreq.readers.layout.stations import (
     unguard,
     with_name_warnings,
 )
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.layout.values import (
     Cell,
     Cells,
@@ -55,7 +55,7 @@ from hydrofreq.readers.records.station_marks import without_marks
 
 
 def read_general(
-    origin: FileMetadata, table: TextTable, value: int | None = None, station: int | None = None
+    origin: FileMetadata, table: InputTable, value: int | None = None, station: int | None = None
 ) -> list[Station]:
     """An agency's reader passes the columns that its layout fixes. Options overrule them."""
     if not table.rows:
@@ -253,7 +253,7 @@ def _of_dates(
     return reduced_record(origin, station, values, times, place, step, offsets)
 
 
-def _check_units(table: TextTable, column: int, rows: Integers) -> None:
+def _check_units(table: InputTable, column: int, rows: Integers) -> None:
     units = {unit: own[0] for unit, own in rows_of_each(table.columns[column], rows).items()}
     named = sorted((i, unit) for unit, i in units.items() if unit == "m" or not is_missing(unit))
     if len(named) < 2:

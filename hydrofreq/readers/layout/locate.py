@@ -17,7 +17,7 @@ from hydrofreq.readers.layout.header import (
 )
 from hydrofreq.readers.layout.long import RULE, long_table
 from hydrofreq.readers.layout.reshape import as_stated
-from hydrofreq.readers.layout.table import TextTable, place_of
+from hydrofreq.readers.layout.table import InputTable, place_of
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import (
     SPACES,
@@ -30,7 +30,7 @@ from hydrofreq.readers.source.grid import (
 
 def locate_table(
     document: OpenedFile, grid: Grid | None = None, any_rows: bool = False
-) -> TextTable:
+) -> InputTable:
     """The file's table, as the options state it. With `any_rows`, its cells need not be numbers."""
     table = None
     if grid is None and document.frame is not None:
@@ -43,7 +43,7 @@ def locate_table(
     return as_stated(table or _table(document, grid or document.grid(), any_rows), document.options)
 
 
-def _table(document: OpenedFile, grid: Grid, any_rows: bool = False) -> TextTable:
+def _table(document: OpenedFile, grid: Grid, any_rows: bool = False) -> InputTable:
     rows, lines = _filled_rows(grid)
     columns = data_columns(rows)
     if any_rows and rows and (not columns or _is_table_of_names(rows)):
@@ -65,7 +65,7 @@ def _table(document: OpenedFile, grid: Grid, any_rows: bool = False) -> TextTabl
         for row, line in zip(rows[end:], lines[end:], strict=True)
         if any(is_number(cell) for cell in row)
     ]
-    table = TextTable(
+    table = InputTable(
         document.path,
         (*header, *[""] * (bounds.width - len(header))),
         rows[start:end],
@@ -90,12 +90,12 @@ def _is_table_of_names(rows: list[Row]) -> bool:
 
 def _table_of_names(
     document: OpenedFile, grid: Grid, rows: list[Row], lines: list[int]
-) -> TextTable:
+) -> InputTable:
     """With no numbers to go by, the first row is the header."""
     kept = [i for i, row in enumerate(rows) if row[0][:2] not in ("#", "# ")] or [0]
     body, numbers = [rows[i] for i in kept[1:]], [lines[i] for i in kept[1:]]
     return squared(
-        TextTable(document.path, tuple(rows[kept[0]]), body, numbers, grid.delimiter), []
+        InputTable(document.path, tuple(rows[kept[0]]), body, numbers, grid.delimiter), []
     )
 
 
@@ -105,7 +105,7 @@ def _filled_rows(grid: Grid) -> tuple[list[Row], list[int]]:
     return list(itertools.compress(grid.rows, keep)), list(itertools.compress(grid.lines, keep))
 
 
-def _without_comments(table: TextTable, columns: list[int]) -> TextTable:
+def _without_comments(table: InputTable, columns: list[int]) -> InputTable:
     """Less the rows that are comments, or the header again."""
     header = [fold(name) for name in table.header if name]
     odd = [i for i, row in enumerate(table.rows) if row[0][:1] in "#/" or row[0] == table.header[0]]
@@ -121,7 +121,7 @@ def _without_comments(table: TextTable, columns: list[int]) -> TextTable:
     return replace(table, omitted=(*omitted, *table.omitted))
 
 
-def squared(table: TextTable, columns: list[int], headed: bool = False) -> TextTable:
+def squared(table: InputTable, columns: list[int], headed: bool = False) -> InputTable:
     """Make every row as wide as the header, unless that would lose or misplace a number.
 
     `headed` means that the header has a cell, if only an empty one, over every column.

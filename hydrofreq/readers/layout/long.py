@@ -12,7 +12,7 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.record import Omission
 from hydrofreq.readers.cells.numbers import is_number
 from hydrofreq.readers.layout.header import is_comment
-from hydrofreq.readers.layout.table import Rows, TextTable, place_of
+from hydrofreq.readers.layout.table import InputTable, Rows, place_of
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Grid, is_data
 
@@ -22,8 +22,8 @@ RULE = "-=_+*|: `"
 
 
 def long_table(
-    document: OpenedFile, find: Callable[[Grid], TextTable | None], delimiter: str | None = None
-) -> TextTable | None:
+    document: OpenedFile, find: Callable[[Grid], InputTable | None], delimiter: str | None = None
+) -> InputTable | None:
     """The table that `find` would make of the whole text. None for a short text, and for one whose
     rows are not all alike, which is then to be read row by row."""
     if len(document.text) < LONG_TEXT or document.sheet is not None:

@@ -12,7 +12,7 @@ from hydrofreq.readers.layout.evidence import (
     Rivals,
 )
 from hydrofreq.readers.layout.profile import Profile
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.layout.timing import Timing
 from hydrofreq.readers.records.origin import FileMetadata
 
@@ -43,7 +43,7 @@ class Plan:
     rivals: Rivals | None = None
 
     @property
-    def table(self) -> TextTable:
+    def table(self) -> InputTable:
         return self.columns[0].table
 
     @property

@@ -35,7 +35,7 @@ from hydrofreq.readers.layout.stations import (
     names_in,
     with_places_as_names,
 )
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.layout.timing import Timing, count_up, read_times, time_columns
 from hydrofreq.readers.records.censored import censoring_columns
 from hydrofreq.readers.records.dated import time_step
@@ -46,7 +46,7 @@ _WIDE = ("stations", "durations")
 
 
 def make_plan(
-    origin: FileMetadata, table: TextTable, value: int | None = None, station: int | None = None
+    origin: FileMetadata, table: InputTable, value: int | None = None, station: int | None = None
 ) -> Plan:
     """An agency's reader passes the columns that its layout fixes. Options overrule them."""
     stated = origin.options.across
@@ -69,7 +69,7 @@ def make_plan(
     return _settled(origin, plans[0])
 
 
-def _fixed(origin: FileMetadata, table: TextTable, value: int | None, station: int | None) -> Plan:
+def _fixed(origin: FileMetadata, table: InputTable, value: int | None, station: int | None) -> Plan:
     """What the options, the agency and the plainest headers settle before anything is weighed."""
     options = origin.options
     if options.value_column is not None:
@@ -101,7 +101,7 @@ def _fixed(origin: FileMetadata, table: TextTable, value: int | None, station: i
     return replace(plan, key=named_key(plan.leading) if station is None else [columns[station]])
 
 
-def _are_lettered(table: TextTable) -> bool:
+def _are_lettered(table: InputTable) -> bool:
     """Whether the columns are headed A, B, C and so on, where H and Q mean nothing."""
     letters = "".join(name if len(name) == 1 else "-" for name in table.header[:30]).upper()
     return "ABC" in letters and "ABCDEFGHIJKLMNOPQRSTUVWXYZ".startswith(letters.strip("-")[:26])

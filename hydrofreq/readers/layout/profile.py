@@ -19,7 +19,7 @@ from hydrofreq.readers.cells.numbers import is_number
 from hydrofreq.readers.cells.units import unit_quantity, without_unit
 from hydrofreq.readers.cells.vocabulary import HeaderMeaning
 from hydrofreq.readers.cells.words import fold
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 
 TIME_WORDS = ("year", "date", "month", "day", "time")
 # Fewer rows than this can look like anything.
@@ -30,7 +30,7 @@ EXAMINED = 60
 
 
 class Profile:
-    def __init__(self, table: TextTable, index: int, meaning: HeaderMeaning | None = None) -> None:
+    def __init__(self, table: InputTable, index: int, meaning: HeaderMeaning | None = None) -> None:
         self.table, self.index, self.header = table, index, table.header[index]
         self.meaning = meaning or table.meaning(index)
         self.says, self.says_only = self.meaning.means, self.meaning.only

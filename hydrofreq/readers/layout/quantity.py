@@ -9,7 +9,7 @@ from hydrofreq.core.terms import QUANTITIES
 from hydrofreq.readers.cells.numbers import unit_in
 from hydrofreq.readers.cells.units import find_unit, measures, unit_quantity, without_unit
 from hydrofreq.readers.cells.vocabulary import HeaderMeaning, may_be_a_place, names_minima
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata
 
 WARNING_CODES = {
@@ -20,7 +20,7 @@ WARNING_CODES = {
 
 def with_quantity(
     origin: FileMetadata,
-    table: TextTable,
+    table: InputTable,
     column: int,
     kind: str = "values",
     unit: str | None = None,
@@ -96,6 +96,6 @@ def _extreme(meaning: HeaderMeaning, header: str) -> str | None:
     return None
 
 
-def unit_of_cells(table: TextTable, column: int) -> str | None:
+def unit_of_cells(table: InputTable, column: int) -> str | None:
     cells = (cell for cell in table.sample(column, 3) if not cell[-1:].isdecimal())
     return next(filter(None, map(unit_in, cells)), None)

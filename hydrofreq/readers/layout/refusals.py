@@ -17,7 +17,7 @@ from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.plan import Plan
 from hydrofreq.readers.layout.profile import Profile
 from hydrofreq.readers.layout.stations import names_in
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.layout.timing import WITHIN_YEAR, Timing
 from hydrofreq.readers.options import ReadOptions
 
@@ -49,7 +49,7 @@ def between(plans: Sequence[Plan]) -> InputError:
     )
 
 
-def ambiguous_values(table: TextTable, columns: Sequence[int]) -> InputError:
+def ambiguous_values(table: InputTable, columns: Sequence[int]) -> InputError:
     def show(i: int) -> str:
         if table.header[i]:
             return say("{name} (column {number})", name=table.describe(i), number=i + 1)

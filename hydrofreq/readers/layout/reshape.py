@@ -21,7 +21,7 @@ from hydrofreq.readers.cells.words import fold
 from hydrofreq.readers.layout.across import Band, bands_in_header, dates_across
 from hydrofreq.readers.layout.profile import Profile
 from hydrofreq.readers.layout.stations import key_of_rows, named_key, names_in
-from hydrofreq.readers.layout.table import Rows, TextTable
+from hydrofreq.readers.layout.table import InputTable, Rows
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.source.grid import Row
@@ -37,7 +37,7 @@ _SPELLING = re.compile(r"(?<![a-z])(yymmdd|ddmmyy(?:yy)?|mmddyy(?:yy)?|hhmm)(?![
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 
-def as_stated(table: TextTable, options: ReadOptions) -> TextTable:
+def as_stated(table: InputTable, options: ReadOptions) -> InputTable:
     """The table under the user's names, and with NA for the user's words for a gap."""
     if words := {fold(mark) for mark in options.missing if not is_number(mark)}:
         table = table.with_columns(
@@ -75,7 +75,7 @@ def constant(cell: str, count: int) -> Column:
     return Column([cell], np.zeros(count, np.int8))
 
 
-def with_usual_dates(origin: FileMetadata, table: TextTable) -> tuple[FileMetadata, TextTable]:
+def with_usual_dates(origin: FileMetadata, table: InputTable) -> tuple[FileMetadata, InputTable]:
     """Bare digits in the order that their header states, and years of the Buddhist era."""
     for c in (Profile(table, i) for i in range(min(len(table.header), 10))):
         if (stated := _SPELLING.search(fold(c.header))) and c.mostly(str.isdecimal, 1):
@@ -113,7 +113,7 @@ def _spelled(cell: str, order: str) -> str:
     return f"{day} {_MONTHS[int(month) - 1]} {year}" if 1 <= int(month) <= 12 else cell
 
 
-def upright(table: TextTable, options: ReadOptions) -> TextTable:
+def upright(table: InputTable, options: ReadOptions) -> InputTable:
     """A lone line of five numbers or more, as a column; or dates across the page, down it."""
     if dated := dates_across(table.header):
         free = [Profile(table, i) for i in range(dated[0])]
@@ -143,7 +143,7 @@ def upright(table: TextTable, options: ReadOptions) -> TextTable:
     )
 
 
-def stack_blocks(table: TextTable, value_column: str | None) -> TextTable:
+def stack_blocks(table: InputTable, value_column: str | None) -> InputTable:
     """Year, value, year, value as one block under another. Blocks that share years are several
     stations, and are left as they are until `value_column` picks one."""
     used = [Profile(table, i) for i in range(min(len(table.header), 60))]
@@ -180,7 +180,7 @@ def stack_blocks(table: TextTable, value_column: str | None) -> TextTable:
     return table
 
 
-def with_years_of_pages(table: TextTable, year: str | None = None) -> TextTable:
+def with_years_of_pages(table: InputTable, year: str | None = None) -> InputTable:
     """A yearbook has a block of days by months for each year, with the year written above it, or
     else given. It gains a column of years, last, and any other table is left as it is."""
     band = next((one for one in bands_in_header(table.header) if one.told), None)
@@ -216,7 +216,7 @@ def with_years_of_pages(table: TextTable, year: str | None = None) -> TextTable:
     return with_years(table, Typed(np.array(list(years.values()), float)))
 
 
-def with_durations_of_blocks(table: TextTable) -> TextTable:
+def with_durations_of_blocks(table: InputTable) -> InputTable:
     """Blocks of one gauge's maxima, each under a line such as "Duration: 2 hours", gain a column
     of durations, last. Any other table is left as it is."""
     if not table.above or not (duration := _duration_in(table.above[-1])):
@@ -239,12 +239,12 @@ def _duration_in(row: Row) -> str | None:
     return match[1] if match else None
 
 
-def with_years(table: TextTable, years: Column) -> TextTable:
+def with_years(table: InputTable, years: Column) -> InputTable:
     """The new column goes last, so that the others keep their positions."""
     return replace(table, header=(*table.header, "year"), rows=Rows([*table.columns, years]))
 
 
-def _key(table: TextTable, band: Band) -> int | None:
+def _key(table: InputTable, band: Band) -> int | None:
     """The only column before the band, if it counts the days or the months."""
     before = [i for i in range(band.columns[0]) if table.columns[i].filled]
     if len(before) != 1 or any(heading(name).only("year") for name in table.header):

@@ -20,7 +20,7 @@ from hydrofreq.readers.cells.words import list_some, quote
 from hydrofreq.readers.layout.evidence import CLAIMS, MARGIN, claim
 from hydrofreq.readers.layout.plan import LEADING, Plan
 from hydrofreq.readers.layout.refusals import no_time
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.layout.values import MOST_ODD
 from hydrofreq.readers.records.origin import FileMetadata, StationFault
 from hydrofreq.readers.source.document import Place
@@ -34,7 +34,7 @@ WARNING_CODES = {
 _MOST_LISTED = 5000
 
 
-def of_one_measure(origin: FileMetadata, table: TextTable) -> tuple[FileMetadata, TextTable]:
+def of_one_measure(origin: FileMetadata, table: InputTable) -> tuple[FileMetadata, InputTable]:
     """Where a column says what each row measures, only the rows of the measure that would be
     chosen if each had a column. Where none stands out, each becomes a station."""
     stated = origin.options.station_column
@@ -138,7 +138,7 @@ def _is_past_its_month(plan: Plan, row: int) -> bool:
     return bool(year > 0 and 29 <= day <= 31 and month in (2, 4, 6, 9, 11))
 
 
-def _warn_of_rows(origin: FileMetadata, table: TextTable, rows: list[int]) -> FileMetadata:
+def _warn_of_rows(origin: FileMetadata, table: InputTable, rows: list[int]) -> FileMetadata:
     shown = [say("{place} ({text})", place=table.place(i), text=table.text(i)) for i in rows[:3]]
     listed = list_some([*shown, *[""] * (len(rows) - 3)], 3)
     message = say("Left out for want of a year or date: {rows}.", rows=listed)
@@ -146,7 +146,7 @@ def _warn_of_rows(origin: FileMetadata, table: TextTable, rows: list[int]) -> Fi
 
 
 def without_timeless(
-    origin: FileMetadata, table: TextTable, rows: Integers, timeless: Mask, fault: Place
+    origin: FileMetadata, table: InputTable, rows: Integers, timeless: Mask, fault: Place
 ) -> tuple[Integers, FileMetadata]:
     """A few of a station's rows whose time cannot be read cost those rows, and many the station.
     `fault` says what is wrong with a row."""

@@ -16,7 +16,7 @@ from hydrofreq.readers.layout.locate import locate_table
 from hydrofreq.readers.layout.plan import Plan
 from hydrofreq.readers.layout.profile import Profile
 from hydrofreq.readers.layout.reshape import constant, with_years, with_years_of_pages
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.layout.timing import time_columns
 from hydrofreq.readers.records.origin import FileMetadata, Station
 from hydrofreq.readers.source.document import OpenedFile, wants_all_sheets
@@ -30,7 +30,7 @@ def read_sheets(document: OpenedFile, read: Callable[[OpenedFile], list[Station]
 
     Unless all are asked for, the sheets are read only if each has a year, and some share the rest.
     """
-    groups: dict[tuple[str, bool], dict[str, TextTable | None]] = {}
+    groups: dict[tuple[str, bool], dict[str, InputTable | None]] = {}
     for sheet in document.sheets:
         table = _of_its_year(document, sheet)
         name = _YEAR.sub(" ", sheet).strip(" _-–.,()") if table else sheet
@@ -61,7 +61,7 @@ def read_sheets(document: OpenedFile, read: Callable[[OpenedFile], list[Station]
     return stations
 
 
-def _read_years(book: OpenedFile, own: OpenedFile, tables: dict[str, TextTable]) -> list[Station]:
+def _read_years(book: OpenedFile, own: OpenedFile, tables: dict[str, InputTable]) -> list[Station]:
     (opening, first), *others = tables.items()
     for name, table in others:
         if _headers(table) != _headers(first):
@@ -90,11 +90,11 @@ def _read_years(book: OpenedFile, own: OpenedFile, tables: dict[str, TextTable])
     return read_general(origin.noting({"sheet": ends}), stacked)
 
 
-def _headers(table: TextTable) -> list[str]:
+def _headers(table: InputTable) -> list[str]:
     return [_YEAR.sub("", fold(name)) for name in table.header]
 
 
-def _of_its_year(book: OpenedFile, sheet: str) -> TextTable | None:
+def _of_its_year(book: OpenedFile, sheet: str) -> InputTable | None:
     """The sheet's table, with the year of its name unless its rows have their own. None if the name
     has no year, or a station's number that looks like one."""
     if not (year := _YEAR.search(sheet)):

@@ -17,7 +17,7 @@ from hydrofreq.readers.cells.vocabulary import HeaderMeaning, may_be_a_place, sh
 from hydrofreq.readers.cells.words import fold, list_some, quote
 from hydrofreq.readers.layout.evidence import ranked
 from hydrofreq.readers.layout.profile import EXAMINED, TIME_WORDS, Profile
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.layout.timing import Timing
 from hydrofreq.readers.records.origin import FileMetadata
 from hydrofreq.readers.source.decode import ASSUMED_ENCODING
@@ -203,7 +203,7 @@ def rows_of_each(column: Column, rows: Integers) -> dict[str, Integers]:
 
 
 def group_rows(
-    origin: FileMetadata, table: TextTable, key: list[Profile], rows: Integers, when: Array | None
+    origin: FileMetadata, table: InputTable, key: list[Profile], rows: Integers, when: Array | None
 ) -> list[Group]:
     """Names that differ only in case, accents or a full stop are one station, unless they share
     a year or a date in `when`."""

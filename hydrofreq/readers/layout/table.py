@@ -48,7 +48,7 @@ class Rows(Sequence[Row]):
 
 
 @dataclass(frozen=True, eq=False)
-class TextTable:
+class InputTable:
     """`rows` are as wide as `header`, whose cells are all empty where the file has none.
 
     `lines` numbers the rows as the file does, on the `sheets` that they came from. `title` is the
@@ -79,7 +79,7 @@ class TextTable:
         cells = zip(*self.rows, strict=False) if self.rows else [()] * len(self.header)
         return [Text(column) for column in cells]
 
-    def with_columns(self, changed: dict[int, Column]) -> TextTable:
+    def with_columns(self, changed: dict[int, Column]) -> InputTable:
         columns = [changed.get(i, column) for i, column in enumerate(self.columns)]
         return replace(self, rows=Rows(columns)) if changed else self
 
@@ -183,7 +183,7 @@ class TextTable:
             )
         raise InputError(message)
 
-    def select(self, rows: Iterable[int]) -> TextTable:
+    def select(self, rows: Iterable[int]) -> InputTable:
         """The table with only these rows."""
         kept = rows if isinstance(rows, np.ndarray) else np.fromiter(rows, np.intp)
         if isinstance(self.rows, Rows):
@@ -195,7 +195,7 @@ class TextTable:
         sheets = self.sheets and [self.sheets[i] for i in kept.tolist()]
         return replace(self, rows=chosen, lines=numbers, sheets=sheets)
 
-    def assuming(self, mark: str) -> TextTable:
+    def assuming(self, mark: str) -> InputTable:
         """The table with an agency's usual decimal mark, unless the user has stated one."""
         return replace(self, stated_decimal=self.stated_decimal or mark)
 

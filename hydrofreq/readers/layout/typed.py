@@ -10,12 +10,12 @@ from hydrofreq.core.messages import say
 from hydrofreq.core.options import changed_among, refuse
 from hydrofreq.readers.cells.column import Column, Text, Typed, cell_of
 from hydrofreq.readers.cells.vocabulary import heading
-from hydrofreq.readers.layout.table import Rows, TextTable
+from hydrofreq.readers.layout.table import InputTable, Rows
 from hydrofreq.readers.source.document import OpenedFile
 from hydrofreq.readers.source.grid import Grid
 
 
-def frame_table(document: OpenedFile) -> TextTable | None:
+def frame_table(document: OpenedFile) -> InputTable | None:
     """None for a frame that is all text, as of a sheet with its titles: that is read as a sheet."""
     refuse(changed_among(document.options, ["--header-row"]), say("the columns have their names"))
     frame = _with_index_as_columns(document.frame)
@@ -25,7 +25,7 @@ def frame_table(document: OpenedFile) -> TextTable | None:
     header = tuple(label_of(name) for name in frame.columns)
     # A message gives a row's position, from 0.
     rows, decimal = range(len(frame)), document.options.decimal
-    return TextTable(document.path, header, Rows(columns), rows, None, decimal, noun="row")
+    return InputTable(document.path, header, Rows(columns), rows, None, decimal, noun="row")
 
 
 def frame_grid(frame: Any) -> Grid:

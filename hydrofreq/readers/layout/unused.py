@@ -3,10 +3,10 @@
 from collections.abc import Collection
 
 from hydrofreq.readers.cells.numbers import is_missing, is_number
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 
 
-def unused_columns(table: TextTable, used: Collection[int | None]) -> tuple[str, ...]:
+def unused_columns(table: InputTable, used: Collection[int | None]) -> tuple[str, ...]:
     return table.skipped + tuple(
         name or str(i + 1)
         for i, name in enumerate(table.header)

@@ -20,7 +20,7 @@ from hydrofreq.readers.layout.plan import Plan
 from hydrofreq.readers.layout.profile import Profile
 from hydrofreq.readers.layout.quantity import with_quantity
 from hydrofreq.readers.layout.reshape import as_stated
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata, StationFault
 
 WARNING_CODES = {
@@ -82,7 +82,7 @@ def parse_values(origin: FileMetadata, plan: Plan) -> tuple[Cells, FileMetadata]
 
 
 def parse_columns(
-    origin: FileMetadata, table: TextTable, columns: Sequence[int], step: int | None = None
+    origin: FileMetadata, table: InputTable, columns: Sequence[int], step: int | None = None
 ) -> tuple[Cells, FileMetadata]:
     """For a reader that knows where its values are. `step` is None for annual ones."""
     table = as_stated(table, origin.options)
@@ -167,7 +167,7 @@ def _with_traces(origin: FileMetadata, values: Array, traces: Array) -> FileMeta
     return origin.noting({"traces of rain": note}) if traces.any() else origin
 
 
-def _decimal_mark(origin: FileMetadata, table: TextTable, plan: Plan) -> tuple[str, FileMetadata]:
+def _decimal_mark(origin: FileMetadata, table: InputTable, plan: Plan) -> tuple[str, FileMetadata]:
     decimal = table.decimal_of(plan.numeric)
     mark = decimal.mark or "."
     if mark == ",":
@@ -246,7 +246,7 @@ def with_odd_cells_quoted(record: Record, cells: Cells, rows: Integers, columns:
     return replace(record, omitted=tuple(omitted)) if odd else record
 
 
-def _not_a_number(table: TextTable, row: int, column: int) -> str:
+def _not_a_number(table: InputTable, row: int, column: int) -> str:
     fault, cell = table.not_a_number(row, column), table.cell(row, column)
     if cell[0] == "#" or any(map(str.isdecimal, cell)):
         return fault

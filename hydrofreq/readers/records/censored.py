@@ -14,7 +14,7 @@ from hydrofreq.core.years import year_spans
 from hydrofreq.readers.cells.numbers import parse_number
 from hydrofreq.readers.cells.vocabulary import heading, without_unit
 from hydrofreq.readers.cells.words import fold, quote
-from hydrofreq.readers.layout.table import TextTable
+from hydrofreq.readers.layout.table import InputTable
 from hydrofreq.readers.records.origin import FileMetadata, StationFault
 from hydrofreq.readers.records.peaks import Peak, coded_peak, peak_record, split_codes
 
@@ -39,7 +39,7 @@ _NO = {"false", "no", "n", "0", "0.0", "nao", "non"}
 _HUGE = 1e20
 
 
-def censoring_columns(table: TextTable) -> dict[str, int]:
+def censoring_columns(table: InputTable) -> dict[str, int]:
     """The columns that say more of a flood than its size, by role."""
     found: dict[str, int] = {}
     for index, header in enumerate(table.header[:50]):
@@ -62,7 +62,7 @@ def censoring_columns(table: TextTable) -> dict[str, int]:
 def censored_record(
     origin: FileMetadata,
     station: str,
-    table: TextTable,
+    table: InputTable,
     rows: Integers,
     years: Integers,
     columns: dict[str, int],
@@ -128,7 +128,7 @@ def _unknown_years(
     return [], []
 
 
-def _bound(table: TextTable, row: int, column: int, mark: str) -> float:
+def _bound(table: InputTable, row: int, column: int, mark: str) -> float:
     cell = table.rows[row][column]
     value = math.inf if _INFINITY.fullmatch(cell) else parse_number(cell, mark)
     if value is None:

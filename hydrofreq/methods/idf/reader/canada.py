@@ -6,7 +6,7 @@ import re
 
 from hydrofreq.core.errors import InputError
 from hydrofreq.core.messages import say
-from hydrofreq.readers import TextTable
+from hydrofreq.readers import InputTable
 from hydrofreq.readers.cells.words import quote
 
 LAYOUT = "Environment Canada IDF file"
@@ -24,7 +24,7 @@ def station_name(text: str) -> str | None:
     return match[1] if match else None
 
 
-def annual_table(text: str, path: str) -> TextTable:
+def annual_table(text: str, path: str) -> InputTable:
     """The rows end at a ruled line; later ones that start with a year are remarks."""
     lines = list(enumerate(text.split("\n"), 1))
     start, match = next(((i, m) for i, line in lines if (m := _HEADER.fullmatch(line))), (0, None))
@@ -53,4 +53,4 @@ def annual_table(text: str, path: str) -> TextTable:
             )
         rows.append(tuple("" if cell.startswith("-") else cell for cell in cells))
         numbers.append(number)
-    return TextTable(path, header, list(rows), numbers, stated_decimal=".")
+    return InputTable(path, header, list(rows), numbers, stated_decimal=".")

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from hydrofreq.methods.idf.reader import headers
-from hydrofreq.readers import ReadOptions, TextTable
+from hydrofreq.readers import InputTable, ReadOptions
 from hydrofreq.readers.cells.dates import NO_YEAR, is_date, parse_year
 from hydrofreq.readers.cells.numbers import is_number
 from hydrofreq.readers.cells.vocabulary import heading
@@ -41,7 +41,7 @@ class Layout:
     `others` are the columns of years and of durations.
     """
 
-    table: TextTable
+    table: InputTable
     cells: list[Cell]
     about_durations: str
     about_values: Sequence[str]
@@ -58,7 +58,7 @@ class Layout:
         return unused_columns(self.table, used)
 
 
-def find_layout(table: TextTable, options: ReadOptions) -> Layout | None:
+def find_layout(table: InputTable, options: ReadOptions) -> Layout | None:
     """None if the table is not one of annual maxima by duration."""
     if not table.has_header or not table.rows or options.across not in (None, "durations", "years"):
         return None
@@ -99,7 +99,7 @@ def year_in(cell: str) -> int:
     return parse_year(cell[:4] if re.match(r"\d{4}-\d\d-\d\d", cell) else cell)
 
 
-def table_under_durations(document: OpenedFile) -> TextTable | None:
+def table_under_durations(document: OpenedFile) -> InputTable | None:
     """For a header that looks like data: the durations alone, perhaps under a line of titles."""
     if document.options.header_row is not None or document.options.names:
         return None
@@ -115,13 +115,13 @@ def table_under_durations(document: OpenedFile) -> TextTable | None:
     return None
 
 
-def _station_column(table: TextTable, options: ReadOptions) -> int | None:
+def _station_column(table: InputTable, options: ReadOptions) -> int | None:
     if options.station_column:
         return table.require(options.station_column, "--station-column")
     return next((i for i, name in enumerate(table.header) if heading(name).means("station")), None)
 
 
-def _year_column(table: TextTable, options: ReadOptions) -> int | None:
+def _year_column(table: InputTable, options: ReadOptions) -> int | None:
     if options.year_column:
         return table.require(options.year_column, "--year-column")
     others = [i for i, name in enumerate(table.header) if not headers.stated_seconds(name)]
@@ -134,7 +134,7 @@ def _year_column(table: TextTable, options: ReadOptions) -> int | None:
     return next(named, next(filter(holds_years, others), None))
 
 
-def _holds_durations(table: TextTable, column: int) -> bool:
+def _holds_durations(table: InputTable, column: int) -> bool:
     cells = table.columns[column].filled
     if headers.names_duration(table.header[column]):
         return bool(cells) and not headers.stated_seconds(table.header[column])
@@ -142,7 +142,7 @@ def _holds_durations(table: TextTable, column: int) -> bool:
     return bool(cells) and short and all(map(headers.stated_seconds, cells))
 
 
-def _duration_columns(table: TextTable, taken: set[int | None]) -> list[int]:
+def _duration_columns(table: InputTable, taken: set[int | None]) -> list[int]:
     """Those whose header is a duration, less any that give the date of its maximum."""
     free = [
         i
@@ -154,7 +154,7 @@ def _duration_columns(table: TextTable, taken: set[int | None]) -> list[int]:
     return sorted(stated + bare) if stated or len(bare) > 1 else []
 
 
-def _value_column(table: TextTable, options: ReadOptions, taken: set[int | None]) -> int | None:
+def _value_column(table: InputTable, options: ReadOptions, taken: set[int | None]) -> int | None:
     if options.value_column:
         return table.require(options.value_column, "--value-column")
     free = (i for i in range(len(table.header)) if i not in taken)
@@ -169,7 +169,7 @@ def _value_column(table: TextTable, options: ReadOptions, taken: set[int | None]
     return next(filter(of_rain, numeric), numeric[0] if len(numeric) == 1 else None)
 
 
-def _is_series(table: TextTable, years: int | None, stations: int | None) -> bool:
+def _is_series(table: InputTable, years: int | None, stations: int | None) -> bool:
     """A series' header may name a duration too, as rain_5min does."""
     if years is None:
         return any(any(map(is_date, table.sample(i, 5))) for i in range(len(table.header)))
