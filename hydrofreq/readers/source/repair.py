@@ -131,8 +131,9 @@ def repair_xls(data: bytes) -> Repaired:
     names = [cell_name(*np.frombuffer(record[1], "<u2").tolist()) for record in strays]
     repaired = Repaired(bytes(patched), len(data), bool(_XLS_FROM_1904.search(data)))
     repaired.strays, repaired.errors = {ANY_SHEET: names}, errors
+    kept = ~np.isin([one.start() for one in records], [one.start() for one in strays])
     # Which sheet a cell is on is not known here, so each is taken to be as large as any can be.
-    repaired.cells = max(1, data.count(_XLS_SHEET)) * (int(rows.max(initial=0)) + 1) * 256
+    repaired.cells = max(1, data.count(_XLS_SHEET)) * (int(rows[kept].max(initial=0)) + 1) * 256
     repaired.text_bytes = data.count(_XLS_TEXT) * min(len(data), _LONGEST_XLS_TEXT)
     return repaired
 
